@@ -1,0 +1,1 @@
+"""Request handling, transports and workers."""

@@ -1,0 +1,1 @@
+"""Reading text, sentence pairs and word alignments."""

@@ -1,0 +1,18 @@
+"""Sentence pairs as the grammar sees them: tokenised and aligned."""
+
+from dataclasses import dataclass
+
+Links = tuple[tuple[int, int], ...]
+"""Sorted, distinct (source position, target position) pairs, counted from zero."""
+
+
+@dataclass(frozen=True, slots=True)
+class AlignedPair:
+    """One training example, counted `weight` times and shared equally among its alignments."""
+
+    source: tuple[str, ...]
+    target: tuple[str, ...]
+    alignments: tuple[Links, ...]
+    tree: str | None = None
+    """Penn brackets over `source`, for models that take trees."""
+    weight: int = 1

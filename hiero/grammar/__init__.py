@@ -1,0 +1,1 @@
+"""Rules, and how they are extracted from aligned pairs."""

@@ -1,0 +1,1 @@
+"""Charts, features and the left-to-right beam."""

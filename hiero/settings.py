@@ -1,0 +1,51 @@
+"""What is fixed when a model is made, and what may be chosen each time it is opened."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+GrammarKind = Literal["normalized-2", "normalized-3", "hierarchical", "phrase", "tree"]
+Reordering = Literal["ibm", "itg", "ist-itg", "subtree"]
+HeadFinalStep = Literal["reorder", "lexical"]
+Origin = Literal["trained", "exported", "foreign"]
+
+
+@dataclass(frozen=True)
+class ModelSettings:
+    """Stored in the model, so that updates extract exactly as training did."""
+
+    grammar: GrammarKind = "hierarchical"
+    max_phrase_length: int = 7
+    """Longest side of a rule without gaps."""
+    source_format: Literal["text", "tree"] = "text"
+    source_lang: str | None = None
+    """With `target_lang`, the model takes and gives raw text."""
+    target_lang: str | None = None
+    reordering: Reordering = "ibm"
+    """The constraint on a `phrase` model's word order."""
+    reordering_limit: int = 20
+    """The longest jump between phrases, or the widest span of a rule; negative is no limit."""
+    head_final: tuple[HeadFinalStep, ...] = ()
+    hf_feature: bool = False
+    min_count: int = 1
+    """Rules with gaps that were seen fewer times than this are pruned."""
+    max_rules_per_source: int = 0
+    """Only this many of a source side's commonest rules are kept; zero keeps all."""
+    table_limit: int = 20
+    """How many of a source side's best rules enter the chart; zero is all."""
+    origin: Origin = "trained"
+    """Imported rules carry fixed features. `exported` ones came from hiero and are searched as
+    they were there; `foreign` ones are searched as Moses, cdec and Joshua do."""
+    rule_features: tuple[str, ...] = ()
+    """The names of imported rules' features."""
+    feature_aliases: tuple[tuple[str, str, float], ...] = ()
+    """For a `foreign` model, (our name, its name, scale) of each search feature that it uses."""
+
+
+@dataclass(frozen=True)
+class DecodeOptions:
+    """None of these but `beam` changes a translation."""
+
+    beam: int = 100
+    """Hypotheses kept for each number of source words covered."""
+    cache_bytes: int = 64 << 20
+    """One budget for every cache."""

@@ -1,0 +1,1 @@
+"""The SQLite grammar store and the model folder around it."""

@@ -1,0 +1,1 @@
+"""The `hiero` command, the training pipeline and the benchmarks."""
