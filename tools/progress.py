@@ -1,0 +1,60 @@
+"""Shows a long job's progress on a terminal."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import click
+
+from hiero.resources import Progress, ignore_progress
+
+_REDRAW_SECONDS = 0.1
+_BAR_WIDTH = 24
+_CLEAR_LINE = "\x1b[K"
+
+
+class _StatusLine:
+    """One line of stderr, redrawn in place.
+
+    It starts no thread, so workers may be forked beneath it. The cursor rests at the line's
+    start, and `say` clears the line before writing a message there.
+    """
+
+    def __init__(self) -> None:
+        self._stage = ""
+        self._drawn_at = 0.0
+
+    def __call__(self, stage: str, done: int, total: int) -> None:
+        now = time.monotonic()
+        if stage == self._stage and done != total and now - self._drawn_at < _REDRAW_SECONDS:
+            return
+        self._stage, self._drawn_at = stage, now
+        click.echo(f"{_CLEAR_LINE}{_describe(stage, done, total)}\r", err=True, nl=False)
+
+
+def _describe(stage: str, done: int, total: int) -> str:
+    if not total:
+        return f"{stage}: {done:,}" if done else f"{stage} ..."
+    share = min(done / total, 1.0)
+    return f"{stage} [{'#' * int(share * _BAR_WIDTH):-<{_BAR_WIDTH}}] {share:.0%}"
+
+
+def say(message: str, *, err: bool = True) -> None:
+    """Prints a line in place of any progress that is showing."""
+    _clear()
+    click.echo(message, err=err)
+
+
+def _clear() -> None:
+    if sys.stderr.isatty():
+        click.echo(_CLEAR_LINE, err=True, nl=False)
+
+
+@contextmanager
+def progress_display() -> Iterator[Progress]:
+    """Draws progress if stderr is a terminal, and leaves nothing of it behind."""
+    try:
+        yield _StatusLine() if sys.stderr.isatty() else ignore_progress
+    finally:
+        _clear()
