@@ -1,0 +1,1 @@
+"""N-gram language models: we estimate and write them, and kenlm queries them."""

@@ -1,0 +1,67 @@
+"""Opening a language model, and bringing in one that was made elsewhere."""
+
+import os
+import re
+import shutil
+from itertools import chain
+from pathlib import Path
+
+import kenlm
+
+from hiero.errors import InputError, ModelError
+from hiero.resources import Resources
+
+_BINARY_MARK = b"mmap lm "
+
+
+def load(path: Path) -> kenlm.Model:
+    """Maps a KenLM binary; pages are read when first used. Its scores are log10."""
+    try:
+        return _map(path)
+    except ValueError as error:
+        raise ModelError(f"{path}: {error}") from error
+
+
+def install(source: Path, output: Path, resources: Resources) -> None:
+    """Writes the ARPA file or KenLM binary `source`, which may be compressed, as a binary."""
+    # Translating only loads, and should not pay for these imports.
+    from hiero.corpus.lines import open_binary
+    from hiero.files import replace_atomically
+    from hiero.lm.conversion import convert
+
+    with open_binary(source) as stream, replace_atomically(output) as unfinished:
+        start = stream.read(len(_BINARY_MARK))
+        if start != _BINARY_MARK:
+            first_lines = (start + stream.readline(1 << 16)).splitlines(keepends=True)
+            convert(chain(first_lines, stream), str(source), unfinished, resources)
+            return
+        with unfinished.open("wb") as copy:
+            copy.write(start)
+            shutil.copyfileobj(stream, copy)
+        try:
+            _map(unfinished)
+        except ValueError as error:
+            raise InputError(f"{source}: {error}") from error
+
+
+def _map(path: Path) -> kenlm.Model:
+    try:
+        with path.open("rb") as file:
+            start = file.read(len(_BINARY_MARK))
+    except OSError as error:
+        raise ValueError(f"cannot read the language model: {error.strerror}") from error
+    # kenlm would take anything else for an ARPA file, and read it whole into private memory.
+    if start != _BINARY_MARK:
+        raise ValueError("not a KenLM binary")
+    config = kenlm.Config()
+    config.load_method = kenlm.LoadMethod.LAZY
+    config.show_progress = False
+    config.arpa_complain = kenlm.ARPALoadComplain.NONE
+    try:
+        return kenlm.Model(os.fsencode(path), config)
+    except (OSError, UnicodeError, MemoryError) as error:
+        # What precedes the cause is a place in kenlm's source.
+        cause = re.sub(
+            r"(?s)^.* threw \w+( because `.*?')?\.\s*", "", str(error.__cause__ or error)
+        )
+        raise ValueError(f"kenlm cannot load it: {' '.join(cause.splitlines())}") from error
