@@ -1,0 +1,76 @@
+"""Finding a file's encoding, and decoding it piece by piece."""
+
+import codecs
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from hiero.corpus.streams import CHUNK_BYTES
+from hiero.errors import InputError
+
+# UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "UTF-32-LE"),
+    (codecs.BOM_UTF32_BE, "UTF-32-BE"),
+    (codecs.BOM_UTF16_LE, "UTF-16-LE"),
+    (codecs.BOM_UTF16_BE, "UTF-16-BE"),
+    (codecs.BOM_UTF8, "UTF-8"),
+)
+
+
+def check_encoding(encoding: str) -> None:
+    """Refuses a name that is no text encoding."""
+    try:
+        "a".encode(encoding)
+    except (LookupError, ValueError):
+        raise InputError(f"{encoding!r} is not the name of a text encoding") from None
+
+
+def choose_encoding(head: bytes, given: str | None) -> str:
+    """What a file's first bytes prove outranks `given`, which may be meant for another file."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    if given is None:
+        return _unmarked_utf16(head) or "UTF-8"
+    check_encoding(given)
+    if codecs.lookup(given).name in ("utf-16", "utf-32"):
+        return _unmarked_utf16(head) or f"{codecs.lookup(given).name}-le"
+    return "UTF-8" if _is_evidently_utf8(head) else given
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    """Latin text in UTF-16 is often valid UTF-8 too, with NUL for every other byte."""
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) < max(2, len(head) // 4) or min(even, odd) > max(even, odd) // 8:
+        return None
+    return "UTF-16-BE" if even > odd else "UTF-16-LE"
+
+
+def _is_evidently_utf8(head: bytes) -> bool:
+    try:
+        return not codecs.getincrementaldecoder("utf-8")().decode(head).isascii()
+    except UnicodeError:
+        return False
+
+
+def decode_chunks(head: bytes, rest: BinaryIO, path: Path, given: str | None) -> Iterator[str]:
+    """The text of a file whose first bytes, `head`, have been read already."""
+    encoding = choose_encoding(head, given)
+    decoder = codecs.getincrementaldecoder(encoding)()
+    line = 1
+    data = head
+    while True:
+        try:
+            text = decoder.decode(data, final=not data)
+        except UnicodeDecodeError as error:
+            line += error.object[: error.start].decode(encoding, "replace").count("\n")
+            raise InputError(
+                f"{path}:{line}: invalid {encoding} (byte 0x{error.object[error.start]:02x}); "
+                "if the file is in another encoding, name it with --encoding, such as cp1252"
+            ) from None
+        yield text
+        if not data:
+            return
+        line += text.count("\n")
+        data = rest.read(CHUNK_BYTES)

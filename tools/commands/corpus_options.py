@@ -1,0 +1,113 @@
+"""The options with which every command names sentence pairs."""
+
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hiero.corpus.decoding import check_encoding
+from hiero.corpus.reading import CorpusFiles
+from hiero.errors import InputError
+
+Command = Callable[..., Any]
+
+# The readers report a file that cannot be read, as a failure rather than as wrong usage.
+FILE = click.Path(path_type=Path, readable=False)
+
+
+def _checked_encoding(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
+    if name is not None:
+        try:
+            check_encoding(name)
+        except InputError as error:
+            raise click.BadParameter(str(error)) from None
+    return name
+
+
+def _split_columns(
+    ctx: click.Context, param: click.Parameter, text: str | None
+) -> tuple[str, str] | None:
+    if text is None:
+        return None
+    names = [name.strip() for name in text.split(",")]
+    if len(names) != 2 or not all(names) or names[0] == names[1]:
+        raise click.BadParameter("give two different names or numbers, such as es,en or 2,3")
+    return names[0], names[1]
+
+
+encoding_option = click.option(
+    "--encoding",
+    metavar="NAME",
+    callback=_checked_encoding,
+    help="The encoding of files that are not Unicode, such as cp1252 or shift_jis.",
+)
+columns_option = click.option(
+    "--columns",
+    metavar="SOURCE,TARGET",
+    callback=_split_columns,
+    help="Which columns of a table (names or numbers), or languages of a TMX file, to read.",
+)
+
+
+def corpus_options(prefix: str = "", *, alignments: bool = True) -> Callable[[Command], Command]:
+    """Passes the command `files`, a `CorpusFiles`, which must be given.
+
+    With a prefix such as "dev-", it passes `dev_files`, which may be None. Those have no
+    alignments, and share the unprefixed options' --encoding and --columns.
+    """
+    name = prefix.replace("-", "_")
+    what = f"{prefix.rstrip('-').capitalize()} set: " if prefix else ""
+
+    def file_option(flag: str, text: str, multiple: bool = False) -> Callable[[Command], Command]:
+        text = what + text if what else text[0].upper() + text[1:]
+        return click.option(
+            f"--{prefix}{flag}", type=FILE, metavar="FILE", multiple=multiple, help=text
+        )
+
+    options = [
+        file_option("source", "source sentences, one a line."),
+        file_option("target", "their translations; repeat for more references.", multiple=True),
+        file_option("corpus", "both sides in one file: TMX, XLIFF, PO, MO, TSV, CSV or |||."),
+    ]
+    if alignments and not prefix:
+        text = "word alignments such as 0-0 1-2, source first; repeat for several."
+        options.append(file_option("alignments", text, multiple=True))
+    if not prefix:
+        options += [columns_option, encoding_option]
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def with_files(*args: Any, **values: Any) -> Any:
+            given = click.get_current_context().params
+            files = CorpusFiles(
+                source=values.pop(f"{name}source"),
+                targets=values.pop(f"{name}target"),
+                alignments=values.pop(f"{name}alignments", ()),
+                corpus=values.pop(f"{name}corpus"),
+                encoding=given.get("encoding"),
+                columns=given.get("columns"),
+            )
+            if not prefix:
+                del values["encoding"], values["columns"]
+            return command(*args, **values, **{f"{name}files": _checked(files, prefix)})
+
+        decorated: Command = with_files
+        for option in reversed(options):
+            decorated = option(decorated)
+        return decorated
+
+    return decorate
+
+
+def _checked(files: CorpusFiles, prefix: str) -> CorpusFiles | None:
+    sides = (files.source is not None, bool(files.targets))
+    if prefix and files.corpus is None and not any(sides):
+        return None
+    if not all(sides) if files.corpus is None else any(sides):
+        raise click.UsageError(
+            f"Give --{prefix}source and --{prefix}target, "
+            f"or --{prefix}corpus for one file that holds both."
+        )
+    return files
