@@ -1,0 +1,47 @@
+"""Fixtures that all tests share."""
+
+import os
+import shutil
+from pathlib import Path
+
+import commands
+import pytest
+
+from hiero.tools.example import Example
+
+
+@pytest.fixture(scope="session")
+def data_dir() -> Path:
+    """The folder of public corpora named by HIERO_DATA."""
+    if not os.environ.get("HIERO_DATA"):
+        pytest.skip("HIERO_DATA is not set")
+    return Path(os.environ["HIERO_DATA"]).resolve(strict=True)
+
+
+@pytest.fixture(scope="session")
+def run_hiero():
+    """`run_hiero(*args, stdin="")` gives the finished process, with its output as text."""
+    return commands.run_hiero
+
+
+@pytest.fixture(scope="session")
+def example() -> Example:
+    return Example()
+
+
+@pytest.fixture(scope="session")
+def example_model(tmp_path_factory, example) -> Path:
+    """A model of the example corpus, trained once. Tests that change it take `model_path`."""
+    path = tmp_path_factory.mktemp("example") / "model"
+    done = commands.run_hiero(
+        *("train", path, "--source", example.source, "--target", example.target),
+        *("--alignments", example.alignments),
+    )
+    assert done.returncode == 0, done.stderr
+    return path
+
+
+@pytest.fixture
+def model_path(tmp_path, example_model) -> Path:
+    """A fresh copy of `example_model`."""
+    return shutil.copytree(example_model, tmp_path / "model")

@@ -1,0 +1,27 @@
+"""Running the `hiero` command as a user does."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+HIERO = str(Path(sys.executable).with_name("hiero"))
+"""The installed script. Unlike `python -m`, it keeps the working folder off the import path."""
+
+PATIENCE = 300
+"""Seconds after which a command is taken to hang."""
+
+
+def run_hiero(
+    *args: object, stdin: str | bytes = "", **options
+) -> subprocess.CompletedProcess[str]:
+    """Runs to the end. Output is decoded as UTF-8 with its line ends left as they are."""
+    done = subprocess.run(
+        [HIERO, *map(str, args)],
+        input=stdin.encode() if isinstance(stdin, str) else stdin,
+        capture_output=True,
+        timeout=PATIENCE,
+        **options,
+    )
+    return subprocess.CompletedProcess(
+        done.args, done.returncode, done.stdout.decode(), done.stderr.decode()
+    )
