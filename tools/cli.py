@@ -1,6 +1,12 @@
 """The `hiero` command."""
 
 import importlib
+import io
+import os
+import select
+import signal
+import sys
+from typing import Any
 
 import click
 
@@ -24,6 +30,7 @@ COMMANDS = (
     "info",
     "check",
     "head-finalize",
+    "example",
 )
 
 
@@ -42,12 +49,60 @@ class Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> object:
         try:
-            return super().invoke(ctx)
+            result = super().invoke(ctx)
+            sys.stdout.flush()  # At exit, a failure would come as a traceback.
         except HieroError as error:
-            raise click.ClickException(str(error)) from error
+            raise _failure(str(error)) from error
+        except MemoryError as error:
+            raise _failure("out of memory") from error
+        except KeyboardInterrupt:
+            ctx.exit(128 + signal.SIGINT)
+        except OSError as error:
+            unwanted = isinstance(error, BrokenPipeError) and _stdout_has_no_reader()
+            _flush_or_drop_stdout()
+            if unwanted:
+                ctx.exit(0)
+            place = "" if error.filename is None else f"{error.filename}: "
+            raise _failure(f"{place}{error.strerror or error}") from error
+        return result
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        """The entry point of the installed script, which has the process to itself."""
+        _use_utf8()
+        # Our arrays are small, and BLAS's thread for each core costs start-up time and memory.
+        for library in ("OPENBLAS", "MKL"):
+            os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+        return super().__call__(*args, **kwargs)
 
 
-@click.group(cls=Commands)
+def _failure(message: str) -> click.ClickException:
+    return click.ClickException(message.replace("\n", "\\n"))
+
+
+def _use_utf8() -> None:
+    if sys.getfilesystemencoding() == "ascii":
+        # Arguments and file names are decoded at start-up, so only a new start can change that.
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def _stdout_has_no_reader() -> bool:
+    """Tells `| head` from a broken pipe elsewhere, which is a failure."""
+    poller = select.poll()
+    poller.register(sys.stdout, 0)
+    return bool(poller.poll(0))
+
+
+def _flush_or_drop_stdout() -> None:
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="hiero-mt", prog_name="hiero")
 def main() -> None:
     """Statistical machine translation that learns while it runs."""
