@@ -1,0 +1,168 @@
+"""Interpolated modified Kneser-Ney smoothing (Chen and Goodman, 1998), a shard at a time.
+
+    p(w | context) = (count - discount) / total + backoff(context) * p(w | shorter context)
+
+N-grams are sharded by context to find totals and backoffs, then by suffix to meet the
+probabilities one order down, and last by their own key.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hiero.lm.counting import BEGIN_ID, NumberedText, adjusted_counts, count_type
+from hiero.lm.ngrams import (
+    NO_EXTENSION,
+    BackoffModel,
+    Records,
+    Section,
+    context_key,
+    entry_type,
+    make_records,
+    ngram_type,
+    own_key,
+    run_starts,
+    suffix_key,
+)
+from hiero.lm.shards import Shards, Workspace
+from hiero.resources import Progress
+
+Floats = NDArray[np.float64]
+
+FALLBACK_DISCOUNTS = (0.5, 1.0, 1.5)
+_STAGE = "Estimating the language model"
+
+
+@dataclass(frozen=True)
+class Discounts:
+    amounts: tuple[float, ...]
+    """Taken from a count of one, of two, and of three or more."""
+    is_fallback: bool
+
+
+def estimate_discounts(counts_of_counts: NDArray[np.int64]) -> Discounts:
+    """`counts_of_counts[k]` is how many n-grams have the count k, for k up to four."""
+    seen = counts_of_counts.tolist()
+    if all(seen[1:4]):
+        ratio = seen[1] / (seen[1] + 2 * seen[2])
+        amounts = tuple(k - (k + 1) * ratio * seen[k + 1] / seen[k] for k in (1, 2, 3))
+        if min(amounts) > 0:
+            return Discounts(amounts, is_fallback=False)
+    return Discounts(FALLBACK_DISCOUNTS, is_fallback=True)
+
+
+def smooth(
+    text: NumberedText, order: int, workspace: Workspace, progress: Progress
+) -> tuple[BackoffModel, list[Discounts]]:
+    """The model, whose sections lie in `workspace`, and the discounts of each order."""
+    shard_count = workspace.shard_count(text.tokens)
+    steps = (3 * order - 2) * shard_count
+    done = iter(range(1, steps + 1))
+
+    def step() -> None:
+        progress(_STAGE, next(done), steps)
+
+    unigram_counts = np.zeros(len(text.vocabulary), np.int64)
+    by_context = {
+        length: Shards(workspace, shard_count, count_type(length), context_key)
+        for length in range(2, order + 1)
+    }
+    counts_of_counts = np.zeros((order, 6), np.int64)
+    for length, counts in adjusted_counts(text, order, workspace, shard_count):
+        counts_of_counts[length - 1] += np.bincount(np.minimum(counts["count"], 5), minlength=6)
+        if length == 1:
+            unigram_counts[counts["words"][:, 0]] = counts["count"]
+        else:
+            by_context[length].add(counts)
+        step()
+    discounts = [estimate_discounts(row) for row in counts_of_counts]
+
+    orders = [Shards(workspace, shard_count, _smoothed_type(1), own_key)]
+    orders[0].add(_smooth_unigrams(unigram_counts, discounts[0]))
+    for length, counted in by_context.items():
+        orders.append(_interpolate(counted, discounts[length - 1], orders[-1], workspace, step))
+
+    sizes = [len(shards) for shards in orders]
+    batches = [_entries(shards) for shards in orders]
+    unigrams = np.concatenate(list(batches[0]))
+    batches[0] = iter([unigrams.take(unigrams["words"][:, 0].argsort())])
+    return BackoffModel(text.vocabulary, list(map(Section, sizes, batches))), discounts
+
+
+def _smoothed_type(length: int) -> np.dtype[np.void]:
+    """A plain probability, and a backoff that is already log10."""
+    return ngram_type(length, prob=np.float64, backoff=np.float32)
+
+
+def _discount(
+    counts: NDArray[np.int64], starts: NDArray[np.intp], discounts: Discounts
+) -> tuple[Floats, Floats]:
+    """Each n-gram's discounted share of its context, and what each context has left over."""
+    bands = np.minimum(counts, 3)
+    totals = np.add.reduceat(counts, starts)
+    # Sums of integers do not depend on the order within a context, and so not on the budget.
+    taken = np.zeros(len(starts))
+    for band, amount in enumerate(discounts.amounts, 1):
+        taken += amount * np.add.reduceat(bands == band, starts, dtype=np.int64)
+    kept = counts - np.array([0.0, *discounts.amounts])[bands]
+    return kept / totals.repeat(np.diff(starts, append=len(counts))), taken / totals
+
+
+def _smooth_unigrams(counts: NDArray[np.int64], discounts: Discounts) -> Records:
+    shares, left_over = _discount(counts, np.zeros(1, np.intp), discounts)
+    probabilities = shares + left_over / (len(counts) - 1)  # <s> is never predicted.
+    probabilities[BEGIN_ID] = 1
+    words = np.arange(len(counts))[:, None]
+    return make_records(_smoothed_type(1), words=words, prob=probabilities, backoff=NO_EXTENSION)
+
+
+def _interpolate(
+    by_context: Shards,
+    discounts: Discounts,
+    lower: Shards,
+    workspace: Workspace,
+    step: Callable[[], None],
+) -> Shards:
+    """Smooths one order, and fills in the backoffs of the order below."""
+    length = by_context.dtype["words"].shape[0]
+    share_type = ngram_type(length, share=np.float64, left_over=np.float64)
+    by_suffix = Shards(workspace, lower.count, share_type, suffix_key)
+    for shard in range(lower.count):
+        keys, counts = by_context.pop(shard)
+        starts = run_starts(keys)
+        shares, left_over = _discount(counts["count"], starts, discounts)
+        spread = left_over.repeat(np.diff(starts, append=len(keys)))
+        by_suffix.add(
+            make_records(share_type, words=counts["words"], share=shares, left_over=spread)
+        )
+        context_keys, contexts = lower.pop(shard)
+        contexts["backoff"][context_keys.searchsorted(keys[starts])] = np.log10(left_over)
+        lower.add(contexts)
+        step()
+
+    smoothed = Shards(workspace, lower.count, _smoothed_type(length), own_key)
+    for shard in range(lower.count):
+        keys, ngrams = by_suffix.pop(shard)
+        suffix_keys, suffixes = lower.read(shard)
+        below = suffixes["prob"][suffix_keys.searchsorted(keys)]
+        probabilities = np.minimum(ngrams["share"] + ngrams["left_over"] * below, 1)
+        smoothed.add(
+            make_records(
+                smoothed.dtype, words=ngrams["words"], prob=probabilities, backoff=NO_EXTENSION
+            )
+        )
+        step()
+    return smoothed
+
+
+def _entries(smoothed: Shards) -> Iterator[Records]:
+    for batch in smoothed.drain():
+        words = batch["words"]
+        yield make_records(
+            entry_type(words.shape[1]),
+            words=words,
+            prob=np.log10(batch["prob"]),
+            backoff=batch["backoff"],
+        )
