@@ -11,8 +11,8 @@ from hiero.syntax.tree import Tree
 PARTICLE_TAG = "VA"
 VERBS = frozenset({"VB", "VBD", "VBG", "VBN", "VBP", "VBZ", "MD", "AUX", "AUXG"})
 CLAUSES = frozenset({"S", "SQ", "SINV", "SBARQ"})
-PUNCTUATION = frozenset({".", ",", ":", "``", "''", "-LRB-", "-RRB-", "HYPH", "NFP"})
 
+_PUNCTUATION = frozenset({",", ":", "``", "''", "-LRB-", "-RRB-", "HYPH", "NFP"})
 _NOUNS = frozenset({"NN", "NNS", "NNP", "NNPS", "NX", "NML", "POS"})
 _ADJECTIVES = frozenset({"JJ", "JJR", "JJS"})
 _ADVERBS = frozenset({"RB", "RBR", "RBS"})
@@ -77,7 +77,16 @@ def body_length(phrase: Tree) -> int:
     children = phrase.branches
     length = len(children)
     while length > 1 and (
-        children[length - 1].label in PUNCTUATION or children[length - 1].label == PARTICLE_TAG
+        is_punctuation(children[length - 1]) or children[length - 1].label == PARTICLE_TAG
     ):
         length -= 1
     return length
+
+
+def is_punctuation(tree: Tree) -> bool:
+    return tree.label in _PUNCTUATION or is_stop(tree)
+
+
+def is_stop(tree: Tree) -> bool:
+    """Whether this is a mark that can end a sentence, even if the parser mistagged it."""
+    return tree.label == "." or tree.word in (".", "?", "!")
