@@ -1,7 +1,5 @@
 """Singulars of English nouns."""
 
-from os.path import commonprefix
-
 _LONGEST_NOUN = 40
 # Plurals for which the dictionary's first choice is not the usual singular.
 _CORRECTIONS = {"leaves": "leaf", "oxen": "ox", "people": "person"}
@@ -14,11 +12,11 @@ def singular(plural: str) -> str:
     stem, hyphen, noun = plural.rpartition("-")
     if not noun.isalpha():
         return plural
-    lower = noun.lower()
-    lemma = _CORRECTIONS.get(lower) or _lemma(lower)
-    kept = len(commonprefix([lower, lemma]))
-    ending = lemma[kept:].upper() if noun.isupper() else lemma[kept:]
-    return stem + hyphen + noun[:kept] + ending
+    lemma = _CORRECTIONS.get(noun.lower()) or _lemma(noun.lower())
+    if noun.isupper():
+        return stem + hyphen + lemma.upper()
+    letters = [old if old.lower() == new else new for old, new in zip(noun, lemma, strict=False)]
+    return stem + hyphen + "".join(letters) + lemma[len(noun) :]
 
 
 def _lemma(noun: str) -> str:
