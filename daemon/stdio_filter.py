@@ -1,0 +1,35 @@
+"""The text stream on stdin and stdout, answered by a function instead of a model."""
+
+from collections.abc import Callable
+
+from hiero.daemon.counters import Counters
+from hiero.daemon.parsing import RequestParser
+from hiero.daemon.replies import error_reply
+from hiero.daemon.requests import Reply, Request, Translate
+from hiero.daemon.session import Report, Session
+from hiero.daemon.stdio import StandardStreams
+from hiero.errors import HieroError
+
+
+def filter_lines(rewrite: Callable[[str], str], report: Report) -> int:
+    """Answers each line with `rewrite`, and gives the number of lines that failed."""
+    session = Session(RequestParser(), Counters(1), report)
+    streams = StandardStreams(session)
+    while not session.lines.ended:
+        streams.read()
+        while request := session.next_request():
+            began = session.begin(request)
+            reply = _answer(rewrite, request)
+            session.finish(request, reply, began)
+            streams.write(reply.data)
+    return session.lost_lines
+
+
+def _answer(rewrite: Callable[[str], str], request: Request) -> Reply:
+    try:
+        if isinstance(request.action, HieroError):
+            raise request.action
+        assert isinstance(request.action, Translate)
+        return Reply(f"{rewrite(request.action.text)}\n".encode())
+    except HieroError as error:
+        return error_reply(request, error)
