@@ -1,0 +1,1 @@
+"""The text files of Moses, cdec and Joshua: rules, weights and configuration."""
