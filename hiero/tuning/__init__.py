@@ -1,0 +1,1 @@
+"""Choosing feature weights that raise BLEU on lists of candidate translations."""
