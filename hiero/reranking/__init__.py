@@ -1,0 +1,1 @@
+"""The voted-perceptron reranker of Watanabe et al. (2006)."""
