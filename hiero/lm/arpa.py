@@ -10,15 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from hiero.errors import InputError
-from hiero.lm.ngrams import (
-    NO_EXTENSION,
-    ORDER_LIMIT,
-    ORDERS,
-    BackoffModel,
-    Records,
-    entry_type,
-    make_records,
-)
+from hiero.lm.ngrams import NO_EXTENSION, BackoffModel, Records, entry_type, make_records
+from hiero.lm.orders import ORDER_LIMIT, ORDERS
 from hiero.lm.words import BEGIN, END, UNKNOWN
 from hiero.resources import Progress
 

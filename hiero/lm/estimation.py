@@ -8,7 +8,7 @@ from hiero.errors import InputError
 from hiero.files import replace_atomically
 from hiero.lm.arpa import write_arpa
 from hiero.lm.counting import number_words
-from hiero.lm.ngrams import ORDER_LIMIT, ORDERS
+from hiero.lm.orders import ORDER_LIMIT, ORDERS
 from hiero.lm.probing import write_binary
 from hiero.lm.shards import open_workspace
 from hiero.lm.smoothing import smooth

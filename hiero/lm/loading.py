@@ -9,9 +9,11 @@ from pathlib import Path
 import kenlm
 
 from hiero.errors import InputError, ModelError
+from hiero.lm.orders import ORDER_LIMIT, ORDERS
 from hiero.resources import Resources
 
 _BINARY_MARK = b"mmap lm "
+_ORDER_OFFSET = 88
 
 
 def load(path: Path) -> kenlm.Model:
@@ -47,12 +49,14 @@ def install(source: Path, output: Path, resources: Resources) -> None:
 def _map(path: Path) -> kenlm.Model:
     try:
         with path.open("rb") as file:
-            start = file.read(len(_BINARY_MARK))
+            start = file.read(_ORDER_OFFSET + 1)
     except OSError as error:
         raise ValueError(f"cannot read the language model: {error.strerror}") from error
     # kenlm would take anything else for an ARPA file, and read it whole into private memory.
-    if start != _BINARY_MARK:
+    if not start.startswith(_BINARY_MARK):
         raise ValueError("not a KenLM binary")
+    if len(start) > _ORDER_OFFSET and start[_ORDER_OFFSET] not in ORDERS:
+        raise ValueError(f"the model has order {start[_ORDER_OFFSET]}, but {ORDER_LIMIT}")
     config = kenlm.Config()
     config.load_method = kenlm.LoadMethod.LAZY
     config.show_progress = False

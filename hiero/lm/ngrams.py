@@ -7,9 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-ORDERS = range(2, 7)
-ORDER_LIMIT = "kenlm, which queries the model, takes orders 2 to 6"
-
 Records = NDArray[np.void]
 Keys = NDArray[np.uint64]
 

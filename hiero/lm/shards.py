@@ -65,7 +65,7 @@ class Shards:
         ends = sizes.cumsum()
         for shard in np.flatnonzero(sizes):
             with (self._folder / str(shard)).open("ab") as file:
-                file.write(grouped[ends[shard] - sizes[shard] : ends[shard]].view(np.uint8))
+                file.write(grouped[ends[shard] - sizes[shard] : ends[shard]].tobytes())
 
     def read(self, shard: int, *, stable: bool = False) -> tuple[Keys, Records]:
         """A shard's keys and records, sorted. With `stable`, ties stay in the order added."""

@@ -35,6 +35,8 @@ def command(
         raise InputError(f"{output}: the output would replace the text")
     if output.exists() and not output.is_file():
         raise InputError(f"{output}: the output must be an ordinary file")
+    if output.suffix in (".gz", ".xz", ".bz2", ".zst"):
+        raise InputError(f"{output}: the output is not compressed; name it .arpa or .bin")
     try:
         summary = estimate(_sentences(text, encoding), order, output, resources)
     except OSError as error:
