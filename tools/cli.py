@@ -68,6 +68,7 @@ class Commands(click.Group):
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         """The entry point of the installed script, which has the process to itself."""
+        _open_missing_streams()
         _use_utf8()
         # Our arrays are small, and BLAS's thread for each core costs start-up time and memory.
         for library in ("OPENBLAS", "MKL"):
@@ -77,6 +78,13 @@ class Commands(click.Group):
 
 def _failure(message: str) -> click.ClickException:
     return click.ClickException(message.replace("\n", "\\n"))
+
+
+def _open_missing_streams() -> None:
+    """Otherwise the first files that we opened would take their descriptors."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_RDWR), mode))
 
 
 def _use_utf8() -> None:

@@ -1,0 +1,103 @@
+"""A small client for `hiero serve --format jsonl`."""
+
+import contextlib
+import json
+import os
+import socket
+from collections.abc import Mapping
+from typing import Any, Self
+
+from hiero.daemon.errors import RequestError
+from hiero.daemon.replies import json_line
+
+Address = str | os.PathLike[str] | tuple[str, int]
+"""The path of a Unix socket, or a host and a port."""
+
+
+class Client:
+    """One connection, for one thread at a time.
+
+    An error reply raises `RequestError`, and the client can be used again. A broken connection,
+    or no reply within `timeout` seconds, raises `OSError` and closes it.
+    """
+
+    def __init__(
+        self, address: Address, *, token: str | None = None, timeout: float | None = None
+    ) -> None:
+        self._token = token
+        self._socket = _connect(address, timeout)
+        self._replies = self._socket.makefile("rb")
+
+    def translate(
+        self,
+        text: str,
+        *,
+        nbest: int | None = None,
+        explain: bool = False,
+        terms: Mapping[str, str] | None = None,
+    ) -> dict[str, Any]:
+        """The reply: `text`, `score`, and what `nbest` and `explain` add."""
+        request = {"text": text, "nbest": nbest, "explain": explain, "terms": dict(terms or {})}
+        return self._ask(request, expect="score")
+
+    def learn(
+        self, source: str, target: str, *, alignment: str | None = None, weight: int = 1
+    ) -> None:
+        """Returns once the pair is on disk."""
+        self._update("learn", source=source, target=target, alignment=alignment, weight=weight)
+
+    def forget(self, source: str, target: str) -> None:
+        self._update("forget", source=source, target=target)
+
+    def stats(self) -> dict[str, Any]:
+        return self._ask({"op": "stats"}, expect="requests")
+
+    def close(self) -> None:
+        self._replies.close()
+        self._socket.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _update(self, op: str, **fields: object) -> None:
+        self._ask({"op": op, "token": self._token, **fields}, expect="ok")
+
+    def _ask(self, request: Mapping[str, object], expect: str) -> dict[str, Any]:
+        line = json_line(request)
+        try:
+            reply = self._exchange(line, expect)
+        except BaseException:
+            self.close()  # A late reply would pass for the next request's.
+            raise
+        if "error" in reply:
+            raise RequestError(reply["error"]["code"], reply["error"]["message"])
+        return reply
+
+    def _exchange(self, request: bytes, expect: str) -> dict[str, Any]:
+        with contextlib.suppress(ConnectionError):  # A server that hung up may have said why.
+            self._socket.sendall(request)
+        line = self._replies.readline()
+        if not line.endswith(b"\n"):
+            raise ConnectionError("the server closed the connection")
+        with contextlib.suppress(ValueError):
+            reply = json.loads(line)
+            if isinstance(reply, dict) and (expect in reply or "error" in reply):
+                return reply
+        raise ConnectionError("the server does not answer in JSON; start it with --format jsonl")
+
+
+def _connect(address: Address, timeout: float | None) -> socket.socket:
+    if isinstance(address, tuple):
+        return socket.create_connection(address, timeout)
+    connection = socket.socket(socket.AF_UNIX)
+    try:
+        connection.connect(os.fspath(address))
+    except OSError as error:
+        connection.close()
+        error.filename = os.fspath(address)
+        raise
+    connection.settimeout(timeout)
+    return connection

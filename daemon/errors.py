@@ -1,0 +1,14 @@
+"""Failures that belong to the protocol rather than to the model."""
+
+from hiero.errors import HieroError
+
+
+class RequestError(HieroError):
+    """A request that was refused or could not be finished; `code` says which way."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(code, message)
+        self.code = code
+
+    def __str__(self) -> str:
+        return str(self.args[1])

@@ -1,0 +1,60 @@
+"""What a client can ask for, and what it gets back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from hiero.daemon.errors import RequestError
+
+Form = Literal["text", "nbest", "jsonl"]
+
+
+@dataclass(slots=True)
+class Translate:
+    text: str
+    nbest: int = 0
+    explain: bool = False
+    terms: Mapping[str, str] | None = None
+
+
+@dataclass(slots=True)
+class Learn:
+    source: str
+    target: str
+    alignment: str | None = None
+    weight: int = 1
+
+
+@dataclass(slots=True)
+class Forget:
+    source: str
+    target: str
+
+
+@dataclass(slots=True)
+class Stats:
+    counters: Mapping[str, object] = field(default_factory=dict)
+    """The front end's figures, to which the worker adds the model's."""
+
+
+Action = Translate | Learn | Forget | Stats
+
+
+@dataclass(slots=True)
+class Request:
+    number: int
+    """The line's place in its stream, from zero."""
+    form: Form
+    action: Action | RequestError
+    """An error stands for a line that was refused before it reached a model."""
+    echo: Mapping[str, object] | None = None
+    """Fields to repeat in a JSON reply."""
+    repaired: bool = False
+    """Whether invalid Unicode was replaced."""
+
+
+@dataclass(slots=True)
+class Reply:
+    data: bytes
+    """Whole lines, ready to send."""
+    failure: str | None = None
