@@ -10,6 +10,12 @@ import pytest
 from hiero.tools.example import Example
 
 
+def pytest_configure() -> None:
+    # The folder hiero/ is only a part of the package: subprocesses must not import it in its place.
+    os.environ["PYTHONSAFEPATH"] = "1"
+    os.environ.pop("HIERO_TOKEN", None)
+
+
 @pytest.fixture(scope="session")
 def data_dir() -> Path:
     """The folder of public corpora named by HIERO_DATA."""
