@@ -1,5 +1,6 @@
 """The text stream on stdin and stdout, answered by a function instead of a model."""
 
+import functools
 from collections.abc import Callable
 
 from hiero.daemon.counters import Counters
@@ -14,14 +15,7 @@ from hiero.errors import HieroError
 def filter_lines(rewrite: Callable[[str], str], report: Report) -> int:
     """Answers each line with `rewrite`, and gives the number of lines that failed."""
     session = Session(RequestParser(), Counters(1), report)
-    streams = StandardStreams(session)
-    while not session.lines.ended:
-        streams.read()
-        while request := session.next_request():
-            began = session.begin(request)
-            reply = _answer(rewrite, request)
-            session.finish(request, reply, began)
-            streams.write(reply.data)
+    StandardStreams(session).answer_all(functools.partial(_answer, rewrite))
     return session.lost_lines
 
 
