@@ -8,7 +8,7 @@ import click
 from hiero.settings import HeadFinalStep
 
 
-class Steps(click.ParamType):
+class Steps(click.ParamType[tuple[HeadFinalStep, ...]]):
     """Head finalization's steps, separated by commas, in any order."""
 
     name = "steps"
