@@ -87,8 +87,8 @@ def _compression(path: Path, head: bytes) -> str | None:
     return None
 
 
-def _decompressed(stream: io.BufferedReader, kind: str | None, path: Path) -> Iterator[bytes]:
-    plain: io.BufferedIOBase = stream
+def _decompressed(stream: io.BufferedIOBase, kind: str | None, path: Path) -> Iterator[bytes]:
+    plain = stream
     if kind == ".zst":
         return _zstd_chunks(stream, path)
     if kind == ".gz":
@@ -104,7 +104,7 @@ def _decompressed(stream: io.BufferedReader, kind: str | None, path: Path) -> It
     return iter(lambda: plain.read1(CHUNK_BYTES), b"")
 
 
-def _zstd_chunks(stream: BinaryIO, path: Path) -> Iterator[bytes]:
+def _zstd_chunks(stream: io.BufferedIOBase, path: Path) -> Iterator[bytes]:
     """Frame by frame, since zstandard's own reader takes a truncated file for a whole one."""
     import zstandard
 

@@ -1,0 +1,61 @@
+"""Recognising a table's header, and the two columns that it points to."""
+
+import re
+from collections.abc import Sequence
+
+from babel import Locale, UnknownLocaleError
+
+from hiero.corpus.languages import base_language, closest_language, language_tag
+
+_SOURCE = ("source", "src", "original", "msgid", "input")
+_TARGET = ("target", "tgt", "trg", "translation", "translated", "msgstr", "output")
+_CODE = re.compile(r"[a-z]{2}(-[a-z]{4})?(-[a-z]{2}|-[0-9]{3})?")
+_AFFIXES = re.compile(r"^(text|sentence)[ _-]|[ _-](text|sentence|segment)$| \([^()]*\)$")
+_NAMING_LANGUAGES = ("en", "de", "es", "fr", "it", "ja", "pt", "ru", "zh")
+_ROW_NUMBER_LABELS = ("id", "no", "nr")
+
+
+class Headers:
+    """Knows the labels of a source and a target column: roles, language codes and names."""
+
+    def __init__(self, languages: tuple[str, str] | None) -> None:
+        self._languages = languages
+        self._codes_by_name: dict[str, str] = {}
+        for naming in (*_NAMING_LANGUAGES, *map(base_language, languages or ())):
+            try:
+                names = Locale(naming).languages.items()
+            except (UnknownLocaleError, ValueError):
+                continue
+            self._codes_by_name |= {name.lower(): code for code, name in names if len(code) == 2}
+
+    def columns(self, cells: Sequence[str], *, is_first: bool) -> tuple[int, int] | None:
+        """The source's and the target's column, if `cells` is a header. Language names and codes
+        are words too, so ones that were not asked for count only in the table's first row."""
+        labels = [_AFFIXES.sub("", cell.strip().lower()[:80]) for cell in cells]
+        codes = [self._language(label) for label in labels]
+        if self._languages:
+            source = closest_language(self._languages[0], self._languages[1], codes)
+            target = closest_language(self._languages[1], self._languages[0], codes)
+            if source is not None and target is not None and source != target:
+                return source, target
+        source, target = (_find(role, labels) for role in (_SOURCE, _TARGET))
+        if source is not None and target is not None:
+            return source, target
+        named = [index for index, code in enumerate(codes) if code]
+        if len(named) > 2:
+            named = [index for index in named if labels[index] not in _ROW_NUMBER_LABELS]
+        if is_first and not self._languages and len({codes[i] for i in named}) == len(named) == 2:
+            return named[0], named[1]
+        return None
+
+    def _language(self, label: str) -> str:
+        tag = language_tag(label)
+        if tag in map(language_tag, self._languages or ()):
+            return tag
+        if _CODE.fullmatch(tag) and base_language(tag) in self._codes_by_name.values():
+            return tag
+        return self._codes_by_name.get(label, "")
+
+
+def _find(role: tuple[str, ...], labels: list[str]) -> int | None:
+    return next((index for index, label in enumerate(labels) if label in role), None)

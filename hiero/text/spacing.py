@@ -1,0 +1,109 @@
+"""Putting the spaces back between tokens, as the training text set them."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from hiero.text.tokens import Token
+
+# Words are known by their shape alone, marks by themselves.
+_WORD, _NUMBER, _UNSPACED = "word", "number", "unspaced"
+_CLITIC, _ELIDED, _OPENS, _CLOSES = "'word", "word'", "opens", "closes"
+
+_STRAIGHT_QUOTES = {'"': '"', "'": "'", "`": "'"}
+_NO_SPACE_BEFORE = frozenset(".,;:!?…%/،؛؟।°™®")
+_NO_SPACE_AFTER = frozenset("¿¡$£/#")
+_SPACES = (" ", "\u00a0", "\u202f")
+_PROSE_MARKS = frozenset(".,;:!?%—–«»“”„‘’")
+_MIN_COUNT = 3
+_MAX_COUNTED_PAIRS = 100_000
+
+
+def shapes(tokens: Sequence[Token]) -> list[str]:
+    """What decides each token's spacing. A straight quote either opens or closes."""
+    remaining = Counter(_STRAIGHT_QUOTES.get(token.text) for token in tokens)
+    opened: set[str] = set()
+    result: list[str] = []
+    for token in tokens:
+        quote = _STRAIGHT_QUOTES.get(token.text)
+        if quote is None:
+            result.append(_shape(token))
+            continue
+        remaining[quote] -= 1
+        previous = result[-1] if result else ":"
+        # A quote without a partner is an apostrophe, or belongs to a longer quotation.
+        alone_opens = previous == ":" or (quote == '"' and previous not in _NO_SPACE_BEFORE)
+        opens = quote not in opened and (remaining[quote] > 0 or alone_opens)
+        opened = opened | {quote} if opens else opened - {quote}
+        result.append(_OPENS if opens else _CLOSES)
+    return result
+
+
+def _shape(token: Token) -> str:
+    text = token.text
+    if token.kind == "mark":
+        return token.word
+    if token.kind == "word":
+        return _CLITIC if text[0] in "'’" else _ELIDED if text[-1] in "'’" else _WORD
+    return {"number": _NUMBER, "unspaced": _UNSPACED}.get(token.kind, _WORD)
+
+
+class SpacingCounts:
+    def __init__(self) -> None:
+        self._counts: Counter[tuple[str, str, str]] = Counter()
+
+    def add(self, tokens: Sequence[Token]) -> None:
+        for (left, right), token in zip(pairwise(shapes(tokens)), tokens[1:], strict=True):
+            space = token.space if token.space in ("", *_SPACES) else " "
+            if len(self._counts) < _MAX_COUNTED_PAIRS or (left, right, space) in self._counts:
+                self._counts[left, right, space] += 1
+
+    def spaces(self) -> dict[str, str]:
+        """The commonest space between each two shapes."""
+        spaces = {}
+        for left, right in {key[:2] for key in self._counts}:
+            counts = {space: self._counts[left, right, space] for space in _SPACES}
+            tight, spaced = self._counts[left, right, ""], sum(counts.values())
+            if tight + spaced >= _MIN_COUNT:
+                spaces[f"{left} {right}"] = (
+                    "" if tight > spaced else max(counts, key=counts.__getitem__)
+                )
+        return spaces
+
+
+class Spacer:
+    def __init__(self, spaces: Mapping[str, str]) -> None:
+        self._spaces = spaces
+
+    def between(self, left: str, right: str, in_source: str | None) -> str:
+        """The space between two shapes. `in_source` is the space between the same two tokens in
+        the source, if they stand together there; it holds wherever languages do not differ."""
+        is_prose = _PROSE_MARKS & {left, right} or _UNSPACED in (left, right)
+        if in_source is not None and not is_prose:
+            return in_source
+        if (seen := self._spaces.get(f"{left} {right}")) is not None:
+            return seen
+        after = self._spaces.get(f"{left} {_WORD}") if left not in (_WORD, _NUMBER) else " "
+        before = self._spaces.get(f"{_WORD} {right}") if right not in (_WORD, _NUMBER) else " "
+        if in_source is not None and None in (after, before):
+            return in_source
+        if after is None:
+            after = "" if _binds(left, (_OPENS, _ELIDED), _NO_SPACE_AFTER, ("Ps", "Pi")) else " "
+        if before is None:
+            before = (
+                "" if _binds(right, (_CLOSES, _CLITIC), _NO_SPACE_BEFORE, ("Pe", "Pf")) else " "
+            )
+        return after and before and max(after, before)
+
+
+def _binds(
+    shape: str, named: tuple[str, ...], marks: frozenset[str], categories: tuple[str, ...]
+) -> bool:
+    """Common practice, for what the training text never showed."""
+    first = shape[0]
+    if shape == _UNSPACED or shape in named or first in marks:
+        return True
+    category = unicodedata.category(first)
+    is_wide = category[0] == "P" and unicodedata.east_asian_width(first) in "WF"
+    return is_wide or category in categories

@@ -1,0 +1,66 @@
+"""Sentence pairs written in each kind of two-sided file, and read back."""
+
+import csv
+import io
+from xml.sax.saxutils import escape
+
+from hiero.corpus.reading import CorpusFiles, read_pairs
+
+
+def as_tmx(pairs):
+    units = "".join(
+        f'<tu><tuv xml:lang="es-MX"><seg>{escape(source)}</seg></tuv>\n'
+        f'<tuv xml:lang="EN_us"><seg>{escape(target)}</seg></tuv></tu>\n'
+        for source, target in pairs
+    )
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>\n<!DOCTYPE tmx SYSTEM "tmx14.dtd">\n'
+        f'<tmx version="1.4"><header srclang="es-MX"/><body>\n{units}</body></tmx>\n'
+    )
+
+
+def as_xliff(pairs):
+    units = "".join(
+        f"<trans-unit><source>{escape(source)}</source><target>{escape(target)}</target>"
+        "</trans-unit>\n"
+        for source, target in pairs
+    )
+    return (
+        '<xliff version="1.2" xmlns="urn:oasis:names:tc:xliff:document:1.2">\n'
+        f'<file source-language="es" target-language="en"><body>\n{units}</body></file></xliff>\n'
+    )
+
+
+def as_po(pairs):
+    def quoted(text):
+        return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+    header = (
+        'msgid ""\nmsgstr ""\n"Language: en\\n"\n"Content-Type: text/plain; charset=UTF-8\\n"\n'
+    )
+    return header + "".join(f"\nmsgid {quoted(a)}\nmsgstr {quoted(b)}\n" for a, b in pairs)
+
+
+def as_table(pairs, delimiter=","):
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows([("es", "en"), *pairs])
+    return text.getvalue()
+
+
+WRITERS = {
+    "tmx": as_tmx,
+    "xlf": as_xliff,
+    "po": as_po,
+    "csv": as_table,
+    "semicolons.csv": lambda pairs: as_table(pairs, ";"),
+    "quoted.tsv": lambda pairs: as_table(pairs, "\t"),
+    "tsv": lambda pairs: "".join(f"{source}\t{target}\n" for source, target in pairs),
+    "txt": lambda pairs: "".join(f"{source} ||| {target}\n" for source, target in pairs),
+}
+
+
+def read_back(path, data, languages=(), **options):
+    """Writes text or bytes to `path`, and returns its (source, target) pairs."""
+    path.write_bytes(data.encode() if isinstance(data, str) else data)
+    pairs = read_pairs(CorpusFiles(corpus=path, **options), *languages)
+    return [(pair.source, *pair.targets) for pair in pairs]
