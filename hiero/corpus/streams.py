@@ -87,8 +87,8 @@ def _compression(path: Path, head: bytes) -> str | None:
     return None
 
 
-def _decompressed(stream: io.BufferedIOBase, kind: str | None, path: Path) -> Iterator[bytes]:
-    plain = stream
+def _decompressed(stream: BinaryIO, kind: str | None, path: Path) -> Iterator[bytes]:
+    plain: BinaryIO | io.BufferedIOBase = stream
     if kind == ".zst":
         return _zstd_chunks(stream, path)
     if kind == ".gz":
@@ -101,10 +101,10 @@ def _decompressed(stream: io.BufferedIOBase, kind: str | None, path: Path) -> It
         plain = bz2.BZ2File(stream)
     elif kind == ".xz":
         plain = lzma.LZMAFile(stream)  # noqa: SIM115 - it owns nothing but memory
-    return iter(lambda: plain.read1(CHUNK_BYTES), b"")
+    return iter(lambda: plain.read(CHUNK_BYTES), b"")
 
 
-def _zstd_chunks(stream: io.BufferedIOBase, path: Path) -> Iterator[bytes]:
+def _zstd_chunks(stream: BinaryIO, path: Path) -> Iterator[bytes]:
     """Frame by frame, since zstandard's own reader takes a truncated file for a whole one."""
     import zstandard
 
