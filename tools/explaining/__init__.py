@@ -1,0 +1,1 @@
+"""Showing why a sentence was translated as it was."""

@@ -1,0 +1,93 @@
+"""What `hiero explain` shows, apart from how it is drawn."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from hiero.corpus.pairs import Links
+from hiero.grammar.rule import Symbol
+from hiero.search.results import Step, Translation
+
+
+@dataclass(frozen=True)
+class RuleRow:
+    depth: int
+    """How many rules' gaps lie around this one."""
+    source: str
+    target: str
+    covers: str
+
+
+@dataclass(frozen=True)
+class FeatureRow:
+    name: str
+    value: float
+    weight: float
+    share: float
+    """Of the sum of all contributions' magnitudes."""
+
+    @property
+    def contribution(self) -> float:
+        return self.value * self.weight
+
+
+@dataclass(frozen=True)
+class Report:
+    """All of its text is printable."""
+
+    line: str
+    translation: str
+    score: float
+    source: tuple[str, ...]
+    target: tuple[str, ...]
+    alignment: Links
+    unknown: tuple[str, ...]
+    rules: tuple[RuleRow, ...]
+    features: tuple[FeatureRow, ...]
+
+
+def build_report(line: str, translation: Translation, weights: Mapping[str, float]) -> Report:
+    explanation = translation.explanation
+    if explanation is None:
+        raise ValueError("the translation was made without explain=True")
+    source = tuple(map(visible, explanation.source))
+    return Report(
+        line=visible(line),
+        translation=visible(translation.text),
+        score=translation.score,
+        source=source,
+        target=tuple(map(visible, explanation.target)),
+        alignment=explanation.derivation.alignment,
+        unknown=tuple(map(visible, explanation.derivation.unknown)),
+        rules=tuple(_rule_rows(explanation.derivation.steps, source)),
+        features=_feature_rows(translation.features, weights),
+    )
+
+
+def visible(text: str) -> str:
+    """Escapes what would show as nothing, or would act on a terminal."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def _rule_rows(steps: Sequence[Step], source: tuple[str, ...]) -> Iterator[RuleRow]:
+    gaps: list[tuple[int, int]] = []
+    for step in steps:
+        start, end = step.span
+        depth = sum(gap_start <= start and end <= gap_end for gap_start, gap_end in gaps)
+        gaps += step.gaps
+        covers = " ".join(source[start:end])
+        yield RuleRow(depth, _side(step.rule.source), _side(step.rule.target), covers)
+
+
+def _side(symbols: Sequence[Symbol]) -> str:
+    return " ".join(visible(s) if isinstance(s, str) else f"[X,{s + 1}]" for s in symbols)
+
+
+def _feature_rows(
+    features: Mapping[str, float], weights: Mapping[str, float]
+) -> tuple[FeatureRow, ...]:
+    sizes = {name: abs(value * weights[name]) for name, value in features.items() if value}
+    total = sum(sizes.values()) or 1.0
+    return tuple(
+        FeatureRow(visible(name), features[name], weights[name], sizes[name] / total)
+        for name in sorted(sizes, key=lambda name: (-sizes[name], name))
+    )
