@@ -1,0 +1,1 @@
+"""Word alignment of a corpus, and of new pairs with what the corpus taught."""

@@ -1,0 +1,90 @@
+"""Sentence pairs as padded arrays of word codes, so that numpy aligns many at once."""
+
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hiero.corpus.pairs import Links
+
+Form = Literal["word", "prefix"]
+"""What is compared of a word: all of it, or its first letters. Case never counts."""
+
+WordPair = tuple[Sequence[str], Sequence[str]]
+Codes = NDArray[np.uint64]
+Linked = NDArray[np.bool_]
+"""Whether there is a link, by pair, source position and target position."""
+
+PREFIX_LETTERS = 4
+PADDING = 0
+_WORD_BIT = 1 << 31
+"""Set in every word's code, which leaves small codes free for other uses."""
+_BATCH_CELLS = 100_000
+_LENGTH_BAND = 4
+
+
+def word_codes(words: Sequence[str], form: Form) -> list[int]:
+    """Hashes stand for words, so no vocabulary is held and no spelling is reserved."""
+    letters = PREFIX_LETTERS if form == "prefix" else None
+    return [
+        zlib.crc32(word.lower()[:letters].encode("utf-8", "surrogatepass")) | _WORD_BIT
+        for word in words
+    ]
+
+
+@dataclass(frozen=True)
+class Batch:
+    indices: Sequence[int]
+    """Where its pairs stood in the sequence that they came from."""
+    source: Codes
+    """Shape (pairs, longest source), padded at the right."""
+    target: Codes
+
+    def linked(self, alignments: Sequence[Links]) -> Linked:
+        """This batch's part of the whole sequence's alignments."""
+        own = [alignments[index] for index in self.indices]
+        rows = np.repeat(np.arange(len(own)), [len(links) for links in own])
+        points = np.fromiter(chain.from_iterable(chain.from_iterable(own)), np.intp)
+        linked = np.zeros((*self.source.shape, self.target.shape[1]), np.bool_)
+        linked[rows, points[::2], points[1::2]] = True
+        return linked
+
+
+def make_batches(pairs: Sequence[WordPair], form: Form) -> Iterator[Batch]:
+    """Groups pairs of like lengths, to keep the padding small. No side may be empty."""
+
+    def shape(index: int) -> tuple[int, int]:
+        source, target = pairs[index]
+        return len(source) // _LENGTH_BAND, len(target)
+
+    def batch(indices: list[int]) -> Batch:
+        source, target = (_padded([pairs[n][side] for n in indices], form) for side in (0, 1))
+        return Batch(indices, source, target)
+
+    group: list[int] = []
+    for index in sorted(range(len(pairs)), key=shape):
+        band, length = shape(index)
+        cells = len(group) * (band + 1) * _LENGTH_BAND * length
+        if group and (band != shape(group[0])[0] or cells > _BATCH_CELLS):
+            yield batch(group)
+            group = []
+        group.append(index)
+    if group:
+        yield batch(group)
+
+
+def _padded(sentences: Sequence[Sequence[str]], form: Form) -> Codes:
+    codes = np.full((len(sentences), max(map(len, sentences))), PADDING, np.uint64)
+    for row, words in zip(codes, sentences, strict=True):
+        row[: len(words)] = word_codes(words, form)
+    return codes
+
+
+def links_of(linked: NDArray[np.bool_]) -> Links:
+    """The true cells of one pair's (source, target) matrix."""
+    sources, targets = linked.nonzero()
+    return tuple(zip(sources.tolist(), targets.tolist(), strict=True))
