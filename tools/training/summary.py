@@ -1,0 +1,31 @@
+"""What `hiero train` says at the end."""
+
+import shlex
+from collections.abc import Iterator
+from pathlib import Path
+
+from hiero.corpus.pairs import MAX_PAIR_WORDS
+from hiero.tools.training.job import TrainingJob, TrainingSummary
+
+
+def describe(model: Path, job: TrainingJob, summary: TrainingSummary) -> Iterator[str]:
+    size = sum(path.stat().st_size for path in model.rglob("*") if path.is_file())
+    yield (
+        f"Built {model}: {_counted(summary.rules, f'{job.settings.grammar} rule')} "
+        f"from {_counted(summary.pairs, 'pair')}, {size / 1e6:,.1f} MB."
+    )
+    if summary.empty_pairs:
+        yield f"Skipped {_counted(summary.empty_pairs, 'pair')} with an empty side."
+    if summary.long_pairs:
+        pairs = _counted(summary.long_pairs, "pair")
+        yield f"Skipped {pairs} as too long: over {MAX_PAIR_WORDS} words on a side."
+    name = shlex.quote(str(model))
+    if summary.dev_bleu is None:
+        yield f"Not tuned. For better output: hiero tune {name} --source F --target E"
+    else:
+        yield f"Tuned: dev BLEU {summary.dev_bleu:.2f}."
+    yield f"Next: hiero translate {name} < FILE"
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
