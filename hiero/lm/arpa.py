@@ -113,16 +113,25 @@ class ArpaReader:
         for marker in (BEGIN, END):
             if marker.encode() not in self._ids:
                 raise self._error(f"the 1-grams lack {marker}")
-        self._compose_accents()
+        self._normalize_spellings()
         return _entries(1, array("I", range(len(self.vocabulary))), numbers)
 
-    def _compose_accents(self) -> None:
-        """Respells words in NFC, the only form in which they will be asked for, if that is free."""
-        for number, word in enumerate(self.vocabulary):
-            text = unicodedata.normalize("NFC", word.decode(errors="surrogateescape"))
-            composed = text.encode(errors="surrogateescape")
+    def _normalize_spellings(self) -> None:
+        """Words are only ever asked for in UTF-8 and NFC."""
+        beyond_ascii = [number for number, word in enumerate(self.vocabulary) if not word.isascii()]
+        invalid = []
+        for number in beyond_ascii:
+            try:
+                composed = unicodedata.normalize("NFC", self.vocabulary[number].decode()).encode()
+            except UnicodeDecodeError:
+                invalid.append(self.vocabulary[number])
+                continue
             if self._ids.setdefault(composed, number) == number:
                 self.vocabulary[number] = composed
+        # Crawled text leaves a few such words, which do no harm.
+        if 2 * len(invalid) > len(beyond_ascii):
+            cause = f"1-grams such as {_show(invalid[0])} are not UTF-8; convert the file"
+            raise InputError(f"{self._name}: {cause}")
 
     def _read_section(self, length: int) -> Iterator[tuple[float, list[bytes], float]]:
         self._expect(b"\\%d-grams:" % length)

@@ -58,6 +58,7 @@ def binary(tmp_path):
         ("capital-unknown", ARPA.replace("<unk>", "<UNK>")),
         ("infinity", ARPA.replace("-99", "-inf")),
         ("repeat", ARPA.replace("2=2", "2=3").replace("café </s>", "café </s>\n-9\t<s> café")),
+        ("stray-byte", ARPA.replace("1=4", "1=5").encode().replace(b"-2\t", b"-3\t\xff\n-2\t")),
         ("lm.gz", gzip.compress(ARPA.encode(), mtime=0)),
         ("lm.xz", lzma.compress(ARPA.encode())),
     ],
@@ -135,6 +136,11 @@ def test_names_the_line_and_the_fault(installed, old, new, message, tmp_path):
     with pytest.raises(InputError, match=f"given.arpa{message}"):
         installed(ARPA.replace(old, new))
     assert [path.name for path in tmp_path.iterdir()] == ["given.arpa"]
+
+
+def test_a_legacy_encoding_is_refused(installed):
+    with pytest.raises(InputError, match="such as 'caf\ufffd' are not UTF-8"):
+        installed(ARPA.encode("latin-1"))
 
 
 def test_a_mangled_arpa_file_loads_or_is_refused(installed):
