@@ -1,1 +1,45 @@
-"""Hierarchical phrase-based machine translation that learns while it runs."""
+"""Hierarchical phrase-based machine translation that learns while it runs.
+
+The names here are the whole public API. Each is imported when first used, to start quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from hiero.daemon.client import Client
+    from hiero.errors import HieroError, InputError, ModelError, UnknownPairError
+    from hiero.search.results import Translation
+    from hiero.settings import DecodeOptions
+    from hiero.store.model import Model
+    from hiero.tools.training.pipeline import train
+
+__all__ = [
+    "Client",
+    "DecodeOptions",
+    "HieroError",
+    "InputError",
+    "Model",
+    "ModelError",
+    "Translation",
+    "UnknownPairError",
+    "train",
+]
+
+_MODULES = {
+    "Client": "daemon.client",
+    "DecodeOptions": "settings",
+    "HieroError": "errors",
+    "InputError": "errors",
+    "Model": "store.model",
+    "ModelError": "errors",
+    "Translation": "search.results",
+    "UnknownPairError": "errors",
+    "train": "tools.training.pipeline",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'hiero' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"hiero.{_MODULES[name]}"), name)

@@ -39,6 +39,8 @@ class ModelSettings:
     """The names of imported rules' features."""
     feature_aliases: tuple[tuple[str, str, float], ...] = ()
     """For a `foreign` model, (our name, its name, scale) of each search feature that it uses."""
+    lm_escapes: tuple[tuple[str, str], ...] = ()
+    """How an imported language model spells characters that Moses escapes."""
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 Links = tuple[tuple[int, int], ...]
 """Sorted, distinct (source position, target position) pairs, counted from zero."""
 
+MAX_PAIR_WORDS = 100
+"""A pair with a longer side is skipped in training."""
+
 
 @dataclass(frozen=True, slots=True)
 class AlignedPair:

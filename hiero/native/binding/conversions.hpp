@@ -1,0 +1,32 @@
+// What all the bindings share.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "coding/bytes.hpp"
+
+namespace nb = nanobind;
+
+namespace hiero {
+
+inline nb::bytes to_python(View bytes) { return nb::bytes(bytes.data(), bytes.size()); }
+
+// Valid while the object lives.
+inline View view(nb::handle object) {
+  const auto bytes = nb::cast<nb::bytes>(object);
+  return {bytes.c_str(), bytes.size()};
+}
+
+inline nb::str to_text(View text) { return nb::str(text.data(), text.size()); }
+
+void bind_building(nb::module_& module);
+void bind_grammar(nb::module_& module);
+
+}  // namespace hiero

@@ -1,0 +1,138 @@
+// Numbers and symbols as bytes. Every read is checked, since blocks come from a file.
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace hiero {
+
+using Bytes = std::string;
+using View = std::string_view;
+
+// 0 ends a side, 1 to kMaxGaps are gaps, and words follow. A source side has only gap 1.
+using Symbol = uint32_t;
+using Symbols = std::vector<Symbol>;
+constexpr Symbol kGap = 1;
+constexpr int kMaxGaps = 8;
+constexpr Symbol kFirstWord = kGap + kMaxGaps;
+constexpr size_t kMaxSymbols = 60;  // a set of positions on one side fits 64 bits
+
+// Counts are whole numbers of 1/kUnit, so they add and subtract exactly in any order.
+// Every number up to 16 divides the unit.
+using Count = int64_t;
+constexpr Count kUnit = 720720;
+constexpr Count kMaxCount = Count{1} << 60;
+
+struct Damaged : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+inline void put_number(Bytes& out, uint64_t value) {
+  for (; value >= 0x80; value >>= 7) out.push_back(static_cast<char>(value | 0x80));
+  out.push_back(static_cast<char>(value));
+}
+
+// Most counts are a whole number or one over a whole number; two bits say which.
+inline void put_count(Bytes& out, Count count) {
+  if (count % kUnit == 0) return put_number(out, uint64_t(count / kUnit) << 2);
+  if (count < kUnit && kUnit / (kUnit / count) == count) {
+    return put_number(out, uint64_t(kUnit / count) << 2 | 1);
+  }
+  put_number(out, uint64_t(count) << 2 | 2);
+}
+
+// No symbol's bytes begin another's, so a prefix of a key is a prefix of its symbols.
+inline void put_symbol(Bytes& out, Symbol symbol) {
+  int more = 0;
+  if (symbol < 0xC0) {
+    out.push_back(static_cast<char>(symbol));
+  } else if (symbol < 0x3000) {
+    out.push_back(static_cast<char>(0xC0 + (symbol >> 8))), more = 1;
+  } else if (symbol < 0xF0000) {
+    out.push_back(static_cast<char>(0xF0 + (symbol >> 16))), more = 2;
+  } else {
+    out.push_back('\xFF'), more = 4;
+  }
+  while (more--) out.push_back(static_cast<char>(symbol >> 8 * more));
+}
+
+class Reader {
+ public:
+  Reader() = default;
+  explicit Reader(View bytes) : at_(bytes.data()), end_(bytes.data() + bytes.size()) {}
+
+  bool done() const { return at_ == end_; }
+  const char* position() const { return at_; }
+  View since(const char* start) const { return {start, size_t(at_ - start)}; }
+  View rest() const { return {at_, size_t(end_ - at_)}; }
+
+  uint8_t byte() {
+    if (done()) throw Damaged("it ends too soon");
+    return static_cast<uint8_t>(*at_++);
+  }
+
+  View take(uint64_t size) {
+    if (size > rest().size()) throw Damaged("it ends too soon");
+    at_ += size;
+    return since(at_ - size);
+  }
+
+  uint64_t number() {
+    uint64_t value = 0;
+    for (int shift = 0; shift < 64; shift += 7) {
+      const uint8_t next = byte();
+      value |= uint64_t(next & 0x7F) << shift;
+      if (next < 0x80) return value;
+    }
+    throw Damaged("a number is too long");
+  }
+
+  Count count() {
+    const uint64_t code = number();
+    const Count value = Count(code >> 2);
+    if ((code & 3) == 0 && value < kMaxCount / kUnit) return value * kUnit;
+    if ((code & 3) == 1 && value > 0) return kUnit / value;
+    if ((code & 3) == 2 && value < kMaxCount) return value;
+    throw Damaged("a count is out of range");
+  }
+
+  Symbol symbol() {
+    const Symbol first = byte();
+    if (first < 0xC0) return first;
+    if (first < 0xF0) return (first - 0xC0) << 8 | byte();
+    Symbol value = first == 0xFF ? 0 : first - 0xF0;
+    for (int more = first == 0xFF ? 4 : 2; more--;) value = value << 8 | byte();
+    return value;
+  }
+
+ private:
+  const char* at_ = nullptr;
+  const char* end_ = nullptr;
+};
+
+inline size_t shared_prefix(View a, View b) {
+  size_t size = 0;
+  while (size < a.size() && size < b.size() && a[size] == b[size]) ++size;
+  return size;
+}
+
+inline bool starts_with(View bytes, View prefix) {
+  return bytes.substr(0, prefix.size()) == prefix;
+}
+
+inline uint64_t mix(uint64_t a, uint64_t b) {
+  a = (a ^ a >> 29) * 0x9E3779B97F4A7C15 + b;
+  return (a ^ a >> 32) * 0xD6E8FEB86659FD93;
+}
+
+// The same on every machine: stored rules of equal count are ordered by it.
+inline uint64_t text_hash(View text) {
+  uint64_t hash = text.size();
+  for (const char next : text) hash = mix(hash, static_cast<uint8_t>(next));
+  return hash;
+}
+
+}  // namespace hiero

@@ -1,0 +1,158 @@
+// The three parts of a stored rule: its source key, its target key and its notes.
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+
+#include "coding/bytes.hpp"
+
+namespace hiero {
+
+// A source key is its core, a zero, and these flags. The core runs from the first word to the
+// last, so that one look-up finds "f", "X f", "f X" and "X f X".
+constexpr uint8_t kLeftGap = 1;
+constexpr uint8_t kRightGap = 2;
+
+inline void put_source(Bytes& out, const Symbols& source) {
+  const bool left = source.front() == kGap, right = source.back() == kGap;
+  for (size_t i = left; i + right < source.size(); ++i) put_symbol(out, source[i]);
+  out.push_back(0);
+  out.push_back(static_cast<char>(left * kLeftGap | right * kRightGap));
+}
+
+inline void put_target(Bytes& out, const Symbols& target) {
+  for (const Symbol symbol : target) put_symbol(out, symbol);
+  out.push_back(0);
+}
+
+inline void read_symbols(View key, Symbols& symbols) {
+  symbols.clear();
+  Reader in(key);
+  while (const Symbol symbol = in.symbol()) symbols.push_back(symbol);
+  if (symbols.size() > kMaxSymbols) throw Damaged("a rule is too long");
+}
+
+inline Symbols source_symbols(View key) {
+  Symbols symbols;
+  read_symbols(key, symbols);
+  if (key.back() & kLeftGap) symbols.insert(symbols.begin(), kGap);
+  if (key.back() & kRightGap) symbols.push_back(kGap);
+  return symbols;
+}
+
+// Takes a target key from `in`, and tells how many of its symbols are words.
+inline View take_target(Reader& in, int& words) {
+  const char* start = in.position();
+  words = 0;
+  while (const Symbol symbol = in.symbol()) words += symbol >= kFirstWord;
+  return in.since(start);
+}
+
+inline View take_source(Reader& in) {
+  const char* start = in.position();
+  while (in.symbol()) continue;
+  in.byte();
+  return in.since(start);
+}
+
+// How a rule was seen. It is a byte of flags, then for each target word the set of source
+// positions that it is linked to, then for an imported rule its feature values.
+struct Note {
+  static constexpr uint8_t kOriented =
+      0x10;  // bits 0-1: from the previous phrase; 2-3: to the next
+  static constexpr uint8_t kHeadFinal = 0x20;
+  static constexpr uint8_t kHasValues = 0x40;
+  static constexpr uint32_t kOrientations = 8;  // imported values below this number are those
+
+  uint8_t flags = 0;
+  std::vector<uint64_t> links;
+  std::vector<std::pair<uint32_t, float>> values;
+
+  void put(Bytes& out) const {
+    out.push_back(static_cast<char>(flags));
+    for (const uint64_t sources : links) put_number(out, sources);
+    if (!(flags & kHasValues)) return;
+    put_number(out, values.size());
+    for (const auto& [feature, value] : values) {
+      uint32_t bits;
+      std::memcpy(&bits, &value, 4);
+      put_number(out, feature);
+      for (int shift = 0; shift < 32; shift += 8) out.push_back(static_cast<char>(bits >> shift));
+    }
+  }
+
+  void read(View bytes, int words) {
+    Reader in(bytes);
+    flags = in.byte();
+    links.resize(words);
+    for (uint64_t& sources : links) sources = in.number();
+    values.clear();
+    for (uint64_t left = flags & kHasValues ? in.number() : 0; left; --left) {
+      auto& [feature, value] = values.emplace_back(uint32_t(in.number()), 0.0f);
+      uint32_t bits = 0;
+      for (int shift = 0; shift < 32; shift += 8) bits |= uint32_t(in.byte()) << shift;
+      std::memcpy(&value, &bits, 4);
+    }
+  }
+
+  static View take(Reader& in, int words) {
+    const char* start = in.position();
+    const uint8_t flags = in.byte();
+    while (words--) in.number();
+    for (uint64_t left = flags & kHasValues ? in.number() : 0; left; --left) {
+      in.number(), in.take(4);
+    }
+    return in.since(start);
+  }
+};
+
+enum Orientation : uint8_t { kMonotone, kSwap, kJumpRight, kJumpLeft, kNoOrientation };
+
+struct Sighting {
+  View note;
+  Count times;
+};
+
+// A rule whose bytes lie in a block or a buffer that outlives it.
+struct StoredRule {
+  View target;
+  int words = 0;
+  Count count = 0;
+  Count target_count = 0;  // of all rules with this target, when the blocks were built
+  View sightings;          // one note, or if `times` is zero several, each after its own times
+  Count times = 0;
+
+  template <class Visit>
+  void each_sighting(Visit visit) const {
+    if (times) return visit(Sighting{sightings, times});
+    for (Reader in(sightings); !in.done();) {
+      const uint64_t seen = in.number();
+      if (seen >> 40) throw Damaged("a count is out of range");
+      visit(Sighting{Note::take(in, words), Count(seen)});
+    }
+  }
+};
+
+// Orders rules of equal count by their words' spelling: ids depend on a model's history.
+template <class HashOf>
+uint64_t tie_breaker(View target, HashOf hash_of) {
+  uint64_t hash = 0;
+  Reader in(target);
+  while (const Symbol symbol = in.symbol()) {
+    hash = mix(hash, symbol < kFirstWord ? symbol : hash_of(symbol));
+  }
+  return hash;
+}
+
+// Puts the commonest rule first.
+template <class HashOf>
+void rank_rules(std::vector<StoredRule>& rules, size_t wanted, HashOf hash_of) {
+  const auto before = [&](const StoredRule& a, const StoredRule& b) {
+    if (a.count != b.count) return a.count > b.count;
+    return tie_breaker(a.target, hash_of) < tie_breaker(b.target, hash_of);
+  };
+  const auto middle = rules.begin() + std::min(wanted, rules.size());
+  std::partial_sort(rules.begin(), middle, rules.end(), before);
+}
+
+}  // namespace hiero

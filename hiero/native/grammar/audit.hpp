@@ -1,0 +1,44 @@
+// Sums that are equal for two sets of counts only if the sets are, in whatever order they came.
+#pragma once
+
+#include "grammar/index.hpp"
+
+namespace hiero {
+
+class Audit : public CountSink {
+ public:
+  void add_rule(const Symbols& source, const Symbols& target, const Note& note, Count count,
+                Count times) override {
+    Bytes source_key, target_key, note_bytes;
+    put_source(source_key, source), put_target(target_key, target), note.put(note_bytes);
+    add(source_key, target_key, note_bytes, count, times);
+  }
+
+  void add_word_pair(View key, Count count) override { lexicon += text_hash(key) * count; }
+  void add_target(View key, Count count) { targets += text_hash(key) * count; }
+
+  // Adds a side's rules as they now stand. Returns whether their counts sum to the side's.
+  bool add_side(Index& index, View key) {
+    const SideRules side = index.commonest(key, SIZE_MAX, [](Symbol) { return 0; });
+    Count total = 0;
+    for (const StoredRule& rule : side.rules) {
+      Count count = rule.count;
+      rule.each_sighting([&](Sighting seen) {
+        add(key, rule.target, seen.note, std::exchange(count, 0), seen.times);
+      });
+      total += rule.count, ++size;
+    }
+    return total == side.count;
+  }
+
+  uint64_t size = 0, rules = 0, rule_targets = 0, targets = 0, lexicon = 0;
+
+ private:
+  void add(View source, View target, View note, Count count, Count times) {
+    const uint64_t rule = mix(text_hash(source), text_hash(target));
+    rules += rule * count + mix(rule, text_hash(note)) * times;
+    rule_targets += text_hash(target) * count;
+  }
+};
+
+}  // namespace hiero

@@ -1,0 +1,133 @@
+// The rules that match a sentence, found by asking the store for each n-gram, gaps included.
+#pragma once
+
+#include <deque>
+
+#include "grammar/grammar.hpp"
+#include "search/sentence.hpp"
+
+namespace hiero {
+
+// A source side placed in the sentence.
+struct Match {
+  const ScoredSide* side = nullptr;
+  Span core;            // from its first word to its last
+  Positions words = 0;  // all of the core but its inner gaps
+  // A gap at the edge of a rule can have any width, so it is not placed yet.
+  bool left_gap = false, right_gap = false;
+  std::vector<Span> inner_gaps;
+
+  bool has_gaps() const { return left_gap || right_gap || !inner_gaps.empty(); }
+  int gap_count() const { return left_gap + right_gap + int(inner_gaps.size()); }
+
+  // Where a gap lies if the rule and its gaps span `whole`.
+  Span gap(int number, Span whole) const {
+    if (left_gap && number == 0) return {whole.begin, core.begin};
+    const size_t inner = number - left_gap;
+    return inner < inner_gaps.size() ? inner_gaps[inner] : Span{core.end, whole.end};
+  }
+};
+
+class Chart {
+ public:
+  Chart(Grammar& grammar, const Sentence& sentence, int rule_span)
+      : grammar(grammar), sentence(sentence), rule_span_(rule_span) {
+    for (const Term& term : sentence.terms) {
+      forced |= positions(term.span);
+      add_invented(term.span, term.target, {{feature::rules, 1}});
+    }
+    Positions translated = forced;
+    for (int begin = 0; begin < sentence.size(); ++begin) {
+      Match match;
+      match.core.begin = begin;
+      extend(match, begin);
+    }
+    for (const Match& match : matches) {
+      if (match.core.size() == 1 && !match.has_gaps()) translated |= match.words;
+    }
+    // Every word has a rule of its own, so every sentence has a translation.
+    for (int at = 0; at < sentence.size(); ++at) {
+      if (translated >> at & 1) continue;
+      add_invented({at, at + 1}, {sentence.words[at]},
+                   {{feature::rules, 1}, {feature::unknown, 1}});
+    }
+    std::stable_sort(matches.begin(), matches.end(),
+                     [](const Match& a, const Match& b) { return a.core.key() < b.core.key(); });
+    for (int at = 0, index = 0; at <= sentence.size(); ++at) {
+      while (index < int(matches.size()) && matches[index].core.begin < at) ++index;
+      starts_.push_back(index);
+    }
+  }
+
+  // Visits the matches whose cores lie inside `span`.
+  template <class Visit>
+  void each_inside(Span span, Visit visit) const {
+    for (int index = starts_[span.begin]; index < starts_[span.end]; ++index) {
+      if (matches[index].core.end <= span.end) visit(matches[index]);
+    }
+  }
+
+  const ScoredSide* keep(ScoredSide side) { return &invented_.emplace_back(std::move(side)); }
+
+  Grammar& grammar;
+  const Sentence& sentence;
+  std::vector<Match> matches;
+  Positions forced = 0;  // the words of terms, which no stored rule may translate
+
+ private:
+  // Tries the word at `at` as the next of the core in `key_`.
+  void extend(Match match, int at) {
+    if (!sentence.ids[at] || forced >> at & 1) return;
+    const size_t key_size = key_.size();
+    put_symbol(key_, sentence.ids[at]);
+    match.words |= Positions{1} << at, match.core.end = at + 1;
+    const Index::Probe found = grammar.index.probe(key_);
+    for (int flags = 0; flags < 4; ++flags) {
+      if (found.sides >> flags & 1) add_stored(match, flags);
+    }
+    if (found.extends && at + 1 < sentence.size()) {
+      extend(match, at + 1);
+      put_symbol(key_, kGap);
+      const int last = std::min(sentence.size(), match.core.begin + rule_span_) - 1;
+      if (at + 2 <= last && grammar.index.probe(key_).extends) {
+        match.inner_gaps.emplace_back();
+        for (int next = at + 2; next <= last; ++next) {
+          match.inner_gaps.back() = {at + 1, next};
+          extend(match, next);
+        }
+      }
+    }
+    key_.resize(key_size);
+  }
+
+  void add_stored(const Match& core, int flags) {
+    const bool left = flags & kLeftGap, right = flags & kRightGap;
+    if ((left && core.core.begin == 0) || (right && core.core.end == sentence.size())) return;
+    const ScoredSide& side = grammar.side(key_ + '\0' + static_cast<char>(flags));
+    if (side.groups.empty()) return;
+    Match& match = matches.emplace_back(core);
+    match.side = &side, match.left_gap = left, match.right_gap = right;
+    for (const RuleGroup& group : side.groups) {
+      const std::vector<uint8_t>& gaps = group.best().gaps;
+      const auto missing = [&](int gap) { return gap >= match.gap_count(); };
+      if (int(gaps.size()) != match.gap_count() || std::any_of(gaps.begin(), gaps.end(), missing)) {
+        throw Damaged("a rule's two sides have different gaps");
+      }
+    }
+  }
+
+  void add_invented(Span span, const std::vector<std::string>& target,
+                    std::vector<FeatureValue> values) {
+    Match& match = matches.emplace_back();
+    const uint64_t all_words = span.size() < 64 ? (uint64_t{1} << span.size()) - 1 : ~uint64_t{0};
+    match.side = keep(grammar.invent(target, {}, all_words, std::move(values)));
+    match.core = span, match.words = positions(span);
+  }
+
+  int rule_span_;
+  Bytes key_;
+  std::vector<int> starts_;  // of the matches that begin at each position
+  std::deque<ScoredSide> invented_;
+};
+
+}  // namespace hiero

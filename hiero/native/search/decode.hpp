@@ -1,0 +1,110 @@
+// One sentence in, its best translations out.
+#pragma once
+
+#include <functional>
+
+#include "search/block_space.hpp"
+#include "search/coverage_space.hpp"
+#include "search/forest_space.hpp"
+#include "search/nbest.hpp"
+#include "search/span_forest.hpp"
+#include "search/tree_forest.hpp"
+
+namespace hiero {
+
+struct AppliedRule {
+  const ScoredRule* rule;
+  const Placement* placement;
+  std::vector<int> target_positions;  // of the rule's words in the translation
+};
+
+// Valid only during the call that it is passed to.
+struct Decoded {
+  std::vector<const Word*> words;
+  std::vector<double> features;
+  std::vector<AppliedRule> rules;  // in the order that they were applied
+};
+
+using DecodedSink = std::function<void(const Decoded&)>;
+
+template <class Space>
+void search(Space space, Grammar& grammar, const SearchOptions& options, size_t size,
+            const DecodedSink& sink) {
+  Beam<Space> beam(space, grammar, options);
+  if (beam.goal() == kNone) throw std::logic_error("the search found no translation");
+  Paths paths(beam.hypotheses, beam.arcs);
+  std::unordered_map<uint32_t, Trace> traces;  // translations share most of their arcs
+  for (uint32_t rank = 0; rank < size; ++rank) {
+    const std::vector<uint32_t> path = paths.find(beam.goal(), rank);
+    if (path.empty()) return;
+    Decoded decoded{{}, std::vector<double>(grammar.weights.size()), {}};
+    std::vector<const void*> sites;
+    const auto rule_at = [&](const void* site) -> AppliedRule& {
+      return decoded.rules[sites.rend() - std::find(sites.rbegin(), sites.rend(), site) - 1];
+    };
+    for (const uint32_t number : path) {
+      const Arc& arc = beam.arcs[number];
+      const auto [entry, is_new] = traces.try_emplace(number);
+      Trace& trace = entry->second;
+      if (is_new) trace = beam.trace(arc, number == path.back());
+      sites.push_back(beam.site(arc)), decoded.rules.push_back({arc.rule, nullptr, {}});
+      for (const auto& [id, value] : trace.values) decoded.features[id] += value;
+      for (const auto& [word, site] : trace.words) {
+        rule_at(site).target_positions.push_back(int(decoded.words.size()));
+        decoded.words.push_back(word);
+      }
+      for (const Placement& placed : trace.placements) rule_at(placed.site).placement = &placed;
+    }
+    sink(decoded);
+  }
+}
+
+// Refuses what would make the search read out of bounds.
+inline void check(const Sentence& sentence, const SearchOptions& options) {
+  const auto require = [](bool holds, const char* what) {
+    if (!holds) throw std::invalid_argument(what);
+  };
+  const size_t size = sentence.words.size();
+  const Span whole{0, int(size)};
+  require(size && size <= kMaxWords && sentence.ids.size() == size, "wrong number of words");
+  require(sentence.log_odds.empty() || sentence.log_odds.size() == size * size, "wrong odds");
+  require(options.beam > 0 && options.reordering_limit >= 0, "wrong options");
+  for (const Term& term : sentence.terms) {
+    require(whole.contains(term.span) && term.span.size() > 0 && term.target.size() < 256,
+            "wrong term");
+  }
+  require(options.system != System::kTree || !sentence.tree.empty(), "no tree");
+  for (size_t number = 0; number < sentence.tree.size(); ++number) {
+    const TreeNode& node = sentence.tree[number];
+    require(whole.contains(node.span) && node.span.size() > 0, "wrong tree");
+    for (const int child : node.children) require(size_t(child) < number, "wrong tree");
+  }
+}
+
+// Passes up to `size` distinct translations to `sink`, best first.
+inline void decode(Grammar& grammar, const Sentence& sentence, const SearchOptions& options,
+                   size_t size, const DecodedSink& sink) {
+  check(sentence, options);
+  Chart chart(grammar, sentence, options.rule_span);
+  switch (options.system) {
+    case System::kPaper:
+    case System::kGlued: {
+      const SpanForest forest(chart, options);
+      return search(ForestSpace(forest, options.system == System::kPaper), grammar, options, size,
+                    sink);
+    }
+    case System::kTree: {
+      const TreeForest forest(chart);
+      return search(ForestSpace(forest, false), grammar, options, size, sink);
+    }
+    case System::kHiero:
+    case System::kItg:
+      return search(BlockSpace(chart, options), grammar, options, size, sink);
+    case System::kIbm:
+    case System::kIstItg:
+    case System::kSubtree:
+      return search(CoverageSpace(chart, options), grammar, options, size, sink);
+  }
+}
+
+}  // namespace hiero

@@ -1,0 +1,174 @@
+// Left-to-right search over a forest, with a stack of spans (Watanabe et al., 2006).
+//
+// A step pops a span, applies one of its rules, emits the rule's first words and pushes its gaps,
+// so that the first in target order is on top. For rules that are not target-normalised the stack
+// also holds words still to come. A rule whose target starts with a gap is chosen only once that
+// gap, its corner, is translated; until then the stack holds just the goal that it leads up to.
+#pragma once
+
+#include "search/forest.hpp"
+
+namespace hiero {
+
+class ForestSpace {
+ public:
+  ForestSpace(const Forest& forest, bool count_height)
+      : forest_(forest), count_height_(count_height), climbs_(forest.nodes.size()) {
+    items_(0, {});
+  }
+
+  uint32_t start() { return push_goal(0, int(forest_.nodes.size() - 1), kNothing); }
+  int length() const { return forest_.length; }
+
+  template <class Visit>
+  void choices(uint32_t state, Visit visit) {
+    const Item top = items_[state];
+    const Climbs& climbs = climbs_to(top.goal);
+    const float below = items_[top.below].rest;
+    const auto offer = [&](const Edge& edge) {
+      if (!edge.progress || climbs.cost[edge.head] == -INFINITY) return;
+      visit(Choice{edge.group, &edge, edge.progress, below + edge.around + climbs.cost[edge.head],
+                   kNoOrientation, kNoOrientation, edge.values});
+    };
+    if (top.done != kNothing) {
+      for (const size_t edge : forest_.nodes[top.done].corner_of) offer(forest_.edges[edge]);
+      return;
+    }
+    for (const Edge* edge : climbs.openings) offer(*edge);
+  }
+
+  template <class Outcome>
+  void apply(uint32_t state, const Choice& choice, const ScoredRule& rule, Extension& step,
+             Outcome outcome) {
+    // The rules that the search backtracks over on its way to the next span.
+    if (count_height_ && items_[state].below) step.add(feature::height, 1);
+    state = use(state, *static_cast<const Edge*>(choice.site), rule, step);
+    for (;;) {
+      const Item top = items_[state];
+      if (top.rule) {
+        step.emit(*top.rule, top.segment, top.edge), state = top.below;
+        continue;
+      }
+      const Edge* glue = state && top.done != kNothing ? glue_from(top) : nullptr;
+      if (top.rest > -INFINITY && !outcome(state, top.rest)) return;
+      if (!glue) return;
+      step.apply({}, glue->group->best());
+      state = use(state, *glue, glue->group->best(), step);
+    }
+  }
+
+ private:
+  static constexpr int kNothing = -1;
+
+  // A goal node, with the corner of it that is done if any; or, if `rule` is set, words to emit.
+  // Item 0 is the bottom of every stack.
+  struct Item {
+    uint32_t below = 0;
+    float rest = 0;  // of this item and those below
+    int goal = kNothing, done = kNothing;
+    const ScoredRule* rule = nullptr;
+    size_t segment = 0;
+    const Edge* edge = nullptr;
+  };
+
+  struct Climbs {
+    std::vector<float> cost;  // of getting from each node up to the goal, corner by corner
+    std::vector<const Edge*> openings;  // the edges that can start the goal
+  };
+
+  const Climbs& climbs_to(int goal) {
+    Climbs& climbs = climbs_[goal];
+    if (!climbs.cost.empty()) return climbs;
+    climbs.cost.assign(forest_.nodes.size(), -INFINITY);
+    climbs.cost[goal] = 0;
+    for (int node = goal; node >= 0; --node) {
+      if (climbs.cost[node] == -INFINITY) continue;
+      for (size_t at = forest_.nodes[node].first_edge; at < forest_.nodes[node].end_edge; ++at) {
+        const Edge& edge = forest_.edges[at];
+        if (!edge.gap_first()) {
+          climbs.openings.push_back(&edge);
+          continue;
+        }
+        float& cost = climbs.cost[edge.children[0]];
+        cost = std::max(cost, climbs.cost[node] + edge.estimate());
+      }
+    }
+    return climbs;
+  }
+
+  // Glue covers no words, so it is part of the step that finishes its corner.
+  const Edge* glue_from(const Item& item) {
+    for (const size_t at : forest_.nodes[item.done].corner_of) {
+      const Edge& edge = forest_.edges[at];
+      if (!edge.progress && edge.head == item.goal) return &edge;
+    }
+    return nullptr;
+  }
+
+  // Returns the stack after the top goal takes this edge, with the rule's next words on top.
+  uint32_t use(uint32_t state, const Edge& edge, const ScoredRule& rule, Extension& step) {
+    const Item top = items_[state];
+    state = edge.head == top.goal ? top.below : push_goal(top.below, top.goal, edge.head);
+    for (int child = edge.size; child-- > int(edge.gap_first());) {
+      if (size_t(child) < rule.gaps.size()) state = push_words(state, edge, rule, child + 1);
+      state = push_goal(state, edge.children[child], kNothing);
+    }
+    step.emit(rule, edge.gap_first(), &edge);
+    if (step.trace && edge.progress) place(edge, rule, step);
+    return state;
+  }
+
+  void place(const Edge& edge, const ScoredRule& rule, Extension& step) const {
+    const Span span = forest_.nodes[edge.head].span;
+    if (edge.match && edge.size == int(rule.gaps.size()))
+      return step.place(*edge.match, &edge, span);
+    Placement placed{&edge, span, {}, {}, edge.source, {}};
+    for (int child = 0; child < edge.size; ++child) {
+      placed.gaps.push_back(forest_.nodes[edge.children[child]].span);
+    }
+    const std::vector<Span> in_target_order = placed.gaps;
+    std::sort(placed.gaps.begin(), placed.gaps.end(),
+              [](Span a, Span b) { return a.begin < b.begin; });
+    if (edge.match) {
+      for (int at = edge.match->core.begin; at < edge.match->core.end; ++at)
+        placed.symbol_words.push_back(at);
+      for (const Span gap : in_target_order) {
+        placed.added_gaps.push_back(edge.size > 1 && gap.begin >= edge.match->core.end);
+      }
+    } else {
+      placed.symbol_words = forest_.fragments[edge.fragment];
+    }
+    step.trace->placements.push_back(std::move(placed));
+  }
+
+  uint32_t push_goal(uint32_t below, int goal, int done) {
+    const uint64_t hash = mix(below + 1, uint64_t(goal) << 32 | uint32_t(done));
+    return items_.find_or_make(hash, [&] {
+      float best = done == kNothing ? forest_.nodes[goal].inside : -INFINITY;
+      if (done != kNothing) {
+        for (const size_t at : forest_.nodes[done].corner_of) {
+          const Edge& edge = forest_.edges[at];
+          if (edge.progress)
+            best = std::max(best, edge.estimate() + climbs_to(goal).cost[edge.head]);
+        }
+      }
+      return Item{below, items_[below].rest + best, goal, done};
+    });
+  }
+
+  uint32_t push_words(uint32_t below, const Edge& edge, const ScoredRule& rule, size_t segment) {
+    const Segment& words = rule.segments[segment];
+    if (words.begin == words.end) return below;
+    const float later = segment < rule.gaps.size() ? rule.segments[segment + 1].lm_ahead : 0;
+    const uint64_t hash = mix(mix(below + 1, uint64_t(&edge - forest_.edges.data())), words.tail);
+    const float rest = items_[below].rest + words.lm_ahead - later;
+    return items_(hash, {below, rest, kNothing, kNothing, &rule, segment, &edge});
+  }
+
+  const Forest& forest_;
+  bool count_height_;
+  std::vector<Climbs> climbs_;
+  Interned<Item> items_;
+};
+
+}  // namespace hiero

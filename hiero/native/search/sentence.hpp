@@ -1,0 +1,89 @@
+// What is to be translated, and how.
+#pragma once
+
+#include <string>
+
+#include "coding/bytes.hpp"
+
+namespace hiero {
+
+// The end is excluded.
+struct Span {
+  int begin = 0, end = 0;
+
+  int size() const { return end - begin; }
+  bool contains(Span other) const { return begin <= other.begin && other.end <= end; }
+  bool overlaps(Span other) const { return begin < other.end && other.begin < end; }
+  bool operator==(Span other) const { return begin == other.begin && end == other.end; }
+  uint64_t key() const { return uint64_t(begin) << 16 | uint64_t(end); }
+};
+
+// A set of source positions.
+__extension__ using Positions = unsigned __int128;
+constexpr int kMaxWords = 120;
+
+inline Positions positions(Span span) { return ((Positions{1} << span.size()) - 1) << span.begin; }
+
+inline int first_position(Positions set) {
+  return uint64_t(set) ? __builtin_ctzll(uint64_t(set)) : 64 + __builtin_ctzll(uint64_t(set >> 64));
+}
+
+inline int count_positions(Positions set) {
+  return __builtin_popcountll(uint64_t(set)) + __builtin_popcountll(uint64_t(set >> 64));
+}
+
+template <class Visit>
+void each_run(Positions set, Visit visit) {
+  while (set) {
+    const int begin = first_position(set), end = begin + first_position(~(set >> begin));
+    visit(Span{begin, end});
+    set = set >> end << end;
+  }
+}
+
+inline uint64_t mix_positions(uint64_t hash, Positions set) {
+  return mix(mix(hash, uint64_t(set)), uint64_t(set >> 64));
+}
+
+struct TreeNode {
+  Span span;
+  std::vector<int> children;     // none above a word
+  Symbol open = 0, gap = 0;      // the node in a rule, with its children and as a gap
+  float monotone = 0, swap = 0;  // log probabilities of its children keeping their order or not
+};
+
+struct Term {
+  Span span;
+  std::vector<std::string> target;
+};
+
+struct Sentence {
+  std::vector<std::string> words;
+  Symbols ids;                  // zero for a word that the store does not know
+  std::vector<Term> terms;      // which do not overlap
+  std::vector<TreeNode> tree;   // children before parents, or empty
+  std::vector<float> log_odds;  // [i * size + j] that word i is translated before j > i, or empty
+
+  int size() const { return int(words.size()); }
+};
+
+enum class System {
+  kPaper,    // target-normalised rules and phrase-based rules, on a stack of spans
+  kHiero,    // any rules, joined in any order that an inversion transduction grammar allows
+  kGlued,    // any rules, joined left to right, as in Moses, cdec and Joshua
+  kTree,     // tree-to-string rules
+  kIbm,      // phrases, within a distortion limit
+  kItg,      // phrases, in any order that an inversion transduction grammar allows
+  kIstItg,   // phrases, in any order that rotating the tree's nodes gives
+  kSubtree,  // the same, with a probability for each rotation
+};
+
+struct SearchOptions {
+  System system = System::kHiero;
+  int reordering_limit = kMaxWords;  // the longest jump, or the widest span of a rule with gaps
+  int rule_span = kMaxWords;         // from a rule's first source word to its last
+  size_t beam = 100;
+  double threshold = 10;  // how far a hypothesis may fall behind the best of its stack
+};
+
+}  // namespace hiero

@@ -1,0 +1,123 @@
+// The forest of a hierarchical grammar, with the paper's phrase-based rules or with glue rules.
+#pragma once
+
+#include "search/forest.hpp"
+
+namespace hiero {
+
+class SpanForest : public Forest {
+ public:
+  SpanForest(Chart& chart, const SearchOptions& options)
+      : Forest(chart.grammar.weights),
+        chart_(chart),
+        order_(chart.sentence),
+        size_(chart.sentence.size()),
+        limit_(std::max(options.reordering_limit, 1)),
+        paper_(options.system == System::kPaper),
+        numbers_((size_ + 1) * (size_ + 1), -1) {
+    length = size_;
+    for (int width = 1; width <= size_; ++width) {
+      for (int begin = 0; begin + width <= size_; ++begin) add_span({begin, begin + width});
+    }
+    if (!paper_) add_glue();
+  }
+
+ private:
+  // Of two or more gaps, one must be at most this wide (the paper's kappa).
+  static constexpr int kNarrowGap = 7;
+
+  int& number(Span span) { return numbers_[span.begin * (size_ + 1) + span.end]; }
+
+  // Beyond the limit there are only phrases, and in the paper's system the rest of the sentence.
+  void add_span(Span span) {
+    const bool wide = span.size() > limit_, tail = paper_ && span.end == size_;
+    const bool may_fit = span.size() <= int(kMaxSymbols) && (!paper_ || chart_.forced);
+    if (wide && !tail && !may_fit) return;
+    number(span) = add_node(span);
+    chart_.each_inside(span, [&](const Match& match) {
+      const bool left = match.core.begin > span.begin, right = match.core.end < span.end;
+      if (match.has_gaps()) {
+        if (left == match.left_gap && right == match.right_gap && (!wide || tail))
+          add_rules(match, span);
+      } else if (!left && !right) {
+        add_rules(match, span);
+      } else if (paper_ && (!wide || tail)) {
+        add_phrase_rules(match, span);
+      }
+    });
+  }
+
+  void add_rules(const Match& match, Span span) {
+    for (const RuleGroup& group : match.side->groups) {
+      std::vector<Span>& gaps = gaps_;
+      gaps.clear();
+      for (const int gap : group.best().gaps) gaps.push_back(match.gap(gap, span));
+      add(match, group, gaps, false);
+    }
+  }
+
+  // The paper's equations 9 to 12: a phrase, then what lies on either side, in either order.
+  void add_phrase_rules(const Match& match, Span span) {
+    gaps_.clear();
+    for (const Span side : {Span{span.begin, match.core.begin}, Span{match.core.end, span.end}}) {
+      if (side.size()) gaps_.push_back(side);
+    }
+    add(match, match.side->groups[0], gaps_, true);
+    if (gaps_.size() < 2) return;
+    std::swap(gaps_[0], gaps_[1]);
+    add(match, match.side->groups[0], gaps_, true);
+  }
+
+  // `gaps` are in target order.
+  void add(const Match& match, const RuleGroup& group, const std::vector<Span>& gaps,
+           bool phrase_rule) {
+    Edge edge;
+    edge.group = &group, edge.match = &match, edge.progress = count_positions(match.words);
+    int narrowest = size_, width = 0;
+    OrderCost order;
+    Positions before = match.words;
+    for (const Span gap : gaps) {
+      if ((edge.children[edge.size++] = number(gap)) < 0) return;
+      narrowest = std::min(narrowest, gap.size());
+      if (edge.size < int(gaps.size())) width += gap.size();
+      order = order + order_(before, positions(gap)), before |= positions(gap);
+    }
+    if (paper_) {
+      if (edge.size > 1 && narrowest > kNarrowGap) return;
+      const bool reorders = phrase_rule && first_position(before) < match.core.begin;
+      edge.values = {{{feature::order_near, order.near},
+                      {feature::order_far, order.far},
+                      {feature::width, float(width)},
+                      {feature::phrase_rules, float(phrase_rule)},
+                      {feature::reordering_phrase_rules, float(reorders)}}};
+    }
+    add_edge(edge);
+  }
+
+  // A node for the sentence from each word on: a span, and then the node after it.
+  void add_glue() {
+    Grammar& grammar = chart_.grammar;
+    const ScoredSide* last = chart_.keep(grammar.invent({}, {0}, 0, {}));
+    const ScoredSide* join = chart_.keep(grammar.invent({}, {0, 1}, 0, {{feature::glue, 1}}));
+    std::vector<int> from(size_);
+    for (int begin = size_; begin--;) {
+      from[begin] = add_node({begin, size_});
+      for (int end = begin + 1; end <= size_; ++end) {
+        Edge edge;
+        edge.group = &(end < size_ ? join : last)->groups[0];
+        edge.children[edge.size++] = number({begin, end});
+        if (end < size_) edge.children[edge.size++] = from[end];
+        if (edge.children[0] >= 0) add_edge(edge);
+      }
+    }
+  }
+
+  Chart& chart_;
+  WordOrder order_;
+  int size_, limit_;
+  bool paper_;
+  std::vector<int> numbers_;  // of each span's node, or -1
+  std::vector<Span> gaps_;
+};
+
+}  // namespace hiero

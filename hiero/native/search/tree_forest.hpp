@@ -1,0 +1,105 @@
+// The forest of a tree-to-string grammar, found by asking the store for each tree fragment.
+#pragma once
+
+#include "search/forest.hpp"
+
+namespace hiero {
+
+// Progress counts the tree nodes that rules have consumed (Huang and Mi, 2010).
+class TreeForest : public Forest {
+ public:
+  explicit TreeForest(Chart& chart)
+      : Forest(chart.grammar.weights), chart_(chart), tree_(chart.sentence.tree) {
+    Grammar& grammar = chart.grammar;
+    const ScoredSide* pass = chart.keep(grammar.invent({}, {0}, 0, {{feature::glue, 1}}));
+    const ScoredSide* keep = chart.keep(grammar.invent({}, {0, 1}, 0, {{feature::glue, 1}}));
+    const ScoredSide* swap =
+        chart.keep(grammar.invent({}, {1, 0}, 0, {{feature::glue, 1}, {feature::swapped_glue, 1}}));
+    for (const TreeNode& node : tree_) {
+      const int number = add_node(node.span);
+      length = 1;
+      for (const int child : node.children) length += sizes_[child];
+      sizes_.push_back(length);
+
+      add_phrases(node.span);
+      frontier_ = {number};
+      open_next();
+      gaps_ = node.children, symbols_.assign(gaps_.size(), -1);
+      if (gaps_.size() == 1) add_rules(*pass);
+      if (gaps_.size() == 2) add_rules(*keep), add_rules(*swap);
+      gaps_.clear(), symbols_.clear();
+    }
+  }
+
+ private:
+  void add_phrases(Span span) {
+    chart_.each_inside(span, [&](const Match& match) {
+      if (!(match.core == span) || match.has_gaps()) return;
+      Edge edge;
+      edge.group = &match.side->groups[0], edge.match = &match, edge.progress = sizes_.back();
+      add_edge(edge);
+    });
+  }
+
+  // The fragment so far is in `key_`, and `frontier_` holds the nodes still to come, next last.
+  void take_next() {
+    const int number = frontier_.back();
+    frontier_.pop_back(), gaps_.push_back(number);
+    if (gaps_.size() <= kMaxGaps) go_on({{tree_[number].gap, -1}});
+    frontier_.push_back(number), gaps_.pop_back();
+    open_next();
+  }
+
+  void open_next() {
+    const int number = frontier_.back();
+    const TreeNode& node = tree_[number];
+    frontier_.pop_back();
+    if (!node.children.empty()) {
+      frontier_.insert(frontier_.end(), node.children.rbegin(), node.children.rend());
+      go_on({{node.open, -1}});
+      frontier_.resize(frontier_.size() - node.children.size());
+    } else if (const int at = node.span.begin; !(chart_.forced >> at & 1)) {
+      go_on({{node.open, -1}, {chart_.sentence.ids[at], at}});
+    }
+    frontier_.push_back(number);
+  }
+
+  // Appends symbols, each with the position of the word that it is, and follows the store.
+  void go_on(std::initializer_list<std::pair<Symbol, int>> symbols) {
+    const size_t key_size = key_.size(), symbol_count = symbols_.size();
+    bool known = true;
+    for (const auto& [symbol, word] : symbols) {
+      known &= symbol != 0;
+      put_symbol(key_, symbol), symbols_.push_back(word);
+    }
+    if (known) {
+      const Index::Probe found = chart_.grammar.index.probe(key_);
+      if (frontier_.empty() && found.sides & 1) add_rules(chart_.grammar.side(key_ + '\0' + '\0'));
+      if (!frontier_.empty() && found.extends) take_next();
+    }
+    key_.resize(key_size), symbols_.resize(symbol_count);
+  }
+
+  void add_rules(const ScoredSide& side) {
+    fragments.push_back(symbols_);
+    for (const RuleGroup& group : side.groups) {
+      Edge edge;
+      edge.group = &group, edge.progress = sizes_.back(), edge.fragment = int(fragments.size() - 1);
+      edge.source = &side.source;
+      if (group.best().gaps.size() != gaps_.size())
+        throw Damaged("a rule's two sides have different gaps");
+      for (const int gap : group.best().gaps) {
+        edge.progress -= sizes_[edge.children[edge.size++] = gaps_.at(gap)];
+      }
+      add_edge(edge);
+    }
+  }
+
+  Chart& chart_;
+  const std::vector<TreeNode>& tree_;
+  std::vector<int> sizes_;  // of each node's subtree
+  Bytes key_;
+  std::vector<int> frontier_, gaps_, symbols_;
+};
+
+}  // namespace hiero

@@ -1,0 +1,58 @@
+"""`weights.txt`: a feature name and a number on each line."""
+
+import math
+from collections.abc import Collection, Mapping
+from pathlib import Path
+
+from hiero.corpus.lines import read_lines, split_words
+from hiero.errors import InputError
+from hiero.search.defaults import CONTEXT_WEIGHTS, system_weights
+from hiero.settings import ModelSettings
+
+MAX_WEIGHT = 1e9
+"""The search keeps estimates in single precision, which much larger weights would overflow."""
+
+
+def default_weights(settings: ModelSettings, *, context: bool = False) -> dict[str, float]:
+    """With `context`, also for the models that tuning learns."""
+    return system_weights(settings) | (CONTEXT_WEIGHTS if context else {})
+
+
+def format_weights(weights: Mapping[str, float]) -> str:
+    return "".join(f"{name} {float(weight)!r}\n" for name, weight in weights.items())
+
+
+def read_weights(path: Path, names: Collection[str]) -> dict[str, float]:
+    """A weight for each of `names`; zero where the file has none. `#` starts a comment line."""
+    weights = dict.fromkeys(names, 0.0)
+    seen = set()
+    for number, line in enumerate(read_lines(path), 1):
+        fields = split_words(line)
+        if not fields or (fields[0].startswith("#") and fields[0] not in weights):
+            continue
+        try:
+            if len(fields) != 2:
+                raise InputError("expected a feature name and a number")
+            if fields[0] not in weights:
+                raise InputError(f"the model has no feature {fields[0][:60]!r}")
+            if fields[0] in seen:
+                raise InputError(f"{fields[0]} has a weight already")
+            weights[fields[0]] = _parse_weight(*fields)
+        except InputError as error:
+            raise InputError(f"{path}:{number}: {error}") from None
+        seen.add(fields[0])
+    if not seen:
+        raise InputError(f"{path}: there are no weights")
+    return weights
+
+
+def _parse_weight(name: str, text: str) -> float:
+    try:
+        weight = float(text)
+    except ValueError:
+        weight = math.nan
+    if not math.isfinite(weight):
+        raise InputError(f"the weight of {name} is {text[:40]!r}, which is not a finite number")
+    if abs(weight) > MAX_WEIGHT:
+        raise InputError(f"the weight of {name} is beyond the limit of {MAX_WEIGHT:g}")
+    return weight

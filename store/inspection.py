@@ -1,0 +1,41 @@
+"""Looking into a model."""
+
+from dataclasses import asdict
+
+from hiero.grammar.loading import side_rules
+from hiero.grammar.rule import ScoredRule
+from hiero.store.model import Model
+
+
+def matching_rules(model: Model, text: str) -> list[list[tuple[ScoredRule, bool]]]:
+    """For each source side that matches within `text`, its rules and whether each is banned."""
+    with model.decoding() as decoder:
+        keys = decoder.matching_sides(model.frontend.source(text))
+        sides = [
+            list(side_rules(decoder.grammar, model.store, model.settings, key)) for key in keys
+        ]
+    return sorted(
+        sides, key=lambda side: (-len(side[0][0].rule.source), ascii(side[0][0].rule.source))
+    )
+
+
+def describe(model: Model) -> dict[str, object]:
+    folder, store = model.folder, model.store
+    with store.reading():
+        counts = {name: n for name, n in model.stats().items() if not name.startswith("cache")}
+        words = {"source_words": len(store.sources), "target_words": len(store.targets)}
+    settings = asdict(model.settings)
+    for internal in ("rule_features", "feature_aliases", "lm_escapes"):
+        del settings[internal]
+    return {
+        **counts,
+        **words,
+        **settings,
+        "lm_order": model.lm.order if model.lm else None,
+        "reranker": folder.reranker.exists(),
+        "grammar_bytes": folder.grammar.stat().st_size,
+        "model_bytes": sum(
+            path.stat().st_size for path in folder.path.rglob("*") if path.is_file()
+        ),
+        "weights": dict(model.weights),
+    }

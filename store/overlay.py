@@ -1,0 +1,65 @@
+"""What updates have changed since the blocks were built, in ordinary tables."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import bindparam, column, delete, false, insert, select, true
+from sqlalchemy.dialects.sqlite import insert as upsert
+
+from hiero._native import Table
+from hiero.store import schema
+from hiero.store.database import Database
+
+_NO_LIMIT = b"\xff" * 6  # No key starts so.
+_RULES, _COUNTS = schema.changed_rules.c, schema.changed_counts.c
+
+
+class Overlay:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        of_kind = select(_COUNTS.key, _COUNTS.amount).where(_COUNTS.kind == bindparam("kind"))
+        in_range = (_COUNTS.key >= bindparam("first"), _COUNTS.key < bindparam("limit"))
+        self._counts = database.compile(of_kind.where(*in_range).order_by(_COUNTS.key))
+        self._count = database.compile(of_kind.where(_COUNTS.key == bindparam("key")))
+        of_side = select(_RULES.rule).where(_RULES.source == bindparam("source"))
+        self._rules = database.compile(of_side.where(_RULES.common >= bindparam("common")))
+        self._one_rule = (
+            _RULES.common.in_([false(), true()]),
+            _RULES.target == bindparam("target"),
+        )
+        self._rule = database.compile(of_side.where(*self._one_rule))
+
+    def counts(self, table: Table, first: bytes, limit: bytes) -> list[tuple[bytes, int]]:
+        return self._counts(int(table), first, limit or _NO_LIMIT)
+
+    def count(self, table: Table, key: bytes) -> int:
+        return sum(amount for _, amount in self._count(int(table), key))
+
+    def rules(self, source: bytes, rare_too: bool) -> list[bytes]:
+        return [rule for (rule,) in self._rules(source, not rare_too)]
+
+    def rule(self, source: bytes, target: bytes) -> bytes | None:
+        return next((rule for (rule,) in self._rule(source, target)), None)
+
+    def write(
+        self,
+        rules: Sequence[tuple[bytes, bytes, bool, bytes]],
+        amounts: Sequence[tuple[int, bytes, int]],
+    ) -> None:
+        """Replaces the rules, and adds the amounts to the counts."""
+        compiled = self._database.compile
+        old = delete(schema.changed_rules).where(
+            _RULES.source == bindparam("source"), *self._one_rule
+        )
+        compiled(old).for_each([rule[:2] for rule in rules])
+        compiled(insert(schema.changed_rules)).for_each(
+            [(source, common, target, rule) for source, target, common, rule in rules]
+        )
+        new = upsert(schema.changed_counts)
+        total = {"amount": _COUNTS.amount + new.excluded.amount}
+        compiled(new.on_conflict_do_update([column("kind"), column("key")], set_=total)).for_each(
+            amounts
+        )
+
+    def clear(self) -> None:
+        for table in (schema.changed_rules, schema.changed_counts):
+            self._database.connection.execute(delete(table))

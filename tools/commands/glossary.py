@@ -1,0 +1,47 @@
+"""`hiero glossary`."""
+
+from pathlib import Path
+
+import click
+
+from hiero.corpus.reading import CorpusFiles, TextPair
+from hiero.tools.commands.corpus_options import corpus_options
+
+
+@click.command("glossary")
+@click.argument("model", type=click.Path(path_type=Path))
+@click.argument("term", required=False)
+@click.argument("translation", required=False)
+@corpus_options()
+@click.option("--remove", is_flag=True, help="Take the terms out of the glossary.")
+def command(
+    model: Path, term: str | None, translation: str | None, files: CorpusFiles | None, remove: bool
+) -> None:
+    """Make TERM always come out as TRANSLATION, or with no term list the glossary.
+
+    Many terms can be read from files, as sentence pairs are.
+    """
+    if term is not None and files is not None:
+        raise click.UsageError("give one TERM or files of terms, not both")
+    if term is not None and translation is None and not remove:
+        raise click.UsageError("give the term's TRANSLATION")
+    if remove and term is None and files is None:
+        raise click.UsageError("give the TERM to remove")
+    from hiero.corpus.lines import is_blank
+    from hiero.corpus.reading import read_pairs
+    from hiero.store.editing import edit_glossary
+    from hiero.store.model import Model
+
+    with Model(model) as opened:
+        if term is not None:
+            edit_glossary(opened, [TextPair(term, (translation or "",))], remove=remove)
+        elif files is not None:
+            pairs = read_pairs(files, opened.settings.source_lang, opened.settings.target_lang)
+            terms = (pair for pair in pairs if not is_blank(pair.source + pair.targets[0]))
+            done = edit_glossary(opened, terms, remove=remove)
+            click.echo(f"{'Removed' if remove else 'Added'} {done:,} terms.", err=True)
+        else:
+            with opened.store.reading():
+                entries = opened.store.controls.all_terms()
+            for entry in entries:
+                click.echo("\t".join(map(" ".join, entry)))
