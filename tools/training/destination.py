@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from hiero.errors import InputError
-from hiero.files import _sync as sync
+from hiero.files import sync
 from hiero.store.folder import ModelFolder
 
 

@@ -12,8 +12,7 @@ from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 
-from hiero.files import _sync as sync
-from hiero.files import replace_atomically
+from hiero.files import replace_atomically, sync
 from hiero.store.folder import ModelFolder
 
 Counts = dict[str, float]
