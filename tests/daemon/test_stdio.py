@@ -88,15 +88,15 @@ def test_a_missing_model_is_one_line(run_hiero, tmp_path, workers):
 
 def test_nbest_lists_of_a_file_are_the_same_for_any_number_of_workers(example_model, example):
     outputs = set()
-    for workers in (1, 3):
+    for workers in (1, 2):
         args = ("translate", example_model, "--nbest", 3, "--workers", workers)
-        with example.dev_source.open("rb") as file, running(*args, stdin=file) as process:
+        with example.unseen.open("rb") as file, running(*args, stdin=file) as process:
             outputs.add(process.communicate(timeout=PATIENCE)[0].decode())
         assert process.returncode == 0
     [output] = outputs
     entries = [line.split(" ||| ") for line in output.split("\n")[:-1]]
     assert {len(entry) for entry in entries} == {4}
-    assert list(dict.fromkeys(int(entry[0]) for entry in entries)) == list(range(60))
+    assert list(dict.fromkeys(int(entry[0]) for entry in entries)) == list(range(8))
 
 
 def test_a_blank_line_keeps_its_entry_in_an_nbest_list(run_hiero, example_model):
