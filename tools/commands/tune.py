@@ -1,0 +1,62 @@
+"""`hiero tune`"""
+
+from itertools import islice
+from pathlib import Path
+from typing import Any, get_args
+
+import click
+
+from hiero.corpus.reading import CorpusFiles, read_pairs
+from hiero.resources import Resources
+from hiero.tools.commands.corpus_options import corpus_options
+from hiero.tools.commands.options import resource_options
+from hiero.tools.progress import say
+from hiero.tools.tuning.options import Method, TuneOptions
+
+
+@click.command("tune", context_settings={"show_default": True})
+@click.argument("model", type=click.Path(path_type=Path))
+@corpus_options(alignments=False)
+@click.option(
+    "--method",
+    type=click.Choice(get_args(Method)),
+    default=TuneOptions.method,
+    help="The optimiser.",
+)
+@click.option(
+    "--rounds",
+    type=click.IntRange(0, 100),
+    default=TuneOptions.rounds,
+    help="The most rounds of optimising; 0 keeps the weights.",
+)
+@click.option(
+    "--seed",
+    type=click.IntRange(min=0),
+    default=TuneOptions.seed,
+    help="The same seed gives the same weights.",
+)
+@click.option(
+    "--beam",
+    type=click.IntRange(1, 100_000),
+    default=TuneOptions.beam,
+    help="The beam to decode with; best the one that you will translate with.",
+)
+@click.option("--rerank", is_flag=True, help="Then train the reranker on 1,000-best lists.")
+@click.option(
+    "--context/--no-context",
+    default=TuneOptions.context,
+    help="First learn the class LM and the order model, if they are missing.",
+)
+@resource_options
+def command(model: Path, files: CorpusFiles, resources: Resources, **options: Any) -> None:
+    """Choose the weights of MODEL that translate a dev set best."""
+    from hiero.store.model import Model
+    from hiero.tools.tuning.dev_set import MAX_SENTENCES
+    from hiero.tools.tuning.loop import tune
+
+    with Model(model) as opened:
+        languages = opened.settings.source_lang, opened.settings.target_lang
+    # One pair past the limit is enough to have the set refused.
+    pairs = list(islice(read_pairs(files, *languages), MAX_SENTENCES + 1))
+    summary = tune(model, pairs, TuneOptions(**options), resources, say)
+    say(f"Tuned {model}: dev BLEU {summary.start_bleu:.2f} -> {summary.dev_bleu:.2f}", err=False)
