@@ -113,6 +113,10 @@ def command(model: Path, scheduler: str | None, resources: Resources, **options:
     # Unwinding, unlike the default, removes the temporary files.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     with nullcontext() if scheduler is None else cluster_executor(scheduler) as executor:
-        summary = run_training(model, job, replace(resources, executor=executor), say)
+        try:
+            summary = run_training(model, job, replace(resources, executor=executor), say)
+        except KeyboardInterrupt:
+            say("Interrupted. The same command resumes from the finished stages.")
+            raise
     for line in describe(model, job, summary):
         say(line)

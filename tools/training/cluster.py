@@ -14,11 +14,13 @@ def cluster_executor(address: str) -> Iterator[Executor]:
     """Dask runs a task again if its worker dies, so tasks must be safe to repeat."""
     try:
         from distributed import Client, KilledWorker
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise HieroError("--scheduler needs Dask: pip install 'hiero-mt[cluster]'") from None
     try:
+        get_address_host_port(address)  # A Client would hang on closing after a malformed one.
         client = Client(address, timeout=_WAIT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
-    except (OSError, ValueError) as error:
+    except (ImportError, OSError, ValueError) as error:
         raise HieroError(f"{address}: cannot reach a Dask scheduler: {error}") from None
     with client:
         try:

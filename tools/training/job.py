@@ -7,7 +7,7 @@ from typing import get_args
 from hiero.alignment.methods import AlignmentMethod
 from hiero.corpus.reading import CorpusFiles
 from hiero.errors import InputError
-from hiero.settings import GrammarKind, ModelSettings
+from hiero.settings import GrammarKind, ModelSettings, Reordering
 
 DEFAULT_LM_ORDER = 5
 LONGEST_PHRASE = 20
@@ -61,6 +61,11 @@ def _conflicts_in(settings: ModelSettings) -> list[tuple[bool, str]]:
     has_trees = settings.source_format == "tree"
     return [
         (settings.grammar not in get_args(GrammarKind), f"no grammar is {settings.grammar!r}"),
+        (
+            settings.reordering not in get_args(Reordering),
+            f"no reordering is {settings.reordering!r}",
+        ),
+        (settings.origin != "trained", "only an imported model has another origin"),
         (
             not 1 <= settings.max_phrase_length <= LONGEST_PHRASE,
             f"--max-phrase-length is from 1 to {LONGEST_PHRASE}",

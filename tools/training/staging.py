@@ -57,6 +57,8 @@ def staged_model(model: Path, force: bool, temp_dir: Path | None) -> Iterator[St
                 with suppress(OSError):  # Something else has been put in them.
                     for folder in created[1:]:
                         folder.rmdir()
+            if isinstance(error, OSError) and error.filename is None:  # A full disk names no file.
+                error.filename = str(model) if temp_dir is None else f"{model} or {temp_dir}"
             raise
         _tidy(root, target)
         shutil.rmtree(root)

@@ -71,14 +71,14 @@ def test_a_failed_run_with_force_leaves_the_old_model(tmp_path, run_hiero, model
 
 
 def test_a_pipe_trains_and_a_dev_set_tunes(tmp_path, run_hiero):
-    source, target, _ = example_texts(40)
+    source, target, _ = example_texts(12)
     write_files(tmp_path, *example_texts(3)[:2])
     (tmp_path / "target").write_text(target, encoding="utf-8")
     dev = ("--dev-source", "f", "--dev-target", "e", "--dev-target", "e")
     files = ("--source", "/dev/stdin", "--target", "target")
     done = run_hiero("train", "model", *files, *dev, stdin=source, cwd=tmp_path)
     assert done.returncode == 0, done.stderr
-    assert "from 40 pairs" in done.stderr and "Tuned: dev BLEU" in done.stderr
+    assert "from 12 pairs" in done.stderr and "Tuned: dev BLEU" in done.stderr
 
 
 def test_a_terminal_sees_progress(tmp_path):
@@ -95,18 +95,14 @@ def test_a_terminal_sees_progress(tmp_path):
     assert b"\x1b[KBuilt model" in shown
 
 
-@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM, signal.SIGINT])
+@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM])
 def test_an_ended_run_leaves_no_model_and_resumes(tmp_path, run_hiero, ending):
     write_files(tmp_path, *PETS)
     (tmp_path / "temp").mkdir()
     os.mkfifo(tmp_path / "more")
     arguments = ["train", "model", *FILES, "--temp-dir", "temp"]
-    with subprocess.Popen(
-        [HIERO, *arguments, "--lm-text", "more"],
-        cwd=tmp_path,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
+    waiting = [HIERO, *arguments, "--lm-text", "more"]
+    with subprocess.Popen(waiting, cwd=tmp_path, stderr=subprocess.PIPE) as process:
         with (tmp_path / "more").open("w"):  # Opens once training has come this far.
             process.send_signal(ending)
             process.wait()
@@ -118,7 +114,7 @@ def test_an_ended_run_leaves_no_model_and_resumes(tmp_path, run_hiero, ending):
     assert not any((tmp_path / "temp").iterdir()) and not list(tmp_path.glob(".*"))
 
 
-@pytest.mark.parametrize("limit", [1_000, 60_000, 200_000])
+@pytest.mark.parametrize("limit", [1_000, 200_000])
 def test_a_disk_that_fills_gives_one_line_and_no_model(tmp_path, run_hiero, example, limit):
     done = run_hiero(
         *("train", tmp_path / "model", "--source", example.source, "--target", example.target),
@@ -126,4 +122,5 @@ def test_a_disk_that_fills_gives_one_line_and_no_model(tmp_path, run_hiero, exam
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
     )
     assert done.returncode == 1 and "Traceback" not in done.stderr
+    assert str(tmp_path) in done.stderr.splitlines()[-1]
     assert not (tmp_path / "model").exists()

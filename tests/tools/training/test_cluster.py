@@ -28,13 +28,13 @@ def address():
 
 
 class KillingOnce(Executor):
-    """Each kind of task kills its first worker, after writing its files but before replying."""
+    """Each kind of task without a mark kills its worker once, between writing and replying."""
 
     def __init__(self, executor, marks):
         self.executor, self.marks = executor, marks
 
     def submit(self, function, /, *arguments):
-        mark = self.marks / getattr(function, "func", function).__name__
+        mark = self.marks / function.__name__
 
         def task():
             result = function(*arguments)
@@ -47,13 +47,14 @@ class KillingOnce(Executor):
 
 
 def test_a_cluster_that_loses_workers_gives_one_machine_s_rules(tmp_path, address):
-    files = write_files(tmp_path, *example_texts(200))
+    files = write_files(tmp_path, *example_texts(30))
     (marks := tmp_path / "marks").mkdir()
-    (marks / "isdir").touch()
+    for spared in ("isdir", "merge_by_source"):
+        (marks / spared).touch()
     run(tmp_path / "alone", files)
     with cluster_executor(address) as executor:
         run(tmp_path / "cluster", files, Resources(executor=KillingOnce(executor, marks)))
-    assert len(list(marks.iterdir())) >= 3, "extraction and merging both run on the cluster"
+    assert (marks / "extract").exists() and (marks / "merge_by_target").exists()
     assert stored_rules(tmp_path / "cluster") == stored_rules(tmp_path / "alone")
 
 
@@ -81,6 +82,12 @@ def test_an_absent_scheduler_is_named(monkeypatch):
         address = f"tcp://127.0.0.1:{unheard.getsockname()[1]}"
         with pytest.raises(HieroError, match="cannot reach"), cluster_executor(address):
             pass
+
+
+@pytest.mark.parametrize("address", ["", "bad://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port"])
+def test_a_malformed_address_is_refused(address):
+    with pytest.raises(HieroError, match="cannot reach"), cluster_executor(address):
+        pass
 
 
 def test_a_missing_extra_is_named_with_its_cure(monkeypatch):

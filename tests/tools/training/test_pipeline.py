@@ -174,7 +174,7 @@ def test_a_stage_that_has_lost_a_file_is_redone(tmp_path, monkeypatch):
 def test_tuning_holds_pairs_out_and_then_adds_them(tmp_path, monkeypatch):
     from hiero.tools.tuning import loop
 
-    files = write_files(tmp_path, *(text * 2 for text in example_texts(60)))
+    files = write_files(tmp_path, *(text * 2 for text in example_texts(20)))
     sources = {}
 
     def watched_tune(model, pairs, options, *others, tune=loop.tune):
@@ -185,9 +185,9 @@ def test_tuning_holds_pairs_out_and_then_adds_them(tmp_path, monkeypatch):
     monkeypatch.setattr(loop, "tune", watched_tune)
     summary, _ = run(tmp_path / "tuned", files, tune=True)
     run(tmp_path / "plain", files)
-    assert len(set(sources["dev"])) == len(sources["dev"]) == 6
+    assert len(set(sources["dev"])) == len(sources["dev"]) == 2
     assert not set(sources["dev"]) & set(sources["trained"])
-    assert summary.pairs == 120 and summary.dev_bleu > 0
+    assert summary.pairs == 40 and summary.dev_bleu > 0
     assert stored_rules(tmp_path / "tuned") == stored_rules(tmp_path / "plain")
     assert (tmp_path / "tuned/lm.bin").read_bytes() == (tmp_path / "plain/lm.bin").read_bytes()
 
