@@ -24,7 +24,7 @@ def contexts(tokens: Sequence[Token]) -> Iterator[tuple[int, str]]:
         if token.kind == "mark":
             if marks != [LINE_START]:
                 marks = [*marks[-1:], token.word]
-        elif not (token.kind == "literal" and token.text[0] == "<"):
+        elif not token.is_tag:
             if token.kind == "word":
                 yield index, " ".join(marks)
             marks = []

@@ -89,13 +89,14 @@ def _output_tokens(words: Sequence[str], source: Sequence[Token]) -> list[Token]
         unused[word] -= 1
         if token.kind != "literal" or unused[word] >= 0:
             tokens.append(token)
-    return tokens
+    # The decoder places the tags, but only the source's order keeps them nested.
+    tags = (token for token in source if token.is_tag)
+    return [next(tags) if token.is_tag else token for token in tokens]
 
 
 def _hugs(token: Token, space: str, *, closing: bool) -> bool:
     """Whether this is a tag that touches the text it encloses."""
-    is_tag = token.kind == "literal" and token.text[0] == "<"
-    return is_tag and not space and token.text.startswith("</") == closing
+    return token.is_tag and not space and token.text.startswith("</") == closing
 
 
 def _fused_pairs(source: Sequence[Token]) -> set[tuple[str, str]]:

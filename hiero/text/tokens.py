@@ -32,6 +32,10 @@ class Token(NamedTuple):
             return re.sub(r"[ \t-\r]", _SPACE_STAND_IN, self.text)
         return self.text
 
+    @property
+    def is_tag(self) -> bool:
+        return self.kind == "literal" and self.text[0] == "<"
+
 
 def token_of(word: str) -> Token:
     """The inverse of `Token.word`, for words that come out of the decoder."""

@@ -51,8 +51,10 @@ columns_option = click.option(
 )
 
 
-def corpus_options(prefix: str = "", *, alignments: bool = True) -> Callable[[Command], Command]:
-    """Passes the command `files`, a `CorpusFiles`, which must be given.
+def corpus_options(
+    prefix: str = "", *, alignments: bool = True, required: bool = True
+) -> Callable[[Command], Command]:
+    """Passes the command `files`, a `CorpusFiles`, which is None only if not `required`.
 
     With a prefix such as "dev-", it passes `dev_files`, which may be None. Those have no
     alignments, and share the unprefixed options' --encoding and --columns.
@@ -91,7 +93,11 @@ def corpus_options(prefix: str = "", *, alignments: bool = True) -> Callable[[Co
             )
             if not prefix:
                 del values["encoding"], values["columns"]
-            return command(*args, **values, **{f"{name}files": _checked(files, prefix)})
+            return command(
+                *args,
+                **values,
+                **{f"{name}files": _checked(files, prefix, required and not prefix)},
+            )
 
         decorated: Command = with_files
         for option in reversed(options):
@@ -101,9 +107,9 @@ def corpus_options(prefix: str = "", *, alignments: bool = True) -> Callable[[Co
     return decorate
 
 
-def _checked(files: CorpusFiles, prefix: str) -> CorpusFiles | None:
+def _checked(files: CorpusFiles, prefix: str, required: bool) -> CorpusFiles | None:
     sides = (files.source is not None, bool(files.targets))
-    if prefix and files.corpus is None and not any(sides):
+    if not required and files.corpus is None and not any(sides):
         return None
     if not all(sides) if files.corpus is None else any(sides):
         raise click.UsageError(

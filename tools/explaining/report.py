@@ -69,8 +69,9 @@ def visible(text: str) -> str:
 
 
 def _rule_rows(steps: Sequence[Step], source: tuple[str, ...]) -> Iterator[RuleRow]:
+    """Each rule above those that fill its gaps, in the source's order."""
     gaps: list[tuple[int, int]] = []
-    for step in steps:
+    for step in sorted(steps, key=lambda step: (step.span[0], -step.span[1])):
         start, end = step.span
         depth = sum(gap_start <= start and end <= gap_end for gap_start, gap_end in gaps)
         gaps += step.gaps
@@ -85,9 +86,10 @@ def _side(symbols: Sequence[Symbol]) -> str:
 def _feature_rows(
     features: Mapping[str, float], weights: Mapping[str, float]
 ) -> tuple[FeatureRow, ...]:
-    sizes = {name: abs(value * weights[name]) for name, value in features.items() if value}
-    total = sum(sizes.values()) or 1.0
+    sizes = {name: abs(value * weights[name]) for name, value in features.items()}
+    total = sum(sizes.values())
     return tuple(
         FeatureRow(visible(name), features[name], weights[name], sizes[name] / total)
         for name in sorted(sizes, key=lambda name: (-sizes[name], name))
+        if sizes[name]
     )

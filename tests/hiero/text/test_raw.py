@@ -54,6 +54,7 @@ def test_terms_are_cased_as_inside_a_sentence(raw):
         ("Los", "the cats ' food", "The cats' food"),
         ("En %s:%d", "at %s : %d", "At %s:%d"),
         ("El <b>gato</b> ve", "the <b> cat </b> sees", "The <b>cat</b> sees"),
+        ("El <b>gato</b> ve", "the </b> cat <b> sees", "The <b>cat</b> sees"),
         ("No %d", "cannot %s %d", "Cannot %d"),
         ("猫とNHKとBBC", "cats and NHK", "Cats and NHK"),
     ],

@@ -11,8 +11,8 @@ from hiero.tools.explaining.terminal import format_report
 
 def report_about(noun, translation):
     steps = (
-        Step(Rule((0, "negro"), ("black", 0)), (0, 2), ((0, 1),)),
         Step(Rule((noun,), (translation,)), (0, 1), ()),
+        Step(Rule((0, "negro"), ("black", 0)), (0, 2), ((0, 1),)),
     )
     derivation = Derivation(steps, ((0, 1), (1, 0)), (noun,))
     explanation = Explanation((noun, "negro"), ("black", translation), derivation)
