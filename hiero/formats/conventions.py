@@ -98,6 +98,17 @@ def foreign_recipe(
     lm_names = [theirs for ours, theirs, _ in aliases if ours == "lm"]
     if lm and not weights.keys() & lm_names:
         raise InputError(f"{lm}: the weights have no {lm_names[0]} for this language model")
+    notes = [
+        f"{name} has a weight, but without --lm it scores nothing"
+        for name in lm_names
+        if weights.get(name) and not lm
+    ]
+    if toolkit_name == "cdec" and not lm and (penalty := weights.get("WordPenalty")):
+        weights = {**weights, "WordPenalty": 0.0}
+        notes.append(
+            "cdec adds WordPenalty when it rescores with the language model, so without --lm its "
+            f"weight is 0; to use it, put {penalty} in the model's weights.txt"
+        )
     table = Table(
         rules,
         _table_format(toolkit_name, weights, hierarchical),
@@ -111,11 +122,7 @@ def foreign_recipe(
         weighted,
         lm,
         default_glue=tuple(alias for alias in toolkit.glue if hierarchical and alias[1] in weights),
-        notes=tuple(
-            f"{name} has a weight, but without --lm it scores nothing"
-            for name in lm_names
-            if weights.get(name) and not lm
-        ),
+        notes=tuple(notes),
     )
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from hiero.corpus.lines import SPACES, read_lines, split_words
 from hiero.errors import InputError
 from hiero.formats.fields import parse_number
+from hiero.search.weights import MAX_WEIGHT
 
 NumberedLine = tuple[int, str]
 
@@ -39,6 +40,8 @@ def parse_weights(lines: Iterable[NumberedLine], path: Path) -> dict[str, float]
                 if key in weights:
                     raise InputError(f"{key} has a weight already")
                 weights[key] = parse_number(value)
+                if abs(weights[key]) > MAX_WEIGHT:
+                    raise InputError(f"the weight of {key} is beyond the limit of {MAX_WEIGHT:g}")
         except InputError as error:
             raise InputError(f"{path}:{number}: {error}") from error
     return weights
