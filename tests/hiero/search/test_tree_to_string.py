@@ -1,0 +1,128 @@
+"""Tree-to-string search, against a decoder that tries every derivation."""
+
+import math
+import random
+from collections import defaultdict
+from itertools import product
+
+import pytest
+from random_trees import random_tree
+from tree_models import random_pairs, tree_model, tree_pair
+
+from hiero.store.model import Model
+from hiero.syntax.binarization import binarize
+from hiero.syntax.penn import MAX_DEPTH, format_tree
+
+LABELS = {"phrases": ("S", "NP"), "tags": ("NN", "VB")}
+HIT = [
+    tree_pair(
+        "(S (NP (NN John)) (VP (VBD hit) (NP (NN balls))))",
+        "jon wa tama wo utta",
+        [(0, 0), (1, 4), (2, 2)],
+    ),
+    tree_pair("(NP (NN Mary))", "meari", [(0, 0)]),
+]
+
+
+def match(source, tree):
+    """The subtrees at a rule's gaps, or None if its source side does not fit."""
+    if " " not in source[0]:
+        return [] if source == tree.words() else None
+    gaps, pending = [], [tree]
+    for symbol in source:
+        node = pending.pop()
+        if isinstance(node, str):
+            if symbol != node:
+                return None
+        elif symbol == f"{node.label} 0":
+            gaps.append(node)
+        elif symbol == f"{node.label} {len(node.children)}":
+            pending += reversed(node.children)
+        else:
+            return None
+    return gaps
+
+
+def translations(tree, rules, weights):
+    """Every translation of a binary tree, with its best score before the language model's."""
+    options = []
+    for scored in rules:
+        if (gaps := match(scored.rule.source, tree)) is not None:
+            score = sum(weights[name] * value for name, value in scored.features.items())
+            options.append((scored.rule.target, gaps, score + weights["rules"]))
+    if len(tree.words()) == 1 and all(scored.rule.source != tree.words() for scored in rules):
+        options.append((tree.words(), [], weights["rules"] + weights["unknown"]))
+    if tree.branches:
+        options.append((range(len(tree.branches)), tree.branches, weights["glue"]))
+    if len(tree.branches) == 2:
+        options.append(((1, 0), tree.branches, weights["glue"] + weights["swapped_glue"]))
+    best = defaultdict(lambda: -math.inf)
+    for target, gaps, score in options:
+        for parts in product(*(translations(gap, rules, weights).items() for gap in gaps)):
+            words = tuple(w for s in target for w in (parts[s][0] if isinstance(s, int) else [s]))
+            best[words] = max(best[words], score + sum(part_score for _, part_score in parts))
+    return best
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_search_finds_what_an_exhaustive_decoder_does(tmp_path, seed):
+    rng = random.Random(seed)
+    pairs = random_pairs(rng, 12, **LABELS)
+    with tree_model(tmp_path, pairs, grammar="tree", hf_feature=True) as model:
+        rules = list(model.rules())
+        weights = {name: rng.uniform(-0.3, 0.3) for name in model.feature_names}
+        weights |= {"words": 0.0, "lm_unknown": 0.0}
+        for _ in range(8):
+            tree = random_tree(rng, rng.choices("aabbccd", k=rng.randint(1, 3)), **LABELS)
+            expected = translations(binarize(tree), rules, weights)
+
+            # With no weight on the language model no threshold prunes, so the list is complete.
+            found = model.search(format_tree(tree), 100_000, weights=weights | {"lm": 0.0})
+            assert dict(zip(found.words, found.scores, strict=True)) == pytest.approx(
+                expected, abs=1e-4
+            )
+
+            found = model.search(format_tree(tree), 1, weights=weights | {"lm": 1.0})
+            best = max(s + model.lm.score(" ".join(w)) * math.log(10) for w, s in expected.items())
+            assert found.scores[0] == pytest.approx(best, abs=1e-4)
+
+
+@pytest.fixture(scope="module")
+def model(tmp_path_factory):
+    with tree_model(tmp_path_factory.mktemp("tree"), HIT, grammar="tree") as opened:
+        yield opened
+
+
+@pytest.mark.parametrize(
+    ("tree", "expected"),
+    [
+        ("(ROOT (S (NP (NN Mary)) (VP (VBD hit) (NP (NN balls)))))", "meari wa tama wo utta"),
+        ("(S (NP (NN Bill)) (VP (VBD hit) (NP (NN balls))))", "Bill wa tama wo utta"),
+        ("(S (NP (ZZ Mary)) (VP (VBD hit) (NP (NN balls))))", "meari wa tama wo utta"),
+        ("(FOO (BAR (BAZ Mary)))", "meari"),
+        ("(FOO -LRB-)", "("),
+        ("(ROOT)", ""),
+    ],
+)
+def test_rules_generalise_and_unknown_labels_and_words_fall_back(model, tree, expected):
+    assert model.translate(tree).text == expected
+
+
+def test_an_explanation_aligns_the_words_of_tree_rules(model):
+    found = model.translate("(S (NP (NN Bill)) (VP (VBD hit) (NP (NN balls))))", explain=True)
+    assert found.explanation.derivation.alignment == ((0, 0), (1, 4), (2, 2))
+    assert found.explanation.derivation.unknown == ("Bill",)
+
+
+@pytest.mark.parametrize(
+    "tree",
+    [
+        "(A " * (MAX_DEPTH - 1) + "(B w)" + ")" * (MAX_DEPTH - 1),
+        "(A (B w) " * (MAX_DEPTH - 1) + ")" * (MAX_DEPTH - 1),
+        "(A " + "(B w) " * 1500 + ")",
+    ],
+    ids=["unary", "deep", "flat"],
+)
+def test_the_deepest_and_the_flattest_trees_lose_no_word(model, tree):
+    with Model(model.folder.path) as narrow:
+        assert narrow.translate(tree).text == " ".join("w" * tree.count("w"))
