@@ -53,10 +53,8 @@ def _alignment(report: Report) -> Element:
     links = set(report.alignment)
     for row, target in enumerate(report.target):
         cells = (
-            _tag("td", "●", css="link", title=f"{source} → {target}")
-            if (column, row) in links
-            else _tag("td")
-            for column, source in enumerate(report.source)
+            _tag("td", "●", css="link") if (column, row) in links else _tag("td")
+            for column in range(len(report.source))
         )
         table.append(_tag("tr", _tag("th", target, scope="row"), *cells))
     return table
