@@ -6,7 +6,6 @@ frontier node gives the minimal fragments, and joining neighbours gives the comp
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
-from typing import NamedTuple
 
 from hiero.corpus.pairs import Links
 from hiero.syntax.projection import Span
@@ -18,18 +17,16 @@ MAX_GAPS = 4
 MAX_SYMBOLS = 60
 
 
-class Fragment(NamedTuple):
-    symbols: tuple[int, ...]
-    """In preorder. With n nodes: i is node i, n + i its word, and 2n + i a gap in its place."""
-    gaps: tuple[int, ...]
-    """The nodes where the tree was cut, from left to right."""
-    words: tuple[int, ...]
-    """The nodes whose words are in the fragment, from left to right."""
-    joins: int
-    """How many frontier nodes it passes through, its root aside."""
+Fragment = tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...], int]
+"""(symbols, gaps, words, joins): a bare tuple, since a corpus has millions.
+
+`symbols` are in preorder. With n nodes, i is node i, n + i its word, and 2n + i a gap in its place.
+`gaps` are the nodes where the tree was cut, and `words` those whose words are kept, left to right.
+`joins` counts the frontier nodes that the fragment passes through, its root aside.
+"""
 
 
-def find_frontier(nodes: Sequence[Node], spans: Sequence[Span | None], links: Links) -> list[bool]:
+def find_frontier(nodes: Sequence[Node], spans: Sequence[Span], links: Links) -> list[bool]:
     """Whether each node is a frontier node. `spans` are the nodes' projections."""
     if not links:
         return [False] * len(nodes)
@@ -37,7 +34,7 @@ def find_frontier(nodes: Sequence[Node], spans: Sequence[Span | None], links: Li
     targets = [target for _, target in links]
     target_links = _links_before(targets, max(targets) + 1)
     return [
-        span is not None
+        bool(span)
         and target_links[span[1]] - target_links[span[0]]
         == source_links[node.end] - source_links[node.start]
         for node, span in zip(nodes, spans, strict=True)
@@ -51,16 +48,21 @@ def fragments(
     count = len(nodes)
     offers: list[list[Fragment]] = []  # How each node can appear in a fragment of its parent.
     for index, node in enumerate(nodes):
+        rooted: list[Fragment]
         if node.children:
-            rooted = [Fragment((index,), (), (), 0)]
+            rooted = [((index,), (), (), 0)]
             for child in node.children:
                 rooted = _extend(rooted, offers[child], max_words)
         else:
-            rooted = [Fragment((index, count + index), (), (index,), 0)]
+            rooted = [((index, count + index), (), (index,), 0)]
         if frontier[index]:
             yield index, rooted
-            joined = [Fragment(*part[:3], part.joins + 1) for part in rooted]
-            offers.append([Fragment((2 * count + index,), (index,), (), 0), *joined])
+            joined = [
+                (symbols, gaps, words, joins + 1)
+                for symbols, gaps, words, joins in rooted
+                if joins + 1 < MAX_JOINED
+            ]
+            offers.append([((2 * count + index,), (index,), (), 0), *joined])
         else:
             offers.append(rooted)
 
@@ -68,7 +70,7 @@ def fragments(
 def _extend(parts: list[Fragment], offers: list[Fragment], max_words: int) -> list[Fragment]:
     """Every way to add the next child to a part without passing a limit."""
     return [
-        Fragment(symbols + more_symbols, gaps + more_gaps, words + more_words, joins + more_joins)
+        (symbols + more_symbols, gaps + more_gaps, words + more_words, joins + more_joins)
         for symbols, gaps, words, joins in parts
         for more_symbols, more_gaps, more_words, more_joins in offers
         if joins + more_joins < MAX_JOINED

@@ -5,21 +5,21 @@ from collections.abc import Sequence
 from hiero.corpus.pairs import Links
 from hiero.syntax.tree import Node
 
-Span = tuple[int, int]
-"""A first position, and one past the last."""
+Span = tuple[int, ...]
+"""A first position and one past the last; or nothing, for a node without links."""
 
 
-def project(nodes: Sequence[Node], links: Links) -> list[Span | None]:
-    """For each node, the shortest target span that holds its links; None if it has none."""
+def project(nodes: Sequence[Node], links: Links) -> list[Span]:
+    """For each node, the shortest target span that holds its links."""
     targets: dict[int, list[int]] = {}
     for source, target in links:
         targets.setdefault(source, []).append(target)
-    spans: list[Span | None] = []
+    spans: list[Span] = []
     for node in nodes:
         if node.children:
-            bounds = [bound for child in node.children for bound in spans[child] or ()]
-            spans.append((min(bounds), max(bounds)) if bounds else None)
+            bounds = [bound for child in node.children for bound in spans[child]]
+            spans.append((min(bounds), max(bounds)) if bounds else ())
         else:
             linked = targets.get(node.start)
-            spans.append((min(linked), max(linked) + 1) if linked else None)
+            spans.append((min(linked), max(linked) + 1) if linked else ())
     return spans

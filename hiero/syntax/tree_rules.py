@@ -1,7 +1,6 @@
 """Tree-to-string rules from an aligned tree."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
 from hiero.corpus.pairs import Links
 from hiero.grammar.rule import Rule, Symbol
@@ -39,10 +38,10 @@ def extract_tree_rules(
         if end - start <= settings.max_phrase_length and (start, end) not in seen:
             seen.add((start, end))
             words = tuple(tags[start:end])
-            plain = Fragment(tuple(len(nodes) + tag for tag in words), (), words, 0)
+            plain = (tuple(len(nodes) + tag for tag in words), (), words, 0)
             yield from pair.rules(plain, spans)
     for tag in tags:
-        if links and pair.spans[tag] is None:
+        if links and not pair.spans[tag]:
             word = pair.symbols[len(nodes) + tag]
             yield Rule((pair.symbols[tag], word), ()), 1.0, False
             yield Rule((word,), ()), 1.0, False
@@ -69,13 +68,14 @@ class _AlignedTree:
         self._ranks: Sequence[int] | None = None
         if settings.hf_feature:
             is_reordered = "reorder" in settings.head_final
-            self._ranks = range(nodes[-1].end) if is_reordered else head_final_ranks(tree)
+            ranks = range(nodes[-1].end) if is_reordered else head_final_ranks(tree)
+            self._ranks = [min(ranks[node.start : node.end]) for node in nodes]
 
     def attachments(self, index: int) -> list[Span]:
         """The target spans of a frontier node's rules. The root's is the whole sentence."""
         if index == len(self.nodes) - 1:
             return [(0, len(self._target))]
-        start, end = self._span(index)
+        start, end = self.spans[index]
         first, last = start, end
         while first > max(0, start - MAX_ATTACHED) and first - 1 not in self._aligned:
             first -= 1
@@ -84,15 +84,19 @@ class _AlignedTree:
         return [(i, j) for i in range(first, start + 1) for j in range(end, last + 1)]
 
     def rules(self, fragment: Fragment, spans: list[Span]) -> Iterator[tuple[Rule, float, bool]]:
-        source = tuple([self.symbols[symbol] for symbol in fragment.symbols])
-        holes = sorted([(self._span(node), gap) for gap, node in enumerate(fragment.gaps)])
+        symbols, gaps, words, _ = fragment
+        source = tuple(map(self.symbols.__getitem__, symbols))
+        holes = sorted(zip(map(self.spans.__getitem__, gaps), range(len(gaps)), strict=True))
         links = []  # Target positions count a gap as one, from the start of the sentence.
-        for node in fragment.words:
-            place = fragment.symbols.index(len(self.nodes) + node)
+        for node in words:
+            place = symbols.index(len(self.nodes) + node)
             for position in self._linked[self.nodes[node].start]:
-                hidden = sum([j - i - 1 for (i, j), _ in holes if i < position])
+                hidden = 0
+                for (start, end), _ in holes:
+                    if start < position:
+                        hidden += end - start - 1
                 links.append((place, position - hidden))
-        agrees = self._is_head_final(fragment)
+        agrees = self._ranks is not None and self._is_head_final(gaps + words, self._ranks)
         for start, end in spans:
             target: list[Symbol] = []
             position = start
@@ -105,18 +109,12 @@ class _AlignedTree:
                 rule = Rule(source, tuple(target), tuple([(i, j - start) for i, j in links]))
                 yield rule, 1 / len(spans), agrees and len(target) > 1
 
-    def _is_head_final(self, fragment: Fragment) -> bool:
-        """Whether no links cross once the fragment's words and gaps are in head-final order."""
-        if self._ranks is None:
-            return False
-        leaves = sorted(
-            (min(self._ranks[self.nodes[node].start : self.nodes[node].end]), span)
-            for node in fragment.gaps + fragment.words
-            if (span := self.spans[node])
-        )
-        return all(a[1][1] - 1 <= b[1][0] for a, b in pairwise(leaves))
-
-    def _span(self, frontier_node: int) -> Span:
-        span = self.spans[frontier_node]
-        assert span is not None
-        return span
+    def _is_head_final(self, leaves: tuple[int, ...], ranks: Sequence[int]) -> bool:
+        """Whether no links cross once a fragment's words and gaps are in head-final order."""
+        reached = 0
+        for node in sorted(leaves, key=ranks.__getitem__):
+            if span := self.spans[node]:
+                if span[0] < reached - 1:
+                    return False
+                reached = span[1]
+        return True
