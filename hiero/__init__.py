@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from hiero.search.results import Translation
     from hiero.settings import DecodeOptions
     from hiero.store.model import Model
-    from hiero.tools.training.pipeline import train
+    from hiero.tools.training.api import train
 
 __all__ = [
     "Client",
@@ -35,7 +35,7 @@ _MODULES = {
     "ModelError": "errors",
     "Translation": "search.results",
     "UnknownPairError": "errors",
-    "train": "tools.training.pipeline",
+    "train": "tools.training.api",
 }
 
 

@@ -11,6 +11,7 @@ from hiero.corpus.pairs import Links
 from hiero.grammar.rule import Symbol
 from hiero.grammar.source import RuleSource
 
+NO_LIMIT: int
 UNIT: int
 FIRST_GAP: int
 FIRST_WORD: int
@@ -63,8 +64,6 @@ class RuleLimits:
         max_symbols: int = 0,
         max_gaps: int = 0,
         normalized: bool = False,
-        tight_initial: bool = False,
-        tight_gaps: bool = False,
         neighbour_limit: int = 0,
     ) -> None: ...
 
@@ -121,16 +120,20 @@ class Sentence:
         log_odds: NDArray[np.float32] | None,
     ) -> None: ...
 
-class Grammar:
+class GrammarOptions:
     def __init__(
         self,
-        source: RuleSource,
-        candidates: int | None,
-        table_limit: int | None,
+        gapless: int,
+        inner_gaps: int,
+        edge_gaps: int,
+        table_limit: int,
         best_alignment: bool,
         has_labels: bool,
-        budget: int,
+        orient_invented: bool,
     ) -> None: ...
+
+class Grammar:
+    def __init__(self, source: RuleSource, options: GrammarOptions, budget: int) -> None: ...
     def add_model(self, model: object, state_type: type, spell: Callable[[str], str]) -> None: ...
     def set_weights(self, weights: Sequence[float]) -> None: ...
     def set_revision(self, revision: int, banned: list[bytes]) -> None: ...
@@ -156,8 +159,8 @@ def pass_by_target(
 ) -> None: ...
 def pass_by_source(
     range: RunRange,
-    common: int | None,
-    kept: int | None,
+    common: int,
+    kept: int,
     hashes: NDArray[np.uint64],
     blocks: _BlockSink,
 ) -> int: ...

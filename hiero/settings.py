@@ -47,7 +47,7 @@ class ModelSettings:
 class DecodeOptions:
     """None of these but `beam` changes a translation."""
 
-    beam: int = 100
+    beam: int = 30
     """Hypotheses kept for each number of source words covered."""
     cache_bytes: int = 64 << 20
     """One budget for every cache."""

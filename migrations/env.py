@@ -1,4 +1,4 @@
-"""Runs revisions inside the caller's transaction, so that a migration happens whole or not at all."""
+"""Runs revisions inside the caller's transaction, so that a migration is all or nothing."""
 
 from alembic import context
 

@@ -100,7 +100,7 @@ class Database:
 
     @contextmanager
     def turn_to_write(self) -> Iterator[None]:
-        """Waits for other writers however long they take, and keeps them out between transactions."""
+        """Waits for other writers however long, and keeps them out between transactions."""
         if not self.writable:
             raise ModelError(f"{self.path}: the model is read-only")
         if self._turn_taken:

@@ -4,16 +4,23 @@ from dataclasses import asdict
 
 from hiero.grammar.loading import side_rules
 from hiero.grammar.rule import ScoredRule
+from hiero.search.decoder import Decoder
+from hiero.search.features import FeatureMap
+from hiero.settings import DecodeOptions
 from hiero.store.model import Model
+
+_WIDE_BEAM = 1000
+"""A narrow beam passes over some source sides."""
 
 
 def matching_rules(model: Model, text: str) -> list[list[tuple[ScoredRule, bool]]]:
     """For each source side that matches within `text`, its rules and whether each is banned."""
-    with model.decoding() as decoder:
+    store, settings = model.store, model.settings
+    with store.reading():
+        decoder = Decoder(store, settings, DecodeOptions(beam=_WIDE_BEAM), FeatureMap(settings))
+        store.present(decoder.grammar)
         keys = decoder.matching_sides(model.frontend.source(text))
-        sides = [
-            list(side_rules(decoder.grammar, model.store, model.settings, key)) for key in keys
-        ]
+        sides = [list(side_rules(decoder.grammar, store, settings, key)) for key in keys]
     return sorted(
         sides, key=lambda side: (-len(side[0][0].rule.source), ascii(side[0][0].rule.source))
     )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Self
 
@@ -18,7 +17,6 @@ from hiero.errors import InputError
 from hiero.frontend import Frontend
 from hiero.grammar.loading import side_rules
 from hiero.grammar.rule import ScoredRule
-from hiero.search.decoder import Decoder
 from hiero.search.results import NBest, Translation
 from hiero.settings import DecodeOptions, ModelSettings
 from hiero.store import schema
@@ -137,9 +135,6 @@ class Model:
 
         self._aligner = self._aligner or Aligner(self.folder.aligner)
         return self._aligner
-
-    def decoding(self) -> AbstractContextManager[Decoder]:
-        return self._live.decoding()
 
     def search(
         self,

@@ -1,6 +1,5 @@
 """Which rules each kind of grammar takes from an aligned pair."""
 
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -86,7 +85,7 @@ def count_imported(
 
 def _limits(settings: ModelSettings) -> RuleLimits:
     longest = settings.max_phrase_length
-    initial = max(longest, int(os.environ.get("INITIAL", MAX_INITIAL)))
+    initial = max(longest, MAX_INITIAL)
     match settings.grammar:
         case "tree":
             return RuleLimits()
@@ -94,10 +93,7 @@ def _limits(settings: ModelSettings) -> RuleLimits:
             return RuleLimits(longest, neighbour_limit=longest)
         case "hierarchical":
             return RuleLimits(
-                *(longest, initial, MAX_SOURCE_SYMBOLS, 2),
-                tight_initial=os.environ.get("TI", "1") == "1",
-                tight_gaps=os.environ.get("TG", "1") == "1",
-                neighbour_limit=MAX_PAIR_WORDS,
+                longest, initial, MAX_SOURCE_SYMBOLS, 2, neighbour_limit=MAX_PAIR_WORDS
             )
         case "normalized-2" | "normalized-3":
             gaps = int(settings.grammar[-1])

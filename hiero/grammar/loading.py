@@ -1,7 +1,6 @@
 """The native view of a store's rules, and those rules in readable form."""
 
 import itertools
-import os
 from collections.abc import Iterator, Sequence
 
 from hiero import _native
@@ -11,22 +10,37 @@ from hiero.grammar.source import RuleSource
 from hiero.search.features import rule_feature_names
 from hiero.settings import ModelSettings
 
-CANDIDATES = int(os.environ.get("CANDIDATES", 40))
-"""How many of a source side's commonest rules are scored for a place in the chart."""
 COMMON_RULES = 64
-"""How many are stored apart from the rest. The spare ones stand in for any that updates demote."""
+"""How many of a source side's commonest rules are stored apart from the rest."""
+_MAX_CANDIDATES = 40
+"""How many of those the search may score. The others stand in for any that updates demote."""
 
 
-def open_grammar(source: RuleSource, settings: ModelSettings, budget: int) -> _native.Grammar:
-    return _native.Grammar(
-        source,
-        candidates=None if settings.origin == "foreign" else CANDIDATES,
-        table_limit=int(os.environ.get("TABLE", settings.table_limit)) or None,
+def open_grammar(
+    source: RuleSource, settings: ModelSettings, budget: int, beam: int = 1
+) -> _native.Grammar:
+    options = _native.GrammarOptions(
+        *_candidates(settings, beam),
+        table_limit=settings.table_limit or _native.NO_LIMIT,
         # The paper takes the best alignment, and Moses the commonest.
         best_alignment=settings.grammar != "phrase",
         has_labels=settings.grammar == "tree",
-        budget=budget,
+        orient_invented=settings.origin != "foreign",
     )
+    return _native.Grammar(source, options, budget)
+
+
+def _candidates(settings: ModelSettings, beam: int) -> tuple[int, int, int]:
+    """How many rules to score of a side without gaps, with inner gaps, and with one at an edge.
+
+    A narrow beam has no room for many, and loading them would take most of its time.
+    """
+    if settings.origin == "foreign":
+        return _native.NO_LIMIT, _native.NO_LIMIT, _native.NO_LIMIT
+    inner = 1 + beam // 4
+    # Joining blocks can do most of what a gap at the edge of a hierarchical rule does.
+    edge = beam // 12 if settings.grammar == "hierarchical" else inner
+    return min(5 + beam, _MAX_CANDIDATES), min(inner, _MAX_CANDIDATES), min(edge, _MAX_CANDIDATES)
 
 
 def side_rules(

@@ -1,7 +1,6 @@
 """Searches for the best translations of a sentence."""
 
 import math
-import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
@@ -26,8 +25,10 @@ from hiero.syntax.binarization import binarize
 from hiero.syntax.subtrees import subtree_type
 from hiero.syntax.tree import Tree
 
-_THRESHOLD = float(os.environ.get("THRESHOLD", 10))
-"""How far a hypothesis may fall behind the best of its stack, in the language models' units."""
+_THRESHOLD = 8.0
+"""With the root of the beam: how far a hypothesis may fall behind the best, in LM units."""
+_GLUE_TIE_BREAK = 1e-5
+"""Of two derivations that tie, cdec gives the one with less glue."""
 _PHRASE_SYSTEMS = {
     "ibm": System.IBM,
     "itg": System.ITG,
@@ -61,7 +62,7 @@ class Decoder:
         order_model: WordOrderModel | None = None,
     ) -> None:
         self.features = features
-        self.grammar = open_grammar(source, settings, options.cache_bytes)
+        self.grammar = open_grammar(source, settings, options.cache_bytes, options.beam)
         for language_model in language_models:
             self.grammar.add_model(language_model.model, kenlm.State, language_model.spell)
         self._source = source
@@ -77,7 +78,10 @@ class Decoder:
             return
         self._weights = dict(weights)
         self._vector = self.features.vector(weights)
-        self.grammar.set_weights(self.features.native_weights(self._vector))
+        native = self.features.native_weights(self._vector)
+        if self._system == System.GLUED:
+            native[_native.FEATURES.index("glue")] -= _GLUE_TIE_BREAK
+        self.grammar.set_weights(native)
         self._options = self._search_options(weights)
 
     def search(self, sentence: Sentence, size: int, derivations: bool = False) -> NBest:
@@ -147,9 +151,11 @@ class Decoder:
             limit = _native.MAX_WORDS
         rule_span = limit
         if self._system == System.HIERO:
-            rule_span = int(os.environ.get("SPAN", max(MAX_INITIAL, settings.max_phrase_length)))
+            rule_span = max(MAX_INITIAL, settings.max_phrase_length)
         scale = abs(weights.get("lm", 0.0)) + abs(weights.get("class_lm", 0.0))
-        threshold = _THRESHOLD * scale if scale and settings.origin != "foreign" else math.inf
+        threshold = scale * (_THRESHOLD + math.sqrt(self._beam))
+        if not scale or settings.origin == "foreign":
+            threshold = math.inf
         return _native.SearchOptions(self._system, limit, rule_span, self._beam, threshold)
 
 

@@ -1,4 +1,4 @@
-"""The steps of a build that may run in other processes or on other machines. Files in, files out."""
+"""The steps of a build that may run in other processes or on other machines."""
 
 import json
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ from hiero.settings import ModelSettings
 from hiero.store.building.runs import KeyRange, Run, RunWriter
 from hiero.store.corpus import pack, unpack
 
-_COMPRESSION_LEVEL = 7
+_COMPRESSION_LEVEL = 12
 
 BlockFiles = dict[int, list[Run]]
 """Compressed blocks in key order, by table."""
@@ -64,8 +64,8 @@ class Tasks:
     def merge_by_source(self, keys: KeyRange) -> tuple[int, BlockFiles]:
         blocks = _BlockWriter(self.folder)
         # A foreign model's rules are chosen by score, so none can be set aside as rare.
-        common = None if self.settings.origin == "foreign" else COMMON_RULES
-        kept = self.settings.max_rules_per_source or None
+        common = _native.NO_LIMIT if self.settings.origin == "foreign" else COMMON_RULES
+        kept = self.settings.max_rules_per_source or _native.NO_LIMIT
         hashes = np.memmap(self.word_hashes, dtype=np.uint64, mode="r")
         return _native.pass_by_source(keys.open(), common, kept, hashes, blocks), blocks.files()
 

@@ -12,7 +12,7 @@ from hiero.tools.commands.corpus_options import corpus_options
 @click.argument("model", type=click.Path(path_type=Path))
 @click.argument("term", required=False)
 @click.argument("translation", required=False)
-@corpus_options()
+@corpus_options(alignments=False, required=False)
 @click.option("--remove", is_flag=True, help="Take the terms out of the glossary.")
 def command(
     model: Path, term: str | None, translation: str | None, files: CorpusFiles | None, remove: bool

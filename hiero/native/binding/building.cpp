@@ -70,9 +70,8 @@ nb::list read_block(Table table, nb::bytes data) {
 void bind_building(nb::module_& module) {
   using namespace nb::literals;
   nb::class_<RuleLimits>(module, "RuleLimits")
-      .def(nb::init<int, int, int, int, bool, bool, bool, int>(), "max_phrase"_a = 0,
-           "max_initial"_a = 0, "max_symbols"_a = 0, "max_gaps"_a = 0, "normalized"_a = false,
-           "tight_initial"_a = false, "tight_gaps"_a = false, "neighbour_limit"_a = 0);
+      .def(nb::init<int, int, int, int, bool, int>(), "max_phrase"_a = 0, "max_initial"_a = 0,
+           "max_symbols"_a = 0, "max_gaps"_a = 0, "normalized"_a = false, "neighbour_limit"_a = 0);
 
   nb::class_<CountSink>(module, "CountSink")
       .def("extract", &extract)
@@ -103,19 +102,15 @@ void bind_building(nb::module_& module) {
   });
 
   using Hashes = nb::ndarray<const uint64_t, nb::ndim<1>, nb::c_contig>;
-  module.def(
-      "pass_by_source",
-      [](const RunRange& range, std::optional<size_t> common, std::optional<size_t> kept,
-         Hashes hashes, nb::callable blocks) {
-        const auto hash_of = [&](Symbol id) {
-          if (id >= hashes.size()) throw std::invalid_argument("a word has no hash");
-          return hashes.data()[id];
-        };
-        const BlockSink sink = block_sink(blocks);
-        return SourcePass(common.value_or(SIZE_MAX), kept.value_or(SIZE_MAX), hash_of, sink)
-            .run(range);
-      },
-      "range"_a, "common"_a.none(), "kept"_a.none(), "hashes"_a, "blocks"_a);
+  module.def("pass_by_source", [](const RunRange& range, size_t common, size_t kept, Hashes hashes,
+                                  nb::callable blocks) {
+    const auto hash_of = [&](Symbol id) {
+      if (id >= hashes.size()) throw std::invalid_argument("a word has no hash");
+      return hashes.data()[id];
+    };
+    const BlockSink sink = block_sink(blocks);
+    return SourcePass(common, kept, hash_of, sink).run(range);
+  });
 
   module.def("first_side", [](nb::bytes key) {
     Reader in(view(key));

@@ -22,6 +22,13 @@ struct TrimAfter {
   ~TrimAfter() { grammar.trim(); }
 };
 
+template <class Items>
+nb::list to_list(const Items& items) {
+  nb::list list;
+  for (const auto& item : items) list.append(item);
+  return list;
+}
+
 nb::tuple span_tuple(Span span) { return nb::make_tuple(span.begin, span.end); }
 
 nb::tuple describe(const AppliedRule& applied) {
@@ -31,15 +38,14 @@ nb::tuple describe(const AppliedRule& applied) {
   for (size_t at = 0; at < rule.segments.size(); ++at) {
     for (int i = rule.segments[at].begin; i < rule.segments[at].end; ++i)
       target.append(to_text(rule.words[i]->text));
-    if (at < rule.gaps.size()) target.append(int(rule.gaps[at]));
+    if (at < rule.gap_count()) target.append(int(rule.gap(at)));
   }
   for (const int gap : placed.added_gaps) target.append(gap);
   for (const Span gap : placed.gaps) gaps.append(span_tuple(gap));
   const bool unknown = std::any_of(rule.values.begin(), rule.values.end(),
                                    [](FeatureValue value) { return value.id == feature::unknown; });
   return nb::make_tuple(span_tuple(placed.span), nb::tuple(gaps), placed.symbol_words,
-                        placed.fragment ? *placed.fragment : Symbols(), nb::tuple(target),
-                        rule.links, unknown);
+                        to_list(placed.fragment), nb::tuple(target), to_list(rule.links), unknown);
 }
 
 using TermRow = std::tuple<int, int, std::vector<std::string>>;
@@ -90,20 +96,21 @@ nb::tuple translate(PythonGrammar& self, const Sentence& sentence, const SearchO
 void each_rule(PythonGrammar& self, nb::bytes key, nb::callable visit) {
   Grammar& grammar = self.grammar;
   const TrimAfter trim{grammar};
-  grammar.each_rule(
-      view(key), SIZE_MAX, [&](const StoredRule& rule, const RuleFeatures& found, Count total) {
-        nb::list target, values, orientations;
-        for (const Symbol symbol : found.target) {
-          target.append(symbol < kFirstWord ? nb::cast(symbol - kGap)
-                                            : to_text(grammar.words[symbol]->text));
-        }
-        for (const auto& [id, value] : found.values) values.append(nb::make_tuple(id, value));
-        for (size_t i = 0; found.oriented && i < found.orientations.size(); ++i)
-          orientations.append(found.orientations[i]);
-        visit(nb::make_tuple(nb::tuple(target), found.note.links, values, nb::tuple(orientations),
-                             nb::make_tuple(rule.count, total, rule.target_count),
-                             grammar.is_banned(view(key), rule.target)));
-      });
+  grammar.each_rule(view(key), SIZE_MAX,
+                    [&](const StoredRule& rule, const RuleFeatures& found, Count total) {
+                      nb::list target, values;
+                      for (const Symbol symbol : found.target) {
+                        target.append(symbol < kFirstWord ? nb::cast(symbol - kGap)
+                                                          : to_text(grammar.words[symbol]->text));
+                      }
+                      for (const auto& [id, value] : found.values)
+                        values.append(nb::make_tuple(id, value));
+
+                      visit(nb::make_tuple(nb::tuple(target), found.note.links, values,
+                                           nb::tuple(to_list(found.orientations)),
+                                           nb::make_tuple(rule.count, total, rule.target_count),
+                                           grammar.is_banned(view(key), rule.target)));
+                    });
 }
 
 nb::list matching_keys(PythonGrammar& self, const Sentence& sentence,
@@ -112,16 +119,14 @@ nb::list matching_keys(PythonGrammar& self, const Sentence& sentence,
   check(sentence, options);
   Chart chart(self.grammar, sentence, options.rule_span);
   std::set<Bytes> keys;
-  const auto add = [&](const Symbols& source) {
+  const auto add = [&](Slice<Symbol> source) {
     Bytes key;
-    if (!source.empty()) put_source(key, source), keys.insert(key);
+    if (!source.empty()) put_source(key, Symbols(source.begin(), source.end())), keys.insert(key);
   };
-  for (const Match& match : chart.matches) add(match.side->source);
+  for (const Match& match : chart.matches) add(match.side.source);
   if (options.system == System::kTree) {
     const TreeForest forest(chart);
-    for (const Edge& edge : forest.edges) {
-      if (edge.source) add(*edge.source);
-    }
+    for (const Edge& edge : forest.edges) add(edge.source);
   }
   nb::list list;
   for (const Bytes& key : keys) list.append(to_python(key));
@@ -193,19 +198,13 @@ void bind_grammar(nb::module_& module) {
       .def_ro("targets", &Audit::targets)
       .def_ro("lexicon", &Audit::lexicon);
 
+  nb::class_<GrammarOptions>(module, "GrammarOptions")
+      .def(nb::init<size_t, size_t, size_t, size_t, bool, bool, bool>(), "gapless"_a,
+           "inner_gaps"_a, "edge_gaps"_a, "table_limit"_a, "best_alignment"_a, "has_labels"_a,
+           "orient_invented"_a);
+
   nb::class_<PythonGrammar>(module, "Grammar")
-      .def(
-          "__init__",
-          [](PythonGrammar* self, nb::object source, std::optional<size_t> candidates,
-             std::optional<size_t> table_limit, bool best_alignment, bool has_labels,
-             size_t budget) {
-            const GrammarOptions options{candidates.value_or(SIZE_MAX),
-                                         table_limit.value_or(SIZE_MAX), best_alignment,
-                                         has_labels};
-            new (self) PythonGrammar(source, options, budget);
-          },
-          "source"_a, "candidates"_a.none(), "table_limit"_a.none(), "best_alignment"_a,
-          "has_labels"_a, "budget"_a)
+      .def(nb::init<nb::object, GrammarOptions, size_t>())
       .def("add_model",
            [](PythonGrammar& self, nb::object model, nb::object state_type, nb::object spell) {
              self.grammar.add_model(std::make_unique<KenlmBackend>(model, state_type, spell));

@@ -8,6 +8,7 @@ NB_MODULE(_native, module) {
   using namespace hiero;
   nb::exception<Damaged>(module, "Damaged");
 
+  module.attr("NO_LIMIT") = SIZE_MAX;
   module.attr("UNIT") = kUnit;
   module.attr("FIRST_GAP") = kGap;
   module.attr("FIRST_WORD") = kFirstWord;

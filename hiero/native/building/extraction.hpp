@@ -10,10 +10,10 @@ struct RuleLimits {
   int max_initial = 0;  // longest side of a phrase that gaps are cut from
   int max_symbols = 0;  // words and gaps on the source side of a rule with gaps
   int max_gaps = 0;
-  bool normalized = false;     // the target is words, then gaps
-  bool tight_initial = false;  // gaps are cut only from tight phrases
-  bool tight_gaps = false;     // only tight phrases become gaps
-  int neighbour_limit = 0;     // longest phrase that decides an orientation; zero records none
+  // The target is words, then gaps. Otherwise it may be anything, but since that multiplies the
+  // rules, only tight phrases become gaps.
+  bool normalized = false;
+  int neighbour_limit = 0;  // longest phrase that decides an orientation; zero records none
 };
 
 // In the lexicon these stand in for a word.
@@ -53,7 +53,7 @@ class Extractor {
     alignment_.each_phrase(std::max(limits_.max_phrase, limits_.max_initial),
                            [&](const PhrasePair& phrase) { phrases_.push_back(phrase); });
     for (const PhrasePair& phrase : phrases_) {
-      if (phrase.tight || !limits_.tight_gaps) holes_.push_back(phrase);
+      if (phrase.tight || limits_.normalized) holes_.push_back(phrase);
     }
     Orientations orientations(alignment_, int(source_.size()), int(target_.size()),
                               limits_.neighbour_limit);
@@ -61,7 +61,7 @@ class Extractor {
       const int longest = std::max(phrase.source_size(), phrase.target_size());
       found_.clear();
       if (longest <= limits_.max_phrase) found_.push_back({});
-      if (longest <= limits_.max_initial && (phrase.tight || !limits_.tight_initial)) {
+      if (longest <= limits_.max_initial) {
         cut_gaps(phrase, {}, phrase.source_begin, 0);
       }
       for (const Gaps& gaps : found_) {

@@ -158,12 +158,13 @@ class SourcePass {
     read_side();
     Count elsewhere = 0;
     const size_t kept = std::min(kept_, rules_.size()), common = std::min(common_, kept);
-    if (rules_.size() > common) rank_rules(rules_, kept < rules_.size() ? kept : common, hash_of_);
+    select_commonest(rules_, rules_.size(), kept, hash_of_);
+    select_commonest(rules_, kept, common, hash_of_);
     for (size_t i = common; i < rules_.size(); ++i) elsewhere += rules_[i].count;
     const auto by_target = [](const StoredRule& a, const StoredRule& b) {
       return a.target < b.target;
     };
-    std::stable_sort(rules_.begin(), rules_.begin() + common, by_target);
+    std::sort(rules_.begin(), rules_.begin() + common, by_target);
     std::sort(rules_.begin() + common, rules_.begin() + kept, by_target);
 
     // Sides that share a core share a block.

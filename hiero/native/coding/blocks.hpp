@@ -65,6 +65,7 @@ class Block {
     if (data_.size() >> 31) throw Damaged("it is too large");
     Columns in = start();
     Bytes key;
+    size_t unmarked = 0;
     while (!in[kSizes].done()) {
       const uint64_t shared = in[kSizes].number();
       if (shared > key.size()) throw Damaged("a key is out of place");
@@ -80,10 +81,11 @@ class Block {
       }
       Reader source(key);
       if (take_source(source).size() != key.size()) throw Damaged("a source key is malformed");
-      if (size() % kStride == 1) marks_.push_back(in);
-      read_side(in, [](const StoredRule&) {});
+      if (marks_.empty() || unmarked >= kMarkEvery)
+        marks_.push_back({size() - 1, in}), unmarked = 0;
+      read_side(in, [&](const StoredRule&) { ++unmarked; });
     }
-    keys_.shrink_to_fit(), key_ends_.shrink_to_fit();
+    keys_.shrink_to_fit(), key_ends_.shrink_to_fit(), marks_.shrink_to_fit();
   }
   Block(const Block&) = delete;
 
@@ -112,8 +114,11 @@ class Block {
 
   // Appends a side's rules, and returns the count of those that it has elsewhere.
   Count rules(size_t index, std::vector<StoredRule>& out) const {
-    Columns in = marks_[index / kStride];
-    for (size_t skip = index % kStride; skip--;) {
+    const auto mark = std::partition_point(marks_.begin(), marks_.end(),
+                                           [&](const Mark& m) { return m.side <= index; }) -
+                      1;
+    Columns in = mark->columns;
+    for (size_t skip = index - mark->side; skip--;) {
       read_side(in, [](const StoredRule&) {});
       in[kSizes].number(), in[kSizes].number();
     }
@@ -122,11 +127,16 @@ class Block {
 
   size_t bytes() const {
     return sizeof(Block) + data_.capacity() + keys_.capacity() + 4 * key_ends_.capacity() +
-           sizeof(Count) * counts_.capacity() + sizeof(Columns) * marks_.capacity();
+           sizeof(Count) * counts_.capacity() + sizeof(Mark) * marks_.capacity();
   }
 
  private:
-  static constexpr size_t kStride = 16;  // sides between remembered reading positions
+  // Where a side's rules start, for a side every so many rules.
+  struct Mark {
+    size_t side;
+    Columns columns;
+  };
+  static constexpr size_t kMarkEvery = 32;
 
   Columns start() const {
     Reader in(data_);
@@ -164,7 +174,7 @@ class Block {
   Bytes keys_;
   std::vector<uint32_t> key_ends_;
   std::vector<Count> counts_;
-  std::vector<Columns> marks_;
+  std::vector<Mark> marks_;
 };
 
 }  // namespace hiero

@@ -144,15 +144,25 @@ uint64_t tie_breaker(View target, HashOf hash_of) {
   return hash;
 }
 
-// Puts the commonest rule first.
+// Moves the `wanted` commonest of the first `among` rules to the front, in no order.
 template <class HashOf>
-void rank_rules(std::vector<StoredRule>& rules, size_t wanted, HashOf hash_of) {
-  const auto before = [&](const StoredRule& a, const StoredRule& b) {
-    if (a.count != b.count) return a.count > b.count;
-    return tie_breaker(a.target, hash_of) < tie_breaker(b.target, hash_of);
-  };
-  const auto middle = rules.begin() + std::min(wanted, rules.size());
-  std::partial_sort(rules.begin(), middle, rules.end(), before);
+void select_commonest(std::vector<StoredRule>& rules, size_t among, size_t wanted, HashOf hash_of) {
+  if (wanted >= among) return;
+  const auto cut = rules.begin() + wanted, end = rules.begin() + among;
+  std::nth_element(rules.begin(), cut, end,
+                   [](const auto& a, const auto& b) { return a.count > b.count; });
+  const Count count = cut->count;
+  const auto first_tie =
+      std::partition(rules.begin(), cut, [&](const auto& rule) { return rule.count > count; });
+  if (first_tie == cut) return;
+  const auto ties_end =
+      std::partition(cut, end, [&](const auto& rule) { return rule.count == count; });
+  std::vector<std::pair<uint64_t, StoredRule>> ties;
+  for (auto rule = first_tie; rule != ties_end; ++rule)
+    ties.emplace_back(tie_breaker(rule->target, hash_of), *rule);
+  std::nth_element(ties.begin(), ties.begin() + (cut - first_tie), ties.end(),
+                   [](const auto& a, const auto& b) { return a.first < b.first; });
+  std::transform(ties.begin(), ties.end(), first_tie, [](const auto& tie) { return tie.second; });
 }
 
 }  // namespace hiero

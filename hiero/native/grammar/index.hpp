@@ -69,8 +69,8 @@ class Index {
       add_rare_rules(key, side);
       if (change) apply_changes(key, true, side);
     }
-    if (side.rules.size() > wanted)
-      rank_rules(side.rules, wanted, hash_of), side.rules.resize(wanted);
+    select_commonest(side.rules, side.rules.size(), wanted, hash_of);
+    side.rules.resize(std::min(side.rules.size(), wanted));
     if (blocks.has_changes() && !side.rules.empty()) update_target_counts(side.rules);
     return side;
   }

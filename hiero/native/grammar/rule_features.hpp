@@ -8,35 +8,36 @@
 
 namespace hiero {
 
+// What to expect of a phrase that was never seen.
+constexpr float kUsualOrientations[4] = {0.55f, 0.15f, 0.15f, 0.15f};
+
 struct RuleFeatures {
   Symbols target;
   Note note;  // the commonest alignment
   std::vector<FeatureValue> values;
-  bool oriented = false;
-  std::array<float, Note::kOrientations> orientations{};  // natural logs
+  std::vector<float> orientations;  // eight natural logs, or none
 };
 
 class SideFeatures {
  public:
-  // Bit i of `words` is set if source[i] is a word. With `best_alignment`, a lexical weight is
-  // the highest over a rule's alignments; otherwise it is that of the commonest. The side's
-  // first `typical` rules say what orientations to expect of the others.
-  SideFeatures(Symbols source, uint64_t words, const SideRules& side, size_t typical,
-               Lexicon& lexicon, bool best_alignment)
-      : source_(std::move(source)),
-        words_(words),
-        count_(double(side.count) / kUnit),
-        lexicon_(lexicon),
-        best_alignment_(best_alignment) {
+  // With `best_alignment`, a lexical weight is the highest over a rule's alignments; otherwise it
+  // is that of the commonest.
+  SideFeatures(Lexicon& lexicon, bool best_alignment)
+      : lexicon_(lexicon), best_alignment_(best_alignment) {}
+
+  // Bit i of `words` is set if source[i] is a word. The side's first `typical` rules say what
+  // orientations to expect of the others.
+  void start(Symbols source, uint64_t words, const SideRules& side, size_t typical) {
+    source_ = std::move(source), words_ = words, count_ = double(side.count) / kUnit;
     OrientationCounts all{};
     for (size_t i = 0; i < typical; ++i) count_orientations(side.rules[i], all);
-    constexpr double kUsual[4] = {0.5, 0.15, 0.2, 0.15};
-    for (int i = 0; i < 8; ++i) prior_[i] = (all[i] + kUsual[i % 4]) / (sum(all) + 1);
+
+    for (int i = 0; i < 8; ++i) prior_[i] = (all[i] + kUsualOrientations[i % 4]) / (sum(all) + 1);
   }
 
   void compute(const StoredRule& rule, RuleFeatures& out) {
     read_symbols(rule.target, out.target);
-    out.values.clear();
+    out.values.clear(), out.orientations.clear();
     const Count times = group_alignments(rule);
     const auto commonest = std::max_element(
         alignments_.begin(), alignments_.end(), [](const Sighting& a, const Sighting& b) {
@@ -63,10 +64,9 @@ class SideFeatures {
 
     OrientationCounts seen{};
     count_orientations(rule, seen);
-    out.oriented = sum(seen) > 0;
-    for (int i = 0; out.oriented && i < 8; ++i) {
-      out.orientations[i] =
-          float(std::log((seen[i] + kPriorWeight * prior_[i]) / (sum(seen) + kPriorWeight)));
+    for (int i = 0; sum(seen) > 0 && i < 8; ++i) {
+      out.orientations.push_back(
+          std::log(float((seen[i] + kPriorWeight * prior_[i]) / (sum(seen) + kPriorWeight))));
     }
   }
 
@@ -104,10 +104,9 @@ class SideFeatures {
   }
 
   static void copy_imported(RuleFeatures& out) {
-    out.oriented = false;
     for (const auto& [id, value] : out.note.values) {
       if (id < Note::kOrientations) {
-        out.orientations[id] = value, out.oriented = true;
+        out.orientations.resize(Note::kOrientations), out.orientations[id] = value;
       } else {
         out.values.push_back({id - Note::kOrientations + kFeatureCount, value});
       }
@@ -208,11 +207,11 @@ class SideFeatures {
   }
 
   Symbols source_;
-  uint64_t words_;
-  double count_;
+  uint64_t words_ = 0;
+  double count_ = 0;
   Lexicon& lexicon_;
   bool best_alignment_;
-  OrientationCounts prior_;
+  OrientationCounts prior_{};
   std::vector<Sighting> alignments_;
   std::vector<WordPair> pairs_;
   Note other_;

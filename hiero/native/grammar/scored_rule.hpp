@@ -1,6 +1,7 @@
 // Rules as the search uses them: weighted, and cut into the runs of words between their gaps.
 #pragma once
 
+#include "grammar/arena.hpp"
 #include "grammar/words.hpp"
 
 namespace hiero {
@@ -8,6 +9,7 @@ namespace hiero {
 // The words before the rule's first gap, between two gaps, or after the last.
 struct Segment {
   uint8_t begin, end;  // in ScoredRule::words
+  uint8_t gap;         // the number of the gap that follows, if one does
   float lm_ahead;      // the weighted LM estimate of this segment and those after it
   uint64_t tail;       // identifies the words and gaps from this segment on
 };
@@ -16,34 +18,32 @@ struct ScoredRule {
   double score = 0;    // weights times `values`
   float estimate = 0;  // adds the LM without context, and the likeliest orientations
   float best_previous = 0, best_next = 0;
-  bool oriented = false;
-  std::array<float, Note::kOrientations> orientations{};
-  uint64_t next_hash = 0;  // identifies the four orientations to the next phrase
-  std::vector<const Word*> words;
-  std::vector<Segment> segments;  // one more than there are gaps
-  std::vector<uint8_t> gaps;      // their numbers, in target order
-  std::vector<FeatureValue> values;
-  std::vector<uint64_t> links;  // for each word, the positions of its source symbols
+  LmToken first_token = 0;  // of its first word,
+  float first_score = 0;    // which the LM gives this out of context
+  uint32_t shape = 0;       // the same for rules whose gaps go the same way
+  uint64_t next_hash = 0;   // identifies the four orientations to the next phrase
+  Slice<float> orientations;
+  Slice<const Word*> words;
+  Slice<Segment> segments;
+  Slice<FeatureValue> values;
+  Slice<uint64_t> links;  // for each word, the positions of its source symbols
 
-  bool gap_first() const { return !gaps.empty() && segments[0].end == 0; }
-
-  size_t bytes() const {
-    constexpr size_t kAllocations = 5 * 24;
-    return sizeof(ScoredRule) + kAllocations + 16 * words.size() +
-           sizeof(Segment) * segments.size() + sizeof(FeatureValue) * values.size();
-  }
+  bool oriented() const { return !orientations.empty(); }
+  size_t gap_count() const { return segments.size() - 1; }
+  int gap(size_t in_target_order) const { return segments[in_target_order].gap; }
+  bool gap_first() const { return shape & 1; }
 };
 
-// Rules that the search can treat alike, since their gaps go the same way. The best is first.
+// Rules of one shape, which the search can treat alike. The best is first.
 struct RuleGroup {
-  std::vector<ScoredRule> rules;
+  Slice<ScoredRule> rules;
 
-  const ScoredRule& best() const { return rules.front(); }
+  const ScoredRule& best() const { return rules[0]; }
 };
 
 struct ScoredSide {
-  Symbols source;  // empty for rules that are not from the store
-  std::vector<RuleGroup> groups;
+  Slice<Symbol> source;     // empty for rules that are not from the store
+  Slice<RuleGroup> groups;  // the best is first
 };
 
 }  // namespace hiero

@@ -3,6 +3,7 @@
 // A Space says how a hypothesis may go on. Its states are small integers, and it has:
 //   start()                    the state before any word
 //   length()                   the progress of a finished translation
+//   coverage(state)            equal for states that have translated the same words
 //   choices(state, visit)      calls visit(choice) for each way on
 //   apply(state, choice, rule, extension, outcome)
 //                              takes the step, and calls outcome(state, rest cost) at each point
@@ -10,7 +11,6 @@
 // Two hypotheses merge when their states and their Contexts are equal.
 #pragma once
 
-#include <cstdlib>
 #include <queue>
 
 #include "search/extension.hpp"
@@ -37,11 +37,6 @@ struct Arc {
   double score;  // of this step alone
   Spelling spelling;
 };
-
-inline double knob(const char* name, double usual) {
-  const char* value = std::getenv(name);
-  return value ? std::atof(value) : usual;
-}
 
 template <class Space>
 class Beam {
@@ -98,9 +93,12 @@ class Beam {
     }
   };
 
-  static constexpr size_t kTriesPerHypothesis = 3;
-  size_t tries() const { return size_t(options_.beam * tries_); }
-  double tries_ = knob("TRIES", 3), feedback_ = knob("FEEDBACK", 0.5), slack_ = knob("SLACK", 0);
+  // For each hypothesis that a stack keeps, so many steps get a glance and so many are taken.
+  static constexpr size_t kGlances = 12, kSteps = 3;
+  // The rest of a rule's words gain less from context than its first.
+  static constexpr double kTrustInGlance = 0.8;
+
+  size_t glances() const { return kGlances * options_.beam; }
 
   static double outlook(const Hypothesis& hypothesis) { return hypothesis.score + hypothesis.rest; }
 
@@ -111,7 +109,7 @@ class Beam {
       total += grammar_.weights[feature::next_monotone + choice.next] *
                last->orientations[4 + choice.next];
     }
-    if (rule.oriented && choice.previous != kNoOrientation) {
+    if (rule.oriented() && choice.previous != kNoOrientation) {
       total += grammar_.weights[feature::previous_monotone + choice.previous] *
                    rule.orientations[choice.previous] -
                rule.best_previous;
@@ -120,7 +118,6 @@ class Beam {
   }
 
   void offer_choices(int progress) {
-    // Survivors are best first, and so are the states as they are met.
     FlatMap<uint32_t> groups;
     std::vector<std::vector<uint32_t>> by_state;
     for (const uint32_t index : survivors_) {
@@ -130,7 +127,10 @@ class Beam {
         by_state.emplace_back();
       by_state[*group].push_back(index);
     }
-    for (const std::vector<uint32_t>& group : by_state) {
+    for (std::vector<uint32_t>& group : by_state) {
+      std::stable_sort(group.begin(), group.end(), [&](uint32_t a, uint32_t b) {
+        return outlook(hypotheses[a]) > outlook(hypotheses[b]);
+      });
       const uint32_t first = uint32_t(members_.size());
       members_.insert(members_.end(), group.begin(), group.end());
       const Hypothesis& best = hypotheses[group.front()];
@@ -139,7 +139,7 @@ class Beam {
         const float value = promise(best, choice, choice.group->best());
         if (value <= stack.bar) return;
         stack.cubes.push_back({value, first, uint32_t(group.size()), choice});
-        if (stack.cubes.size() >= 2 * tries()) raise_bar(stack);
+        if (stack.cubes.size() >= 2 * glances()) raise_bar(stack);
       });
     }
   }
@@ -147,10 +147,11 @@ class Beam {
   void raise_bar(Stack& stack) {
     std::vector<float> promises;
     for (const Cube& cube : stack.cubes) promises.push_back(cube.promise);
-    const auto bar = promises.begin() + tries() - 1;
+    const auto bar = promises.begin() + glances() - 1;
     std::nth_element(promises.begin(), bar, promises.end(), std::greater<>());
     stack.bar = *bar;
-    size_t ties = tries() - std::count_if(promises.begin(), bar, [&](float p) { return p > *bar; });
+    size_t ties =
+        glances() - std::count_if(promises.begin(), bar, [&](float p) { return p > *bar; });
     const auto out = [&](const Cube& cube) {
       return cube.promise < *bar || (cube.promise == *bar && (!ties || !ties--));
     };
@@ -158,42 +159,62 @@ class Beam {
                       stack.cubes.end());
   }
 
-  // Cube pruning: tries the most promising steps into a stack, and keeps the best outcomes.
+  // Cube pruning in two passes, since asking the language model is what costs.
   void fill(int progress) {
     const std::vector<Cube> cubes = std::move(stacks_[progress].cubes);
-    const bool last = progress == space_.length();
+    std::vector<Cell> cells = glance(cubes);
+    const size_t taken = std::min(cells.size(), kSteps * options_.beam);
+    std::partial_sort(cells.rbegin(), cells.rbegin() + taken, cells.rend(),
+                      [](const Cell& a, const Cell& b) { return b < a; });
+
     const uint32_t first_new = uint32_t(hypotheses.size());
-    std::vector<Cell> corners;
-    for (uint32_t i = 0; i < cubes.size(); ++i) corners.push_back({cubes[i].promise, i, 0, 0});
-    std::priority_queue<Cell> queue({}, std::move(corners));
     std::vector<uint32_t> kept_choice(cubes.size(), kNone);
     merged_.clear();
     double best = -INFINITY;
+    for (auto cell = cells.rbegin(); cell != cells.rbegin() + taken; ++cell) {
+      if (cell->promise < best - options_.threshold) break;
+      const Cube& cube = cubes[cell->cube];
+      uint32_t& choice = kept_choice[cell->cube];
+      if (choice == kNone) choice = uint32_t(choices_.size()), choices_.push_back(cube.choice);
+      const uint32_t from = members_[cube.first + cell->member];
+      best = std::max(best, take_step(from, choice, cube.choice.group->rules[cell->rule],
+                                      progress == space_.length()));
+    }
+    prune(first_new, best);
+  }
 
-    for (size_t left = tries(); left && !queue.empty(); --left) {
-      const Cell cell = queue.top();
-      if (cell.promise + slack_ < best - options_.threshold) break;
+  // The cubes' most promising cells, each promise corrected by its first word's score in context.
+  std::vector<Cell> glance(const std::vector<Cube>& cubes) {
+    std::vector<Cell> cells;
+    for (uint32_t i = 0; i < cubes.size(); ++i) cells.push_back({cubes[i].promise, i, 0, 0});
+    std::priority_queue<Cell> queue({}, std::exchange(cells, {}));
+    double best = -INFINITY;
+    while (cells.size() < glances() && !queue.empty() &&
+           queue.top().promise >= best - options_.threshold) {
+      Cell cell = queue.top();
       queue.pop();
       const Cube& cube = cubes[cell.cube];
-      const std::vector<ScoredRule>& rules = cube.choice.group->rules;
-      const uint32_t from = members_[cube.first + cell.member];
-      if (kept_choice[cell.cube] == kNone) {
-        kept_choice[cell.cube] = uint32_t(choices_.size()), choices_.push_back(cube.choice);
-      }
-      const double found = take_step(from, kept_choice[cell.cube], rules[cell.rule], last);
-      best = std::max(best, found);
-
-      // A cell that did better than it promised speaks for its neighbours.
-      const double surprise = found - promise(hypotheses[from], cube.choice, rules[cell.rule]);
-      const auto push = [&](uint32_t member, uint32_t rule) {
-        const Hypothesis& hypothesis = hypotheses[members_[cube.first + member]];
-        const double value = promise(hypothesis, cube.choice, rules[rule]) + feedback_ * surprise;
-        queue.push({float(value), cell.cube, member, rule});
+      const Slice<ScoredRule> rules = cube.choice.group->rules;
+      const auto member = [&](uint32_t at) -> const Hypothesis& {
+        return hypotheses[members_[cube.first + at]];
+      };
+      const auto push = [&](uint32_t at, uint32_t rule) {
+        queue.push({promise(member(at), cube.choice, rules[rule]), cell.cube, at, rule});
       };
       if (cell.rule + 1 < rules.size()) push(cell.member, cell.rule + 1);
       if (cell.rule == 0 && cell.member + 1 < cube.size) push(cell.member + 1, 0);
+      cell.promise += gain_in_context(member(cell.member).context, rules[cell.rule]);
+      best = std::max<double>(best, cell.promise);
+      cells.push_back(cell);
     }
-    prune(first_new, best);
+    return cells;
+  }
+
+  float gain_in_context(const Context& context, const ScoredRule& rule) {
+    if (grammar_.models.empty() || rule.segments[rule.gap_first()].end == 0) return 0;
+    const float score = grammar_.models[0].step(context.lm[0], rule.first_token).score;
+    return float((grammar_.weights[feature::lm] + grammar_.weights[feature::class_lm]) *
+                 kTrustInGlance * (score - rule.first_score));
   }
 
   // Returns the best outlook among the step's outcomes.
@@ -229,6 +250,18 @@ class Beam {
     std::stable_sort(survivors_.begin(), survivors_.end(), [&](uint32_t a, uint32_t b) {
       return outlook(hypotheses[a]) > outlook(hypotheses[b]);
     });
+    // The same words under many stacks of rules would crowd out other words, so those go last.
+    FlatMap<size_t> seen;
+    std::vector<uint32_t> twins_last;
+    const auto is_twin = [&](uint32_t index) {
+      const Hypothesis& one = hypotheses[index];
+      const uint64_t key = mix(one.context.lm_hash(), space_.coverage(one.state));
+      size_t* twins = seen.find(key);
+      return ++(twins ? *twins : seen.put(key, 0)) > 1 + (options_.beam + 10) / 30;
+    };
+    for (const uint32_t index : std::exchange(survivors_, {}))
+      (is_twin(index) ? twins_last : survivors_).push_back(index);
+    survivors_.insert(survivors_.end(), twins_last.begin(), twins_last.end());
     survivors_.resize(std::min(survivors_.size(), options_.beam));
   }
 

@@ -24,6 +24,7 @@ class BlockSpace {
     frames_(0, {});
   }
 
+  uint64_t coverage(uint32_t state) const { return mix_positions(0, states_[state].covered); }
   uint32_t start() { return states_(0, {}); }
   int length() const { return chart_.sentence.size(); }
 
@@ -39,9 +40,9 @@ class BlockSpace {
       if (match.left_gap && match.core.begin == room.begin) return;
       if (match.right_gap && match.core.end == room.end) return;
       std::optional<Choice> choice;
-      for (const RuleGroup& group : match.side->groups) {
+      for (const RuleGroup& group : match.side.groups) {
         if (group.best().gap_first() != gap_first) continue;
-        if (gap_first && !takes(match, group.best().gaps[0], top.done)) continue;
+        if (gap_first && !takes(match, group.best().gap(0), top.done)) continue;
         if (!choice) choice = place(state, top, match, gap_first);
         choice->group = &group;
         visit(*choice);
@@ -78,7 +79,7 @@ class BlockSpace {
     const float words_left = rest_(state.covered);
     for (;;) {
       step.emit(*frame.rule, frame.segment, frame.match);
-      if (frame.segment == frame.rule->gaps.size()) finish(frame, step);
+      if (frame.segment == frame.rule->gap_count()) finish(frame, step);
       const Closing closing = frame.rule ? kCannot : can_close(frame);
       if (closing != kMust) {
         state.top = push(frame);
@@ -124,7 +125,7 @@ class BlockSpace {
   // The words that a waiting rule's gap may take.
   Span goal(uint32_t number) const {
     const Frame& frame = frames_[number];
-    return frame.rule ? frame.match->gap(frame.rule->gaps[frame.segment], frame.room)
+    return frame.rule ? frame.match->gap(frame.rule->gap(frame.segment), frame.room)
                       : Span{0, length()};
   }
 
@@ -168,12 +169,12 @@ class BlockSpace {
 
   Closing can_close(const Frame& block) const {
     const Frame& waiting = frames_[block.below];
-    if (!waiting.rule || !takes(*waiting.match, waiting.rule->gaps[waiting.segment], block.done)) {
+    if (!waiting.rule || !takes(*waiting.match, waiting.rule->gap(waiting.segment), block.done)) {
       return kCannot;
     }
     // With nothing more to emit, closing now loses no translation.
     const Segment& end = waiting.rule->segments.back();
-    const bool spent = waiting.segment + 1 == waiting.rule->gaps.size() && end.begin == end.end;
+    const bool spent = waiting.segment + 1 == waiting.rule->gap_count() && end.begin == end.end;
     return spent || block.done == block.room ? kMust : kMay;
   }
 
@@ -183,7 +184,7 @@ class BlockSpace {
     if (frame.rule) {
       const Segment& next = frame.rule->segments[frame.segment + 1];
       hash = mix(mix(hash, uint64_t(frame.match - chart_.matches.data())), next.tail);
-      hash = mix(hash, frame.rule->gaps[frame.segment]);
+      hash = mix(hash, frame.rule->gap(frame.segment));
       frame.lm_ahead += next.lm_ahead;
     }
     return frames_(hash, frame);

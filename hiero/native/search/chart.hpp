@@ -1,8 +1,6 @@
 // The rules that match a sentence, found by asking the store for each n-gram, gaps included.
 #pragma once
 
-#include <deque>
-
 #include "grammar/grammar.hpp"
 #include "search/sentence.hpp"
 
@@ -10,7 +8,7 @@ namespace hiero {
 
 // A source side placed in the sentence.
 struct Match {
-  const ScoredSide* side = nullptr;
+  ScoredSide side;
   Span core;            // from its first word to its last
   Positions words = 0;  // all of the core but its inner gaps
   // A gap at the edge of a rule can have any width, so it is not placed yet.
@@ -27,6 +25,16 @@ struct Match {
     return inner < inner_gaps.size() ? inner_gaps[inner] : Span{core.end, whole.end};
   }
 };
+
+inline void require_gaps(const ScoredSide& side, size_t count) {
+  for (const RuleGroup& group : side.groups) {
+    size_t seen = 0;
+    for (size_t at = 0; at < group.best().gap_count(); ++at) seen |= 1 << group.best().gap(at);
+    if (group.best().gap_count() != count || count > kMaxGaps || seen + 1 != size_t{1} << count) {
+      throw Damaged("a rule's two sides have different gaps");
+    }
+  }
+}
 
 class Chart {
  public:
@@ -67,8 +75,6 @@ class Chart {
     }
   }
 
-  const ScoredSide* keep(ScoredSide side) { return &invented_.emplace_back(std::move(side)); }
-
   Grammar& grammar;
   const Sentence& sentence;
   std::vector<Match> matches;
@@ -103,31 +109,24 @@ class Chart {
   void add_stored(const Match& core, int flags) {
     const bool left = flags & kLeftGap, right = flags & kRightGap;
     if ((left && core.core.begin == 0) || (right && core.core.end == sentence.size())) return;
-    const ScoredSide& side = grammar.side(key_ + '\0' + static_cast<char>(flags));
+    const ScoredSide side = grammar.side(key_ + '\0' + static_cast<char>(flags));
     if (side.groups.empty()) return;
     Match& match = matches.emplace_back(core);
-    match.side = &side, match.left_gap = left, match.right_gap = right;
-    for (const RuleGroup& group : side.groups) {
-      const std::vector<uint8_t>& gaps = group.best().gaps;
-      const auto missing = [&](int gap) { return gap >= match.gap_count(); };
-      if (int(gaps.size()) != match.gap_count() || std::any_of(gaps.begin(), gaps.end(), missing)) {
-        throw Damaged("a rule's two sides have different gaps");
-      }
-    }
+    match.side = side, match.left_gap = left, match.right_gap = right;
+    require_gaps(side, match.gap_count());
   }
 
   void add_invented(Span span, const std::vector<std::string>& target,
                     std::vector<FeatureValue> values) {
     Match& match = matches.emplace_back();
     const uint64_t all_words = span.size() < 64 ? (uint64_t{1} << span.size()) - 1 : ~uint64_t{0};
-    match.side = keep(grammar.invent(target, {}, all_words, std::move(values)));
+    match.side = grammar.invent(target, {}, all_words, std::move(values));
     match.core = span, match.words = positions(span);
   }
 
   int rule_span_;
   Bytes key_;
   std::vector<int> starts_;  // of the matches that begin at each position
-  std::deque<ScoredSide> invented_;
 };
 
 }  // namespace hiero

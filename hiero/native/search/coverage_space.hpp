@@ -19,6 +19,7 @@ class CoverageSpace {
         limit_(options.reordering_limit),
         rotations_(options.system == System::kSubtree) {}
 
+  uint64_t coverage(uint32_t state) const { return mix_positions(0, states_[state].covered); }
   uint32_t start() { return states_(0, {}); }
   int length() const { return chart_.sentence.size(); }
 
@@ -38,7 +39,7 @@ class CoverageSpace {
         if (too_far && match.core.begin != next_in_tree) return;
         if (match.has_gaps() || !allowed(open, match)) return;
         Choice choice;
-        choice.group = &match.side->groups[0], choice.site = &match;
+        choice.group = &match.side.groups[0], choice.site = &match;
         choice.progress = match.core.size();
         choice.previous = choice.next = orientation(state.last, match.core);
         choice.set_order(order_(match.words, open & ~match.words));

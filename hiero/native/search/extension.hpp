@@ -40,8 +40,8 @@ struct Placement {
   std::vector<Span> gaps;
   // For each source symbol of the rule, the word that it is, or -1.
   std::vector<int> symbol_words;
-  const Symbols* fragment = nullptr;  // the source side of a tree rule
-  std::vector<int> added_gaps;        // that make a phrase a phrase-based rule, in target order
+  Slice<Symbol> fragment;       // the source side of a tree rule
+  std::vector<int> added_gaps;  // that make a phrase a phrase-based rule, in target order
 };
 
 // All that happened in a step. The search keeps only scores, and traces the steps that it chose.
@@ -56,7 +56,8 @@ struct Context {
   std::array<LmState, kMaxModels> lm{kSentenceStart, kSentenceStart};
   const ScoredRule* last = nullptr;  // if its orientation to the next rule is still to be paid
 
-  uint64_t hash() const { return mix(uint64_t{lm[0]} << 32 | lm[1], last ? last->next_hash : 0); }
+  uint64_t lm_hash() const { return uint64_t{lm[0]} << 32 | lm[1]; }
+  uint64_t hash() const { return mix(lm_hash(), last ? last->next_hash : 0); }
 };
 
 // The hash of a string of words, which can be appended to another.
@@ -81,7 +82,7 @@ class Extension {
     leave(choice.next);
     score += rule.score;
     if (trace) trace->values.insert(trace->values.end(), rule.values.begin(), rule.values.end());
-    if (rule.oriented && choice.previous != kNoOrientation) {
+    if (rule.oriented() && choice.previous != kNoOrientation) {
       add(feature::previous_monotone + choice.previous, rule.orientations[choice.previous]);
       context.last = &rule;
     }
@@ -110,7 +111,7 @@ class Extension {
 
   void place(const Match& match, const void* site, Span whole) {
     if (!trace) return;
-    Placement& placed = trace->placements.emplace_back(Placement{site, whole, {}, {}, nullptr, {}});
+    Placement& placed = trace->placements.emplace_back(Placement{site, whole, {}, {}, {}, {}});
     for (int at = whole.begin; at < whole.end;) {
       const bool is_word = match.words >> at & 1;
       placed.symbol_words.push_back(is_word ? at : -1);

@@ -14,9 +14,9 @@ struct Edge {
   std::array<int, kMaxGaps> children{};
   int size = 0;
   std::array<FeatureValue, 5> values{};
-  float around = 0;   // the cost of `values`, and the best of each child but the corner
-  int fragment = -1;  // for a tree rule, its row of Forest::fragments
-  const Symbols* source = nullptr;  // and its source side
+  float around = 0;      // the cost of `values`, and the best of each child but the corner
+  int fragment = -1;     // for a tree rule, its row of Forest::fragments
+  Slice<Symbol> source;  // and its source side
 
   // The first child of such an edge is its corner, which is translated before it is chosen.
   bool gap_first() const { return group->best().gap_first(); }

@@ -17,6 +17,7 @@ class ForestSpace {
     items_(0, {});
   }
 
+  uint64_t coverage(uint32_t state) const { return items_[state].open; }
   uint32_t start() { return push_goal(0, int(forest_.nodes.size() - 1), kNothing); }
   int length() const { return forest_.length; }
 
@@ -64,7 +65,8 @@ class ForestSpace {
   // Item 0 is the bottom of every stack.
   struct Item {
     uint32_t below = 0;
-    float rest = 0;  // of this item and those below
+    float rest = 0;     // of this item and those below
+    uint64_t open = 0;  // identifies the source words left in this item and those below
     int goal = kNothing, done = kNothing;
     const ScoredRule* rule = nullptr;
     size_t segment = 0;
@@ -110,7 +112,7 @@ class ForestSpace {
     const Item top = items_[state];
     state = edge.head == top.goal ? top.below : push_goal(top.below, top.goal, edge.head);
     for (int child = edge.size; child-- > int(edge.gap_first());) {
-      if (size_t(child) < rule.gaps.size()) state = push_words(state, edge, rule, child + 1);
+      if (size_t(child) < rule.gap_count()) state = push_words(state, edge, rule, child + 1);
       state = push_goal(state, edge.children[child], kNothing);
     }
     step.emit(rule, edge.gap_first(), &edge);
@@ -120,7 +122,7 @@ class ForestSpace {
 
   void place(const Edge& edge, const ScoredRule& rule, Extension& step) const {
     const Span span = forest_.nodes[edge.head].span;
-    if (edge.match && edge.size == int(rule.gaps.size()))
+    if (edge.match && edge.size == int(rule.gap_count()))
       return step.place(*edge.match, &edge, span);
     Placement placed{&edge, span, {}, {}, edge.source, {}};
     for (int child = 0; child < edge.size; ++child) {
@@ -141,6 +143,12 @@ class ForestSpace {
     step.trace->placements.push_back(std::move(placed));
   }
 
+  // The marks of neighbouring spans add up to that of their union.
+  uint64_t mark(int node) const {
+    if (node == kNothing) return 0;
+    return mix(1, forest_.nodes[node].span.end) - mix(1, forest_.nodes[node].span.begin);
+  }
+
   uint32_t push_goal(uint32_t below, int goal, int done) {
     const uint64_t hash = mix(below + 1, uint64_t(goal) << 32 | uint32_t(done));
     return items_.find_or_make(hash, [&] {
@@ -152,17 +160,19 @@ class ForestSpace {
             best = std::max(best, edge.estimate() + climbs_to(goal).cost[edge.head]);
         }
       }
-      return Item{below, items_[below].rest + best, goal, done};
+      return Item{below, items_[below].rest + best, items_[below].open + mark(goal) - mark(done),
+                  goal, done};
     });
   }
 
   uint32_t push_words(uint32_t below, const Edge& edge, const ScoredRule& rule, size_t segment) {
     const Segment& words = rule.segments[segment];
     if (words.begin == words.end) return below;
-    const float later = segment < rule.gaps.size() ? rule.segments[segment + 1].lm_ahead : 0;
+    const float later = segment < rule.gap_count() ? rule.segments[segment + 1].lm_ahead : 0;
     const uint64_t hash = mix(mix(below + 1, uint64_t(&edge - forest_.edges.data())), words.tail);
     const float rest = items_[below].rest + words.lm_ahead - later;
-    return items_(hash, {below, rest, kNothing, kNothing, &rule, segment, &edge});
+    return items_(hash,
+                  {below, rest, items_[below].open, kNothing, kNothing, &rule, segment, &edge});
   }
 
   const Forest& forest_;

@@ -1,6 +1,7 @@
 // The best distinct strings of a word graph, found lazily (Huang and Chiang, 2005).
 #pragma once
 
+#include <unordered_map>
 #include <unordered_set>
 
 #include "search/beam.hpp"

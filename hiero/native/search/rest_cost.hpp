@@ -12,11 +12,12 @@ class RestCost {
     std::vector<std::vector<const Match*>> by_width(size_ + 1);
     for (const Match& match : chart.matches) by_width[match.core.size()].push_back(&match);
     for (int width = 1; width <= size_; ++width) {
-      // The words in a rule's edge gaps are costed as neighbouring spans.
       for (const Match* match : by_width[width]) {
+        // Whether a gap at a rule's edge will be there for it is not known.
+        if (match->left_gap || match->right_gap) continue;
         float gaps = 0;
         for (const Span gap : match->inner_gaps) gaps += at(gap);
-        at(match->core) = std::max(at(match->core), match->side->groups[0].best().estimate + gaps);
+        at(match->core) = std::max(at(match->core), match->side.groups[0].best().estimate + gaps);
       }
       for (int begin = 0, end = width; end <= size_; ++begin, ++end) {
         float& best = at({begin, end});

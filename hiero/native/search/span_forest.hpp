@@ -48,11 +48,12 @@ class SpanForest : public Forest {
   }
 
   void add_rules(const Match& match, Span span) {
-    for (const RuleGroup& group : match.side->groups) {
-      std::vector<Span>& gaps = gaps_;
-      gaps.clear();
-      for (const int gap : group.best().gaps) gaps.push_back(match.gap(gap, span));
-      add(match, group, gaps, false);
+    for (const RuleGroup& group : match.side.groups) {
+      const ScoredRule& rule = group.best();
+      gaps_.clear();
+      for (size_t at = 0; at < rule.gap_count(); ++at)
+        gaps_.push_back(match.gap(rule.gap(at), span));
+      add(match, group, gaps_, false);
     }
   }
 
@@ -62,10 +63,10 @@ class SpanForest : public Forest {
     for (const Span side : {Span{span.begin, match.core.begin}, Span{match.core.end, span.end}}) {
       if (side.size()) gaps_.push_back(side);
     }
-    add(match, match.side->groups[0], gaps_, true);
+    add(match, match.side.groups[0], gaps_, true);
     if (gaps_.size() < 2) return;
     std::swap(gaps_[0], gaps_[1]);
-    add(match, match.side->groups[0], gaps_, true);
+    add(match, match.side.groups[0], gaps_, true);
   }
 
   // `gaps` are in target order.
@@ -97,14 +98,14 @@ class SpanForest : public Forest {
   // A node for the sentence from each word on: a span, and then the node after it.
   void add_glue() {
     Grammar& grammar = chart_.grammar;
-    const ScoredSide* last = chart_.keep(grammar.invent({}, {0}, 0, {}));
-    const ScoredSide* join = chart_.keep(grammar.invent({}, {0, 1}, 0, {{feature::glue, 1}}));
+    const ScoredSide last = grammar.invent({}, {0}, 0, {});
+    const ScoredSide join = grammar.invent({}, {0, 1}, 0, {{feature::glue, 1}});
     std::vector<int> from(size_);
     for (int begin = size_; begin--;) {
       from[begin] = add_node({begin, size_});
       for (int end = begin + 1; end <= size_; ++end) {
         Edge edge;
-        edge.group = &(end < size_ ? join : last)->groups[0];
+        edge.group = &(end < size_ ? join : last).groups[0];
         edge.children[edge.size++] = number({begin, end});
         if (end < size_) edge.children[edge.size++] = from[end];
         if (edge.children[0] >= 0) add_edge(edge);

@@ -11,10 +11,10 @@ class TreeForest : public Forest {
   explicit TreeForest(Chart& chart)
       : Forest(chart.grammar.weights), chart_(chart), tree_(chart.sentence.tree) {
     Grammar& grammar = chart.grammar;
-    const ScoredSide* pass = chart.keep(grammar.invent({}, {0}, 0, {{feature::glue, 1}}));
-    const ScoredSide* keep = chart.keep(grammar.invent({}, {0, 1}, 0, {{feature::glue, 1}}));
-    const ScoredSide* swap =
-        chart.keep(grammar.invent({}, {1, 0}, 0, {{feature::glue, 1}, {feature::swapped_glue, 1}}));
+    const ScoredSide pass = grammar.invent({}, {0}, 0, {{feature::glue, 1}});
+    const ScoredSide keep = grammar.invent({}, {0, 1}, 0, {{feature::glue, 1}});
+    const ScoredSide swap =
+        grammar.invent({}, {1, 0}, 0, {{feature::glue, 1}, {feature::swapped_glue, 1}});
     for (const TreeNode& node : tree_) {
       const int number = add_node(node.span);
       length = 1;
@@ -25,8 +25,8 @@ class TreeForest : public Forest {
       frontier_ = {number};
       open_next();
       gaps_ = node.children, symbols_.assign(gaps_.size(), -1);
-      if (gaps_.size() == 1) add_rules(*pass);
-      if (gaps_.size() == 2) add_rules(*keep), add_rules(*swap);
+      if (gaps_.size() == 1) add_rules(pass);
+      if (gaps_.size() == 2) add_rules(keep), add_rules(swap);
       gaps_.clear(), symbols_.clear();
     }
   }
@@ -36,7 +36,7 @@ class TreeForest : public Forest {
     chart_.each_inside(span, [&](const Match& match) {
       if (!(match.core == span) || match.has_gaps()) return;
       Edge edge;
-      edge.group = &match.side->groups[0], edge.match = &match, edge.progress = sizes_.back();
+      edge.group = &match.side.groups[0], edge.match = &match, edge.progress = sizes_.back();
       add_edge(edge);
     });
   }
@@ -81,15 +81,14 @@ class TreeForest : public Forest {
   }
 
   void add_rules(const ScoredSide& side) {
+    require_gaps(side, gaps_.size());
     fragments.push_back(symbols_);
     for (const RuleGroup& group : side.groups) {
       Edge edge;
       edge.group = &group, edge.progress = sizes_.back(), edge.fragment = int(fragments.size() - 1);
-      edge.source = &side.source;
-      if (group.best().gaps.size() != gaps_.size())
-        throw Damaged("a rule's two sides have different gaps");
-      for (const int gap : group.best().gaps) {
-        edge.progress -= sizes_[edge.children[edge.size++] = gaps_.at(gap)];
+      edge.source = side.source;
+      for (size_t at = 0; at < gaps_.size(); ++at) {
+        edge.progress -= sizes_[edge.children[edge.size++] = gaps_[group.best().gap(at)]];
       }
       add_edge(edge);
     }

@@ -1,0 +1,116 @@
+// Weighs the rules of one source side at a time, and keeps the best.
+#pragma once
+
+#include "grammar/rule_features.hpp"
+#include "grammar/scored_rule.hpp"
+
+namespace hiero {
+
+class Scorer {
+ public:
+  Scorer(const std::vector<double>& weights, std::vector<LanguageModel>& models)
+      : weights_(weights), models_(models) {}
+
+  template <class WordOf>
+  void add(RuleFeatures& found, WordOf word_of) {
+    ScoredRule& rule = rules_.emplace_back();
+    words_.clear(), segments_.assign(1, {});
+    int unknown = 0;
+    for (const Symbol symbol : found.target) {
+      if (symbol >= kFirstWord) {
+        unknown += words_.emplace_back(word_of(symbol))->lm_unknown;
+        ++segments_.back().end;
+        continue;
+      }
+      segments_.back().gap = uint8_t(symbol - kGap), rule.shape = rule.shape * 9 + symbol;
+      segments_.push_back({segments_.back().end, segments_.back().end, 0, 0, 0});
+    }
+    rule.shape = rule.shape << 1 | (segments_.size() > 1 && segments_[0].end == 0);
+    found.values.push_back({feature::words, float(words_.size())});
+    if (unknown) found.values.push_back({feature::lm_unknown, float(unknown)});
+    for (const auto& [id, value] : found.values) {
+      if (id >= weights_.size()) throw Damaged("a rule has an unknown feature");
+      rule.score += weights_[id] * value;
+    }
+    if (!found.orientations.empty()) orient(found.orientations, rule);
+    estimate_segments();
+    if (!models_.empty() && !words_.empty()) {
+      rule.first_token = words_[0]->tokens[0];
+      rule.first_score = models_[0].step(kNoContext, rule.first_token).score;
+    }
+    rule.estimate = float(rule.score) + segments_[0].lm_ahead + rule.best_previous + rule.best_next;
+    if (!std::isfinite(rule.estimate)) throw Damaged("a rule's score is not a finite number");
+    rule.words = arena_.copy(words_), rule.segments = arena_.copy(segments_);
+    rule.values = arena_.copy(found.values), rule.links = arena_.copy(found.note.links);
+  }
+
+  // Forgets any rules of a side that was never finished.
+  void start() { rules_.clear(); }
+
+  // Orders by nothing that depends on word ids, so that a model's history cannot show.
+  ScoredSide finish(const Symbols& source, size_t limit) {
+    order_.clear(), groups_.clear();
+    for (const ScoredRule& rule : rules_) order_.push_back(&rule);
+    std::sort(order_.begin(), order_.end(), [](const ScoredRule* a, const ScoredRule* b) {
+      if (a->estimate != b->estimate) return a->estimate > b->estimate;
+      return a->segments[0].tail < b->segments[0].tail;
+    });
+    order_.resize(std::min(order_.size(), limit));
+    for (size_t first = 0; first < order_.size(); ++first) {
+      if (!order_[first]) continue;
+      group_.assign(1, *order_[first]);
+      for (size_t at = first + 1; at < order_.size(); ++at) {
+        if (order_[at] && order_[at]->shape == group_[0].shape) {
+          group_.push_back(*std::exchange(order_[at], nullptr));
+        }
+      }
+      groups_.push_back({arena_.copy(group_)});
+    }
+    return {arena_.copy(source), arena_.copy(groups_)};
+  }
+
+  // Ends the life of every side that was finished.
+  void clear() { arena_ = {}; }
+  size_t bytes() const { return arena_.bytes(); }
+
+ private:
+  void orient(const std::vector<float>& orientations, ScoredRule& rule) {
+    rule.orientations = arena_.copy(orientations);
+    rule.best_previous = rule.best_next = -INFINITY;
+    for (int i = 0; i < 8; ++i) {
+      float& best = i < 4 ? rule.best_previous : rule.best_next;
+      best = std::max(best, float(weights_[feature::previous_monotone + i] * orientations[i]));
+    }
+    rule.next_hash = text_hash(View(reinterpret_cast<const char*>(&orientations[4]), 16));
+  }
+
+  void estimate_segments() {
+    double ahead = 0;
+    uint64_t tail = 0;
+    for (size_t at = segments_.size(); at--;) {
+      Segment& segment = segments_[at];
+      if (at + 1 < segments_.size()) tail = mix(tail, kGap + segment.gap);
+      for (int i = segment.begin; i < segment.end; ++i) tail = mix(tail, words_[i]->hash);
+      for (size_t model = 0; model < models_.size(); ++model) {
+        LmStep step{0, kNoContext};
+        for (int i = segment.begin; i < segment.end; ++i) {
+          step = models_[model].step(step.next, words_[i]->tokens[model]);
+          ahead += weights_[kModelFeatures[model]] * step.score;
+        }
+      }
+      segment.lm_ahead = float(ahead), segment.tail = tail;
+    }
+  }
+
+  const std::vector<double>& weights_;
+  std::vector<LanguageModel>& models_;
+  Arena arena_;
+  // Scratch space, kept to spare the allocator.
+  std::vector<ScoredRule> rules_, group_;
+  std::vector<const ScoredRule*> order_;
+  std::vector<RuleGroup> groups_;
+  std::vector<const Word*> words_;
+  std::vector<Segment> segments_;
+};
+
+}  // namespace hiero
