@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hiero.corpus.lines import SPACES, split_words
-from hiero.corpus.links import format_links, parse_links
+from hiero.corpus.links import format_links
 from hiero.errors import InputError
 from hiero.formats.escaping import escape_syntax, unescape_syntax
 from hiero.formats.fields import (
@@ -19,6 +19,7 @@ from hiero.formats.fields import (
     assemble,
     format_number,
     named_orientations,
+    parse_alignment,
     parse_number,
 )
 from hiero.grammar.rule import Rule, ScoredRule, Symbol
@@ -64,7 +65,7 @@ class CdecFormat:
         target = _parse_target(split_words(target_text), numbers)
         links = tuple(
             (i, j)
-            for i, j in parse_links(alignment, len(source), len(target))
+            for i, j in parse_alignment(alignment, len(source), len(target))
             if isinstance(source[i], str) and isinstance(target[j], str)
         )
         values = {name: sign * parse_number(text) for name, sign, text in self._named(features)}

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
+from hiero.corpus.links import parse_links
 from hiero.errors import InputError
 from hiero.grammar.rule import Rule, ScoredRule
 
@@ -24,6 +26,9 @@ COUNT_NAMES = tuple(RESERVED_PREFIX + name for name in ("count", "source_count",
 RESERVED_NAMES = frozenset(_ORIENTATION_NAMES + COUNT_NAMES)
 
 _LARGEST = 1e30
+
+parse_alignment = lru_cache(maxsize=4096)(parse_links)
+"""A few alignments serve most of a table's rules."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hiero.corpus.lines import split_words
-from hiero.corpus.links import format_links, parse_links
+from hiero.corpus.links import format_links
 from hiero.corpus.pairs import Links
 from hiero.errors import InputError
 from hiero.formats.escaping import escape, unescape
@@ -24,6 +24,7 @@ from hiero.formats.fields import (
     assemble,
     format_number,
     named_orientations,
+    parse_alignment,
     parse_number,
 )
 from hiero.grammar.rule import Rule, ScoredRule, Symbol
@@ -53,10 +54,6 @@ def has_labels(line: str) -> bool:
     """Whether the line is from a rule table, whose sides end with a label."""
     sides = [split_words(side) for side in line.split(SEPARATOR)[:2]]
     return all(side and _LEFT_LABEL.fullmatch(side[-1]) for side in sides)
-
-
-def count_scores(line: str) -> int:
-    return len(split_words(_split_fields(line)[2]))
 
 
 @dataclass(frozen=True)
@@ -100,13 +97,13 @@ class MosesFormat:
         values = self._parse_values(split_words(scores), split_words(sparse))
         values.update(zip(COUNT_NAMES[::-1], map(parse_number, split_words(counts)), strict=False))
         if not self.hierarchical:
-            links = parse_links(alignment, len(source), len(target))
+            links = parse_alignment(alignment, len(source), len(target))
             rule = Rule(tuple(map(unescape, source)), tuple(map(unescape, target)), links)
             return LabelledRule(assemble(rule, values), LABEL, ())
         labels = [_LEFT_LABEL.fullmatch(side[-1]) if side else None for side in (source, target)]
         if labels[0] is None or labels[1] is None:
             raise InputError(f"each side of a hierarchical rule must end with a label, [{LABEL}]")
-        links = parse_links(alignment, len(source) - 1, len(target) - 1)
+        links = parse_alignment(alignment, len(source) - 1, len(target) - 1)
         rule, gap_labels = _pair_gaps(source[:-1], target[:-1], links)
         return LabelledRule(assemble(rule, values), _label(labels[0][1], labels[1][1]), gap_labels)
 

@@ -1,0 +1,86 @@
+import sys
+from xml.etree import ElementTree
+
+import pytest
+from click.testing import CliRunner
+
+from hiero.errors import HieroError
+from hiero.tools.benchmarks.__main__ import benchmarks
+from hiero.tools.benchmarks.comparison import System, compare
+from hiero.tools.benchmarks.latency import sentences_of_length
+from hiero.tools.benchmarks.running import run
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the benchmarks read /proc")
+
+# Holds 40 MB in each of two processes, and maps a file, until the sampler has had its turn.
+HOLDER = """
+import mmap, os, sys, time
+lm = mmap.mmap(os.open(sys.argv[1], os.O_RDONLY), 0, prot=mmap.PROT_READ)
+lm[::4096]
+child = os.fork()
+held = b"x" * 40_000_000
+time.sleep(1.5)
+if child:
+    os.wait()
+"""
+
+
+def table(*arguments):
+    result = CliRunner().invoke(benchmarks, list(map(str, arguments)), catch_exceptions=False)
+    header, _, *rows = (line[2:-2].split(" | ") for line in result.stdout.strip().split("\n"))
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def test_memory_is_summed_over_processes_with_the_lm_apart(tmp_path):
+    lm = tmp_path / "lm.bin"
+    lm.write_bytes(b"x" * (8 << 20))
+    memory = run([sys.executable, "-S", "-c", HOLDER, str(lm)], lms=[lm]).memory
+    assert 80e6 < memory.private < memory.without_lm < 120e6
+    assert memory.lm == 8 << 20
+
+
+def test_the_limit_on_private_memory_is_hard():
+    with pytest.raises(HieroError, match="status 1: MemoryError"):
+        run([sys.executable, "-S", "-c", "b'x' * 200_000_000"], private_limit=100_000_000)
+
+
+def test_a_peer_that_drops_lines_is_refused(example):
+    peer = System("short", ("head", "-n", "{beam}"), (1,))
+    with pytest.raises(HieroError, match="short wrote 1 lines for 2 references"):
+        list(compare([peer], example.unseen, ["a", "b"], [], runs=1))
+
+
+def test_sentences_have_the_length_asked_for():
+    assert list(sentences_of_length(["a b c d", "", "e"], 3, 2)) == ["a b c", "e a b"]
+
+
+def test_the_curve_scores_and_plots_hiero_beside_a_peer(example_model, example, tmp_path):
+    ours, copier = table(
+        *("curve", example_model, "--source", example.unseen, "--reference", example.unseen),
+        *("--beams", 5, "--peer", "copier", "head -n {beam}", "--peer-beams", 999),
+        *("--runs", 1, "--plot", tmp_path / "curve.svg"),
+    )
+    assert (copier["Beam"], copier["BLEU"]) == ("999", "100.00")
+    assert float(ours["BLEU"]) < 20
+    assert "copier" in "".join(ElementTree.parse(tmp_path / "curve.svg").getroot().itertext())
+
+
+def test_the_footprint_is_measured_cold_warm_and_limited(example_model, example):
+    rows = table("footprint", example_model, "--source", example.unseen, "--limit=1G", "--runs=1")
+    assert [row["Page cache"] for row in rows] == ["cold", "warm", "warm, within 1,074 MB"]
+
+
+def test_each_length_has_a_row(example_model, example):
+    rows = table(
+        "lengths", example_model, "--source", example.unseen, "--words=3,9", "--sentences=2"
+    )
+    assert [row["Words"] for row in rows] == ["3", "9"]
+
+
+def test_training_reports_the_models_rules(tmp_path):
+    options = []
+    for name, text in (("source", "a b"), ("target", "c d"), ("alignments", "0-0 1-1")):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        options += [f"--{name}", tmp_path / name]
+    (row,) = table("training", tmp_path / "model", *options, "--grammar", "phrase")
+    assert row["Rules"] == "3"

@@ -1,0 +1,61 @@
+"""Quality against speed, for any decoders that read lines and write lines."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from sacrebleu.metrics.bleu import BLEU
+
+from hiero.errors import HieroError
+from hiero.tools.benchmarks.memory import Memory
+from hiero.tools.benchmarks.running import NO_INPUT, median, run
+
+BEAM = "{beam}"
+_CLOCK_TICK = 0.001
+
+
+@dataclass(frozen=True)
+class System:
+    name: str
+    command: tuple[str, ...]
+    """Holds `BEAM` where the beam size goes."""
+    beams: tuple[int, ...]
+
+    def at(self, beam: int) -> list[str]:
+        return [argument.replace(BEAM, str(beam)) for argument in self.command]
+
+
+@dataclass(frozen=True)
+class Point:
+    system: str
+    beam: int
+    bleu: float
+    start_seconds: float
+    """CPU time to start and stop with no input."""
+    speed: float
+    """Sentences a CPU-second, with `start_seconds` taken off."""
+    memory: Memory
+
+
+def compare(
+    systems: Sequence[System],
+    source: Path,
+    references: Sequence[str],
+    lms: Sequence[Path],
+    runs: int,
+) -> Iterator[Point]:
+    """BLEU is sacreBLEU's, on the text as it is: `tokenize=none`."""
+    metric = BLEU(tokenize="none", force=True, references=[references])
+    for system in systems:
+        run(system.at(min(system.beams)), source)  # Warms the page cache.
+        start = median([run(system.at(system.beams[0]), NO_INPUT) for _ in range(runs)])
+        for beam in system.beams:
+            result = median([run(system.at(beam), source, lms) for _ in range(runs)])
+            lines = result.output.removesuffix("\n").split("\n")
+            if len(lines) != len(references):
+                raise HieroError(
+                    f"{system.name} wrote {len(lines)} lines for {len(references)} references"
+                )
+            speed = len(lines) / max(result.cpu_seconds - start.cpu_seconds, _CLOCK_TICK)
+            bleu = metric.corpus_score(lines, None).score
+            yield Point(system.name, beam, bleu, start.cpu_seconds, speed, result.memory)

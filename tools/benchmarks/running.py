@@ -1,0 +1,90 @@
+"""Running a command and measuring what it used."""
+
+import os
+import resource
+import shlex
+import statistics
+import subprocess
+import sysconfig
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial, reduce
+from pathlib import Path
+
+import psutil
+
+from hiero.errors import HieroError
+from hiero.tools.benchmarks.memory import Memory, resident_memory
+
+HIERO = str(Path(sysconfig.get_path("scripts")) / "hiero")
+NO_INPUT = Path(os.devnull)
+_SAMPLE_SECONDS = 0.02
+_WAITS_PER_SAMPLE = 10
+"""Keeps the sampler to about a tenth of a core, however large the processes are."""
+
+
+@dataclass(frozen=True)
+class Run:
+    output: str
+    cpu_seconds: float
+    """User and system time, of the process and every descendant that it waited for."""
+    wall_seconds: float
+    memory: Memory
+    """The highest of the samples taken while it ran."""
+
+
+def run(
+    command: Sequence[str],
+    stdin: Path = NO_INPUT,
+    lms: Iterable[Path] = (),
+    private_limit: int | None = None,
+) -> Run:
+    """Past `private_limit` bytes of writable private mappings, a process's allocations fail."""
+    lm_paths = {str(path.resolve()) for path in lms}
+    limit = None
+    if private_limit is not None:
+        limit = partial(resource.setrlimit, resource.RLIMIT_DATA, (private_limit, private_limit))
+    with (
+        stdin.open("rb") as source,
+        tempfile.TemporaryFile() as output,
+        tempfile.TemporaryFile() as messages,
+    ):
+        started = time.perf_counter()
+        with subprocess.Popen(
+            command, stdin=source, stdout=output, stderr=messages, preexec_fn=limit
+        ) as process:
+            cpu_seconds, memory = _watch(process, lm_paths)
+        wall_seconds = time.perf_counter() - started
+        if process.returncode:
+            messages.seek(0)
+            last = messages.read().decode(errors="replace").strip().rpartition("\n")[2]
+            raise HieroError(
+                f"{shlex.join(command)} ended with status {process.returncode}: {last}"
+            )
+        output.seek(0)
+        return Run(output.read().decode(errors="replace"), cpu_seconds, wall_seconds, memory)
+
+
+def median(runs: Sequence[Run]) -> Run:
+    """The median times, the highest memory, and the first output."""
+    return Run(
+        runs[0].output,
+        statistics.median(one.cpu_seconds for one in runs),
+        statistics.median(one.wall_seconds for one in runs),
+        reduce(Memory.peak, (one.memory for one in runs)),
+    )
+
+
+def _watch(process: subprocess.Popen[bytes], lm_paths: set[str]) -> tuple[float, Memory]:
+    watched = psutil.Process(process.pid)
+    memory = Memory()
+    while True:
+        pid, status, usage = os.wait4(process.pid, os.WNOHANG)
+        if pid:
+            process.returncode = os.waitstatus_to_exitcode(status)
+            return usage.ru_utime + usage.ru_stime, memory
+        started = time.process_time()
+        memory = memory.peak(resident_memory(watched, lm_paths))
+        time.sleep(max(_SAMPLE_SECONDS, _WAITS_PER_SAMPLE * (time.process_time() - started)))
