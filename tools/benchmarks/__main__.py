@@ -13,7 +13,7 @@ from hiero.errors import HieroError
 from hiero.settings import DecodeOptions
 from hiero.store.folder import ModelFolder
 from hiero.store.model import Model
-from hiero.tools.benchmarks import latency, serving
+from hiero.tools.benchmarks import latency, serving, word_order
 from hiero.tools.benchmarks.comparison import BEAM, System, compare
 from hiero.tools.benchmarks.memory import Memory
 from hiero.tools.benchmarks.running import HIERO, median, run
@@ -188,6 +188,8 @@ def serving_command(model: Path, source: Path) -> None:
     """The daemon with several workers and clients, and its memory over many new words."""
     _print_table(("Measure", "Result"), serving.measure(model, list(read_lines(source))))
 
+
+benchmarks.add_command(word_order.command)
 
 if __name__ == "__main__":
     try:
