@@ -12,7 +12,7 @@ from hiero.corpus.lines import split_words
 from hiero.search.sentence import Sentence
 from hiero.search.terms import Entry, check_entry
 from hiero.settings import ModelSettings
-from hiero.syntax.penn import parse_tree
+from hiero.syntax.penn import format_tree, parse_tree
 
 if TYPE_CHECKING:
     from hiero.text.raw import RawText
@@ -53,6 +53,13 @@ class Frontend:
         if not split.sentences:
             return Line([Sentence(())], [()], lambda _: "")
         return Line([Sentence(words) for words in split.sentences], split.verbatim, split.join)
+
+    def key(self, line: str) -> str:
+        """The same for lines that differ only in spacing, or in how one tree is written."""
+        if self._settings.source_format != "tree":
+            return " ".join(split_words(line))
+        tree = parse_tree(line)
+        return format_tree(tree) if tree else ""
 
     def term(self, source: str, target: str) -> Entry:
         if self._raw:

@@ -6,7 +6,6 @@ from typing import Protocol
 
 import numpy as np
 
-from hiero.corpus.lines import split_words
 from hiero.frontend import Frontend, Line
 from hiero.search.decoder import Decoder
 from hiero.search.joining import Ranks, best_combinations, join, join_best
@@ -59,7 +58,7 @@ class Translator:
         sentences = self._with_terms(line, entries, with_glossary=True)
         # A request's own terms outrank what was taught, which outranks the glossary.
         overruled = [self._has_any(sentence, entries) for sentence in sentences]
-        taught = None if any(overruled) else self.memory.taught_line(" ".join(split_words(text)))
+        taught = None if any(overruled) else self.memory.taught_line(self.frontend.key(text))
         if taught is not None:
             source = tuple(word for sentence in sentences for word in sentence.words)
             parts = [self.decoder.fixed(source, self.frontend.target(taught), explain)]

@@ -50,10 +50,10 @@ class Store:
         with self.database.writing(), self.reading():
             yield
 
-    def present(self, grammar: _native.Grammar) -> None:
+    def present(self, grammar: _native.Grammar, *, bans: bool = True) -> None:
         """Tells a native grammar of this generation about the snapshot's changes and bans."""
         revision = self.state.revision if self.state.changed_pairs else 0
-        grammar.set_revision(revision, [key for key, _, _ in self.controls.bans()])
+        grammar.set_revision(revision, [key for key, _, _ in self.controls.bans() if bans])
 
     def add_words(self, pairs: Sequence[AlignedPair]) -> WordIds:
         source, target = self._words(pairs)

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from hiero import _native
 from hiero.batches import batches
-from hiero.corpus.lines import split_words
 from hiero.corpus.links import parse_links
 from hiero.corpus.pairs import MAX_PAIR_WORDS, AlignedPair
 from hiero.corpus.reading import TextPair
@@ -58,7 +57,9 @@ def remove_pairs(
     def taken() -> Iterator[AlignedPair]:
         for text, pair in _usable(model, pairs, summary, progress):
             stored, copies_left = _take_out(store, pair, text.where)
-            store.controls.unteach(_line(text.source), (pair.source, pair.target), copies_left)
+            store.controls.unteach(
+                model.frontend.key(text.source), (pair.source, pair.target), copies_left
+            )
             yield stored
 
     with store.writing():
@@ -73,7 +74,7 @@ def learn(model: Model, text: TextPair, weight: int) -> None:
     counted = [_aligned(model, pair, weight)] if store.settings.origin == "trained" else []
     with store.writing():
         reply = model.frontend.as_taught(text.targets[0])
-        store.controls.teach(_line(text.source), (pair.source, pair.target), reply)
+        store.controls.teach(model.frontend.key(text.source), (pair.source, pair.target), reply)
         store.state_row.add()
         _add(store, counted)
 
@@ -81,7 +82,9 @@ def learn(model: Model, text: TextPair, weight: int) -> None:
 def forget(model: Model, text: TextPair) -> None:
     store, pair = model.store, _one_pair(model, text)
     with store.writing():
-        was_taught = store.controls.unteach(_line(text.source), (pair.source, pair.target))
+        was_taught = store.controls.unteach(
+            model.frontend.key(text.source), (pair.source, pair.target)
+        )
         store.state_row.add()
         if store.settings.origin == "trained" or not was_taught:
             _subtract(store, [_take_out(store, pair, "")[0]])
@@ -99,10 +102,6 @@ def _counting(model: Model) -> Store:
 def _check_weight(weight: int) -> None:
     if not (isinstance(weight, int) and 1 <= weight <= MAX_WEIGHT):
         raise InputError(f"the weight must be a whole number from 1 to {MAX_WEIGHT:,}")
-
-
-def _line(text: str) -> str:
-    return " ".join(split_words(text))
 
 
 def _one_pair(model: Model, text: TextPair) -> AlignedPair:

@@ -37,9 +37,10 @@ def _candidates(settings: ModelSettings, beam: int) -> tuple[int, int, int]:
     """
     if settings.origin == "foreign":
         return _native.NO_LIMIT, _native.NO_LIMIT, _native.NO_LIMIT
-    inner = 1 + beam // 4
-    # Joining blocks can do most of what a gap at the edge of a hierarchical rule does.
-    edge = beam // 12 if settings.grammar == "hierarchical" else inner
+    inner = edge = 1 + beam // 4
+    if settings.grammar == "hierarchical":
+        # Joining blocks can do most of what gaps do, above all those at a rule's edge.
+        inner, edge = beam // 4, beam // 12
     return min(5 + beam, _MAX_CANDIDATES), min(inner, _MAX_CANDIDATES), min(edge, _MAX_CANDIDATES)
 
 

@@ -113,7 +113,7 @@ class Decoder:
 
     def _encode(self, piece: Sentence) -> _native.Sentence:
         terms = piece.terms
-        if self._system == System.TREE:
+        if self._system in (System.TREE, System.IST_ITG, System.SUBTREE):
             # A term need not be a constituent, but each of its words is.
             terms = tuple(
                 Term(at, at + 1, term.target if at == term.begin else ())

@@ -53,5 +53,5 @@ class FeatureMap:
         """Shape (translations, features)."""
         native = np.frombuffer(values, dtype=np.float64).reshape(-1, self._native_size)
         features = np.zeros((len(native), len(self.names)))
-        np.add.at(features, (slice(None), self._columns), native[:, self._native] * self._scales)
+        np.add.at(features.T, self._columns, (native[:, self._native] * self._scales).T)
         return features

@@ -10,7 +10,7 @@ from hiero.tools.commands.options import resource_options
 
 @click.command("compact")
 @click.argument("model", type=click.Path(path_type=Path))
-@click.option("--lm", is_flag=True, help="Also estimate the LM again, from the stored pairs alone.")
+@click.option("--lm", is_flag=True, help="Replace the LM with one of the stored pairs alone.")
 @resource_options
 def command(model: Path, lm: bool, resources: Resources) -> None:
     """Fold updates into the compressed base. Translating goes on meanwhile."""

@@ -72,6 +72,8 @@ class Grammar {
     }
   }
 
+  bool loads_inner_gaps() const { return options_.inner_gaps > 0; }
+
   bool is_banned(View source, View target) const {
     return !banned_.empty() && banned_.count(Bytes(source).append(target));
   }

@@ -162,8 +162,11 @@ class Beam {
   // Cube pruning in two passes, since asking the language model is what costs.
   void fill(int progress) {
     const std::vector<Cube> cubes = std::move(stacks_[progress].cubes);
-    std::vector<Cell> cells = glance(cubes);
-    const size_t taken = std::min(cells.size(), kSteps * options_.beam);
+    // The last stack costs no later work, and all that it holds lengthens the n-best list.
+    const bool last = progress == space_.length();
+    const double threshold = last ? INFINITY : options_.threshold;
+    std::vector<Cell> cells = glance(cubes, threshold);
+    const size_t taken = std::min(cells.size(), (1 + last) * kSteps * options_.beam);
     std::partial_sort(cells.rbegin(), cells.rbegin() + taken, cells.rend(),
                       [](const Cell& a, const Cell& b) { return b < a; });
 
@@ -172,25 +175,23 @@ class Beam {
     merged_.clear();
     double best = -INFINITY;
     for (auto cell = cells.rbegin(); cell != cells.rbegin() + taken; ++cell) {
-      if (cell->promise < best - options_.threshold) break;
+      if (cell->promise < best - threshold) break;
       const Cube& cube = cubes[cell->cube];
       uint32_t& choice = kept_choice[cell->cube];
       if (choice == kNone) choice = uint32_t(choices_.size()), choices_.push_back(cube.choice);
       const uint32_t from = members_[cube.first + cell->member];
-      best = std::max(best, take_step(from, choice, cube.choice.group->rules[cell->rule],
-                                      progress == space_.length()));
+      best = std::max(best, take_step(from, choice, cube.choice.group->rules[cell->rule], last));
     }
     prune(first_new, best);
   }
 
   // The cubes' most promising cells, each promise corrected by its first word's score in context.
-  std::vector<Cell> glance(const std::vector<Cube>& cubes) {
+  std::vector<Cell> glance(const std::vector<Cube>& cubes, double threshold) {
     std::vector<Cell> cells;
     for (uint32_t i = 0; i < cubes.size(); ++i) cells.push_back({cubes[i].promise, i, 0, 0});
     std::priority_queue<Cell> queue({}, std::exchange(cells, {}));
     double best = -INFINITY;
-    while (cells.size() < glances() && !queue.empty() &&
-           queue.top().promise >= best - options_.threshold) {
+    while (cells.size() < glances() && !queue.empty() && queue.top().promise >= best - threshold) {
       Cell cell = queue.top();
       queue.pop();
       const Cube& cube = cubes[cell.cube];

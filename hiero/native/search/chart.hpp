@@ -95,7 +95,7 @@ class Chart {
       extend(match, at + 1);
       put_symbol(key_, kGap);
       const int last = std::min(sentence.size(), match.core.begin + rule_span_) - 1;
-      if (at + 2 <= last && grammar.index.probe(key_).extends) {
+      if (at + 2 <= last && grammar.loads_inner_gaps() && grammar.index.probe(key_).extends) {
         match.inner_gaps.emplace_back();
         for (int next = at + 2; next <= last; ++next) {
           match.inner_gaps.back() = {at + 1, next};

@@ -37,7 +37,7 @@ class CoverageSpace {
         // As in Moses, the way back to the first open word must be within the limit too.
         const bool too_far = jump > limit_ || match.core.end - first_open > limit_;
         if (too_far && match.core.begin != next_in_tree) return;
-        if (match.has_gaps() || !allowed(open, match)) return;
+        if (match.has_gaps() || !tree_.allows(open, match.words)) return;
         Choice choice;
         choice.group = &match.side.groups[0], choice.site = &match;
         choice.progress = match.core.size();
@@ -69,12 +69,6 @@ class CoverageSpace {
     Positions settled = 0;  // the subtrees whose rotation has been paid for
     Span last;
   };
-
-  // A term must be translated whole, even if the tree has no place for it.
-  bool allowed(Positions open, const Match& match) const {
-    return tree_.allows(open, match.words) ||
-           (match.words & chart_.forced && match.words & tree_.current(open));
-  }
 
   State after(State state, const Match& match, FeatureValue& rotations) const {
     rotations = {feature::subtree, 0};

@@ -51,7 +51,8 @@ class ForestSpace {
         continue;
       }
       const Edge* glue = state && top.done != kNothing ? glue_from(top) : nullptr;
-      if (top.rest > -INFINITY && !outcome(state, top.rest)) return;
+      const float rest = glue ? rest_without_glue(top) : top.rest;
+      if (rest > -INFINITY && !outcome(state, rest)) return;
       if (!glue) return;
       step.apply({}, glue->group->best());
       state = use(state, *glue, glue->group->best(), step);
@@ -107,6 +108,16 @@ class ForestSpace {
     return nullptr;
   }
 
+  float rest_without_glue(const Item& item) {
+    float best = -INFINITY;
+    for (const size_t at : forest_.nodes[item.done].corner_of) {
+      const Edge& edge = forest_.edges[at];
+      if (edge.progress)
+        best = std::max(best, edge.estimate() + climbs_to(item.goal).cost[edge.head]);
+    }
+    return items_[item.below].rest + best;
+  }
+
   // Returns the stack after the top goal takes this edge, with the rule's next words on top.
   uint32_t use(uint32_t state, const Edge& edge, const ScoredRule& rule, Extension& step) {
     const Item top = items_[state];
@@ -152,14 +163,7 @@ class ForestSpace {
   uint32_t push_goal(uint32_t below, int goal, int done) {
     const uint64_t hash = mix(below + 1, uint64_t(goal) << 32 | uint32_t(done));
     return items_.find_or_make(hash, [&] {
-      float best = done == kNothing ? forest_.nodes[goal].inside : -INFINITY;
-      if (done != kNothing) {
-        for (const size_t at : forest_.nodes[done].corner_of) {
-          const Edge& edge = forest_.edges[at];
-          if (edge.progress)
-            best = std::max(best, edge.estimate() + climbs_to(goal).cost[edge.head]);
-        }
-      }
+      const float best = done == kNothing ? forest_.nodes[goal].inside : climbs_to(goal).cost[done];
       return Item{below, items_[below].rest + best, items_[below].open + mark(goal) - mark(done),
                   goal, done};
     });

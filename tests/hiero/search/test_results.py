@@ -1,0 +1,106 @@
+"""What holds of every translation, whatever the system."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+from grammars import random_pair, trained_model
+
+from hiero.settings import DecodeOptions
+from hiero.store.model import Model
+
+SYSTEMS = {
+    "hierarchical": {},
+    "normalized-2": {"grammar": "normalized-2"},
+    "ibm": {"grammar": "phrase", "reordering_limit": 3},
+    "itg": {"grammar": "phrase", "reordering": "itg", "reordering_limit": 3},
+}
+RNG = random.Random(5)
+SENTENCES = [" ".join(RNG.choices("abcde?", k=RNG.randint(1, 12))) for _ in range(25)]
+
+
+@pytest.fixture(scope="module", params=SYSTEMS)
+def path(request, tmp_path_factory):
+    rng = random.Random(1)
+    pairs = [random_pair(rng) for _ in range(150)]
+    return trained_model(tmp_path_factory.mktemp("results"), pairs, **SYSTEMS[request.param])
+
+
+@pytest.fixture
+def model(path):
+    with Model(path) as opened:
+        yield opened
+
+
+def test_lists_are_distinct_and_ordered_by_weights_times_features(model):
+    rng = random.Random(2)
+    weights = {name: weight + rng.uniform(-0.3, 0.3) for name, weight in model.weights.items()}
+    for sentence in SENTENCES:
+        found = model.search(sentence, 30, weights=weights)
+        totals = found.features @ np.array([weights[name] for name in found.feature_names])
+        assert found.scores == pytest.approx(totals, abs=1e-6)
+        assert sorted(found.scores, reverse=True) == list(found.scores)
+        assert len(set(found.words)) == len(found.words)
+        assert model.search(sentence, 1, weights=weights).words[0] == found.words[0]
+
+
+def test_the_lm_feature_is_kenlms_score_of_the_whole_output(model):
+    for sentence in SENTENCES:
+        for candidate in model.translate(sentence, nbest=5).nbest:
+            expected = model.lm.score(candidate.text) * math.log(10)
+            assert candidate.features["lm"] == pytest.approx(expected, abs=1e-3)
+            assert candidate.features["words"] == len(candidate.text.split(" "))
+
+
+def test_a_derivation_uses_each_source_word_once_and_gives_each_target_word(model):
+    for sentence in SENTENCES:
+        found = model.search(sentence, 5, derivations=True)
+        for words, derivation in zip(found.words, found.derivations, strict=True):
+            used, given = [], []
+            for step in derivation.steps:
+                own = [at for at in range(*step.span) if not any(a <= at < b for a, b in step.gaps)]
+                assert [found.source[at] for at in own] == [
+                    s for s in step.rule.source if isinstance(s, str)
+                ]
+                used += own
+                given += [symbol for symbol in step.rule.target if isinstance(symbol, str)]
+            assert sorted(used) == list(range(len(found.source)))
+            assert sorted(given) == sorted(words)
+            assert derivation.unknown == ("?",) * sentence.count("?")
+            assert all(
+                (found.source[i] == "?") == (words[j] == "?") for i, j in derivation.alignment
+            )
+
+
+def test_neither_the_cache_nor_earlier_sentences_change_a_translation(path, model):
+    expected = [model.translate(sentence, nbest=4) for sentence in SENTENCES]
+    with Model(path, DecodeOptions(cache_bytes=0)) as uncached:
+        found = [uncached.translate(sentence, nbest=4) for sentence in reversed(SENTENCES)]
+    assert found[::-1] == expected
+
+
+def test_the_caches_stay_within_their_budget(path):
+    with Model(path, DecodeOptions(cache_bytes=256 << 10)) as model:
+        for number, sentence in enumerate(SENTENCES * 4):
+            model.translate(f"{sentence} new{number}")
+            assert 0 < model.stats()["cache_bytes"] <= 256 << 10
+
+
+@pytest.mark.parametrize("beam", [1, 2, 7])
+def test_the_narrowest_beams_never_strand(path, beam):
+    with Model(path, DecodeOptions(beam=beam)) as model:
+        for sentence in [*SENTENCES, " ".join(SENTENCES[:8])]:
+            assert model.translate(sentence).text.count("?") == sentence.count("?")
+
+
+def test_unknown_words_pass_through_in_order_however_many(model):
+    line = " ".join(f"[X,{number}]" for number in range(350))
+    assert model.translate(line).text == line
+
+
+def test_a_term_comes_out_whole_with_the_rest_built_around_it(model):
+    for sentence in SENTENCES:
+        text = model.translate(f"a {sentence} b c", terms={"b c": "P Q R"}).text
+        assert text.count("P Q R") == f"a {sentence} b c".count("b c")
+        assert text != "P Q R"

@@ -1,0 +1,112 @@
+// A store in memory, built by the real passes from seeded random pairs.
+#pragma once
+
+#include <map>
+#include <random>
+
+#include "building/passes.hpp"
+#include "grammar/language_model.hpp"
+#include "grammar/source.hpp"
+
+namespace hiero {
+
+constexpr Symbol kVocabulary = 6;
+
+inline Symbols random_words(std::mt19937& random, size_t size) {
+  Symbols words(size);
+  for (Symbol& word : words) word = kFirstWord + random() % kVocabulary;
+  return words;
+}
+
+inline void extract_random_pairs(CountSink& sink, unsigned seed, int pairs, bool normalized) {
+  std::mt19937 random(seed);
+  const RuleLimits limits{4, 7, 5, normalized ? 3 : 2, normalized, 20};
+  while (pairs--) {
+    const int size = 1 + random() % 7;
+    const Symbols source = random_words(random, size), target = random_words(random, size);
+    Links links;
+    for (int at = 0; at < size; ++at) {
+      if (random() % 6) links.emplace_back(at, random() % 3 ? at : random() % size);
+    }
+    Extractor(limits, source, target, links, 1, 1).run(sink);
+  }
+}
+
+class MemoryRuns {
+ public:
+  FrameWriter writer() {
+    return [this](View, View frame) {
+      frame.empty() ? void(runs_.emplace_back()) : void(runs_.back().emplace_back(frame));
+    };
+  }
+
+  RunRange range() const {
+    RunRange all;
+    for (const auto& run : runs_) {
+      all.runs.push_back(
+          [&run, at = size_t{0}]() mutable { return at < run.size() ? run[at++] : Bytes(); });
+    }
+    return all;
+  }
+
+ private:
+  std::vector<std::vector<Bytes>> runs_{1};
+};
+
+class MemoryStore : public RuleSource {
+ public:
+  MemoryStore(unsigned seed, int pairs, bool normalized) {
+    MemoryRuns by_target, lexicon, by_source;
+    SortingSink sink(20000, by_target.writer(), lexicon.writer());
+    extract_random_pairs(sink, seed, pairs, normalized);
+    sink.flush();
+    const BlockSink keep = [&](Table table, View key, View block) {
+      tables[table].emplace(tables[table].empty() ? View() : key, block);
+    };
+    write_lexicon(lexicon.range(), keep);
+    Sorter sorter(20000, by_source.writer());
+    TargetPass(1, sorter, keep).run(by_target.range());
+    rules = SourcePass(
+                24, SIZE_MAX, [](Symbol id) { return text_hash(spell(id)); }, keep)
+                .run(by_source.range());
+  }
+
+  static std::string spell(Symbol id) { return std::to_string(id); }
+
+  BlockRow block(Table table, View key) override {
+    if (tables[table].empty()) return {{}, {}, BlockWriter().finish()};
+    const auto next = tables[table].upper_bound(Bytes(key)), found = std::prev(next);
+    return {found->first, next == tables[table].end() ? Bytes() : next->first, found->second};
+  }
+
+  std::string source_word(Symbol id) override { return spell(id); }
+
+  std::vector<std::string> target_words(const Symbols& ids) override {
+    std::vector<std::string> words;
+    for (const Symbol id : ids) words.push_back(spell(id));
+    return words;
+  }
+
+  ChangedCounts changed_counts(Table, View, View) override { return {}; }
+  std::vector<Count> changed_targets(const std::vector<View>& keys) override {
+    return std::vector<Count>(keys.size());
+  }
+  std::vector<Bytes> changed_rules(View, bool) override { return {}; }
+  std::optional<Bytes> changed_rule(View, View) override { return std::nullopt; }
+
+  std::map<Table, std::map<Bytes, Bytes>> tables;
+  size_t rules = 0;
+};
+
+// A bigram model with arbitrary scores.
+class HashedBigrams : public LmBackend {
+ public:
+  LmToken token(View word, bool&) override { return 2 + text_hash(word) % 1000; }
+  LmStep step(LmState state, LmToken token) override {
+    return {-float(mix(state, token) % 32) / 8, token};
+  }
+  void clear() override {}
+  size_t bytes() const override { return 0; }
+};
+
+}  // namespace hiero
