@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from hiero.daemon.client import Client
     from hiero.errors import HieroError, InputError, ModelError, UnknownPairError
+    from hiero.resources import Resources
     from hiero.search.results import Translation
-    from hiero.settings import DecodeOptions
+    from hiero.settings import DecodeOptions, ModelSettings
     from hiero.store.model import Model
     from hiero.tools.training.api import train
 
@@ -21,6 +22,8 @@ __all__ = [
     "InputError",
     "Model",
     "ModelError",
+    "ModelSettings",
+    "Resources",
     "Translation",
     "UnknownPairError",
     "train",
@@ -33,6 +36,8 @@ _MODULES = {
     "InputError": "errors",
     "Model": "store.model",
     "ModelError": "errors",
+    "ModelSettings": "settings",
+    "Resources": "resources",
     "Translation": "search.results",
     "UnknownPairError": "errors",
     "train": "tools.training.api",

@@ -3,13 +3,17 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from hiero.errors import InputError
+
 GrammarKind = Literal["normalized-2", "normalized-3", "hierarchical", "phrase", "tree"]
 Reordering = Literal["ibm", "itg", "ist-itg", "subtree"]
 HeadFinalStep = Literal["reorder", "lexical"]
 Origin = Literal["trained", "exported", "foreign"]
 
+MAX_BEAM = 100_000
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class ModelSettings:
     """Stored in the model, so that updates extract exactly as training did."""
 
@@ -43,7 +47,7 @@ class ModelSettings:
     """How an imported language model spells characters that Moses escapes."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class DecodeOptions:
     """None of these but `beam` changes a translation."""
 
@@ -51,3 +55,9 @@ class DecodeOptions:
     """Hypotheses kept for each number of source words covered."""
     cache_bytes: int = 64 << 20
     """One budget for every cache."""
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.beam <= MAX_BEAM:
+            raise InputError(f"the beam must be from 1 to {MAX_BEAM:,}")
+        if self.cache_bytes < 0:
+            raise InputError("the cache cannot have a negative size")
