@@ -13,7 +13,7 @@ from hiero.tuning.bleu import Floats
 EPOCHS = 5
 LEAST_SENTENCES = 2
 """A sparse feature has a weight only if it tells candidates apart in this many lists."""
-_SPARSE_RATE = 10.0
+_SPARSE_RATE = 3.0
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Sample:
 
 
 def train_voters(samples: Sequence[Sample], sets: Collection[str], rate: float) -> Voters:
-    """Starts from the decoder's ranking. `rate` is relative to the spread of its scores."""
+    """Starts from the decoder's ranking. `rate` is for an epoch, in spreads of its scores."""
     keys, counts = np.unique(
         np.concatenate([_telling_keys(sample.features, sets) for sample in samples]),
         return_counts=True,
@@ -73,7 +73,7 @@ def train_voters(samples: Sequence[Sample], sets: Collection[str], rate: float) 
     variances = np.array([sample.features.dense.var(axis=0) for sample in samples])
     variances = variances.sum(axis=0) / np.count_nonzero(variances, axis=0).clip(1)
     dense_rates = np.divide(1, variances, out=np.zeros(len(variances)), where=variances > 1e-8)
-    step = rate * np.mean([sample.features.base.std() for sample in samples])
+    step = rate / len(samples) * np.mean([sample.features.base.std() for sample in samples])
     step /= np.mean([_bleu_spread(sample) for sample in samples]) or 1
 
     dense, sparse = np.zeros(len(dense_rates)), np.zeros(len(keys) + 1)
@@ -82,13 +82,25 @@ def train_voters(samples: Sequence[Sample], sets: Collection[str], rate: float) 
         for sample, at in zip(samples, slots, strict=True):
             features = sample.features
             scores = features.base + features.dense @ dense + features.sparse @ sparse[at]
-            update = sample.preferences.corrections(scores) * step / len(scores) ** 2
+            update = _without_shrinking(sample.preferences.corrections(scores), scores)
+            update *= step / len(scores) ** 2
             dense += dense_rates * (update @ features.dense)
             sparse[at] += _SPARSE_RATE * (update @ features.sparse)
             sparse[-1] = 0
         dense_voters.append(dense.copy())
         sparse_voters.append(sparse[:-1].copy())
     return Voters(np.column_stack(dense_voters), keys, np.column_stack(sparse_voters))
+
+
+def _without_shrinking(corrections: Floats, scores: Floats) -> Floats:
+    """Takes out the part that only opposes the present scores.
+
+    Every misranked pair pulls against them. No weights rank real lists perfectly, so left in, that
+    pull would wear the decoder's score down to noise.
+    """
+    centred = scores - scores.mean()
+    size = float(centred @ centred)
+    return corrections - centred * float(corrections @ centred) / size if size else corrections
 
 
 def _telling_keys(features: Features, sets: Collection[str]) -> NDArray[np.uint64]:

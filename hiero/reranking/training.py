@@ -16,7 +16,7 @@ from hiero.tuning.bleu import Floats, Words, bleu, bleu_statistics
 
 LIST_SIZE = 1000
 FOLDS = 3
-RATES = (0.001, 0.005)
+RATES = (0.1, 0.7)
 
 
 @dataclass(frozen=True)

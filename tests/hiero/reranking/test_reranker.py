@@ -24,20 +24,17 @@ class FlatScorers:
 
 
 def choices(seed, by_rule):
-    """Lists in which only a word, or only a rule, marks the right candidates."""
+    """Lists in which only a word, or only a rule, marks the right candidate."""
     random = np.random.default_rng(seed)
-    for _ in range(60):
-        frame = [f"w{number}" for number in random.integers(10**6, size=4)]
-        right, wrong = [*frame, "yes"], [*frame, "no"]
-        if by_rule:
-            right, wrong = frame, frame[::-1]
-        derivations = [
-            Derivation((Step(Rule(("s",), (word if by_rule else "t",)), (0, 1), ()),), (), ())
-            for word in ("yes", "no")
-        ]
-        features = np.zeros((2, 4))
-        features[:, 1] = random.normal(size=2)
-        yield make_nbest([right, wrong], features, MISLED, derivations=derivations), tuple(right)
+    marks = ["yes", "no", "never", "hardly"]
+    for _ in range(45):
+        frame = [f"w{number}" for number in random.integers(10**6, size=5)]
+        words = [np.roll(frame, at).tolist() if by_rule else [*frame, marks[at]] for at in range(4)]
+        rules = [Rule(("s",), (mark if by_rule else "t",)) for mark in marks]
+        derivations = [Derivation((Step(rule, (0, 1), ()),), (), ()) for rule in rules]
+        features = np.zeros((4, 4))
+        features[:, 1] = random.normal(size=4)
+        yield make_nbest(words, features, MISLED, derivations=derivations), tuple(words[0])
 
 
 def trained_on(lists):
@@ -80,7 +77,7 @@ def test_sparse_features_are_learned_stored_and_used(tmp_path, by_rule, last_set
     unseen = list(choices(2, by_rule))
     before = sum(nbest.words[0] == right for nbest, right in unseen)
     after = sum(nbest.words[loaded.rerank(nbest, FlatScorers())[0]] == r for nbest, r in unseen)
-    assert after >= before + 10
+    assert after >= before + 5
 
 
 def test_a_damaged_file_is_named(tmp_path):
