@@ -16,7 +16,9 @@ void numbers_round_trip() {
     const Count count =
         round % 2 ? Count(number % (kMaxCount / 2)) : kUnit / Count(1 + number % kUnit);
     Bytes bytes;
-    put_number(bytes, number), put_symbol(bytes, Symbol(number)), put_count(bytes, count);
+    put_number(bytes, number);
+    put_symbol(bytes, Symbol(number));
+    put_count(bytes, count);
     Reader in(bytes);
     CHECK(in.number() == number && in.symbol() == Symbol(number) && in.count() == count &&
           in.done());
@@ -31,7 +33,8 @@ void runs_merge_into_sorted_sums() {
   for (int round = 0; round < 5000; ++round) {
     Bytes key(1 + random() % 20, '\0');
     for (char& byte : key) byte = random() % 8 ? 0 : '\xFF';
-    sorter.add(key, {round, 1}), expected[key] += round;
+    sorter.add(key, {round, 1});
+    expected[key] += round;
   }
   sorter.flush();
   ChangedCounts merged;
@@ -61,8 +64,10 @@ void add_subtree(std::mt19937& random, Span span, std::vector<TreeNode>& tree) {
   TreeNode node{span, {}, kFirstWord + kVocabulary, kFirstWord + kVocabulary + 1, -0.3f, -1.2f};
   const int middle = span.begin + 1 + int(random() % std::max(span.size() - 1, 1));
   for (const Span child : {Span{span.begin, middle}, Span{middle, span.end}}) {
-    if (span.size() > 1)
-      add_subtree(random, child, tree), node.children.push_back(int(tree.size() - 1));
+    if (span.size() > 1) {
+      add_subtree(random, child, tree);
+      node.children.push_back(int(tree.size() - 1));
+    }
   }
   tree.push_back(node);
 }
@@ -96,7 +101,8 @@ int search_once(MemoryStore& store, std::mt19937& random, System system, int siz
     for (const AppliedRule& rule : decoded.rules) {
       CHECK(rule.placement && rule.target_positions.size() == rule.rule->words.size());
     }
-    previous = score, ++found;
+    previous = score;
+    ++found;
   });
   return found;
 }

@@ -4,7 +4,9 @@
 #include <map>
 #include <random>
 
-#include "building/passes.hpp"
+#include "building/sorting_sink.hpp"
+#include "building/source_pass.hpp"
+#include "building/target_pass.hpp"
 #include "grammar/language_model.hpp"
 #include "grammar/source.hpp"
 

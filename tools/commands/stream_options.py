@@ -7,11 +7,10 @@ from pathlib import Path
 import click
 
 from hiero.daemon.limits import MAX_NBEST
-from hiero.settings import DecodeOptions
+from hiero.settings import MAX_BEAM, DecodeOptions
 from hiero.tools.commands.options import MAX_WORKERS, Size
 
 Command = Callable[..., None]
-MAX_BEAM = 1_000_000
 
 
 def stream_options(timeout: float) -> Callable[[Command], Command]:

@@ -1,6 +1,8 @@
 // Extraction, sorting and block coding, as Python sees them.
 #include "binding/conversions.hpp"
-#include "building/passes.hpp"
+#include "building/sorting_sink.hpp"
+#include "building/source_pass.hpp"
+#include "building/target_pass.hpp"
 
 namespace hiero {
 namespace {

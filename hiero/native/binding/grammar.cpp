@@ -121,7 +121,10 @@ nb::list matching_keys(PythonGrammar& self, const Sentence& sentence,
   std::set<Bytes> keys;
   const auto add = [&](Slice<Symbol> source) {
     Bytes key;
-    if (!source.empty()) put_source(key, Symbols(source.begin(), source.end())), keys.insert(key);
+    if (!source.empty()) {
+      put_source(key, Symbols(source.begin(), source.end()));
+      keys.insert(key);
+    }
   };
   for (const Match& match : chart.matches) add(match.side.source);
   if (options.system == System::kTree) {
@@ -231,7 +234,8 @@ void bind_grammar(nb::module_& module) {
   module.def("rule_key", [](const Symbols& source, const Symbols& target) {
     if (source.empty()) throw std::invalid_argument("a rule has no source");
     Bytes source_key, target_key;
-    put_source(source_key, source), put_target(target_key, target);
+    put_source(source_key, source);
+    put_target(target_key, target);
     return nb::make_tuple(to_python(source_key), to_python(target_key));
   });
 }

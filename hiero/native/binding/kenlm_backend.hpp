@@ -40,8 +40,10 @@ class KenlmBackend : public LmBackend {
   }
 
   void clear() override {
-    states_ = {}, tokens_ = {nb::str("</s>")};
-    state_numbers_.clear(), token_numbers_.clear();
+    states_ = {};
+    tokens_ = {nb::str("</s>")};
+    state_numbers_.clear();
+    token_numbers_.clear();
     for (const char* write : {"NullContextWrite", "BeginSentenceWrite"}) {
       model_.attr(write)(states_.emplace_back(state_type_()));
     }

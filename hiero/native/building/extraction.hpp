@@ -22,7 +22,8 @@ constexpr Symbol kAnyWord = 1;
 
 inline Bytes lexicon_key(Symbol source, Symbol target) {
   Bytes key;
-  put_symbol(key, source), put_symbol(key, target);
+  put_symbol(key, source);
+  put_symbol(key, target);
   return key;
 }
 
@@ -131,7 +132,8 @@ class Extractor {
     bool linked = false, after_gap = false;
     for (int at = phrase.target_begin; at < phrase.target_end;) {
       if (const int gap = gap_at(gaps, &PhrasePair::target_begin, at); gap >= 0) {
-        at = gaps.at[gap]->target_end, after_gap = true;
+        at = gaps.at[gap]->target_end;
+        after_gap = true;
       } else {
         if (after_gap && limits_.normalized) return false;
         linked |= !alignment_.sources(at++).empty();
@@ -148,7 +150,9 @@ class Extractor {
   }
 
   void spell(const PhrasePair& phrase, const Gaps& gaps) {
-    rule_source_.clear(), rule_target_.clear(), note_.links.clear();
+    rule_source_.clear();
+    rule_target_.clear();
+    note_.links.clear();
     size_t place[kMaxSymbols];  // in the rule, of each source word of the phrase
     for (int at = phrase.source_begin; at < phrase.source_end;) {
       const int gap = gap_at(gaps, &PhrasePair::source_begin, at);

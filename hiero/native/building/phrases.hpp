@@ -41,7 +41,8 @@ class Alignment {
       int low = target_size, high = 0;
       for (int end = begin + 1; end <= std::min(source_size, begin + limit); ++end) {
         for (const int target : targets_[end - 1]) {
-          low = std::min(low, target), high = std::max(high, target + 1);
+          low = std::min(low, target);
+          high = std::max(high, target + 1);
         }
         if (high - low > limit) break;
         if (high == 0 || !stays_inside(begin, end, low, high)) continue;

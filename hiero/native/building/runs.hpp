@@ -12,7 +12,10 @@ namespace hiero {
 struct Tally {
   Count count = 0, times = 0;
 
-  void operator+=(const Tally& other) { count += other.count, times += other.times; }
+  void operator+=(const Tally& other) {
+    count += other.count;
+    times += other.times;
+  }
 };
 
 // Takes each frame of a run with its first key; an empty frame ends the run.
@@ -26,14 +29,16 @@ class Sorter {
   Sorter(size_t memory, FrameWriter write)
       : memory_(std::min<size_t>(memory, UINT32_MAX / 2)), write_(std::move(write)) {
     // Pages count only once they are touched, and growing would hold two copies.
-    arena_.reserve(memory_), entries_.reserve(memory_ / (sizeof(Entry) + 4));
+    arena_.reserve(memory_);
+    entries_.reserve(memory_ / (sizeof(Entry) + 4));
   }
 
   void add(View key, Tally tally) {
     if (arena_.size() + key.size() + 20 + sizeof(Entry) * entries_.size() > memory_) flush();
     entries_.push_back({0, uint32_t(arena_.size()), uint32_t(key.size())});
     arena_.append(key);
-    put_number(arena_, tally.count), put_number(arena_, tally.times);
+    put_number(arena_, tally.count);
+    put_number(arena_, tally.times);
   }
 
   void flush() {
@@ -47,18 +52,28 @@ class Sorter {
       for (; at < entries_.size() && key(entries_[at]) == current; ++at) {
         if (at + 8 < entries_.size()) __builtin_prefetch(&arena_[entries_[at + 8].offset]);
         Reader in(View(arena_).substr(entries_[at].offset + entries_[at].size));
-        sum.count += Count(in.number()), sum.times += Count(in.number());
+        sum.count += Count(in.number());
+        sum.times += Count(in.number());
       }
-      if (frame.empty()) first = current, last = {};
+      if (frame.empty()) {
+        first = current;
+        last = {};
+      }
       const size_t shared = shared_prefix(last, current);
-      put_number(frame, shared), put_number(frame, current.size() - shared);
+      put_number(frame, shared);
+      put_number(frame, current.size() - shared);
       frame.append(current.substr(shared));
-      put_number(frame, sum.count), put_number(frame, sum.times);
+      put_number(frame, sum.count);
+      put_number(frame, sum.times);
       last = current;
-      if (frame.size() >= kFrameBytes || at == entries_.size()) write_(first, frame), frame.clear();
+      if (frame.size() >= kFrameBytes || at == entries_.size()) {
+        write_(first, frame);
+        frame.clear();
+      }
     }
     write_({}, {});
-    arena_.clear(), entries_.clear();
+    arena_.clear();
+    entries_.clear();
   }
 
  private:
@@ -132,11 +147,15 @@ struct RunRange {
     Tally tally;
 
     bool advance() {
-      if (in.done()) frame = (*next_frame)(), in = Reader(frame);
+      if (in.done()) {
+        frame = (*next_frame)();
+        in = Reader(frame);
+      }
       if (in.done()) return false;
       key.resize(in.number());
       key.append(in.take(in.number()));
-      tally.count = Count(in.number()), tally.times = Count(in.number());
+      tally.count = Count(in.number());
+      tally.times = Count(in.number());
       return true;
     }
   };

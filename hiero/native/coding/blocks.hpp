@@ -48,7 +48,10 @@ class BlockWriter {
   Bytes finish() {
     Bytes block;
     for (const Bytes& column : columns_) put_number(block, column.size());
-    for (Bytes& column : columns_) block += column, column.clear();
+    for (Bytes& column : columns_) {
+      block += column;
+      column.clear();
+    }
     last_key_.clear();
     return block;
   }
@@ -81,11 +84,15 @@ class Block {
       }
       Reader source(key);
       if (take_source(source).size() != key.size()) throw Damaged("a source key is malformed");
-      if (marks_.empty() || unmarked >= kMarkEvery)
-        marks_.push_back({size() - 1, in}), unmarked = 0;
+      if (marks_.empty() || unmarked >= kMarkEvery) {
+        marks_.push_back({size() - 1, in});
+        unmarked = 0;
+      }
       read_side(in, [&](const StoredRule&) { ++unmarked; });
     }
-    keys_.shrink_to_fit(), key_ends_.shrink_to_fit(), marks_.shrink_to_fit();
+    keys_.shrink_to_fit();
+    key_ends_.shrink_to_fit();
+    marks_.shrink_to_fit();
   }
   Block(const Block&) = delete;
 
@@ -101,7 +108,11 @@ class Block {
     size_t low = 0;
     for (size_t high = size(); low < high;) {
       const size_t middle = (low + high) / 2;
-      key(middle) < wanted ? low = middle + 1 : high = middle;
+      if (key(middle) < wanted) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
     }
     return low;
   }
@@ -120,7 +131,8 @@ class Block {
     Columns in = mark->columns;
     for (size_t skip = index - mark->side; skip--;) {
       read_side(in, [](const StoredRule&) {});
-      in[kSizes].number(), in[kSizes].number();
+      in[kSizes].number();
+      in[kSizes].number();
     }
     return read_side(in, [&](const StoredRule& rule) { out.push_back(rule); });
   }

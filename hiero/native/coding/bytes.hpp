@@ -50,11 +50,14 @@ inline void put_symbol(Bytes& out, Symbol symbol) {
   if (symbol < 0xC0) {
     out.push_back(static_cast<char>(symbol));
   } else if (symbol < 0x3000) {
-    out.push_back(static_cast<char>(0xC0 + (symbol >> 8))), more = 1;
+    out.push_back(static_cast<char>(0xC0 + (symbol >> 8)));
+    more = 1;
   } else if (symbol < 0xF0000) {
-    out.push_back(static_cast<char>(0xF0 + (symbol >> 16))), more = 2;
+    out.push_back(static_cast<char>(0xF0 + (symbol >> 16)));
+    more = 2;
   } else {
-    out.push_back('\xFF'), more = 4;
+    out.push_back('\xFF');
+    more = 4;
   }
   while (more--) out.push_back(static_cast<char>(symbol >> 8 * more));
 }

@@ -100,7 +100,8 @@ struct Note {
     const uint8_t flags = in.byte();
     while (words--) in.number();
     for (uint64_t left = flags & kHasValues ? in.number() : 0; left; --left) {
-      in.number(), in.take(4);
+      in.number();
+      in.take(4);
     }
     return in.since(start);
   }

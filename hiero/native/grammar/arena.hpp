@@ -35,12 +35,14 @@ class Arena {
     if (items.empty()) return {};
     const size_t size = (items.size() * sizeof(Item) + 7) / 8 * 8;
     if (size > left_) {
-      left_ = std::max(size, kChunkBytes), bytes_ += left_;
+      left_ = std::max(size, kChunkBytes);
+      bytes_ += left_;
       next_ = chunks_.emplace_back(new char[left_]).get();
     }
     Item* const start = reinterpret_cast<Item*>(next_);
     std::uninitialized_copy(items.begin(), items.end(), start);
-    next_ += size, left_ -= size;
+    next_ += size;
+    left_ -= size;
     return {start, items.size()};
   }
 

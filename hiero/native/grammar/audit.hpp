@@ -10,7 +10,9 @@ class Audit : public CountSink {
   void add_rule(const Symbols& source, const Symbols& target, const Note& note, Count count,
                 Count times) override {
     Bytes source_key, target_key, note_bytes;
-    put_source(source_key, source), put_target(target_key, target), note.put(note_bytes);
+    put_source(source_key, source);
+    put_target(target_key, target);
+    note.put(note_bytes);
     add(source_key, target_key, note_bytes, count, times);
   }
 
@@ -26,7 +28,8 @@ class Audit : public CountSink {
       rule.each_sighting([&](Sighting seen) {
         add(key, rule.target, seen.note, std::exchange(count, 0), seen.times);
       });
-      total += rule.count, ++size;
+      total += rule.count;
+      ++size;
     }
     return total == side.count;
   }

@@ -21,9 +21,12 @@ class Changes : public CountSink {
   void add_rule(const Symbols& source, const Symbols& target, const Note& note, Count count,
                 Count times) override {
     Bytes source_key, target_key, note_bytes;
-    put_source(source_key, source), put_target(target_key, target), note.put(note_bytes);
+    put_source(source_key, source);
+    put_target(target_key, target);
+    note.put(note_bytes);
     Change& change = sides_[source_key][target_key];
-    change.count += count, change.times[note_bytes] += times;
+    change.count += count;
+    change.times[note_bytes] += times;
   }
 
   void add_word_pair(View key, Count count) override { lexicon_[Bytes(key)] += count; }
@@ -53,7 +56,8 @@ class Changes : public CountSink {
         rows.rules.push_back({source, target,
                               write_changed_rule(target, after, target_count, sightings),
                               was_common || after >= cutoff});
-        rows.sources[source] += after - before, rows.targets[target] += after - before;
+        rows.sources[source] += after - before;
+        rows.targets[target] += after - before;
         rows.rules_gained += (after > 0) - (before > 0);
       }
     }
@@ -69,7 +73,10 @@ class Changes : public CountSink {
   static Bytes spell(const std::map<Bytes, Count>& times) {
     Bytes sightings;
     for (const auto& [note, seen] : times) {
-      if (seen > 0) put_number(sightings, seen), sightings += note;
+      if (seen > 0) {
+        put_number(sightings, seen);
+        sightings += note;
+      }
     }
     return sightings;
   }
@@ -86,7 +93,9 @@ class Changes : public CountSink {
     const BlockPointer block = index.blocks.find(kRareRules, source + target);
     const size_t at = block->base.find(source);
     if (block != rare_block_ || at != rare_at_) {
-      rare_block_ = block, rare_at_ = at, rare_rules_.clear();
+      rare_block_ = block;
+      rare_at_ = at;
+      rare_rules_.clear();
       if (at < block->base.size()) block->base.rules(at, rare_rules_);
     }
     return find(rare_rules_, target);

@@ -30,12 +30,17 @@ class Grammar {
     forget_everything();
   }
 
-  void set_weights(std::vector<double> values) { weights = std::move(values), forget_sides(); }
+  void set_weights(std::vector<double> values) {
+    weights = std::move(values);
+    forget_sides();
+  }
 
   // `banned` holds source keys, each followed by a target key.
   void set_revision(uint64_t revision, std::set<Bytes> banned) {
-    index.blocks.set_revision(revision), banned_ = std::move(banned);
-    lexicon.clear(), forget_sides();
+    index.blocks.set_revision(revision);
+    banned_ = std::move(banned);
+    lexicon.clear();
+    forget_sides();
   }
 
   // Gets back within the budget. Rules and words that were handed out are no longer valid.
@@ -134,10 +139,15 @@ class Grammar {
   }
 
   size_t side_bytes() const { return scorer_.bytes() + sides_.bytes(); }
-  void forget_sides() { sides_.clear(), scorer_.clear(); }
+  void forget_sides() {
+    sides_.clear();
+    scorer_.clear();
+  }
 
   void forget_everything() {
-    forget_sides(), words.clear(), labels_.clear();
+    forget_sides();
+    words.clear();
+    labels_.clear();
     for (LanguageModel& model : models) model.clear();
   }
 

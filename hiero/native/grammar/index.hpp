@@ -31,9 +31,10 @@ class Index {
     Probe found;
     found.extends = starts_with(block->limit, core);
     const auto note = [&](View other) {
-      if (starts_with(other, key)) return found.sides |= uint8_t(1 << (other.back() & 3)), true;
-      found.extends |= starts_with(other, core);
-      return false;
+      const bool same_core = starts_with(other, key);
+      found.sides |= uint8_t(same_core << (other.back() & 3));
+      found.extends |= !same_core && starts_with(other, core);
+      return same_core;
     };
     const Block& base = block->base;
     for (size_t at = base.lower_bound(key); at < base.size() && note(base.key(at));) ++at;
@@ -58,7 +59,10 @@ class Index {
     const bool has_rare = base_rules(key, side) != 0;
     const Count cutoff = has_rare ? lowest_count(side.rules) : 0;
     const std::optional<Count> change = side.blocks.front()->change(key);
-    if (change) side.count += *change, apply_changes(key, false, side);
+    if (change) {
+      side.count += *change;
+      apply_changes(key, false, side);
+    }
     // A rare rule can rise into the wanted ones only after common ones have fallen.
     const auto above = [&](const StoredRule& rule) { return rule.count > cutoff; };
     const bool fallen =

@@ -46,7 +46,10 @@ class LanguageModel {
     return slot.step;
   }
 
-  void clear() { backend_->clear(), memo_.assign(memo_.size(), {}); }
+  void clear() {
+    backend_->clear();
+    memo_.assign(memo_.size(), {});
+  }
   size_t bytes() const { return backend_->bytes() + sizeof(Slot) * memo_.size(); }
 
  private:

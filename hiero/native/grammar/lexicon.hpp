@@ -25,7 +25,10 @@ class Lexicon {
     return pairs_.put(key, pair);
   }
 
-  void clear() { pairs_.clear(), totals_.clear(); }
+  void clear() {
+    pairs_.clear();
+    totals_.clear();
+  }
   size_t bytes() const { return pairs_.bytes() + totals_.bytes(); }
 
  private:

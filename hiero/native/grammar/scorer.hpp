@@ -14,7 +14,8 @@ class Scorer {
   template <class WordOf>
   void add(RuleFeatures& found, WordOf word_of) {
     ScoredRule& rule = rules_.emplace_back();
-    words_.clear(), segments_.assign(1, {});
+    words_.clear();
+    segments_.assign(1, {});
     int unknown = 0;
     for (const Symbol symbol : found.target) {
       if (symbol >= kFirstWord) {
@@ -22,7 +23,8 @@ class Scorer {
         ++segments_.back().end;
         continue;
       }
-      segments_.back().gap = uint8_t(symbol - kGap), rule.shape = rule.shape * 9 + symbol;
+      segments_.back().gap = uint8_t(symbol - kGap);
+      rule.shape = rule.shape * 9 + symbol;
       segments_.push_back({segments_.back().end, segments_.back().end, 0, 0, 0});
     }
     rule.shape = rule.shape << 1 | (segments_.size() > 1 && segments_[0].end == 0);
@@ -40,8 +42,10 @@ class Scorer {
     }
     rule.estimate = float(rule.score) + segments_[0].lm_ahead + rule.best_previous + rule.best_next;
     if (!std::isfinite(rule.estimate)) throw Damaged("a rule's score is not a finite number");
-    rule.words = arena_.copy(words_), rule.segments = arena_.copy(segments_);
-    rule.values = arena_.copy(found.values), rule.links = arena_.copy(found.note.links);
+    rule.words = arena_.copy(words_);
+    rule.segments = arena_.copy(segments_);
+    rule.values = arena_.copy(found.values);
+    rule.links = arena_.copy(found.note.links);
   }
 
   // Forgets any rules of a side that was never finished.
@@ -49,7 +53,8 @@ class Scorer {
 
   // Orders by nothing that depends on word ids, so that a model's history cannot show.
   ScoredSide finish(const Symbols& source, size_t limit) {
-    order_.clear(), groups_.clear();
+    order_.clear();
+    groups_.clear();
     for (const ScoredRule& rule : rules_) order_.push_back(&rule);
     std::sort(order_.begin(), order_.end(), [](const ScoredRule* a, const ScoredRule* b) {
       if (a->estimate != b->estimate) return a->estimate > b->estimate;
@@ -98,7 +103,8 @@ class Scorer {
           ahead += weights_[kModelFeatures[model]] * step.score;
         }
       }
-      segment.lm_ahead = float(ahead), segment.tail = tail;
+      segment.lm_ahead = float(ahead);
+      segment.tail = tail;
     }
   }
 

@@ -33,7 +33,8 @@ class RuleSource {
 // A changed rule's row. A count of zero says that the rule is gone.
 inline Bytes write_changed_rule(View target, Count count, Count target_count, View sightings) {
   Bytes row(target);
-  put_count(row, count), put_count(row, target_count);
+  put_count(row, count);
+  put_count(row, target_count);
   return row.append(sightings);
 }
 
@@ -41,7 +42,8 @@ inline StoredRule read_changed_rule(View row) {
   Reader in(row);
   StoredRule rule;
   rule.target = take_target(in, rule.words);
-  rule.count = in.count(), rule.target_count = in.count();
+  rule.count = in.count();
+  rule.target_count = in.count();
   rule.sightings = in.rest();
   return rule;
 }

@@ -55,7 +55,11 @@ class Words {
     return &all_.emplace_back(std::move(word));
   }
 
-  void clear() { all_.clear(), by_id_.clear(), bytes_ = 0; }
+  void clear() {
+    all_.clear();
+    by_id_.clear();
+    bytes_ = 0;
+  }
   size_t bytes() const { return bytes_ + by_id_.bytes(); }
 
  private:

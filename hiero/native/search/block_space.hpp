@@ -67,7 +67,8 @@ class BlockSpace {
     const Match& match = *static_cast<const Match*>(choice.site);
     State state = states_[number];
     const Frame top = frames_[state.top];
-    state.covered |= match.words, state.last = match.core;
+    state.covered |= match.words;
+    state.last = match.core;
 
     Frame frame{state.top, goal(state.top), match.core, &match, &rule, 0};
     if (rule.gap_first()) {
@@ -91,7 +92,8 @@ class BlockSpace {
       }
       const Span gap = frame.done;
       frame = frames_[frame.below];
-      frame.done = join(frame.done, gap), ++frame.segment;
+      frame.done = join(frame.done, gap);
+      ++frame.segment;
       const Segment& next = frame.rule->segments[frame.segment];
       if (next.begin < next.end) step.leave(orientation(state.last, frame.match->core));
     }
@@ -135,7 +137,8 @@ class BlockSpace {
 
   Choice place(const State& state, const Frame& top, const Match& match, bool gap_first) const {
     Choice choice;
-    choice.site = &match, choice.progress = count_positions(match.words);
+    choice.site = &match;
+    choice.progress = count_positions(match.words);
     const Positions covered = state.covered | match.words;
     choice.set_order(order_(match.words, all_ & ~covered));
     choice.next = orientation(state.last, match.core);

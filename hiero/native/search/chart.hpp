@@ -86,7 +86,8 @@ class Chart {
     if (!sentence.ids[at] || forced >> at & 1) return;
     const size_t key_size = key_.size();
     put_symbol(key_, sentence.ids[at]);
-    match.words |= Positions{1} << at, match.core.end = at + 1;
+    match.words |= Positions{1} << at;
+    match.core.end = at + 1;
     const Index::Probe found = grammar.index.probe(key_);
     for (int flags = 0; flags < 4; ++flags) {
       if (found.sides >> flags & 1) add_stored(match, flags);
@@ -112,7 +113,9 @@ class Chart {
     const ScoredSide side = grammar.side(key_ + '\0' + static_cast<char>(flags));
     if (side.groups.empty()) return;
     Match& match = matches.emplace_back(core);
-    match.side = side, match.left_gap = left, match.right_gap = right;
+    match.side = side;
+    match.left_gap = left;
+    match.right_gap = right;
     require_gaps(side, match.gap_count());
   }
 
@@ -121,7 +124,8 @@ class Chart {
     Match& match = matches.emplace_back();
     const uint64_t all_words = span.size() < 64 ? (uint64_t{1} << span.size()) - 1 : ~uint64_t{0};
     match.side = grammar.invent(target, {}, all_words, std::move(values));
-    match.core = span, match.words = positions(span);
+    match.core = span;
+    match.words = positions(span);
   }
 
   int rule_span_;

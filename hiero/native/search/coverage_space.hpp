@@ -39,7 +39,8 @@ class CoverageSpace {
         if (too_far && match.core.begin != next_in_tree) return;
         if (match.has_gaps() || !tree_.allows(open, match.words)) return;
         Choice choice;
-        choice.group = &match.side.groups[0], choice.site = &match;
+        choice.group = &match.side.groups[0];
+        choice.site = &match;
         choice.progress = match.core.size();
         choice.previous = choice.next = orientation(state.last, match.core);
         choice.set_order(order_(match.words, open & ~match.words));
@@ -74,7 +75,8 @@ class CoverageSpace {
     rotations = {feature::subtree, 0};
     if (rotations_)
       rotations.value = tree_.settle(all_ & ~state.covered, match.words, state.settled);
-    state.covered |= match.words, state.last = match.core;
+    state.covered |= match.words;
+    state.last = match.core;
     return state;
   }
 

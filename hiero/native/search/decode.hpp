@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "search/beam.hpp"
 #include "search/block_space.hpp"
 #include "search/coverage_space.hpp"
 #include "search/forest_space.hpp"
@@ -47,7 +48,8 @@ void search(Space space, Grammar& grammar, const SearchOptions& options, size_t 
       const auto [entry, is_new] = traces.try_emplace(number);
       Trace& trace = entry->second;
       if (is_new) trace = beam.trace(arc, number == path.back());
-      sites.push_back(beam.site(arc)), decoded.rules.push_back({arc.rule, nullptr, {}});
+      sites.push_back(beam.site(arc));
+      decoded.rules.push_back({arc.rule, nullptr, {}});
       for (const auto& [id, value] : trace.values) decoded.features[id] += value;
       for (const auto& [word, site] : trace.words) {
         rule_at(site).target_positions.push_back(int(decoded.words.size()));

@@ -17,7 +17,8 @@ struct Choice {
   std::array<FeatureValue, 5> values{};
 
   void set_order(OrderCost cost) {
-    values[0] = {feature::order_near, cost.near}, values[1] = {feature::order_far, cost.far};
+    values[0] = {feature::order_near, cost.near};
+    values[1] = {feature::order_far, cost.far};
   }
 
   double score(const std::vector<double>& weights) const {
@@ -64,7 +65,10 @@ struct Context {
 struct Spelling {
   uint64_t hash = 0, scale = 1;
 
-  void append(Spelling more) { hash = hash * more.scale + more.hash, scale *= more.scale; }
+  void append(Spelling more) {
+    hash = hash * more.scale + more.hash;
+    scale *= more.scale;
+  }
 };
 
 class Extension {

@@ -50,7 +50,7 @@ class Forest {
     if (inside == -INFINITY) return;
     if (edge.gap_first()) nodes[edge.children[0]].corner_of.push_back(edges.size());
     edges.push_back(edge);
-    nodes.back().inside = std::max(nodes.back().inside, inside),
+    nodes.back().inside = std::max(nodes.back().inside, inside);
     nodes.back().end_edge = edges.size();
   }
 

@@ -47,7 +47,8 @@ class ForestSpace {
     for (;;) {
       const Item top = items_[state];
       if (top.rule) {
-        step.emit(*top.rule, top.segment, top.edge), state = top.below;
+        step.emit(*top.rule, top.segment, top.edge);
+        state = top.below;
         continue;
       }
       const Edge* glue = state && top.done != kNothing ? glue_from(top) : nullptr;

@@ -1,10 +1,11 @@
 // The best distinct strings of a word graph, found lazily (Huang and Chiang, 2005).
 #pragma once
 
+#include <queue>
 #include <unordered_map>
 #include <unordered_set>
 
-#include "search/beam.hpp"
+#include "search/word_graph.hpp"
 
 namespace hiero {
 
@@ -19,7 +20,8 @@ class Paths {
     if (!reach(goal, rank)) return path;
     for (uint32_t node = goal; node != 0; node = arcs_[path.back()].from) {
       const Path& step = nodes_[node].found[rank];
-      path.push_back(step.arc), rank = step.rank;
+      path.push_back(step.arc);
+      rank = step.rank;
     }
     std::reverse(path.begin(), path.end());
     return path;

@@ -73,7 +73,9 @@ class SpanForest : public Forest {
   void add(const Match& match, const RuleGroup& group, const std::vector<Span>& gaps,
            bool phrase_rule) {
     Edge edge;
-    edge.group = &group, edge.match = &match, edge.progress = count_positions(match.words);
+    edge.group = &group;
+    edge.match = &match;
+    edge.progress = count_positions(match.words);
     int narrowest = size_, width = 0;
     OrderCost order;
     Positions before = match.words;
@@ -81,7 +83,8 @@ class SpanForest : public Forest {
       if ((edge.children[edge.size++] = number(gap)) < 0) return;
       narrowest = std::min(narrowest, gap.size());
       if (edge.size < int(gaps.size())) width += gap.size();
-      order = order + order_(before, positions(gap)), before |= positions(gap);
+      order = order + order_(before, positions(gap));
+      before |= positions(gap);
     }
     if (paper_) {
       if (edge.size > 1 && narrowest > kNarrowGap) return;

@@ -24,10 +24,15 @@ class TreeForest : public Forest {
       add_phrases(node.span);
       frontier_ = {number};
       open_next();
-      gaps_ = node.children, symbols_.assign(gaps_.size(), -1);
+      gaps_ = node.children;
+      symbols_.assign(gaps_.size(), -1);
       if (gaps_.size() == 1) add_rules(pass);
-      if (gaps_.size() == 2) add_rules(keep), add_rules(swap);
-      gaps_.clear(), symbols_.clear();
+      if (gaps_.size() == 2) {
+        add_rules(keep);
+        add_rules(swap);
+      }
+      gaps_.clear();
+      symbols_.clear();
     }
   }
 
@@ -36,7 +41,9 @@ class TreeForest : public Forest {
     chart_.each_inside(span, [&](const Match& match) {
       if (!(match.core == span) || match.has_gaps()) return;
       Edge edge;
-      edge.group = &match.side.groups[0], edge.match = &match, edge.progress = sizes_.back();
+      edge.group = &match.side.groups[0];
+      edge.match = &match;
+      edge.progress = sizes_.back();
       add_edge(edge);
     });
   }
@@ -44,9 +51,11 @@ class TreeForest : public Forest {
   // The fragment so far is in `key_`, and `frontier_` holds the nodes still to come, next last.
   void take_next() {
     const int number = frontier_.back();
-    frontier_.pop_back(), gaps_.push_back(number);
+    frontier_.pop_back();
+    gaps_.push_back(number);
     if (gaps_.size() <= kMaxGaps) go_on({{tree_[number].gap, -1}});
-    frontier_.push_back(number), gaps_.pop_back();
+    frontier_.push_back(number);
+    gaps_.pop_back();
     open_next();
   }
 
@@ -70,14 +79,16 @@ class TreeForest : public Forest {
     bool known = true;
     for (const auto& [symbol, word] : symbols) {
       known &= symbol != 0;
-      put_symbol(key_, symbol), symbols_.push_back(word);
+      put_symbol(key_, symbol);
+      symbols_.push_back(word);
     }
     if (known) {
       const Index::Probe found = chart_.grammar.index.probe(key_);
       if (frontier_.empty() && found.sides & 1) add_rules(chart_.grammar.side(key_ + '\0' + '\0'));
       if (!frontier_.empty() && found.extends) take_next();
     }
-    key_.resize(key_size), symbols_.resize(symbol_count);
+    key_.resize(key_size);
+    symbols_.resize(symbol_count);
   }
 
   void add_rules(const ScoredSide& side) {
@@ -85,7 +96,9 @@ class TreeForest : public Forest {
     fragments.push_back(symbols_);
     for (const RuleGroup& group : side.groups) {
       Edge edge;
-      edge.group = &group, edge.progress = sizes_.back(), edge.fragment = int(fragments.size() - 1);
+      edge.group = &group;
+      edge.progress = sizes_.back();
+      edge.fragment = int(fragments.size() - 1);
       edge.source = side.source;
       for (size_t at = 0; at < gaps_.size(); ++at) {
         edge.progress -= sizes_[edge.children[edge.size++] = gaps_[group.best().gap(at)]];

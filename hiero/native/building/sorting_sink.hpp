@@ -1,0 +1,35 @@
+// Sends extracted counts to be sorted on disk.
+#pragma once
+
+#include "building/extraction.hpp"
+#include "building/runs.hpp"
+
+namespace hiero {
+
+// Keys each rule as target, source, note.
+class SortingSink : public CountSink {
+ public:
+  SortingSink(size_t memory, FrameWriter rules, FrameWriter lexicon)
+      : rules_(memory - memory / 8, std::move(rules)), lexicon_(memory / 8, std::move(lexicon)) {}
+
+  void add_rule(const Symbols& source, const Symbols& target, const Note& note, Count count,
+                Count times) override {
+    key_.clear();
+    put_target(key_, target);
+    put_source(key_, source);
+    note.put(key_);
+    rules_.add(key_, {count, times});
+  }
+
+  void add_word_pair(View key, Count count) override { lexicon_.add(key, {count, 0}); }
+  void flush() {
+    rules_.flush();
+    lexicon_.flush();
+  }
+
+ private:
+  Sorter rules_, lexicon_;
+  Bytes key_;
+};
+
+}  // namespace hiero
