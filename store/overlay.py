@@ -9,6 +9,7 @@ from hiero._native import Table
 from hiero.store import schema
 from hiero.store.database import Database
 
+_KEYS_A_QUERY = 16
 _NO_LIMIT = b"\xff" * 6  # No key starts so.
 _RULES, _COUNTS = schema.changed_rules.c, schema.changed_counts.c
 
@@ -19,7 +20,8 @@ class Overlay:
         of_kind = select(_COUNTS.key, _COUNTS.amount).where(_COUNTS.kind == bindparam("kind"))
         in_range = (_COUNTS.key >= bindparam("first"), _COUNTS.key < bindparam("limit"))
         self._counts = database.compile(of_kind.where(*in_range).order_by(_COUNTS.key))
-        self._count = database.compile(of_kind.where(_COUNTS.key == bindparam("key")))
+        keys = [bindparam(f"key_{number}") for number in range(_KEYS_A_QUERY)]
+        self._some_counts = database.compile(of_kind.where(_COUNTS.key.in_(keys)))
         of_side = select(_RULES.rule).where(_RULES.source == bindparam("source"))
         self._rules = database.compile(of_side.where(_RULES.common >= bindparam("common")))
         self._one_rule = (
@@ -31,8 +33,14 @@ class Overlay:
     def counts(self, table: Table, first: bytes, limit: bytes) -> list[tuple[bytes, int]]:
         return self._counts(int(table), first, limit or _NO_LIMIT)
 
-    def count(self, table: Table, key: bytes) -> int:
-        return sum(amount for _, amount in self._count(int(table), key))
+    def counts_of(self, table: Table, keys: Sequence[bytes]) -> list[int]:
+        found: dict[bytes, int] = {}
+        for start in range(0, len(keys), _KEYS_A_QUERY):
+            some = keys[start : start + _KEYS_A_QUERY]
+            found.update(
+                self._some_counts(int(table), *some, *[None] * (_KEYS_A_QUERY - len(some)))
+            )
+        return [found.get(key, 0) for key in keys]
 
     def rules(self, source: bytes, rare_too: bool) -> list[bytes]:
         return [rule for (rule,) in self._rules(source, not rare_too)]

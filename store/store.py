@@ -98,7 +98,7 @@ class Store:
         return self.overlay.counts(table, first, limit)
 
     def changed_targets(self, keys: list[bytes]) -> list[int]:
-        return [self.overlay.count(Table.TARGETS, key) for key in keys]
+        return self.overlay.counts_of(Table.TARGETS, keys)
 
     def changed_rules(self, source: bytes, rare_too: bool) -> list[bytes]:
         return self.overlay.rules(source, rare_too)

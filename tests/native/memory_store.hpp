@@ -4,6 +4,7 @@
 #include <map>
 #include <random>
 
+#include "building/extraction.hpp"
 #include "building/sorting_sink.hpp"
 #include "building/source_pass.hpp"
 #include "building/target_pass.hpp"

@@ -1,5 +1,6 @@
 // Extraction, sorting and block coding, as Python sees them.
 #include "binding/conversions.hpp"
+#include "building/extraction.hpp"
 #include "building/sorting_sink.hpp"
 #include "building/source_pass.hpp"
 #include "building/target_pass.hpp"

@@ -1,6 +1,7 @@
 // Rules and word-pair counts from one aligned sentence pair.
 #pragma once
 
+#include "building/count_sink.hpp"
 #include "building/phrases.hpp"
 
 namespace hiero {
@@ -14,26 +15,6 @@ struct RuleLimits {
   // rules, only tight phrases become gaps.
   bool normalized = false;
   int neighbour_limit = 0;  // longest phrase that decides an orientation; zero records none
-};
-
-// In the lexicon these stand in for a word.
-constexpr Symbol kNull = 0;
-constexpr Symbol kAnyWord = 1;
-
-inline Bytes lexicon_key(Symbol source, Symbol target) {
-  Bytes key;
-  put_symbol(key, source);
-  put_symbol(key, target);
-  return key;
-}
-
-// Receives counts, which may be negative when a pair is being removed.
-class CountSink {
- public:
-  virtual ~CountSink() = default;
-  virtual void add_rule(const Symbols& source, const Symbols& target, const Note& note, Count count,
-                        Count times) = 0;
-  virtual void add_word_pair(View key, Count count) = 0;
 };
 
 // Each initial phrase has a count of one, which its rules share equally.

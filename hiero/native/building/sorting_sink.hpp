@@ -1,7 +1,7 @@
 // Sends extracted counts to be sorted on disk.
 #pragma once
 
-#include "building/extraction.hpp"
+#include "building/count_sink.hpp"
 #include "building/runs.hpp"
 
 namespace hiero {
@@ -12,12 +12,8 @@ class SortingSink : public CountSink {
   SortingSink(size_t memory, FrameWriter rules, FrameWriter lexicon)
       : rules_(memory - memory / 8, std::move(rules)), lexicon_(memory / 8, std::move(lexicon)) {}
 
-  void add_rule(const Symbols& source, const Symbols& target, const Note& note, Count count,
-                Count times) override {
-    key_.clear();
-    put_target(key_, target);
-    put_source(key_, source);
-    note.put(key_);
+  void add_coded(View source, View target, View note, Count count, Count times) override {
+    key_.assign(target).append(source).append(note);
     rules_.add(key_, {count, times});
   }
 

@@ -7,13 +7,10 @@ namespace hiero {
 
 class Audit : public CountSink {
  public:
-  void add_rule(const Symbols& source, const Symbols& target, const Note& note, Count count,
-                Count times) override {
-    Bytes source_key, target_key, note_bytes;
-    put_source(source_key, source);
-    put_target(target_key, target);
-    note.put(note_bytes);
-    add(source_key, target_key, note_bytes, count, times);
+  void add_coded(View source, View target, View note, Count count, Count times) override {
+    const uint64_t rule = mix(text_hash(source), text_hash(target));
+    rules += rule * count + mix(rule, text_hash(note)) * times;
+    rule_targets += text_hash(target) * count;
   }
 
   void add_word_pair(View key, Count count) override { lexicon += text_hash(key) * count; }
@@ -26,7 +23,7 @@ class Audit : public CountSink {
     for (const StoredRule& rule : side.rules) {
       Count count = rule.count;
       rule.each_sighting([&](Sighting seen) {
-        add(key, rule.target, seen.note, std::exchange(count, 0), seen.times);
+        add_coded(key, rule.target, seen.note, std::exchange(count, 0), seen.times);
       });
       total += rule.count;
       ++size;
@@ -35,13 +32,6 @@ class Audit : public CountSink {
   }
 
   uint64_t size = 0, rules = 0, rule_targets = 0, targets = 0, lexicon = 0;
-
- private:
-  void add(View source, View target, View note, Count count, Count times) {
-    const uint64_t rule = mix(text_hash(source), text_hash(target));
-    rules += rule * count + mix(rule, text_hash(note)) * times;
-    rule_targets += text_hash(target) * count;
-  }
 };
 
 }  // namespace hiero

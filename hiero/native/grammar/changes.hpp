@@ -18,15 +18,10 @@ struct ChangeRows {
 
 class Changes : public CountSink {
  public:
-  void add_rule(const Symbols& source, const Symbols& target, const Note& note, Count count,
-                Count times) override {
-    Bytes source_key, target_key, note_bytes;
-    put_source(source_key, source);
-    put_target(target_key, target);
-    note.put(note_bytes);
-    Change& change = sides_[source_key][target_key];
+  void add_coded(View source, View target, View note, Count count, Count times) override {
+    Change& change = sides_[Bytes(source)][Bytes(target)];
     change.count += count;
-    change.times[note_bytes] += times;
+    change.times[Bytes(note)] += times;
   }
 
   void add_word_pair(View key, Count count) override { lexicon_[Bytes(key)] += count; }

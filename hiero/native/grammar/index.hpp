@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "building/extraction.hpp"
+#include "building/count_sink.hpp"
 #include "grammar/block_cache.hpp"
 
 namespace hiero {

@@ -1,0 +1,39 @@
+// Where extracted counts go: to be sorted, to change a store, or to be checked against one.
+#pragma once
+
+#include "coding/rule_parts.hpp"
+
+namespace hiero {
+
+// In the lexicon these stand in for a word.
+constexpr Symbol kNull = 0;
+constexpr Symbol kAnyWord = 1;
+
+inline Bytes lexicon_key(Symbol source, Symbol target) {
+  Bytes key;
+  put_symbol(key, source);
+  put_symbol(key, target);
+  return key;
+}
+
+// Counts are negative when a pair is being removed.
+class CountSink {
+ public:
+  virtual ~CountSink() = default;
+  virtual void add_word_pair(View key, Count count) = 0;
+  virtual void add_coded(View source, View target, View note, Count count, Count times) = 0;
+
+  void add_rule(const Symbols& source, const Symbols& target, const Note& note, Count count,
+                Count times) {
+    for (Bytes* part : {&source_, &target_, &note_}) part->clear();
+    put_source(source_, source);
+    put_target(target_, target);
+    note.put(note_);
+    add_coded(source_, target_, note_, count, times);
+  }
+
+ private:
+  Bytes source_, target_, note_;
+};
+
+}  // namespace hiero
