@@ -1,4 +1,4 @@
-"""Translates a line: what was taught, then terms, the search and the reranker."""
+"""Translates a line: what was taught, then terms, the search, the rescorer and the reranker."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -39,11 +39,12 @@ class Translator:
     decoder: Decoder
     memory: Memory
 
-    def search(self, text: str, size: int, derivations: bool) -> NBest:
+    def search(self, text: str, size: int, derivations: bool, rescore: bool) -> NBest:
         """What the decoder alone makes of a line."""
         line = self.frontend.split(text)
         sentences = self._with_terms(line, [], with_glossary=False)
-        return join_best([self.decoder.search(one, size, derivations) for one in sentences], size)
+        parts = [self.decoder.search(one, size, derivations, rescore) for one in sentences]
+        return join_best(parts, size)
 
     def translate(
         self,
@@ -88,7 +89,7 @@ class Translator:
             return self.decoder.fixed(sentence.words, self.frontend.target(taught), explain)
         if reranking and len(sentence.words) <= MAX_PIECE_WORDS:
             size, explain = max(size, reranking.size), explain or reranking.needs_derivations
-        return self.decoder.search(sentence, size, explain)
+        return self.decoder.search(sentence, size, explain, rescoring=True)
 
     def _with_terms(self, line: Line, entries: list[Entry], with_glossary: bool) -> list[Sentence]:
         sentences = []
@@ -109,21 +110,11 @@ class Translator:
 
 def _winners(parts: Sequence[NBest], reranking: Reranking | None) -> Ranks:
     return [
-        reranking.choose(_first(part, reranking.size))
+        reranking.choose(part.first(reranking.size))
         if reranking and len(part.words) > 1 and len(part.source) <= MAX_PIECE_WORDS
         else 0
         for part in parts
     ]
-
-
-def _first(nbest: NBest, size: int) -> NBest:
-    return replace(
-        nbest,
-        words=nbest.words[:size],
-        features=nbest.features[:size],
-        scores=nbest.scores[:size],
-        derivations=nbest.derivations[:size],
-    )
 
 
 def _translation(

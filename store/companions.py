@@ -1,13 +1,16 @@
-"""The files that score beside the grammar: the language models and the order model."""
+"""The files that score beside the grammar: language models, order model and rescorer."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, partial
+from pathlib import Path
 
 from hiero.errors import ModelError
 from hiero.lm import loading
 from hiero.lm.words import lm_word
 from hiero.search.decoder import LanguageModel, WordOrderModel
 from hiero.search.features import CONTEXT_FEATURES, FeatureMap
+from hiero.search.rescoring import SentenceScorer
 from hiero.settings import ModelSettings
 from hiero.store.folder import ModelFolder, Stamp, stamp
 
@@ -18,14 +21,17 @@ class Companions:
     features: FeatureMap
     language_models: list[LanguageModel]
     order_model: WordOrderModel | None
+    load_rescorer: Callable[[], SentenceScorer]
+    """Reads the file when first called."""
 
 
 def companion_stamps(folder: ModelFolder) -> list[Stamp]:
-    return list(map(stamp, (folder.lm, folder.class_lm, folder.word_classes, folder.order_model)))
+    files = folder.lm, folder.class_lm, folder.word_classes, folder.order_model, folder.rescorer
+    return list(map(stamp, files))
 
 
 def load_companions(folder: ModelFolder, settings: ModelSettings) -> Companions:
-    stamps = lm, class_lm, word_classes, order = companion_stamps(folder)
+    stamps = lm, class_lm, word_classes, order, rescorer = companion_stamps(folder)
     if not lm and settings.origin == "trained":
         raise ModelError(f"{folder.lm}: the language model is missing")
     language_models = [LanguageModel(loading.load(folder.lm), _speller(settings))] if lm else []
@@ -42,7 +48,17 @@ def load_companions(folder: ModelFolder, settings: ModelSettings) -> Companions:
 
         order_model = OrderModel(folder.order_model)
         context += CONTEXT_FEATURES["order_model"]
-    return Companions(stamps, FeatureMap(settings, context), language_models, order_model)
+    if rescorer:
+        context += CONTEXT_FEATURES["rescorer"]
+    load_rescorer = cache(partial(_load_rescorer, folder.rescorer))
+    features = FeatureMap(settings, context)
+    return Companions(stamps, features, language_models, order_model, load_rescorer)
+
+
+def _load_rescorer(path: Path) -> SentenceScorer:
+    from hiero.context.rescorer import Rescorer
+
+    return Rescorer(path)
 
 
 def _speller(settings: ModelSettings) -> Callable[[str], str]:

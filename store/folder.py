@@ -16,6 +16,7 @@ class ModelFolder:
         self.class_lm = self.path / "class-lm.bin"
         self.word_classes = self.path / "word-classes.npz"
         self.order_model = self.path / "order-model.npz"
+        self.rescorer = self.path / "rescorer.npz"
 
 
 Stamp = tuple[int, int, int] | None

@@ -60,6 +60,7 @@ class LiveModel:
                 self._decoder = Decoder(
                     *(store, store.settings, self._options),
                     *(parts.features, parts.language_models, parts.order_model),
+                    parts.load_rescorer,
                 )
                 store.present(self._decoder.grammar)
             elif store.state != self._decoder_state:

@@ -17,6 +17,7 @@ from hiero.errors import InputError
 from hiero.frontend import Frontend
 from hiero.grammar.loading import side_rules
 from hiero.grammar.rule import ScoredRule
+from hiero.search.rescoring import SentenceScorer
 from hiero.search.results import NBest, Translation
 from hiero.settings import DecodeOptions, ModelSettings
 from hiero.store import schema
@@ -130,6 +131,10 @@ class Model:
         return next((one.model for one in self._open.companions.language_models), None)
 
     @property
+    def rescorer(self) -> SentenceScorer:
+        return self._open.companions.load_rescorer()
+
+    @property
     def aligner(self) -> Aligner:
         from hiero.alignment.aligner import Aligner
 
@@ -143,13 +148,14 @@ class Model:
         *,
         weights: Mapping[str, float] | None = None,
         derivations: bool = False,
+        rescore: bool = False,
     ) -> NBest:
         """The decoder's own list, with no reranker, taught pair or glossary."""
         live = self._live
         with live.decoding() as decoder:
             decoder.use_weights(live.weights if weights is None else weights)
             translator = Translator(live.frontend, decoder, live.store.controls)
-            return translator.search(text, size, derivations)
+            return translator.search(text, size, derivations, rescore)
 
     def rules(self) -> Iterator[ScoredRule]:
         """Every stored rule that is not banned."""
@@ -179,6 +185,8 @@ class Model:
     def load_all(self) -> None:
         """Opens the parts that are otherwise left until they are needed."""
         self._reranking()
+        if self.folder.rescorer.exists():
+            self._open.companions.load_rescorer()
         self.frontend.target("")
         if self.settings.origin == "trained":
             self.aligner.align(["a"], ["a"])

@@ -41,7 +41,9 @@ def read_arrays(path: Path) -> Iterator[dict[str, NDArray[Any]]]:
         TypeError,
         ValueError,
     ) as error:
-        raise ModelError(f"{path}: damaged; remove it and tune again") from error
+        raise ModelError(
+            f"{path}: damaged; delete it and its lines in weights.txt, and tune again"
+        ) from error
 
 
 def pack_words(words: Sequence[str]) -> NDArray[np.uint8]:

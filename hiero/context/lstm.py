@@ -15,6 +15,7 @@ Floats = NDArray[np.float32]
 @dataclass(frozen=True)
 class LstmRun:
     inputs: Floats
+    """(K, T * B, width in)"""
     gates: Floats
     """(T, 4, K, B, H), after their non-linearities."""
     cells: Floats
@@ -24,13 +25,18 @@ class LstmRun:
 
 def run_lstm(inputs: Floats, input_weights: Floats, state_weights: Floats, bias: Floats) -> LstmRun:
     steps, networks, batch, _ = inputs.shape
-    gates = inputs[:, None] @ input_weights
-    gates += bias
-    cells = np.zeros((steps + 1, networks, batch, state_weights.shape[-1]), inputs.dtype)
+    width = state_weights.shape[-1]
+    inputs = inputs.swapaxes(0, 1).reshape(networks, steps * batch, -1)
+    from_inputs = inputs @ input_weights
+    from_inputs += bias
+    from_inputs = from_inputs.reshape(4, networks, steps, batch, width)
+    gates = np.empty((steps, 4, networks, batch, width), inputs.dtype)
+    cells = np.zeros((steps + 1, networks, batch, width), inputs.dtype)
     states = np.zeros_like(cells)
     half = inputs.dtype.type(0.5)
     for step, now in enumerate(gates):
-        now += states[step] @ state_weights
+        np.matmul(states[step], state_weights, out=now)
+        now += from_inputs[:, :, step]
         np.tanh(now, out=now)
         # A sigmoid is a shifted tanh, so one call serves all four.
         sigmoids = now[:3]
@@ -67,8 +73,22 @@ def lstm_gradients(
         d_state = (now @ back).sum(0)
 
     flat = gradient.reshape(4, networks, steps * batch, width)
-    inputs = run.inputs.swapaxes(0, 1).reshape(networks, steps * batch, -1)
     states = run.states[:-1].swapaxes(0, 1).reshape(networks, steps * batch, width)
     d_inputs = (flat @ input_weights.mT).sum(0).reshape(networks, steps, batch, -1)
     d_bias = np.ones((1, steps * batch), flat.dtype) @ flat
-    return d_inputs.swapaxes(0, 1), inputs.mT @ flat, states.mT @ flat, d_bias
+    return d_inputs.swapaxes(0, 1), run.inputs.mT @ flat, states.mT @ flat, d_bias
+
+
+def read_both_ways(words: Floats, *weights: Floats) -> tuple[LstmRun, Floats]:
+    """Runs two LSTMs over `words` (T, B, width), one from each end. Also gives (T, B, 2 H)."""
+    run = run_lstm(np.stack([words, words[::-1]], 1), *weights)
+    return run, np.concatenate([run.states[1:, 0], run.states[:0:-1, 1]], -1)
+
+
+def both_ways_gradients(
+    run: LstmRun, output_gradient: Floats, *weights: Floats
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """As `lstm_gradients`, for `read_both_ways`."""
+    forward, backward = np.split(output_gradient, 2, -1)
+    d_inputs, *others = lstm_gradients(run, np.stack([forward, backward[::-1]], 1), *weights)
+    return d_inputs[:, 0] + d_inputs[::-1, 1], others[0], others[1], others[2]

@@ -16,6 +16,12 @@ def _pace(step: int, steps: int) -> float:
     return min(step / _WARM_UP_STEPS, 1 - (step - 1) / steps)
 
 
+def dropout_mask(rng: np.random.Generator, shape: tuple[int, ...], share: float) -> Floats:
+    """Zero in about `share` of its places, and one on average."""
+    is_kept = rng.integers(256, size=shape, dtype=np.uint8) >= round(256 * share)
+    return is_kept.astype(np.float32) / np.float32(1 - share)
+
+
 class Adam:
     """Updates `weights` in place, `steps` times."""
 
@@ -46,9 +52,11 @@ class SparseAdam:
 
     def update(self, step: int, rows: NDArray[np.int32], gradients: Floats) -> None:
         """`gradients` has a line for each of `rows`, which may repeat."""
-        order = rows.argsort(stable=True)
-        used, starts = np.unique(rows[order], return_index=True)
-        gradient = np.add.reduceat(gradients[order], starts)
+        from scipy.sparse import csc_array  # Slow to import, and translating never needs it.
+
+        used, places = np.unique(rows, return_inverse=True)
+        ones, columns = np.ones(len(rows), np.float32), np.arange(len(rows) + 1)
+        gradient = csc_array((ones, places, columns), (len(used), len(rows))) @ gradients
         # The floor keeps a row that is never used from sinking into slow, subnormal numbers.
         np.maximum(self._squares * (1 - _SQUARE_RATE), _EPSILON**2, out=self._squares)
         self._squares[used] += _SQUARE_RATE * (gradient * gradient).mean(1)

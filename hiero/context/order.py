@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from hiero.context import order_network as network
 from hiero.context.archive import pack_words, read_arrays, unpack_words, write_arrays
 from hiero.context.lstm import Floats
-from hiero.context.optimizer import Adam, SparseAdam
+from hiero.context.optimizer import Adam, SparseAdam, dropout_mask
 from hiero.context.sampling import sample
 from hiero.context.vocabulary import UNKNOWN_ROW, Vocabulary
 from hiero.corpus.pairs import AlignedPair
@@ -111,7 +111,7 @@ def _fit(
         rows = all_rows[length].take(chosen, -1)
         rows[0, rng.random(rows[0].shape) < _WORD_DROPOUT] = UNKNOWN_ROW
         embedded = embeddings[rows].sum(0)
-        kept = (rng.random(embedded.shape, np.float32) >= _DROPOUT) / np.float32(1 - _DROPOUT)
+        kept = dropout_mask(rng, embedded.shape, _DROPOUT)
         places = all_places[length].take(chosen, -1)
         gradients, d_embedded = network.gradients(weights, embedded * kept, places)
         adam.update(step, gradients)

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.context.lstm import Floats, LstmRun, lstm_gradients, run_lstm
+from hiero.context.lstm import Floats, LstmRun, both_ways_gradients, read_both_ways
 
 Weights = dict[str, Floats]
 Positions = slice | NDArray[np.intp]
@@ -55,9 +55,7 @@ class Encoding:
 
 def encode(weights: Weights, embedded: Floats) -> Encoding:
     length, batch, _ = embedded.shape
-    both_ways = np.stack([embedded, embedded[::-1]], 1)
-    run = run_lstm(both_ways, weights["input"], weights["state"], weights["gate_bias"])
-    states = np.concatenate([run.states[1:, 0], run.states[:0:-1, 1]], -1)
+    run, states = read_both_ways(embedded, weights["input"], weights["state"], weights["gate_bias"])
     states = states.reshape(length * batch, -1)
     hidden = (states @ weights["hidden"]).reshape(2, length, batch, -1)
     bilinear = (states @ weights["bilinear"]).reshape(2, length, batch, -1)
@@ -109,8 +107,7 @@ def gradients(weights: Weights, embedded: Floats, places: Floats) -> tuple[Weigh
         flat = gradient.reshape(2, length * batch, -1)
         found[name] = encoding.states.T @ flat
         d_states += (flat @ weights[name].mT).sum(0)
-    forward, backward = np.split(d_states.reshape(length, batch, -1), 2, -1)
-    d_inputs, found["input"], found["state"], found["gate_bias"] = lstm_gradients(
-        encoding.run, np.stack([forward, backward[::-1]], 1), weights["input"], weights["state"]
+    d_embedded, found["input"], found["state"], found["gate_bias"] = both_ways_gradients(
+        encoding.run, d_states.reshape(length, batch, -1), weights["input"], weights["state"]
     )
-    return found, d_inputs[:, 0] + d_inputs[::-1, 1]
+    return found, d_embedded

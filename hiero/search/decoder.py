@@ -18,6 +18,7 @@ from hiero.search.derivations import read_derivations
 from hiero.search.features import FeatureMap
 from hiero.search.joining import join_best
 from hiero.search.pieces import pieces
+from hiero.search.rescoring import RESCORING_FEATURES, SentenceScorer, contender_count, rescore
 from hiero.search.results import Derivation, NBest
 from hiero.search.sentence import Sentence, Term
 from hiero.settings import DecodeOptions, ModelSettings
@@ -60,6 +61,7 @@ class Decoder:
         features: FeatureMap,
         language_models: Sequence[LanguageModel] = (),
         order_model: WordOrderModel | None = None,
+        load_rescorer: Callable[[], SentenceScorer] | None = None,
     ) -> None:
         self.features = features
         self.grammar = open_grammar(source, settings, options.cache_bytes, options.beam)
@@ -70,6 +72,7 @@ class Decoder:
         self._beam = options.beam
         self._system = _system(settings)
         self._order_model = order_model
+        self._load_rescorer = load_rescorer
         self._weights: Mapping[str, float] | None = None
         self.use_weights({})
 
@@ -84,11 +87,14 @@ class Decoder:
         self.grammar.set_weights(native)
         self._options = self._search_options(weights)
 
-    def search(self, sentence: Sentence, size: int, derivations: bool = False) -> NBest:
+    def search(
+        self, sentence: Sentence, size: int, derivations: bool = False, rescoring: bool = False
+    ) -> NBest:
         """Up to `size` distinct translations. A very long sentence is searched in pieces."""
         if not sentence.words:
             return self.fixed((), (), derivations)
-        return join_best([self._search(part, size, derivations) for part in pieces(sentence)], size)
+        search = self._search_and_rescore if rescoring else self._search
+        return join_best([search(part, size, derivations) for part in pieces(sentence)], size)
 
     def fixed(self, source: tuple[str, ...], target: tuple[str, ...], derivations: bool) -> NBest:
         """A translation that no search chose, so that all its features are zero."""
@@ -101,6 +107,14 @@ class Decoder:
         parts = pieces(sentence) if sentence.words else ()
         found = (self.grammar.matching_keys(self._encode(part), self._options) for part in parts)
         return sorted({key for keys in found for key in keys})
+
+    def _search_and_rescore(self, piece: Sentence, size: int, with_rules: bool) -> NBest:
+        count = contender_count(self._beam)
+        is_weighted = self._weights and any(map(self._weights.get, RESCORING_FEATURES))
+        if count == 1 or not (is_weighted and self._load_rescorer):
+            return self._search(piece, size, with_rules)
+        nbest = self._search(piece, max(size, count), with_rules)
+        return rescore(self._load_rescorer(), nbest, self._vector, count).first(size)
 
     def _search(self, piece: Sentence, size: int, with_rules: bool) -> NBest:
         found = self.grammar.search(self._encode(piece), self._options, size, with_rules)

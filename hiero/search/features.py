@@ -7,9 +7,14 @@ from numpy.typing import NDArray
 
 from hiero._native import FEATURES
 from hiero.search.defaults import system_weights
+from hiero.search.rescoring import RESCORING_FEATURES
 from hiero.settings import ModelSettings
 
-CONTEXT_FEATURES = {"class_lm": ("class_lm",), "order_model": ("order_near", "order_far")}
+CONTEXT_FEATURES = {
+    "class_lm": ("class_lm",),
+    "order_model": ("order_near", "order_far"),
+    "rescorer": RESCORING_FEATURES,
+}
 """The features that come with each model that tuning learns."""
 _FIRST_SEARCH_FEATURE = FEATURES.index("words")
 
@@ -32,7 +37,7 @@ class FeatureMap:
             self.names = tuple({name: None for _, name, _ in terms})
         else:
             own = (*system_weights(settings), *context)
-            searched = [name for name in own if FEATURES.index(name) >= _FIRST_SEARCH_FEATURE]
+            searched = [name for name in own if name in FEATURES[_FIRST_SEARCH_FEATURE:]]
             terms += [(FEATURES.index(name), name, 1.0) for name in searched]
             self.names = tuple(dict.fromkeys((*own, *settings.rule_features)))
         columns = {name: column for column, name in enumerate(self.names)}

@@ -1,7 +1,7 @@
 """What the decoder returns. Scores are natural-log sums, and higher is better."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,6 +43,15 @@ class NBest:
     """`features` times the weights."""
     derivations: Sequence[Derivation]
     """Empty unless asked for."""
+
+    def first(self, size: int) -> "NBest":
+        return replace(
+            self,
+            words=self.words[:size],
+            features=self.features[:size],
+            scores=self.scores[:size],
+            derivations=self.derivations[:size],
+        )
 
 
 @dataclass(frozen=True, slots=True)

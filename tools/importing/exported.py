@@ -38,7 +38,7 @@ def plan_from_home(
         "glossary": stats["terms"],
     }
     notes = tuple(f"not carried over: the {name}" for name, present in lost.items() if present)
-    files = (home.text, home.class_lm, home.word_classes, home.order_model)
+    files = (home.text, home.class_lm, home.word_classes, home.order_model, home.rescorer)
     return replace(
         _plan(rules, format_name, settings, weights, resources),
         lm=lm or (home.lm if home.lm.exists() else None),

@@ -1,9 +1,10 @@
-"""Gives a trained model its class LM and order model, whose weights only tuning can set."""
+"""Gives a trained model its context models, whose weights only tuning can set."""
 
 from collections.abc import Callable
 
 from hiero.context.classes import train_class_lm
 from hiero.context.order import train_order_model
+from hiero.context.rescorer_training import train_rescorer
 from hiero.files import replace_atomically
 from hiero.resources import Resources
 from hiero.store.model import Model
@@ -27,3 +28,6 @@ def learn_missing_context(
         report("Learning the word order model.")
         with replace_atomically(folder.order_model) as path:
             train_order_model(model.pairs(), path, resources)
+    if not folder.rescorer.exists():
+        report("Learning the rescorer.")
+        train_rescorer(model.pairs(), folder.rescorer, resources)

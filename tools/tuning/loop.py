@@ -15,6 +15,7 @@ from hiero.tools.tuning.decoding import DevDecoder
 from hiero.tools.tuning.dev_set import prepare_dev_set
 from hiero.tools.tuning.options import TuneOptions, TuneSummary
 from hiero.tools.tuning.reranking import remove_stale_reranker, store_reranker
+from hiero.tools.tuning.rescoring import tune_rescoring
 from hiero.tools.tuning.rounds import tune_weights
 
 __all__ = ["TuneOptions", "TuneSummary", "tune"]
@@ -39,6 +40,8 @@ def tune(
     with Model(model_path, decoding) as model:
         decoder = DevDecoder(model, decoding, sentences, resources)
         summary = tune_weights(model, decoder, options, report)
+        rescored = tune_rescoring(model, decoder, options, summary.dev_bleu, report)
+        summary = replace(summary, dev_bleu=rescored)
     with Model(model_path, decoding) as model:
         if options.rerank:
             decoder = DevDecoder(model, decoding, sentences, resources)

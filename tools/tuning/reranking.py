@@ -39,5 +39,5 @@ def remove_stale_reranker(model: Model, report: Callable[[str], None]) -> None:
 
 
 def _dev_list(model: Model, sentence: DevSentence) -> DevList:
-    nbest = model.search(sentence.source, LIST_SIZE, derivations=True)
+    nbest = model.search(sentence.source, LIST_SIZE, derivations=True, rescore=True)
     return DevList.of(nbest, sentence.references, model)
