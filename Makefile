@@ -49,10 +49,12 @@ install-dev: .venv/installed-dev
 
 .venv/installed: $(BUILD_INPUTS) | .venv/pyvenv.cfg
 	.venv/bin/pip install --quiet --editable .
+	.venv/bin/python -m compileall -q hiero store daemon migrations tools
 	touch $@
 
 .venv/installed-dev: $(BUILD_INPUTS) | .venv/pyvenv.cfg
 	.venv/bin/pip install --quiet --editable '.[dev]'
+	.venv/bin/python -m compileall -q hiero store daemon migrations tools
 	touch .venv/installed $@
 
 .venv/pyvenv.cfg:
