@@ -11,7 +11,7 @@ from hiero.corpus.pairs import Links
 from hiero.syntax.projection import Span
 from hiero.syntax.tree import Node
 
-MAX_JOINED = 4
+MAX_JOINED = 3
 """The most minimal fragments in a composed one."""
 MAX_GAPS = 4
 MAX_SYMBOLS = 60

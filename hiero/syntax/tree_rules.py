@@ -11,7 +11,7 @@ from hiero.syntax.head_order import head_final_ranks
 from hiero.syntax.projection import Span, project
 from hiero.syntax.tree import Tree
 
-MAX_ATTACHED = 2
+MAX_ATTACHED = 1
 """How many unaligned target words a rule may take from each side of its span."""
 
 
