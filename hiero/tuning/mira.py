@@ -4,13 +4,16 @@ import numpy as np
 
 from hiero.tuning.bleu import LENGTH, Floats, bleu
 from hiero.tuning.lists import Lists
+from hiero.tuning.mert import line_search
 
 EPOCHS = 15
 MAX_STEP = 0.003
+_CLEAR_GAIN = 0.5
+"""In BLEU. A line search finds less than this by chance, and it does not carry over."""
 
 
 def mira(lists: Lists, start: Floats, random: np.random.Generator) -> Floats:
-    """Returns the mean of the weights after every update."""
+    """Returns the mean of the weights after every update, checked for length."""
     sentences = list(lists.sentences())
     weights, total = start.copy(), np.zeros_like(start)
     for _ in range(EPOCHS):
@@ -24,7 +27,24 @@ def mira(lists: Lists, start: Floats, random: np.random.Generator) -> Floats:
             if loss > 0 and (size := change @ change) > 0:
                 weights += min(MAX_STEP, loss / size) * change
             total += weights
-    return total / (EPOCHS * len(sentences))
+    return _correct_length(lists, total / (EPOCHS * len(sentences)))
+
+
+def _correct_length(lists: Lists, weights: Floats) -> Floats:
+    """Moves the length feature's weight, if that clearly raises BLEU.
+
+    Updates see hopes and fears but never the winners, which can end up a tenth too short.
+    """
+    lengths = lists.statistics[:, LENGTH]
+    is_length = [
+        np.ptp(lengths) > 0 and abs(np.corrcoef(column, lengths)[0, 1]) > 0.999
+        for column in lists.features.T
+    ]
+    if not any(is_length):
+        return weights
+    direction = np.eye(len(weights))[is_length.index(True)]
+    step, reached = line_search(lists, weights, direction)
+    return weights + step * direction if reached > lists.bleu(weights) + _CLEAR_GAIN else weights
 
 
 def _gains(lists: Lists, weights: Floats) -> Floats:
