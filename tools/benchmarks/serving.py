@@ -15,13 +15,18 @@ from hiero.tools.benchmarks.running import HIERO
 _CLIENTS = 64
 _NEW_WORD_LINES = 100_000
 _MEMORY_SAMPLES = 5
+_SMALL_CACHE = "8M"
+"""Full well before the lines run out, so that any later growth is a leak."""
 
 
 def measure(model: Path, lines: Sequence[str]) -> Iterator[tuple[str, str]]:
     """Rows of a name and a figure. Speeds are by the clock, so they need idle cores."""
     expected = None
     for workers, clients in ((1, 1), (1, _CLIENTS), (2, _CLIENTS)):
-        with _server(model, workers) as address, ThreadPoolExecutor(clients) as threads:
+        with (
+            _server(model, "--workers", str(workers)) as address,
+            ThreadPoolExecutor(clients) as threads,
+        ):
             shares = [lines[first::clients] for first in range(clients)]
             started = time.perf_counter()
             replies = list(threads.map(_translate, [address] * clients, shares))
@@ -34,7 +39,7 @@ def measure(model: Path, lines: Sequence[str]) -> Iterator[tuple[str, str]]:
 
 
 def _memory_over_new_words(model: Path) -> Iterator[tuple[str, str]]:
-    with _server(model, 1) as address, Client(address) as client:
+    with _server(model, "--cache", _SMALL_CACHE) as address, Client(address) as client:
         for done in range(1, _NEW_WORD_LINES + 1):
             client.translate(f"w{done}a w{done}b w{done}c")
             if done % (_NEW_WORD_LINES // _MEMORY_SAMPLES) == 0:
@@ -48,10 +53,10 @@ def _translate(address: Path, lines: Sequence[str]) -> list[str]:
 
 
 @contextmanager
-def _server(model: Path, workers: int) -> Iterator[Path]:
+def _server(model: Path, *extra: str) -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
         address = Path(folder, "socket")
-        options = ("--socket", str(address), "--format", "jsonl", "--workers", str(workers))
+        options = ("--socket", str(address), "--format", "jsonl", *extra)
         with subprocess.Popen(
             [HIERO, "serve", str(model), *options], stderr=subprocess.PIPE, encoding="utf-8"
         ) as process:
