@@ -73,9 +73,17 @@ class SplitLine:
             pair = (left.text, right.text)
             if pair in fused or left.text in tight_after or right.text in tight_before:
                 spaces.append("")
+            elif self._mixes_scripts(left, right):
+                spaces.append(in_source.get(pair, " "))
             else:
                 spaces.append(self._target.spacer.between(*shape, in_source.get(pair)))
         return spaces
+
+    def _mixes_scripts(self, left: Token, right: Token) -> bool:
+        """Whether an untranslated word of an unspaced script stands beside a spaced one."""
+        kinds = {left.kind, right.kind} - {"mark"}
+        is_mixed = len(kinds) == 2 and "unspaced" in kinds
+        return is_mixed and self._target.code not in _UNSPACED_LANGUAGES
 
 
 def _output_tokens(words: Sequence[str], source: Sequence[Token]) -> list[Token]:

@@ -55,6 +55,8 @@ def test_terms_are_cased_as_inside_a_sentence(raw):
         ("En %s:%d", "at %s : %d", "At %s:%d"),
         ("El <b>gato</b> ve", "the <b> cat </b> sees", "The <b>cat</b> sees"),
         ("El <b>gato</b> ve", "the </b> cat <b> sees", "The <b>cat</b> sees"),
+        ("El 黒猫 ve", "the 黒 猫 sees", "The 黒猫 sees"),
+        ("黒猫", "the 黒 猫 sees", "The 黒猫 sees"),
         ("No %d", "cannot %s %d", "Cannot %d"),
         ("猫とNHKとBBC", "cats and NHK", "Cats and NHK"),
     ],
