@@ -8,6 +8,7 @@ import click
 
 from hiero.corpus.reading import CorpusFiles, read_pairs
 from hiero.resources import Resources
+from hiero.settings import MAX_BEAM
 from hiero.tools.commands.corpus_options import corpus_options
 from hiero.tools.commands.options import resource_options
 from hiero.tools.progress import say
@@ -37,7 +38,7 @@ from hiero.tools.tuning.options import Method, TuneOptions
 )
 @click.option(
     "--beam",
-    type=click.IntRange(1, 100_000),
+    type=click.IntRange(1, MAX_BEAM),
     default=TuneOptions.beam,
     help="The beam to decode with; best the one that you will translate with.",
 )
@@ -45,7 +46,7 @@ from hiero.tools.tuning.options import Method, TuneOptions
 @click.option(
     "--context/--no-context",
     default=TuneOptions.context,
-    help="First learn the class LM and the order model, if they are missing.",
+    help="First learn the class LM, the order model and the rescorer, if they are missing.",
 )
 @resource_options
 def command(model: Path, files: CorpusFiles, resources: Resources, **options: Any) -> None:
