@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import bindparam, column, delete, false, insert, select, true
+from sqlalchemy import LargeBinary, bindparam, column, delete, false, insert, select, true
 from sqlalchemy.dialects.sqlite import insert as upsert
 
 from hiero._native import Table
@@ -20,7 +20,7 @@ class Overlay:
         of_kind = select(_COUNTS.key, _COUNTS.amount).where(_COUNTS.kind == bindparam("kind"))
         in_range = (_COUNTS.key >= bindparam("first"), _COUNTS.key < bindparam("limit"))
         self._counts = database.compile(of_kind.where(*in_range).order_by(_COUNTS.key))
-        keys = [bindparam(f"key_{number}") for number in range(_KEYS_A_QUERY)]
+        keys = [bindparam(f"key_{number}", type_=LargeBinary) for number in range(_KEYS_A_QUERY)]
         self._some_counts = database.compile(of_kind.where(_COUNTS.key.in_(keys)))
         of_side = select(_RULES.rule).where(_RULES.source == bindparam("source"))
         self._rules = database.compile(of_side.where(_RULES.common >= bindparam("common")))
