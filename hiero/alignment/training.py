@@ -21,7 +21,7 @@ _MIN_SAMPLE_WORK = 10_000_000
 _MAX_SAMPLE_PAIRS = 200_000
 _MIN_EFLOMAL_PAIRS = 30
 """With fewer distinct pairs, Eflomal's links are chance, and the diagonal is a better start."""
-_BYTES_PER_WORK = 4
+_BYTES_PER_WORK = 5
 _FORMS: dict[AlignmentMethod, Form] = {"eflomal": "word", "hmm": "word", "prefix": "prefix"}
 
 

@@ -14,7 +14,7 @@ def cluster_executor(address: str) -> Iterator[Executor]:
     """Dask runs a task again if its worker dies, so tasks must be safe to repeat."""
     try:
         from distributed import Client, KilledWorker
-        from distributed.comm import get_address_host_port
+        from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise HieroError("--scheduler needs Dask: pip install 'hiero-mt[cluster]'") from None
     try:

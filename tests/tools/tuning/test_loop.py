@@ -22,7 +22,7 @@ def dev(example):
 def spoiled(model_path):
     """A model whose weights leave much to gain."""
     with Model(model_path) as model:
-        weights = dict(model.weights) | {"words": -3.0}
+        weights = dict(model.weights) | {"words": -3.0, "lm": 0.0}
     text = "".join(f"{name} {weight}\n" for name, weight in weights.items())
     (model_path / "weights.txt").write_text(text, encoding="utf-8")
     return model_path
