@@ -2,7 +2,7 @@
 
 import shlex
 import statistics
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import click
@@ -13,24 +13,22 @@ from hiero.errors import HieroError
 from hiero.settings import DecodeOptions
 from hiero.store.folder import ModelFolder
 from hiero.store.model import Model
-from hiero.tools.benchmarks import latency, serving, word_order
+from hiero.tools.benchmarks import latency, losses, serving, tuning, updating, word_order
 from hiero.tools.benchmarks.comparison import BEAM, System, compare
 from hiero.tools.benchmarks.memory import Memory
+from hiero.tools.benchmarks.options import (
+    FILE,
+    MODEL,
+    model_argument,
+    numbers,
+    runs_option,
+    source_option,
+)
 from hiero.tools.benchmarks.running import HIERO, median, run
+from hiero.tools.benchmarks.tables import print_table
 from hiero.tools.commands.options import Size
 
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
-_MODEL = click.Path(exists=True, file_okay=False, path_type=Path)
 _MEMORY_COLUMNS = ("Private MB", "Resident MB, LM aside", "Mapped LM MB")
-_source_option = click.option("--source", type=_FILE, required=True, help="Plain text.")
-_runs_option = click.option("--runs", type=click.IntRange(1), default=3, show_default=True)
-
-
-def _numbers(text: str) -> tuple[int, ...]:
-    numbers = tuple(map(int, text.split(",")))
-    if min(numbers) < 1:
-        raise ValueError(f"{text} is not a list of positive numbers")
-    return numbers
 
 
 def _megabytes(memory: Memory) -> list[str]:
@@ -39,12 +37,6 @@ def _megabytes(memory: Memory) -> list[str]:
 
 def _language_models(model: Path) -> list[Path]:
     return [ModelFolder(model).lm, ModelFolder(model).class_lm]
-
-
-def _print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    click.echo(f"| {' | '.join(columns)} |\n{'|---' * len(columns)}|")
-    for row in rows:
-        click.echo(f"| {' | '.join(map(str, row))} |")
 
 
 @click.group()
@@ -68,14 +60,14 @@ def training(model: Path, options: tuple[str, ...]) -> None:
         f"{rules:,}",
         f"{size / max(rules, 1):.1f}",
     )
-    _print_table(("CPU-s", "Wall s", "Private MB", "Resident MB", "Rules", "Bytes a rule"), [row])
+    print_table(("CPU-s", "Wall s", "Private MB", "Resident MB", "Rules", "Bytes a rule"), [row])
 
 
 @benchmarks.command()
-@click.argument("models", metavar="MODEL...", type=_MODEL, nargs=-1)
-@_source_option
-@click.option("--reference", type=_FILE, required=True)
-@click.option("--beams", type=_numbers, default="10,30,100,300", show_default=True)
+@click.argument("models", metavar="MODEL...", type=MODEL, nargs=-1)
+@source_option
+@click.option("--reference", type=FILE, required=True)
+@click.option("--beams", type=numbers, default="10,30,100,300", show_default=True)
 @click.option(
     "--peer",
     "peers",
@@ -84,10 +76,10 @@ def training(model: Path, options: tuple[str, ...]) -> None:
     metavar="NAME COMMAND",
     help=f"Another decoder, with {BEAM} where its beam size goes. May repeat.",
 )
-@click.option("--peer-beams", type=_numbers, default="10,30,100,300,1000", show_default=True)
-@click.option("--peer-lm", "peer_lms", type=_FILE, multiple=True, help="Counted apart, as ours is.")
+@click.option("--peer-beams", type=numbers, default="10,30,100,300,1000", show_default=True)
+@click.option("--peer-lm", "peer_lms", type=FILE, multiple=True, help="Counted apart, as ours is.")
 @click.option("--plot", "plot_path", type=click.Path(path_type=Path), help="An SVG to write.")
-@_runs_option
+@runs_option
 def curve(
     models: tuple[Path, ...],
     source: Path,
@@ -119,16 +111,16 @@ def curve(
             yield point.system, point.beam, *figures, *_megabytes(point.memory)
 
     columns = ("System", "Beam", "BLEU", "Sentences a CPU-s", "Start-up CPU-s", *_MEMORY_COLUMNS)
-    _print_table(columns, rows())
+    print_table(columns, rows())
     if plot_path:
         plot(points, plot_path)
 
 
 @benchmarks.command()
-@click.argument("model", type=_MODEL)
-@_source_option
+@model_argument
+@source_option
 @click.option("--limit", type=Size(), help="Also translate under this limit on private memory.")
-@_runs_option
+@runs_option
 def footprint(model: Path, source: Path, limit: int | None, runs: int) -> None:
     """First reply, time and memory, with a cold page cache and a warm one."""
     command = [HIERO, "translate", str(model)]
@@ -156,13 +148,13 @@ def footprint(model: Path, source: Path, limit: int | None, runs: int) -> None:
             seconds = (statistics.median(replies), result.cpu_seconds, result.wall_seconds)
             yield condition, *(f"{one:,.2f}" for one in seconds), *_megabytes(result.memory)
 
-    _print_table(("Page cache", "First reply s", "CPU-s", "Wall s", *_MEMORY_COLUMNS), rows())
+    print_table(("Page cache", "First reply s", "CPU-s", "Wall s", *_MEMORY_COLUMNS), rows())
 
 
 @benchmarks.command()
-@click.argument("model", type=_MODEL)
-@_source_option
-@click.option("--words", type=_numbers, default="10,20,50,100,200", show_default=True)
+@model_argument
+@source_option
+@click.option("--words", type=numbers, default="10,20,50,100,200", show_default=True)
 @click.option("--sentences", type=click.IntRange(1), default=100, show_default=True)
 def lengths(model: Path, source: Path, words: tuple[int, ...], sentences: int) -> None:
     """CPU time for a sentence, by its length."""
@@ -178,18 +170,26 @@ def lengths(model: Path, source: Path, words: tuple[int, ...], sentences: int) -
         middle, slow = np.percentile(times, (50, 99)) * 1000
         return length, f"{middle:,.1f}", f"{slow:,.1f}", f"{middle / length:.2f}"
 
-    _print_table(("Words", "Median ms", "99th percentile ms", "Median ms a word"), map(row, words))
+    print_table(("Words", "Median ms", "99th percentile ms", "Median ms a word"), map(row, words))
 
 
 @benchmarks.command("serving")
-@click.argument("model", type=_MODEL)
-@_source_option
+@model_argument
+@source_option
 def serving_command(model: Path, source: Path) -> None:
     """The daemon with several workers and clients, and its memory over many new words."""
-    _print_table(("Measure", "Result"), serving.measure(model, list(read_lines(source))))
+    print_table(("Measure", "Result"), serving.measure(model, list(read_lines(source))))
 
 
-benchmarks.add_command(word_order.command)
+for command in (
+    updating.learning,
+    updating.overlay,
+    updating.post_editing,
+    tuning.tuning,
+    losses.losses,
+    word_order.command,
+):
+    benchmarks.add_command(command)
 
 if __name__ == "__main__":
     try:

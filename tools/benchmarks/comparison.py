@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from sacrebleu.metrics.bleu import BLEU
-
 from hiero.errors import HieroError
 from hiero.tools.benchmarks.memory import Memory
 from hiero.tools.benchmarks.running import NO_INPUT, median, run
+from hiero.tools.benchmarks.tables import bleu
 
 BEAM = "{beam}"
 _CLOCK_TICK = 0.001
@@ -44,8 +43,6 @@ def compare(
     lms: Sequence[Path],
     runs: int,
 ) -> Iterator[Point]:
-    """BLEU is sacreBLEU's, on the text as it is: `tokenize=none`."""
-    metric = BLEU(tokenize="none", force=True, references=[references])
     for system in systems:
         run(system.at(min(system.beams)), source)  # Warms the page cache.
         start = median([run(system.at(system.beams[0]), NO_INPUT) for _ in range(runs)])
@@ -57,5 +54,5 @@ def compare(
                     f"{system.name} wrote {len(lines)} lines for {len(references)} references"
                 )
             speed = len(lines) / max(result.cpu_seconds - start.cpu_seconds, _CLOCK_TICK)
-            bleu = metric.corpus_score(lines, None).score
-            yield Point(system.name, beam, bleu, start.cpu_seconds, speed, result.memory)
+            score = bleu(lines, references)
+            yield Point(system.name, beam, score, start.cpu_seconds, speed, result.memory)

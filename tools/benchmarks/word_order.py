@@ -10,10 +10,11 @@ from hiero.corpus.links import parse_links
 from hiero.corpus.pairs import MAX_PAIR_WORDS
 from hiero.errors import InputError
 from hiero.syntax.kendall import kendall_tau
+from hiero.tools.benchmarks.options import FILE
 
 
 @click.command("word-order")
-@click.argument("alignments", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("alignments", type=FILE)
 def command(alignments: Path) -> None:
     """The mean of Kendall's tau over a file of word alignments."""
     taus = []

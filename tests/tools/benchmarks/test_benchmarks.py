@@ -3,7 +3,9 @@ from xml.etree import ElementTree
 
 import pytest
 from click.testing import CliRunner
+from grammars import pair, trained_model
 
+from hiero import Model
 from hiero.errors import HieroError
 from hiero.tools.benchmarks.__main__ import benchmarks
 from hiero.tools.benchmarks.comparison import System, compare
@@ -84,3 +86,52 @@ def test_training_reports_the_models_rules(tmp_path):
         options += [f"--{name}", tmp_path / name]
     (row,) = table("training", tmp_path / "model", *options, "--grammar", "phrase")
     assert row["Rules"] == "3"
+
+
+@pytest.fixture
+def few_pairs(example, tmp_path):
+    options = []
+    for name, path in (("source", example.dev_source), ("target", example.dev_target)):
+        lines = path.read_text(encoding="utf-8").split("\n")[:8]
+        (tmp_path / name).write_text("\n".join(lines), encoding="utf-8")
+        options += [f"--{name}", tmp_path / name]
+    return options
+
+
+def test_learning_is_timed_on_a_copy(model_path, few_pairs):
+    (row,) = table("learning", model_path, *few_pairs, "--learned=2", "--added=5")
+    assert row["Pairs in one update"] == "5"
+    with Model(model_path) as model:
+        assert model.stats()["changed_pairs"] == 0
+    assert {path.name for path in model_path.parent.iterdir()} == {"model", "source", "target"}
+
+
+def test_the_overlay_is_compared_with_its_compaction(model_path, few_pairs, example):
+    (row,) = table("overlay", model_path, *few_pairs, "--text", example.unseen, "--runs=1")
+    assert float(row["Ratio"]) > 0
+
+
+def test_post_editing_learns_only_after_translating(model_path, tmp_path):
+    (tmp_path / "f").write_text("uno dos tres cuatro\n" * 2, encoding="utf-8")
+    (tmp_path / "e").write_text("w x y z\n" * 2, encoding="utf-8")
+    (row,) = table(
+        "post-editing", model_path, "--source", tmp_path / "f", "--target", tmp_path / "e"
+    )
+    assert (row["BLEU"], row["BLEU when learning"]) == ("0.00", "50.00")
+
+
+def test_tuning_reports_each_set_of_features_left_out(model_path, few_pairs):
+    arguments = ("tuning", model_path, *few_pairs, "--rounds=0", "--without")
+    whole, ablated = table(*arguments, "", "--without", "lm,p_*,lex_*,best_*")
+    assert float(ablated["Dev BLEU"]) < float(whole["Dev BLEU"])
+    with pytest.raises(HieroError, match="no feature like 'absent'"):
+        table(*arguments, "absent")
+
+
+def test_lost_references_are_told_apart(tmp_path):
+    seen = [pair("a b", "x y", "0-0 1-1")] * 3 + [pair("a", "z", "0-0")]
+    model = trained_model(tmp_path, seen)
+    (tmp_path / "f").write_text("a b\n" * 4, encoding="utf-8")
+    (tmp_path / "e").write_text("x y\nz y\ny z\nx q\n", encoding="utf-8")
+    rows = table("losses", model, "--source", tmp_path / "f", "--target", tmp_path / "e")
+    assert [row["Sentences"] for row in rows] == ["1", "0", "2", "1", "0"]

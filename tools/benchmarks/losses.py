@@ -1,0 +1,106 @@
+"""Whether a reference is lost to the search, to the model or to a missing rule."""
+
+import math
+import tempfile
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+import click
+
+from hiero.corpus.reading import read_parallel
+from hiero.lm import loading
+from hiero.lm.estimation import estimate
+from hiero.lm.orders import ORDERS
+from hiero.lm.words import lm_word
+from hiero.resources import Resources
+from hiero.search.decoder import Decoder, LanguageModel
+from hiero.search.sentence import Sentence
+from hiero.settings import DecodeOptions
+from hiero.store.folder import ModelFolder
+from hiero.store.live import LiveModel
+from hiero.tools.benchmarks import options
+from hiero.tools.benchmarks.tables import print_table
+
+FOUND, SEARCH_ERROR, MODEL_ERROR, OUT_OF_REACH = _OUTCOMES = (
+    "Found",
+    "Scores higher than the output",
+    "Scores lower than the output",
+    "Out of reach",
+)
+_LM_FEATURES = ("lm", "class_lm")
+_FORCING_WEIGHTS = {"lm": 100.0, "class_lm": 0.0, "lm_unknown": -10_000.0}
+_COPIES = 100
+"""Of the reference, so that smoothing leaves other strings little probability."""
+_TOLERANCE = 1e-3
+
+
+@click.command()
+@options.model_argument
+@options.source_option
+@options.target_option
+@click.option("--wide-beam", type=click.IntRange(1), default=300, show_default=True)
+def losses(model: Path, source: Path, target: Path, wide_beam: int) -> None:
+    """Force-decode the references, and search with a wide beam. The rescorer takes no part."""
+    folder, wide_options = ModelFolder(model), DecodeOptions(beam=wide_beam)
+    outcomes: Counter[str] = Counter()
+    improved = 0
+    with (
+        closing(LiveModel(folder, DecodeOptions())) as usual,
+        closing(LiveModel(folder, wide_options)) as wide,
+    ):
+        for line, translation in read_parallel((source, target)):
+            sentence, reference = usual.frontend.source(line), usual.frontend.target(translation)
+            if not (sentence.words and reference):
+                continue
+            words, score = _best(usual, sentence)
+            improved += _best(wide, sentence)[1] > score + _TOLERANCE
+            if words == reference:
+                outcomes[FOUND] += 1
+            elif (forced := _forced_score(wide, wide_options, sentence, reference)) is None:
+                outcomes[OUT_OF_REACH] += 1
+            else:
+                outcomes[SEARCH_ERROR if forced > score + _TOLERANCE else MODEL_ERROR] += 1
+    rows = [(f"Reference: {outcome.lower()}", outcomes[outcome]) for outcome in _OUTCOMES]
+    rows.append((f"Beam {wide_beam} finds a higher score", improved))
+    total = max(outcomes.total(), 1)
+    print_table(("Outcome", "Sentences", "Share"), [(*r, f"{r[1] / total:.1%}") for r in rows])
+
+
+def _best(model: LiveModel, sentence: Sentence) -> tuple[tuple[str, ...], float]:
+    with model.decoding() as decoder:
+        decoder.use_weights(model.weights)
+        found = decoder.search(sentence, 1)
+    return found.words[0], float(found.scores[0])
+
+
+def _forced_score(
+    model: LiveModel, decoding: DecodeOptions, sentence: Sentence, reference: tuple[str, ...]
+) -> float | None:
+    """The search is led by a language model of the reference alone, in place of the real ones."""
+    store, parts, weights = model.store, model.companions, model.weights
+    with tempfile.TemporaryDirectory() as folder, store.reading():
+        path = Path(folder, "lm.bin")
+        estimate([reference] * _COPIES, max(ORDERS), path, Resources())
+        guide = LanguageModel(loading.load(path), lm_word)
+        decoder = Decoder(
+            store, store.settings, decoding, parts.features, [guide], parts.order_model
+        )
+        store.present(decoder.grammar)
+        decoder.use_weights(weights | _FORCING_WEIGHTS)
+        found = decoder.search(sentence, 1)
+    if found.words[0] != reference:
+        return None
+    features = dict(zip(found.feature_names, found.features[0].tolist(), strict=True))
+    features |= _lm_features(parts.language_models, reference)
+    return float(sum(value * weights.get(name, 0.0) for name, value in features.items()))
+
+
+def _lm_features(models: Sequence[LanguageModel], words: Sequence[str]) -> dict[str, float]:
+    features = {
+        name: math.log(10) * lm.model.score(" ".join(map(lm.spell, words)))
+        for name, lm in zip(_LM_FEATURES, models, strict=False)
+    }
+    unknown = sum(lm.spell(word) not in lm.model for lm in models[:1] for word in words)
+    return features | {"lm_unknown": unknown}
