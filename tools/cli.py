@@ -1,5 +1,7 @@
 """The `hiero` command."""
 
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -32,6 +34,7 @@ COMMANDS = (
     "head-finalize",
     "example",
 )
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 class Commands(click.Group):
@@ -73,6 +76,9 @@ class Commands(click.Group):
         # Our arrays are small, and BLAS's thread for each core costs start-up time and memory.
         for library in ("OPENBLAS", "MKL"):
             os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+        # Imports make many objects and no garbage, and at exit there is no need to look for any.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
         return super().__call__(*args, **kwargs)
 
 

@@ -1,5 +1,7 @@
 """Adam with weight decay, on a schedule that rises quickly and then falls in a line to zero."""
 
+from __future__ import annotations  # Or naming np.random would import it at start-up.
+
 import numpy as np
 from numpy.typing import NDArray
 

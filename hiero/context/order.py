@@ -1,5 +1,7 @@
 """The order model: which of two source words is translated first?"""
 
+from __future__ import annotations  # Or naming np.random would import it at start-up.
+
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Sequence

@@ -7,6 +7,8 @@ plus a bilinear term, gives the log odds that the first is translated before the
 Arrays are (T words, B sentences of that length, width).
 """
 
+from __future__ import annotations  # Or naming np.random would import it at start-up.
+
 from dataclasses import dataclass
 
 import numpy as np

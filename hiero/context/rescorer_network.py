@@ -8,6 +8,8 @@ it is computed for a whole sentence at once.
 Arrays are (B sentences, words, WIDTH).
 """
 
+from __future__ import annotations  # Or naming np.random would import it at start-up.
+
 from dataclasses import dataclass
 
 import numpy as np
