@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
+from operator import attrgetter
 
 from hiero.text.casing import LINE_START, contexts, is_plain_word, is_shouted
 from hiero.text.language import Language
@@ -97,9 +98,12 @@ def _output_tokens(words: Sequence[str], source: Sequence[Token]) -> list[Token]
         unused[word] -= 1
         if token.kind != "literal" or unused[word] >= 0:
             tokens.append(token)
-    # The decoder places the tags, but only the source's order keeps them nested.
-    tags = (token for token in source if token.is_tag)
-    return [next(tags) if token.is_tag else token for token in tokens]
+    # The decoder places these, but only the source's order keeps tags nested and gives each
+    # placeholder an argument of its type.
+    for is_ordered in (attrgetter("is_tag"), attrgetter("is_unnumbered_placeholder")):
+        ordered = filter(is_ordered, source)
+        tokens = [next(ordered) if is_ordered(token) else token for token in tokens]
+    return tokens
 
 
 def _hugs(token: Token, space: str, *, closing: bool) -> bool:

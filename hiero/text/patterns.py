@@ -55,3 +55,5 @@ TOKEN = regex.compile(
 
 NUMBER = regex.compile(r"[-+−]?\d[\d\W]*+")
 CHARACTER = regex.compile(_CHARACTER)
+UNNUMBERED = regex.compile(rf"(?!%\d+\$|%\(|%[A-Z_]+%){_PRINTF}|\{{(?:[!:][^{{}}]+)?\}}")
+"""Matches the start of a placeholder that takes the next argument, whichever that is."""

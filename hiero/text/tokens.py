@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from hiero.text.japanese import JapaneseSegmenter
-from hiero.text.patterns import CHARACTER, NUMBER, TOKEN
+from hiero.text.patterns import CHARACTER, NUMBER, TOKEN, UNNUMBERED
 
 Kind = Literal["word", "unspaced", "number", "literal", "mark"]
 """An `unspaced` word is in a script without spaces. A `literal` is a URL, an e-mail address, a
@@ -35,6 +35,10 @@ class Token(NamedTuple):
     @property
     def is_tag(self) -> bool:
         return self.kind == "literal" and self.text[0] == "<"
+
+    @property
+    def is_unnumbered_placeholder(self) -> bool:
+        return self.kind == "literal" and UNNUMBERED.match(self.text) is not None
 
 
 def token_of(word: str) -> Token:
