@@ -2,7 +2,17 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import LargeBinary, bindparam, column, delete, false, insert, select, true
+from sqlalchemy import (
+    LargeBinary,
+    bindparam,
+    column,
+    delete,
+    false,
+    insert,
+    literal_column,
+    select,
+    true,
+)
 from sqlalchemy.dialects.sqlite import insert as upsert
 
 from hiero._native import Table
@@ -11,6 +21,7 @@ from hiero.store.database import Database
 
 _KEYS_A_QUERY = 16
 _NO_LIMIT = b"\xff" * 6  # No key starts so.
+_ALL_ROWS = -1
 _RULES, _COUNTS = schema.changed_rules.c, schema.changed_counts.c
 
 
@@ -19,7 +30,10 @@ class Overlay:
         self._database = database
         of_kind = select(_COUNTS.key, _COUNTS.amount).where(_COUNTS.kind == bindparam("kind"))
         in_range = (_COUNTS.key >= bindparam("first"), _COUNTS.key < bindparam("limit"))
-        self._counts = database.compile(of_kind.where(*in_range).order_by(_COUNTS.key))
+        in_order = of_kind.where(*in_range).order_by(_COUNTS.key)
+        self._counts = database.compile(
+            in_order.limit(bindparam("rows")).offset(literal_column("0"))
+        )
         keys = [bindparam(f"key_{number}", type_=LargeBinary) for number in range(_KEYS_A_QUERY)]
         self._some_counts = database.compile(of_kind.where(_COUNTS.key.in_(keys)))
         of_side = select(_RULES.rule).where(_RULES.source == bindparam("source"))
@@ -30,8 +44,10 @@ class Overlay:
         )
         self._rule = database.compile(of_side.where(*self._one_rule))
 
-    def counts(self, table: Table, first: bytes, limit: bytes) -> list[tuple[bytes, int]]:
-        return self._counts(int(table), first, limit or _NO_LIMIT)
+    def counts(
+        self, table: Table, first: bytes, limit: bytes, rows: int = _ALL_ROWS
+    ) -> list[tuple[bytes, int]]:
+        return self._counts(int(table), first, limit or _NO_LIMIT, rows)
 
     def counts_of(self, table: Table, keys: Sequence[bytes]) -> list[int]:
         found: dict[bytes, int] = {}

@@ -100,6 +100,9 @@ class Store:
     def changed_targets(self, keys: list[bytes]) -> list[int]:
         return self.overlay.counts_of(Table.TARGETS, keys)
 
+    def changed_targets_from(self, first: bytes, rows: int) -> list[tuple[bytes, int]]:
+        return self.overlay.counts(Table.TARGETS, first, b"", rows)
+
     def changed_rules(self, source: bytes, rare_too: bool) -> list[bytes]:
         return self.overlay.rules(source, rare_too)
 

@@ -24,6 +24,9 @@ class RuleSource(Protocol):
 
     def changed_targets(self, keys: list[bytes]) -> list[int]: ...
 
+    def changed_targets_from(self, first: bytes, rows: int) -> list[tuple[bytes, int]]:
+        """So many of the changes to targets' counts, in key order."""
+
     def changed_rules(self, source: bytes, rare_too: bool) -> list[bytes]:
         """The rules of a source side that updates have touched, as they now stand."""
 

@@ -2,6 +2,7 @@
 #include "check.hpp"
 #include "grammar/audit.hpp"
 #include "grammar/changes.hpp"
+#include "grammar/target_changes.hpp"
 #include "memory_store.hpp"
 #include "search/decode.hpp"
 
@@ -58,6 +59,29 @@ void blocks_hold_what_was_extracted() {
   extract_random_pairs(again, 3, 300, false);
   const ChangeRows rows = again.resolve(index);
   CHECK(rows.rules.size() == store.rules && rows.rules_gained == 0);
+}
+
+// Few changes, more than the budget holds, and no budget.
+void target_changes_are_the_same_however_they_are_read() {
+  for (const auto& [size, budget] :
+       {std::pair(40, 1 << 20), {30000, 1 << 20}, {30000, 1 << 18}, {40, 0}}) {
+    std::mt19937 random(6);
+    MemoryStore store(6, 1, false);
+    const auto random_key = [&, size = size] {
+      return std::to_string(random() % (2 * size)) + '\0';
+    };
+    for (int i = 0; i < size; ++i) store.target_changes[random_key()] = Count(random() % 99) - 50;
+    TargetChanges changes(store, budget);
+    for (int round = 0; round < 9000; ++round) {
+      const Bytes key = random_key();
+      std::vector<StoredRule> rules(1);
+      rules[0].target = key;
+      rules[0].target_count = 100;
+      changes.add_to(rules);
+      CHECK(rules[0].target_count == 100 + store.changed_targets({key})[0]);
+      CHECK(changes.bytes() <= size_t(budget));
+    }
+  }
 }
 
 void add_subtree(std::mt19937& random, Span span, std::vector<TreeNode>& tree) {
@@ -142,8 +166,11 @@ void mangled_blocks_are_refused_or_harmless() {
 }  // namespace
 
 int main() {
-  const auto tests = {numbers_round_trip, runs_merge_into_sorted_sums,
-                      blocks_hold_what_was_extracted, every_system_always_finds_a_translation,
+  const auto tests = {numbers_round_trip,
+                      runs_merge_into_sorted_sums,
+                      blocks_hold_what_was_extracted,
+                      target_changes_are_the_same_however_they_are_read,
+                      every_system_always_finds_a_translation,
                       mangled_blocks_are_refused_or_harmless};
   for (const auto test : tests) test();
   std::printf("%zu passed, 0 failed\n", tests.size());

@@ -92,12 +92,23 @@ class MemoryStore : public RuleSource {
 
   ChangedCounts changed_counts(Table, View, View) override { return {}; }
   std::vector<Count> changed_targets(const std::vector<View>& keys) override {
-    return std::vector<Count>(keys.size());
+    std::vector<Count> amounts;
+    for (const View key : keys) {
+      const auto found = target_changes.find(Bytes(key));
+      amounts.push_back(found == target_changes.end() ? 0 : found->second);
+    }
+    return amounts;
+  }
+  ChangedCounts changed_targets_from(View first, size_t rows) override {
+    ChangedCounts found(target_changes.lower_bound(Bytes(first)), target_changes.end());
+    found.resize(std::min(found.size(), rows));
+    return found;
   }
   std::vector<Bytes> changed_rules(View, bool) override { return {}; }
   std::optional<Bytes> changed_rule(View, View) override { return std::nullopt; }
 
   std::map<Table, std::map<Bytes, Bytes>> tables;
+  std::map<Bytes, Count> target_changes;
   size_t rules = 0;
 };
 

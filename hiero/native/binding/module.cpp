@@ -8,6 +8,7 @@ NB_MODULE(_native, module) {
   using namespace hiero;
   nb::exception<Damaged>(module, "Damaged");
 
+  nb::set_leak_warnings(false);  // A model that is still open at exit is no fault.
   module.attr("NO_LIMIT") = SIZE_MAX;
   module.attr("UNIT") = kUnit;
   module.attr("FIRST_GAP") = kGap;

@@ -24,12 +24,11 @@ class PythonSource : public RuleSource {
   }
 
   ChangedCounts changed_counts(Table table, View first, View limit) override {
-    ChangedCounts counts;
-    for (nb::handle row :
-         source_.attr("changed_counts")(table, to_python(first), to_python(limit))) {
-      counts.emplace_back(view(row[0]), nb::cast<Count>(row[1]));
-    }
-    return counts;
+    return counts(source_.attr("changed_counts")(table, to_python(first), to_python(limit)));
+  }
+
+  ChangedCounts changed_targets_from(View first, size_t rows) override {
+    return counts(source_.attr("changed_targets_from")(to_python(first), rows));
   }
 
   std::vector<Count> changed_targets(const std::vector<View>& keys) override {
@@ -53,6 +52,13 @@ class PythonSource : public RuleSource {
   }
 
  private:
+  static ChangedCounts counts(const nb::object& rows) {
+    ChangedCounts found;
+    found.reserve(nb::len(rows));
+    for (nb::handle row : rows) found.emplace_back(view(row[0]), nb::cast<Count>(row[1]));
+    return found;
+  }
+
   nb::object source_;
 };
 

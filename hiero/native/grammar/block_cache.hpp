@@ -74,7 +74,11 @@ class BlockCache {
     }
     block.revision = revision_;
     bytes_ -= block.bytes;
-    block.bytes = 400 + block.base.bytes() + 64 * block.changed.size();
+    block.bytes =
+        400 + block.base.bytes() + sizeof(ChangedCounts::value_type) * block.changed.capacity();
+    for (const auto& [key, amount] : block.changed) {
+      if (key.size() > Bytes().capacity()) block.bytes += key.capacity();
+    }
     bytes_ += block.bytes;
     while (bytes_ > budget_ && !recent_.empty()) {
       const CachedBlock& oldest = *recent_.back();

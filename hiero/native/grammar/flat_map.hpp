@@ -19,15 +19,25 @@ class FlatMap {
 
   // The key must be absent.
   Value& put(uint64_t key, Value value) {
-    if (++size_ * 4 > slots_.size() * 3) grow();
+    if (is_crowded(++size_, slots_.size())) grow();
     return (probe(key) = {key, value}).value;
   }
 
   void clear() { *this = FlatMap(); }
+  size_t size() const { return size_; }
   size_t bytes() const { return slots_.size() * sizeof(Slot); }
+
+  static size_t bytes_for(size_t size) {
+    size_t slots = kFirstSlots;
+    while (is_crowded(size, slots)) slots *= 2;
+    return slots * sizeof(Slot);
+  }
 
  private:
   static constexpr uint64_t kEmpty = ~uint64_t{0};
+  static constexpr size_t kFirstSlots = 256;
+
+  static bool is_crowded(size_t size, size_t slots) { return size * 4 > slots * 3; }
 
   struct Slot {
     uint64_t key = kEmpty;
@@ -48,7 +58,7 @@ class FlatMap {
     }
   }
 
-  std::vector<Slot> slots_ = std::vector<Slot>(256);
+  std::vector<Slot> slots_ = std::vector<Slot>(kFirstSlots);
   int shift_ = 56;
   size_t size_ = 0;
 };

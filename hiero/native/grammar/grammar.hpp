@@ -2,6 +2,7 @@
 #pragma once
 
 #include "grammar/scorer.hpp"
+#include "grammar/target_changes.hpp"
 
 namespace hiero {
 
@@ -38,6 +39,7 @@ class Grammar {
   // `banned` holds source keys, each followed by a target key.
   void set_revision(uint64_t revision, std::set<Bytes> banned) {
     index.blocks.set_revision(revision);
+    target_changes_.clear();
     banned_ = std::move(banned);
     lexicon.clear();
     forget_sides();
@@ -47,11 +49,12 @@ class Grammar {
   void trim() {
     if (side_bytes() > budget_ / 4) forget_sides();
     if (lexicon.bytes() > budget_ / 16) lexicon.clear();
-    if (language_bytes() > budget_ / 16 * 5) forget_everything();
+    if (language_bytes() + target_changes_.bytes() > budget_ / 16 * 5) forget_everything();
   }
 
   size_t bytes() const {
-    return index.blocks.bytes() + side_bytes() + lexicon.bytes() + language_bytes();
+    return index.blocks.bytes() + target_changes_.bytes() + side_bytes() + lexicon.bytes() +
+           language_bytes();
   }
 
   // Visits the `wanted` commonest rules of a side with their features, banned or not.
@@ -70,6 +73,7 @@ class Grammar {
     features_.start(std::move(source), is_word, side, typical);
     select_commonest(side.rules, side.rules.size(), wanted, hash_of);
     side.rules.resize(std::min(side.rules.size(), wanted));
+    if (index.blocks.has_changes()) target_changes_.add_to(side.rules);
     words.load(side.rules);
     for (const StoredRule& rule : side.rules) {
       features_.compute(rule, scratch_);
@@ -153,6 +157,7 @@ class Grammar {
 
   GrammarOptions options_;
   size_t budget_;
+  TargetChanges target_changes_{index.source, budget_ / 8};
   Scorer scorer_{weights, models};
   SideFeatures features_{lexicon, options_.best_alignment};
   FlatMap<ScoredSide> sides_;

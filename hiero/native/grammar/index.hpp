@@ -52,7 +52,7 @@ class Index {
     return elsewhere;
   }
 
-  // The side's `wanted` commonest rules, in no order, with every count up to date.
+  // The side's `wanted` commonest rules, in no order. Only their targets' counts are not current.
   template <class HashOf>
   SideRules commonest(View key, size_t wanted, HashOf hash_of) {
     SideRules side;
@@ -75,7 +75,6 @@ class Index {
     }
     select_commonest(side.rules, side.rules.size(), wanted, hash_of);
     side.rules.resize(std::min(side.rules.size(), wanted));
-    if (blocks.has_changes() && !side.rules.empty()) update_target_counts(side.rules);
     return side;
   }
 
@@ -130,13 +129,6 @@ class Index {
       if (!changed.count(rule.target)) rules.push_back(rule);
     }
     side.rules = std::move(rules);
-  }
-
-  void update_target_counts(std::vector<StoredRule>& rules) {
-    std::vector<View> keys;
-    for (const StoredRule& rule : rules) keys.push_back(rule.target);
-    const std::vector<Count> changes = source.changed_targets(keys);
-    for (size_t i = 0; i < rules.size(); ++i) rules[i].target_count += changes.at(i);
   }
 };
 

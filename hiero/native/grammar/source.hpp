@@ -25,6 +25,7 @@ class RuleSource {
   // What updates have added to counts since the blocks were built, in key order.
   virtual ChangedCounts changed_counts(Table table, View first, View limit) = 0;
   virtual std::vector<Count> changed_targets(const std::vector<View>& keys) = 0;
+  virtual ChangedCounts changed_targets_from(View first, size_t rows) = 0;
   // Rules as they now stand. Unless `all`, just those that can rank among the common ones.
   virtual std::vector<Bytes> changed_rules(View source, bool all) = 0;
   virtual std::optional<Bytes> changed_rule(View source, View target) = 0;
