@@ -78,6 +78,11 @@ class Truecaser:
         self._capitals = capitals
         self._cached_forms = functools.lru_cache(maxsize=1 << 13)(self._search)
 
+    @property
+    def is_lower_cased(self) -> bool:
+        """Whether the training text started nothing with a capital, as a transcript may not."""
+        return LINE_START in self._capitals and not any(self._capitals.values())
+
     def takes_capital(self, context: str) -> bool:
         if context in self._capitals:
             return self._capitals[context]

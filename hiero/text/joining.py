@@ -19,6 +19,7 @@ class SplitLine:
     ) -> None:
         self._tokens = tokens
         self._target = target
+        self._source_has_case = not source.truecaser.is_lower_cased
         self.sentences = [source.source_words(sentence) for sentence in tokens]
         self.verbatim = [
             frozenset(i for i, token in enumerate(sentence) if token.kind in ("literal", "number"))
@@ -57,8 +58,10 @@ class SplitLine:
         if context == LINE_START:
             index, first_context = next(contexts(source), (0, ""))
             word = source[index].text
-            if first_context == LINE_START and (word[0].isupper() or word.islower()):
-                return word[0].isupper()
+            if first_context == LINE_START and word[0].isupper():
+                return True
+            if first_context == LINE_START and word.islower() and self._source_has_case:
+                return False
         return self._target.truecaser.takes_capital(context)
 
     def _spaces(

@@ -69,6 +69,11 @@ def test_joining(raw, source, words, text):
     assert joined(raw, source, words) == text
 
 
+def test_a_source_that_is_always_lower_cased_gets_a_cased_translation(tmp_path):
+    raw = RawText.train(tmp_path, "es", "en", [("el gato ve", "The cat sees.")] * 5)
+    assert joined(raw, "el gato", "the cat .") == "The cat."
+
+
 def test_sentences_are_joined_with_quotes_across_them(raw):
     assert joined(raw, '"Ven. Ya."', '" come .', 'now . "') == '"Come. Now."'
 
