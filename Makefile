@@ -19,7 +19,7 @@ demo: install
 	@paste -d '\n' build/demo/unseen.es build/demo/translations.en /dev/null
 
 test: install-dev
-	.venv/bin/pytest
+	.venv/bin/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 # mypy needs the package in the shape that it is installed in.
 lint: install-dev
