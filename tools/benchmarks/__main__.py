@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from hiero.corpus.lines import read_lines
 from hiero.errors import HieroError
@@ -193,6 +194,7 @@ for command in (
 
 if __name__ == "__main__":
     try:
-        benchmarks()
+        with threadpool_limits(1, "blas"):  # As in the `hiero` command.
+            benchmarks()
     except (HieroError, OSError) as error:
         raise SystemExit(f"Error: {error}") from error

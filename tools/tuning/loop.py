@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from threadpoolctl import threadpool_limits
+
 from hiero.corpus.reading import TextPair
 from hiero.errors import ModelError
 from hiero.resources import Resources
@@ -29,6 +31,18 @@ def tune(
     report: Callable[[str], None],
 ) -> TuneSummary:
     """Leaves the model with the weights that did best on `pairs`. `report` is told each step."""
+    # On a busy machine BLAS's threads spin for each other, and take many times as long as one.
+    with threadpool_limits(1, "blas"):
+        return _tune(model_path, pairs, options, resources, report)
+
+
+def _tune(
+    model_path: Path,
+    pairs: Sequence[TextPair],
+    options: TuneOptions,
+    resources: Resources,
+    report: Callable[[str], None],
+) -> TuneSummary:
     decoding = DecodeOptions(beam=options.beam)
     with Model(model_path, decoding) as model:
         if not os.access(model_path, os.W_OK):

@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 import sacrebleu
+from threadpoolctl import ThreadpoolController
 
 from hiero.corpus.reading import CorpusFiles, TextPair, read_pairs
 from hiero.errors import InputError
@@ -49,6 +50,18 @@ def test_any_worker_count_gives_the_same_weights(spoiled, dev, tmp_path):
     pairs = (dev * 60)[:60]
     assert run(spoiled, pairs, rounds=1) == run(other, pairs, workers=2, rounds=1)
     assert (spoiled / "weights.txt").read_bytes() == (other / "weights.txt").read_bytes()
+
+
+def test_blas_has_one_thread_while_tuning_and_the_callers_number_after(model_path, dev):
+    blas = ThreadpoolController().select(user_api="blas")
+
+    def threads():
+        return {library["num_threads"] for library in blas.info()}
+
+    seen = []
+    with blas.limit(limits=2):
+        run(model_path, dev, report=lambda _: seen.append(threads()), rounds=0)
+        assert (seen, threads()) == ([{1}], {2})
 
 
 def test_an_interrupted_run_keeps_its_best_round(spoiled, dev):
