@@ -14,4 +14,5 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
 
 def bleu(translations: Sequence[str], references: Sequence[str]) -> float:
     """sacreBLEU's, on the text as it is: `tokenize=none`."""
-    return BLEU(tokenize="none", force=True).corpus_score(translations, [references]).score
+    metric = BLEU(tokenize="none", force=True)
+    return float(metric.corpus_score(translations, [references]).score)
