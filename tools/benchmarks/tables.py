@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 import click
-from sacrebleu.metrics.bleu import BLEU
+
+from hiero.metrics.metric import Preparation
+from hiero.metrics.sacre import Bleu
 
 
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -13,6 +15,6 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
 
 
 def bleu(translations: Sequence[str], references: Sequence[str]) -> float:
-    """sacreBLEU's, on the text as it is: `tokenize=none`."""
-    metric = BLEU(tokenize="none", force=True)
-    return float(metric.corpus_score(translations, [references]).score)
+    """That of `hiero score --tokenize none`."""
+    metric = Bleu([[reference] for reference in references], Preparation(tokenizer="none"))
+    return metric.score(metric.statistics(translations).sum(axis=0))
