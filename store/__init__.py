@@ -1,1 +1,1 @@
-"""The SQLite grammar store and the model folder around it."""
+"""The SQLite grammar: tables, blocks and transactions. It speaks rows and bytes."""

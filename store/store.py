@@ -1,21 +1,26 @@
 """A grammar's tables together, answering the decoder's questions from one snapshot."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import heapq
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import groupby
+from operator import itemgetter
 
 from hiero import _native
 from hiero._native import Table
-from hiero.corpus.pairs import AlignedPair
-from hiero.grammar.extraction import WordIds, source_symbols
-from hiero.store import schema
-from hiero.store.blocks import Blocks
-from hiero.store.controls import Controls
-from hiero.store.corpus import Corpus
-from hiero.store.database import Database
-from hiero.store.overlay import Overlay
-from hiero.store.state import StateRow
-from hiero.store.subtrees import Subtrees
-from hiero.store.vocabulary import Vocabulary
+from hiero.store.queries import sql
+from hiero.store.sqlite.database import Database
+from hiero.store.tables import blocks, vocabulary
+from hiero.store.tables.controls import Controls
+from hiero.store.tables.corpus import Corpus
+from hiero.store.tables.lessons import Lessons
+from hiero.store.tables.matches import Matches
+from hiero.store.tables.state import StateRow
+from hiero.store.tables.subtrees import Subtrees
+from hiero.store.tables.tiers import Tiers
+
+BASE = 0
+"""The tier number that stands for the base."""
 
 
 class Store:
@@ -24,17 +29,26 @@ class Store:
     def __init__(self, database: Database) -> None:
         self.database = database
         self.state_row = StateRow(database)
-        self.sources = Vocabulary(database, schema.source_words)
-        self.targets = Vocabulary(database, schema.target_words)
-        self.blocks = Blocks(database)
-        self.overlay = Overlay(database)
-        self.corpus = Corpus(database)
+        self.sources = vocabulary.Vocabulary(database, vocabulary.SOURCE)
+        self.targets = vocabulary.Vocabulary(database, vocabulary.TARGET)
+        self.blocks = blocks.Blocks(database, blocks.BASE)
+        self.tier_blocks = blocks.Blocks(database, blocks.TIERS)
+        self.tiers = Tiers(database)
+        self.corpus = Corpus(database, self.sources, self.targets)
+        self.matches = Matches(database)
+        self.lessons = Lessons(database)
         self.subtrees = Subtrees(database)
         self.controls = Controls(database)
+        self.failed_writes = 0
+        """Caches that were filled before this last rose may hold what was rolled back."""
         with database.reading():
-            self.settings = self.state_row.settings()
             self.state = self.state_row.read()
+            self.settings = self.state_row.settings()
             self._refresh()
+
+    def is_current(self) -> bool:
+        """False once the store has to be opened again."""
+        return self.database.is_current()
 
     @contextmanager
     def reading(self) -> Iterator[None]:
@@ -47,40 +61,51 @@ class Store:
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        with self.database.writing(), self.reading():
-            yield
+        try:
+            with self.database.writing(), self.reading():
+                yield
+        except BaseException:
+            self.failed_writes += 1
+            self.sources.forget_unwritten()
+            self.targets.forget_unwritten()
+            self.state = self.state._replace(revision=-1)
+            raise
 
     def present(self, grammar: _native.Grammar, *, bans: bool = True) -> None:
-        """Tells a native grammar of this generation about the snapshot's changes and bans."""
-        revision = self.state.revision if self.state.changed_pairs else 0
-        grammar.set_revision(revision, [key for key, _, _ in self.controls.bans() if bans])
+        """Tells a native grammar of this base about the snapshot's tiers and bans."""
+        grammar.set_revision(self.tier_ids(), [key for key, _, _ in self.controls.bans() if bans])
 
-    def add_words(self, pairs: Sequence[AlignedPair]) -> WordIds:
-        source, target = self._words(pairs)
-        return WordIds(self.sources.add(source), self.targets.add(target))
+    def tier_ids(self) -> list[int]:
+        """Of those that readers see, newest first."""
+        return [tier.id for tier in self.tiers.all() if tier.is_read]
 
-    def known_words(self, pairs: Sequence[AlignedPair]) -> WordIds:
-        """For pairs of the corpus, all of whose words must have ids."""
-        source, target = self._words(pairs)
-        return WordIds(self.sources.known(source), self.targets.known(target))
+    def next_generation(self, after: int) -> int | None:
+        """The next base that has blocks, whether or not it is in use."""
+        found: int | None = self.database.run(sql.NEXT_GENERATION, after)[0][0]
+        return found
 
-    def add_to_corpus(self, pairs: Sequence[AlignedPair]) -> None:
-        self.corpus.add(pairs)
-        self.count_subtrees(pairs, 1)
+    def entries(self, table: Table) -> Iterator[tuple[bytes, int]]:
+        """Each key in order, with its count as it now stands, or with zero for rules."""
+        levels = [self.level_entries(tier, table) for tier in (*self.tier_ids(), BASE)]
+        merged = heapq.merge(*levels, key=itemgetter(0))
+        return (next(same) for _, same in groupby(merged, itemgetter(0)))
 
-    def count_subtrees(self, pairs: Iterable[AlignedPair], sign: int) -> None:
-        if self.settings.reordering == "subtree":
-            self.subtrees.add(pairs, sign)
+    def level_entries(self, tier: int, table: Table) -> Iterator[tuple[bytes, int]]:
+        key = b""
+        while True:
+            _, key, data = self.block(tier, table, key)
+            yield from _native.read_block(table, data)
+            if not key:
+                return
 
     def side_keys(self) -> Iterator[bytes]:
-        """Of every source side that has, or since the blocks were built has had, a rule."""
-        for first, limit, data in self.blocks.scan(self.state.generation, Table.RULES):
-            keys = _native.read_block(Table.RULES, data)
-            keys += self.overlay.counts(Table.SOURCES, first, limit)
-            yield from sorted({key for key, _ in keys})
+        """Of every source side that has, or since the base was built has had, a rule."""
+        return (key for key, _ in self.entries(Table.RULES))
 
-    def block(self, table: Table, key: bytes) -> tuple[bytes, bytes, bytes]:
-        return self.blocks.find(self.state.generation, table, key)
+    def block(self, tier: int, table: Table, key: bytes) -> blocks.BlockRow:
+        if tier == BASE:
+            return self.blocks.find(self.state.generation, table, key)
+        return self.tier_blocks.find(tier, table, key)
 
     def source_ids(self, words: Sequence[str]) -> list[int]:
         return self.sources.ids(words)
@@ -92,33 +117,14 @@ class Store:
         return self.sources.text(word_id)
 
     def target_words(self, ids: Sequence[int]) -> list[str]:
-        return list(map(self.targets.text, ids))
-
-    def changed_counts(self, table: Table, first: bytes, limit: bytes) -> list[tuple[bytes, int]]:
-        return self.overlay.counts(table, first, limit)
-
-    def changed_targets(self, keys: list[bytes]) -> list[int]:
-        return self.overlay.counts_of(Table.TARGETS, keys)
-
-    def changed_targets_from(self, first: bytes, rows: int) -> list[tuple[bytes, int]]:
-        return self.overlay.counts(Table.TARGETS, first, b"", rows)
-
-    def changed_rules(self, source: bytes, rare_too: bool) -> list[bytes]:
-        return self.overlay.rules(source, rare_too)
-
-    def changed_rule(self, source: bytes, target: bytes) -> bytes | None:
-        return self.overlay.rule(source, target)
+        return self.targets.texts(ids)
 
     def subtree_counts(self, types: Sequence[str]) -> Mapping[str, tuple[int, int]]:
         return dict.fromkeys(types, self._pooled_subtrees) | self.subtrees.common(types)
 
-    def _words(self, pairs: Sequence[AlignedPair]) -> tuple[Iterable[str], Iterable[str]]:
-        return (
-            (word for pair in pairs for word in source_symbols(pair, self.settings)),
-            (word for pair in pairs for word in pair.target),
-        )
-
     def _refresh(self) -> None:
         self.controls.refresh()
+        self.lessons.refresh()
+        self.has_matches = self.matches.is_complete()
         has_subtrees = self.settings.reordering == "subtree"
         self._pooled_subtrees = self.subtrees.pooled() if has_subtrees else (0, 0)

@@ -1,12 +1,15 @@
 """Making a grammar's tables, and opening one of any format version."""
 
+from collections.abc import Callable
 from pathlib import Path
 
-from hiero.errors import ModelError
-from hiero.store.database import Database
-from hiero.store.folder import ModelFolder
+from hiero.errors import HieroError, ModelError
+from hiero.store.sqlite.database import Database
+from hiero.store.store import Store
+from hiero.store.tables.state import StateRow
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
+_FIRST_RELEASED = 2
 _APPLICATION_ID = int.from_bytes(b"hier")
 _PAGE_BYTES = 1024  # Small pages waste little around blocks of a few kilobytes.
 
@@ -18,7 +21,7 @@ def create_database(path: Path, version: int = FORMAT_VERSION) -> Database:
         database.pragma(f"page_size = {_PAGE_BYTES}")
         database.pragma("auto_vacuum = INCREMENTAL")
         database.pragma("journal_mode = MEMORY")  # An unfinished grammar is worthless anyway.
-    migrate(database, version)
+    _migrate(database, version, lambda: None)
     return database
 
 
@@ -28,54 +31,71 @@ def mark_finished(database: Database) -> None:
         database.pragma(f"application_id = {_APPLICATION_ID}")
 
 
-def open_database(folder: ModelFolder) -> Database:
-    if not folder.grammar.is_file():
-        cause = (
-            f"there is no {folder.grammar.name} in it" if folder.path.is_dir() else "no such folder"
-        )
-        raise ModelError(f"{folder.path}: not a model: {cause}")
-    database = Database(folder.grammar)
+def open_store(path: Path) -> Store:
+    database = Database(path)
     try:
         with database.reporting_errors():
-            _bring_up_to_date(database)
+            version = _version(database)
             database.pragma("synchronous = FULL")
+            return Store(database) if version == FORMAT_VERSION else _open_older(database, version)
     except BaseException:
         database.close()
         raise
-    return database
 
 
-def migrate(database: Database, version: int) -> None:
-    from alembic import command
-    from alembic.config import Config
-
-    import hiero.migrations
-
-    config = Config(attributes={"connection": database.connection})
-    location = str(Path(hiero.migrations.__file__).parent)
-    config.set_main_option("script_location", location.replace("%", "%%"))
-    with database.writing():
-        command.upgrade(config, str(version))
-        database.pragma(f"user_version = {version}")
-
-
-def _bring_up_to_date(database: Database) -> None:
-    if database.pragma("application_id") != _APPLICATION_ID:
+def _version(database: Database) -> int:
+    with database.reading():
+        application, version = map(database.pragma, ("application_id", "user_version"))
+    if application != _APPLICATION_ID:
         raise ModelError(f"{database.path}: not a hiero grammar, or one that was never finished")
-    version = database.pragma("user_version")
-    if version == FORMAT_VERSION:
-        return
-    found = f"{database.path}: format version {version}"
     if version > FORMAT_VERSION:
-        raise ModelError(f"{found} is newer than this hiero's {FORMAT_VERSION}; upgrade hiero")
+        raise ModelError(
+            f"{database.path}: format version {version} is newer than this hiero's "
+            f"{FORMAT_VERSION}; upgrade hiero"
+        )
+    return int(version)
+
+
+def _open_older(database: Database, version: int) -> Store:
+    from hiero.store import format_2
+
+    found = f"{database.path}: format version {version}"
     if not database.writable:
+        if version == _FIRST_RELEASED:
+            return format_2.ReadOnlyStore(database)
         raise ModelError(
             f"{found} must be migrated to {FORMAT_VERSION}, but the model is read-only; "
             "run `hiero info` on it once with write access"
         )
     from alembic.util import CommandError
 
+    def carry_over() -> None:
+        format_2.carry_over(database)
+        StateRow(database).add()  # Tells read-only readers to look again.
+
     try:
-        migrate(database, FORMAT_VERSION)
+        _migrate(database, FORMAT_VERSION, carry_over)
     except CommandError as error:
         raise ModelError(f"{found} cannot be migrated: {error}") from error
+    except HieroError as error:
+        if isinstance(error, ModelError) or version != _FIRST_RELEASED:
+            raise
+        # The disk is full, which need not stop translating.
+        database.refuse_writes(f"there is no room to migrate it to format {FORMAT_VERSION}")
+        return format_2.ReadOnlyStore(database)
+    return Store(database)
+
+
+def _migrate(database: Database, version: int, carry_over: Callable[[], None]) -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    import hiero.migrations
+
+    connection = database.sqlalchemy_connection()
+    config = Config(attributes={"connection": connection, "carry_over": carry_over})
+    location = str(Path(hiero.migrations.__file__).parent)
+    config.set_main_option("script_location", location.replace("%", "%%"))
+    with database.writing():
+        command.upgrade(config, str(version))
+        database.pragma(f"user_version = {version}")

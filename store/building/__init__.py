@@ -1,1 +1,0 @@
-"""Building blocks from a corpus or a table of rules, sorting on disk."""

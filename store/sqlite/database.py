@@ -1,0 +1,195 @@
+"""An open grammar, with its transactions and its errors."""
+
+from __future__ import annotations
+
+import sqlite3
+import weakref
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager, nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hiero._native import Damaged
+from hiero.errors import HieroError, ModelError
+from hiero.store.sqlite.connecting import connect
+from hiero.store.sqlite.connection import ReplacedError
+from hiero.store.sqlite.locks import folder_locked
+from hiero.store.sqlite.marks import new_number, write_mark
+from hiero.store.sqlite.shared_connection import INDEX_NOT_READY
+
+if TYPE_CHECKING:
+    from sqlalchemy import Connection
+
+_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_ERROR)
+
+
+class Database:
+    def __init__(self, path: Path, *, create: bool = False) -> None:
+        self.path = path
+        self._turn_taken = False
+        try:
+            with self.reporting_errors():
+                self._link = connect(path, create=create)
+        except OSError as error:
+            raise ModelError(f"{error.filename or path}: {error.strerror}") from error
+        self._disconnect = weakref.finalize(self, self._link.close)
+        self._raw = self._link.raw
+        self.writable = self._link.refusal is None
+        self._sqlalchemy: Connection | None = None
+
+    def close(self) -> None:
+        if self._sqlalchemy and not self._link.closed:
+            self._sqlalchemy.close()
+        self._disconnect()
+
+    def is_current(self) -> bool:
+        """False once this grammar has to be opened again, as when another has taken its place."""
+        return not self._disconnect.alive or self._link.is_current()
+
+    def refuse_writes(self, reason: str) -> None:
+        self._link.refusal, self.writable = reason, False
+
+    def is_in_use(self) -> bool:
+        """Inside `reading`, `writing` or `turn_to_write`."""
+        return self._turn_taken or (not self._link.closed and self._raw.in_transaction)
+
+    def pragma(self, text: str) -> Any:
+        row = self._raw.execute(f"PRAGMA {text}").fetchall()
+        return row[0][0] if row else None
+
+    def run(self, sql: str, *parameters: object) -> list[Any]:
+        return self._raw.execute(sql, parameters).fetchall()
+
+    def stream(self, sql: str) -> Iterator[Any]:
+        """For more rows than memory should hold."""
+        self._link.cursors.add(cursor := self._raw.execute(sql))
+        return cursor
+
+    def run_each(self, sql: str, rows: Sequence[Sequence[object]]) -> None:
+        self._raw.executemany(sql, rows)
+
+    def change(self, sql: str, *parameters: object) -> int:
+        """Returns how many rows it changed."""
+        return self._raw.execute(sql, parameters).rowcount
+
+    def sqlalchemy_connection(self) -> Connection:
+        """For changing the schema. Ask for it before a transaction, which connecting would end."""
+        from sqlalchemy import StaticPool, create_engine
+
+        if self._sqlalchemy is None:
+            raw = self._raw
+            self._sqlalchemy = create_engine(
+                "sqlite://",
+                creator=lambda: raw,
+                poolclass=StaticPool,
+                pool_reset_on_return=None,
+                isolation_level="AUTOCOMMIT",  # `reading` and `writing` begin the transactions
+            ).connect()
+        return self._sqlalchemy
+
+    @contextmanager
+    def reporting_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except Damaged as error:
+            raise ModelError(f"{self.path}: the grammar is damaged: {error}") from error
+        except sqlite3.Error as error:
+            raise _explained(self.path, error) from error
+        except Exception as error:
+            if isinstance(cause := getattr(error, "orig", None), sqlite3.Error):  # SQLAlchemy's
+                raise _explained(self.path, cause) from error
+            raise
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """All that is read inside comes from one snapshot."""
+        self._require_open()
+        with self.reporting_errors():
+            if self._raw.in_transaction:
+                yield
+                return
+            try:
+                self._link.begin_reading()
+                yield
+            finally:
+                if not self._link.closed:  # A generator may be dropped after its model closes.
+                    self._link.end_reading()
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """All that is written inside is on disk when it ends, or none of it is."""
+        with self.turn_to_write(), self.reporting_errors(), self._link.writing():
+            self._raw.execute("BEGIN IMMEDIATE")
+            try:
+                yield
+                self._raw.commit()
+            finally:
+                self._raw.rollback()
+
+    @contextmanager
+    def writing_temporary(self) -> Iterator[None]:
+        """Reads one snapshot, and keeps what is written to temporary tables, in memory."""
+        self.pragma("temp_store = MEMORY")
+        with self.reading():
+            yield
+            self._raw.commit()
+
+    @contextmanager
+    def turn_to_write(self) -> Iterator[None]:
+        """Waits for other writers however long, and keeps them out between transactions."""
+        self._require_open()
+        if not self.writable:
+            raise self._link.refuse()
+        nested = self._turn_taken
+        with nullcontext() if nested else folder_locked(self._link.file.path.parent):
+            if not self.is_current():
+                raise ReplacedError(self._link.file.path)
+            self._turn_taken = True
+            try:
+                yield
+            finally:
+                self._turn_taken = nested
+
+    def release_pages(self, how_many: int) -> bool:
+        """Gives unused pages back to the file system. Returns whether it could."""
+        with self.turn_to_write(), self.reporting_errors():
+            if not (before := self.pragma("freelist_count")):
+                return False
+            with self._link.writing():
+                # Only a script runs this pragma to its end.
+                self._raw.executescript(f"PRAGMA incremental_vacuum({how_many})")
+            return bool(self.pragma("freelist_count") < before)
+
+    def copy_to(self, path: Path) -> None:
+        """Writes the snapshot as a new file that needs no log. The caller flushes it to disk."""
+        with self.reading():
+            try:
+                with closing(sqlite3.connect(path, isolation_level=None)) as copy:
+                    copy.execute("PRAGMA locking_mode = EXCLUSIVE")  # Needs no shared memory.
+                    copy.execute("PRAGMA journal_mode = OFF")
+                    copy.execute("PRAGMA synchronous = OFF")
+                    self._raw.backup(copy)
+                    write_mark(copy, new_number())
+                    copy.execute("PRAGMA wal_checkpoint").fetchall()  # `close` hides failures.
+            except sqlite3.OperationalError as error:
+                raise _explained(path, error) from error
+
+    def _require_open(self) -> None:
+        if not self._disconnect.alive:
+            raise ModelError(f"{self.path}: the model is closed")
+        if self._link.closed:
+            raise ReplacedError(self.path)
+
+
+def _explained(path: Path, error: BaseException) -> HieroError:
+    extended = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT)
+    code = extended & 0xFF
+    if extended in INDEX_NOT_READY:
+        return ReplacedError(path)
+    if code == sqlite3.SQLITE_NOTADB:
+        return ModelError(f"{path}: not a hiero grammar: {error}")
+    if code in _DAMAGE:
+        return ModelError(f"{path}: the grammar is damaged: {error}")
+    if code == sqlite3.SQLITE_IOERR:
+        return HieroError(f"{path}: {error}; the disk may be full")
+    return HieroError(f"{path}: {error}")

@@ -1,0 +1,26 @@
+"""Telling a network file system, whose hosts cannot share the memory that the log needs."""
+
+import os
+from pathlib import Path
+
+_MOUNTS = Path("/proc/self/mountinfo")
+_NETWORK_KINDS = frozenset(
+    """9p afs beegfs blobfuse blobfuse2 ceph ceph-fuse cifs coda curlftpfs davfs fhgfs gcsfuse gfs
+    gfs2 glusterfs gpfs gvfsd-fuse juicefs lustre mfs mountpoint-s3 ncpfs nfs nfs4 ocfs2 orangefs
+    panfs prl_fs pvfs2 rclone s3fs smb3 smbfs sshfs vboxsf vmhgfs-fuse wekafs""".split()  # noqa: SIM905
+)
+
+
+def network_file_system(path: Path) -> str | None:
+    """Its kind, if `path` is on one."""
+    device = path.stat().st_dev
+    try:
+        mounts = _MOUNTS.read_text(encoding="ascii", errors="replace")
+    except OSError:
+        return None
+    for line in mounts.splitlines():
+        mount, _, file_system = line.partition(" - ")
+        if mount.split(" ")[2:3] == [f"{os.major(device)}:{os.minor(device)}"]:
+            kind = file_system.partition(" ")[0].removeprefix("fuse.")
+            return kind if kind in _NETWORK_KINDS else None
+    return None

@@ -1,0 +1,179 @@
+"""The usual connection, which shares the log and its index with all others.
+
+Every checkpoint is made here: in the writers' turn, with a new mark, and past no reader. So
+safety rests on no POSIX lock, and SQLite's race between a checkpoint and a write cannot occur.
+"""
+
+import os
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import ClassVar
+from weakref import WeakValueDictionary
+
+from hiero.files import stamp
+from hiero.store.sqlite.connection import BUSY_SECONDS, Connection, ReplacedError
+from hiero.store.sqlite.locks import folder_locked
+from hiero.store.sqlite.log import Log
+from hiero.store.sqlite.log_index import LogIndex
+from hiero.store.sqlite.main_file import MainFile
+from hiero.store.sqlite.marks import Mark, new_number, write_mark
+
+MAX_LOG_BYTES = 4 << 20
+_PATIENCE_SECONDS = (0.25, 2.0)
+"""How old a reader may be and still be waited for: with a log at its limit, and at most."""
+INDEX_NOT_READY = (sqlite3.SQLITE_READONLY_RECOVERY, sqlite3.SQLITE_READONLY_CANTINIT)
+_RETRY_SECONDS = (0.001, 0.01, 0.05, 0.2, 0.5)
+
+
+class SharedConnection(Connection):
+    _in_process: ClassVar[WeakValueDictionary[int, "SharedConnection"]] = WeakValueDictionary()
+    """SQLite maps one index for all of a process's connections to a file, so they must agree."""
+
+    def __init__(self, file: MainFile, refusal: str | None, index: LogIndex | None) -> None:
+        """`index` is None if there is none yet."""
+        self._close_those_with_an_old_index(file)
+        super().__init__(file, refusal)
+        self._log = Log(file.path)
+        announced = file.announce_reader()
+        try:
+            self._version = self._first_read()
+            self.raw.execute("PRAGMA wal_autocheckpoint = 0")
+            self._index = index or LogIndex(file, self._log, writable=not refusal)
+            self._index.keep()
+            if not refusal and not self._index.read().is_signed:
+                self._share_with_group()
+                self._index.sign(self._mark, self._mark)
+            self._inodes, self._seen = self._find_inodes(), self._index.read()
+        except BaseException:
+            self.raw.close()
+            raise
+        finally:
+            file.release(announced)
+        self._in_process[id(self)] = self
+
+    def close(self) -> None:
+        """Leaves all in the one file if it can. The last to close also removes the log."""
+        self._in_process.pop(id(self), None)
+        with ExitStack() as turn:
+            with suppress(OSError, sqlite3.Error, ReplacedError):  # The log is as safe a place.
+                if not self.refusal and self.is_current():
+                    self.raw.rollback()
+                    turn.enter_context(folder_locked(self.file.path.parent, wait=False))
+                    if self.is_current() and (not self._log.size() or self._checkpoint(0)):
+                        self.file.close()
+            super().close()
+            self._index.close()
+
+    def begin_reading(self) -> None:
+        self._announced = self.file.announce_reader()
+        super().begin_reading()
+        if self.refusal:
+            if self._first_read() != self._version:  # Its owner has migrated it.
+                self.retired = True
+                raise ReplacedError(self.file.path)
+            self._index.keep()
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        if not self._log.is_claimed():
+            # With a new mark, a copy from before these writes cannot pass for the log's file.
+            with suppress(OSError, sqlite3.OperationalError):
+                self._checkpoint(_PATIENCE_SECONDS[0])
+            self._claim_log()
+        with self._index.appending():
+            yield
+        if not self.is_current():
+            raise ReplacedError(self.file.path)
+        if (excess := self._log.size() / MAX_LOG_BYTES) > 1:
+            least, most = _PATIENCE_SECONDS
+            with suppress(OSError, sqlite3.OperationalError):  # The write is safe regardless.
+                if self._checkpoint(min(least * excess, most)):
+                    self._claim_log()
+
+    def _checkpoint(self, patience: float) -> bool:
+        """Copies the log into the file and empties it. False if a reader is in the way."""
+        if self.file.has_reader(older_than=patience):
+            return False
+        self._claim_log()
+        self._log_mark(number := new_number())
+        # Reading also leaves a read mark at the log's end, for those who cannot set one.
+        new = Mark(number, self.raw.execute("PRAGMA schema_version").fetchall()[0][0])
+        if not (self.file.outlast_readers(patience) and self.is_current()):
+            return False
+        self._index.sign(self._seen.mark, new)
+        self.raw.execute("PRAGMA busy_timeout = 0")
+        try:
+            _, frames, copied = self.raw.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchone()
+            if self.file.mark() == new:
+                self._index.sign(new, new)
+            # Readers that begin from now on do without the log.
+            if copied == frames and self.file.outlast_readers(patience):
+                self.raw.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
+        finally:
+            self.raw.execute(f"PRAGMA busy_timeout = {BUSY_SECONDS * 1000}")
+        return not self._log.size()
+
+    def _claim_log(self) -> None:
+        if not (self.is_current() and self._seen.mark):
+            raise ReplacedError(self.file.path)
+        self._log_mark(self._seen.mark.number)
+
+    def _log_mark(self, number: int) -> None:
+        """Not flushed, since the next commit or checkpoint flushes the whole log."""
+        (before,) = self.raw.execute("PRAGMA synchronous").fetchone()
+        self.raw.execute("PRAGMA synchronous = NORMAL")
+        try:
+            with self._index.appending():
+                write_mark(self.raw, number)
+        finally:
+            self.raw.execute(f"PRAGMA synchronous = {before}")
+
+    def _first_read(self) -> object:
+        """The format version. One who may not write has to wait while a writer builds the index."""
+        for seconds in _RETRY_SECONDS:
+            try:
+                return self.raw.execute("PRAGMA user_version").fetchall()
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorcode not in INDEX_NOT_READY:
+                    raise
+            time.sleep(seconds)
+        self.retired = True
+        raise ReplacedError(self.file.path)
+
+    def _close_those_with_an_old_index(self, file: MainFile) -> None:
+        for reference in self._in_process.valuerefs():
+            other = reference()
+            if other and other.file.path == file.path and other.file.inode == file.inode:
+                if other._find_inodes() == other._inodes:
+                    continue
+                if other.raw.in_transaction:
+                    raise ReplacedError(file.path)
+                other.close()
+
+    def _share_with_group(self) -> None:
+        """SQLite gives its files the grammar's permissions, but the group of whoever made them."""
+        group = os.fstat(self.file.descriptor).st_gid
+        for path in (self._log.path, self._index.path):
+            with suppress(OSError):
+                os.chown(path, -1, group)
+
+    def _find_inodes(self) -> object:
+        index = stamp(self._index.path)
+        return self._log.inode(), index and index[0]
+
+    def _is_same_grammar(self) -> bool:
+        if self._find_inodes() != self._inodes:
+            return False
+        seen, now = self._seen, self._index.read()
+        if self._index.kept and now.commits < seen.commits:  # An old copy was written over it.
+            if not self.refusal:
+                self._index.sign(None, None)
+            return False
+        if (now.signatures, now.mark) != (seen.signatures, seen.mark) and not (
+            self._index.vouches(now) if now.is_signed else now.mark == seen.mark
+        ):
+            return False
+        self._seen = now
+        return True

@@ -1,0 +1,101 @@
+"""The pairs that `learn` was given, in order, with an index of their source words."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from hiero._native import Damaged
+from hiero.pairs import AlignedPair, format_links
+from hiero.store.queries import sql
+from hiero.store.sqlite.database import Database
+from hiero.store.tables.keys import bigram_keys, half_keys, whole_key, word_keys
+from hiero.store.tables.pair_blocks import read_links
+
+Words = tuple[str, ...]
+_LATEST_A_WORD = 4
+_LATEST_A_PHRASE = 2
+_MOST_FOUND = 64
+_ALL = -1
+
+
+class Lessons:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._run = database.run
+        self._any = self._any_terms = True
+
+    def refresh(self) -> None:
+        [(self._any, self._any_terms)] = self._run(sql.ANY_LESSON)
+
+    def add(self, pair: AlignedPair, terms: Mapping[Words, Words] | None = None) -> None:
+        """`terms` are the translations that this lesson sets. An empty one ends an earlier one."""
+        text = " ".join(pair.source), " ".join(pair.target), format_links(pair.alignments[0])
+        self._run(sql.ADD_LESSON, None, *text)
+        [(number,)] = self._run(sql.LAST_ROW_ID)
+        self._database.run_each(sql.INDEX_LESSON, _index_rows(pair.source, number))
+        for source, target in (terms or {}).items():
+            self._run(sql.ADD_LESSON_TERM, source[0], " ".join(source), number, " ".join(target))
+
+    def remove(self, pair: AlignedPair, keeping: int = 0) -> None:
+        """Takes out the last lesson of a pair, if it has more than `keeping`."""
+        numbers = [
+            number
+            for (number,) in self._run(sql.LATEST_LESSONS, whole_key(pair.source), _ALL)
+            if (lesson := self._read(number)).source == pair.source and lesson.target == pair.target
+        ]
+        if len(numbers) > keeping:
+            self._run(sql.DELETE_LESSON, numbers[0])
+            self._database.run_each(sql.UNINDEX_LESSON, _index_rows(pair.source, numbers[0]))
+            first_words = {word.casefold() for word in pair.source}
+            self._database.run_each(
+                sql.DELETE_LESSON_TERMS, [(word, numbers[0]) for word in first_words]
+            )
+
+    def terms(self, words: Sequence[str]) -> dict[Words, Words]:
+        """The standing terms that start with one of these words. Sources are case-folded."""
+        first_words = {word.casefold() for word in words} if self._any_terms else ()
+        return {
+            tuple(source.split(" ")): tuple(target.split(" "))
+            for word in first_words
+            for source, target, _ in self._run(sql.LESSON_TERMS, word)
+            if target
+        }
+
+    def latest(self, words: Sequence[str], common: Collection[str] = ()) -> list[AlignedPair]:
+        """The last few lessons with each of these words and their pairs, the latest first.
+
+        `common` words find none by themselves.
+        """
+        if not self._any:
+            return []
+        lists = [
+            self._run(sql.LATEST_LESSONS, key, limit)
+            for keys, limit in (
+                (word_keys([word for word in words if word not in common]), _LATEST_A_WORD),
+                (
+                    (whole_key(words), *half_keys(words), *bigram_keys(words, common)),
+                    _LATEST_A_PHRASE,
+                ),
+            )
+            for key in keys
+        ]
+        ranked = sorted((rank, -n) for rows in lists for rank, (n,) in enumerate(rows))
+        numbers = list(dict.fromkeys(-number for _, number in ranked))[:_MOST_FOUND]
+        return list(map(self._read, sorted(numbers, reverse=True)))
+
+    def index_is_whole(self) -> bool:
+        numbers = (number for (number,) in self._database.stream(sql.LESSON_IDS))
+        expected = (row for n in numbers for row in _index_rows(self._read(n).source, n))
+        return sum(map(hash, expected)) == sum(map(hash, self._database.stream(sql.LESSON_INDEX)))
+
+    def _read(self, number: int) -> AlignedPair:
+        try:
+            [(source, target, links)] = self._run(sql.LESSON, number)
+            return AlignedPair(
+                tuple(source.split(" ")), tuple(target.split(" ")), (read_links(links),)
+            )
+        except (AttributeError, TypeError, ValueError) as error:
+            raise Damaged(f"lesson {number} is missing or malformed") from error
+
+
+def _index_rows(words: Sequence[str], number: int) -> list[tuple[int, int]]:
+    keys = {*word_keys(words), *bigram_keys(words), *half_keys(words), whole_key(words)}
+    return [(key, number) for key in sorted(keys)]

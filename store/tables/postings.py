@@ -1,0 +1,56 @@
+"""A sorted set of (key, digest), both signed 32-bit numbers, in runs of a few hundred."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+
+from hiero._native import Damaged, change_postings, posted_digests
+from hiero.store.queries import sql
+from hiero.store.sqlite.database import Database
+
+_LAST = (1 << 63) - 1
+_DIGEST_BITS = (1 << 32) - 1
+
+
+def posting(key: int, digest: int) -> int:
+    """A number that sorts as the two do."""
+    return (key << 32) + digest + (1 << 31)
+
+
+class Postings:
+    """A run's row is numbered no lower than its last posting, and below the next run's first."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._run = database.run
+
+    def change(self, postings: Sequence[int], *, add: bool) -> None:
+        """Adds or takes out postings, which are sorted."""
+        start = 0
+        while start < len(postings):
+            last, run = self._find(postings[start])
+            end = bisect_right(postings, last, start)
+            if parts := change_postings(run, postings[start:end], add):
+                self._database.run_each(sql.SET_POSTINGS, [*parts[:-1], (last, parts[-1][1])])
+            else:
+                self._run(sql.DELETE_POSTINGS, last)
+            start = end
+
+    def digests(self, key: int, most: int) -> list[int]:
+        """The lowest."""
+        found: list[int] = []
+        low, high = key << 32, key << 32 | _DIGEST_BITS
+        while True:
+            last, run = self._find(low)
+            found += posted_digests(run, low, high, most - len(found))
+            if last >= high or len(found) == most:
+                return found
+            low = last + 1
+
+    def __contains__(self, posting: int) -> bool:
+        return bool(posted_digests(self._find(posting)[1], posting, posting, 1))
+
+    def _find(self, posting: int) -> tuple[int, bytes]:
+        [(last, run)] = self._run(sql.POSTINGS, posting, 1) or [(_LAST, b"")]
+        if not isinstance(run, bytes):
+            raise Damaged("the index of near matches is malformed")
+        return last, run

@@ -1,0 +1,97 @@
+"""The ids of one side's words. An id is never changed or reused."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from hiero._native import FIRST_WORD, Damaged
+from hiero.store.queries import sql
+from hiero.store.sqlite.database import Database
+
+_WORDS_A_QUERY = 10_000
+_REMEMBERED = 8192
+
+
+class Side(NamedTuple):
+    table: str
+    id: str
+    text: str
+    texts: str
+    last_id: str
+    add: str
+
+
+SOURCE = Side(
+    "source_words",
+    sql.SOURCE_ID,
+    sql.SOURCE_TEXT,
+    sql.SOURCE_TEXTS,
+    sql.LAST_SOURCE_ID,
+    sql.ADD_SOURCE_WORD,
+)
+TARGET = Side(
+    "target_words",
+    sql.TARGET_ID,
+    sql.TARGET_TEXT,
+    sql.TARGET_TEXTS,
+    sql.LAST_TARGET_ID,
+    sql.ADD_TARGET_WORD,
+)
+
+
+class Vocabulary:
+    def __init__(self, database: Database, side: Side) -> None:
+        self._database = database
+        self._side = side
+        self.text = lru_cache(_REMEMBERED)(partial(_read_text, database, side))
+
+    def ids(self, words: Sequence[str]) -> list[int]:
+        """Zero for a word that has none."""
+        return [
+            rows[0][0] if (rows := self._database.run(self._side.id, word)) else 0 for word in words
+        ]
+
+    def texts(self, ids: Iterable[int]) -> list[str]:
+        return list(map(self.text, ids))
+
+    def forget_unwritten(self) -> None:
+        """After a write is rolled back, the ids that it gave may go to other words."""
+        self.text.cache_clear()
+
+    def known(self, words: Iterable[str]) -> dict[str, int]:
+        distinct = list(set(words))
+        ids = dict(zip(distinct, self.ids(distinct), strict=True))
+        if missing := [word for word in distinct if not ids[word]]:
+            raise Damaged(f"{min(missing)!r} is missing from {self._side.table}")
+        return ids
+
+    def add(self, words: Iterable[str]) -> dict[str, int]:
+        """The words' ids. Commoner new words get lower ones, which take fewer bytes in a key."""
+        distinct = [word for word, _ in Counter(words).most_common()]
+        ids = dict(zip(distinct, self.ids(distinct), strict=True))
+        new = list(enumerate((word for word in distinct if not ids[word]), self.next_id()))
+        self._database.run_each(self._side.add, new)
+        return ids | {word: word_id for word_id, word in new}
+
+    def next_id(self) -> int:
+        last: int | None = self._database.run(self._side.last_id)[0][0]
+        return FIRST_WORD if last is None else last + 1
+
+    def __len__(self) -> int:
+        return self.next_id() - FIRST_WORD
+
+    def __iter__(self) -> Iterator[str]:
+        """In the order of their ids."""
+        for first in range(FIRST_WORD, self.next_id(), _WORDS_A_QUERY):
+            yield from (
+                text for (text,) in self._database.run(self._side.texts, first, _WORDS_A_QUERY)
+            )
+
+
+def _read_text(database: Database, side: Side, word_id: int) -> str:
+    rows = database.run(side.text, word_id)
+    if not rows:
+        raise Damaged(f"word {word_id} is missing from {side.table}")
+    text: str = rows[0][0]
+    return text
