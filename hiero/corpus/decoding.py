@@ -26,6 +26,19 @@ def check_encoding(encoding: str) -> None:
         raise InputError(f"{encoding!r} is not the name of a text encoding") from None
 
 
+def declared(name: bytes | None, path: Path) -> str | None:
+    """The encoding that a file names, if it is one that `choose_encoding` would not find."""
+    encoding = (name or b"").decode("ascii")
+    # A declaration that reads as ASCII is not in UTF-16, and CHARSET is a template's blank.
+    if not encoding or encoding.upper().startswith(("UTF", "CHARSET", "ASCII", "US-ASCII")):
+        return None
+    try:
+        check_encoding(encoding)
+    except InputError as error:
+        raise InputError(f"{path}: {error}; give the right one with --encoding") from None
+    return encoding
+
+
 def choose_encoding(head: bytes, given: str | None) -> str:
     """What a file's first bytes prove outranks `given`, which may be meant for another file."""
     for mark, encoding in _MARKS:

@@ -1,6 +1,33 @@
-"""Language codes as people write them: `es`, `ES-mx`, `pt_BR`, `sr@latin`."""
+"""Language codes as people write them: `es`, `ES-mx`, `pt_BR`, `zh-Hant`, `sr@latin`, `deu`."""
 
 import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+_SCRIPT_NAMES = {
+    "latin": "Latn",
+    "ijekavianlatin": "Latn",
+    "iqtelif": "Latn",
+    "cyrillic": "Cyrl",
+    "devanagari": "Deva",
+    "shaw": "Shaw",
+    "chs": "Hans",
+    "cht": "Hant",
+}
+_SAME_LANGUAGE = {"no": "nb"}
+_UNSTATED_SCRIPT = 4
+"""Farther than any difference of region or variant."""
+
+
+class _Tag(NamedTuple):
+    language: str
+    script: str
+    """As stated, or else the likeliest; empty for an unknown language."""
+    region: str
+    variant: str
+    is_bare: bool
+    """Whether neither a script nor a region was stated."""
 
 
 def language_tag(code: str) -> str:
@@ -11,15 +38,64 @@ def base_language(code: str) -> str:
     return language_tag(code).partition("-")[0]
 
 
-def closest_language(wanted: str, other: str, codes: list[str]) -> int | None:
-    """The position of the best match for `wanted`. Any region will do, unless only the region
-    tells it from `other`, the pair's second language."""
-    tags = [language_tag(code) for code in codes]
-    if language_tag(wanted) in tags:
-        return tags.index(language_tag(wanted))
-    base = base_language(wanted)
-    if base == base_language(other):
+def is_language(code: str) -> bool:
+    return bool(_parse(code).script) and bool(re.fullmatch(r"[a-z]{2,3}", base_language(code)))
+
+
+def distance(wanted: str, found: str, *, strict: bool = False) -> int | None:
+    """How far `found` is from `wanted`; None for another language or script. Any region will do.
+    A bare code such as `zh` goes with any script, but if `strict` only with its likeliest."""
+    one, other = _parse(wanted), _parse(found)
+    if one.language != other.language:
         return None
-    if base in tags:
-        return tags.index(base)
-    return next((index for index, tag in enumerate(tags) if base_language(tag) == base), None)
+    steps = 0 if one.region == other.region else bool(one.region) + bool(other.region)
+    steps += one.variant != other.variant
+    if one.script == other.script:
+        return steps
+    return steps + _UNSTATED_SCRIPT if (one.is_bare or other.is_bare) and not strict else None
+
+
+def closest_language(
+    wanted: str, other: str, codes: Sequence[str], *, strict: bool = False
+) -> int | None:
+    """The position of the best match for `wanted`, among the codes that are nearer to it than to
+    `other`, the pair's second language."""
+    matches = []
+    for index, code in enumerate(codes):
+        near, far = distance(wanted, code, strict=strict), distance(other, code)
+        if near is not None and (far is None or near < far):
+            matches.append((near, language_tag(code) != language_tag(wanted), index))
+    return min(matches)[-1] if matches else None
+
+
+def pair_distance(
+    wanted: Sequence[str], found: Sequence[str | None], *, strict: bool = False
+) -> int | None:
+    """The distance of two language pairs. A language that a file leaves unsaid fits any."""
+    steps = [
+        distance(want, has, strict=strict) if has else 0
+        for want, has in zip(wanted, found, strict=True)
+    ]
+    return None if None in steps else sum(filter(None, steps))
+
+
+@lru_cache(maxsize=1024)
+def _parse(code: str) -> _Tag:
+    from babel.core import get_global
+
+    language, *subtags = language_tag(re.sub(r"\.[^@]*", "", code)).split("-")
+    language, *implied = get_global("language_aliases").get(language, language).lower().split("_")
+    language = _SAME_LANGUAGE.get(language, language)
+    script = region = variant = ""
+    for subtag in (*implied, *subtags):
+        if variant.startswith("-x"):  # All that follows is private.
+            variant += f"-{subtag}"
+        elif subtag in _SCRIPT_NAMES or re.fullmatch("[a-z]{4}(?<!euro)(?<!quot)", subtag):
+            script = _SCRIPT_NAMES.get(subtag, subtag.title())
+        elif re.fullmatch("[a-z]{2}|[0-9]{3}", subtag):
+            region = subtag.upper()
+        else:
+            variant += f"-{subtag}"
+    likely = get_global("likely_subtags")
+    likeliest = likely.get(f"{language}_{region}") or likely.get(language) or "_"
+    return _Tag(language, script or likeliest.split("_")[1], region, variant, not script + region)

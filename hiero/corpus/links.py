@@ -3,8 +3,8 @@
 import re
 
 from hiero.corpus.lines import split_words
-from hiero.corpus.pairs import Links
 from hiero.errors import InputError
+from hiero.pairs import Links
 
 _POINT = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 
@@ -26,7 +26,3 @@ def parse_links(text: str, source_length: int, target_length: int) -> Links:
             )
         links.add((source, target))
     return tuple(sorted(links))
-
-
-def format_links(links: Links) -> str:
-    return " ".join(f"{source}-{target}" for source, target in links)

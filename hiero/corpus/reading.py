@@ -1,45 +1,37 @@
 """Sentence pairs from the files that a user names."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
+from hiero.corpus.inputs import CorpusFiles, TextPair
 from hiero.corpus.lines import is_blank, read_lines
 from hiero.corpus.parallel import Count, in_step
 from hiero.errors import InputError
 
 
-@dataclass(frozen=True, slots=True)
-class TextPair:
-    """A pair as it was read: not tokenised, and with its alignments not yet parsed."""
-
-    source: str
-    targets: tuple[str, ...]
-    alignments: tuple[str, ...] = ()
-    where: str = ""
-    """`file:line`, for messages."""
-
-
-@dataclass(frozen=True)
-class CorpusFiles:
-    """Either `source` and `targets`, a sentence a line, or one `corpus` that holds both."""
-
-    source: Path | None = None
-    targets: tuple[Path, ...] = ()
-    alignments: tuple[Path, ...] = ()
-    corpus: Path | None = None
-    encoding: str | None = None
-    columns: tuple[str, str] | None = None
-    """The source's and the target's column in a table, or their languages in a TMX file."""
-
-
 def read_pairs(
-    files: CorpusFiles, source_lang: str | None = None, target_lang: str | None = None
+    files: CorpusFiles,
+    source_lang: str | None = None,
+    target_lang: str | None = None,
+    report: Callable[[str], None] = lambda _: None,
+    *,
+    tags: bool = True,
+    as_formerly: bool = False,
 ) -> Iterator[TextPair]:
-    """Reads each file once. Pairs with an empty side are yielded, for the caller to count."""
-    if files.corpus is not None:
+    """Reads each file once. Pairs with an empty side are yielded, for the caller to count.
+
+    Inline codes become `tags` only with languages, since tokenised text has none. `report` is
+    told which files were read and skipped. `as_formerly` reads as hiero 0.1 did.
+    """
+    if files.corpora:
+        from hiero.corpus.bitext.collection import Bitexts
+        from hiero.corpus.bitext.document import Wanted
+
         languages = (source_lang, target_lang) if source_lang and target_lang else None
-        return _read_one_file(files.corpus, files, languages)
+        wanted = Wanted(files.encoding, files.columns, languages, tags and bool(languages))
+        pairs = Bitexts(wanted, report, as_formerly=as_formerly).read(files.corpora)
+        return _with_alignments(pairs, files)
     if files.source is None or not files.targets:
         raise InputError("a corpus needs a source file and a target file, or one file with both")
     return _read_side_files(files.source, files)
@@ -58,11 +50,12 @@ def read_scored(
     columns: tuple[str, str] | None = None,
 ) -> Iterator[tuple[tuple[str, ...], tuple[str, ...]]]:
     """Each sentence's hypotheses and references. A reference file may hold both sides."""
-    from hiero.corpus.bitext.kinds import read_bitext
+    from hiero.corpus.bitext.collection import Bitexts
+    from hiero.corpus.bitext.document import Wanted
 
     def targets(path: Path) -> Iterator[str]:
-        files = CorpusFiles(corpus=path, encoding=encoding, columns=columns)
-        return (pair.targets[0] for pair in read_bitext(path, files, None, may_be_plain=True))
+        bitexts = Bitexts(Wanted(encoding, columns), lambda _: None, may_be_plain=True)
+        return (pair.targets[0] for pair in bitexts.read([path]))
 
     lines = [*(read_lines(path, encoding) for path in hypotheses), *map(targets, references)]
     counts = [Count(str(path)) for path in (*hypotheses, *references)]
@@ -77,16 +70,12 @@ def _read_side_files(source: Path, files: CorpusFiles) -> Iterator[TextPair]:
         yield TextPair(row[0], row[1:first_alignment], row[first_alignment:], f"{source}:{number}")
 
 
-def _read_one_file(
-    path: Path, files: CorpusFiles, languages: tuple[str, str] | None
-) -> Iterator[TextPair]:
-    from hiero.corpus.bitext.kinds import read_bitext
-
+def _with_alignments(pairs: Iterator[TextPair], files: CorpusFiles) -> Iterator[TextPair]:
     def alignments(file: Path) -> Iterator[TextPair]:
         return (TextPair("", (), (line,)) for line in read_lines(file, files.encoding))
 
-    inputs = [read_bitext(path, files, languages), *map(alignments, files.alignments)]
-    counts = [Count(str(path), "pair"), *(Count(str(file)) for file in files.alignments)]
+    inputs = [pairs, *map(alignments, files.alignments)]
+    counts = [Count(files.name, "pair"), *(Count(str(file)) for file in files.alignments)]
     for pair, *rest in in_step(inputs, counts, _is_empty):
         if rest:
             pair = replace(pair, alignments=tuple(other.alignments[0] for other in rest))

@@ -5,7 +5,7 @@ import lzma
 import re
 import sys
 import zlib
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -22,6 +22,8 @@ COMPRESSION_SIGNATURES = {
     ".bz2": rb"BZh[1-9](1AY&SY|\x17rE8P\x90)",
     ".zst": rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18",
 }
+
+Opener = Callable[[Path], io.BufferedReader]
 
 
 class ChunkStream(io.RawIOBase):
@@ -47,17 +49,29 @@ class ChunkStream(io.RawIOBase):
         super().close()
 
 
-def open_binary(path: Path) -> BinaryIO:
-    """Compression is known by its signature, so pipes may be compressed too. `-` is stdin."""
-    chunks = _guarded_chunks(path)
+def open_binary(path: Path, opener: Opener | None = None) -> BinaryIO:
+    """Compression is known by its signature, so pipes may be compressed too. `-` is stdin.
+    With an `opener`, the path only names what that opens."""
+    chunks = _guarded_chunks(path, opener or _open)
     next(chunks)  # A file that cannot be opened fails here, not at the first read.
     return io.BufferedReader(ChunkStream(chunks), CHUNK_BYTES)
 
 
-def _guarded_chunks(path: Path) -> Generator[bytes, None, None]:
+def plain_suffix(path: Path) -> str:
+    """In lower case, and before any suffix of compression."""
+    if path.suffix.lower() in COMPRESSION_SIGNATURES:
+        path = path.with_suffix("")
+    return path.suffix.lower()
+
+
+def _open(path: Path) -> io.BufferedReader:
+    is_stdin = str(path) == "-"
+    return open(sys.stdin.fileno() if is_stdin else path, "rb", closefd=not is_stdin)
+
+
+def _guarded_chunks(path: Path, opener: Opener) -> Generator[bytes, None, None]:
     try:
-        is_stdin = str(path) == "-"
-        with open(sys.stdin.fileno() if is_stdin else path, "rb", closefd=not is_stdin) as file:
+        with opener(path) as file:
             yield b""
             head = file.read(16)
             stream = io.BufferedReader(ChunkStream(_rejoined(head, file)), CHUNK_BYTES)

@@ -6,11 +6,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from hiero._native import Dialect
 from hiero.errors import InputError
-from hiero.formats.cdec import CdecFormat
-from hiero.formats.moses import MosesFormat, has_labels
 from hiero.formats.recipe import Alias, Recipe, Table
-from hiero.formats.tables import TableFormat
+from hiero.formats.tables import CDEC, TableFormat, has_labels, moses_format
 from hiero.formats.weights import is_positional
 
 _LOG10 = 1 / math.log(10)
@@ -133,15 +132,15 @@ def names_feature_function(name: str) -> bool:
 
 def _table_format(toolkit_name: str, weights: Mapping[str, float], chart: bool) -> TableFormat:
     if toolkit_name == "cdec":
-        return CdecFormat()
+        return CDEC
     if toolkit_name == "joshua":
-        return CdecFormat(f"tm_{next(_joshua_owners(weights), 'pt')}_", unnamed_sign=-1.0)
+        return TableFormat(Dialect.JOSHUA, prefix=f"tm_{next(_joshua_owners(weights), 'pt')}_")
     columns = [name for name in weights if is_positional(name)]
     if not columns:
         raise InputError("the weights have no TranslationModel0= for the table's scores")
     table = min(name.partition("_")[0] for name in columns)
     own = [name for name in columns if name.partition("_")[0] == table]
-    return MosesFormat(tuple(sorted(own, key=lambda name: (len(name), name))), chart, f"{table}_")
+    return moses_format(tuple(sorted(own, key=lambda name: (len(name), name))), chart, f"{table}_")
 
 
 def _joshua_owners(weights: Mapping[str, float]) -> Iterator[str]:

@@ -1,22 +1,14 @@
 """Glue rules, which our search has built in. Their scores become aliases of its features."""
 
-import re
 from collections.abc import Iterator, Mapping
 
-from hiero.corpus.lines import SPACES
 from hiero.errors import InputError
-from hiero.formats.fields import LABEL, LabelledRule
+from hiero.formats.fields import LABEL
 from hiero.formats.recipe import Alias
+from hiero.formats.tables import LabelledRule
 
-_GLUE_SOURCE = re.compile(
-    rf"[{SPACES}]*(?:(?:\[[^{SPACES}]+\]|</?s>)(?:[{SPACES}]+|\Z))*",
-)
 _TOP = "S"
 _START, _END, _FIRST, _JOIN = ("<s>",), (_TOP, "</s>"), (LABEL,), (_TOP, LABEL)
-
-
-def is_wordless(source_field: str) -> bool:
-    return bool(_GLUE_SOURCE.fullmatch(source_field))
 
 
 class Glue:

@@ -6,11 +6,11 @@ from pathlib import Path
 from hiero.corpus.lines import split_words
 from hiero.errors import InputError
 from hiero.formats import moses_features
-from hiero.formats.moses import MosesFormat
 from hiero.formats.moses_config import Config, Feature
 from hiero.formats.moses_features import LM, REORDERING, TABLE, role, score_names
 from hiero.formats.moses_legacy import take_legacy_features
 from hiero.formats.recipe import Recipe, ReorderingTable, Table
+from hiero.formats.tables import moses_format
 from hiero.formats.weights import content_lines, parse_weights
 
 # The only values that we can honour, and what any other asks for.
@@ -120,7 +120,7 @@ def _take_tables(
         span = spans[step] if step < len(spans) else _DEFAULT_SPAN
         yield Table(
             config.find_file(feature.line, feature.options["path"]),
-            MosesFormat(score_names(config, feature), hierarchical, f"{feature.name}_"),
+            moses_format(score_names(config, feature), hierarchical, f"{feature.name}_"),
             table_limit=max(limit, 0),
             reordering_limit=(span or -1) if hierarchical else jumps[0],
         )

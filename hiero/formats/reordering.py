@@ -1,13 +1,8 @@
 """Moses's lexicalised reordering tables, and how their columns map onto our orientations."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hiero.errors import InputError
-from hiero.formats.escaping import escape
-from hiero.formats.fields import SEPARATOR, format_number
-from hiero.grammar.rule import ScoredRule
 
 # The column that scores each of: monotone, swap, jump right, jump left.
 _TURN_COLUMNS = {
@@ -57,21 +52,3 @@ class ReorderingType:
     @property
     def width(self) -> int:
         return 1 + max(column for column in self.columns if column is not None)
-
-    def orientations(self, logs: Sequence[float]) -> tuple[float, ...]:
-        """Our eight values from a line's log probabilities."""
-        if len(logs) != self.width:
-            raise InputError(f"there are {len(logs)} scores, not {self.width}")
-        return tuple(0.0 if column is None else logs[column] for column in self.columns)
-
-
-def format_reordering(scored: ScoredRule) -> str:
-    """A phrase pair's line in a table of `EXPORTED_TYPE`."""
-    columns = ReorderingType.parse(EXPORTED_TYPE).columns
-    logs = dict(zip(columns, scored.orientations, strict=True))
-    fields = (
-        " ".join(escape(str(word)) for word in scored.rule.source),
-        " ".join(escape(str(word)) for word in scored.rule.target),
-        " ".join(format_number(math.exp(logs[column])) for column in range(len(columns))),
-    )
-    return f" {SEPARATOR} ".join(fields)

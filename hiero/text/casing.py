@@ -1,33 +1,45 @@
 """Truecasing: a word's own case, apart from the capital that its position gives it."""
 
-import functools
-import mmap
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Protocol
 
-from hiero.text.sentences import FULL_STOPS
+from hiero.text import kinds
+from hiero.text.kinds import Kind, Role
+from hiero.text.letters import Letters
+from hiero.text.sorted_table import SortedTable
 from hiero.text.tokens import Token
 
 LINE_START = "^"
+FULL_STOPS = frozenset(".!?…؟।۔։")
 
 _MAX_COUNTED_FORMS = 500_000
-_MAX_WORD_CHARACTERS = 100
 _MIN_CONTEXT_COUNT = 5
 _CAPITAL_SHARE = 0.7
 
 
-def contexts(tokens: Sequence[Token]) -> Iterator[tuple[int, str]]:
+class Item(Protocol):
+    @property
+    def kind(self) -> Kind: ...
+
+    @property
+    def plain(self) -> str: ...
+
+
+def contexts(items: Iterable[Item]) -> Iterator[tuple[int, str]]:
     """The position of each word, and the last two marks between it and the word before."""
-    marks = [LINE_START]
-    for index, token in enumerate(tokens):
-        if token.kind == "mark":
-            if marks != [LINE_START]:
-                marks = [*marks[-1:], token.word]
-        elif not token.is_tag:
-            if token.kind == "word":
-                yield index, " ".join(marks)
-            marks = []
+    context = LINE_START
+    for index, item in enumerate(items):
+        role = item.kind.role
+        if role is Role.WORD or (role is Role.ATOM and not item.kind.is_ornament):
+            if item.kind is kinds.WORD:
+                yield index, context
+            context = ""
+        elif role is Role.BREAK:
+            context = LINE_START
+        elif item.kind in (kinds.MARK, kinds.QUOTE, kinds.BRACKET) and context != LINE_START:
+            context = f"{context.rpartition(' ')[2]} {item.plain}".lstrip()
 
 
 class CaseCounts:
@@ -40,7 +52,7 @@ class CaseCounts:
     def add(self, tokens: Sequence[Token]) -> None:
         shouts = is_shouted(tokens)
         for index, context in contexts(tokens):
-            word = tokens[index].text
+            word = tokens[index].plain
             is_capital = word[0].isupper()
             if context and (is_capital or word[0].islower()):
                 self._contexts[context, is_capital] += 1
@@ -58,30 +70,22 @@ class CaseCounts:
                 seen[context] = upper >= _CAPITAL_SHARE * (upper + lower)
         return seen
 
-    def write_forms(self, path: Path) -> None:
-        """A line for each word: its lower case, then its forms, commonest first."""
+    def forms(self, letters: Letters) -> dict[str, list[str]]:
+        """Each word's forms, commonest first, by its lower case."""
         forms = defaultdict(list)
         for form in sorted(self._forms, key=lambda form: (self._forms[form], form), reverse=True):
             if form.lower() != form.upper():
-                forms[form.lower()].append(form)
-        with path.open("w", encoding="utf-8", newline="\n") as file:
-            file.writelines(" ".join([key, *forms[key]]) + "\n" for key in sorted(forms))
+                forms[letters.lower(form)].append(form)
+        return dict(forms)
 
 
 class Truecaser:
-    """Searches its sorted file in place, so it opens at once for any size of vocabulary."""
-
-    def __init__(self, path: Path, capitals: Mapping[str, bool]) -> None:
-        with path.open("rb") as file:
-            is_empty = path.stat().st_size == 0
-            self._table = b"" if is_empty else mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    def __init__(self, path: Path | None, capitals: Mapping[str, bool], letters: Letters) -> None:
+        self._forms = SortedTable(path)
         self._capitals = capitals
-        self._cached_forms = functools.lru_cache(maxsize=1 << 13)(self._search)
-
-    @property
-    def is_lower_cased(self) -> bool:
+        self._letters = letters
+        self.is_lower_cased = LINE_START in capitals and not any(capitals.values())
         """Whether the training text started nothing with a capital, as a transcript may not."""
-        return LINE_START in self._capitals and not any(self._capitals.values())
 
     def takes_capital(self, context: str) -> bool:
         if context in self._capitals:
@@ -91,33 +95,26 @@ class Truecaser:
             marks[-1] not in ",;:" and not FULL_STOPS.isdisjoint(marks)
         )
 
-    def own_case(self, word: str, *, is_positional: bool) -> str:
-        """The commonest form of `word`, if its capitals are due to position or were never seen."""
-        if word.islower() or len(word) > _MAX_WORD_CHARACTERS:
-            return word
-        forms = self._cached_forms(word.lower())
-        return forms[0] if forms and (is_positional or word not in forms) else word
+    def is_positional(self, context: str) -> bool:
+        return context == LINE_START or (bool(context) and self.takes_capital(context))
 
-    def _search(self, word: str) -> tuple[str, ...]:
-        key = word.encode("utf-8", "replace")
-        low, high = 0, len(self._table)
-        while low < high:
-            start = self._table.rfind(b"\n", 0, (low + high) // 2) + 1
-            end = self._table.find(b"\n", start) + 1 or len(self._table)
-            found, _, forms = self._table[start:end].rstrip(b"\n").partition(b" ")
-            if found == key:
-                return tuple(forms.decode("utf-8", "replace").split(" "))
-            low, high = (end, high) if found < key else (low, start)
-        return ()
+    def forms(self, lower_case: str) -> tuple[str, ...]:
+        """Those that training saw inside sentences, commonest first."""
+        return self._forms.get(lower_case)
+
+    def knows(self, word: str) -> bool:
+        return bool(self.forms(self._letters.lower(word)))
+
+    def commonest(self, word: str) -> str:
+        return next(iter(self.forms(self._letters.lower(word))), word)
 
 
-def is_shouted(tokens: Sequence[Token]) -> bool:
+def is_shouted(tokens: Iterable[Token]) -> bool:
     """Whether there are several words, all in capitals."""
-    words = [token.text for token in tokens if token.kind in ("word", "unspaced")]
-    return len(words) > 1 and all(map(str.isupper, words))
-
-
-def is_plain_word(word: str) -> bool:
-    """Whether case may be changed: not in `iPhone`, `file.txt` or `--help`."""
-    letters = word.rstrip(".").replace("-", "").replace("'", "").replace("’", "")
-    return word[0].isalpha() and letters.isalpha() and word[1:] == word[1:].lower()
+    count = 0
+    for token in tokens:
+        if token.kind.role is Role.WORD:
+            if not token.plain.isupper():
+                return False
+            count += 1
+    return count > 1

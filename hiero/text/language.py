@@ -1,76 +1,88 @@
-"""One side's conventions: how its text becomes words, and its words text."""
+"""One side's conventions, as training found them."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import Any, Self
+
+import regex
 
 from hiero.errors import ModelError
-from hiero.text.casing import LINE_START, CaseCounts, Truecaser, contexts, is_shouted
-from hiero.text.japanese import load_tagger
-from hiero.text.spacing import Spacer, SpacingCounts
-from hiero.text.tokens import Token, Tokenizer, known_abbreviations
+from hiero.text.casing import Truecaser
+from hiero.text.compounds import Compounds
+from hiero.text.japanese import JapaneseSegmenter
+from hiero.text.letters import Letters
+from hiero.text.patterns import CHARACTER
+from hiero.text.quotes import Quoting, Style
+from hiero.text.spacing import Spacer
 
+TEXT_VERSION = 2
+"""How text is cut into words. Models from before it was recorded have version 1."""
 
-class LanguageTrainer:
-    def __init__(self, side: str, code: str) -> None:
-        self._side = side
-        if code == "ja":
-            load_tagger()  # A missing extra is reported before any work is done.
-        self._abbreviations = known_abbreviations(code)
-        self._tokenizer = Tokenizer(code, self._abbreviations)
-        self._case = CaseCounts()
-        self._spacing = SpacingCounts()
-
-    def add(self, line: str) -> None:
-        tokens = self._tokenizer.tokens(line)
-        self._case.add(tokens)
-        if self._side == "target":
-            self._spacing.add(tokens)
-
-    def write(self, folder: Path) -> None:
-        self._case.write_forms(folder / f"{self._side}-case.txt")
-        conventions = {
-            "abbreviations": self._abbreviations,
-            "capitals": self._case.capitals(),
-            "spaces": self._spacing.spaces(),
-        }
-        text = json.dumps(conventions, ensure_ascii=False, indent=1, sort_keys=True)
-        (folder / f"{self._side}.json").write_text(text + "\n", encoding="utf-8")
+_CHARACTER = regex.compile(CHARACTER)
+# What the lists that training copies lack.
+_MORE_ABBREVIATIONS = {
+    "en": "approx assoc ave blvd cf ch co dept ed eq esp est excl ext fig figs govt incl intl "
+    "jr ltd misc mt resp tel univ viz vol vs",
+    "de": "abs abt anm bspw bzgl ca evtl exkl ggf inkl nr str tel vgl zzgl",
+    "es": "aprox avda dpto núm pág tel",
+    "fr": "av bd cf env ex tél",
+}
 
 
 class Language:
-    def __init__(self, folder: Path, side: str, code: str) -> None:
+    def __init__(
+        self,
+        code: str,
+        conventions: Mapping[str, Any],
+        tables: Path | None,
+        other_side: "Language | None" = None,
+    ) -> None:
+        """`tables` is how the paths of this side's sorted tables start."""
+        self._other_side = other_side
         self.code = code
+        self.version: int = conventions.get("version", 1)
+        self.letters = Letters(code)
+        self.abbreviations = frozenset(conventions["abbreviations"])
+        forms = Path(f"{tables}-case.txt") if tables else None
+        self.truecaser = Truecaser(forms, dict(conventions["capitals"]), self.letters)
+        habits = conventions.get("compounds")
+        parts = Path(f"{tables}-compounds.txt")
+        self.compounds = Compounds(parts, habits, self.letters) if habits else None
+        self.spacer = Spacer(dict(conventions["spaces"]), knows_quotes=self.version > 1)
+        self.keywords = frozenset(conventions.get("keywords", ()))
+        self.open_words = frozenset(conventions.get("open_words", ()))
+        """Common words that end no sentence, such as articles."""
+        self.apostrophe: str = conventions.get("apostrophe", "")
+        styles = conventions.get("quotes")
+        self.quoting = Quoting(code, styles and [Style(*style) for style in styles])
+        seen_marks = "".join(conventions["capitals"])
+        self.has_quotes: bool = conventions.get(
+            "has_quotes", any(mark in seen_marks for mark in '"“„«»「')
+        )
+        self.is_unspaced = code in ("ja", "zh")
+        self.segment: Callable[[str], list[str]] = (
+            JapaneseSegmenter().words if code == "ja" else _CHARACTER.findall
+        )
+        """Cuts a run of a script that has no spaces."""
+        self._more_abbreviations = frozenset(_MORE_ABBREVIATIONS.get(code, "").split())
+
+    @classmethod
+    def load(cls, folder: Path, side: str, code: str, other_side: Self | None = None) -> Self:
         path = folder / f"{side}.json"
         try:
             conventions = json.loads(path.read_text(encoding="utf-8"))
-            self.tokenizer = Tokenizer(code, conventions["abbreviations"])
-            self.spacer = Spacer(dict(conventions["spaces"]))
-            self.truecaser = Truecaser(folder / f"{side}-case.txt", dict(conventions["capitals"]))
+            if conventions.get("version", 1) > TEXT_VERSION:
+                raise ModelError(f"{path}: was made by a newer hiero; upgrade this one")
+            return cls(code, conventions, folder / side, other_side)
         except OSError as error:
             raise ModelError(f"{error.filename or path}: {error.strerror}") from None
-        except (ValueError, KeyError, TypeError):
+        except (ValueError, KeyError, TypeError, AttributeError):
             raise ModelError(f"{path}: is damaged") from None
 
-    def source_words(self, tokens: Sequence[Token], *, is_sentence: bool = True) -> tuple[str, ...]:
-        """Words in the forms that a grammar is likeliest to know, whatever was typed."""
-        words = [token.word for token in tokens]
-        shouts = is_sentence and is_shouted(tokens)
-        for index, context in contexts(tokens):
-            is_positional = shouts or (is_sentence and self._is_positional(context))
-            words[index] = self.truecaser.own_case(words[index], is_positional=is_positional)
-        return tuple(words)
+    def is_abbreviation(self, word: str) -> bool:
+        return word in self.abbreviations or word.lower() in self._more_abbreviations
 
-    def target_words(self, tokens: Sequence[Token]) -> tuple[str, ...]:
-        """Words without the capitals that `SplitLine.join` will put back."""
-        words = [token.word for token in tokens]
-        shouts = is_shouted(tokens)
-        for index, context in contexts(tokens):
-            word = words[index]
-            if shouts or (word[0].isupper() and self._is_positional(context)):
-                form = self.truecaser.own_case(word, is_positional=True)
-                words[index] = form if shouts or form[1:] == word[1:] else word
-        return tuple(words)
-
-    def _is_positional(self, context: str) -> bool:
-        return context == LINE_START or (bool(context) and self.truecaser.takes_capital(context))
+    def other_side_has(self, form: str) -> bool:
+        other = self._other_side
+        return other is not None and form in other.truecaser.forms(other.letters.lower(form))

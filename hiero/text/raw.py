@@ -1,61 +1,117 @@
 """The raw text of a language pair, handled the same way in training and in translating."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, chain
 from pathlib import Path
 from typing import Self
 
+import regex
+
 from hiero.corpus.languages import base_language
+from hiero.corpus.lines import split_words
 from hiero.errors import InputError
-from hiero.text.joining import SplitLine
-from hiero.text.language import Language, LanguageTrainer
-from hiero.text.sentences import split_sentences
+from hiero.pairs import Links
+from hiero.settings import TextFormat
+from hiero.text import words
+from hiero.text.documents import Document, Joins, Reader
+from hiero.text.language import Language
+from hiero.text.matching import match_atoms
+from hiero.text.patterns import ALNUM
+from hiero.text.scanning import scan
+from hiero.text.tokens import Token
+from hiero.text.writing.stored import as_prose
 
-__all__ = ["RawText", "SplitLine"]
-
-# Longer lines are no training pairs, so they should not shape the conventions either.
-_MAX_TRAINING_CHARACTERS = 5_000
+_SPACED = regex.compile(rf"[{ALNUM}\p{{M}}]{{2}}", regex.VERSION1)
 
 
 class RawText:
     """Fixed once trained, so that a pair is always removed as the words it was added as."""
 
     def __init__(self, folder: Path, source_lang: str, target_lang: str) -> None:
-        self._source = Language(folder, "source", base_language(source_lang))
-        self._target = Language(folder, "target", base_language(target_lang))
+        self.target = Language.load(folder, "target", base_language(target_lang))
+        self.source = Language.load(folder, "source", base_language(source_lang), self.target)
+        self.has_atoms = self.source.version > 1
+        """Whether the grammar knows atoms by their types."""
 
     @classmethod
     def train(
-        cls, folder: Path, source_lang: str, target_lang: str, pairs: Iterable[tuple[str, str]]
+        cls,
+        folder: Path,
+        source_lang: str,
+        target_lang: str,
+        pairs: Iterable[tuple[str, str]],
+        *,
+        splits_compounds: bool = True,
     ) -> Self:
-        """Learns both sides' case and spacing, and writes them to `folder`."""
-        source = LanguageTrainer("source", _checked(source_lang))
-        target = LanguageTrainer("target", _checked(target_lang))
-        for pair in pairs:
-            if all(0 < len(side.strip()) <= _MAX_TRAINING_CHARACTERS for side in pair):
-                source.add(pair[0])
-                target.add(pair[1])
-        folder.mkdir(parents=True, exist_ok=True)
-        source.write(folder)
-        target.write(folder)
+        """Learns both sides' conventions, and writes them to `folder`."""
+        from hiero.text.learning import learn_conventions
+
+        learn_conventions(
+            folder, _checked(source_lang), _checked(target_lang), pairs, splits_compounds
+        )
         return cls(folder, source_lang, target_lang)
 
     def source_words(self, line: str) -> tuple[str, ...]:
-        return tuple(word for sentence in self.split(line).sentences for word in sentence)
+        if not self.has_atoms:
+            from hiero.text import version1
+
+            return version1.source_words(self.source, line)
+        return words.source_words(line_units(line, self.source), self.source)
 
     def target_words(self, line: str) -> tuple[str, ...]:
-        return self._target.target_words(self._target.tokenizer.tokens(line))
+        if not self.has_atoms:
+            from hiero.text import version1
+
+            return version1.target_words(self.target, line)
+        return tuple(chain(*words.target_parts(line_units(line, self.target), self.target)))
+
+    def pair(self, source: str, target: str) -> tuple[tuple[str, ...], tuple[str, ...], Links]:
+        """Both sides' words, and the links between their atoms."""
+        if not self.has_atoms:
+            return self.source_words(source), self.target_words(target), ()
+        one, other = line_units(source, self.source), line_units(target, self.target)
+        parts = words.target_parts(other, self.target)
+        starts = list(accumulate(map(len, parts), initial=0))
+        pins = tuple((at, starts[place]) for at, place in match_atoms(one, other))
+        return words.source_words(one, self.source), tuple(chain(*parts)), pins
+
+    def target_spellings(self, line: str) -> tuple[str, ...]:
+        return tuple(token.text for token in line_units(line, self.target))
+
+    def prose(self, source: Sequence[str], target: Sequence[str]) -> tuple[str, str]:
+        """A stored pair as text to read. Its atoms are gone, and only their places show."""
+        return as_prose(source, self.source), as_prose(target, self.target)
 
     def term_words(self, source: str, target: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """A term's words as they would stand inside a sentence. The target keeps its case."""
-        return (
-            self._source.source_words(self._source.tokenizer.tokens(source), is_sentence=False),
-            tuple(token.word for token in self._target.tokenizer.tokens(target)),
-        )
+        """The source as it is matched, with its atoms spelled out, and the target as written."""
+        if not self.has_atoms:
+            from hiero.text import version1
 
-    def split(self, line: str) -> SplitLine:
-        sentences = list(split_sentences(self._source.tokenizer.tokens(line)))
-        return SplitLine(sentences, self._source, self._target)
+            return (
+                version1.term_words(self.source, source, is_source=True),
+                version1.term_words(self.target, target, is_source=False),
+            )
+        return tuple(map(words.spelling, line_units(source, self.source))), split_words(target)
+
+    def fold(self, word: str) -> str:
+        return self.source.letters.fold(word) if self.has_atoms else word.casefold()
+
+    def spell(self, words: Sequence[str]) -> list[str]:
+        """How terms are compared: folded, and however they were cut into words."""
+        folded = [self.fold(word).replace("’", "'") for word in words]
+        return [
+            f" {word}" if _SPACED.fullmatch(before[-1:] + word[:1]) else word
+            for before, word in zip(["", *folded], folded, strict=False)
+        ]
+
+    def read(self, text: str, format: TextFormat | None, joins: Joins | None = None) -> Document:
+        return Reader(self.source, self.target, format, joins).read(text)
+
+
+def line_units(line: str, language: Language) -> list[Token]:
+    """The same however the line is wrapped."""
+    return words.units(scan(" ".join(split_words(line)), None, language))
 
 
 def _checked(code: str) -> str:

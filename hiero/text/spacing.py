@@ -5,48 +5,32 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
+from hiero.text import kinds
+from hiero.text.kinds import Kind, Role
 from hiero.text.tokens import Token
 
 # Words are known by their shape alone, marks by themselves.
 _WORD, _NUMBER, _UNSPACED = "word", "number", "unspaced"
 _CLITIC, _ELIDED, _OPENS, _CLOSES = "'word", "word'", "opens", "closes"
 
-_STRAIGHT_QUOTES = {'"': '"', "'": "'", "`": "'"}
 _NO_SPACE_BEFORE = frozenset(".,;:!?…%/،؛؟।°™®")
 _NO_SPACE_AFTER = frozenset("¿¡$£/#")
 _SPACES = (" ", "\u00a0", "\u202f")
-_PROSE_MARKS = frozenset(".,;:!?%—–«»“”„‘’")
+_PROSE_MARKS = frozenset([*".,;:!?%—–", _OPENS, _CLOSES])
+_UNCOUNTED = (kinds.HYPHEN, kinds.TAG, kinds.BLOCK, kinds.EMPHASIS, kinds.LINK_CLOSER)
 _MIN_COUNT = 3
 _MAX_COUNTED_PAIRS = 100_000
 
 
-def shapes(tokens: Sequence[Token]) -> list[str]:
-    """What decides each token's spacing. A straight quote either opens or closes."""
-    remaining = Counter(_STRAIGHT_QUOTES.get(token.text) for token in tokens)
-    opened: set[str] = set()
-    result: list[str] = []
-    for token in tokens:
-        quote = _STRAIGHT_QUOTES.get(token.text)
-        if quote is None:
-            result.append(_shape(token))
-            continue
-        remaining[quote] -= 1
-        previous = result[-1] if result else ":"
-        # A quote without a partner is an apostrophe, or belongs to a longer quotation.
-        alone_opens = previous == ":" or (quote == '"' and previous not in _NO_SPACE_BEFORE)
-        opens = quote not in opened and (remaining[quote] > 0 or alone_opens)
-        opened = opened | {quote} if opens else opened - {quote}
-        result.append(_OPENS if opens else _CLOSES)
-    return result
-
-
-def _shape(token: Token) -> str:
-    text = token.text
-    if token.kind == "mark":
-        return token.word
-    if token.kind == "word":
-        return _CLITIC if text[0] in "'’" else _ELIDED if text[-1] in "'’" else _WORD
-    return {"number": _NUMBER, "unspaced": _UNSPACED}.get(token.kind, _WORD)
+def shape(kind: Kind, plain: str, *, opens: bool = False) -> str:
+    """What decides a token's spacing."""
+    if kind is kinds.WORD:
+        return _CLITIC if plain[0] == "'" else _ELIDED if plain[-1] == "'" else _WORD
+    if kind is kinds.QUOTE and plain not in "「」『』":
+        return _OPENS if opens else _CLOSES
+    if kind.role is Role.ATOM and kind.type:
+        return _NUMBER if kind is kinds.NUMBER else _WORD
+    return _UNSPACED if kind is kinds.UNSPACED else plain
 
 
 class SpacingCounts:
@@ -54,8 +38,11 @@ class SpacingCounts:
         self._counts: Counter[tuple[str, str, str]] = Counter()
 
     def add(self, tokens: Sequence[Token]) -> None:
-        for (left, right), token in zip(pairwise(shapes(tokens)), tokens[1:], strict=True):
-            space = token.space if token.space in ("", *_SPACES) else " "
+        shapes = [shape(token.kind, token.plain, opens=token.opens) for token in tokens]
+        for (left, right), (before, token) in zip(pairwise(shapes), pairwise(tokens), strict=True):
+            if before.kind in _UNCOUNTED or token.kind in _UNCOUNTED:
+                continue
+            space = token.gap if token.gap in ("", *_SPACES) else " "
             if len(self._counts) < _MAX_COUNTED_PAIRS or (left, right, space) in self._counts:
                 self._counts[left, right, space] += 1
 
@@ -73,8 +60,14 @@ class SpacingCounts:
 
 
 class Spacer:
-    def __init__(self, spaces: Mapping[str, str]) -> None:
-        self._spaces = spaces
+    def __init__(self, spaces: Mapping[str, str], *, knows_quotes: bool) -> None:
+        """Text version 1 only guessed which quotes open, and took apostrophes for quotes."""
+        self._spaces = {
+            shapes: space
+            for shapes, space in spaces.items()
+            if knows_quotes or not shapes.startswith(f"{_CLOSES} {_WORD}")
+        }
+        self.between_words = self.between(_WORD, _WORD, None)
 
     def between(self, left: str, right: str, in_source: str | None) -> str:
         """The space between two shapes. `in_source` is the space between the same two tokens in

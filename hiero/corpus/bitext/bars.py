@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from hiero.corpus.bitext.document import Document
+from hiero.corpus.inputs import TextPair
 from hiero.corpus.lines import SPACES, is_blank
-from hiero.corpus.reading import TextPair
 
 SEPARATOR = re.compile(rf"(?<![^{SPACES}])\|\|\|(?![^{SPACES}])")
 

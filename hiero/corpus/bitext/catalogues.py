@@ -1,79 +1,106 @@
-"""gettext catalogues, as written (PO) and as installed (MO)."""
+"""The pairs of a gettext catalogue."""
 
 import re
-import struct
-import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
 from pathlib import Path
 
-import polib
-
-from hiero.corpus.bitext.document import Document
+from hiero.corpus.bitext.document import Document, UnsuitedError
+from hiero.corpus.gettext import mo, po, strings
+from hiero.corpus.gettext.messages import Message, header_languages
+from hiero.corpus.gettext.plurals import PluralForms, fitting_forms, header_forms
+from hiero.corpus.inputs import TextPair
+from hiero.corpus.languages import base_language, distance, is_language
 from hiero.corpus.lines import split_lines
-from hiero.corpus.reading import TextPair
-from hiero.errors import InputError
 
-MO_SIGNATURES = (b"\xde\x12\x04\x95", b"\x95\x04\x12\xde")
-
-_CHARSET = rb"(?i)Content-Type:[^\n]*?charset=([\w.:-]+)"
+_HEADER_SEARCH_MESSAGES = 1000
 
 
 def read_po(document: Document) -> Iterator[TextPair]:
-    # polib gets a file, because it would break a string at every Unicode line separator.
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder, "catalogue")
-        with copy.open("w", encoding="utf-8") as file:
-            lines = split_lines(document.chunks(_CHARSET), document.path)
-            file.writelines(_checked_lines(document, lines))
-        try:
-            catalogue = polib.pofile(str(copy), encoding="utf-8")
-        except (OSError, ValueError, IndexError) as error:
-            line = re.search(r"\(line (\d+)\)", str(error))
-            where = f"{document.path}:{line[1]}" if line else document.path
-            raise InputError(f"{where}: is not valid PO syntax") from None
-    yield from _pairs(document, catalogue)
-
-
-def _checked_lines(document: Document, lines: Iterator[str]) -> Iterator[str]:
-    """polib takes a string's last character for its closing quote without looking."""
-    for number, line in enumerate(lines, 1):
-        line = line.strip()
-        if line.startswith(("msg", '"')) and (line.count('"') < 2 or not line.endswith('"')):
-            raise document.error(number, "is not valid PO syntax: a string is not closed")
-        yield line + "\n"
+    return _pairs(document, po_messages(document))
 
 
 def read_mo(document: Document) -> Iterator[TextPair]:
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder, "catalogue")
-        data = document.head + document.rest.read()
-        copy.write_bytes(data)
-        damaged = InputError(f"{document.path}: is damaged, or is not an MO file")
-        if not data.endswith(b"\0"):  # The end of its last string.
-            raise damaged
-        try:
-            catalogue = polib.mofile(str(copy))
-        except (OSError, ValueError, struct.error):
-            raise damaged from None
-    yield from _pairs(document, catalogue)
+    data = document.head + document.rest.read()
+    return _pairs(document, mo.read_messages(data, document.path, document.wanted.encoding))
 
 
-def _pairs(document: Document, catalogue: polib.POFile | polib.MOFile) -> Iterator[TextPair]:
-    language = catalogue.metadata.get("Language", "").strip()
-    is_code = re.fullmatch(r"[a-z]{2,3}([-_@].+)?", language)
-    reverse = document.is_reversed(None, language if is_code else None)
-    for number, entry in enumerate(catalogue, 1):
-        if entry.obsolete or not entry.msgid:
+def po_messages(
+    document: Document, unescape: Callable[[str], str] = strings.unescape
+) -> Iterator[Message]:
+    lines = split_lines(document.chunks(po.declared_charset), document.path)
+    charset = po.escapes_charset(document.head, document.encoding(po.declared_charset))
+    return po.read_entries(lines, document.path, charset, unescape)
+
+
+def _pairs(document: Document, messages: Iterator[Message]) -> Iterator[TextPair]:
+    top = list(islice(messages, _HEADER_SEARCH_MESSAGES))
+    header = next((message.targets[0] for message in top if message.is_header), "")
+    reverse, forms = _is_reversed(document, header), header_forms(header)
+    if not document.is_named and _only_respells(document, top):
+        raise UnsuitedError(f"{document.path}: holds English on both sides")
+    for message in chain(top, messages):
+        if message.is_header:  # Catalogues may have been strung together.
+            reverse = _is_reversed(document, message.targets[0])
+            forms = header_forms(message.targets[0])
+        if not message.source:
             continue
-        forms = entry.msgstr_plural or {0: entry.msgstr}
-        sides = [(entry.msgid, forms.get(0, ""))]
-        if 1 in forms:
-            sides.append((entry.msgid_plural, forms[1]))
-        for source, target in sides:
-            if (
-                isinstance(entry, polib.POEntry) and entry.fuzzy
-            ):  # A guess that no translator has confirmed.
+        for source, target in _sides(message, forms, document.target_language):
+            if message.is_fuzzy and target:
+                document.unconfirmed += 1
                 target = ""
             if reverse:
                 source, target = target, source
-            yield document.pair(source, target, getattr(entry, "linenum", None) or number)
+            yield document.pair(source, target, message.line)
+
+
+def _sides(
+    message: Message, declared: PluralForms | None, language: str | None
+) -> list[tuple[str, str]]:
+    if message.plural is None:
+        return [(message.source, message.targets[0])]
+    forms = fitting_forms(len(message.targets), declared, language)
+    if forms is None or not message.targets[0]:  # To gettext, the first form decides.
+        return [(message.source, ""), (message.plural, "")]
+    targets = dict(enumerate(message.targets))
+    return [
+        (message.source, targets.get(forms.singular, "")),
+        (message.plural, targets.get(forms.plural, "")),
+    ]
+
+
+def _is_reversed(document: Document, header: str) -> bool:
+    source, target = header_languages(header)
+    if document.is_named:
+        return document.is_reversed(None, target)
+    target = target or language_in_path(document.path)
+    reverse = document.is_reversed(None, target)
+    wanted = document.wanted.direction
+    # Or a project's en_GB.po would pass for the reverse of every pair that starts from English.
+    if reverse and wanted and distance(wanted[1], source or "en") is None:
+        raise UnsuitedError(f"{document.path}: holds {target}, not {wanted[0]} to {wanted[1]}")
+    return reverse
+
+
+def _only_respells(document: Document, messages: list[Message]) -> bool:
+    """No header names the source's language, so en_GB.po would pass for a translation of any."""
+    wanted = set(map(base_language, document.wanted.direction or ()))
+    if wanted <= {"en"} or base_language(document.target_language or "") != "en":
+        return False
+    is_shared = [
+        word in message.source
+        for message in messages
+        if message.source
+        for word in re.findall(r"[^\W\d]{3,}", message.targets[0])
+    ]
+    return sum(is_shared) > len(is_shared) / 2
+
+
+def language_in_path(path: Path) -> str | None:
+    """As in `po/de.po` and `de/LC_MESSAGES/tar.mo`."""
+    name = path.parent.parent.name if path.parent.name == "LC_MESSAGES" else path.name.split(".")[0]
+    return (
+        name
+        if re.fullmatch(r"[a-z]{2}([-_][A-Z]\w+)?(@\w+)?", name) and is_language(name)
+        else None
+    )

@@ -7,10 +7,11 @@ from babel import Locale, UnknownLocaleError
 
 from hiero.corpus.languages import base_language, closest_language, language_tag
 
-_SOURCE = ("source", "src", "original", "msgid", "input")
+_SOURCE = ("source", "src", "original", "msgid", "input", "term")
 _TARGET = ("target", "tgt", "trg", "translation", "translated", "msgstr", "output")
-_CODE = re.compile(r"[a-z]{2}(-[a-z]{4})?(-[a-z]{2}|-[0-9]{3})?")
-_AFFIXES = re.compile(r"^(text|sentence)[ _-]|[ _-](text|sentence|segment)$| \([^()]*\)$")
+_CODE = re.compile(r"[a-z]{2}(-[a-z]{4})?(-[a-z]{2}|-[0-9]{3}|-ch[st])?")
+_AFFIXES = re.compile(r"^(text|sentence)[ _-]|[ _-](text|sentence|segment|term)$")
+_QUALIFIED = re.compile(r"(.*?) ?\(([^()]*)\)")
 _NAMING_LANGUAGES = ("en", "de", "es", "fr", "it", "ja", "pt", "ru", "zh")
 _ROW_NUMBER_LABELS = ("id", "no", "nr")
 
@@ -21,18 +22,25 @@ class Headers:
     def __init__(self, languages: tuple[str, str] | None) -> None:
         self._languages = languages
         self._codes_by_name: dict[str, str] = {}
+        self._subtags_by_name: dict[str, str] = {}
         for naming in (*_NAMING_LANGUAGES, *map(base_language, languages or ())):
             try:
-                names = Locale(naming).languages.items()
+                locale = Locale(naming)
             except (UnknownLocaleError, ValueError):
                 continue
-            self._codes_by_name |= {name.lower(): code for code, name in names if len(code) == 2}
+            self._codes_by_name |= {
+                name.lower(): language_tag(code)
+                for code, name in locale.languages.items()
+                if len(base_language(code)) == 2
+            }
+            for subtags in (locale.scripts, locale.territories):
+                self._subtags_by_name |= {name.lower(): code for code, name in subtags.items()}
 
     def columns(self, cells: Sequence[str], *, is_first: bool) -> tuple[int, int] | None:
         """The source's and the target's column, if `cells` is a header. Language names and codes
         are words too, so ones that were not asked for count only in the table's first row."""
-        labels = [_AFFIXES.sub("", cell.strip().lower()[:80]) for cell in cells]
-        codes = [self._language(label) for label in labels]
+        codes = list(map(self._language, cells))
+        labels = [_label(cell)[0] for cell in cells]
         if self._languages:
             source = closest_language(self._languages[0], self._languages[1], codes)
             target = closest_language(self._languages[1], self._languages[0], codes)
@@ -48,13 +56,39 @@ class Headers:
             return named[0], named[1]
         return None
 
-    def _language(self, label: str) -> str:
+    def languages(self, cells: Sequence[str]) -> list[str]:
+        """The languages of a header that names two and nothing else."""
+        codes = [self._language(cell) for cell in cells if cell.strip()]
+        # Short words such as `no` and `it` are codes too, so one must be a language of ours.
+        is_ours = set(map(base_language, codes)) & set(map(base_language, self._languages or ()))
+        return codes if len(set(codes)) == len(codes) == 2 and all(codes) and is_ours else []
+
+    def _language(self, cell: str) -> str:
+        """As in `zh-TW`, `Chinese (Traditional)`, `Portuguese (Brazil)` and `English (en-GB)`."""
+        label, qualifier = _label(cell)
+        code = self._code(label)
+        if not (code and qualifier):
+            return code
+        if base_language(qualifier) == code:
+            return qualifier
+        parts = ("gb" if part == "uk" else part for part in re.split(r", ?", qualifier))
+        return "-".join((code, *(self._subtags_by_name.get(part, part) for part in parts)))
+
+    def _code(self, label: str) -> str:
         tag = language_tag(label)
         if tag in map(language_tag, self._languages or ()):
             return tag
         if _CODE.fullmatch(tag) and base_language(tag) in self._codes_by_name.values():
             return tag
         return self._codes_by_name.get(label, "")
+
+
+def _label(cell: str) -> tuple[str, str]:
+    """A label, and what follows it in brackets."""
+    text = cell.strip().lower()[:80]
+    match = _QUALIFIED.fullmatch(text)
+    label, qualifier = match.groups() if match else (text, "")
+    return _AFFIXES.sub("", label), qualifier
 
 
 def _find(role: tuple[str, ...], labels: list[str]) -> int | None:

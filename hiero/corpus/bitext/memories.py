@@ -1,43 +1,46 @@
 """Translation memories (TMX) and translation jobs (XLIFF 1 and 2)."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
-from hiero.corpus.bitext.document import Document
-from hiero.corpus.bitext.elements import Element, read_elements
-from hiero.corpus.languages import base_language, closest_language
-from hiero.corpus.reading import TextPair
-from hiero.errors import InputError
-
-# These hold the original document's markup; other inline elements hold text.
-_CODES = ("bpt", "ept", "it", "ph", "ut", "x")
-_LINE_BREAK = re.compile(r"(xlf:)?lb|<br\b.*", re.IGNORECASE)
-_UNTRANSLATED = ("new", "needs-translation")
+from hiero.corpus.bitext.document import Document, UnsuitedError
+from hiero.corpus.inputs import TextPair
+from hiero.corpus.languages import base_language, closest_language, distance
+from hiero.corpus.lines import is_blank
+from hiero.corpus.xml.codes import plain_text, split_codes
+from hiero.corpus.xml.elements import Element, declared_encoding, read_elements
+from hiero.corpus.xml.states import State
+from hiero.corpus.xml.tags import Tags, tagged_text
+from hiero.corpus.xml.xliff import read_units
 
 
 def read_tmx(document: Document) -> Iterator[TextPair]:
-    wanted = document.columns or document.languages
+    asked = wanted = document.wanted.direction or document.wanted.columns
     declared = ""
     found: dict[str, None] = {}
     has_pairs = False
-    for element in read_elements(document, "tmx", ("tu",)):
+    for element in read_elements(document.chunks(declared_encoding), document.path, "tmx", ("tu",)):
         declared = element.attributes.get("srclang", declared)
         if element.name != "tu":
             continue
         variants = element.children("tuv")
         codes = [variant.attributes.get("lang", "") for variant in variants]
         found.update(dict.fromkeys(codes))
-        if not (document.columns or document.languages):
+        if not asked:
             wanted = _only_languages(document, element, list(found), declared, wanted)
-        sides = ["", ""]
+        sides: list[Element | None] = [None, None]
         for side, (language, other) in enumerate((wanted, wanted[::-1]) if wanted else ()):
-            if (index := closest_language(language, other, codes)) is not None:
-                sides[side] = _text(variants[index], "seg")
-        has_pairs = has_pairs or all(sides)
-        yield document.pair(sides[0], sides[1], element.line)
+            # Once the likeliest script has been seen, a unit without it has no stand-in.
+            strict = not document.is_named or any(
+                distance(language, code, strict=True) is not None for code in found
+            )
+            if (index := closest_language(language, other, codes, strict=strict)) is not None:
+                sides[side] = variants[index].child("seg")
+        pair = _pair(document, sides, {}, element.line)
+        has_pairs = has_pairs or bool(pair.source and pair.targets[0])
+        yield pair
     if found and not has_pairs:
         both = " and ".join(wanted or ("a source", "a target"))
-        raise InputError(
+        raise UnsuitedError(
             f"{document.path}: no unit has both {both}; its languages are {', '.join(found)[:200]}"
         )
 
@@ -50,43 +53,55 @@ def _only_languages(
     chosen: tuple[str, str] | None,
 ) -> tuple[str, str] | None:
     """The direction of a memory for which none was asked: it must have just two languages."""
-    bases = list(dict.fromkeys(map(base_language, codes)))
-    if len(bases) > 2:
+    languages: list[str] = []
+    for code in codes:
+        if all(distance(known, code) is None for known in languages):
+            languages.append(code)
+    if len(languages) > 2:
+        bases = list(map(base_language, languages))
+        names = ", ".join(bases if len(set(bases)) == len(bases) else languages)
         raise document.error(
-            unit.line, f"has {', '.join(bases)[:200]}; choose two with --columns SOURCE,TARGET"
+            unit.line, f"has {names[:200]}; choose two with --columns SOURCE,TARGET"
         )
-    if chosen or len(bases) < 2:
+    if chosen or len(languages) < 2:
         return chosen
-    first, second = bases
-    return (second, first) if second == base_language(declared_source) else (first, second)
+    first, second = languages
+    if closest_language(second, first, [declared_source]) is not None:
+        first, second = second, first
+    document.target_language = second
+    return first, second
 
 
 def read_xliff(document: Document) -> Iterator[TextPair]:
-    reverse = False
-    for element in read_elements(document, "xliff", ("trans-unit", "unit")):
-        attributes = element.attributes
-        if source_language := attributes.get("source-language") or attributes.get("srcLang"):
-            target_language = attributes.get("target-language") or attributes.get("trgLang")
-            reverse = document.is_reversed(source_language, target_language)
-        if attributes.get("translate") == "no":
+    """Each `file` of version 1 has its own languages; those in others are passed over."""
+    unsuited, has_suited = None, False
+    for unit in read_units(document.chunks(declared_encoding), document.path):
+        try:
+            reverse = document.is_reversed(*unit.languages)
+        except UnsuitedError as error:
+            unsuited = unsuited or error
             continue
-        for segment in [element] if element.name == "trans-unit" else element.children("segment"):
-            source, target = _text(segment, "source"), _text(segment, "target")
-            if any(t.attributes.get("state") in _UNTRANSLATED for t in segment.children("target")):
-                target = ""
-            if reverse:
-                source, target = target, source
-            yield document.pair(source, target, segment.line)
+        has_suited = True
+        for segment in unit.segments:
+            target = segment.target
+            if target and segment.state < State.CONFIRMED:
+                document.unconfirmed += bool(target.content)
+                target = None
+            sides = (target, segment.source) if reverse else (segment.source, target)
+            yield _pair(document, sides, unit.original_data, segment.holder.line)
+    if unsuited and not has_suited:
+        raise unsuited
 
 
-def _text(parent: Element, name: str) -> str:
-    return " ".join(map(_inline_text, parent.children(name)))
-
-
-def _inline_text(item: Element | str) -> str:
-    if isinstance(item, str):
-        return item
-    text = "".join(map(_inline_text, item.content))
-    if item.name not in _CODES:
-        return text
-    return " " if any(map(_LINE_BREAK.fullmatch, (text, *item.attributes.values()))) else ""
+def _pair(
+    document: Document, sides: Sequence[Element | None], data: Mapping[str, str], line: int
+) -> TextPair:
+    pieces = [split_codes(side, data) if side else [] for side in sides]
+    texts = list(map(plain_text, pieces))
+    if document.wanted.tags and any(not isinstance(one, str) for side in pieces for one in side):
+        tags = Tags(pieces[0])
+        texts = [
+            "" if is_blank(text) else tagged_text(side, tags.of(side))
+            for text, side in zip(texts, pieces, strict=True)
+        ]
+    return document.pair(texts[0], texts[1], line)

@@ -1,0 +1,93 @@
+"""Zip archives, which workbooks are too. Nothing is unpacked to its own name."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import BinaryIO
+
+from hiero.corpus.streams import CHUNK_BYTES, ChunkStream, open_binary
+from hiero.errors import InputError
+
+MAX_UNPACKED_BYTES = 1 << 30
+
+_ENCRYPTED = 1
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError)
+
+
+class Allowance:
+    """What one archive may unpack to, with the archives and compressed files inside it."""
+
+    def __init__(self, path: Path, limit: int = MAX_UNPACKED_BYTES) -> None:
+        self._path, self._limit, self._spent = path, limit, 0
+
+    def spend(self, size: int) -> None:
+        self._spent += size
+        if self._spent > self._limit:
+            raise InputError(
+                f"{self._path}: unpacks to over {self._limit >> 20:,} MiB, which is the limit; "
+                "unpack an archive yourself, and save a workbook as CSV"
+            )
+
+
+def unpacked_size(archive: zipfile.ZipFile) -> int:
+    """No member is ever read past the size that it declares."""
+    return sum(member.file_size for member in archive.infolist())
+
+
+@contextmanager
+def open_archive(
+    path: Path, head: bytes, rest: BinaryIO, allowance: Allowance
+) -> Iterator[tuple[zipfile.ZipFile, BinaryIO]]:
+    """The archive and its file. Its index is at its end, so a stream is copied to disk first."""
+    with ExitStack() as stack:
+        file: BinaryIO | None = stack.enter_context(path.open("rb")) if path.is_file() else None
+        if file is None or file.read(len(head)) != head:
+            file = stack.enter_context(TemporaryFile())
+            file.write(head)
+            copied = Allowance(path)
+            while chunk := rest.read(CHUNK_BYTES):
+                copied.spend(file.write(chunk))
+        try:
+            archive = stack.enter_context(zipfile.ZipFile(file))
+        except (*_DAMAGE, OSError):
+            raise InputError(f"{path}: is damaged, or is not a zip archive or workbook") from None
+        allowance.spend(unpacked_size(archive))
+        for member in archive.infolist():
+            if member.flag_bits & _ENCRYPTED:
+                raise InputError(f"{path}: needs a password; unpack it first")
+            # Python unpacks the other methods without regard to a member's declared size.
+            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise InputError(f"{path}: is not compressed in the usual way; unpack it first")
+        yield archive, file
+
+
+def member_parts(member: zipfile.ZipInfo) -> list[str]:
+    return [part for part in re.split(r"[/\\]", member.filename) if part not in ("", ".", "..")]
+
+
+def open_member(
+    archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: Path, allowance: Allowance
+) -> BinaryIO:
+    """Like `open_binary`, so a member may be compressed again. `path` names it."""
+
+    def stored() -> Generator[bytes, None, None]:
+        try:
+            with archive.open(member) as file:
+                yield from iter(lambda: file.read(CHUNK_BYTES), b"")
+        except _DAMAGE:
+            raise InputError(f"{path}: is damaged in its archive") from None
+
+    def counted() -> Generator[bytes, None, None]:
+        paid = member.file_size
+        with open_binary(path, lambda _: io.BufferedReader(ChunkStream(stored()))) as file:
+            while chunk := file.read(CHUNK_BYTES):
+                allowance.spend(max(len(chunk) - paid, 0))
+                paid = max(paid - len(chunk), 0)
+                yield chunk
+
+    return io.BufferedReader(ChunkStream(counted()), CHUNK_BYTES)

@@ -1,0 +1,1 @@
+"""gettext catalogues, as written (PO) and as installed (MO)."""
