@@ -4,49 +4,62 @@ import json
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import get_args
 
-from hiero.alignment.batches import Form, links_of, make_batches
+import numpy as np
+
+from hiero.alignment.batches import links_of, make_batches
 from hiero.alignment.counts import LinkTable
-from hiero.alignment.hmm import align_batch
-from hiero.corpus.pairs import Links
+from hiero.alignment.hmm import Floats, align_batch
+from hiero.alignment.views import View
 from hiero.errors import ModelError
+from hiero.pairs import Links
 
 _INDEX = "forms.json"
 
 
-def table_path(folder: Path, form: Form) -> Path:
-    return folder / form
+def table_path(folder: Path, view: View) -> Path:
+    return folder / view.name
 
 
-def write_index(folder: Path, forms: Sequence[Form]) -> None:
+def write_index(folder: Path, views: Sequence[View]) -> None:
     """Lists the tables in the folder, each of which gives one alignment."""
-    (folder / _INDEX).write_text(json.dumps(list(forms)) + "\n", encoding="utf-8")
+    (folder / _INDEX).write_text(json.dumps([view.name for view in views]) + "\n", encoding="utf-8")
 
 
 class Aligner:
     """Maps its tables on first use, and never writes."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path | None) -> None:
+        """With no folder it has no counts, and knows only what it is told with each pair."""
         self._folder = folder
 
-    def align(self, source: Sequence[str], target: Sequence[str]) -> tuple[Links, ...]:
-        """One alignment for each word form that training used; always the same for a pair."""
+    def align(
+        self, source: Sequence[str], target: Sequence[str], extra: Floats | None = None
+    ) -> tuple[Links, ...]:
+        """One alignment for each view that training used; always the same for a pair.
+
+        `extra` has more links to count, by source and target position.
+        """
         if not source or not target:
             return ((),)
-        return tuple(
-            links_of(align_batch(table, batch)[0])
-            for form, table in self._tables
-            for batch in make_batches([(source, target)], form)
-        )
+        alignments = []
+        for view, table in self._tables:
+            seen = view.of(source, target)
+            (batch,) = make_batches([(seen.source, seen.target)], view.form)
+            more = None if extra is None else extra[np.ix_(seen.rows, seen.columns)]
+            alignments.append(seen.widen(links_of(align_batch(table, batch, extra=more)[0])))
+        return tuple(alignments)
 
     @cached_property
-    def _tables(self) -> list[tuple[Form, LinkTable]]:
+    def _tables(self) -> list[tuple[View, LinkTable]]:
+        if self._folder is None:
+            return [(View("word"), LinkTable.empty())]
         try:
-            forms = json.loads((self._folder / _INDEX).read_text(encoding="utf-8"))
-            if not (forms and isinstance(forms, list) and all(f in get_args(Form) for f in forms)):
+            names = json.loads((self._folder / _INDEX).read_text(encoding="utf-8"))
+            if not (names and isinstance(names, list)):
                 raise ValueError(f"{_INDEX} does not list word forms")
-            return [(form, LinkTable.load(table_path(self._folder, form))) for form in forms]
+            views = map(View.parse, names)
+            return [(view, LinkTable.load(table_path(self._folder, view))) for view in views]
         except (OSError, ValueError, EOFError) as error:
             raise ModelError(
                 f"{self._folder}: the aligner is missing or damaged ({error}); "

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.corpus.pairs import Links
+from hiero.pairs import Links
 
 Form = Literal["word", "prefix"]
 """What is compared of a word: all of it, or its first letters. Case never counts."""

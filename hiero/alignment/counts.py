@@ -40,6 +40,10 @@ class LinkTable:
     jumps over the target. The middle column is a jump of zero."""
 
     @classmethod
+    def empty(cls) -> "LinkTable":
+        return cls(np.zeros(1, _ENTRY), np.zeros(_JUMP_SHAPE))
+
+    @classmethod
     def load(cls, stem: Path) -> "LinkTable":
         entries = np.asarray(np.load(stem.with_suffix(".links.npy"), mmap_mode="r"))
         jumps = np.load(stem.with_suffix(".jumps.npy"))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
-from hiero.corpus.pairs import Links
+from hiero.pairs import Links
 
 Words = tuple[str, ...]
 

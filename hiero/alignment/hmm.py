@@ -24,10 +24,13 @@ _JUMP_PRIOR = 5 / (1 + np.abs(np.arange(-LONGEST_JUMP, LONGEST_JUMP + 1) - 1)) *
 """Favours the next word, where a small corpus says little."""
 
 
-def align_batch(table: LinkTable, batch: Batch, counted: Linked | None = None) -> Linked:
+def align_batch(
+    table: LinkTable, batch: Batch, counted: Linked | None = None, extra: Floats | None = None
+) -> Linked:
     """`counted` holds the links that these pairs gave the table, which are left out.
 
-    Otherwise a rare word's wrong link would be its own evidence.
+    Otherwise a rare word's wrong link would be its own evidence. `extra` has more links to count,
+    by source and target position.
     """
     source, target = batch.source[:, :, None], batch.target[:, None, :]
     in_source, in_target = batch.source != PADDING, batch.target != PADDING
@@ -38,6 +41,9 @@ def align_batch(table: LinkTable, batch: Batch, counted: Linked | None = None) -
         together = (together - counted).clip(0)
         seen = [(count - 1).clip(0) for count in seen]
         unlinked = [(unlinked[side] - ~counted.any(axis=2 - side)).clip(0) for side in (0, 1)]
+    if extra is not None:
+        together += extra
+        seen = [seen[0] + extra.sum(axis=1)[:, None], seen[1] + extra.sum(axis=0)]
     together += _UNSEEN_COUNT + _SAME_SPELLING_COUNT * (source == target)
     together *= in_source[:, :, None] & in_target[:, None, :]
     words = 1 + table.jumps.sum() / 2  # About the number of linked words on a side.

@@ -1,11 +1,11 @@
 """Adam with weight decay, on a schedule that rises quickly and then falls in a line to zero."""
 
-from __future__ import annotations  # Or naming np.random would import it at start-up.
-
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.context.lstm import Floats
+from hiero import _native
+
+Floats = NDArray[np.float32]
 
 _WARM_UP_STEPS = 50
 _MEAN_RATE = 0.1
@@ -18,30 +18,24 @@ def _pace(step: int, steps: int) -> float:
     return min(step / _WARM_UP_STEPS, 1 - (step - 1) / steps)
 
 
-def dropout_mask(rng: np.random.Generator, shape: tuple[int, ...], share: float) -> Floats:
-    """Zero in about `share` of its places, and one on average."""
-    is_kept = rng.integers(256, size=shape, dtype=np.uint8) >= round(256 * share)
-    return is_kept.astype(np.float32) / np.float32(1 - share)
-
-
 class Adam:
     """Updates `weights` in place, `steps` times."""
 
     def __init__(self, weights: dict[str, Floats], steps: int, rate: float, decay: float) -> None:
         self._weights = weights
-        self._means = {name: np.zeros_like(array) for name, array in weights.items()}
-        self._squares = {name: np.zeros_like(array) for name, array in weights.items()}
+        self._moments = {
+            name: np.zeros((2, array.size), np.float32) for name, array in weights.items()
+        }
         self._steps, self._rate, self._decay = steps, rate, decay
 
     def update(self, step: int, gradients: dict[str, Floats]) -> None:
         rate = self._rate * _pace(step, self._steps)
         unbias = (1 - (1 - _SQUARE_RATE) ** step) ** 0.5 / (1 - (1 - _MEAN_RATE) ** step)
+        rates = rate * unbias, 1 - rate * self._decay, _MEAN_RATE, _SQUARE_RATE, _EPSILON
         for name, gradient in gradients.items():
-            weights, mean, square = self._weights[name], self._means[name], self._squares[name]
-            mean += _MEAN_RATE * (gradient - mean)
-            square += _SQUARE_RATE * (gradient * gradient - square)
-            weights *= 1 - rate * self._decay
-            weights -= rate * unbias * mean / (np.sqrt(square) + _EPSILON)
+            means, squares = self._moments[name]
+            weights = self._weights[name].reshape(-1)
+            _native.adam_step(gradient.reshape(-1), weights, means, squares, *rates)
 
 
 class SparseAdam:
@@ -52,16 +46,15 @@ class SparseAdam:
         self._squares = np.zeros(len(table), np.float32)
         self._steps, self._rate, self._decay = steps, rate, decay
 
-    def update(self, step: int, rows: NDArray[np.int32], gradients: Floats) -> None:
-        """`gradients` has a line for each of `rows`, which may repeat."""
-        from scipy.sparse import csc_array  # Slow to import, and translating never needs it.
-
+    def update(self, step: int, rows: NDArray[np.intp], gradients: Floats) -> None:
+        """Each line of `gradients` is for the rows in that column of `rows`, which may repeat."""
         used, places = np.unique(rows, return_inverse=True)
-        ones, columns = np.ones(len(rows), np.float32), np.arange(len(rows) + 1)
-        gradient = csc_array((ones, places, columns), (len(used), len(rows))) @ gradients
+        gradient = np.zeros((len(used), gradients.shape[1]), np.float32)
+        for line in places.reshape(rows.shape):
+            _native.add_rows(gradient, line, gradients)
         # The floor keeps a row that is never used from sinking into slow, subnormal numbers.
         np.maximum(self._squares * (1 - _SQUARE_RATE), _EPSILON**2, out=self._squares)
-        self._squares[used] += _SQUARE_RATE * (gradient * gradient).mean(1)
+        self._squares[used] += np.vecdot(gradient, gradient) * (_SQUARE_RATE / gradient.shape[1])
         rate = self._rate * _pace(step, self._steps)
-        scales = rate * np.sqrt((1 - (1 - _SQUARE_RATE) ** step) / self._squares[used, None])
-        self._table[used] = self._table[used] * (1 - rate * self._decay) - scales * gradient
+        gradient *= rate * np.sqrt((1 - (1 - _SQUARE_RATE) ** step) / self._squares[used, None])
+        self._table[used] = self._table[used] * (1 - rate * self._decay) - gradient

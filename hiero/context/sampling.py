@@ -5,7 +5,19 @@ import random
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
+from hiero.resources import Resources
+
 Item = TypeVar("Item")
+
+_HELD_BESIDES = 170 << 20
+"""The interpreter, the open model, and a network with its optimiser."""
+_LEAST_SHARE = 20
+
+
+def affordable(words: int, bytes_per_word: int, resources: Resources) -> int:
+    """How large a sample of at most `words` can be learned from within the memory."""
+    fitting = (resources.memory - _HELD_BESIDES) // bytes_per_word
+    return min(max(fitting, words // _LEAST_SHARE), words)
 
 
 def sample(items: Iterable[Item], size_of: Callable[[Item], int], limit: int) -> list[Item]:

@@ -4,18 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from hiero._native import FIRST_GAP, UNIT, CountSink, RuleLimits
-from hiero.corpus.pairs import MAX_PAIR_WORDS, AlignedPair
-from hiero.grammar.rule import ScoredRule, Symbol
+from hiero.grammar.rule import Symbol
+from hiero.pairs import MAX_PAIR_WORDS, AlignedPair
 from hiero.settings import ModelSettings
-from hiero.syntax.binarization import binarize
-from hiero.syntax.penn import parse_tree
 from hiero.syntax.tree import Tree
 
 MAX_INITIAL = 10
 """The longest side of a phrase that gaps are cut from, unless phrases may be longer."""
 MAX_SOURCE_SYMBOLS = 5
 """Words and gaps on the source side of a rule with gaps."""
-_ORIENTATIONS = 8
 
 
 @dataclass(frozen=True)
@@ -43,11 +40,15 @@ def source_symbols(pair: AlignedPair, settings: ModelSettings) -> Iterator[str]:
     """All that the source sides of the pair's rules can hold."""
     yield from pair.source
     if settings.grammar == "tree":
+        from hiero.syntax.binarization import binarize
+
         for node in binarize(tree_of(pair)).nodes():
             yield from node_symbols(node.tree)
 
 
 def tree_of(pair: AlignedPair) -> Tree:
+    from hiero.syntax.penn import parse_tree
+
     tree = parse_tree(pair.tree or "")
     if tree is None:
         raise ValueError("the pair has no tree")
@@ -62,7 +63,7 @@ def count_pair(
     sink.extract(_limits(settings), *ids.encode(pair.source, pair.target), pair.alignments, weight)
     if settings.grammar != "tree":
         return
-    from hiero.syntax.tree_rules import extract_tree_rules
+    from hiero.grammar.tree_rules import extract_tree_rules
 
     tree = tree_of(pair)
     for links in pair.alignments:
@@ -70,17 +71,6 @@ def count_pair(
             count = round(UNIT * share / len(pair.alignments)) * weight
             sides = ids.encode(rule.source, rule.target)
             sink.add_rule(*sides, rule.links, count, weight, head_final)
-
-
-def count_imported(
-    sink: CountSink, scored: ScoredRule, ids: WordIds, feature_numbers: Mapping[str, int]
-) -> None:
-    """Gives `sink` a rule whose features are fixed."""
-    values = list(enumerate(scored.orientations))
-    values += [(_ORIENTATIONS + feature_numbers[name], x) for name, x in scored.features.items()]
-    count = max(1, round(min(scored.count, 1e9) * UNIT))
-    rule = scored.rule
-    sink.add_rule(*ids.encode(rule.source, rule.target), rule.links, count, 1, values=values)
 
 
 def _limits(settings: ModelSettings) -> RuleLimits:

@@ -4,44 +4,50 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from hiero import _native
-from hiero.corpus.pairs import Links
+from hiero.grammar.features import rule_feature_names
 from hiero.grammar.rule import Rule, ScoredRule, Symbol
 from hiero.grammar.source import RuleSource
-from hiero.search.features import rule_feature_names
+from hiero.pairs import Links
 from hiero.settings import ModelSettings
 
-COMMON_RULES = 64
-"""How many of a source side's commonest rules are stored apart from the rest."""
 _MAX_CANDIDATES = 40
-"""How many of those the search may score. The others stand in for any that updates demote."""
+"""How many of a source side's commonest rules the search may score."""
 
 
 def open_grammar(
-    source: RuleSource, settings: ModelSettings, budget: int, beam: int = 1
+    source: RuleSource, settings: ModelSettings, budget: int, beam: int = 1, has_joint: bool = False
 ) -> _native.Grammar:
     options = _native.GrammarOptions(
-        *_candidates(settings, beam),
+        *candidates(settings, beam, has_joint),
         table_limit=settings.table_limit or _native.NO_LIMIT,
         # The paper takes the best alignment, and Moses the commonest.
         best_alignment=settings.grammar != "phrase",
         has_labels=settings.grammar == "tree",
         orient_invented=settings.origin != "foreign",
+        conserves_atoms=settings.source_lang is not None,
+        is_imported=settings.is_imported,
     )
-    return _native.Grammar(source, options, budget)
+    grammar = _native.Grammar(source, options, budget)
+    if settings.sentence_lexicon:
+        grammar.lend_lexicon()
+    return grammar
 
 
-def _candidates(settings: ModelSettings, beam: int) -> tuple[int, int, int]:
+def candidates(settings: ModelSettings, beam: int, has_joint: bool) -> tuple[int, int, int]:
     """How many rules to score of a side without gaps, with inner gaps, and with one at an edge.
 
     A narrow beam has no room for many, and loading them would take most of its time.
     """
     if settings.origin == "foreign":
         return _native.NO_LIMIT, _native.NO_LIMIT, _native.NO_LIMIT
-    inner = edge = 1 + beam // 4
+    counts = 5 + beam, 1 + beam // 4, 1 + beam // 4
     if settings.grammar == "hierarchical":
         # Joining blocks can do most of what gaps do, above all those at a rule's edge.
-        inner, edge = beam // 4, beam // 12
-    return min(5 + beam, _MAX_CANDIDATES), min(inner, _MAX_CANDIDATES), min(edge, _MAX_CANDIDATES)
+        counts = 5 + beam, beam // 4, beam // 12
+        if has_joint:  # It sees the context that a rule's gaps would bring.
+            counts = 8 + beam // 2, beam // 10 if beam >= 20 else 0, beam // 25
+    gapless, inner, edge = (min(count, _MAX_CANDIDATES) for count in counts)
+    return gapless, inner, edge
 
 
 def side_rules(

@@ -1,13 +1,15 @@
-"""Rules as people read and type them: `[X,1] de [X,2]`, and in tree rules `[NP/2]`."""
+"""Rules as people read and type them: `[X,1] de [X,2]`, `[NP/2]` in trees, `⟨number⟩` for atoms."""
 
 import re
 from collections.abc import Sequence
 
+from hiero._native import ATOM_MARK
 from hiero.corpus.lines import split_words
 from hiero.grammar.rule import Symbol
 
 _GAP = re.compile(r"\[X,([1-8])\]")
 _NODE = re.compile(r"\[(.+)/([0-2])\]")
+_ATOM = re.compile("⟨(.+)⟩")
 
 
 def format_side(side: Sequence[Symbol]) -> str:
@@ -24,6 +26,8 @@ def _format_symbol(symbol: Symbol) -> str:
     label, space, children = symbol.partition(" ")
     if space:
         return f"[{label}/{children}]"
+    if symbol.startswith(ATOM_MARK) and symbol[1:]:
+        return f"⟨{symbol[1:]}⟩"
     return f"\\{symbol}" if _looks_special(symbol) else symbol
 
 
@@ -32,10 +36,12 @@ def _parse_symbol(text: str) -> Symbol:
         return int(gap[1]) - 1
     if node := _NODE.fullmatch(text):
         return f"{node[1]} {node[2]}"
+    if atom := _ATOM.fullmatch(text):
+        return ATOM_MARK + atom[1]
     return text[1:] if _looks_special(text) else text
 
 
 def _looks_special(word: str) -> bool:
     """Such a word is written with one more backslash before it."""
     bare = word.lstrip("\\")
-    return bool(_GAP.fullmatch(bare) or _NODE.fullmatch(bare))
+    return any(pattern.fullmatch(bare) for pattern in (_GAP, _NODE, _ATOM))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from hiero.corpus.pairs import Links
+from hiero.pairs import Links
 
 Symbol = str | int
 """A word, or a gap's number. Gaps count from zero, in source order.

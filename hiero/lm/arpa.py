@@ -1,4 +1,4 @@
-"""Reading and writing the ARPA text format."""
+"""Reading and writing the ARPA text format, and telling IRSTLM's variants from it."""
 
 import math
 import re
@@ -22,6 +22,16 @@ _LARGEST_NUMBER = 1e30
 _ROWS_AS_TEXT = 1 << 13
 _FIELD = re.compile(rb"[^ \t\r\n]+")
 _COUNT_LINE = re.compile(rb"ngram (\d{1,3}) ?= ?(\d{1,15})")
+_QUANTIZED = "a quantised IRSTLM model; give the ARPA file that quantize-lm made it from"
+_OTHER_IRSTLM_FORMS = {
+    b"qarpa": _QUANTIZED,
+    b"qblmt": _QUANTIZED,
+    b"blmt": "an IRSTLM binary; make it ARPA with: compile-lm --text=yes FILE FILE.arpa",
+    **dict.fromkeys(
+        (b"lminterpolation", b"lmmacro", b"lmclass"),
+        "an IRSTLM configuration; give one model of words, as an ARPA file",
+    ),
+}
 
 
 def write_arpa(model: BackoffModel, path: Path, progress: Progress) -> None:
@@ -56,6 +66,9 @@ class ArpaReader:
         self._lines = self._split(lines)
         self._heading: list[bytes] = []
         self._ids = {UNKNOWN.encode(): 0, b"<UNK>": 0}
+        self.is_intermediate = False
+        """IRSTLM's iARPA, whose probabilities lack the part that the shorter context gives."""
+        self._read_preamble()
         self.counts = self._read_counts()
         self.vocabulary = [UNKNOWN.encode()]
         self.unigrams = self._read_unigrams()
@@ -84,12 +97,20 @@ class ArpaReader:
             if fields := _FIELD.findall(line):
                 yield fields
 
+    def _read_preamble(self) -> None:
+        """Some toolkits write remarks before the data, and IRSTLM names its variant there."""
+        for number, fields in enumerate(self._lines):
+            first = fields[0].removeprefix(b"\xef\xbb\xbf")
+            if first == b"\\data\\":
+                return
+            if number == 0 or len(fields) == 1:
+                self.is_intermediate |= first == b"iARPA"
+                # A final I marks a binary whose n-grams are inverted.
+                if cause := _OTHER_IRSTLM_FORMS.get(first.removesuffix(b"I").lower()):
+                    raise self._error(f"this is {cause}")
+        raise InputError(f"{self._name}: neither a KenLM binary nor an ARPA file in UTF-8")
+
     def _read_counts(self) -> list[int]:
-        # Some toolkits write remarks before the data.
-        if not any(
-            fields[0].removeprefix(b"\xef\xbb\xbf") == b"\\data\\" for fields in self._lines
-        ):
-            raise InputError(f"{self._name}: neither a KenLM binary nor an ARPA file in UTF-8")
         counts: list[int] = []
         while (fields := next(self._lines, [])) and not fields[0].startswith(b"\\"):
             match = _COUNT_LINE.fullmatch(b" ".join(fields))

@@ -3,8 +3,12 @@
 kenlm finds an n-gram by way of its suffixes, and remembers only contexts that are n-grams
 themselves. Pruning can remove either, so they are put back as blanks: n-grams with no backoff,
 and with the probability that backing off would have given.
+
+IRSTLM's iARPA lists only each n-gram's own share of its probability. What backing off would have
+given is added to that, so a blank is just an n-gram whose own share is nothing.
 """
 
+import math
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -12,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hiero.lm.arpa import ArpaReader
+from hiero.lm.forms import Form, exact_form
 from hiero.lm.ngrams import (
     NO_EXTENSION,
     BackoffModel,
@@ -25,13 +30,18 @@ from hiero.lm.ngrams import (
     run_starts,
     suffix_key,
 )
-from hiero.lm.probing import write_binary
 from hiero.lm.shards import Shards, Workspace, open_workspace
+from hiero.lm.writing import write_binary
 from hiero.resources import Resources
 
+_LN_10 = math.log(10)
 
-def convert(lines: Iterable[bytes], name: str, output: Path, resources: Resources) -> None:
-    """Of an n-gram that is listed twice, the first entry holds."""
+
+def convert(
+    lines: Iterable[bytes], name: str, output: Path, resources: Resources, form: Form | None
+) -> None:
+    """Of an n-gram that is listed twice, the first entry holds. Without a `form`, the model's size
+    chooses one that changes no score."""
     reader = ArpaReader(lines, name)
     with open_workspace(resources) as workspace:
         shard_count = workspace.shard_count(max(reader.counts))
@@ -46,37 +56,42 @@ def convert(lines: Iterable[bytes], name: str, output: Path, resources: Resource
             done += len(batch)
             resources.progress("Reading the language model", done, sum(reader.counts))
 
-        blanks = _find_blanks(orders, workspace)
-        for length in range(2, len(orders)):
-            _fill_blanks(blanks[length], orders[length - 2], orders[length - 1], workspace)
+        partial = _set_aside_partial(orders, reader.is_intermediate, workspace)
+        for length in range(2, len(orders) + 1):
+            _add_backed_off(partial[length], orders[length - 2], orders[length - 1], workspace)
 
         unigrams = np.concatenate(list(orders[0].drain()))
         sections = [Section(len(unigrams), [unigrams.take(unigrams["words"][:, 0].argsort())])]
         sections += [Section(len(shards), shards.drain()) for shards in orders[1:]]
         model = BackoffModel(reader.vocabulary, sections)
-        write_binary(model, output, workspace, resources.progress)
+        write_binary(
+            model, output, form or exact_form(reader.counts), workspace, resources.progress
+        )
 
 
-def _find_blanks(orders: list[Shards], workspace: Workspace) -> dict[int, Shards]:
-    """Drops repeats, marks contexts, and returns the missing n-grams by length, keyed by suffix."""
+def _set_aside_partial(
+    orders: list[Shards], is_intermediate: bool, workspace: Workspace
+) -> dict[int, Shards]:
+    """Drops repeats and marks contexts. Returns, by length and keyed by suffix, the n-grams whose
+    probability is not yet whole."""
     shard_count = orders[0].count
     needed = {
         length: Shards(workspace, shard_count, ngram_type(length, is_context=bool), own_key)
         for length in range(1, len(orders) + 1)
     }
-    blanks = {}
+    partial = {}
     for length in range(len(orders), 0, -1):
         listed = orders[length - 1]
-        blanks[length] = Shards(workspace, shard_count, listed.dtype, suffix_key)
+        partial[length] = Shards(workspace, shard_count, listed.dtype, suffix_key)
         for shard in range(shard_count):
             entries = _complete(listed, needed[length], shard)
-            is_blank = np.isnan(entries["prob"])
-            listed.add(entries[~is_blank])
+            is_partial = np.isneginf(entries["prob"]) | (is_intermediate and length > 1)
+            listed.add(entries[~is_partial])
             if length > 1:
-                blanks[length].add(entries[is_blank])
+                partial[length].add(entries[is_partial])
                 _require(needed[length - 1], entries["words"][:, :-1], is_context=True)
                 _require(needed[length - 1], entries["words"][:, 1:], is_context=False)
-    return blanks
+    return partial
 
 
 def _require(needed: Shards, words: NDArray[np.uint32], *, is_context: bool) -> None:
@@ -87,11 +102,11 @@ def _require(needed: Shards, words: NDArray[np.uint32], *, is_context: bool) -> 
 
 
 def _complete(listed: Shards, needed: Shards, shard: int) -> Records:
-    """Pops one shard of both, and returns each n-gram once; a blank's probability is NaN."""
+    """Pops one shard of both, and returns each n-gram once; a blank's log probability is -inf."""
     listed_keys, entries = listed.pop(shard, stable=True)
     needed_keys, requests = needed.pop(shard)
     stand_ins = make_records(
-        listed.dtype, words=requests["words"], prob=np.nan, backoff=NO_EXTENSION
+        listed.dtype, words=requests["words"], prob=-np.inf, backoff=NO_EXTENSION
     )
     keys = np.concatenate([listed_keys, needed_keys])
     order = keys.argsort(stable=True)
@@ -102,18 +117,24 @@ def _complete(listed: Shards, needed: Shards, shard: int) -> Records:
     return entries
 
 
-def _fill_blanks(by_suffix: Shards, lower: Shards, listed: Shards, workspace: Workspace) -> None:
-    """Adds blanks to `listed`, each with its suffix's probability plus its context's backoff."""
+def _add_backed_off(by_suffix: Shards, lower: Shards, listed: Shards, workspace: Workspace) -> None:
+    """Moves n-grams to `listed`, each gaining its suffix's probability times the backoff."""
     if not len(by_suffix):
         return
-    by_context = Shards(workspace, lower.count, listed.dtype, context_key)
+    dtype = np.dtype([*listed.dtype.descr, ("below", np.float32)])
+    by_context = Shards(workspace, lower.count, dtype, context_key)
     for shard in range(lower.count):
-        keys, blanks = by_suffix.pop(shard)
+        keys, ngrams = by_suffix.pop(shard)
         suffix_keys, suffixes = lower.read(shard)
-        blanks["prob"] = suffixes["prob"][suffix_keys.searchsorted(keys)]
-        by_context.add(blanks)
+        below = suffixes["prob"][suffix_keys.searchsorted(keys)]
+        columns = {name: ngrams[name] for name in ("words", "prob", "backoff")}
+        by_context.add(make_records(dtype, **columns, below=below))
     for shard in range(lower.count):
-        keys, blanks = by_context.pop(shard)
+        keys, ngrams = by_context.pop(shard)
         context_keys, contexts = lower.read(shard)
-        blanks["prob"] += contexts["backoff"][context_keys.searchsorted(keys)]
-        listed.add(blanks)
+        backed_off = ngrams["below"] + contexts["backoff"][context_keys.searchsorted(keys)]
+        logs = np.array([ngrams["prob"], backed_off], np.float64) * _LN_10
+        prob = np.minimum(np.logaddexp(*logs) / _LN_10, 0)
+        listed.add(
+            make_records(listed.dtype, words=ngrams["words"], prob=prob, backoff=ngrams["backoff"])
+        )

@@ -3,12 +3,21 @@
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.lm.ngrams import Keys, Records, make_records, ngram_type, own_key, run_starts
+from hiero.lm.ngrams import (
+    Keys,
+    Records,
+    context_key,
+    make_records,
+    ngram_type,
+    own_key,
+    run_starts,
+)
 from hiero.lm.shards import Shards, Workspace
 from hiero.lm.words import BEGIN, END, UNKNOWN, lm_word
 from hiero.resources import Progress
@@ -55,30 +64,51 @@ def number_words(
     return NumberedText(path, tokens, vocabulary)
 
 
-def count_type(length: int) -> np.dtype[np.void]:
-    return ngram_type(length, count=np.int64)
+@dataclass(frozen=True)
+class Counts:
+    """The longest n-grams, and those that start a sentence, count their occurrences. Any other
+    counts the different words that precede it."""
+
+    vocabulary: list[bytes]
+    unigrams: NDArray[np.int64]
+    by_context: list[Shards]
+    """From the bigrams up: each n-gram's `count`, and how often it was `seen`."""
+    counts_of_counts: NDArray[np.int64]
+    """(order, 6): how many n-grams have each count, the last being five or more."""
+    singletons: list[int]
+    """How many n-grams of each length were seen once."""
+
+    @property
+    def sizes(self) -> list[int]:
+        return [len(self.vocabulary), *map(len, self.by_context)]
 
 
-def adjusted_counts(
-    text: NumberedText, order: int, workspace: Workspace, shard_count: int
-) -> Iterator[tuple[int, Records]]:
-    """Yields (length, batch of distinct n-grams) from the longest down, a batch for each shard.
-
-    The longest n-grams, and those that start a sentence, count their occurrences. Any other
-    counts the different words that precede it.
-    """
-    partial = {
-        length: Shards(workspace, shard_count, count_type(length), own_key)
-        for length in range(1, order + 1)
-    }
+def count_ngrams(
+    text: NumberedText, order: int, workspace: Workspace, progress: Progress
+) -> Counts:
+    shard_count = workspace.shard_count(text.tokens)
+    types = [ngram_type(length, count=np.int64, seen=np.int64) for length in range(1, order + 1)]
+    partial = [Shards(workspace, shard_count, dtype, own_key) for dtype in types]
     for words in _occurrences(text, order, workspace.batch_rows):
-        _add_once_each(partial[words.shape[1]], words)
-    for length in range(order, 0, -1):
-        for shard in range(shard_count):
-            counts = _total(*partial[length].pop(shard))
-            if length > 1:
-                _add_once_each(partial[length - 1], counts["words"][:, 1:])
-            yield length, counts
+        _add_once_each(partial[words.shape[1] - 1], words, 1)
+    found = Counts(
+        text.vocabulary,
+        np.zeros(len(text.vocabulary), np.int64),
+        [Shards(workspace, shard_count, dtype, context_key) for dtype in types[1:]],
+        np.zeros((order, 6), np.int64),
+        [0] * order,
+    )
+    for done, (level, shard) in enumerate(product(reversed(range(order)), range(shard_count)), 1):
+        counts = _total(*partial[level].pop(shard))
+        found.counts_of_counts[level] += np.bincount(np.minimum(counts["count"], 5), minlength=6)
+        found.singletons[level] += int(np.count_nonzero(counts["seen"] == 1))
+        if level:
+            _add_once_each(partial[level - 1], counts["words"][:, 1:], counts["seen"])
+            found.by_context[level - 1].add(counts)
+        else:
+            found.unigrams[counts["words"][:, 0]] = counts["count"]
+        progress("Counting n-grams", done, order * shard_count)
+    return found
 
 
 def _occurrences(text: NumberedText, order: int, batch_rows: int) -> Iterator[NDArray[np.uint32]]:
@@ -96,9 +126,11 @@ def _occurrences(text: NumberedText, order: int, batch_rows: int) -> Iterator[ND
                 yield windows[lengths == length, -length:]
 
 
-def _add_once_each(shards: Shards, words: NDArray[np.uint32]) -> None:
+def _add_once_each(
+    shards: Shards, words: NDArray[np.uint32], seen: int | NDArray[np.int64]
+) -> None:
     # Totalling first keeps a very frequent n-gram from swelling its shard.
-    counts = make_records(shards.dtype, words=words, count=1)
+    counts = make_records(shards.dtype, words=words, count=1, seen=seen)
     keys = own_key(counts)
     order = keys.argsort()
     shards.add(_total(keys[order], counts.take(order)))
@@ -107,5 +139,6 @@ def _add_once_each(shards: Shards, words: NDArray[np.uint32]) -> None:
 def _total(sorted_keys: Keys, counts: Records) -> Records:
     starts = run_starts(sorted_keys)
     totals = counts.take(starts)
-    totals["count"] = np.add.reduceat(counts["count"], starts)
+    for name in ("count", "seen"):
+        totals[name] = np.add.reduceat(counts[name], starts)
     return totals

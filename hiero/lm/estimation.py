@@ -1,17 +1,18 @@
 """From sentences to a language model file."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from hiero.errors import InputError
 from hiero.files import replace_atomically
 from hiero.lm.arpa import write_arpa
-from hiero.lm.counting import number_words
+from hiero.lm.counting import count_ngrams, number_words
+from hiero.lm.forms import Form, form_by_size
 from hiero.lm.orders import ORDER_LIMIT, ORDERS
-from hiero.lm.probing import write_binary
 from hiero.lm.shards import open_workspace
 from hiero.lm.smoothing import smooth
+from hiero.lm.writing import write_binary
 from hiero.resources import Resources
 
 
@@ -21,6 +22,7 @@ class LmSummary:
     """How many n-grams of each length, unigrams first."""
     used_fallback: bool
     """Whether the text was too small or too regular to estimate some order's discounts."""
+    form: Form
 
 
 def check_order(order: int) -> None:
@@ -29,23 +31,32 @@ def check_order(order: int) -> None:
 
 
 def estimate(
-    sentences: Iterable[Sequence[str]], order: int, output: Path, resources: Resources
+    sentences: Iterable[Sequence[str]],
+    order: int,
+    output: Path,
+    resources: Resources,
+    form: Form | Callable[[Sequence[int], Sequence[int]], Form] = form_by_size,
 ) -> LmSummary:
     """Writes a modified Kneser-Ney model: ARPA if `output` ends in .arpa, else a KenLM binary.
 
-    Words are given as they stand in the text; the model knows them by their `lm_word`.
+    Words are given as they stand in the text; the model knows them by their `lm_word`. `form` may
+    be a function that chooses it, as `form_by_size` does.
     """
     check_order(order)
     with replace_atomically(output) as unfinished, open_workspace(resources) as workspace:
         text = number_words(sentences, workspace, resources.progress)
         if not text.tokens:
             raise InputError("there is no text to estimate a language model from")
-        model, discounts = smooth(text, order, workspace, resources.progress)
+        counts = count_ngrams(text, order, workspace, resources.progress)
+        if not isinstance(form, Form):
+            form = form(counts.sizes, counts.singletons)
+        model, discounts = smooth(counts, form, workspace, resources.progress)
         if output.suffix == ".arpa":
             write_arpa(model, unfinished, resources.progress)
         else:
-            write_binary(model, unfinished, workspace, resources.progress)
+            write_binary(model, unfinished, form, workspace, resources.progress)
     return LmSummary(
         counts=tuple(section.count for section in model.sections),
         used_fallback=any(each.is_fallback for each in discounts),
+        form=form,
     )

@@ -2,15 +2,19 @@
 
 import os
 import re
-import shutil
 from itertools import chain
 from pathlib import Path
+from typing import TypeAlias
 
 import kenlm
 
+from hiero._native import PagedModel, PagedState
 from hiero.errors import InputError, ModelError
+from hiero.lm.forms import Form
 from hiero.lm.orders import ORDER_LIMIT, ORDERS
 from hiero.resources import Resources
+
+NgramModel: TypeAlias = kenlm.Model | PagedModel
 
 _BINARY_MARK = b"mmap lm "
 _ORDER_OFFSET = 88
@@ -24,9 +28,28 @@ def load(path: Path) -> kenlm.Model:
         raise ModelError(f"{path}: {error}") from error
 
 
-def install(source: Path, output: Path, resources: Resources) -> None:
-    """Writes the ARPA file or KenLM binary `source`, which may be compressed, as a binary."""
+def load_within(path: Path, cache_bytes: int | None) -> NgramModel:
+    """With `cache_bytes`, gives the scores of `load` more slowly, and holds no more of the file."""
+    mapped = load(path)  # Also checks the file.
+    if cache_bytes is None:
+        return mapped
+    from hiero.lm.paged import open_paged
+
+    return open_paged(path, cache_bytes)
+
+
+def state_type(model: NgramModel) -> type:
+    return PagedState if isinstance(model, PagedModel) else kenlm.State
+
+
+def install(source: Path, output: Path, resources: Resources, form: Form | None = None) -> None:
+    """Writes the ARPA file or KenLM binary `source`, which may be compressed, as a binary.
+
+    Only an ARPA file can be given a `form`. Without one, the model's scores stay as they are.
+    """
     # Translating only loads, and should not pay for these imports.
+    import shutil
+
     from hiero.corpus.lines import open_binary
     from hiero.files import replace_atomically
     from hiero.lm.conversion import convert
@@ -35,8 +58,10 @@ def install(source: Path, output: Path, resources: Resources) -> None:
         start = stream.read(len(_BINARY_MARK))
         if start != _BINARY_MARK:
             first_lines = (start + stream.readline(1 << 16)).splitlines(keepends=True)
-            convert(chain(first_lines, stream), str(source), unfinished, resources)
+            convert(chain(first_lines, stream), str(source), unfinished, resources, form)
             return
+        if form:
+            raise InputError(f"{source}: a KenLM binary cannot be converted; give its ARPA file")
         with unfinished.open("wb") as copy:
             copy.write(start)
             shutil.copyfileobj(stream, copy)

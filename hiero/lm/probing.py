@@ -1,4 +1,4 @@
-"""Writing KenLM's binary format, version 5, in its probing layout. All is little-endian.
+"""Writing KenLM's probing layout.
 
 In order: a header; a hash table from spellings to ids; the unigrams by id; a hash table for each
 higher order; and the spellings.
@@ -11,12 +11,11 @@ from typing import BinaryIO
 
 import numpy as np
 
+from hiero.lm.binary import Header, Kind, murmur_hash
 from hiero.lm.ngrams import BackoffModel, Keys, Records, kenlm_hash, make_records
 from hiero.lm.shards import Shards, Workspace
 from hiero.resources import Progress
 
-_MAGIC = b"mmap lm http://kheafield.com/code format version 5\n"
-_BUCKETS_PER_ENTRY = 1.5
 _ALL_BITS = (1 << 64) - 1
 
 _WORD_BUCKET = np.dtype([("key", "<u8"), ("id", "<u4")])
@@ -25,18 +24,21 @@ _MIDDLE_BUCKET = np.dtype([("key", "<u8"), ("prob", "<f4"), ("backoff", "<f4")])
 _LONGEST_BUCKET = np.dtype([("key", "<u8"), ("prob", "<f4")])
 
 
-def write_binary(model: BackoffModel, path: Path, workspace: Workspace, progress: Progress) -> None:
+def write_probing(
+    model: BackoffModel, path: Path, workspace: Workspace, progress: Progress
+) -> None:
     """Every n-gram's context and suffix must be in `model` too."""
     vocabulary = model.vocabulary
     order = len(model.sections)
+    header = Header(Kind.PROBING, tuple(section.count for section in model.sections))
     with path.open("w+b") as file:
-        file.write(_header([section.count for section in model.sections]))
+        file.write(bytes(header))
 
         file.write(struct.pack("<II", 0, len(vocabulary)))
         hashes = np.fromiter(map(murmur_hash, vocabulary), np.uint64, len(vocabulary))
         words = make_records(_WORD_BUCKET, key=hashes, id=np.arange(len(vocabulary)))
         # <unk> is what a failed lookup gives, so it has no bucket.
-        _write_table(file, _WORD_BUCKET, len(vocabulary), [words[1:]], workspace)
+        _write_table(file, header, _WORD_BUCKET, len(vocabulary), [words[1:]], workspace)
 
         # Below the top order, a probability's sign bit is a flag. Cleared, it tells kenlm that a
         # longer n-gram may end with this one, which is always safe to say.
@@ -52,32 +54,9 @@ def write_binary(model: BackoffModel, path: Path, workspace: Workspace, progress
                 dtype, buckets = _MIDDLE_BUCKET, map(_middle_buckets, section.batches)
             else:
                 dtype, buckets = _LONGEST_BUCKET, map(_longest_buckets, section.batches)
-            _write_table(file, dtype, section.count, buckets, workspace)
+            _write_table(file, header, dtype, section.count, buckets, workspace)
 
         file.writelines(word + b"\0" for word in vocabulary)
-
-
-def murmur_hash(text: bytes) -> int:
-    """Appleby's MurmurHash64A with seed zero, by which kenlm looks words up."""
-    multiplier = 0xC6A4A7935BD1E995
-    state = len(text) * multiplier & _ALL_BITS
-    for start in range(0, len(text), 8):
-        block = int.from_bytes(text[start : start + 8], "little")
-        if start + 8 <= len(text):
-            block = block * multiplier & _ALL_BITS
-            block = (block ^ block >> 47) * multiplier & _ALL_BITS
-        state = (state ^ block) * multiplier & _ALL_BITS
-    state = (state ^ state >> 47) * multiplier & _ALL_BITS
-    return state ^ state >> 47
-
-
-def _header(counts: list[int]) -> bytes:
-    # Known values, by which a reader checks its own byte order and number formats.
-    header = struct.pack("<56s3f3IQ", _MAGIC, 0, 1, -0.5, 1, 0xFFFFFFFF, 0, 1)
-    # Order, table size, layout (probing), whether spellings follow, and the layout's version.
-    header += struct.pack("<B3xfI?3xI", len(counts), _BUCKETS_PER_ENTRY, 0, True, 0)
-    header += struct.pack(f"<{len(counts)}Q", *counts)
-    return header + bytes(-len(header) % 8)
 
 
 def _middle_buckets(entries: Records) -> Records:
@@ -93,14 +72,14 @@ def _longest_buckets(entries: Records) -> Records:
 
 def _write_table(
     file: BinaryIO,
+    header: Header,
     dtype: np.dtype[np.void],
     count: int,
     batches: Iterable[Records],
     workspace: Workspace,
 ) -> None:
     """Appends a linear-probing table, filled from front to back. Key zero marks an empty bucket."""
-    # kenlm works out the size from the count in single precision, and so must we.
-    size = max(count + 1, int(np.float32(_BUCKETS_PER_ENTRY) * np.float32(count)))
+    size = header.buckets(count)
 
     def home_then_key(entries: Records) -> Keys:
         rest, home = np.divmod(entries["key"], np.uint64(size))

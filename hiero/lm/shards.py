@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hiero.lm.ngrams import Keys, Records
 from hiero.resources import Resources
@@ -35,7 +36,41 @@ def open_workspace(resources: Resources) -> Iterator[Workspace]:
         yield Workspace(Path(folder), rows)
 
 
-class Shards:
+class Piles:
+    """Numbered piles of records on disk."""
+
+    def __init__(self, workspace: Workspace, dtype: np.dtype[np.void]) -> None:
+        self.dtype = dtype
+        self._folder = Path(tempfile.mkdtemp(dir=workspace.folder))
+
+    def __len__(self) -> int:
+        return sum(path.stat().st_size for path in self._folder.iterdir()) // self.dtype.itemsize
+
+    def append(self, pile: int, records: Records) -> None:
+        with (self._folder / str(pile)).open("ab") as file:
+            file.write(records.tobytes())
+
+    def deal(self, records: Records, piles: NDArray[np.integer]) -> None:
+        """Appends each record to its own pile, of at most `_MAX_SHARDS`."""
+        piles = piles.astype(np.uint16)  # Which numpy sorts in linear time.
+        grouped = records.take(piles.argsort(kind="stable"))
+        sizes = np.bincount(piles)
+        ends = sizes.cumsum()
+        for pile in np.flatnonzero(sizes).tolist():
+            self.append(pile, grouped[ends[pile] - sizes[pile] : ends[pile]])
+
+    def load(self, pile: int) -> Records:
+        path = self._folder / str(pile)
+        return np.fromfile(path, self.dtype) if path.exists() else np.empty(0, self.dtype)
+
+    def take(self, pile: int) -> Records:
+        """Loads a pile and empties it."""
+        records = self.load(pile)
+        (self._folder / str(pile)).unlink(missing_ok=True)
+        return records
+
+
+class Shards(Piles):
     """Records on disk, split into `count` equal ranges of an evenly spread 64-bit key.
 
     Sorting each shard in turn sorts them all, whatever `count` is. Two of these with the same
@@ -49,39 +84,28 @@ class Shards:
         dtype: np.dtype[np.void],
         key: Callable[[Records], Keys],
     ) -> None:
+        super().__init__(workspace, dtype)
         self.count = count
-        self.dtype = dtype
         self._key = key
-        self._folder = Path(tempfile.mkdtemp(dir=workspace.folder))
-
-    def __len__(self) -> int:
-        return sum(path.stat().st_size for path in self._folder.iterdir()) // self.dtype.itemsize
 
     def add(self, records: Records) -> None:
         half = np.uint64(32)
-        shards = (((self._key(records) >> half) * np.uint64(self.count)) >> half).astype(np.uint16)
-        grouped = records.take(shards.argsort(kind="stable"))
-        sizes = np.bincount(shards)
-        ends = sizes.cumsum()
-        for shard in np.flatnonzero(sizes):
-            with (self._folder / str(shard)).open("ab") as file:
-                file.write(grouped[ends[shard] - sizes[shard] : ends[shard]].tobytes())
+        self.deal(records, ((self._key(records) >> half) * np.uint64(self.count)) >> half)
 
-    def read(self, shard: int, *, stable: bool = False) -> tuple[Keys, Records]:
-        """A shard's keys and records, sorted. With `stable`, ties stay in the order added."""
-        path = self._folder / str(shard)
-        records = np.fromfile(path, self.dtype) if path.exists() else np.empty(0, self.dtype)
-        keys = self._key(records)
-        order = keys.argsort(stable=stable)
-        return keys[order], records.take(order)
+    def read(self, shard: int) -> tuple[Keys, Records]:
+        """A shard's keys and records, sorted."""
+        return self._sorted(self.load(shard), stable=False)
 
     def pop(self, shard: int, *, stable: bool = False) -> tuple[Keys, Records]:
-        """Reads a shard and empties it."""
-        contents = self.read(shard, stable=stable)
-        (self._folder / str(shard)).unlink(missing_ok=True)
-        return contents
+        """Reads a shard and empties it. With `stable`, ties stay in the order added."""
+        return self._sorted(self.take(shard), stable=stable)
 
     def drain(self) -> Iterator[Records]:
         """Pops every record, in order of key."""
         for shard in range(self.count):
             yield self.pop(shard)[1]
+
+    def _sorted(self, records: Records, *, stable: bool) -> tuple[Keys, Records]:
+        keys = self._key(records)
+        order = keys.argsort(stable=stable)
+        return keys[order], records.take(order)

@@ -3,7 +3,8 @@
     p(w | context) = (count - discount) / total + backoff(context) * p(w | shorter context)
 
 N-grams are sharded by context to find totals and backoffs, then by suffix to meet the
-probabilities one order down, and last by their own key.
+probabilities one order down, and last by their own key. A pruned n-gram leaves its whole count to
+its context's backoff, as in KenLM's lmplz.
 """
 
 from collections.abc import Callable, Iterator
@@ -12,13 +13,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.lm.counting import BEGIN_ID, NumberedText, adjusted_counts, count_type
+from hiero.lm.counting import BEGIN_ID, Counts
+from hiero.lm.forms import Form
 from hiero.lm.ngrams import (
     NO_EXTENSION,
     BackoffModel,
     Records,
     Section,
-    context_key,
     entry_type,
     make_records,
     ngram_type,
@@ -54,41 +55,28 @@ def estimate_discounts(counts_of_counts: NDArray[np.int64]) -> Discounts:
 
 
 def smooth(
-    text: NumberedText, order: int, workspace: Workspace, progress: Progress
+    counts: Counts, form: Form, workspace: Workspace, progress: Progress
 ) -> tuple[BackoffModel, list[Discounts]]:
     """The model, whose sections lie in `workspace`, and the discounts of each order."""
-    shard_count = workspace.shard_count(text.tokens)
-    steps = (3 * order - 2) * shard_count
+    shard_count = counts.by_context[0].count
+    steps = 2 * len(counts.by_context) * shard_count
     done = iter(range(1, steps + 1))
 
     def step() -> None:
         progress(_STAGE, next(done), steps)
 
-    unigram_counts = np.zeros(len(text.vocabulary), np.int64)
-    by_context = {
-        length: Shards(workspace, shard_count, count_type(length), context_key)
-        for length in range(2, order + 1)
-    }
-    counts_of_counts = np.zeros((order, 6), np.int64)
-    for length, counts in adjusted_counts(text, order, workspace, shard_count):
-        counts_of_counts[length - 1] += np.bincount(np.minimum(counts["count"], 5), minlength=6)
-        if length == 1:
-            unigram_counts[counts["words"][:, 0]] = counts["count"]
-        else:
-            by_context[length].add(counts)
-        step()
-    discounts = [estimate_discounts(row) for row in counts_of_counts]
-
+    discounts = [estimate_discounts(row) for row in counts.counts_of_counts]
     orders = [Shards(workspace, shard_count, _smoothed_type(1), own_key)]
-    orders[0].add(_smooth_unigrams(unigram_counts, discounts[0]))
-    for length, counted in by_context.items():
-        orders.append(_interpolate(counted, discounts[length - 1], orders[-1], workspace, step))
+    orders[0].add(smooth_unigrams(counts))
+    for length, counted in enumerate(counts.by_context, 2):
+        taken, threshold = discounts[length - 1], form.threshold(length)
+        orders.append(_interpolate(counted, taken, threshold, orders[-1], workspace, step))
 
     sizes = [len(shards) for shards in orders]
     batches = [_entries(shards) for shards in orders]
     unigrams = np.concatenate(list(batches[0]))
     batches[0] = iter([unigrams.take(unigrams["words"][:, 0].argsort())])
-    return BackoffModel(text.vocabulary, list(map(Section, sizes, batches))), discounts
+    return BackoffModel(counts.vocabulary, list(map(Section, sizes, batches))), discounts
 
 
 def _smoothed_type(length: int) -> np.dtype[np.void]:
@@ -97,21 +85,28 @@ def _smoothed_type(length: int) -> np.dtype[np.void]:
 
 
 def _discount(
-    counts: NDArray[np.int64], starts: NDArray[np.intp], discounts: Discounts
+    counts: NDArray[np.int64],
+    stays: NDArray[np.bool_],
+    starts: NDArray[np.intp],
+    discounts: Discounts,
 ) -> tuple[Floats, Floats]:
     """Each n-gram's discounted share of its context, and what each context has left over."""
-    bands = np.minimum(counts, 3)
+    bands = np.minimum(counts, 3) * stays
     totals = np.add.reduceat(counts, starts)
     # Sums of integers do not depend on the order within a context, and so not on the budget.
-    taken = np.zeros(len(starts))
+    taken = np.add.reduceat(counts * ~stays, starts).astype(np.float64)
     for band, amount in enumerate(discounts.amounts, 1):
         taken += amount * np.add.reduceat(bands == band, starts, dtype=np.int64)
     kept = counts - np.array([0.0, *discounts.amounts])[bands]
     return kept / totals.repeat(np.diff(starts, append=len(counts))), taken / totals
 
 
-def _smooth_unigrams(counts: NDArray[np.int64], discounts: Discounts) -> Records:
-    shares, left_over = _discount(counts, np.zeros(1, np.intp), discounts)
+def smooth_unigrams(counted: Counts) -> Records:
+    """By id, with plain probabilities."""
+    counts, discounts = counted.unigrams, estimate_discounts(counted.counts_of_counts[0])
+    shares, left_over = _discount(
+        counts, np.ones(len(counts), bool), np.zeros(1, np.intp), discounts
+    )
     probabilities = shares + left_over / (len(counts) - 1)  # <s> is never predicted.
     probabilities[BEGIN_ID] = 1
     words = np.arange(len(counts))[:, None]
@@ -121,6 +116,7 @@ def _smooth_unigrams(counts: NDArray[np.int64], discounts: Discounts) -> Records
 def _interpolate(
     by_context: Shards,
     discounts: Discounts,
+    threshold: int,
     lower: Shards,
     workspace: Workspace,
     step: Callable[[], None],
@@ -132,13 +128,16 @@ def _interpolate(
     for shard in range(lower.count):
         keys, counts = by_context.pop(shard)
         starts = run_starts(keys)
-        shares, left_over = _discount(counts["count"], starts, discounts)
+        stays = counts["seen"] > threshold
+        shares, left_over = _discount(counts["count"], stays, starts, discounts)
         spread = left_over.repeat(np.diff(starts, append=len(keys)))
         by_suffix.add(
-            make_records(share_type, words=counts["words"], share=shares, left_over=spread)
+            make_records(share_type, words=counts["words"], share=shares, left_over=spread)[stays]
         )
         context_keys, contexts = lower.pop(shard)
-        contexts["backoff"][context_keys.searchsorted(keys[starts])] = np.log10(left_over)
+        is_extended = np.logical_or.reduceat(stays, starts)
+        extended = context_keys.searchsorted(keys[starts[is_extended]])
+        contexts["backoff"][extended] = np.log10(left_over[is_extended])
         lower.add(contexts)
         step()
 

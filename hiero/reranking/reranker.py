@@ -1,22 +1,18 @@
 """A trained reranker, and its file."""
 
-import zipfile
-import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.errors import ModelError
+from hiero.arrays import read_arrays, write_arrays
 from hiero.reranking.candidates import Scorers
 from hiero.reranking.features import Features, extract_features
 from hiero.reranking.scores import EXTRA_SCORES
 from hiero.search.results import NBest
 from hiero.tuning.bleu import Floats
-
-FORMAT_VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -56,57 +52,38 @@ class Reranker:
 
     def fits(self, weights: Mapping[str, float]) -> bool:
         """A reranker corrects one set of weights, and must not be used with another."""
-        return self.base_weights == dict(weights)
+        return self.base_weights.items() <= weights.items()
 
     def rerank(self, nbest: NBest, scorers: Scorers) -> tuple[int, NDArray[np.intp]]:
         """The winner, and each candidate's votes. The decoder's order breaks a tie."""
+        # The model may have features that are newer than the reranker.
+        columns = list(map(nbest.feature_names.index, self.base_weights))
+        nbest = replace(nbest, features=nbest.features[:, columns])
         votes = self.voters.votes(extract_features(nbest, scorers, self.feature_sets))
         return int(votes.argmax()), votes
 
     def save(self, path: Path) -> None:
-        with path.open("wb") as file:
-            np.savez_compressed(
-                file,
-                version=FORMAT_VERSION,
-                size=self.size,
-                feature_sets=self.feature_sets,
-                base_names=list(self.base_weights),
-                base_weights=list(self.base_weights.values()),
-                dense=self.voters.dense,
-                keys=self.voters.keys,
-                sparse=self.voters.sparse,
-            )
+        arrays = {
+            "size": self.size,
+            "feature_sets": self.feature_sets,
+            "base_names": list(self.base_weights),
+            "base_weights": list(self.base_weights.values()),
+            **asdict(self.voters),
+        }
+        write_arrays(path, arrays, compressed=True)
 
     @classmethod
     def load(cls, path: Path) -> "Reranker":
-        remedy = "delete it, or run `hiero tune --rerank` again"
-        try:
-            with path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
-                if (version := int(arrays["version"])) != FORMAT_VERSION:
-                    raise ModelError(f"{path}: cannot read reranker format {version}; {remedy}")
-                names, weights = arrays["base_names"].tolist(), arrays["base_weights"].tolist()
-                voters = Voters(arrays["dense"], arrays["keys"], arrays["sparse"])
-                rows, count = voters.dense.shape
-                expected = (len(names) + EXTRA_SCORES, (len(voters.keys), count))
-                if (rows, voters.sparse.shape) != expected:
-                    raise ValueError("its arrays disagree")
-                return cls(
-                    int(arrays["size"]),
-                    tuple(arrays["feature_sets"].tolist()),
-                    dict(zip(names, weights, strict=True)),
-                    voters,
-                )
-        except _UNREADABLE as error:
-            raise ModelError(f"{path}: the reranker is damaged; {remedy}") from error
-
-
-_UNREADABLE = (
-    OSError,
-    EOFError,
-    KeyError,
-    RuntimeError,
-    TypeError,
-    ValueError,
-    zipfile.BadZipFile,
-    zlib.error,
-)
+        with read_arrays(path, "delete it, or run `hiero tune --rerank` again") as arrays:
+            names, weights = arrays["base_names"].tolist(), arrays["base_weights"].tolist()
+            voters = Voters(arrays["dense"], arrays["keys"], arrays["sparse"])
+            rows, count = voters.dense.shape
+            expected = (len(names) + EXTRA_SCORES, (len(voters.keys), count))
+            if (rows, voters.sparse.shape) != expected:
+                raise ValueError("its arrays disagree")
+            return cls(
+                int(arrays["size"]),
+                tuple(arrays["feature_sets"].tolist()),
+                dict(zip(names, weights, strict=True)),
+                voters,
+            )

@@ -1,11 +1,10 @@
 """The scores that the SC feature set adds to the decoder's. All are natural logarithms."""
 
 import math
-from typing import Any
 
-import kenlm
 import numpy as np
 
+from hiero.lm.loading import NgramModel, state_type
 from hiero.lm.words import lm_word
 from hiero.reranking.candidates import Candidates
 from hiero.tuning.bleu import Floats
@@ -31,7 +30,7 @@ def model1_scores(candidates: Candidates, forward: Floats, backward: Floats) -> 
     )
 
 
-def ngram_scores(candidates: Candidates, lm: Any) -> Floats:
+def ngram_scores(candidates: Candidates, lm: NgramModel | None) -> Floats:
     """Each candidate's LM score when a word sees no history, one word, two words and three."""
     scores = np.zeros((len(candidates.ids), NGRAM_ORDERS))
     if lm is None:
@@ -39,14 +38,15 @@ def ngram_scores(candidates: Candidates, lm: Any) -> Floats:
     spellings = ["</s>", *map(lm_word, candidates.vocabulary)]
     rows, places = np.nonzero(np.arange(candidates.ids.shape[1] - 1) <= candidates.lengths[:, None])
     words = candidates.ids[rows, places + 1]
-    states, start = [kenlm.State()], kenlm.State()
+    new_state = state_type(lm)
+    states, start = [new_state()], new_state()
     lm.NullContextWrite(states[0])
     lm.BeginSentenceWrite(start)
     histories = np.zeros_like(words)
     for order in range(NGRAM_ORDERS):
         # Each distinct n-gram is scored once. Its state is the next word's history, one order up.
         keys, ngrams = np.unique(histories * len(spellings) + words, return_inverse=True)
-        after = [kenlm.State() for _ in keys]
+        after = [new_state() for _ in keys]
         log10s = [
             lm.BaseScore(states[key // len(spellings)], spellings[key % len(spellings)], state)
             for key, state in zip(keys.tolist(), after, strict=True)

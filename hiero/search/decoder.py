@@ -2,37 +2,42 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
-import kenlm
 import numpy as np
 from numpy.typing import NDArray
 
 from hiero import _native
 from hiero._native import System
+from hiero.grammar.defaults import MATCH_WEIGHTS
 from hiero.grammar.extraction import MAX_INITIAL, node_symbols
 from hiero.grammar.loading import open_grammar
 from hiero.grammar.source import RuleSource
+from hiero.lm.loading import NgramModel, state_type
 from hiero.search.derivations import read_derivations
-from hiero.search.features import FeatureMap
+from hiero.search.examples import Examples, learned_terms
+from hiero.search.features import CONTEXT_FEATURES, LANGUAGE_FEATURES, FeatureMap
+from hiero.search.guessing import Guesser, WordReader
 from hiero.search.joining import join_best
 from hiero.search.pieces import pieces
 from hiero.search.rescoring import RESCORING_FEATURES, SentenceScorer, contender_count, rescore
 from hiero.search.results import Derivation, NBest
 from hiero.search.sentence import Sentence, Term
+from hiero.search.templates import templates
 from hiero.settings import DecodeOptions, ModelSettings
-from hiero.syntax.binarization import binarize
-from hiero.syntax.subtrees import subtree_type
 from hiero.syntax.tree import Tree
 
 _THRESHOLD = 8.0
 """With the root of the beam: how far a hypothesis may fall behind the best, in LM units."""
+_LEAST_MATCHING_BEAM = 20
+"""Finding near matches would take much of a narrower beam's time."""
 _GLUE_TIE_BREAK = 1e-5
 """Of two derivations that tie, cdec gives the one with less glue."""
 _PHRASE_SYSTEMS = {
     "ibm": System.IBM,
     "itg": System.ITG,
+    "itg-window": System.ITG_WINDOW,
     "ist-itg": System.IST_ITG,
     "subtree": System.SUBTREE,
 }
@@ -43,9 +48,17 @@ class WordOrderModel(Protocol):
     def log_odds(self, words: Sequence[str]) -> NDArray[np.float32]: ...
 
 
+class SearchedJointModel(Protocol):
+    network: _native.JointNetwork
+
+    def source_rows(self, words: Sequence[str]) -> list[list[int]]: ...
+
+    def target_row(self, word: str) -> int: ...
+
+
 @dataclass(frozen=True)
 class LanguageModel:
-    model: kenlm.Model
+    model: NgramModel
     spell: Callable[[str], str]
     """A target word's name in the model."""
 
@@ -62,17 +75,28 @@ class Decoder:
         language_models: Sequence[LanguageModel] = (),
         order_model: WordOrderModel | None = None,
         load_rescorer: Callable[[], SentenceScorer] | None = None,
+        examples: Examples | None = None,
+        load_reader: Callable[[], WordReader] | None = None,
+        joint_model: SearchedJointModel | None = None,
     ) -> None:
         self.features = features
-        self.grammar = open_grammar(source, settings, options.cache_bytes, options.beam)
-        for language_model in language_models:
-            self.grammar.add_model(language_model.model, kenlm.State, language_model.spell)
+        self.grammar = open_grammar(
+            source, settings, options.cache_bytes, options.beam, has_joint=joint_model is not None
+        )
+        for one in language_models:
+            self.grammar.add_model(one.model, state_type(one.model), one.spell)
+        if joint_model:
+            self.grammar.add_joint_model(joint_model.network, joint_model.target_row)
+        self._joint_model = joint_model
         self._source = source
         self._settings = settings
         self._beam = options.beam
         self._system = _system(settings)
+        self._takes_templates = self._system == System.HIERO and not settings.is_imported
         self._order_model = order_model
         self._load_rescorer = load_rescorer
+        self._examples = examples
+        self._guesser = load_reader and Guesser(load_reader, source, self.grammar, features)
         self._weights: Mapping[str, float] | None = None
         self.use_weights({})
 
@@ -86,6 +110,11 @@ class Decoder:
             native[_native.FEATURES.index("glue")] -= _GLUE_TIE_BREAK
         self.grammar.set_weights(native)
         self._options = self._search_options(weights)
+        self._uses_joint = any(map(weights.get, CONTEXT_FEATURES["joint_model"]))
+        self._uses_order = any(map(weights.get, CONTEXT_FEATURES["order_model"]))
+        self._uses_matches = self._beam >= _LEAST_MATCHING_BEAM and any(
+            map(weights.get, MATCH_WEIGHTS)
+        )
 
     def search(
         self, sentence: Sentence, size: int, derivations: bool = False, rescoring: bool = False
@@ -100,7 +129,8 @@ class Decoder:
         """A translation that no search chose, so that all its features are zero."""
         names = self.features.names
         explained = [Derivation((), (), ())] if derivations else []
-        return NBest(source, [target], names, np.zeros((1, len(names))), np.zeros(1), explained)
+        zeros, unlinked = np.zeros((1, len(names))), [(-1,) * len(target)]
+        return NBest(source, [target], names, zeros, np.zeros(1), explained, unlinked)
 
     def matching_sides(self, sentence: Sentence) -> list[bytes]:
         """The keys of the source sides that have rules in the sentence's chart."""
@@ -118,31 +148,62 @@ class Decoder:
 
     def _search(self, piece: Sentence, size: int, with_rules: bool) -> NBest:
         found = self.grammar.search(self._encode(piece), self._options, size, with_rules)
-        words, values, uses, applied = found
+        words, sources, values, uses, applied = found
         features = self.features.from_native(values)
         derivations = read_derivations(piece.words, uses, applied, self._source.source_word)
         # The search's own sums can differ in the last digit, which must not disorder the list.
         scores = np.minimum.accumulate((features * self._vector).sum(axis=1))
-        return NBest(piece.words, words, self.features.names, features, scores, derivations)
+        return NBest(
+            piece.words, words, self.features.names, features, scores, derivations, sources
+        )
 
     def _encode(self, piece: Sentence) -> _native.Sentence:
-        terms = piece.terms
+        ids = self._source.source_ids(piece.words)
+        counts = self.grammar.word_counts(ids, [])[0]
+        learned, examples = [], []
+        if self._examples:
+            learned = learned_terms(piece, self._examples.terms(piece.words))
+            examples = self._examples.lessons(piece.words, counts)
+            examples += self._examples.matches(piece.words) if self._uses_matches else []
+        terms = (*piece.terms, *learned)
+        if self._guesser:
+            terms += self._guesser.terms(piece, ids, counts, terms, self._search)
         if self._system in (System.TREE, System.IST_ITG, System.SUBTREE):
             # A term need not be a constituent, but each of its words is.
             terms = tuple(
-                Term(at, at + 1, term.target if at == term.begin else ())
+                replace(term, end=at + 1) if at == term.begin else Term(at, at + 1, ())
                 for term in terms
                 for at in range(term.begin, term.end)
+                if term.exclusive or term.end == term.begin + 1
             )
+        joint = self._joint_model if self._uses_joint else None
+        order = self._order_model if self._uses_order else None
         return _native.Sentence(
             piece.words,
-            self._source.source_ids(piece.words),
-            [(term.begin, term.end, term.target) for term in terms],
+            ids,
+            [
+                (
+                    t.begin,
+                    t.end,
+                    t.target,
+                    self.features.to_native(t.features),
+                    t.exclusive,
+                    t in learned,
+                )
+                for t in terms
+            ],
             self._encode_tree(piece.tree) if piece.tree else [],
-            self._order_model.log_odds(piece.words) if self._order_model else None,
+            order.log_odds(piece.words) if order else None,
+            piece.is_fragment,
+            examples,
+            templates(piece.words, examples) if self._takes_templates else [],
+            joint.source_rows(piece.words) if joint else [],
         )
 
     def _encode_tree(self, tree: Tree) -> list[_NodeRow]:
+        from hiero.syntax.binarization import binarize
+        from hiero.syntax.subtrees import subtree_type
+
         if self._system == System.TREE:
             nodes = binarize(tree).nodes()
             ids = self._source.source_ids([s for node in nodes for s in node_symbols(node.tree)])
@@ -166,7 +227,7 @@ class Decoder:
         rule_span = limit
         if self._system == System.HIERO:
             rule_span = max(MAX_INITIAL, settings.max_phrase_length)
-        scale = abs(weights.get("lm", 0.0)) + abs(weights.get("class_lm", 0.0))
+        scale = sum(abs(weights.get(name, 0.0)) for name in LANGUAGE_FEATURES)
         threshold = scale * (_THRESHOLD + math.sqrt(self._beam))
         if not scale or settings.origin == "foreign":
             threshold = math.inf
@@ -182,10 +243,10 @@ def _system(settings: ModelSettings) -> System:
         case "hierarchical":
             return System.GLUED if settings.origin == "foreign" else System.HIERO
         case "normalized-2" | "normalized-3":
-            return System.PAPER
+            return System.NORMALIZED
 
 
 def _rotation_scores(monotone: int, swap: int) -> tuple[float, float]:
-    """Relative frequencies, with half a sighting for a rotation that was never seen."""
+    """Relative frequencies, with half a count for a rotation that was never seen."""
     kept, swapped = monotone or 0.5, swap or 0.5
     return math.log(kept / (kept + swapped)), math.log(swapped / (kept + swapped))

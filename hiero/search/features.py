@@ -1,30 +1,38 @@
 """Which features each kind of model has, and how they map to the native decoder's."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero._native import FEATURES
-from hiero.search.defaults import system_weights
+from hiero._native import FEATURES, RULE_FEATURES, STATEFUL_FEATURES
+from hiero.grammar.defaults import LESSON_WEIGHTS, LM_WEIGHT, system_weights
+from hiero.grammar.features import rule_feature_names
 from hiero.search.rescoring import RESCORING_FEATURES
 from hiero.settings import ModelSettings
 
 CONTEXT_FEATURES = {
     "class_lm": ("class_lm",),
+    "joint_model": ("joint_words", "joint_links", "joint_dropped"),
     "order_model": ("order_near", "order_far"),
     "rescorer": RESCORING_FEATURES,
 }
 """The features that come with each model that tuning learns."""
-_FIRST_SEARCH_FEATURE = FEATURES.index("words")
-
-
-def rule_feature_names(settings: ModelSettings) -> dict[int, str]:
-    """The features that a stored rule brings with it, by their native numbers."""
-    if settings.origin != "trained":
-        return dict(enumerate(settings.rule_features, len(FEATURES)))
-    used = system_weights(settings)
-    return {n: name for n, name in enumerate(FEATURES[:_FIRST_SEARCH_FEATURE]) if name in used}
+LANGUAGE_FEATURES = ("lm", "class_lm", "joint_words")
+"""The log probabilities of the output's words, whose weights set the scale of the scores."""
+_OF_WORDS = frozenset(
+    map(
+        FEATURES.index,
+        (
+            "words",
+            "lm_unknown",
+            *LANGUAGE_FEATURES,
+            *CONTEXT_FEATURES["joint_model"],
+            *STATEFUL_FEATURES,
+        ),
+    )
+)
 
 
 class FeatureMap:
@@ -34,29 +42,55 @@ class FeatureMap:
         terms = [(number, name, 1.0) for number, name in rule_feature_names(settings).items()]
         if settings.origin == "foreign":
             terms += [(FEATURES.index(a), b, scale) for a, b, scale in settings.feature_aliases]
+            terms += [(FEATURES.index(name), name, 1.0) for name in LESSON_WEIGHTS]
             self.names = tuple({name: None for _, name, _ in terms})
         else:
             own = (*system_weights(settings), *context)
-            searched = [name for name in own if name in FEATURES[_FIRST_SEARCH_FEATURE:]]
+            searched = [name for name in own if name in FEATURES and name not in RULE_FEATURES]
             terms += [(FEATURES.index(name), name, 1.0) for name in searched]
             self.names = tuple(dict.fromkeys((*own, *settings.rule_features)))
         columns = {name: column for column, name in enumerate(self.names)}
+        uses = Counter(number for number, _, _ in terms)
+        self._carriers = {name: (n, scale) for n, name, scale in terms if uses[n] == 1 and scale}
+        self._of_words = {name for number, name, _ in terms if number in _OF_WORDS}
         self._native_size = len(FEATURES) + len(settings.rule_features)
-        self._native = np.array([number for number, _, _ in terms], dtype=np.intp)
-        self._columns = np.array([columns[name] for _, name, _ in terms], dtype=np.intp)
-        self._scales = np.array([scale for _, _, scale in terms], dtype=np.float64)
+        self._scales = np.zeros((self._native_size, len(self.names)))
+        for number, name, scale in terms:
+            self._scales[number, columns[name]] += scale
 
     def vector(self, weights: Mapping[str, float]) -> NDArray[np.float64]:
         return np.array([weights.get(name, 0.0) for name in self.names], dtype=np.float64)
 
+    def complete(self, weights: Mapping[str, float]) -> dict[str, float]:
+        """A feature without a weight gets zero, but the lessons' keep in step with the LM's."""
+        native = self.native_weights(self.vector(weights))
+        scale = sum(abs(native[FEATURES.index(name)]) for name in LANGUAGE_FEATURES) / LM_WEIGHT
+        usual = {name: weight * (scale or 1) for name, weight in LESSON_WEIGHTS.items()}
+        return {name: weights.get(name, usual.get(name, 0.0)) for name in self.names}
+
     def native_weights(self, weights: NDArray[np.float64]) -> list[float]:
-        native = np.zeros(self._native_size)
-        np.add.at(native, self._native, weights[self._columns] * self._scales)
-        return [float(weight) for weight in native]
+        return [float(weight) for weight in np.einsum("nf,f->n", self._scales, weights)]
+
+    def beyond_words(self, values: NDArray[np.float64]) -> dict[str, float]:
+        """A translation's features, less those that its words would get again as a `Term`."""
+        return {
+            name: value
+            for name, value in zip(self.names, values.tolist(), strict=True)
+            if value and name not in self._of_words
+        }
+
+    def to_native(self, values: Mapping[str, float]) -> list[tuple[int, float]]:
+        """Native values that `from_native` turns into these."""
+        return [
+            (number, value / scale)
+            for name, value in values.items()
+            if value and name in self._carriers
+            for number, scale in [self._carriers[name]]
+        ]
 
     def from_native(self, values: bytes) -> NDArray[np.float64]:
         """Shape (translations, features)."""
         native = np.frombuffer(values, dtype=np.float64).reshape(-1, self._native_size)
-        features = np.zeros((len(native), len(self.names)))
-        np.add.at(features.T, self._columns, (native[:, self._native] * self._scales).T)
+        # Not by BLAS, whose rounding would depend on the length of the list.
+        features: NDArray[np.float64] = np.einsum("tn,nf->tf", native, self._scales)
         return features

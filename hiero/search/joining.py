@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Sequence
-from itertools import chain
+from itertools import accumulate, chain
 
 import numpy as np
 
@@ -44,6 +44,7 @@ def join(parts: Sequence[NBest], combinations: Sequence[Ranks]) -> NBest:
         derivations=[
             _derivation(parts, ranks) for ranks in distinct.values() if parts[0].derivations
         ],
+        sources=[_sources(parts, ranks) for ranks in distinct.values() if parts[0].sources],
     )
 
 
@@ -59,6 +60,15 @@ def _unwound(ranks: _Chain) -> Ranks:
     return backwards[::-1]
 
 
+def _sources(parts: Sequence[NBest], ranks: Ranks) -> tuple[int, ...]:
+    starts = accumulate((len(part.source) for part in parts), initial=0)
+    return tuple(
+        at if at < 0 else at + start
+        for part, rank, start in zip(parts, ranks, starts, strict=False)
+        for at in part.sources[rank]
+    )
+
+
 def _derivation(parts: Sequence[NBest], ranks: Ranks) -> Derivation:
     steps: list[Step] = []
     alignment: list[tuple[int, int]] = []
@@ -66,9 +76,7 @@ def _derivation(parts: Sequence[NBest], ranks: Ranks) -> Derivation:
     source = target = 0
     for part, rank in zip(parts, ranks, strict=True):
         derivation = part.derivations[rank]
-        for step in derivation.steps:
-            span, *gaps = ((begin + source, end + source) for begin, end in (step.span, *step.gaps))
-            steps.append(Step(step.rule, span, tuple(gaps)))
+        steps += (step.shifted(source) for step in derivation.steps)
         alignment += [(i + source, j + target) for i, j in derivation.alignment]
         unknown += derivation.unknown
         source += len(part.source)

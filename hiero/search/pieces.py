@@ -3,6 +3,7 @@
 import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterator
+from dataclasses import replace
 
 from hiero.search.sentence import Sentence, Term
 from hiero.syntax.tree import Node, Tree
@@ -15,18 +16,22 @@ _FULL_STOPS = frozenset(".!?。！？؟।")
 def pieces(sentence: Sentence) -> Iterator[Sentence]:
     """Consecutive parts that together hold every word."""
     words, terms = sentence.words, sentence.terms
+    if len(words) <= MAX_PIECE_WORDS and not sentence.tree:
+        yield sentence
+        return
     starts = [term.begin for term in terms]
     begin = 0
     for end, tree in _subtrees(sentence.tree) if sentence.tree else _stretches(sentence):
         # A term that a subtree's edge cuts goes to the piece where it starts.
         first = bisect_left(starts, begin)
         own = [
-            Term(t.begin - begin, min(t.end, end) - begin, t.target)
+            replace(t, begin=t.begin - begin, end=min(t.end, end) - begin)
             for t in terms[first : bisect_left(starts, end)]
+            if t.exclusive or t.end <= end
         ]
-        if first and terms[first - 1].end > begin:
+        if first and terms[first - 1].end > begin and terms[first - 1].exclusive:
             own.insert(0, Term(0, min(terms[first - 1].end, end) - begin, ()))
-        yield Sentence(words[begin:end], tree, tuple(own))
+        yield Sentence(words[begin:end], tree, tuple(own), sentence.is_fragment)
         begin = end
 
 

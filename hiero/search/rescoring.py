@@ -28,7 +28,7 @@ def contender_count(beam: int) -> int:
     return min(beam, _MAX_CONTENDERS)
 
 
-def contenders(scorer: SentenceScorer, nbest: NBest, count: int) -> list[int]:
+def _contenders(scorer: SentenceScorer, nbest: NBest, count: int) -> list[int]:
     """The ranks that may win: those of the first `count` that keep the best one's new words.
 
     The scorer is fixed while the grammar learns, and would otherwise undo what it was not taught.
@@ -37,7 +37,7 @@ def contenders(scorer: SentenceScorer, nbest: NBest, count: int) -> list[int]:
     return [rank for rank, words in enumerate(nbest.words[:count]) if new_words.issubset(words)]
 
 
-def rescoring_features(
+def _rescoring_features(
     scorer: SentenceScorer, source: Sequence[str], candidates: Sequence[Sequence[str]]
 ) -> NDArray[np.float64]:
     """Shape (candidates, RESCORING_FEATURES)."""
@@ -50,13 +50,13 @@ def rescore(
     """Fills in the features and sorts again. One that may not win is dropped if it would."""
     # Scored apart, the first few get the same digits whatever the length of the list.
     parts = nbest.words[:count], nbest.words[count:]
-    added = np.vstack([rescoring_features(scorer, nbest.source, part) for part in parts])
+    added = np.vstack([_rescoring_features(scorer, nbest.source, part) for part in parts])
     columns = list(map(nbest.feature_names.index, RESCORING_FEATURES))
     features = nbest.features.copy()
     features[:, columns] = added
     scores = nbest.scores + (added * weights[columns]).sum(axis=1)
 
-    winner = max(contenders(scorer, nbest, count), key=scores.item)
+    winner = max(_contenders(scorer, nbest, count), key=scores.item)
     ranks = np.argsort(-scores, stable=True).tolist()
     ranks = ranks[ranks.index(winner) :]
     return replace(
@@ -65,4 +65,5 @@ def rescore(
         features=features[ranks],
         scores=scores[ranks],
         derivations=[nbest.derivations[rank] for rank in ranks if nbest.derivations],
+        sources=[nbest.sources[rank] for rank in ranks if nbest.sources],
     )

@@ -1,12 +1,15 @@
 """Finding the source words that must come out as given target words."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
 
 from hiero.errors import InputError
 from hiero.search.sentence import Term
 
 Entry = tuple[tuple[str, ...], tuple[str, ...]]
 """Source words and target words."""
+Spell = Callable[[Sequence[str]], list[str]]
+"""The form in which words are compared, each with the space before it if one counts."""
 MAX_TERM_WORDS = 50
 
 
@@ -19,25 +22,25 @@ def check_entry(entry: Entry) -> Entry:
 
 
 def find_terms(
-    words: Sequence[str],
-    glossaries: Iterable[Iterable[Entry]],
-    verbatim: Collection[int],
-    fold: Callable[[str], str],
-) -> tuple[Term, ...]:
+    words: Sequence[str], glossaries: Iterable[Iterable[Entry]], spell: Spell, taken: Iterable[Term]
+) -> list[Term]:
     """An earlier glossary wins over a later one, and within one the leftmost, longest match.
-
-    Words are compared after `fold`. Those at `verbatim` positions that are left stay as they are.
-    """
-    folded = tuple(map(fold, words))
-    taken = [False] * len(words)
+    None overlaps what is `taken`."""
+    is_free = [True] * len(words)
+    for term in taken:
+        is_free[term.begin : term.end] = [False] * (term.end - term.begin)
+    pieces = spell(words)
+    text, ends = "".join(pieces), list(accumulate(map(len, pieces)))
+    starts = [end - len(piece.lstrip(" ")) for piece, end in zip(pieces, ends, strict=True)]
+    ending_at = {end: number for number, end in enumerate(ends, 1)}
     terms = []
     for glossary in glossaries:
-        targets = {tuple(map(fold, source)): target for source, target in glossary}
+        targets = {"".join(spell(source)).lstrip(" "): target for source, target in glossary}
         lengths = sorted(set(map(len, targets)), reverse=True)
-        for begin in range(len(words) if targets else 0):
-            for end in (begin + length for length in lengths if begin + length <= len(words)):
-                if folded[begin:end] in targets and not any(taken[begin:end]):
-                    terms.append(Term(begin, end, targets[folded[begin:end]]))
-                    taken[begin:end] = [True] * (end - begin)
-    terms += [Term(at, at + 1, (words[at],)) for at in verbatim if not taken[at]]
-    return tuple(sorted(terms, key=lambda term: term.begin))
+        for begin, start in enumerate(starts if targets else ()):
+            for length in lengths:
+                end = ending_at.get(start + length)
+                if end and text[start : start + length] in targets and all(is_free[begin:end]):
+                    terms.append(Term(begin, end, targets[text[start : start + length]]))
+                    is_free[begin:end] = [False] * (end - begin)
+    return terms

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hiero.corpus.lines import read_lines, split_words
 from hiero.errors import InputError
-from hiero.search.defaults import CONTEXT_WEIGHTS, system_weights
+from hiero.grammar.defaults import CONTEXT_WEIGHTS, MATCH_WEIGHTS, WITH_CONTEXT, system_weights
 from hiero.settings import ModelSettings
 
 MAX_WEIGHT = 1e9
@@ -15,7 +15,13 @@ MAX_WEIGHT = 1e9
 
 def default_weights(settings: ModelSettings, *, context: bool = False) -> dict[str, float]:
     """With `context`, also for the models that tuning learns."""
-    return system_weights(settings) | (CONTEXT_WEIGHTS if context else {})
+    weights = system_weights(settings)
+    if context:
+        weights |= {name: weight for name, weight in WITH_CONTEXT.items() if name in weights}
+        weights |= CONTEXT_WEIGHTS | {
+            name: weights[name] or usual for name, usual in MATCH_WEIGHTS.items()
+        }
+    return weights
 
 
 def format_weights(weights: Mapping[str, float]) -> str:
@@ -23,25 +29,23 @@ def format_weights(weights: Mapping[str, float]) -> str:
 
 
 def read_weights(path: Path, names: Collection[str]) -> dict[str, float]:
-    """A weight for each of `names`; zero where the file has none. `#` starts a comment line."""
-    weights = dict.fromkeys(names, 0.0)
-    seen = set()
+    """The weights that the file gives, of features among `names`. `#` starts a comment line."""
+    weights: dict[str, float] = {}
     for number, line in enumerate(read_lines(path), 1):
         fields = split_words(line)
-        if not fields or (fields[0].startswith("#") and fields[0] not in weights):
+        if not fields or (fields[0].startswith("#") and fields[0] not in names):
             continue
         try:
             if len(fields) != 2:
                 raise InputError("expected a feature name and a number")
-            if fields[0] not in weights:
+            if fields[0] not in names:
                 raise InputError(f"the model has no feature {fields[0][:60]!r}")
-            if fields[0] in seen:
+            if fields[0] in weights:
                 raise InputError(f"{fields[0]} has a weight already")
             weights[fields[0]] = _parse_weight(*fields)
         except InputError as error:
             raise InputError(f"{path}:{number}: {error}") from None
-        seen.add(fields[0])
-    if not seen:
+    if not weights:
         raise InputError(f"{path}: there are no weights")
     return weights
 

@@ -7,7 +7,7 @@ frontier node gives the minimal fragments, and joining neighbours gives the comp
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from hiero.corpus.pairs import Links
+from hiero.pairs import Links
 from hiero.syntax.projection import Span
 from hiero.syntax.tree import Node
 

@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from hiero.corpus.pairs import Links
+from hiero.pairs import Links
 
 
 def kendall_tau(links: Links) -> float | None:

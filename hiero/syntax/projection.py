@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from hiero.corpus.pairs import Links
+from hiero.pairs import Links
 from hiero.syntax.tree import Node
 
 Span = tuple[int, ...]

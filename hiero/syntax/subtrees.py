@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from hiero.corpus.pairs import Links
+from hiero.pairs import Links
 from hiero.syntax.projection import project
 from hiero.syntax.tree import Tree
 

@@ -12,12 +12,6 @@ FrameWriter frame_writer(nb::callable write) {
   return [write](View key, View frame) { write(to_python(key), to_python(frame)); };
 }
 
-BlockSink block_sink(nb::callable write) {
-  return [write](Table table, View key, View block) {
-    write(table, to_python(key), to_python(block));
-  };
-}
-
 // Each run is a function that returns its next frame.
 RunRange run_range(nb::list runs, nb::bytes low, nb::bytes high) {
   RunRange range{{}, Bytes(view(low)), Bytes(view(high))};
@@ -37,10 +31,8 @@ void extract(CountSink& sink, const RuleLimits& limits, const Symbols& source,
   }
 }
 
-using Values = std::vector<std::pair<uint32_t, float>>;
-
 void add_rule(CountSink& sink, const Symbols& source, const Symbols& target, const Links& links,
-              Count count, Count times, bool head_final, std::optional<Values> values) {
+              Count count, Count times, bool head_final) {
   if (source.empty() || std::max(source.size(), target.size()) > kMaxSymbols) {
     throw std::invalid_argument("a rule's side is empty or too long");
   }
@@ -49,13 +41,12 @@ void add_rule(CountSink& sink, const Symbols& source, const Symbols& target, con
     if (size_t(from) >= source.size()) throw std::invalid_argument("a link is out of range");
     sources.at(to) |= uint64_t{1} << from;
   }
-  Note note;
-  note.flags = uint8_t(head_final * Note::kHeadFinal | values.has_value() * Note::kHasValues);
-  note.values = values.value_or(Values());
+  Occurrence occurrence;
+  occurrence.flags = uint8_t(head_final * Occurrence::kHeadFinal);
   for (size_t at = 0; at < target.size(); ++at) {
-    if (target[at] >= kFirstWord) note.links.push_back(sources[at]);
+    if (target[at] >= kFirstWord) occurrence.links.push_back(sources[at]);
   }
-  sink.add_rule(source, target, note, count, times);
+  sink.add_rule(source, target, occurrence, count, times);
 }
 
 // A block's keys, each with its count, or with zero in a block of rules.
@@ -63,7 +54,7 @@ nb::list read_block(Table table, nb::bytes data) {
   const Block block(table, Bytes(view(data)));
   nb::list keys;
   for (size_t at = 0; at < block.size(); ++at) {
-    keys.append(nb::make_tuple(to_python(block.key(at)), table > kRareRules ? block.count(at) : 0));
+    keys.append(nb::make_tuple(to_python(block.key(at)), has_rules(table) ? 0 : block.count(at)));
   }
   return keys;
 }
@@ -79,7 +70,7 @@ void bind_building(nb::module_& module) {
   nb::class_<CountSink>(module, "CountSink")
       .def("extract", &extract)
       .def("add_rule", &add_rule, "source"_a, "target"_a, "links"_a, "count"_a, "times"_a,
-           "head_final"_a = false, "values"_a = nb::none());
+           "head_final"_a = false);
 
   nb::class_<SortingSink, CountSink>(module, "SortingSink")
       .def("__init__",
@@ -121,6 +112,7 @@ void bind_building(nb::module_& module) {
     return to_python(take_target(in, words));
   });
   module.def("read_block", &read_block);
+  module.def("is_packed", [](nb::bytes block) { return is_packed(view(block)); });
 }
 
 }  // namespace hiero

@@ -21,19 +21,19 @@ class CountSink {
  public:
   virtual ~CountSink() = default;
   virtual void add_word_pair(View key, Count count) = 0;
-  virtual void add_coded(View source, View target, View note, Count count, Count times) = 0;
+  virtual void add_coded(View source, View target, View occurrence, Count count, Count times) = 0;
 
-  void add_rule(const Symbols& source, const Symbols& target, const Note& note, Count count,
-                Count times) {
-    for (Bytes* part : {&source_, &target_, &note_}) part->clear();
+  void add_rule(const Symbols& source, const Symbols& target, const Occurrence& occurrence,
+                Count count, Count times) {
+    for (Bytes* part : {&source_, &target_, &occurrence_}) part->clear();
     put_source(source_, source);
     put_target(target_, target);
-    note.put(note_);
-    add_coded(source_, target_, note_, count, times);
+    occurrence.put(occurrence_);
+    add_coded(source_, target_, occurrence_, count, times);
   }
 
  private:
-  Bytes source_, target_, note_;
+  Bytes source_, target_, occurrence_;
 };
 
 }  // namespace hiero

@@ -48,9 +48,9 @@ class Extractor {
       }
       for (const Gaps& gaps : found_) {
         spell(phrase, gaps);
-        note_.flags = gaps.size || !limits_.neighbour_limit ? 0 : orientations.flags(phrase);
+        occurrence_.flags = gaps.size || !limits_.neighbour_limit ? 0 : orientations.flags(phrase);
         const Count share = std::max<Count>(kUnit / Count(found_.size() * alignments_), 1);
-        sink.add_rule(rule_source_, rule_target_, note_, share * weight_, weight_);
+        sink.add_rule(rule_source_, rule_target_, occurrence_, share * weight_, weight_);
       }
     }
   }
@@ -133,7 +133,7 @@ class Extractor {
   void spell(const PhrasePair& phrase, const Gaps& gaps) {
     rule_source_.clear();
     rule_target_.clear();
-    note_.links.clear();
+    occurrence_.links.clear();
     size_t place[kMaxSymbols];  // in the rule, of each source word of the phrase
     for (int at = phrase.source_begin; at < phrase.source_end;) {
       const int gap = gap_at(gaps, &PhrasePair::source_begin, at);
@@ -147,7 +147,7 @@ class Extractor {
         at = gaps.at[gap]->target_end;
         continue;
       }
-      uint64_t& sources = note_.links.emplace_back(0);
+      uint64_t& sources = occurrence_.links.emplace_back(0);
       for (const int source : alignment_.sources(at)) {
         sources |= uint64_t{1} << place[source - phrase.source_begin];
       }
@@ -163,7 +163,7 @@ class Extractor {
   std::vector<PhrasePair> phrases_, holes_;
   std::vector<Gaps> found_;
   Symbols rule_source_, rule_target_;
-  Note note_;
+  Occurrence occurrence_;
 };
 
 }  // namespace hiero

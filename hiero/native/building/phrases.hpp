@@ -89,7 +89,7 @@ class Orientations {
   }
 
   uint8_t flags(const PhrasePair& phrase) {
-    return uint8_t(Note::kOriented | from_previous(phrase) | to_next(phrase) << 2);
+    return uint8_t(Occurrence::kOriented | from_previous(phrase) | to_next(phrase) << 2);
   }
 
  private:

@@ -6,14 +6,14 @@
 
 namespace hiero {
 
-// Keys each rule as target, source, note.
+// Keys each rule as target, source, occurrence.
 class SortingSink : public CountSink {
  public:
   SortingSink(size_t memory, FrameWriter rules, FrameWriter lexicon)
       : rules_(memory - memory / 8, std::move(rules)), lexicon_(memory / 8, std::move(lexicon)) {}
 
-  void add_coded(View source, View target, View note, Count count, Count times) override {
-    key_.assign(target).append(source).append(note);
+  void add_coded(View source, View target, View occurrence, Count count, Count times) override {
+    key_.assign(target).append(source).append(occurrence);
     rules_.add(key_, {count, times});
   }
 

@@ -14,8 +14,8 @@ class SourcePass {
       : common_(common),
         kept_(kept),
         hash_of_(std::move(hash_of)),
-        common_table_(kRules, kRuleBlockBytes, sink),
-        rare_table_(kRareRules, kColdBlockBytes, sink) {}
+        common_table_(kRules, sink),
+        rare_table_(kRareRules, sink) {}
 
   // Returns the number of rules written.
   size_t run(RunRange range) {
@@ -80,11 +80,11 @@ class SourcePass {
       rule.target_count = Count(side.number());
       Reader in(side.take(side.number()));
       rule.target = take_target(in, rule.words);
-      rule.sightings = in.rest();
+      rule.occurrences = in.rest();
       const Count times = Count(in.number());
-      if (const View note = Note::take(in, rule.words); in.done()) {
+      if (const View occurrence = Occurrence::take(in, rule.words); in.done()) {
         rule.times = times;
-        rule.sightings = note;
+        rule.occurrences = occurrence;
       }
     }
   }

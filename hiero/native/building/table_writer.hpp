@@ -8,19 +8,30 @@ namespace hiero {
 
 using BlockSink = std::function<void(Table table, View first_key, View block)>;
 
-// Larger blocks compress better, and take longer to open.
-constexpr size_t kRuleBlockBytes = 8 << 10;
-constexpr size_t kColdBlockBytes = 32 << 10;  // of tables that only updates read
+// How many of a source side's commonest rules are stored apart from the rest.
+constexpr size_t kCommonRules = 64;
+
+// The sizes of blocks as columns. Larger ones compress better, and take longer to open.
+constexpr size_t kPackedBlockBytes = 40 << 10;
+constexpr size_t kRuleBlockBytes = 8 << 10;  // of imported rules
 constexpr size_t kLexiconBlockBytes = 2 << 10;
 
 class TableWriter {
  public:
+  // Leaves its blocks as columns.
   TableWriter(Table table, size_t block_bytes, const BlockSink& sink)
       : table_(table), block_bytes_(block_bytes), sink_(sink) {}
 
+  // Packs them, unless the rules are imported: those are mostly floats, which zstd does better on.
+  TableWriter(Table table, const BlockSink& sink) : TableWriter(table, kRuleBlockBytes, sink) {
+    may_pack_ = true;
+  }
+
+  bool is_full() const { return block_.size() >= (packs() ? kPackedBlockBytes : block_bytes_); }
+
   // The block for what follows, which is a new one that starts at `key` if this one is full.
   BlockWriter& at(View key) {
-    if (block_.size() >= block_bytes_) flush();
+    if (is_full()) flush();
     if (!block_.size()) first_key_ = key;
     return block_;
   }
@@ -31,15 +42,21 @@ class TableWriter {
   }
 
   void flush() {
-    if (block_.size()) sink_(table_, first_key_, block_.finish());
+    if (!block_.size()) return;
+    const Bytes columns = block_.finish();
+    const std::optional<Bytes> packed = packs() ? Packer(table_, columns).pack() : std::nullopt;
+    sink_(table_, first_key_, packed ? *packed : columns);
   }
 
  private:
+  bool packs() const { return may_pack_ && !block_.has_values(); }
+
   Table table_;
   size_t block_bytes_;
   const BlockSink& sink_;
   BlockWriter block_;
   Bytes first_key_;
+  bool may_pack_ = false;
 };
 
 inline void write_lexicon(RunRange range, const BlockSink& sink) {

@@ -5,12 +5,12 @@
 
 namespace hiero {
 
-// Writes the table of target counts, and keys each whole rule as source, target, sightings.
+// Writes the table of target counts, and keys each whole rule as source, target, occurrences.
 // The tally then holds the rule's count and its target's.
 class TargetPass {
  public:
   TargetPass(Count min_times, Sorter& by_source, const BlockSink& sink)
-      : min_times_(min_times), by_source_(by_source), table_(kTargets, kColdBlockBytes, sink) {}
+      : min_times_(min_times), by_source_(by_source), table_(kTargets, sink) {}
 
   void run(RunRange range) {
     range.merge([&](View key, Tally tally) {
@@ -21,8 +21,8 @@ class TargetPass {
       if (target != target_) finish_target();
       target_ = target;
       source_ = source;
-      put_number(sightings_, tally.times);
-      sightings_.append(in.rest());
+      put_number(occurrences_, tally.times);
+      occurrences_.append(in.rest());
       tally_ += tally;
     });
     finish_rule();
@@ -33,13 +33,13 @@ class TargetPass {
 
  private:
   void finish_rule() {
-    if (!sightings_.empty() && (tally_.times >= min_times_ || !has_gap())) {
+    if (!occurrences_.empty() && (tally_.times >= min_times_ || !has_gap())) {
       put_number(rules_, tally_.count);
-      put_number(rules_, source_.size() + target_.size() + sightings_.size());
-      rules_.append(source_).append(target_).append(sightings_);
+      put_number(rules_, source_.size() + target_.size() + occurrences_.size());
+      rules_.append(source_).append(target_).append(occurrences_);
       total_ += tally_.count;
     }
-    sightings_.clear();
+    occurrences_.clear();
     tally_ = {};
   }
 
@@ -64,7 +64,7 @@ class TargetPass {
   Count min_times_;
   Sorter& by_source_;
   TableWriter table_;
-  Bytes target_, source_, sightings_, rules_;
+  Bytes target_, source_, occurrences_, rules_;
   Tally tally_;
   Count total_ = 0;
 };

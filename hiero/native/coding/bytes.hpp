@@ -36,6 +36,13 @@ inline void put_number(Bytes& out, uint64_t value) {
   out.push_back(static_cast<char>(value));
 }
 
+// Returns its end. `out` needs room for ten bytes.
+inline char* put_number(char* out, uint64_t value) {
+  for (; value >= 0x80; value >>= 7) *out++ = static_cast<char>(value | 0x80);
+  *out++ = static_cast<char>(value);
+  return out;
+}
+
 // Most counts are a whole number or one over a whole number; two bits say which.
 inline void put_count(Bytes& out, Count count) {
   if (count % kUnit == 0) return put_number(out, uint64_t(count / kUnit) << 2);
@@ -46,21 +53,23 @@ inline void put_count(Bytes& out, Count count) {
 }
 
 // No symbol's bytes begin another's, so a prefix of a key is a prefix of its symbols.
-inline void put_symbol(Bytes& out, Symbol symbol) {
-  int more = 0;
-  if (symbol < 0xC0) {
-    out.push_back(static_cast<char>(symbol));
-  } else if (symbol < 0x3000) {
-    out.push_back(static_cast<char>(0xC0 + (symbol >> 8)));
-    more = 1;
-  } else if (symbol < 0xF0000) {
-    out.push_back(static_cast<char>(0xF0 + (symbol >> 16)));
-    more = 2;
-  } else {
-    out.push_back('\xFF');
-    more = 4;
+// Returns their end. `out` needs room for five.
+inline char* put_symbol(char* out, Symbol symbol) {
+  if (symbol < 0x3000) {
+    const bool is_long = symbol >= 0xC0;
+    out[0] = static_cast<char>(is_long ? 0xC0 + (symbol >> 8) : symbol);
+    out[1] = static_cast<char>(symbol);
+    return out + 1 + is_long;
   }
-  while (more--) out.push_back(static_cast<char>(symbol >> 8 * more));
+  const bool is_longest = symbol >= 0xF0000;
+  *out++ = static_cast<char>(is_longest ? 0xFF : 0xF0 + (symbol >> 16));
+  for (int more = is_longest ? 4 : 2; more--;) *out++ = static_cast<char>(symbol >> 8 * more);
+  return out;
+}
+
+inline void put_symbol(Bytes& out, Symbol symbol) {
+  char bytes[5];
+  for (const char *at = bytes, *end = put_symbol(bytes, symbol); at != end;) out.push_back(*at++);
 }
 
 class Reader {

@@ -1,4 +1,4 @@
-// The three parts of a stored rule: its source key, its target key and its notes.
+// The three parts of a stored rule: its source key, its target key and its occurrences.
 #pragma once
 
 #include <algorithm>
@@ -55,11 +55,12 @@ inline View take_source(Reader& in) {
   return in.since(start);
 }
 
-// How a rule was seen. It is a byte of flags, then for each target word the set of source
-// positions that it is linked to, then for an imported rule its feature values.
-struct Note {
-  static constexpr uint8_t kOriented =
-      0x10;  // bits 0-1: from the previous phrase; 2-3: to the next
+// One way that a rule was seen: its word alignment and orientations. It is a byte of flags, then
+// for each target word the set of source positions that it is linked to, then for an imported rule
+// its feature values.
+struct Occurrence {
+  // Bits 0-1 then hold the orientation from the previous phrase, and 2-3 that to the next.
+  static constexpr uint8_t kOriented = 0x10;
   static constexpr uint8_t kHeadFinal = 0x20;
   static constexpr uint8_t kHasValues = 0x40;
   static constexpr uint32_t kOrientations = 8;  // imported values below this number are those
@@ -109,8 +110,8 @@ struct Note {
 
 enum Orientation : uint8_t { kMonotone, kSwap, kJumpRight, kJumpLeft, kNoOrientation };
 
-struct Sighting {
-  View note;
+struct CountedOccurrence {
+  View coded;
   Count times;
 };
 
@@ -119,17 +120,18 @@ struct StoredRule {
   View target;
   int words = 0;
   Count count = 0;
-  Count target_count = 0;  // of all rules with this target, when the blocks were built
-  View sightings;          // one note, or if `times` is zero several, each after its own times
+  Count target_count = 0;  // of all rules with this target, when the rule was written
+  View occurrences;  // one occurrence, or if `times` is zero several, each after its own times
   Count times = 0;
+  size_t tiers = SIZE_MAX;  // how many of the newest may have a newer count of its target
 
   template <class Visit>
-  void each_sighting(Visit visit) const {
-    if (times) return visit(Sighting{sightings, times});
-    for (Reader in(sightings); !in.done();) {
+  void each_occurrence(Visit visit) const {
+    if (times) return visit(CountedOccurrence{occurrences, times});
+    for (Reader in(occurrences); !in.done();) {
       const uint64_t seen = in.number();
       if (seen >> 40) throw Damaged("a count is out of range");
-      visit(Sighting{Note::take(in, words), Count(seen)});
+      visit(CountedOccurrence{Occurrence::take(in, words), Count(seen)});
     }
   }
 };

@@ -24,6 +24,13 @@ class FlatMap {
   }
 
   void clear() { *this = FlatMap(); }
+  // Keeps the room for as many keys as it had, since it is about to be filled again.
+  void empty_out() {
+    size_t slots = kFirstSlots;
+    for (shift_ = kFirstShift; is_crowded(size_, slots); --shift_) slots *= 2;
+    slots_.assign(slots, {});
+    size_ = 0;
+  }
   size_t size() const { return size_; }
   size_t bytes() const { return slots_.size() * sizeof(Slot); }
 
@@ -36,6 +43,7 @@ class FlatMap {
  private:
   static constexpr uint64_t kEmpty = ~uint64_t{0};
   static constexpr size_t kFirstSlots = 256;
+  static constexpr int kFirstShift = 56;
 
   static bool is_crowded(size_t size, size_t slots) { return size * 4 > slots * 3; }
 
@@ -59,7 +67,7 @@ class FlatMap {
   }
 
   std::vector<Slot> slots_ = std::vector<Slot>(kFirstSlots);
-  int shift_ = 56;
+  int shift_ = kFirstShift;
   size_t size_ = 0;
 };
 

@@ -1,24 +1,39 @@
-// The grammar as it now stands: the blocks, with the changes made since they were built.
+// The grammar as it now stands. A tier holds the new value of each key that its updates touched,
+// so the newest level that has a key is right, whatever the older ones say.
 #pragma once
 
+#include <optional>
 #include <set>
 
 #include "building/count_sink.hpp"
 #include "grammar/block_cache.hpp"
+#include "grammar/patches.hpp"
 
 namespace hiero {
 
-// A source side's rules, and whatever holds their bytes.
-struct SideRules {
-  std::vector<StoredRule> rules;
+// A source side's rules, and the blocks that hold their bytes.
+struct SideRules : PatchedSide {
   Count count = 0;  // of all the side's rules, here or not
   std::vector<BlockPointer> blocks;
-  std::list<Bytes> rows;
 };
 
 class Index {
  public:
-  Index(RuleSource& source, size_t budget) : source(source), blocks(source, budget) {}
+  Index(RuleSource& source, size_t budget)
+      : source(source),
+        blocks(source, budget - budget / kKnownShare),
+        most_known_(budget / kKnownShare / sizeof(Known)) {
+    set_tiers({});
+  }
+
+  // Newest first.
+  void set_tiers(const std::vector<Tier>& tiers) {
+    blocks.keep_only(tiers);
+    levels_.clear();
+    for (const Tier tier : tiers) levels_.push_back(&blocks.level(tier));
+    levels_.push_back(&blocks.level(kBase));
+    known_.resize(tiers.empty() ? 0 : std::max<size_t>(most_known_, 1));
+  }
 
   struct Probe {
     uint8_t sides = 0;     // bit f is set if the core has rules with edge flags f
@@ -26,110 +41,160 @@ class Index {
   };
 
   Probe probe(View core) {
-    Bytes key = Bytes(core) + '\0';
-    const BlockPointer block = blocks.find(kRules, key);
+    probed_.assign(core).push_back(0);
+    const SearchKey key(probed_);
+    const uint64_t hash = key_hash(core);
     Probe found;
-    found.extends = starts_with(block->limit, core);
-    const auto note = [&](View other) {
-      const bool same_core = starts_with(other, key);
-      found.sides |= uint8_t(same_core << (other.back() & 3));
-      found.extends |= !same_core && starts_with(other, core);
-      return same_core;
-    };
-    const Block& base = block->base;
-    for (size_t at = base.lower_bound(key); at < base.size() && note(base.key(at));) ++at;
-    for (auto at = block->changed_from(key); at != block->changed.end() && note(at->first);) ++at;
+    for (BlockCache::Level* level : levels_) {
+      if (!blocks.may_have(*level, kRules, hash)) continue;
+      const CachedBlock& block = *blocks.find(*level, kRules, key);
+      found.extends |= starts_with(block.limit, core);
+      for (size_t at = block.lower_bound(key); at < block.size(); ++at) {
+        const View other = block.key(at);
+        if (!starts_with(other, key.bytes)) {
+          found.extends |= starts_with(other, core);
+          break;
+        }
+        found.sides |= uint8_t(1 << (other.back() & 3));
+      }
+    }
     return found;
   }
 
-  // The side's common rules as the blocks have them. Returns the count of its other rules.
-  Count base_rules(View key, SideRules& side) {
-    const Block& base = side.blocks.emplace_back(blocks.find(kRules, key))->base;
-    const size_t at = base.find(key);
-    const Count elsewhere = at < base.size() ? base.rules(at, side.rules) : 0;
-    side.count = elsewhere;
-    for (const StoredRule& rule : side.rules) side.count += rule.count;
-    return elsewhere;
-  }
-
-  // The side's `wanted` commonest rules, in no order. Only their targets' counts are not current.
-  template <class HashOf>
-  SideRules commonest(View key, size_t wanted, HashOf hash_of) {
+  // The side's common rules, in the order of their targets.
+  SideRules common_rules(const SearchKey& key) {
     SideRules side;
-    const bool has_rare = base_rules(key, side) != 0;
-    const Count cutoff = has_rare ? lowest_count(side.rules) : 0;
-    const std::optional<Count> change = side.blocks.front()->change(key);
-    if (change) {
-      side.count += *change;
-      apply_changes(key, false, side);
+    const uint64_t hash = key_hash(core_of(key.bytes));
+    for (size_t level = 0; level < levels_.size(); ++level) {
+      if (!blocks.may_have(*levels_[level], kRules, hash)) continue;
+      const BlockPointer& block = blocks.find(*levels_[level], kRules, key);
+      const size_t at = block->find(key);
+      if (at == block->size()) continue;
+      side.blocks.push_back(block);
+      size_t newer = side.rules.size();
+      const bool goes_on = side.add_older(*block, at, level < tier_count());
+      while (newer < side.rules.size()) side.rules[newer++].tiers = level + 1;
+      if (!goes_on) break;
     }
-    // A rare rule can rise into the wanted ones only after common ones have fallen.
-    const auto above = [&](const StoredRule& rule) { return rule.count > cutoff; };
-    const bool fallen =
-        change && has_rare && !side.rows.empty() &&
-        size_t(std::count_if(side.rules.begin(), side.rules.end(), above)) < wanted &&
-        any_fell(key, side);
-    if (has_rare && (fallen || wanted == SIZE_MAX)) {
-      add_rare_rules(key, side);
-      if (change) apply_changes(key, true, side);
-    }
-    select_commonest(side.rules, side.rules.size(), wanted, hash_of);
-    side.rules.resize(std::min(side.rules.size(), wanted));
+    side.is_patch = false;
+    side.settle();
+    side.count = side.elsewhere;
+    for (const StoredRule& rule : side.rules) side.count += rule.count;
     return side;
   }
 
-  static Count lowest_count(const std::vector<StoredRule>& rules) {
-    Count lowest = kMaxCount;
-    for (const StoredRule& rule : rules) lowest = std::min(lowest, rule.count);
-    return lowest;
+  // The side's other rules, which `side` then keeps valid.
+  std::vector<StoredRule> rare_rules(View key, SideRules& side) {
+    std::vector<StoredRule> rules, found;
+    if (!side.elsewhere) return rules;
+    std::set<View> known;
+    for (const StoredRule& rule : side.rules) known.insert(rule.target);
+    for (size_t level = 0; level < tier_count(); ++level) {
+      each_block(*levels_[level], kSingleRules, key, side, [&](const Block& block) {
+        for (size_t at = block.lower_bound(key);
+             at < block.size() && starts_with(block.key(at), key); ++at) {
+          if (known.insert(block.key(at).substr(key.size())).second) block.rules(at, rules);
+        }
+      });
+    }
+    each_block(*levels_.back(), kRareRules, key, side, [&](const Block& block) {
+      if (const size_t at = block.find(key); at < block.size()) block.rules(at, found);
+    });
+    for (const StoredRule& rule : found) {
+      if (!known.count(rule.target)) rules.push_back(rule);
+    }
+    return rules;
   }
 
-  // A count in kTargets as the blocks have it, or in kLexicon as it now stands.
-  Count count(Table table, View key) {
-    const BlockPointer block = blocks.find(table, key);
-    const size_t at = block->base.find(key);
-    return (at < block->base.size() ? block->base.count(at) : 0) + block->change(key).value_or(0);
+  // One rule that is not among the side's common ones, which `side` then keeps valid.
+  std::optional<StoredRule> rare_rule(View key, View target, SideRules& side) {
+    if (!side.elsewhere) return std::nullopt;
+    const Bytes whole = Bytes(key).append(target);
+    const uint64_t hash = key_hash(whole);
+    for (size_t level = 0; level < tier_count(); ++level) {
+      if (!blocks.may_have(*levels_[level], kSingleRules, hash)) continue;
+      const BlockPointer& block = blocks.find(*levels_[level], kSingleRules, whole);
+      if (const size_t at = block->find(whole); at < block->size()) {
+        return side.blocks.emplace_back(block)->rule(at, target);
+      }
+    }
+    const BlockPointer& block = blocks.find(*levels_.back(), kRareRules, whole);
+    const size_t at = block->find(key);
+    if (at == block->size()) return std::nullopt;
+    if (side.blocks.back() != block) side.blocks.push_back(block);
+    return block->rule(at, target);
   }
+
+  SideRules all_rules(View key) {
+    SideRules side = common_rules(key);
+    const std::vector<StoredRule> rare = rare_rules(key, side);
+    side.rules.insert(side.rules.end(), rare.begin(), rare.end());
+    return side;
+  }
+
+  // A rule carries its target's count as it was when the rule was written. This is it now.
+  Count target_count(const StoredRule& rule) {
+    if (!tier_count()) return rule.target_count;
+    return find_count(kTargets, rule.target, std::min(rule.tiers, tier_count()))
+        .value_or(rule.target_count);
+  }
+
+  Count count(Table table, View key) { return find_count(table, key, levels_.size()).value_or(0); }
+  size_t bytes() const {
+    return blocks.bytes() + sizeof(Known) * std::min(known_.size(), most_known_);
+  }
+  size_t tier_count() const { return levels_.size() - 1; }
 
   RuleSource& source;
   BlockCache blocks;
 
  private:
-  bool any_fell(View key, const SideRules& side) {
-    SideRules base;
-    base_rules(key, base);
-    for (const Bytes& row : side.rows) {
-      const StoredRule now = read_changed_rule(row);
-      for (const StoredRule& then : base.rules) {
-        if (now.count < then.count && now.target == then.target) return true;
-      }
+  // A count in a tier. Common targets are asked for by many rules, and lie in as many blocks.
+  struct Known {
+    uint64_t name = 0;
+    Count count = 0;
+  };
+  static constexpr size_t kKnownShare = 12;
+  static constexpr Count kAbsent = -1;
+
+  std::optional<Count> find_count(Table table, const SearchKey& key, size_t levels) {
+    const uint64_t hash = key_hash(key);
+    for (size_t at = 0; at < levels; ++at) {
+      BlockCache::Level& level = *levels_[at];
+      if (!blocks.may_have(level, table, hash)) continue;
+      const Count count =
+          level.tier == kBase ? read_count(level, table, key) : recall(level, table, key, hash);
+      if (count != kAbsent) return count;
     }
-    return false;
+    return std::nullopt;
   }
 
-  void add_rare_rules(View key, SideRules& side) {
-    for (Bytes from(key); starts_with(from, key);) {
-      const BlockPointer block = side.blocks.emplace_back(blocks.find(kRareRules, from));
-      if (const size_t at = block->base.find(key); at < block->base.size()) {
-        block->base.rules(at, side.rules);
-      }
-      from = block->limit;
+  Count recall(BlockCache::Level& level, Table table, const SearchKey& key, uint64_t hash) {
+    const uint64_t name = mix(hash, level.tier * kTables + table);
+    Known& known = known_[(name >> 32) * known_.size() >> 32];
+    if (known.name != name) known = {name, read_count(level, table, key)};
+    return known.count;
+  }
+
+  Count read_count(BlockCache::Level& level, Table table, const SearchKey& key) {
+    const Block& block = *blocks.find(level, table, key);
+    const size_t at = block.find(key);
+    return at < block.size() ? block.count(at) : kAbsent;
+  }
+
+  // Visits the blocks that may have keys that start with `prefix`.
+  template <class Visit>
+  void each_block(BlockCache::Level& level, Table table, View prefix, SideRules& side,
+                  Visit visit) {
+    for (View from = prefix; starts_with(from, prefix); from = side.blocks.back()->limit) {
+      visit(*side.blocks.emplace_back(blocks.find(level, table, from)));
     }
   }
 
-  void apply_changes(View key, bool all, SideRules& side) {
-    std::vector<StoredRule> rules;
-    std::set<View> changed;
-    for (Bytes& row : source.changed_rules(key, all)) {
-      const StoredRule rule = read_changed_rule(side.rows.emplace_back(std::move(row)));
-      changed.insert(rule.target);
-      if (rule.count) rules.push_back(rule);
-    }
-    for (const StoredRule& rule : side.rules) {
-      if (!changed.count(rule.target)) rules.push_back(rule);
-    }
-    side.rules = std::move(rules);
-  }
+  std::vector<BlockCache::Level*> levels_;  // the tiers, newest first, and then the base
+  Bytes probed_;
+  size_t most_known_;
+  std::vector<Known> known_;
 };
 
 }  // namespace hiero

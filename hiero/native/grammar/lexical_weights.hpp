@@ -31,7 +31,7 @@ class LexicalWeights {
   }
 
   // The lexical weights under one alignment (Koehn et al., 2003).
-  BothWays aligned(const std::vector<uint64_t>& links) {
+  BothWays aligned(const std::vector<uint64_t>& links) const {
     BothWays product{1, 1};
     for (size_t t = 0; t < targets_; ++t) {
       Mean mean;
@@ -51,7 +51,7 @@ class LexicalWeights {
   }
 
   // The product of each word's likeliest pairing, and how many words have no likely one.
-  std::pair<BothWays, BothWays> likeliest() {
+  std::pair<BothWays, BothWays> likeliest() const {
     BothWays product{1, 1}, unaccounted;
     for (size_t t = 0; t < targets_; ++t) {
       float best = kFloor;
@@ -70,7 +70,6 @@ class LexicalWeights {
 
  private:
   static constexpr float kFloor = 1e-7f;  // for word pairs that have no count
-  static constexpr float kUnlikely = 0.01f;
 
   struct Mean {
     double total = 0;
@@ -87,6 +86,7 @@ class LexicalWeights {
 
   // Target word t and source symbol s; one past the last of either is the null word.
   WordPair& at(size_t t, size_t s) { return pairs_[t * (sources_ + 1) + s]; }
+  WordPair at(size_t t, size_t s) const { return pairs_[t * (sources_ + 1) + s]; }
 
   template <class Visit>
   void each_source(Visit visit) const {

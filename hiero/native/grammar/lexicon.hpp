@@ -10,6 +10,9 @@ struct WordPair {
   float target_given_source = 0, source_given_target = 0;
 };
 
+// A word that no other gives this probability is an insertion or a deletion.
+constexpr float kUnlikely = 0.01f;
+
 class Lexicon {
  public:
   explicit Lexicon(Index& index) : index_(index) {}
@@ -31,13 +34,13 @@ class Lexicon {
   }
   size_t bytes() const { return pairs_.bytes() + totals_.bytes(); }
 
- private:
   double total(Symbol source, Symbol target) {
     const uint64_t key = uint64_t{source} << 32 | target;
     if (const double* known = totals_.find(key)) return *known;
     return totals_.put(key, double(index_.count(kLexicon, lexicon_key(source, target))));
   }
 
+ private:
   Index& index_;
   FlatMap<WordPair> pairs_;
   FlatMap<double> totals_;

@@ -27,6 +27,11 @@ struct ScoredRule {
   Slice<Segment> segments;
   Slice<FeatureValue> values;
   Slice<uint64_t> links;  // for each word, the positions of its source symbols
+  // Only in the copies that search/anchoring.hpp makes:
+  Slice<uint8_t> anchors;    // of each word
+  float dropped = 0;         // the value of joint_dropped
+  float first_joint = 0;     // what the joint model gives its first word out of context
+  uint8_t first_anchor = 0;  // among the words that it starts with
 
   bool oriented() const { return !orientations.empty(); }
   size_t gap_count() const { return segments.size() - 1; }

@@ -11,8 +11,9 @@ class Scorer {
   Scorer(const std::vector<double>& weights, std::vector<LanguageModel>& models)
       : weights_(weights), models_(models) {}
 
+  // `stateful` joins in the estimate of a rule that is made for one sentence.
   template <class WordOf>
-  void add(RuleFeatures& found, WordOf word_of) {
+  void add(RuleFeatures& found, WordOf word_of, FeatureSet* stateful = nullptr) {
     ScoredRule& rule = rules_.emplace_back();
     words_.clear();
     segments_.assign(1, {});
@@ -36,6 +37,7 @@ class Scorer {
     }
     if (!found.orientations.empty()) orient(found.orientations, rule);
     estimate_segments();
+    if (stateful && stateful->has_state()) estimate_stateful(*stateful);
     if (!models_.empty() && !words_.empty()) {
       rule.first_token = words_[0]->tokens[0];
       rule.first_score = models_[0].step(kNoContext, rule.first_token).score;
@@ -45,7 +47,7 @@ class Scorer {
     rule.words = arena_.copy(words_);
     rule.segments = arena_.copy(segments_);
     rule.values = arena_.copy(found.values);
-    rule.links = arena_.copy(found.note.links);
+    rule.links = arena_.copy(found.occurrence.links);
   }
 
   // Forgets any rules of a side that was never finished.
@@ -105,6 +107,18 @@ class Scorer {
       }
       segment.lm_ahead = float(ahead);
       segment.tail = tail;
+    }
+  }
+
+  // Counted as if the words followed each other, and all with the first segment.
+  void estimate_stateful(FeatureSet& features) {
+    uint32_t state = features.no_context;
+    LmStep step{0, kNoContext};
+    for (const Word* word : words_) {
+      if (!models_.empty()) step = models_[0].step(step.next, word->tokens[0]);
+      for (const auto& [id, value] : features.score_word(state, {word, step.score})) {
+        segments_[0].lm_ahead += float(weights_[id] * value);
+      }
     }
   }
 

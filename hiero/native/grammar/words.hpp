@@ -2,8 +2,9 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 
-#include "grammar/features.hpp"
+#include "features/ids.hpp"
 #include "grammar/flat_map.hpp"
 #include "grammar/language_model.hpp"
 #include "grammar/source.hpp"
@@ -13,11 +14,17 @@ namespace hiero {
 constexpr int kMaxModels = 2;
 constexpr feature::Id kModelFeatures[kMaxModels] = {feature::lm, feature::class_lm};
 
+// An atom stands for text that is not language, such as a number or a placeholder.
+constexpr View kAtomMark = "\xEE\x80\x80";  // U+E000
+inline bool is_atom(View word) { return starts_with(word, kAtomMark); }
+
 struct Word {
   uint64_t hash;
   std::array<LmToken, kMaxModels> tokens;
   bool lm_unknown;
   std::string text;
+  Symbol id;  // zero if the store had no such word
+  uint32_t joint_row;
 };
 
 class Words {
@@ -44,34 +51,53 @@ class Words {
     return *by_id_.find(id);
   }
 
-  const Word* add(View text) {
-    Word word{text_hash(text), {}, false, std::string(text)};
+  std::vector<const Word*> spell(const std::vector<std::string>& texts) {
+    std::vector<const Word*> found;
+    for (const std::string& text : texts) {
+      Word& word = add(text);
+      if (!word.id) word.id = source_.target_ids({text}).at(0);
+      found.push_back(&word);
+    }
+    return found;
+  }
+
+  Word& add(View text) {
+    const uint64_t hash = text_hash(text);
+    if (Word** known = by_hash_.find(hash >> 1)) return **known;
+    Word word{hash, {}, false, std::string(text), 0, joint_row ? joint_row(text) : 0};
     for (size_t model = 0; model < models_.size(); ++model) {
       bool known = true;
       word.tokens[model] = models_[model].token(text, known);
       if (model == 0) word.lm_unknown = !known;
     }
     bytes_ += sizeof(Word) + text.size();
-    return &all_.emplace_back(std::move(word));
+    return *by_hash_.put(hash >> 1, &all_.emplace_back(std::move(word)));
   }
 
   void clear() {
     all_.clear();
     by_id_.clear();
+    by_hash_.clear();
     bytes_ = 0;
   }
-  size_t bytes() const { return bytes_ + by_id_.bytes(); }
+  size_t bytes() const { return bytes_ + by_id_.bytes() + by_hash_.bytes(); }
+
+  std::function<uint32_t(View word)> joint_row;  // if there is a joint model
 
  private:
   void fetch(const Symbols& ids) {
     const std::vector<std::string> texts = source_.target_words(ids);
-    for (size_t i = 0; i < ids.size(); ++i) by_id_.put(ids[i], add(texts.at(i)));
+    for (size_t i = 0; i < ids.size(); ++i) {
+      Word& word = add(texts.at(i));
+      by_id_.put(word.id = ids[i], &word);
+    }
   }
 
   RuleSource& source_;
   std::vector<LanguageModel>& models_;
   std::deque<Word> all_;
   FlatMap<const Word*> by_id_;
+  FlatMap<Word*> by_hash_;
   size_t bytes_ = 0;
 };
 

@@ -5,8 +5,10 @@
 //   length()                   the progress of a finished translation
 //   coverage(state)            equal for states that have translated the same words
 //   choices(state, visit)      calls visit(choice) for each way on
+//   place(state, site, rule, sum)
+//                              adds the features that a choice's score is made of
 //   apply(state, choice, rule, extension, outcome)
-//                              takes the step, and calls outcome(state, rest cost) at each point
+//                              takes the step, and calls outcome(state, future cost) at each point
 //                              where it could stop, until that returns false
 // Two hypotheses merge when their states and their Contexts are equal.
 #pragma once
@@ -18,12 +20,15 @@ namespace hiero {
 template <class Space>
 class Beam {
  public:
-  Beam(Space& space, Grammar& grammar, const SearchOptions& options)
+  Beam(Space& space, Grammar& grammar, const Sentence& sentence, const SearchOptions& options)
       : space_(space),
+        sentence_(sentence),
         grammar_(grammar),
         options_(options),
-        stacks_(space.length() + 1, Cubes(grammar, hypotheses, kGlances * options.beam)) {
-    hypotheses.push_back({0, 0, space.start(), {}});
+        stacks_(space.length() + 1, Cubes(grammar, hypotheses, kLookAheads * options.beam)) {
+    Context first;
+    if (sentence.is_fragment) first.lm.fill(kNoContext);
+    hypotheses.push_back({0, 0, space.start(), first});
     survivors_ = {0};
     for (int progress = 0; progress < space.length(); ++progress) {
       offer_choices(progress);
@@ -33,17 +38,19 @@ class Beam {
 
   // The finished hypotheses, which have all merged into one; kNone if there are none.
   uint32_t goal() const { return survivors_.empty() ? kNone : survivors_.front(); }
-  const void* site(const Arc& arc) const { return choices_[arc.choice].site; }
+  Site site(const Arc& arc) const { return choices_[arc.choice].site; }
 
   Trace trace(const Arc& arc, bool last) {
     Trace trace;
     const Hypothesis& from = hypotheses[arc.from];
     Extension step(grammar_, from.context, &trace);
+    FeatureSum placed{grammar_.weights, &trace.values};
+    space_.place(from.state, site(arc), *arc.rule, placed);
     uint32_t outcome = 0;
     step.apply(choices_[arc.choice], *arc.rule);
     space_.apply(from.state, choices_[arc.choice], *arc.rule, step,
                  [&](uint32_t, float) { return outcome++ < arc.outcome; });
-    if (last) step.end_sentence();
+    if (last) step.end_sentence(sentence_);
     return trace;
   }
 
@@ -51,26 +58,33 @@ class Beam {
   std::vector<Arc> arcs;
 
  private:
-  // For each hypothesis that a stack keeps, so many steps get a glance and so many are taken.
-  static constexpr size_t kGlances = 12, kSteps = 3;
+  // For each hypothesis that a stack keeps, so many steps get a look-ahead and so many are taken.
+  static constexpr size_t kLookAheads = 12, kSteps = 3;
 
-  void sort_by_outlook(std::vector<uint32_t>& indices) const {
-    std::stable_sort(indices.begin(), indices.end(), [&](uint32_t a, uint32_t b) {
-      return hypotheses[a].outlook() > hypotheses[b].outlook();
+  // Of equals, the older is first.
+  void sort_by_estimate(std::vector<uint32_t>& indices) const {
+    std::sort(indices.begin(), indices.end(), [&](uint32_t a, uint32_t b) {
+      const double first = hypotheses[a].estimate(), second = hypotheses[b].estimate();
+      return first != second ? first > second : a < b;
     });
   }
 
+  // Hypotheses with one state have the same choices. States go in the order of their first.
   void offer_choices(int progress) {
-    Interned<uint32_t> states;
-    std::vector<std::vector<uint32_t>> by_state;
+    numbers_.empty_out();
+    size_t states = 0;
     for (const uint32_t index : survivors_) {
-      const uint32_t group = states(hypotheses[index].state, hypotheses[index].state);
-      if (group == by_state.size()) by_state.emplace_back();
-      by_state[group].push_back(index);
+      const uint32_t* group = numbers_.find(hypotheses[index].state);
+      if (!group) {
+        group = &numbers_.put(hypotheses[index].state, uint32_t(states++));
+        by_state_.resize(std::max(by_state_.size(), states));
+        by_state_[*group].clear();
+      }
+      by_state_[*group].push_back(index);
     }
-    for (std::vector<uint32_t>& group : by_state) {
-      sort_by_outlook(group);
-      const Slice<uint32_t> members = members_.copy(group);
+    for (size_t state = 0; state < states; ++state) {
+      sort_by_estimate(by_state_[state]);
+      const Slice<uint32_t> members = members_.copy(by_state_[state]);
       space_.choices(hypotheses[members[0]].state, [&](const Choice& choice) {
         stacks_[progress + choice.progress].offer(members, choice);
       });
@@ -84,10 +98,10 @@ class Beam {
     const double threshold = last ? INFINITY : options_.threshold;
     const uint32_t first_new = uint32_t(hypotheses.size());
     std::vector<uint32_t> kept_choice(cubes.size(), kNone);
-    merged_.clear();
+    merged_.empty_out();
     double best = -INFINITY;
     for (const Cell& cell : cubes.best_cells((1 + last) * kSteps * options_.beam, threshold)) {
-      if (cell.promise < best - threshold) break;
+      if (cell.estimate < best - threshold) break;
       const Cube& cube = cubes[cell.cube];
       uint32_t& choice = kept_choice[cell.cube];
       if (choice == kNone) {
@@ -100,21 +114,21 @@ class Beam {
     prune(first_new, best);
   }
 
-  // Returns the best outlook among the step's outcomes.
+  // Returns the best estimate among the step's outcomes.
   double take_step(uint32_t from, uint32_t choice, const ScoredRule& rule, bool last) {
     const Hypothesis before = hypotheses[from];
     Extension step(grammar_, before.context, nullptr);
     double best = -INFINITY;
     uint32_t outcome = 0;
     step.apply(choices_[choice], rule);
-    space_.apply(before.state, choices_[choice], rule, step, [&](uint32_t state, float rest) {
+    space_.apply(before.state, choices_[choice], rule, step, [&](uint32_t state, float future) {
       if (last) {
-        step.end_sentence();
+        step.end_sentence(sentence_);
         state = 0;
-        rest = 0;
+        future = 0;
       }
-      if (step.context.last) rest += step.context.last->best_next;
-      const Hypothesis next{before.score + step.score, rest, state, step.context};
+      if (step.context.last) future += step.context.last->best_next;
+      const Hypothesis next{before.score + step.score, future, state, step.context};
       const uint64_t key = mix(next.context.hash(), state);
       const uint32_t* index = merged_.find(key);
       if (!index) {
@@ -122,10 +136,13 @@ class Beam {
         hypotheses.push_back(next);
       }
       Hypothesis& merged = hypotheses[*index];
-      merged.score = std::max(merged.score, next.score);
+      if (next.score > merged.score) {
+        merged.score = next.score;
+        merged.context.joint = next.context.joint;
+      }
       arcs.push_back({from, merged.arcs, choice, outcome++, &rule, step.score, step.spelling});
       merged.arcs = uint32_t(arcs.size() - 1);
-      best = std::max(best, next.outlook());
+      best = std::max(best, next.estimate());
       return true;
     });
     return best;
@@ -134,32 +151,39 @@ class Beam {
   void prune(uint32_t first_new, double best) {
     survivors_.clear();
     for (uint32_t index = first_new; index < hypotheses.size(); ++index) {
-      if (hypotheses[index].outlook() >= best - options_.threshold) survivors_.push_back(index);
+      if (hypotheses[index].estimate() >= best - options_.threshold) survivors_.push_back(index);
     }
-    sort_by_outlook(survivors_);
+    sort_by_estimate(survivors_);
     // The same words under many stacks of rules would crowd out other words, so those go last.
-    FlatMap<size_t> seen;
-    std::vector<uint32_t> twins_last;
-    const auto is_twin = [&](uint32_t index) {
+    numbers_.empty_out();
+    duplicates_.clear();
+    size_t kept = 0;
+    for (const uint32_t index : survivors_) {
       const Hypothesis& one = hypotheses[index];
       const uint64_t key = mix(one.context.lm_hash(), space_.coverage(one.state));
-      size_t* twins = seen.find(key);
-      return ++(twins ? *twins : seen.put(key, 0)) > 1 + (options_.beam + 10) / 30;
-    };
-    for (const uint32_t index : std::exchange(survivors_, {}))
-      (is_twin(index) ? twins_last : survivors_).push_back(index);
-    survivors_.insert(survivors_.end(), twins_last.begin(), twins_last.end());
+      uint32_t* copies = numbers_.find(key);
+      if (++(copies ? *copies : numbers_.put(key, 0)) > 1 + (options_.beam + 10) / 30) {
+        duplicates_.push_back(index);
+      } else {
+        survivors_[kept++] = index;
+      }
+    }
+    std::copy(duplicates_.begin(), duplicates_.end(), survivors_.begin() + kept);
     survivors_.resize(std::min(survivors_.size(), options_.beam));
   }
 
   Space& space_;
+  const Sentence& sentence_;
   Grammar& grammar_;
   const SearchOptions& options_;
   std::vector<Cubes> stacks_;
   std::vector<uint32_t> survivors_;
   Arena members_;
   std::vector<Choice> choices_;
-  FlatMap<uint32_t> merged_;
+  // Scratch space, kept to spare the allocator.
+  FlatMap<uint32_t> merged_, numbers_;
+  std::vector<std::vector<uint32_t>> by_state_;
+  std::vector<uint32_t> duplicates_;
 };
 
 }  // namespace hiero

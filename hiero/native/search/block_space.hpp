@@ -7,7 +7,7 @@
 #pragma once
 
 #include "search/extension.hpp"
-#include "search/rest_cost.hpp"
+#include "search/future_cost.hpp"
 
 namespace hiero {
 
@@ -16,11 +16,12 @@ class BlockSpace {
   BlockSpace(const Chart& chart, const SearchOptions& options)
       : chart_(chart),
         weights_(chart.grammar.weights),
-        rest_(chart),
+        future_cost_(chart),
         order_(chart.sentence),
         all_(positions({0, chart.sentence.size()})),
         limit_(options.reordering_limit),
-        by_phrase_(options.system == System::kItg) {
+        window_(options.system == System::kItgWindow),
+        by_phrase_(options.system == System::kItg || window_) {
     frames_(0, {});
   }
 
@@ -37,13 +38,17 @@ class BlockSpace {
           match.core.begin != room.begin && !gap_first) {
         return;
       }
+      if (window_ && match.core.begin > first_position(~state.covered) + limit_) return;
       if (match.left_gap && match.core.begin == room.begin) return;
       if (match.right_gap && match.core.end == room.end) return;
       std::optional<Choice> choice;
       for (const RuleGroup& group : match.side.groups) {
         if (group.best().gap_first() != gap_first) continue;
         if (gap_first && !takes(match, group.best().gap(0), top.done)) continue;
-        if (!choice) choice = place(state, top, match, gap_first);
+        if (!choice) {
+          FeatureSum sum{weights_};
+          choice = place(state, top, match, gap_first, sum);
+        }
         choice->group = &group;
         visit(*choice);
       }
@@ -61,10 +66,15 @@ class BlockSpace {
     });
   }
 
+  void place(uint32_t number, Site site, const ScoredRule& rule, FeatureSum& sum) const {
+    const State& state = states_[number];
+    place(state, frames_[state.top], chart_.matches[site], rule.gap_first(), sum);
+  }
+
   template <class Outcome>
   void apply(uint32_t number, const Choice& choice, const ScoredRule& rule, Extension& step,
              Outcome outcome) {
-    const Match& match = *static_cast<const Match*>(choice.site);
+    const Match& match = chart_.matches[choice.site];
     State state = states_[number];
     const Frame top = frames_[state.top];
     state.covered |= match.words;
@@ -77,9 +87,9 @@ class BlockSpace {
       frame.room = match.core.begin < top.done.begin ? Span{top.room.begin, top.done.begin}
                                                      : Span{top.done.end, top.room.end};
     }
-    const float words_left = rest_(state.covered);
+    const float words_left = future_cost_(state.covered);
     for (;;) {
-      step.emit(*frame.rule, frame.segment, frame.match);
+      step.emit(*frame.rule, frame.segment, chart_.site(*frame.match));
       if (frame.segment == frame.rule->gap_count()) finish(frame, step);
       const Closing closing = frame.rule ? kCannot : can_close(frame);
       if (closing != kMust) {
@@ -135,16 +145,17 @@ class BlockSpace {
     return match.gap(gap, join(match.core, block)) == block;
   }
 
-  Choice place(const State& state, const Frame& top, const Match& match, bool gap_first) const {
+  Choice place(const State& state, const Frame& top, const Match& match, bool gap_first,
+               FeatureSum& sum) const {
     Choice choice;
-    choice.site = &match;
+    choice.site = chart_.site(match);
     choice.progress = count_positions(match.words);
     const Positions covered = state.covered | match.words;
-    choice.set_order(order_(match.words, all_ & ~covered));
+    sum.add(order_(match.words, all_ & ~covered));
     choice.next = orientation(state.last, match.core);
     if (by_phrase_) {
       choice.previous = choice.next;
-      choice.values[2] = {feature::distortion, float(std::abs(match.core.begin - state.last.end))};
+      sum.add(feature::distortion, float(std::abs(match.core.begin - state.last.end)));
     } else if (!gap_first) {
       // A waiting rule's inner gap is entered from the word before it.
       const Span room = goal(state.top);
@@ -152,17 +163,18 @@ class BlockSpace {
           top.rule && top.done.contains(room) ? Span{room.begin, room.begin} : top.done;
       choice.previous = orientation(from, match.core);
       const int jump = std::max(match.core.begin - from.end, from.begin - match.core.end);
-      choice.values[2] = {feature::distortion, float(jump)};
-      choice.values[3] = {feature::swaps, float(choice.previous == kSwap)};
-      choice.values[4] = {feature::jumps, float(jump > 0)};
+      sum.add(feature::distortion, float(jump));
+      sum.add(feature::swaps, float(choice.previous == kSwap));
+      sum.add(feature::jumps, float(jump > 0));
     }
-    choice.estimate = float(choice.score(weights_)) + rest_(covered) + top.lm_ahead;
+    choice.score = sum.score;
+    choice.estimate = float(sum.score) + future_cost_(covered) + top.lm_ahead;
     return choice;
   }
 
   // Turns a rule that has all its gaps into a block, merged with the blocks that it touches.
   void finish(Frame& frame, Extension& step) const {
-    step.place(*frame.match, frame.match, frame.done);
+    step.place(*frame.match, chart_.site(*frame.match), frame.done);
     frame = {frame.below, frame.room, frame.done};
     while (is_block(frame.below) && orientation(frames_[frame.below].done, frame.done) <= kSwap) {
       const Frame& below = frames_[frame.below];
@@ -186,7 +198,7 @@ class BlockSpace {
     frame.lm_ahead = frames_[frame.below].lm_ahead;
     if (frame.rule) {
       const Segment& next = frame.rule->segments[frame.segment + 1];
-      hash = mix(mix(hash, uint64_t(frame.match - chart_.matches.data())), next.tail);
+      hash = mix(mix(hash, chart_.site(*frame.match)), next.tail);
       hash = mix(hash, frame.rule->gap(frame.segment));
       frame.lm_ahead += next.lm_ahead;
     }
@@ -195,10 +207,11 @@ class BlockSpace {
 
   const Chart& chart_;
   const std::vector<double>& weights_;
-  RestCost rest_;
+  FutureCost future_cost_;
   WordOrder order_;
   Positions all_;
   int limit_;
+  bool window_;
   bool by_phrase_;  // orientation and distortion are from the last phrase, not the top block
   Interned<Frame> frames_;
   Interned<State> states_;

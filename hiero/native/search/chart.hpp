@@ -1,10 +1,14 @@
 // The rules that match a sentence, found by asking the store for each n-gram, gaps included.
 #pragma once
 
-#include "grammar/grammar.hpp"
-#include "search/sentence.hpp"
+#include "examples/rules.hpp"
+#include "search/anchoring.hpp"
 
 namespace hiero {
+
+// The number of a match in its chart, or of an edge in its forest. A site occurs at most once in a
+// derivation, so it names the rule that was applied there.
+using Site = uint32_t;
 
 // A source side placed in the sentence.
 struct Match {
@@ -39,10 +43,12 @@ inline void require_gaps(const ScoredSide& side, size_t count) {
 class Chart {
  public:
   Chart(Grammar& grammar, const Sentence& sentence, int rule_span)
-      : grammar(grammar), sentence(sentence), rule_span_(rule_span) {
+      : grammar(grammar), sentence(sentence), anchoring(grammar), rule_span_(rule_span) {
     for (const Term& term : sentence.terms) {
-      forced |= positions(term.span);
-      add_invented(term.span, term.target, {{feature::rules, 1}});
+      if (term.exclusive) forced |= positions(term.span);
+      std::vector<FeatureValue> values = term.values;
+      if (values.empty()) values.push_back({feature::rules, 1});
+      add_invented(term.span, term.target, std::move(values));
     }
     Positions translated = forced;
     for (int begin = 0; begin < sentence.size(); ++begin) {
@@ -50,15 +56,22 @@ class Chart {
       match.core.begin = begin;
       extend(match, begin);
     }
+    ExampleRules examples(grammar, sentence);
+    for (const Template& one : sentence.templates) add_template(one, examples);
+    examples.each_side([&](Span span, ScoredSide side) {
+      matches.push_back({side, span, positions(span), false, false, {}});
+    });
     for (const Match& match : matches) {
       if (match.core.size() == 1 && !match.has_gaps()) translated |= match.words;
     }
     // Every word has a rule of its own, so every sentence has a translation.
     for (int at = 0; at < sentence.size(); ++at) {
       if (translated >> at & 1) continue;
-      add_invented({at, at + 1}, {sentence.words[at]},
-                   {{feature::rules, 1}, {feature::unknown, 1}});
+      std::vector<FeatureValue> values{{feature::rules, 1}};
+      if (!grammar.atom_hash(sentence.words[at])) values.push_back({feature::unknown, 1});
+      add_invented({at, at + 1}, {sentence.words[at]}, std::move(values));
     }
+    if (grammar.joint) anchor_matches();
     std::stable_sort(matches.begin(), matches.end(),
                      [](const Match& a, const Match& b) { return a.core.key() < b.core.key(); });
     for (int at = 0, index = 0; at <= sentence.size(); ++at) {
@@ -75,12 +88,27 @@ class Chart {
     }
   }
 
+  Site site(const Match& match) const { return Site(&match - matches.data()); }
+
   Grammar& grammar;
   const Sentence& sentence;
+  Anchoring anchoring;
   std::vector<Match> matches;
   Positions forced = 0;  // the words of terms, which no stored rule may translate
 
  private:
+  void anchor_matches() {
+    std::vector<int> symbol_words;
+    for (Match& match : matches) {
+      symbol_words.assign(match.left_gap, -1);
+      for (int at = match.core.begin; at < match.core.end; ++at) {
+        const bool is_word = match.words >> at & 1;
+        if (is_word || symbol_words.back() >= 0) symbol_words.push_back(is_word ? at : -1);
+      }
+      match.side = anchoring(match.side, symbol_words);
+    }
+  }
+
   // Tries the word at `at` as the next of the core in `key_`.
   void extend(Match match, int at) {
     if (!sentence.ids[at] || forced >> at & 1) return;
@@ -110,13 +138,35 @@ class Chart {
   void add_stored(const Match& core, int flags) {
     const bool left = flags & kLeftGap, right = flags & kRightGap;
     if ((left && core.core.begin == 0) || (right && core.core.end == sentence.size())) return;
-    const ScoredSide side = grammar.side(key_ + '\0' + static_cast<char>(flags));
+    const uint64_t atoms = grammar.atom_hash(sentence, core.words);
+    const ScoredSide side = grammar.side(key_ + '\0' + static_cast<char>(flags), atoms);
     if (side.groups.empty()) return;
     Match& match = matches.emplace_back(core);
     match.side = side;
     match.left_gap = left;
     match.right_gap = right;
     require_gaps(side, match.gap_count());
+  }
+
+  void add_template(const Template& one, ExampleRules& examples) {
+    Match match;
+    match.core = {0, sentence.size()};
+    match.words = positions(match.core);
+    for (const Span gap : one.gaps) {
+      match.words &= ~positions(gap);
+      if (gap.begin == 0) {
+        match.left_gap = true;
+        match.core.begin = gap.end;
+      } else if (gap.end == sentence.size()) {
+        match.right_gap = true;
+        match.core.end = gap.begin;
+      } else {
+        match.inner_gaps.push_back(gap);
+      }
+    }
+    match.side = examples.side_of(one, match.words);
+    require_gaps(match.side, one.gaps.size());
+    if (!match.side.groups.empty()) matches.push_back(std::move(match));
   }
 
   void add_invented(Span span, const std::vector<std::string>& target,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "search/extension.hpp"
-#include "search/rest_cost.hpp"
+#include "search/future_cost.hpp"
 #include "search/tree_constraints.hpp"
 
 namespace hiero {
@@ -12,7 +12,7 @@ class CoverageSpace {
   CoverageSpace(const Chart& chart, const SearchOptions& options)
       : chart_(chart),
         weights_(chart.grammar.weights),
-        rest_(chart),
+        future_cost_(chart),
         order_(chart.sentence),
         tree_(options.system == System::kIbm ? std::vector<TreeNode>() : chart.sentence.tree),
         all_(positions({0, chart.sentence.size()})),
@@ -38,30 +38,35 @@ class CoverageSpace {
         const bool too_far = jump > limit_ || match.core.end - first_open > limit_;
         if (too_far && match.core.begin != next_in_tree) return;
         if (match.has_gaps() || !tree_.allows(open, match.words)) return;
-        Choice choice;
-        choice.group = &match.side.groups[0];
-        choice.site = &match;
-        choice.progress = match.core.size();
-        choice.previous = choice.next = orientation(state.last, match.core);
-        choice.set_order(order_(match.words, open & ~match.words));
-        choice.values[2] = {feature::distortion, float(jump)};
-        const State next = after(state, match, choice.values[3]);
-        choice.estimate = float(choice.score(weights_)) + rest(next);
+        FeatureSum sum{weights_};
+        const State next = place(state, match, sum);
+        const Orientation way = orientation(state.last, match.core);
+        const Choice choice{&match.side.groups[0],
+                            sum.score,
+                            chart_.site(match),
+                            match.core.size(),
+                            float(sum.score) + future(next),
+                            way,
+                            way};
         visit(choice);
       });
     });
   }
 
+  void place(uint32_t number, Site site, const ScoredRule&, FeatureSum& sum) const {
+    place(states_[number], chart_.matches[site], sum);
+  }
+
   template <class Outcome>
   void apply(uint32_t number, const Choice& choice, const ScoredRule& rule, Extension& step,
              Outcome outcome) {
-    const Match& match = *static_cast<const Match*>(choice.site);
+    const Match& match = chart_.matches[choice.site];
     FeatureValue already_paid;
     const State next = after(states_[number], match, already_paid);
-    step.emit(rule, 0, &match);
-    step.place(match, &match, match.core);
+    step.emit(rule, 0, choice.site);
+    step.place(match, choice.site, match.core);
     const uint64_t hash = mix_positions(mix_positions(next.last.key(), next.covered), next.settled);
-    outcome(states_(hash, next), rest(next));
+    outcome(states_(hash, next), future(next));
   }
 
  private:
@@ -70,6 +75,15 @@ class CoverageSpace {
     Positions settled = 0;  // the subtrees whose rotation has been paid for
     Span last;
   };
+
+  State place(const State& state, const Match& match, FeatureSum& sum) const {
+    sum.add(order_(match.words, all_ & ~state.covered & ~match.words));
+    sum.add(feature::distortion, float(std::abs(match.core.begin - state.last.end)));
+    FeatureValue rotations;
+    const State next = after(state, match, rotations);
+    sum.add(rotations.id, rotations.value);
+    return next;
+  }
 
   State after(State state, const Match& match, FeatureValue& rotations) const {
     rotations = {feature::subtree, 0};
@@ -81,16 +95,17 @@ class CoverageSpace {
   }
 
   // Counts the jump back to the first open word as well (Moore and Quirk, 2007).
-  float rest(const State& state) const {
+  float future(const State& state) const {
     const int way_back = std::max(state.last.end - first_position(~state.covered), 0);
-    double total = rest_(state.covered) + std::min(weights_[feature::distortion], 0.0) * way_back;
+    double total =
+        future_cost_(state.covered) + std::min(weights_[feature::distortion], 0.0) * way_back;
     if (rotations_) total += weights_[feature::subtree] * tree_.best_case(state.settled);
     return float(total);
   }
 
   const Chart& chart_;
   const std::vector<double>& weights_;
-  RestCost rest_;
+  FutureCost future_cost_;
   WordOrder order_;
   TreeConstraints tree_;
   Positions all_;

@@ -12,70 +12,76 @@ namespace hiero {
 struct Cube {
   Slice<uint32_t> members;
   Choice choice;
-  float promise = 0;
+  float estimate = 0;
 };
 
 struct Cell {
-  float promise;
+  float estimate;
   uint32_t cube, member, rule;
 
   bool operator<(const Cell& other) const {
-    if (promise != other.promise) return promise < other.promise;
+    if (estimate != other.estimate) return estimate < other.estimate;
     return std::tie(cube, member, rule) > std::tie(other.cube, other.member, other.rule);
   }
 };
 
 class Cubes {
  public:
-  Cubes(Grammar& grammar, const std::vector<Hypothesis>& hypotheses, size_t glances)
-      : grammar_(grammar), hypotheses_(hypotheses), glances_(glances) {}
+  Cubes(Grammar& grammar, const std::vector<Hypothesis>& hypotheses, size_t look_aheads)
+      : grammar_(grammar), hypotheses_(hypotheses), look_aheads_(look_aheads) {}
 
   const Cube& operator[](size_t index) const { return cubes_[index]; }
   size_t size() const { return cubes_.size(); }
 
   void offer(Slice<uint32_t> members, const Choice& choice) {
-    const float value = promise(hypotheses_[members[0]], choice, choice.group->best());
-    if (value <= bar_) return;
+    const float value = estimate(hypotheses_[members[0]], choice, choice.group->best());
+    if (value <= cutoff_) return;
     cubes_.push_back({members, choice, value});
-    if (cubes_.size() >= 2 * glances_) raise_bar();
+    if (cubes_.size() == 1) cubes_.reserve(std::min<size_t>(2 * look_aheads_, 256));
+    if (cubes_.size() >= 2 * look_aheads_) raise_cutoff();
   }
 
-  // The `wanted` best cells, best first. A cell's promise ignores the words before it, so more
-  // than are wanted get a glance, which scores their first word in context.
+  // The `wanted` best cells, best first. A cell's estimate ignores the words before it, so more
+  // than are wanted get a look-ahead, which scores their first word in context.
   std::vector<Cell> best_cells(size_t wanted, double threshold) {
     std::vector<Cell> corners, cells;
-    for (uint32_t i = 0; i < cubes_.size(); ++i) corners.push_back({cubes_[i].promise, i, 0, 0});
+    corners.reserve(2 * cubes_.size());
+    cells.reserve(std::min(look_aheads_, 8 * cubes_.size()));
+    for (uint32_t i = 0; i < cubes_.size(); ++i) corners.push_back({cubes_[i].estimate, i, 0, 0});
     std::priority_queue<Cell> queue({}, std::move(corners));
     double best = -INFINITY;
-    while (cells.size() < glances_ && !queue.empty() && queue.top().promise >= best - threshold) {
+    while (cells.size() < look_aheads_ && !queue.empty() &&
+           queue.top().estimate >= best - threshold) {
       Cell cell = queue.top();
       queue.pop();
       const Cube& cube = cubes_[cell.cube];
       const Slice<ScoredRule> rules = cube.choice.group->rules;
       const auto push = [&](uint32_t member, uint32_t rule) {
         const Hypothesis& from = hypotheses_[cube.members[member]];
-        queue.push({promise(from, cube.choice, rules[rule]), cell.cube, member, rule});
+        queue.push({estimate(from, cube.choice, rules[rule]), cell.cube, member, rule});
       };
       if (cell.rule + 1 < rules.size()) push(cell.member, cell.rule + 1);
       if (cell.rule == 0 && cell.member + 1 < cube.members.size()) push(cell.member + 1, 0);
-      cell.promise +=
+      cell.estimate +=
           gain_in_context(hypotheses_[cube.members[cell.member]].context, rules[cell.rule]);
-      best = std::max<double>(best, cell.promise);
+      best = std::max<double>(best, cell.estimate);
       cells.push_back(cell);
     }
     wanted = std::min(wanted, cells.size());
-    std::partial_sort(cells.begin(), cells.begin() + wanted, cells.end(),
-                      [](const Cell& a, const Cell& b) { return b < a; });
+    const auto is_better = [](const Cell& a, const Cell& b) { return b < a; };
+    std::nth_element(cells.begin(), cells.begin() + wanted, cells.end(), is_better);
     cells.resize(wanted);
+    std::sort(cells.begin(), cells.end(), is_better);
     return cells;
   }
 
  private:
   // The rest of a rule's words gain less from context than its first.
-  static constexpr double kTrustInGlance = 0.8;
+  static constexpr double kLookAheadWeight = 0.8;
 
-  // What a step would score with the LM out of context, but its orientations as they are.
-  float promise(const Hypothesis& from, const Choice& choice, const ScoredRule& rule) const {
+  // What a step would score with the LM out of context, but its orientations and first link as they
+  // are.
+  float estimate(const Hypothesis& from, const Choice& choice, const ScoredRule& rule) const {
     double total = from.score + choice.estimate + rule.estimate;
     if (const ScoredRule* last = from.context.last) {
       total += grammar_.weights[feature::next_monotone + choice.next] *
@@ -86,37 +92,53 @@ class Cubes {
                    rule.orientations[choice.previous] -
                rule.best_previous;
     }
+    if (grammar_.joint && starts_with_word(rule)) {
+      const float link =
+          grammar_.joint->link(from.context.joint, rule.anchors[0], rule.first_anchor);
+      total += grammar_.weights[feature::joint_links] * (link - kUsualLink);
+    }
     return float(total);
   }
 
-  float gain_in_context(const Context& context, const ScoredRule& rule) {
-    if (grammar_.models.empty() || rule.segments[rule.gap_first()].end == 0) return 0;
-    const float score = grammar_.models[0].step(context.lm[0], rule.first_token).score;
-    return float((grammar_.weights[feature::lm] + grammar_.weights[feature::class_lm]) *
-                 kTrustInGlance * (score - rule.first_score));
+  static bool starts_with_word(const ScoredRule& rule) {
+    return rule.segments[rule.gap_first()].end;
   }
 
-  // Keeps only as many cubes as can get a glance, the earlier of equals.
-  void raise_bar() {
-    std::vector<float> promises;
-    for (const Cube& cube : cubes_) promises.push_back(cube.promise);
-    const auto last = promises.begin() + glances_ - 1;
-    std::nth_element(promises.begin(), last, promises.end(), std::greater<>());
-    bar_ = *last;
-    size_t ties = std::count(promises.begin(), last + 1, bar_), kept = 0;
+  float gain_in_context(const Context& context, const ScoredRule& rule) {
+    if (grammar_.models.empty() || !starts_with_word(rule)) return 0;
+    const float score = grammar_.models[0].step(context.lm[0], rule.first_token).score;
+    double gain = (grammar_.weights[feature::lm] + grammar_.weights[feature::class_lm]) *
+                  kLookAheadWeight * (score - rule.first_score);
+    if (grammar_.joint) {
+      const JointStep step =
+          grammar_.joint->step(context.joint, rule.words[0]->joint_row, rule.anchors[0]);
+      gain += grammar_.weights[feature::joint_words] * (step.word - rule.first_joint);
+    }
+    return float(gain);
+  }
+
+  // Keeps only as many cubes as can get a look-ahead, the earlier of equals.
+  void raise_cutoff() {
+    std::vector<float> estimates;
+    estimates.reserve(cubes_.size());
+    for (const Cube& cube : cubes_) estimates.push_back(cube.estimate);
+    const auto last = estimates.begin() + look_aheads_ - 1;
+    std::nth_element(estimates.begin(), last, estimates.end(), std::greater<>());
+    cutoff_ = *last;
+    size_t ties = std::count(estimates.begin(), last + 1, cutoff_), kept = 0;
     for (const Cube& cube : cubes_) {
-      const bool kept_tie = cube.promise == bar_ && ties > 0;
+      const bool kept_tie = cube.estimate == cutoff_ && ties > 0;
       ties -= kept_tie;
-      if (cube.promise > bar_ || kept_tie) cubes_[kept++] = cube;
+      if (cube.estimate > cutoff_ || kept_tie) cubes_[kept++] = cube;
     }
     cubes_.resize(kept);
   }
 
   Grammar& grammar_;
   const std::vector<Hypothesis>& hypotheses_;
-  size_t glances_;
+  size_t look_aheads_;
   std::vector<Cube> cubes_;
-  float bar_ = -INFINITY;  // a cube that promises less would never be reached
+  float cutoff_ = -INFINITY;  // a cube that is estimated lower would never be reached
 };
 
 }  // namespace hiero

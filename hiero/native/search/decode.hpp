@@ -7,40 +7,37 @@
 #include "search/block_space.hpp"
 #include "search/coverage_space.hpp"
 #include "search/forest_space.hpp"
+#include "search/links.hpp"
 #include "search/nbest.hpp"
 #include "search/span_forest.hpp"
 #include "search/tree_forest.hpp"
 
 namespace hiero {
 
-struct AppliedRule {
-  const ScoredRule* rule;
-  const Placement* placement;
-  std::vector<int> target_positions;  // of the rule's words in the translation
-};
-
 // Valid only during the call that it is passed to.
 struct Decoded {
   std::vector<const Word*> words;
   std::vector<double> features;
   std::vector<AppliedRule> rules;  // in the order that they were applied
+  std::vector<int> sources;        // the source position of each word, or -1
 };
 
 using DecodedSink = std::function<void(const Decoded&)>;
 
 template <class Space>
-void search(Space space, Grammar& grammar, const SearchOptions& options, size_t size,
+void search(Space space, const Chart& chart, const SearchOptions& options, size_t size,
             const DecodedSink& sink) {
-  Beam<Space> beam(space, grammar, options);
+  Grammar& grammar = chart.grammar;
+  Beam<Space> beam(space, grammar, chart.sentence, options);
   if (beam.goal() == kNone) throw std::logic_error("the search found no translation");
   Paths paths(beam.hypotheses, beam.arcs);
   std::unordered_map<uint32_t, Trace> traces;  // translations share most of their arcs
   for (uint32_t rank = 0; rank < size; ++rank) {
     const std::vector<uint32_t> path = paths.find(beam.goal(), rank);
     if (path.empty()) return;
-    Decoded decoded{{}, std::vector<double>(grammar.weights.size()), {}};
-    std::vector<const void*> sites;
-    const auto rule_at = [&](const void* site) -> AppliedRule& {
+    Decoded decoded{{}, std::vector<double>(grammar.weights.size()), {}, {}};
+    std::vector<Site> sites;
+    const auto rule_at = [&](Site site) -> AppliedRule& {
       return decoded.rules[sites.rend() - std::find(sites.rbegin(), sites.rend(), site) - 1];
     };
     for (const uint32_t number : path) {
@@ -57,6 +54,9 @@ void search(Space space, Grammar& grammar, const SearchOptions& options, size_t 
       }
       for (const Placement& placed : trace.placements) rule_at(placed.site).placement = &placed;
     }
+    decoded.sources.resize(decoded.words.size());
+    for (const AppliedRule& applied : decoded.rules)
+      link_words(applied, chart.sentence, decoded.sources);
     sink(decoded);
   }
 }
@@ -70,10 +70,28 @@ inline void check(const Sentence& sentence, const SearchOptions& options) {
   const Span whole{0, int(size)};
   require(size && size <= kMaxWords && sentence.ids.size() == size, "wrong number of words");
   require(sentence.log_odds.empty() || sentence.log_odds.size() == size * size, "wrong odds");
+  require(sentence.joint_rows.empty() || sentence.joint_rows.size() == size + 2, "wrong rows");
   require(options.beam > 0 && options.reordering_limit >= 0, "wrong options");
   for (const Term& term : sentence.terms) {
     require(whole.contains(term.span) && term.span.size() > 0 && term.target.size() < 256,
             "wrong term");
+  }
+  for (const Example& example : sentence.examples) {
+    require(std::max(example.source.size(), example.target.size()) <= kMaxWords, "wrong example");
+    for (const auto& [source, target] : example.links) {
+      if (size_t(source) >= example.source.size() || size_t(target) >= example.target.size()) {
+        throw Damaged("a stored pair's alignment is out of range");
+      }
+    }
+  }
+  for (const Template& one : sentence.templates) {
+    require(std::max(size, one.target.size()) <= kMaxSymbols, "wrong template");
+    int end = -1;
+    for (const Span gap : one.gaps) {
+      require(whole.contains(gap) && end < gap.begin && gap.size() > 0 && !(gap == whole),
+              "wrong gap");
+      end = gap.end;
+    }
   }
   require(options.system != System::kTree || !sentence.tree.empty(), "no tree");
   for (size_t number = 0; number < sentence.tree.size(); ++number) {
@@ -87,25 +105,27 @@ inline void check(const Sentence& sentence, const SearchOptions& options) {
 inline void decode(Grammar& grammar, const Sentence& sentence, const SearchOptions& options,
                    size_t size, const DecodedSink& sink) {
   check(sentence, options);
+  grammar.start(sentence, options.beam);
   Chart chart(grammar, sentence, options.rule_span);
   switch (options.system) {
-    case System::kPaper:
+    case System::kNormalized:
     case System::kGlued: {
       const SpanForest forest(chart, options);
-      return search(ForestSpace(forest, options.system == System::kPaper), grammar, options, size,
-                    sink);
+      return search(ForestSpace(forest, options.system == System::kNormalized), chart, options,
+                    size, sink);
     }
     case System::kTree: {
       const TreeForest forest(chart);
-      return search(ForestSpace(forest, false), grammar, options, size, sink);
+      return search(ForestSpace(forest, false), chart, options, size, sink);
     }
     case System::kHiero:
     case System::kItg:
-      return search(BlockSpace(chart, options), grammar, options, size, sink);
+    case System::kItgWindow:
+      return search(BlockSpace(chart, options), chart, options, size, sink);
     case System::kIbm:
     case System::kIstItg:
     case System::kSubtree:
-      return search(CoverageSpace(chart, options), grammar, options, size, sink);
+      return search(CoverageSpace(chart, options), chart, options, size, sink);
   }
 }
 

@@ -9,22 +9,28 @@ namespace hiero {
 // Rules that may come next, at one place in the sentence, and what the place itself costs.
 struct Choice {
   const RuleGroup* group = nullptr;
-  const void* site = nullptr;             // a match or an edge, as the space likes
+  double score = 0;  // of the features that the space gives the place
+  Site site = 0;
   int progress = 0;                       // how many stacks further on it leads
-  float estimate = 0;                     // the cost of the place, and the rest cost afterwards
+  float estimate = 0;                     // adds the future cost afterwards
   Orientation previous = kNoOrientation;  // of the rule, from what came before it
   Orientation next = kNoOrientation;      // of the last phrase, to this rule
-  std::array<FeatureValue, 5> values{};
+};
 
-  void set_order(OrderCost cost) {
-    values[0] = {feature::order_near, cost.near};
-    values[1] = {feature::order_far, cost.far};
+// Sums weighted features, and lists them if there is a list.
+struct FeatureSum {
+  const std::vector<double>& weights;
+  std::vector<FeatureValue>* values = nullptr;
+  double score = 0;
+
+  void add(uint32_t id, float value) {
+    score += weights[id] * value;
+    if (values) values->push_back({id, value});
   }
 
-  double score(const std::vector<double>& weights) const {
-    double total = 0;
-    for (const auto& [id, value] : values) total += weights[id] * value;
-    return total;
+  void add(OrderCost cost) {
+    add(feature::order_near, cost.near);
+    add(feature::order_far, cost.far);
   }
 };
 
@@ -34,9 +40,9 @@ inline Orientation orientation(Span from, Span to) {
   return to.begin > from.begin ? kJumpRight : kJumpLeft;
 }
 
-// Where a rule ended up. A site occurs at most once in a derivation, so it names the rule.
+// Where a rule ended up.
 struct Placement {
-  const void* site;
+  Site site;
   Span span;
   std::vector<Span> gaps;
   // For each source symbol of the rule, the word that it is, or -1.
@@ -48,17 +54,21 @@ struct Placement {
 // All that happened in a step. The search keeps only scores, and traces the steps that it chose.
 struct Trace {
   std::vector<FeatureValue> values;
-  std::vector<std::pair<const Word*, const void*>> words;  // each with the site of its rule
+  std::vector<std::pair<const Word*, Site>> words;  // each with the site of its rule
   std::vector<Placement> placements;
 };
 
 // What the future's score depends on, besides the state of the space.
 struct Context {
   std::array<LmState, kMaxModels> lm{kSentenceStart, kSentenceStart};
+  uint32_t features = 0;             // the state of the stateful features
   const ScoredRule* last = nullptr;  // if its orientation to the next rule is still to be paid
+  // It depends on all the words so far, so hypotheses merge in spite of it, and keep the best
+  // one's.
+  JointState joint = 0;
 
   uint64_t lm_hash() const { return uint64_t{lm[0]} << 32 | lm[1]; }
-  uint64_t hash() const { return mix(lm_hash(), last ? last->next_hash : 0); }
+  uint64_t hash() const { return mix(mix(lm_hash(), features), last ? last->next_hash : 0); }
 };
 
 // The hash of a string of words, which can be appended to another.
@@ -82,10 +92,11 @@ class Extension {
   }
 
   void apply(const Choice& choice, const ScoredRule& rule) {
-    for (const auto& [id, value] : choice.values) add(id, value);
+    score += choice.score;
     leave(choice.next);
     score += rule.score;
     if (trace) trace->values.insert(trace->values.end(), rule.values.begin(), rule.values.end());
+    if (trace && rule.dropped) trace->values.push_back({feature::joint_dropped, rule.dropped});
     if (rule.oriented() && choice.previous != kNoOrientation) {
       add(feature::previous_monotone + choice.previous, rule.orientations[choice.previous]);
       context.last = &rule;
@@ -98,22 +109,32 @@ class Extension {
     context.last = nullptr;
   }
 
-  void emit(const ScoredRule& rule, size_t segment, const void* site) {
+  void emit(const ScoredRule& rule, size_t segment, Site site) {
     for (int at = rule.segments[segment].begin; at < rule.segments[segment].end; ++at) {
       const Word& word = *rule.words[at];
-      step_models(word.tokens);
+      score_word(&word);
+      if (grammar_.joint) {
+        const JointStep step =
+            grammar_.joint->step(context.joint, word.joint_row, rule.anchors[at]);
+        add(feature::joint_words, step.word);
+        add(feature::joint_links, step.link);
+        context.joint = step.next;
+      }
       spelling.append({word.hash, 0x9E3779B97F4A7C15});
       if (trace) trace->words.emplace_back(&word, site);
     }
   }
 
-  void end_sentence() {
-    step_models({kSentenceEnd, kSentenceEnd});
-    add(feature::sentence, 1);
+  void end_sentence(const Sentence& sentence) {
+    if (!sentence.is_fragment) {
+      score_word(nullptr);
+      add(feature::sentence, 1);
+      if (grammar_.joint) add(feature::joint_links, grammar_.joint->end(context.joint));
+    }
     context = {};
   }
 
-  void place(const Match& match, const void* site, Span whole) {
+  void place(const Match& match, Site site, Span whole) {
     if (!trace) return;
     Placement& placed = trace->placements.emplace_back(Placement{site, whole, {}, {}, {}, {}});
     for (int at = whole.begin; at < whole.end;) {
@@ -130,37 +151,22 @@ class Extension {
   Trace* trace;
 
  private:
-  void step_models(const std::array<LmToken, kMaxModels>& tokens) {
+  // Null is the end of the sentence.
+  void score_word(const Word* word) {
+    float lm = 0;
     for (size_t model = 0; model < grammar_.models.size(); ++model) {
-      const LmStep step = grammar_.models[model].step(context.lm[model], tokens[model]);
+      const LmStep step =
+          grammar_.models[model].step(context.lm[model], word ? word->tokens[model] : kSentenceEnd);
       add(kModelFeatures[model], step.score);
       context.lm[model] = step.next;
+      if (model == 0) lm = step.score;
     }
+    if (!grammar_.features.has_state()) return;
+    for (const auto& [id, value] : grammar_.features.score_word(context.features, {word, lm}))
+      add(id, value);
   }
 
   Grammar& grammar_;
-};
-
-// Gives equal values the same number, so that states compare and copy as integers.
-template <class Value>
-class Interned {
- public:
-  template <class Make>
-  uint32_t find_or_make(uint64_t hash, Make make) {
-    if (const uint32_t* known = numbers_.find(hash)) return *known;
-    values_.push_back(make());
-    return numbers_.put(hash, uint32_t(values_.size() - 1));
-  }
-
-  uint32_t operator()(uint64_t hash, const Value& value) {
-    return find_or_make(hash, [&] { return value; });
-  }
-
-  const Value& operator[](uint32_t number) const { return values_[number]; }
-
- private:
-  FlatMap<uint32_t> numbers_;
-  std::vector<Value> values_;
 };
 
 }  // namespace hiero

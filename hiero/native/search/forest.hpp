@@ -13,7 +13,8 @@ struct Edge {
   // Nodes in target order: those of the rule's gaps, then any that a phrase-based rule adds.
   std::array<int, kMaxGaps> children{};
   int size = 0;
-  std::array<FeatureValue, 5> values{};
+  Slice<FeatureValue> values;
+  double score = 0;      // of `values`
   float around = 0;      // the cost of `values`, and the best of each child but the corner
   int fragment = -1;     // for a tree rule, its row of Forest::fragments
   Slice<Symbol> source;  // and its source side
@@ -41,18 +42,24 @@ class Forest {
   }
 
   // To the newest node. An edge with a child that has no derivation is dropped.
-  void add_edge(Edge edge) {
+  void add_edge(Edge edge, const std::vector<FeatureValue>& values = {}) {
     edge.head = int(nodes.size() - 1);
-    for (const auto& [id, value] : edge.values) edge.around += float(weights_[id] * value);
+    for (const auto& [id, value] : values) {
+      edge.score += weights_[id] * value;
+      edge.around += float(weights_[id] * value);
+    }
     for (int i = edge.gap_first(); i < edge.size; ++i)
       edge.around += nodes[edge.children[i]].inside;
     const float inside = edge.estimate() + (edge.gap_first() ? nodes[edge.children[0]].inside : 0);
     if (inside == -INFINITY) return;
     if (edge.gap_first()) nodes[edge.children[0]].corner_of.push_back(edges.size());
+    edge.values = values_.copy(values);
     edges.push_back(edge);
     nodes.back().inside = std::max(nodes.back().inside, inside);
     nodes.back().end_edge = edges.size();
   }
+
+  Site site(const Edge& edge) const { return Site(&edge - edges.data()); }
 
   std::vector<ForestNode> nodes;
   std::vector<Edge> edges;
@@ -61,6 +68,7 @@ class Forest {
 
  private:
   const std::vector<double>& weights_;
+  Arena values_;
 };
 
 }  // namespace hiero

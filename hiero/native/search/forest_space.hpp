@@ -13,7 +13,7 @@ namespace hiero {
 class ForestSpace {
  public:
   ForestSpace(const Forest& forest, bool count_height)
-      : forest_(forest), count_height_(count_height), climbs_(forest.nodes.size()) {
+      : forest_(forest), count_height_(count_height), left_corners_(forest.nodes.size()) {
     items_(0, {});
   }
 
@@ -24,18 +24,22 @@ class ForestSpace {
   template <class Visit>
   void choices(uint32_t state, Visit visit) {
     const Item top = items_[state];
-    const Climbs& climbs = climbs_to(top.goal);
-    const float below = items_[top.below].rest;
+    const LeftCorners& corners = corners_of(top.goal);
+    const float below = items_[top.below].future;
     const auto offer = [&](const Edge& edge) {
-      if (!edge.progress || climbs.cost[edge.head] == -INFINITY) return;
-      visit(Choice{edge.group, &edge, edge.progress, below + edge.around + climbs.cost[edge.head],
-                   kNoOrientation, kNoOrientation, edge.values});
+      if (!edge.progress || corners.cost[edge.head] == -INFINITY) return;
+      visit(Choice{edge.group, edge.score, forest_.site(edge), edge.progress,
+                   below + edge.around + corners.cost[edge.head]});
     };
     if (top.done != kNothing) {
       for (const size_t edge : forest_.nodes[top.done].corner_of) offer(forest_.edges[edge]);
       return;
     }
-    for (const Edge* edge : climbs.openings) offer(*edge);
+    for (const Edge* edge : corners.openings) offer(*edge);
+  }
+
+  void place(uint32_t, Site site, const ScoredRule&, FeatureSum& sum) const {
+    for (const auto& [id, value] : forest_.edges[site].values) sum.add(id, value);
   }
 
   template <class Outcome>
@@ -43,17 +47,17 @@ class ForestSpace {
              Outcome outcome) {
     // The rules that the search backtracks over on its way to the next span.
     if (count_height_ && items_[state].below) step.add(feature::height, 1);
-    state = use(state, *static_cast<const Edge*>(choice.site), rule, step);
+    state = use(state, forest_.edges[choice.site], rule, step);
     for (;;) {
       const Item top = items_[state];
       if (top.rule) {
-        step.emit(*top.rule, top.segment, top.edge);
+        step.emit(*top.rule, top.segment, top.site);
         state = top.below;
         continue;
       }
       const Edge* glue = state && top.done != kNothing ? glue_from(top) : nullptr;
-      const float rest = glue ? rest_without_glue(top) : top.rest;
-      if (rest > -INFINITY && !outcome(state, rest)) return;
+      const float future = glue ? future_without_glue(top) : top.future;
+      if (future > -INFINITY && !outcome(state, future)) return;
       if (!glue) return;
       step.apply({}, glue->group->best());
       state = use(state, *glue, glue->group->best(), step);
@@ -67,37 +71,37 @@ class ForestSpace {
   // Item 0 is the bottom of every stack.
   struct Item {
     uint32_t below = 0;
-    float rest = 0;     // of this item and those below
+    float future = 0;   // of this item and those below
     uint64_t open = 0;  // identifies the source words left in this item and those below
     int goal = kNothing, done = kNothing;
     const ScoredRule* rule = nullptr;
     size_t segment = 0;
-    const Edge* edge = nullptr;
+    Site site = 0;
   };
 
-  struct Climbs {
+  struct LeftCorners {
     std::vector<float> cost;  // of getting from each node up to the goal, corner by corner
     std::vector<const Edge*> openings;  // the edges that can start the goal
   };
 
-  const Climbs& climbs_to(int goal) {
-    Climbs& climbs = climbs_[goal];
-    if (!climbs.cost.empty()) return climbs;
-    climbs.cost.assign(forest_.nodes.size(), -INFINITY);
-    climbs.cost[goal] = 0;
+  const LeftCorners& corners_of(int goal) {
+    LeftCorners& corners = left_corners_[goal];
+    if (!corners.cost.empty()) return corners;
+    corners.cost.assign(forest_.nodes.size(), -INFINITY);
+    corners.cost[goal] = 0;
     for (int node = goal; node >= 0; --node) {
-      if (climbs.cost[node] == -INFINITY) continue;
+      if (corners.cost[node] == -INFINITY) continue;
       for (size_t at = forest_.nodes[node].first_edge; at < forest_.nodes[node].end_edge; ++at) {
         const Edge& edge = forest_.edges[at];
         if (!edge.gap_first()) {
-          climbs.openings.push_back(&edge);
+          corners.openings.push_back(&edge);
           continue;
         }
-        float& cost = climbs.cost[edge.children[0]];
-        cost = std::max(cost, climbs.cost[node] + edge.estimate());
+        float& cost = corners.cost[edge.children[0]];
+        cost = std::max(cost, corners.cost[node] + edge.estimate());
       }
     }
-    return climbs;
+    return corners;
   }
 
   // Glue covers no words, so it is part of the step that finishes its corner.
@@ -109,14 +113,14 @@ class ForestSpace {
     return nullptr;
   }
 
-  float rest_without_glue(const Item& item) {
+  float future_without_glue(const Item& item) {
     float best = -INFINITY;
     for (const size_t at : forest_.nodes[item.done].corner_of) {
       const Edge& edge = forest_.edges[at];
       if (edge.progress)
-        best = std::max(best, edge.estimate() + climbs_to(item.goal).cost[edge.head]);
+        best = std::max(best, edge.estimate() + corners_of(item.goal).cost[edge.head]);
     }
-    return items_[item.below].rest + best;
+    return items_[item.below].future + best;
   }
 
   // Returns the stack after the top goal takes this edge, with the rule's next words on top.
@@ -127,16 +131,16 @@ class ForestSpace {
       if (size_t(child) < rule.gap_count()) state = push_words(state, edge, rule, child + 1);
       state = push_goal(state, edge.children[child], kNothing);
     }
-    step.emit(rule, edge.gap_first(), &edge);
-    if (step.trace && edge.progress) place(edge, rule, step);
+    step.emit(rule, edge.gap_first(), forest_.site(edge));
+    if (step.trace && edge.progress) trace(edge, rule, step);
     return state;
   }
 
-  void place(const Edge& edge, const ScoredRule& rule, Extension& step) const {
+  void trace(const Edge& edge, const ScoredRule& rule, Extension& step) const {
     const Span span = forest_.nodes[edge.head].span;
     if (edge.match && edge.size == int(rule.gap_count()))
-      return step.place(*edge.match, &edge, span);
-    Placement placed{&edge, span, {}, {}, edge.source, {}};
+      return step.place(*edge.match, forest_.site(edge), span);
+    Placement placed{forest_.site(edge), span, {}, {}, edge.source, {}};
     for (int child = 0; child < edge.size; ++child) {
       placed.gaps.push_back(forest_.nodes[edge.children[child]].span);
     }
@@ -164,8 +168,9 @@ class ForestSpace {
   uint32_t push_goal(uint32_t below, int goal, int done) {
     const uint64_t hash = mix(below + 1, uint64_t(goal) << 32 | uint32_t(done));
     return items_.find_or_make(hash, [&] {
-      const float best = done == kNothing ? forest_.nodes[goal].inside : climbs_to(goal).cost[done];
-      return Item{below, items_[below].rest + best, items_[below].open + mark(goal) - mark(done),
+      const float best =
+          done == kNothing ? forest_.nodes[goal].inside : corners_of(goal).cost[done];
+      return Item{below, items_[below].future + best, items_[below].open + mark(goal) - mark(done),
                   goal, done};
     });
   }
@@ -174,15 +179,15 @@ class ForestSpace {
     const Segment& words = rule.segments[segment];
     if (words.begin == words.end) return below;
     const float later = segment < rule.gap_count() ? rule.segments[segment + 1].lm_ahead : 0;
-    const uint64_t hash = mix(mix(below + 1, uint64_t(&edge - forest_.edges.data())), words.tail);
-    const float rest = items_[below].rest + words.lm_ahead - later;
-    return items_(hash,
-                  {below, rest, items_[below].open, kNothing, kNothing, &rule, segment, &edge});
+    const uint64_t hash = mix(mix(below + 1, forest_.site(edge)), words.tail);
+    const float future = items_[below].future + words.lm_ahead - later;
+    return items_(hash, {below, future, items_[below].open, kNothing, kNothing, &rule, segment,
+                         forest_.site(edge)});
   }
 
   const Forest& forest_;
   bool count_height_;
-  std::vector<Climbs> climbs_;
+  std::vector<LeftCorners> left_corners_;
   Interned<Item> items_;
 };
 

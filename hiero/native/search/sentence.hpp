@@ -2,8 +2,10 @@
 #pragma once
 
 #include <string>
+#include <variant>
 
 #include "coding/bytes.hpp"
+#include "features/ids.hpp"
 
 namespace hiero {
 
@@ -55,27 +57,52 @@ struct TreeNode {
 struct Term {
   Span span;
   std::vector<std::string> target;
+  std::vector<FeatureValue> values;
+  bool exclusive = true;    // or else it competes with the stored rules
+  bool is_learned = false;  // from a lesson, so that an example's phrase may take it in
+};
+
+// A stored pair that the translation may draw on: a near match, or a lesson.
+struct Example {
+  std::vector<std::string> source, target;
+  std::vector<std::pair<int, int>> links;
+  float similarity;  // of its source to the sentence
+  bool is_lesson;
+};
+
+// A whole example as one rule, with a gap wherever the sentence differs from it.
+struct Template {
+  std::vector<Span> gaps;
+  std::vector<std::variant<std::string, int>> target;  // words, and numbers of gaps
+  std::vector<std::pair<int, int>> links;              // from positions in the sentence
+  float similarity;
+  bool is_lesson;
 };
 
 struct Sentence {
   std::vector<std::string> words;
-  Symbols ids;                  // zero for a word that the store does not know
-  std::vector<Term> terms;      // which do not overlap
-  std::vector<TreeNode> tree;   // children before parents, or empty
-  std::vector<float> log_odds;  // [i * size + j] that word i is translated before j > i, or empty
+  Symbols ids;                    // zero for a word that the store does not know
+  std::vector<Term> terms;        // of which exclusive ones have the same span or none in common
+  std::vector<TreeNode> tree;     // children before parents, or empty
+  std::vector<float> log_odds;    // [i * size + j] that word i is translated before j > i, or empty
+  bool is_fragment = false;       // the language model sees neither a start nor an end
+  std::vector<Example> examples;  // of lessons, the latest first
+  std::vector<Template> templates;
+  std::vector<std::vector<uint32_t>> joint_rows{};  // of each place, or empty for no joint model
 
   int size() const { return int(words.size()); }
 };
 
 enum class System {
-  kPaper,    // target-normalised rules and phrase-based rules, on a stack of spans
-  kHiero,    // any rules, joined in any order that an inversion transduction grammar allows
-  kGlued,    // any rules, joined left to right, as in Moses, cdec and Joshua
-  kTree,     // tree-to-string rules
-  kIbm,      // phrases, within a distortion limit
-  kItg,      // phrases, in any order that an inversion transduction grammar allows
-  kIstItg,   // phrases, in any order that rotating the tree's nodes gives
-  kSubtree,  // the same, with a probability for each rotation
+  kNormalized,  // target-normalised rules and phrase-based rules, on a stack of spans
+  kHiero,       // any rules, joined in any order that an inversion transduction grammar allows
+  kGlued,       // any rules, joined left to right, as in Moses, cdec and Joshua
+  kTree,        // tree-to-string rules
+  kIbm,         // phrases, within a distortion limit
+  kItg,         // phrases, in any order that an inversion transduction grammar allows
+  kIstItg,      // phrases, in any order that rotating the tree's nodes gives
+  kSubtree,     // the same, with a probability for each rotation
+  kItgWindow,   // as kItg, but each phrase starts within the limit of the first open word
 };
 
 struct SearchOptions {

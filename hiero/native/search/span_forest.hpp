@@ -13,13 +13,13 @@ class SpanForest : public Forest {
         order_(chart.sentence),
         size_(chart.sentence.size()),
         limit_(std::max(options.reordering_limit, 1)),
-        paper_(options.system == System::kPaper),
+        normalized_(options.system == System::kNormalized),
         numbers_((size_ + 1) * (size_ + 1), -1) {
     length = size_;
     for (int width = 1; width <= size_; ++width) {
       for (int begin = 0; begin + width <= size_; ++begin) add_span({begin, begin + width});
     }
-    if (!paper_) add_glue();
+    if (!normalized_) add_glue();
   }
 
  private:
@@ -30,8 +30,8 @@ class SpanForest : public Forest {
 
   // Beyond the limit there are only phrases, and in the paper's system the rest of the sentence.
   void add_span(Span span) {
-    const bool wide = span.size() > limit_, tail = paper_ && span.end == size_;
-    const bool may_fit = span.size() <= int(kMaxSymbols) && (!paper_ || chart_.forced);
+    const bool wide = span.size() > limit_, tail = normalized_ && span.end == size_;
+    const bool may_fit = span.size() <= int(kMaxSymbols) && (!normalized_ || chart_.forced);
     if (wide && !tail && !may_fit) return;
     number(span) = add_node(span);
     chart_.each_inside(span, [&](const Match& match) {
@@ -41,7 +41,7 @@ class SpanForest : public Forest {
           add_rules(match, span);
       } else if (!left && !right) {
         add_rules(match, span);
-      } else if (paper_ && (!wide || tail)) {
+      } else if (normalized_ && (!wide || tail)) {
         add_phrase_rules(match, span);
       }
     });
@@ -86,16 +86,17 @@ class SpanForest : public Forest {
       order = order + order_(before, positions(gap));
       before |= positions(gap);
     }
-    if (paper_) {
+    values_.clear();
+    if (normalized_) {
       if (edge.size > 1 && narrowest > kNarrowGap) return;
       const bool reorders = phrase_rule && first_position(before) < match.core.begin;
-      edge.values = {{{feature::order_near, order.near},
-                      {feature::order_far, order.far},
-                      {feature::width, float(width)},
-                      {feature::phrase_rules, float(phrase_rule)},
-                      {feature::reordering_phrase_rules, float(reorders)}}};
+      values_ = {{feature::order_near, order.near},
+                 {feature::order_far, order.far},
+                 {feature::width, float(width)},
+                 {feature::phrase_rules, float(phrase_rule)},
+                 {feature::reordering_phrase_rules, float(reorders)}};
     }
-    add_edge(edge);
+    add_edge(edge, values_);
   }
 
   // A node for the sentence from each word on: a span, and then the node after it.
@@ -119,9 +120,10 @@ class SpanForest : public Forest {
   Chart& chart_;
   WordOrder order_;
   int size_, limit_;
-  bool paper_;
+  bool normalized_;
   std::vector<int> numbers_;  // of each span's node, or -1
   std::vector<Span> gaps_;
+  std::vector<FeatureValue> values_;
 };
 
 }  // namespace hiero

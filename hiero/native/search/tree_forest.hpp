@@ -94,7 +94,7 @@ class TreeForest : public Forest {
   void add_rules(const ScoredSide& side) {
     require_gaps(side, gaps_.size());
     fragments.push_back(symbols_);
-    for (const RuleGroup& group : side.groups) {
+    for (const RuleGroup& group : chart_.anchoring(side, symbols_).groups) {
       Edge edge;
       edge.group = &group;
       edge.progress = sizes_.back();

@@ -10,12 +10,12 @@ constexpr uint32_t kNone = UINT32_MAX;
 // A node of the word graph.
 struct Hypothesis {
   double score;
-  float rest;
+  float future;
   uint32_t state;
   Context context;
   uint32_t arcs = kNone;  // the newest way to get here
 
-  double outlook() const { return score + rest; }
+  double estimate() const { return score + future; }
 };
 
 struct Arc {

@@ -1,0 +1,66 @@
+"""Products, softmax and LSTMs, with native inner loops. Sequences are (steps, batch, width)."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hiero import _native
+
+Floats = NDArray[np.float32]
+
+
+def times(rows: Floats, matrix: Floats) -> Floats:
+    """`rows @ matrix`."""
+    product = np.zeros((*rows.shape[:-1], matrix.shape[1]), np.float32)
+    _native.add_product(_flat(rows), matrix, _flat(product))
+    return product
+
+
+def outer(left: Floats, right: Floats) -> Floats:
+    """The sum of the outer products of their rows."""
+    return times(_flat(left).T, _flat(right))
+
+
+def softmax(scores: Floats) -> Floats:
+    """Over the last axis, in place. Returns the log of each normaliser."""
+    normalisers = np.empty(scores.shape[:-1], np.float32)
+    _native.softmax_rows(_flat(scores), normalisers.reshape(-1))
+    return normalisers
+
+
+def sigmoid(values: Floats) -> Floats:
+    return np.asarray((np.tanh(values / 2) + 1) / 2, np.float32)
+
+
+class Lstm:
+    """One run. `weights` has rows for the input, for the state, and last the bias; and columns
+    for the input, forget and output gates, then the candidate."""
+
+    def __init__(self, weights: Floats, inputs: Floats) -> None:
+        steps, batch, width = inputs.shape
+        self._inputs = inputs
+        self._from_input, self._from_state = weights[:width], weights[width:-1]
+        self._gates = np.empty((steps, batch, weights.shape[1]), np.float32)
+        self._gates[:] = weights[-1]
+        _native.add_product(_flat(inputs), self._from_input, _flat(self._gates))
+        self._cells, self._states = np.zeros(
+            (2, steps + 1, batch, len(self._from_state)), np.float32
+        )
+        _native.run_lstm(self._from_state, self._gates, self._cells, self._states)
+        self.states = self._states[1:]
+
+    def gradients(self, d_states: Floats) -> tuple[Floats, Floats]:
+        """For the weights and for the inputs."""
+        d_gates = np.empty_like(self._gates)
+        _native.run_lstm_back(self._from_state, self._gates, self._cells, d_states.copy(), d_gates)
+        d_weights = [
+            outer(self._inputs, d_gates),
+            outer(self._states[:-1], d_gates),
+            _flat(d_gates).sum(0, keepdims=True),
+        ]
+        return np.concatenate(d_weights), times(d_gates, self._from_input.T)
+
+
+def _flat(rows: Floats) -> Floats:
+    return rows.reshape(math.prod(rows.shape[:-1]), rows.shape[-1])

@@ -1,0 +1,44 @@
+"""Learns the joint model from aligned pairs."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+import numpy as np
+
+from hiero.context.joint.examples import Examples
+from hiero.context.joint.learner import Learner
+from hiero.context.joint.model import write_joint_model
+from hiero.context.sampling import affordable
+from hiero.pairs import AlignedPair
+from hiero.resources import Resources
+
+_SAMPLE_WORDS = 24_000_000  # Of both sides.
+_BYTES_PER_WORD = 14
+_WIDTH = 128
+_MIN_PASSES, _MAX_PASSES = 2, 12
+_TRAINING_WORDS = 3_500_000
+"""Passes go on until so many target words have been seen."""
+
+
+def train_joint_model(
+    pairs: Callable[[], Iterable[AlignedPair]], path: Path, resources: Resources
+) -> None:
+    """Writes the file that `JointModel` reads, from a sample of `pairs`."""
+    examples = Examples(pairs, affordable(_SAMPLE_WORDS, _BYTES_PER_WORD, resources))
+    passes = min(
+        max(round(_TRAINING_WORDS / (examples.target_words + 1)), _MIN_PASSES), _MAX_PASSES
+    )
+    rng = np.random.default_rng(0)
+    batches = [batch for _ in range(passes) for batch in examples.plan(rng)]
+    # The more often a sentence is seen, the more has to stop it from being learned by heart.
+    learner = Learner(examples, _WIDTH, min(0.03 * passes, 0.25), len(batches), rng)
+    for step, chosen in enumerate(batches, 1):
+        learner.learn(step, examples.batch(chosen))
+        resources.progress("Learning the joint model", step, len(batches))
+    target = learner.target(np.arange(examples.target_rows.size))
+    write_joint_model(
+        path,
+        (examples.source_rows, learner.source),
+        (examples.target_rows, target),
+        learner.weights | {"word_bias": learner.bias},
+    )

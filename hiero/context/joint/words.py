@@ -1,0 +1,69 @@
+"""The rows of an embedding table that are summed to stand for a word."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hiero.arrays import pack_words, unpack_words
+
+UNKNOWN_ROW, START_ROW, END_ROW = range(3)
+_MAX_WORDS, _MAX_AFFIXES = 24_000, 5_000
+_MIN_WORD_COUNT, _MIN_AFFIX_WORDS = 2, 3
+
+
+def _is_ideographic(letter: str) -> bool:
+    """One ideograph or kana says about as much as a few letters of an alphabet."""
+    return letter >= "\N{CJK RADICAL REPEAT}"
+
+
+def ending(word: str) -> str:
+    return word[-1:] if _is_ideographic(word[-1:]) else word[-3:]
+
+
+def beginning(word: str) -> str:
+    return word[:1] if _is_ideographic(word[:1]) else word[:4].lower()
+
+
+Part = Callable[[str], str]
+SOURCE_PARTS: tuple[Part, ...] = (str, ending, beginning)
+TARGET_PARTS: tuple[Part, ...] = (str, ending)
+
+
+class WordRows:
+    """A row for a word's spelling and for each affix, which still says something of a new word."""
+
+    def __init__(self, parts: Sequence[Part], spellings: Sequence[Sequence[str]]) -> None:
+        self.spellings = spellings
+        self.size = END_ROW + 1
+        self._lookups = []
+        for part, known in zip(parts, spellings, strict=True):
+            self._lookups.append((part, {one: row for row, one in enumerate(known, self.size)}))
+            self.size += len(known)
+
+    @classmethod
+    def of(cls, parts: Sequence[Part], counts: Mapping[str, int]) -> "WordRows":
+        words = Counter(counts).most_common(_MAX_WORDS)
+        spellings = [[word for word, count in words if count >= _MIN_WORD_COUNT]]
+        for part in parts[1:]:
+            affixes = Counter(map(part, counts)).most_common(_MAX_AFFIXES)
+            spellings.append([affix for affix, count in affixes if count >= _MIN_AFFIX_WORDS])
+        return cls(parts, spellings)
+
+    @classmethod
+    def unpack(cls, parts: Sequence[Part], packed: Sequence[NDArray[np.uint8]]) -> "WordRows":
+        return cls(parts, list(map(unpack_words, packed)))
+
+    def pack(self) -> list[NDArray[np.uint8]]:
+        return list(map(pack_words, self.spellings))
+
+    def rows(self, word: str) -> list[int]:
+        return [rows.get(part(word), UNKNOWN_ROW) for part, rows in self._lookups]
+
+    def row(self, word: str) -> int:
+        """That of the word's spelling, or else of its first known affix."""
+        for part, rows in self._lookups:
+            if found := rows.get(part(word)):
+                return found
+        return UNKNOWN_ROW

@@ -1,0 +1,86 @@
+"""The features of each system, with weights that work untuned."""
+
+from hiero._native import FEATURE_WEIGHTS
+from hiero.settings import ModelSettings
+
+# Programs read n-best lists and Moses tables by column, so newer features come after these.
+_RELEASED_ORDER = (
+    *("p_source_given_target", "lex_source_given_target"),
+    *("p_target_given_source", "lex_target_given_source"),
+    *("best_source_given_target", "best_target_given_source", "insertions", "deletions"),
+    *("unaligned_source", "unaligned_target"),
+    *("frequency", "rarity", "source_rarity", "target_rarity"),
+)
+LM_WEIGHT = 0.8
+_EVERY_SYSTEM = {
+    "lm": LM_WEIGHT,
+    "lm_unknown": 0.0,
+    "words": 1.7,
+    "rules": -0.6,
+    "unknown": -100.0,
+    **dict.fromkeys(_RELEASED_ORDER, 0.0),
+    **FEATURE_WEIGHTS,
+}
+_GAPS = {"one_gap": -0.45, "more_gaps": 0.0, "swapped_gaps": 0.2}
+_ORIENTATIONS = {
+    "previous_monotone": 0.35,
+    "previous_swap": 0.25,
+    "previous_right": 0.3,
+    "previous_left": 0.2,
+    "next_monotone": 0.9,
+    "next_swap": 0.3,
+    "next_right": 0.4,
+    "next_left": 0.2,
+}
+_NORMALIZED = {
+    **_GAPS,
+    "edge_gaps": 0.0,
+    "phrase_rules": -0.3,
+    "reordering_phrase_rules": -1.0,
+    "height": 0.0,
+    "width": 0.0,
+}
+_BY_GRAMMAR = {
+    "hierarchical": {
+        **_GAPS,
+        "edge_gaps": -0.3,
+        "gap_first": 0.5,
+        **_ORIENTATIONS,
+        "distortion": -0.02,
+        "swaps": -0.5,
+        "jumps": -0.5,
+    },
+    "normalized-2": _NORMALIZED,
+    "normalized-3": _NORMALIZED,
+    "phrase": {**_ORIENTATIONS, "distortion": -0.1},
+    "tree": {**_GAPS, "gap_first": 0.0, "glue": -4.0, "swapped_glue": 0.0},
+}
+
+MATCH_WEIGHTS = {"match_rules": -1.0, "match_words": 0.5, "match_template": 1.0, "match_lm": 0.2}
+_MEMORY_WEIGHTS = {"match_rules": -0.4, "match_words": 1.0, "match_template": 3.0, "match_lm": 0.45}
+"""For raw text, which is mostly translators' memories, whose near matches deserve more trust."""
+LESSON_WEIGHTS = {"lesson_rules": -0.3, "lesson_words": 1.0, "lesson_match": 2.5, "lesson_lm": 0.8}
+CONTEXT_WEIGHTS = {"class_lm": 0.4, "joint_words": 1.0, "joint_links": 0.65, "joint_dropped": 0.15}
+WITH_CONTEXT = {
+    **{"words": 2.9, "rules": -0.1, "rarity": -0.5, "source_rarity": 0.0, "target_rarity": -1.4},
+    **{"lex_source_given_target": 0.0, "lex_target_given_source": 0.0},
+    **{"best_target_given_source": 0.0, "p_target_given_source": 0.4},
+    **{"one_gap": 0.0, "swapped_gaps": -0.3, "gap_first": 0.2},
+    **{"distortion": 0.02, "swaps": 0.0, "jumps": 0.0},
+}
+"""Where tuning starts from, for features whose work the joint model partly takes over."""
+
+
+def system_weights(settings: ModelSettings) -> dict[str, float]:
+    weights = _EVERY_SYSTEM | _BY_GRAMMAR[settings.grammar]
+    if settings.grammar == "phrase" and settings.reordering == "subtree":
+        weights["subtree"] = 0.5
+    if settings.hf_feature:
+        weights["head_final"] = 0.0
+    if settings.sentence_lexicon:
+        weights |= {"sentence_insertions": -0.3, "sentence_deletions": -0.3}
+    # The papers' systems have no near matches, until tuning adds them with the context models.
+    matches = dict.fromkeys(MATCH_WEIGHTS, 0.0)
+    if settings.grammar == "hierarchical":
+        matches = _MEMORY_WEIGHTS if settings.source_lang else MATCH_WEIGHTS
+    return weights | matches | LESSON_WEIGHTS

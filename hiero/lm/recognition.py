@@ -1,0 +1,53 @@
+"""Telling whether a language model was estimated from a text, and from nothing else."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from hiero.lm.binary import Header
+from hiero.lm.counting import BEGIN_ID, count_ngrams, number_words
+from hiero.lm.loading import NgramModel, load_within, state_type
+from hiero.lm.shards import open_workspace
+from hiero.lm.smoothing import smooth_unigrams
+from hiero.lm.words import END, lm_word
+from hiero.resources import Resources
+
+_TOLERANCE = 1e-4
+
+
+def is_made_from(path: Path, sentences: Iterable[Sequence[str]], resources: Resources) -> bool:
+    """Whether it is the unpruned Kneser-Ney model of some of `sentences`.
+
+    The sentences that it knows in full must hold every one of its n-grams, and give its words
+    their probabilities, which another toolkit's smoothing would not.
+    """
+    fits = path.stat().st_size <= resources.memory // 2
+    model = load_within(path, None if fits else resources.memory // 8)
+    with path.open("rb") as file:
+        sizes = Header.read(file).counts
+    with open_workspace(resources) as workspace:
+        known = (sentence for sentence in sentences if _knows(model, sentence))
+        text = number_words(known, workspace, resources.progress)
+        if len(text.vocabulary) != sizes[0]:
+            return False
+        counts = count_ngrams(text, model.order, workspace, resources.progress)
+        if tuple(counts.sizes) != sizes:
+            return False
+    start, after = state_type(model)(), state_type(model)()
+    model.NullContextWrite(start)
+    found = [model.BaseScore(start, word.decode(), after) for word in text.vocabulary]
+    errors = abs(np.log10(smooth_unigrams(counts)["prob"]) - found)
+    return bool(np.delete(errors, BEGIN_ID).max() < _TOLERANCE)
+
+
+def _knows(model: NgramModel, sentence: Sequence[str]) -> bool:
+    """Whether every word is scored with as long a history as the model's order allows."""
+    before, after = state_type(model)(), state_type(model)()
+    model.BeginSentenceWrite(before)
+    order = model.order
+    for length, word in enumerate((*map(lm_word, sentence), END), 2):
+        if model.BaseFullScore(before, word, after).ngram_length < min(length, order):
+            return False
+        before, after = after, before
+    return True

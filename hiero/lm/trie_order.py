@@ -1,0 +1,62 @@
+"""Putting more n-grams than fit in memory into the order of a trie."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hiero.lm.ngrams import Records, make_records
+from hiero.lm.shards import Piles, Workspace
+
+_SAMPLES_PER_PILE = 64
+
+
+def first_words(ngrams: Records) -> NDArray[np.uint32]:
+    keys = np.ascontiguousarray(ngrams["key"])
+    return keys.view(">u4").reshape(len(keys), keys.itemsize // 4)[:, -1].astype(np.uint32)
+
+
+class TrieOrder:
+    """An n-gram's key is its ids, last word first, as big-endian bytes. numpy compares such keys
+    as if the shorter ended in zeros, so an n-gram comes just before those that end with it.
+
+    All orders are cut into the same ranges of keys, chosen from a sample to be of like size.
+    """
+
+    def __init__(self, counts: tuple[int, ...], ids: NDArray[np.uint32], workspace: Workspace):
+        """`ids` gives each word's id in the trie."""
+        self._ids = ids.astype(">u4")
+        self._workspace = workspace
+        self._pile_count = workspace.shard_count(sum(counts))
+        self._stride = max(sum(counts) // self._pile_count // _SAMPLES_PER_PILE, 1)
+        self._types = [
+            np.dtype([("key", f"S{4 * length}"), ("prob", np.float32), ("backoff", np.float32)])
+            for length in range(1, len(counts) + 1)
+        ]
+        self._unsorted = [Piles(workspace, dtype) for dtype in self._types]
+        self._batches = [0] * len(counts)
+        self._samples: list[NDArray[np.bytes_]] = []
+
+    def add(self, entries: Records) -> None:
+        """Takes a batch of `entry_type`."""
+        level = entries["words"].shape[1] - 1
+        dtype = self._types[level]
+        for start in range(0, len(entries), self._workspace.batch_rows):
+            batch = entries[start : start + self._workspace.batch_rows]
+            keys = np.ascontiguousarray(self._ids[batch["words"][:, ::-1]]).view(dtype["key"])[:, 0]
+            ngrams = make_records(dtype, key=keys, prob=batch["prob"], backoff=batch["backoff"])
+            self._unsorted[level].append(self._batches[level], ngrams)
+            self._batches[level] += 1
+            self._samples.append(keys[:: self._stride].copy())
+
+    def ranges(self) -> Iterator[list[Records]]:
+        """For each range of keys in turn, its sorted n-grams of each length."""
+        samples = np.sort(np.concatenate(self._samples))
+        bounds = samples[np.arange(1, self._pile_count) * len(samples) // self._pile_count]
+        by_range = [Piles(self._workspace, dtype) for dtype in self._types]
+        for unsorted, batches, piles in zip(self._unsorted, self._batches, by_range, strict=True):
+            for ngrams in map(unsorted.take, range(batches)):
+                piles.deal(ngrams, bounds.searchsorted(ngrams["key"]))
+        for pile in range(self._pile_count):
+            levels = (piles.take(pile) for piles in by_range)
+            yield [ngrams.take(ngrams["key"].argsort()) for ngrams in levels]

@@ -1,0 +1,19 @@
+"""Writing a model as a KenLM binary of either layout."""
+
+from pathlib import Path
+
+from hiero.lm.forms import Form
+from hiero.lm.ngrams import BackoffModel
+from hiero.lm.probing import write_probing
+from hiero.lm.shards import Workspace
+from hiero.lm.trie import write_trie
+from hiero.resources import Progress
+
+
+def write_binary(
+    model: BackoffModel, path: Path, form: Form, workspace: Workspace, progress: Progress
+) -> None:
+    if form.layout == "trie":
+        write_trie(model, path, form.bits, workspace, progress)
+    else:
+        write_probing(model, path, workspace, progress)

@@ -1,0 +1,205 @@
+// Blocks of sorted keys as plain columns. Like values share a column, which zstd compresses better.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "coding/rule_parts.hpp"
+#include "coding/sorted_keys.hpp"
+
+namespace hiero {
+
+// The base keeps rare rules by source side. A tier keeps them singly, by source and target.
+enum Table : int { kRules, kRareRules, kSingleRules, kTargets, kLexicon, kTables };
+inline bool has_rules(Table table) { return table <= kSingleRules; }
+
+// A count block has only the first three columns.
+enum Column { kSizes, kKeys, kCounts, kTargetKeys, kTargetCounts, kOccurrences, kColumns };
+using Columns = std::array<Reader, kColumns>;
+
+class BlockWriter {
+ public:
+  void add_key(View key) {
+    const size_t shared = shared_prefix(key, last_key_);
+    put_number(columns_[kSizes], shared);
+    put_number(columns_[kSizes], key.size() - shared);
+    columns_[kKeys].append(key.substr(shared));
+    last_key_ = key;
+  }
+
+  void add_count(Count count) { put_count(columns_[kCounts], count); }
+
+  // Follows a source key. `elsewhere` is the count of the side's rules that are not here.
+  void add_rules(const StoredRule* rules, size_t size, Count elsewhere) {
+    put_number(columns_[kSizes], size << 1 | (elsewhere != 0));
+    if (elsewhere) add_count(elsewhere);
+    for (const StoredRule* rule = rules; rule != rules + size; ++rule) {
+      columns_[kTargetKeys].append(rule->target);
+      add_count(rule->count);
+      put_count(columns_[kTargetCounts], rule->target_count - rule->count);
+      put_number(columns_[kOccurrences], rule->times);
+      if (!rule->times) put_number(columns_[kOccurrences], rule->occurrences.size());
+      columns_[kOccurrences].append(rule->occurrences);
+      has_values_ |= rule->times && rule->occurrences[0] & Occurrence::kHasValues;
+    }
+  }
+
+  // Whether it has been given an imported rule.
+  bool has_values() const { return has_values_; }
+
+  size_t size() const {
+    size_t total = 0;
+    for (const Bytes& column : columns_) total += column.size();
+    return total;
+  }
+
+  Bytes finish() {
+    Bytes block;
+    for (const Bytes& column : columns_) put_number(block, column.size());
+    for (Bytes& column : columns_) {
+      block += column;
+      column.clear();
+    }
+    last_key_.clear();
+    return block;
+  }
+
+ private:
+  std::array<Bytes, kColumns> columns_;
+  Bytes last_key_;
+  bool has_values_ = false;
+};
+
+// A block with an index of its keys. Rules are decoded only when asked for.
+class ColumnBlock {
+ public:
+  ColumnBlock(Table table, Bytes data) : data_(std::move(data)) {
+    if (data_.size() >> 31) throw Damaged("it is too large");
+    Columns in = start();
+    const size_t most_keys = in[kSizes].rest().size() / (2 + has_rules(table));
+    keys_.reserve(most_keys, in[kKeys].rest().size() + 4 * most_keys);
+    counts_.reserve(has_rules(table) ? 0 : most_keys);
+    size_t unmarked = 0;
+    while (!in[kSizes].done()) {
+      const uint64_t shared = in[kSizes].number();
+      const View key = keys_.add(shared, in[kKeys].take(in[kSizes].number()));
+      if (!has_rules(table)) {
+        counts_.push_back(in[kCounts].count());
+        continue;
+      }
+      Reader source(key);
+      if ((take_source(source).size() == key.size()) == (table == kSingleRules))
+        throw Damaged("a source key is malformed");
+      if (marks_.empty() || unmarked >= kMarkEvery) {
+        marks_.push_back({size() - 1, in});
+        unmarked = 0;
+      }
+      unmarked += 1 + std::min<uint64_t>(in[kSizes].number() >> 1, kMarkEvery);
+    }
+    marks_.shrink_to_fit();
+    if (!has_rules(table)) Bytes().swap(data_);
+  }
+  ColumnBlock(const ColumnBlock&) = delete;
+
+  size_t size() const { return keys_.size(); }
+  Count count(size_t index) const { return counts_[index]; }
+  View key(size_t index) const { return keys_[index]; }
+  size_t lower_bound(const SearchKey& wanted) const { return keys_.lower_bound(wanted); }
+
+  Count rules(size_t index, std::vector<StoredRule>& out) const {
+    Columns in = seek(index);
+    return read_side(in, [&](const StoredRule& rule) { out.push_back(rule); });
+  }
+
+  std::optional<StoredRule> rule(size_t index, View target) const {
+    Columns in = seek(index);
+    std::optional<StoredRule> found;
+    read_side(in, [&](const StoredRule& rule) {
+      if (rule.target == target) found = rule;
+    });
+    return found;
+  }
+
+  // Appends each side's rules in turn, and then gives `visit` the count of those elsewhere.
+  template <class Visit>
+  void each_side(std::vector<StoredRule>& out, Visit visit) const {
+    for (Columns in = start(); !in[kSizes].done();) {
+      in[kSizes].number();
+      in[kSizes].number();
+      visit(read_side(in, [&](const StoredRule& rule) { out.push_back(rule); }));
+    }
+  }
+
+  size_t bytes() const {
+    return data_.capacity() + keys_.bytes() + sizeof(Count) * counts_.capacity() +
+           sizeof(Mark) * marks_.capacity();
+  }
+
+ private:
+  // Where a side's rules start, for a side every so many rules.
+  struct Mark {
+    size_t side;
+    Columns columns;
+  };
+  static constexpr size_t kMarkEvery = 32;
+
+  Columns seek(size_t index) const {
+    const auto is_before = [&](const Mark& mark) { return mark.side <= index; };
+    const size_t at =
+        std::partition_point(marks_.begin(), marks_.end(), is_before) - marks_.begin();
+    for (; placed_ < at; ++placed_)
+      marks_[placed_].columns = skip(marks_[placed_ - 1], marks_[placed_].side);
+    return skip(marks_[at - 1], index);
+  }
+
+  static Columns skip(const Mark& from, size_t side) {
+    Columns in = from.columns;
+    for (size_t left = side - from.side; left--;) {
+      read_side(in, [](const StoredRule&) {});
+      in[kSizes].number();
+      in[kSizes].number();
+    }
+    return in;
+  }
+
+  Columns start() const {
+    Reader in(data_);
+    std::array<uint64_t, kColumns> sizes;
+    for (uint64_t& size : sizes) size = in.number();
+    Columns columns;
+    for (int column = 0; column < kColumns; ++column) {
+      columns[column] = Reader(in.take(sizes[column]));
+    }
+    return columns;
+  }
+
+  template <class Visit>
+  static Count read_side(Columns& in, Visit visit) {
+    const uint64_t header = in[kSizes].number();
+    const Count elsewhere = header & 1 ? in[kCounts].count() : 0;
+    Count total = elsewhere;
+    for (uint64_t left = header >> 1; left; --left) {
+      StoredRule rule;
+      rule.target = take_target(in[kTargetKeys], rule.words);
+      rule.count = in[kCounts].count();
+      rule.target_count = rule.count + in[kTargetCounts].count();
+      const uint64_t times = in[kOccurrences].number();
+      total += rule.count;
+      if (times >> 40 || total >= kMaxCount) throw Damaged("a count is out of range");
+      rule.times = Count(times);
+      rule.occurrences = times ? Occurrence::take(in[kOccurrences], rule.words)
+                               : in[kOccurrences].take(in[kOccurrences].number());
+      visit(rule);
+    }
+    return elsewhere;
+  }
+
+  Bytes data_;
+  SortedKeys keys_;
+  std::vector<Count> counts_;
+  // Many blocks are opened only to look for a key, so a mark's columns are found when first needed.
+  mutable std::vector<Mark> marks_;
+  mutable size_t placed_ = 1;
+};
+
+}  // namespace hiero

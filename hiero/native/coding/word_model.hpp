@@ -1,0 +1,111 @@
+// Codes words. Neighbouring rules mostly come from the same sentences, so a word is often the one
+// that followed the last word before, or else a recent one.
+#pragma once
+
+#include <algorithm>
+
+#include "coding/contexts.hpp"
+#include "coding/entropy.hpp"
+
+namespace hiero {
+
+// One side of a rule, or a core.
+struct Sequence {
+  void read(Reader& in) {
+    size = 0;
+    while (const Symbol symbol = in.symbol()) add(symbol);
+  }
+
+  void add(Symbol symbol) {
+    if (size == kMaxSymbols) throw Damaged("a rule is too long");
+    at[size++] = symbol;
+  }
+
+  char* put(char* out) const {
+    for (unsigned i = 0; i < size; ++i) out = put_symbol(out, at[i]);
+    *out++ = 0;
+    return out;
+  }
+
+  Symbol symbol(unsigned i) const { return i < size ? at[i] : 0; }
+
+  unsigned shared(const Sequence& other) const {
+    unsigned i = 0;
+    while (i < size && i < other.size && at[i] == other.at[i]) ++i;
+    return i;
+  }
+
+  unsigned size = 0;
+  Symbol at[kMaxSymbols];
+};
+
+// Words that share a place in a table of what is known of them only predict worse.
+constexpr size_t kWordPlaces = 256;
+inline size_t place_of(Symbol word) { return word * 0x9E3779B1u >> 24; }
+
+class WordModel {
+ public:
+  explicit WordModel(unsigned contexts) : contexts_(contexts) {}
+
+  // Codes the symbol that follows `start`, and sorts after `above`.
+  template <class Coder>
+  Symbol code(Coder& coder, unsigned kind, const Sequence& start, Symbol above, Symbol symbol) {
+    Symbol before = start.size ? start.at[start.size - 1] : 0;
+    if (before < kFirstWord && start.size > 1) before = ~start.at[start.size - 2];
+    Symbol& follower = followers_[place_of(before)];
+    const bool is_above = above >= kFirstWord, predicts = follower > above;
+    const unsigned context =
+        is_above ? context::kFirstNew + predicts : context::kNext + 2 * kind + predicts;
+    if (!is_above) above = 0;
+    // Ids rise as words get rarer, so the step to the next in order grows with them.
+    const int shortest = is_above ? std::max(bit_length(above) - 14, 1) : 4;
+    unsigned rank = 0, token = 0;
+    if constexpr (Coder::kWrites) {
+      if (symbol < kFirstWord) {
+        token = std::min(symbol, kLaterGap);
+      } else if (symbol == follower) {
+        token = kFollower;
+      } else if ((rank = rank_of(symbol)) < kRemembered) {
+        token = kRecent + bit_length(rank);
+      } else {
+        const int length = bit_length(symbol - above);
+        token = length < shortest ? kAny : std::min(kNew + length - shortest, kAny);
+      }
+    }
+    token = coder.token(contexts_ + context, token);
+    if (token < kLaterGap) return token;
+    if (token == kLaterGap) return kGap + Symbol(coder.bits(3, symbol - kGap));
+    if (token == kFollower) return checked(follower);
+    if (token < kNew) {
+      rank = unsigned(code_low_bits(coder, token - kRecent, rank));
+      symbol = recent_[rank];
+    } else {
+      rank = kRemembered - 1;
+      symbol = Symbol(token == kAny
+                          ? coder.bits(32, symbol)
+                          : above + code_low_bits(coder, token - kNew + shortest, symbol - above));
+    }
+    std::memmove(&recent_[1], &recent_[0], rank * sizeof(Symbol));
+    return recent_[0] = follower = checked(symbol);
+  }
+
+ private:
+  // The tokens, after the end and two gaps.
+  static constexpr unsigned kLaterGap = 3, kFollower = 4, kRecent = 5, kNew = 12, kAny = 31;
+  static constexpr unsigned kRemembered = 64;
+
+  static Symbol checked(Symbol word) {
+    if (word < kFirstWord) throw Damaged("a word is out of range");
+    return word;
+  }
+
+  unsigned rank_of(Symbol word) const {
+    return unsigned(std::find(recent_.begin(), recent_.end(), word) - recent_.begin());
+  }
+
+  unsigned contexts_;
+  std::array<Symbol, kRemembered> recent_{};
+  std::array<Symbol, kWordPlaces> followers_{};
+};
+
+}  // namespace hiero

@@ -1,0 +1,132 @@
+// The phrase pairs of a sentence's examples whose source words the sentence has too.
+#pragma once
+
+#include <cmath>
+#include <map>
+
+#include "search/sentence.hpp"
+
+namespace hiero {
+
+struct ExamplePhrase {
+  std::vector<uint64_t> links;  // for each target word, the positions of its source words
+  bool starts_in_order = false, ends_in_order = false;
+  float match = 0;         // the similarity of the nearest stored pair that has it
+  float lesson_match = 0;  // and of the nearest lesson
+  float lessons = 0;       // how many lessons have it, the older counting for less
+};
+
+class ExamplePhrases {
+ public:
+  struct OfSpan {
+    Span span;
+    std::map<std::vector<std::string>, ExamplePhrase> by_target;
+    float lessons = 0;      // the sum of its phrases'
+    float next_lesson = 1;  // what the next older one counts for
+  };
+
+  explicit ExamplePhrases(const Sentence& sentence) {
+    for (const Example& example : sentence.examples) {
+      const Links links(example);
+      const int size = int(example.source.size());
+      const auto same = [&](int at, int there) {
+        return at >= 0 && there >= 0 && at < sentence.size() && there < size &&
+               sentence.words[at] == example.source[there];
+      };
+      for (int at = 0; at < sentence.size(); ++at) {
+        for (int there = 0; there < size; ++there) {
+          if (same(at - 1, there - 1)) continue;
+          int length = 0;
+          while (same(at + length, there + length)) ++length;
+          add_run(example, links, at - there, {there, there + length});
+        }
+      }
+    }
+  }
+
+  std::map<uint64_t, OfSpan> spans;
+
+ private:
+  // A longer phrase must be nearly all that the two sentences share there, which keeps their
+  // number in line with the length.
+  static constexpr int kShortPhrase = 4, kSlack = 2;
+  static constexpr float kOlderLesson = 0.6f;
+
+  struct Links {
+    explicit Links(const Example& example)
+        : targets(example.source.size()), sources(example.target.size()) {
+      for (const auto& [source, target] : example.links) {
+        targets[source] |= Positions{1} << target;
+        sources[target] |= Positions{1} << source;
+      }
+    }
+
+    std::vector<Positions> targets, sources;  // of each source word, and of each target word
+  };
+
+  // `run` is in the example, and `shift` further on in the sentence.
+  void add_run(const Example& example, const Links& links, int shift, Span run) {
+    for (int begin = run.begin; begin < run.end; ++begin) {
+      Positions targets = 0;
+      for (int end = begin + 1; end <= std::min(run.end, begin + int(kMaxSymbols)); ++end) {
+        targets |= links.targets[end - 1];
+        const bool nearly_all = begin - run.begin + run.end - end <= kSlack;
+        if (targets && (end - begin <= kShortPhrase || nearly_all)) {
+          add_span(example, links, shift, {begin, end}, targets);
+        }
+      }
+    }
+  }
+
+  void add_span(const Example& example, const Links& links, int shift, Span source,
+                Positions targets) {
+    Span tight{first_position(targets), 0};
+    each_run(targets, [&](Span linked) { tight.end = linked.end; });
+    for (int at = tight.begin; at < tight.end; ++at) {
+      if (links.sources[at] & ~positions(source)) return;
+    }
+    Span loose = tight;  // with the unaligned words on either side
+    while (loose.begin > 0 && !links.sources[loose.begin - 1]) --loose.begin;
+    while (loose.end < int(example.target.size()) && !links.sources[loose.end]) ++loose.end;
+    if (loose.size() > int(kMaxSymbols)) return;
+
+    const Span here{source.begin + shift, source.end + shift};
+    OfSpan& of_span = spans[here.key()];
+    of_span.span = here;
+    const float weight = example.is_lesson ? of_span.next_lesson : 0;
+    of_span.lessons += weight;
+    if (example.is_lesson) of_span.next_lesson *= kOlderLesson;
+    for (const int begin : {tight.begin, loose.begin}) {
+      for (const int end : {tight.end, loose.end}) {
+        ExamplePhrase& phrase = find_or_add(of_span, example, links, source, {begin, end});
+        float& match = example.is_lesson ? phrase.lesson_match : phrase.match;
+        match = std::max(match, example.similarity);
+        phrase.lessons += weight;
+        if (tight.end == loose.end) break;
+      }
+      if (tight.begin == loose.begin) break;
+    }
+  }
+
+  static ExamplePhrase& find_or_add(OfSpan& of_span, const Example& example, const Links& links,
+                                    Span source, Span target) {
+    const auto words = example.target.begin();
+    const auto [entry, is_new] =
+        of_span.by_target.try_emplace({words + target.begin, words + target.end});
+    ExamplePhrase& phrase = entry->second;
+    if (!is_new) return phrase;
+    for (int at = target.begin; at < target.end; ++at) {
+      phrase.links.push_back(uint64_t(links.sources[at] >> source.begin));
+    }
+    const auto in_order = [&](int from, int to, int last_from, int last_to) {
+      return from == last_from || to == last_to ? from == last_from && to == last_to
+                                                : (links.sources[to] >> from & 1) != 0;
+    };
+    phrase.starts_in_order = in_order(source.begin - 1, target.begin - 1, -1, -1);
+    phrase.ends_in_order =
+        in_order(source.end, target.end, int(example.source.size()), int(example.target.size()));
+    return phrase;
+  }
+};
+
+}  // namespace hiero

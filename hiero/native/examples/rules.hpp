@@ -1,0 +1,179 @@
+// Makes rules of the examples' phrases, so that they reach the chart however rare they are.
+#pragma once
+
+#include "examples/phrases.hpp"
+#include "grammar/grammar.hpp"
+
+namespace hiero {
+
+class ExampleRules {
+ public:
+  ExampleRules(Grammar& grammar, const Sentence& sentence)
+      : grammar_(grammar), sentence_(sentence) {}
+
+  // Calls visit(span, side) for each span that has any.
+  template <class Visit>
+  void each_side(Visit visit) {
+    if (sentence_.examples.empty()) return;
+    for (const auto& [key, found] : ExamplePhrases(sentence_).spans) {
+      std::vector<InventedRule> rules;
+      const Symbols source = ids(found.span);
+      Bytes source_key;
+      put_source(source_key, source);
+      SideRules side = grammar_.is_imported() ? SideRules() : grammar_.start_side(source_key, 0);
+      for (const auto& [target, phrase] : found.by_target) {
+        if (!is_allowed(positions(found.span), target)) continue;
+        InventedRule rule{grammar_.words.spell(target), {}};
+        const Bytes target_key = key_of(rule.words);
+        if (grammar_.is_banned(source_key, target_key)) continue;
+        rule.features =
+            grammar_.is_imported() ? like_the_best(found.span) : counted(side, target_key, phrase);
+        rule.features.target.assign(target.size(), kFirstWord);
+        rule.features.occurrence.links = phrase.links;
+        add_rewards(found, phrase, rule.features.values);
+        rules.push_back(std::move(rule));
+      }
+      if (!rules.empty()) visit(found.span, grammar_.invent(rules));
+    }
+  }
+
+  // Empty if the template would go against a term or lose an atom.
+  ScoredSide side_of(const Template& one, Positions words) {
+    std::vector<std::string> texts;
+    for (const auto& symbol : one.target) {
+      if (const std::string* text = std::get_if<std::string>(&symbol)) texts.push_back(*text);
+    }
+    if (!is_allowed(words, texts)) return {};
+    std::vector<InventedRule> rules{{grammar_.words.spell(texts), {}}};
+
+    Symbols source, target;
+    std::vector<size_t> places;  // in `source`, of each word of the sentence
+    for (int at = 0; at < sentence_.size(); ++at) {
+      if (words >> at & 1) source.push_back(ids({at, at + 1})[0]);
+      if (!(words >> at & 1) && (source.empty() || source.back() != kGap)) source.push_back(kGap);
+      places.push_back(source.size() - 1);
+    }
+    Occurrence occurrence;
+    for (const auto& symbol : one.target) {
+      if (const int* gap = std::get_if<int>(&symbol)) {
+        target.push_back(kGap + *gap);
+        continue;
+      }
+      const Symbol id = rules[0].words[occurrence.links.size()]->id;
+      uint64_t& links = occurrence.links.emplace_back(0);
+      for (const auto& [from, to] : one.links)
+        links |= uint64_t(size_t(to) == target.size()) << places.at(from);
+      target.push_back(id ? id : kNoWord);
+    }
+    Bytes source_key, target_key, coded;
+    put_source(source_key, source);
+    put_target(target_key, target);
+    occurrence.put(coded);
+    if (grammar_.is_banned(source_key, target_key)) return {};
+    grammar_.start_side(source_key, 0);
+    RuleFeatures& features = rules[0].features;
+    grammar_.side_features.compute({target_key, int(texts.size()), kSeenOnce, kSeenOnce, coded, 1},
+                                   features);
+    const float near = one.similarity * one.similarity;
+    features.values.push_back({feature::rules, 1});
+    features.values.push_back({one.is_lesson ? feature::lesson_match : feature::match_words,
+                               float(count_positions(words)) * near});
+    features.values.push_back({feature::match_template, near});
+    return grammar_.invent(rules);
+  }
+
+ private:
+  // About what a phrase that was seen once counts, since it shares that time with rules with gaps.
+  static constexpr Count kSeenOnce = kUnit / 4;
+  // An id that no word has.
+  static constexpr Symbol kNoWord = UINT32_MAX - 1;
+
+  Symbols ids(Span span) const {
+    Symbols ids(sentence_.ids.begin() + span.begin, sentence_.ids.begin() + span.end);
+    std::replace(ids.begin(), ids.end(), Symbol{0}, kNoWord);
+    return ids;
+  }
+
+  static Bytes key_of(const std::vector<const Word*>& words) {
+    Bytes key;
+    for (const Word* word : words) put_symbol(key, word->id ? word->id : kNoWord);
+    return key + '\0';
+  }
+
+  // It must keep the atoms, and may take in a term only by translating it as the term says.
+  bool is_allowed(Positions words, const std::vector<std::string>& target) const {
+    uint64_t atoms = grammar_.atom_hash(sentence_, words);
+    for (const std::string& word : target) atoms -= grammar_.atom_hash(word);
+    for (const Term& term : sentence_.terms) {
+      if (!term.exclusive || !(positions(term.span) & words)) continue;
+      const auto at =
+          std::search(target.begin(), target.end(), term.target.begin(), term.target.end());
+      if (!term.is_learned || positions(term.span) & ~words || at == target.end()) return false;
+    }
+    return atoms == 0;
+  }
+
+  // The features of the stored rule, or if it is not a common one, of a rule that was seen once.
+  RuleFeatures counted(const SideRules& side, View target, const ExamplePhrase& phrase) {
+    const auto is_it = [&](const StoredRule& rule) { return rule.target == target; };
+    const auto stored = std::find_if(side.rules.begin(), side.rules.end(), is_it);
+    StoredRule rule;
+    Bytes occurrence;
+    if (stored != side.rules.end()) {
+      rule = *stored;
+      rule.target_count = grammar_.index.target_count(rule);
+    } else {
+      const int previous = phrase.starts_in_order ? kMonotone : kJumpRight;
+      const int next = phrase.ends_in_order ? kMonotone : kJumpRight;
+      Occurrence{uint8_t(Occurrence::kOriented | previous | next << 2), phrase.links, {}}.put(
+          occurrence);
+      rule = {target, int(phrase.links.size()), kSeenOnce, kSeenOnce, occurrence, 1};
+      if (rule.words == 1)
+        rule.target_count = Count(grammar_.lexicon.total(kAnyWord, Reader(target).symbol()));
+    }
+    RuleFeatures features;
+    grammar_.side_features.compute(rule, features);
+    return features;
+  }
+
+  // An imported model's features cannot be worked out, so the phrase takes those of the best rule
+  // for its words, or else for each of them.
+  RuleFeatures like_the_best(Span span) {
+    RuleFeatures features;
+    const auto take = [&](Span part) {
+      Bytes key;
+      put_source(key, ids(part));
+      const ScoredSide side = grammar_.side(key, grammar_.atom_hash(sentence_, positions(part)));
+      if (side.groups.empty()) return false;
+      const ScoredRule& best = side.groups[0].best();
+      for (const FeatureValue value : best.values) {
+        if (value.id >= grammar_.features.size()) features.values.push_back(value);
+      }
+      features.orientations.assign(best.orientations.begin(), best.orientations.end());
+      return true;
+    };
+    if (take(span)) return features;
+    for (int at = span.begin; at < span.end; ++at) take({at, at + 1});
+    return features;
+  }
+
+  static void add_rewards(const ExamplePhrases::OfSpan& found, const ExamplePhrase& phrase,
+                          std::vector<FeatureValue>& values) {
+    const float words = float(found.span.size());
+    values.push_back({feature::rules, 1});
+    if (phrase.match > 0) {
+      values.push_back({feature::match_rules, 1});
+      values.push_back({feature::match_words, words * phrase.match * phrase.match});
+    }
+    if (phrase.lessons > 0) {
+      values.push_back({feature::lesson_rules, 1});
+      values.push_back({feature::lesson_words, words * phrase.lessons / found.lessons});
+      values.push_back({feature::lesson_match, words * phrase.lesson_match * phrase.lesson_match});
+    }
+  }
+
+  Grammar& grammar_;
+  const Sentence& sentence_;
+};
+
+}  // namespace hiero

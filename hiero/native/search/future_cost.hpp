@@ -1,0 +1,46 @@
+// The best score that each span could have by itself, worked out bottom-up.
+#pragma once
+
+#include "search/chart.hpp"
+
+namespace hiero {
+
+class FutureCost {
+ public:
+  explicit FutureCost(const Chart& chart)
+      : size_(chart.sentence.size()), best_((size_ + 1) * (size_ + 1), -INFINITY) {
+    std::vector<std::vector<const Match*>> by_width(size_ + 1);
+    for (const Match& match : chart.matches) by_width[match.core.size()].push_back(&match);
+    for (int width = 1; width <= size_; ++width) {
+      for (const Match* match : by_width[width]) {
+        // Whether a gap at a rule's edge will be there for it is not known.
+        if (match->left_gap || match->right_gap) continue;
+        float gaps = 0;
+        for (const Span gap : match->inner_gaps) gaps += at(gap);
+        at(match->core) = std::max(at(match->core), match->side.groups[0].best().estimate + gaps);
+      }
+      for (int begin = 0, end = width; end <= size_; ++begin, ++end) {
+        float& best = at({begin, end});
+        for (int middle = begin + 1; middle < end; ++middle) {
+          best = std::max(best, at({begin, middle}) + at({middle, end}));
+        }
+      }
+    }
+  }
+
+  // Of the words that are not covered.
+  float operator()(Positions covered) const {
+    float total = 0;
+    each_run(~covered & positions({0, size_}),
+             [&](Span run) { total += best_[run.begin * (size_ + 1) + run.end]; });
+    return total;
+  }
+
+ private:
+  float& at(Span span) { return best_[span.begin * (size_ + 1) + span.end]; }
+
+  int size_;
+  std::vector<float> best_;
+};
+
+}  // namespace hiero

@@ -1,0 +1,113 @@
+"""What a translation's word order must respect, as Moses's zones and walls say it."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from hiero.search.sentence import Term
+
+Span = tuple[int, int]
+_MAX_DEPTH = 30
+
+
+@dataclass
+class Zone:
+    """Its words' translations stay together, and none crosses one of its walls."""
+
+    begin: int
+    end: int
+    children: list[Zone] = field(default_factory=list)
+    walls: list[int] = field(default_factory=list)
+    """Each stands before the word at its position, outside the children."""
+
+    def holds(self, links: Sequence[int]) -> bool:
+        """`links` are the source positions of the words of its translation, in their order."""
+        cells = [bisect_right(self.walls, at) for at in links] if self.walls else ()
+        if any(left > right for left, right in pairwise(cells)):
+            return False
+        begins = [child.begin for child in self.children]
+        runs: dict[int, list[int]] = {}
+        last = -1
+        for at in links if begins else ():
+            number = bisect_right(begins, at) - 1
+            if number < 0 or at >= self.children[number].end:
+                number = -1
+            elif number != last and number in runs:
+                return False
+            else:
+                runs.setdefault(number, []).append(at)
+            last = number
+        return len(runs) == len(begins) and all(self.children[n].holds(runs[n]) for n in runs)
+
+
+def nest(size: int, zones: Iterable[Span], walls: Iterable[int], terms: Iterable[Term]) -> Zone:
+    """A term outranks a zone or a wall that would cut it, and a zone a later one it crosses."""
+    inside = {at for term in terms for at in range(term.begin + 1, term.end)}
+    path = [Zone(0, size)]
+    events = {(begin, 1, -end) for begin, end in zones if inside.isdisjoint((begin, end))}
+    events |= {(at, 0, 0) for at in walls if at not in inside and 0 < at < size}
+    for begin, is_zone, negated_end in sorted(events):
+        while len(path) > 1 and path[-1].end <= begin:
+            path.pop()
+        parent, end = path[-1], -negated_end
+        if not is_zone:
+            parent.walls.append(begin)
+        elif begin < end <= parent.end and end - begin < size and len(path) <= _MAX_DEPTH:
+            parent.children.append(Zone(begin, end))
+            path.append(parent.children[-1])
+    return path[0]
+
+
+@dataclass(frozen=True)
+class Constraints:
+    root: Zone
+    in_turn: Sequence[int] = ()
+    """Positions whose translations keep their order."""
+    apart: Collection[Span] = ()
+    """Pairs of positions whose translations should not touch, if that can be helped."""
+    required: Sequence[Term] = ()
+    """Those that compete with the rules, whose words must come out all the same."""
+    marks: Collection[str] = ()
+    """Brackets and quotes, whose links say nothing of where words went."""
+    needs_links: bool = False
+    """Whether a word with no link could be from anywhere, as imported rules may have none."""
+
+    @property
+    def are_trivial(self) -> bool:
+        root = self.root
+        return not (root.children or root.walls or self.in_turn[1:] or self.apart or self.required)
+
+    def within(self, zone: Zone) -> Constraints:
+        """Those of a part of the sentence. Positions stay as they are."""
+        first, last = (bisect_left(self.in_turn, at) for at in (zone.begin, zone.end))
+        required = [term for term in self.required if zone.begin <= term.begin < zone.end]
+        return replace(
+            self, root=zone, in_turn=self.in_turn[first:last], apart=(), required=required
+        )
+
+    def allow(self, source: Sequence[str], words: Sequence[str], sources: Sequence[int]) -> bool:
+        """`source` is the whole sentence."""
+        if self.needs_links and -1 in sources and (self.root.children or self.root.walls):
+            return False
+        links = [
+            at
+            for word, at in zip(words, sources, strict=True)
+            if at >= 0 and word not in self.marks and source[at] not in self.marks
+        ]
+        if len(self.in_turn) > 1:
+            in_turn = set(self.in_turn)
+            if any(a > b for a, b in pairwise(at for at in sources if at in in_turn)):
+                return False
+        return self.root.holds(links) and self._has_required(words)
+
+    def prefer(self, sources: Sequence[int]) -> bool:
+        touching = pairwise(sources) if self.apart else ()
+        return not any((min(pair), max(pair)) in self.apart for pair in touching)
+
+    def _has_required(self, words: Sequence[str]) -> bool:
+        text = f" {' '.join(words)} " if self.required else ""
+        met = {term.begin for term in self.required if f" {' '.join(term.target)} " in text}
+        return all(term.begin in met for term in self.required)
