@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from hiero.daemon.client import Client
     from hiero.errors import HieroError, InputError, ModelError, UnknownPairError
+    from hiero.model.model import Model
+    from hiero.pipelines.training.api import train
     from hiero.resources import Resources
     from hiero.search.results import Translation
     from hiero.settings import DecodeOptions, ModelSettings
-    from hiero.store.model import Model
-    from hiero.tools.training.api import train
 
 __all__ = [
     "Client",
@@ -34,13 +34,13 @@ _MODULES = {
     "DecodeOptions": "settings",
     "HieroError": "errors",
     "InputError": "errors",
-    "Model": "store.model",
+    "Model": "model.model",
     "ModelError": "errors",
     "ModelSettings": "settings",
     "Resources": "resources",
     "Translation": "search.results",
     "UnknownPairError": "errors",
-    "train": "tools.training.api",
+    "train": "pipelines.training.api",
 }
 
 

@@ -6,9 +6,11 @@ from typing import Literal
 from hiero.errors import InputError
 
 GrammarKind = Literal["normalized-2", "normalized-3", "hierarchical", "phrase", "tree"]
-Reordering = Literal["ibm", "itg", "ist-itg", "subtree"]
+Reordering = Literal["ibm", "itg", "itg-window", "ist-itg", "subtree"]
 HeadFinalStep = Literal["reorder", "lexical"]
-Origin = Literal["trained", "exported", "foreign"]
+TextFormat = Literal["text", "html", "markdown"]
+XmlInput = Literal["exclusive", "inclusive", "constraint", "ignore", "pass-through"]
+Origin = Literal["trained", "shrunk", "exported", "foreign"]
 
 MAX_BEAM = 100_000
 
@@ -30,6 +32,8 @@ class ModelSettings:
     """The longest jump between phrases, or the widest span of a rule; negative is no limit."""
     head_final: tuple[HeadFinalStep, ...] = ()
     hf_feature: bool = False
+    sentence_lexicon: bool = False
+    """Insertions and deletions are also judged against the whole sentence."""
     min_count: int = 1
     """Rules with gaps that were seen fewer times than this are pruned."""
     max_rules_per_source: int = 0
@@ -38,13 +42,19 @@ class ModelSettings:
     """How many of a source side's best rules enter the chart; zero is all."""
     origin: Origin = "trained"
     """Imported rules carry fixed features. `exported` ones came from hiero and are searched as
-    they were there; `foreign` ones are searched as Moses, cdec and Joshua do."""
+    they were there; `foreign` ones are searched as Moses, cdec and Joshua do. A `shrunk` model has
+    some of a trained one's rules, with their counts, and no corpus."""
     rule_features: tuple[str, ...] = ()
     """The names of imported rules' features."""
     feature_aliases: tuple[tuple[str, str, float], ...] = ()
     """For a `foreign` model, (our name, its name, scale) of each search feature that it uses."""
     lm_escapes: tuple[tuple[str, str], ...] = ()
     """How an imported language model spells characters that Moses escapes."""
+
+    @property
+    def is_imported(self) -> bool:
+        """Whether its rules carry features in place of counts."""
+        return self.origin in ("exported", "foreign")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +65,8 @@ class DecodeOptions:
     """Hypotheses kept for each number of source words covered."""
     cache_bytes: int = 64 << 20
     """One budget for every cache."""
+    memory: int | None = None
+    """What a process with this model may hold, mapped pages included. Caches shrink to fit."""
 
     def __post_init__(self) -> None:
         if not 1 <= self.beam <= MAX_BEAM:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +15,7 @@ from hiero.tuning.bleu import Floats, bleu
 class Lists:
     """Every sentence's candidates, end to end. No sentence is without one."""
 
-    features: Floats
+    features: NDArray[np.floating[Any]]
     """Shape (candidates, features)."""
     statistics: Floats
     """Each candidate's BLEU statistics."""
@@ -38,9 +39,13 @@ class Lists:
         highest = np.flatnonzero(scores == self.spread(np.maximum.reduceat(scores, self.starts)))
         return highest[np.searchsorted(highest, self.starts)]
 
+    def scores(self, weights: Floats) -> Floats:
+        """In the features' own precision, since converting them would copy them all."""
+        return np.asarray(self.features @ weights.astype(self.features.dtype), np.float64)
+
     def totals(self, weights: Floats) -> Floats:
         """The BLEU statistics of the translations that these weights choose."""
-        totals: Floats = self.statistics[self.best(self.features @ weights)].sum(axis=0)
+        totals: Floats = self.statistics[self.best(self.scores(weights))].sum(axis=0)
         return totals
 
     def bleu(self, weights: Floats) -> float:

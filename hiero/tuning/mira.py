@@ -49,7 +49,7 @@ def _correct_length(lists: Lists, weights: Floats) -> Floats:
 
 def _gains(lists: Lists, weights: Floats) -> Floats:
     """Corpus BLEU with each candidate in place of its sentence's winner, in units of words."""
-    winners = lists.statistics[lists.best(lists.features @ weights)]
+    winners = lists.statistics[lists.best(lists.scores(weights))]
     totals = winners.sum(axis=0)
     gains: Floats = bleu(lists.spread(totals - winners) + lists.statistics) * totals[LENGTH] / 100
     return gains

@@ -1,12 +1,17 @@
 """N-best lists, merged across rounds of tuning."""
 
+import hashlib
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hiero.search.results import NBest
 from hiero.tuning.bleu import Floats, Words, bleu_statistics
 from hiero.tuning.lists import Lists
+
+BYTES_PER_CANDIDATE = 750
+"""At the peak, with an optimiser's copy of the features."""
 
 
 class Pool:
@@ -14,30 +19,38 @@ class Pool:
 
     def __init__(self, references: Sequence[Sequence[Words]]) -> None:
         self._references = references
-        self._seen: list[set[tuple[Words, bytes]]] = [set() for _ in references]
-        self._features: list[list[Floats]] = [[] for _ in references]
+        self._keys = [np.zeros(0, "S8") for _ in references]
+        self._features: list[list[NDArray[np.float32]]] = [[] for _ in references]
         self._statistics: list[list[Floats]] = [[] for _ in references]
 
     def __len__(self) -> int:
-        return sum(map(len, self._seen))
+        return sum(map(len, self._keys))
 
     def add(self, sentence: int, nbest: NBest) -> Floats:
         """Merges one sentence's list, and returns its best translation's BLEU statistics."""
         statistics = bleu_statistics(nbest.words, self._references[sentence])
-        seen = self._seen[sentence]
         # Single precision hides the order in which a sum was taken.
-        keys = zip(nbest.words, map(bytes, nbest.features.astype(np.float32)), strict=True)
-        new = {key: row for row, key in enumerate(keys) if key not in seen}
-        seen.update(new)
-        rows = list(new.values())
-        self._features[sentence].append(nbest.features[rows])
+        features = nbest.features.astype(np.float32)
+        keys = np.array(list(map(_key, nbest.words, features)), "S8")
+        rows = np.sort(np.unique(keys, return_index=True)[1])
+        rows = rows[~np.isin(keys[rows], self._keys[sentence])]
+        self._keys[sentence] = np.concatenate([self._keys[sentence], keys[rows]])
+        self._features[sentence].append(features[rows])
         self._statistics[sentence].append(statistics[rows])
         best: Floats = statistics[0]
         return best
 
     def lists(self) -> Lists:
-        return Lists(
+        lists = Lists(
             features=np.concatenate([part for parts in self._features for part in parts]),
             statistics=np.concatenate([part for parts in self._statistics for part in parts]),
-            sizes=np.array([len(seen) for seen in self._seen]),
+            sizes=np.array(list(map(len, self._keys))),
         )
+        # Views take the place of the parts, so that the pool is held once.
+        self._features = [[lists.features[rows]] for rows in lists.sentences()]
+        self._statistics = [[lists.statistics[rows]] for rows in lists.sentences()]
+        return lists
+
+
+def _key(words: Words, features: NDArray[np.float32]) -> bytes:
+    return hashlib.blake2b(" ".join(words).encode() + features.tobytes(), digest_size=8).digest()

@@ -1,0 +1,31 @@
+"""What the aligner's fixed tables do not know about a lesson's words."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hiero.learning.lexicon import KnownWords
+from hiero.pairs import AlignedPair
+
+_RULES_COUNT = 20
+"""What all the rules of a source word count as, in links."""
+
+
+def links_in_lessons(
+    source: Sequence[str], target: Sequence[str], lessons: Iterable[AlignedPair]
+) -> NDArray[np.float64]:
+    """How often earlier lessons linked each source word with each target word."""
+    seen = Counter(
+        (lesson.source[i], lesson.target[j]) for lesson in lessons for i, j in lesson.alignments[0]
+    )
+    return np.array([[seen.get((one, other), 0) for other in target] for one in source], np.float64)
+
+
+def links_in_rules(
+    source: Sequence[str], target: Sequence[str], known: KnownWords
+) -> NDArray[np.float64]:
+    """The same as the rules suggest, for an imported model, which has no aligner's tables."""
+    shares = [[known.usual(one).get(other.casefold(), 0) for other in target] for one in source]
+    return _RULES_COUNT * np.array(shares, np.float64)

@@ -1,0 +1,187 @@
+"""Notices that a lesson changes how a term is translated.
+
+Most of a correction is wording that suits one sentence, and only weighs with the next. A term is
+then translated the new way every time, so the test is strict: a word that nearly always has one
+translation lacks it, and in its place is an uncommon word that nothing else accounts for.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from hiero._native import ATOM_MARK
+from hiero.learning.lexicon import KnownWords
+from hiero.pairs import AlignedPair
+from hiero.search.examples import Words
+from hiero.text.compounds import HYPHEN, JOINT
+
+_LONGEST_TERM = 3
+_MOST_TERMS = 4
+"""A lesson is a free translation if it rewords more than this many, and a third of its words."""
+_SETTLED = 0.6, 0.85
+"""The share that a term's usual translation has alone, and with its inflections and compounds."""
+_SETTLED_NOUN = 0.4, 0.7
+"""Where capitals show that it is a noun, which is seldom reworded by chance."""
+_USUAL = 0.15
+"""A translation with a larger share is no change."""
+_PLAINLY_USUAL = 0.3
+_ACCOUNTED = 0.05
+_NEARBY = 2
+_STEM = 4
+_COMMON_SOURCE = 0.04
+"""A source word shorter than a stem that is in more of the pairs is a function word."""
+_COMMON_TARGET = 0.006
+"""A target word that is in more of the pairs is not taken for a new term."""
+_RARE_TARGET = 0.002
+"""The same, where the aligner did not link the two."""
+_MUTUAL = 0.4
+"""A term is the source of this share of its usual translation, as a function word seldom is."""
+
+
+def changed_terms(
+    pair: AlignedPair, standing: Mapping[Words, Words], known: KnownWords
+) -> dict[Words, Words]:
+    """The terms that a lesson sets, by case-folded source; empty for one that it ends."""
+    lesson = _Lesson(pair, known)
+    present = {source: spans for source in standing if (spans := _spans(lesson.source, source))}
+    ended: dict[Words, Words] = {
+        source: () for source in present if not lesson.says(max(standing[source], key=len))
+    }
+    kept = {at for source in present.keys() - ended for span in present[source] for at in span}
+    dropped = {span.start for source in ended for span in present[source] if len(span) == 1}
+    missing = [
+        at for at in lesson.content if at in dropped or (at not in kept and lesson.lacks_usual(at))
+    ]
+    if len({lesson.source[at] for at in missing}) > max(_MOST_TERMS, len(lesson.content) // 3):
+        return ended
+    return ended | dict(filter(None, map(lesson.replacement, reversed(missing))))
+
+
+class _Lesson:
+    def __init__(self, pair: AlignedPair, known: KnownWords) -> None:
+        self.source = tuple(map(str.casefold, pair.source))
+        self._target = tuple(map(str.casefold, pair.target))
+        self._pair, self._known, self._links = pair, known, pair.alignments[0]
+        rates, self._target_rates = known.frequencies(pair.source, pair.target)
+        words = [word for word in pair.target if _is_word(word)]
+        self._likeliest = known.likeliest(pair.source, words)
+        self.content = [
+            at
+            for at, word in enumerate(pair.source)
+            if _is_word(word) and (len(word.encode()) >= _STEM or rates[at] < _COMMON_SOURCE)
+        ]
+
+    def says(self, word: str, among: Iterable[int] | None = None) -> bool:
+        said = self._target if among is None else (self._target[at] for at in among)
+        return any(_is_word(one) and _are_related(word.casefold(), one) for one in said)
+
+    def lacks_usual(self, at: int) -> bool:
+        if self._likeliest[at] > _PLAINLY_USUAL:  # This spares most words a look at their rules.
+            return False
+        usual = self._known.main_words(self._pair.source[at])
+        words = [word for word in usual if usual[word] > _USUAL and _is_word(word)]
+        alone, in_all = _SETTLED_NOUN if self._is_noun(at) else _SETTLED
+        main = (word for word in words if usual[word] >= alone)
+        if not any(_share(word, self._usual(at)) >= in_all for word in main):
+            return False
+        if self._known.mutuality(self._pair.source[at]) < _MUTUAL:
+            return False
+        # Where it has a new word of its own, the old one may still stand in a compound.
+        has_own = any(self._is_new(j, at) for j in self._targets_of(at))
+        others = {j for i, j in self._links if i != at and has_own} - self._targets_of(at)
+        among = [j for j in range(len(self._target)) if j not in others]
+        return not any(self.says(word, among) for word in words)
+
+    def replacement(self, at: int) -> tuple[Words, Words] | None:
+        """The term around a source word, and what the lesson makes of it."""
+        new = [j for j in self._targets_of(at) if self._is_new(j, at)] or self._misaligned(at)
+        if not new:
+            return None
+        # Words that share the new one make a compound, unless they have their own translations.
+        sharing = (i for i, j in self._links if j in new and i in self.content)
+        alike = (i for i in sharing if self._is_noun(i) or not self._is_noun(at))
+        sources = _hull([at, *(i for i in alike if not self._is_accounted_for(i))])
+        source, target = self.source[sources], self._pair.target[self._whole(_hull(new), sources)]
+        parts = tuple(word for word in target if word not in (JOINT, HYPHEN))
+        fits = max(len(source), len(parts)) <= _LONGEST_TERM
+        return (source, target) if fits and all(map(_is_word, source + parts)) else None
+
+    def _whole(self, targets: slice, sources: slice) -> slice:
+        """With the other parts of its compound, unless they translate other words."""
+        taken = {j for i, j in self._links if not sources.start <= i < sources.stop}
+        words, start, stop = self._target, targets.start, targets.stop
+        while start > 1 and words[start - 1] in (JOINT, HYPHEN) and start - 2 not in taken:
+            start -= 2
+        while stop + 1 < len(words) and words[stop] in (JOINT, HYPHEN) and stop + 1 not in taken:
+            stop += 2
+        return slice(start, stop)
+
+    def _misaligned(self, at: int) -> list[int]:
+        """The new word, where the aligner knew too little to link it."""
+        taken = {j for i, j in self._links if i != at and self._could_own(i, at)}
+        # A word that is commoner in lower case has its capital from its position.
+        rates = zip(self._target_rates, self._known.frequencies((), self._target)[1], strict=True)
+        rare = (j for j, (rate, lower) in enumerate(rates) if lower <= rate < _RARE_TARGET)
+        new = [j for j in rare if j not in taken and self._is_new(j, at)]
+        return new[:1] if len({self._target[j] for j in new}) == 1 else []
+
+    def _could_own(self, other: int, term: int) -> bool:
+        """Whether the word that `other` is linked to may well be its own translation."""
+        if self._is_noun(term):
+            return self._is_noun(other) and not self._is_accounted_for(other)
+        return abs(other - term) > _NEARBY or not self._is_accounted_for(other)
+
+    def _targets_of(self, at: int) -> set[int]:
+        return {j for i, j in self._links if i == at}
+
+    def _is_new(self, position: int, term: int) -> bool:
+        word = self._target[position]
+        if not _is_word(word) or self._target_rates[position] >= _COMMON_TARGET:
+            return False
+        if self._is_noun(term) and not self._pair.target[position][0].isupper():
+            return False
+        return not any(
+            _are_related(word, self.source[at])
+            or _share(word, self._usual(at))
+            > (_USUAL if self.source[at] == self.source[term] else _ACCOUNTED)
+            for at in self.content
+        )
+
+    def _is_accounted_for(self, at: int) -> bool:
+        usual = self._usual(at)
+        return any(usual.get(word, 0) > _ACCOUNTED for word in filter(_is_word, self._target))
+
+    def _is_noun(self, at: int) -> bool:
+        """As far as capitals show it."""
+        return self._known.is_capitalised(self._pair.source[at])
+
+    def _usual(self, at: int) -> Mapping[str, float]:
+        return self._known.usual(self._pair.source[at])
+
+
+def _spans(words: Words, phrase: Words) -> list[range]:
+    spans = (range(at, at + len(phrase)) for at in range(len(words)))
+    return [span for span in spans if words[span.start : span.stop] == phrase]
+
+
+def _hull(positions: Sequence[int]) -> slice:
+    return slice(min(positions), max(positions) + 1)
+
+
+def _share(word: str, usual: Mapping[str, float]) -> float:
+    return sum(usual[other] for other in _relatives(word, usual))
+
+
+def _relatives(word: str, others: Iterable[str]) -> list[str]:
+    stem = word[: _STEM - 1]
+    return [one for one in others if (stem in one or one in word) and _are_related(word, one)]
+
+
+def _are_related(one: str, other: str) -> bool:
+    """As two forms of a word are, or a word and a compound of it."""
+    short, long = (one, other) if len(one) < len(other) else (other, one)
+    if len(short.encode()) < _STEM:
+        return short == long or (len(short) == _STEM - 1 and short in (long[:-1], long[:-2]))
+    return short in long or long.startswith(short[: max(_STEM, len(short) - 2)])
+
+
+def _is_word(word: str) -> bool:
+    return not word.startswith(ATOM_MARK) and any(map(str.isalpha, word))

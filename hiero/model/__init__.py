@@ -1,0 +1,1 @@
+"""An open model: its folder, loading and reloading, translating and teaching."""

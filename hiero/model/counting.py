@@ -1,0 +1,44 @@
+"""What a store records of sentence pairs besides their rules: words, the corpus and subtrees."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from hiero.grammar.extraction import WordIds, source_symbols, tree_of
+from hiero.pairs import AlignedPair
+from hiero.store.store import Store
+from hiero.syntax.subtrees import count_subtrees
+
+
+def add_words(store: Store, pairs: Sequence[AlignedPair]) -> WordIds:
+    source, target = _words(store, pairs)
+    return WordIds(store.sources.add(source), store.targets.add(target))
+
+
+def known_words(store: Store, pairs: Sequence[AlignedPair]) -> WordIds:
+    """For pairs of the corpus, all of whose words must have ids."""
+    source, target = _words(store, pairs)
+    return WordIds(store.sources.known(source), store.targets.known(target))
+
+
+def add_to_corpus(store: Store, pairs: Sequence[AlignedPair], ids: WordIds) -> None:
+    store.corpus.add(pairs, ids.source, ids.target)
+    store.matches.add(pairs)
+    add_subtrees(store, pairs, 1)
+
+
+def add_subtrees(store: Store, pairs: Iterable[AlignedPair], sign: int) -> None:
+    """Only a pair's first alignment counts, so that a sample is a sample."""
+    if store.settings.reordering != "subtree":
+        return
+    counts: Counter[tuple[str, bool]] = Counter()
+    for pair in pairs:
+        for sample in count_subtrees(tree_of(pair), pair.alignments[0]):
+            counts[sample] += sign * pair.weight
+    store.subtrees.add(counts)
+
+
+def _words(store: Store, pairs: Sequence[AlignedPair]) -> tuple[Iterable[str], Iterable[str]]:
+    return (
+        (word for pair in pairs for word in source_symbols(pair, store.settings)),
+        (word for pair in pairs for word in pair.target),
+    )

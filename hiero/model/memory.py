@@ -1,0 +1,125 @@
+"""What an open model needs of memory, and how a budget is shared out.
+
+Memory is the peak resident size, mapped pages included. All is worked out from the sizes of files,
+so that a process with no model can refuse a budget at once. `footprint` among the benchmarks
+checks the constants.
+"""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from hiero.errors import ModelError
+from hiero.files import stamp
+from hiero.model.folder import ModelFolder
+from hiero.settings import DecodeOptions
+
+_MB = 1 << 20
+_CODE = 25 * _MB
+"""The mapped libraries, which all processes share."""
+_INTERPRETER = _CODE + 22 * _MB
+_MIGRATION = 32 * _MB
+"""The libraries that stay loaded in a process that has migrated a model."""
+_STORE = 6 * _MB
+_SEARCH = 20 * _MB
+"""One long sentence's chart and rules, with no beam."""
+_SEARCH_PER_BEAM, _JOINT_PER_BEAM = 100_000, 300_000
+_GROWTH_OF_TEXT, _GROWTH_OF_NETWORKS = 8, 2
+"""From a file's size to what it takes once read."""
+_CACHE_OVERHEAD = 1.25
+_LEAST_CACHE = 2 * _MB
+_LEAST_LM_CACHE = 2 * _MB
+_CACHE_WORTH_PAGING_FOR = 8 * _MB
+"""If mapping the language models would leave the caches less, paging them is faster."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    cache_bytes: int
+    lm_cache_bytes: int | None = None
+    """For each language model, which is then read by pages. None maps them."""
+
+
+@dataclass(frozen=True)
+class _Needs:
+    fixed: int
+    """Besides the interpreter, the caches and the language models."""
+    language_models: int
+
+    @property
+    def least(self) -> int:
+        pages = min(self.language_models, _LEAST_LM_CACHE)
+        return self.fixed + pages + int(_LEAST_CACHE * _CACHE_OVERHEAD)
+
+    @property
+    def mapped(self) -> int:
+        """The least at which the language models are mapped."""
+        return self.fixed + self.language_models + int(_CACHE_WORTH_PAGING_FOR * _CACHE_OVERHEAD)
+
+
+def check(folder: ModelFolder, options: DecodeOptions) -> None:
+    """Refuses a budget that the model cannot keep to."""
+    if options.memory is not None:
+        share(options.memory, [folder.path], beam=options.beam)
+
+
+def plan(folder: ModelFolder, options: DecodeOptions) -> Plan:
+    """A model that has outgrown its budget since it was opened gets the least that works."""
+    if options.memory is None:
+        return Plan(options.cache_bytes)
+    needs = _needs(folder, options.beam)
+    budget = max(options.memory - _INTERPRETER, needs.least)
+    room = budget - needs.fixed
+    pages = max(room // 4, _LEAST_LM_CACHE)
+    is_mapped = budget >= needs.mapped or needs.language_models <= pages
+    room -= needs.language_models if is_mapped else pages
+    room -= _MIGRATION * ("sqlalchemy" in sys.modules)
+    cache_bytes = min(options.cache_bytes, max(int(room / _CACHE_OVERHEAD), _LEAST_CACHE))
+    return Plan(cache_bytes, None if is_mapped else pages // (1 + folder.class_lm.exists()))
+
+
+def share(
+    total: int,
+    models: Sequence[Path],
+    *,
+    workers: int = 1,
+    updater: bool = False,
+    front_end: int = 0,
+    beam: int = DecodeOptions.beam,
+    strict: bool = True,
+) -> list[int]:
+    """Each model's `DecodeOptions.memory`, when every one of `workers` processes opens them all.
+
+    With `updater`, one more process does. `front_end` is the bytes of a process that opens none.
+    Too small a `total` is refused; or unless `strict`, each model gets the least that it needs.
+    """
+    processes = workers + updater
+    needs = [_needs(ModelFolder(model), beam) for model in models]
+    overhead = front_end + _CODE + processes * (_INTERPRETER - _CODE)
+    least = overhead + processes * sum(one.least for one in needs)
+    if strict and total < least:
+        names = ", ".join(map(str, models))
+        count = f" in {processes} processes" if processes > 1 else ""
+        raise ModelError(
+            f"{names}: cannot run in {total // _MB}M{count}; it needs --memory {-(-least // _MB)}M"
+        )
+    # A mapped page counts once, however many processes read it.
+    spare = total - overhead - processes * sum(one.mapped for one in needs)
+    spare += (processes - 1) * sum(one.language_models for one in needs)
+    floors = [one.mapped if spare >= 0 else one.least for one in needs]
+    extra = (spare if spare >= 0 else max(total - least, 0)) // processes // len(needs)
+    return [_INTERPRETER + floor + extra for floor in floors]
+
+
+def _needs(folder: ModelFolder, beam: int) -> _Needs:
+    networks = folder.word_classes, folder.order_model, folder.rescorer, folder.reranker
+    per_beam = _SEARCH_PER_BEAM + _JOINT_PER_BEAM * folder.joint_model.exists()
+    fixed = _STORE + _SEARCH + per_beam * beam + _size(*folder.aligner.glob("*"))
+    fixed += _GROWTH_OF_TEXT * _size(*folder.text.glob("*"))
+    fixed += int(_GROWTH_OF_NETWORKS * _size(*networks, folder.joint_model))
+    return _Needs(fixed, _size(folder.lm, folder.class_lm))
+
+
+def _size(*paths: Path) -> int:
+    return sum(found[1] for path in paths if (found := stamp(path)))

@@ -1,0 +1,132 @@
+"""A sentence on its way to the search and back, in raw text."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from hiero._native import ATOM_MARK
+from hiero.grammar.rule import Symbol
+from hiero.model.passages import Lesson, Passage, Recalled
+from hiero.search.constraints import Constraints, Span
+from hiero.search.results import Explanation, NBest, Step
+from hiero.search.sentence import Sentence, Term
+from hiero.text import bonds, kinds, words
+from hiero.text.raw import RawText
+from hiero.text.recalling import link_lesson
+from hiero.text.segments import Segment
+from hiero.text.tokens import Token
+from hiero.text.writing.pieces import MARKS
+from hiero.text.writing.writer import write
+
+
+class RawPassage(Passage):
+    def __init__(self, segment: Segment, raw: RawText) -> None:
+        super().__init__(Sentence(segment.words), segment.text)
+        self.segment = segment
+        self._raw = raw
+
+    @cached_property
+    def spellings(self) -> Sequence[str]:
+        return [words.spelling(token) for token in self.segment.units]
+
+    @property
+    def needs_search(self) -> bool:
+        return bool(self.terms) or self.segment.has_words
+
+    def first_words(self) -> Iterator[str]:
+        yield from map(self._raw.fold, self.spellings)
+        if not self._raw.has_atoms:
+            yield from map(self._raw.fold, self._raw.source_words(self.segment.text))
+
+    def character_spans(self, text: str) -> Iterator[Span]:
+        offset = self.segment.offset
+        return ((offset + token.start, offset + token.end) for token in self.segment.units)
+
+    def task(self) -> tuple[Sentence, Constraints]:
+        segment = self.segment
+        taken = {at for term in self.terms for at in range(term.begin, term.end)}
+        # A grammar that knows no types would translate atoms, or drop them.
+        copied = () if self._raw.has_atoms else (at for at in segment.atoms if at not in taken)
+        in_turn = {*segment.in_turn, *bonds.listed(segment)}
+        if not self._raw.has_atoms:  # Nor could it know which number goes where.
+            in_turn.update(bonds.numbers(segment))
+        return self._task(
+            [Term(at, at + 1, (segment.words[at],)) for at in copied],
+            [*bonds.zones(segment), *self.zones],
+            [*bonds.walls(segment), *self.walls],
+            in_turn=sorted(in_turn - taken),
+            apart=bonds.ratios(segment),
+            marks=MARKS,
+        )
+
+    def recall(self, lesson: Lesson) -> Recalled | None:
+        line, reply = lesson
+        if line.strip() == self.segment.text:
+            target, text = self._raw.target_spellings(reply), reply.strip()
+            return Recalled(target, (-1,) * len(target), self.segment.escaped(text))
+        linked = link_lesson(self.segment, line, reply, self._raw.source, self._raw.target)
+        fits = linked and self.task()[1].allow(self.sentence.words, *linked)
+        return Recalled(*linked) if linked and fits else None
+
+    def write(self, nbest: NBest, rank: int, branches: Mapping[Token, str]) -> str:
+        segment = self.segment
+        if not self.needs_search and not (
+            branches or any(token.kind is kinds.QUOTE for token in segment.units)
+        ):
+            return segment.text
+        target, sources = nbest.words[rank], list(nbest.sources[rank])
+        given = self._given(target, sources) if self.terms else set()
+        return write(segment, target, sources, given, branches, self._raw.source, self._raw.target)
+
+    def explain(self, nbest: NBest, rank: int) -> Explanation:
+        """With the user's own text in the place of each type."""
+        units, derivation = self.segment.units, nbest.derivations[rank]
+        atoms = set(self.segment.atoms)
+        source = tuple(
+            units[at].text if at in atoms else words.shown(word)
+            for at, word in enumerate(nbest.source)
+        )
+        target = tuple(
+            source[at] if at >= 0 and word == nbest.source[at] else words.shown(word)
+            for word, at in zip(nbest.words[rank], nbest.sources[rank], strict=True)
+        )
+        turns = {at: turn for turn, at in enumerate(nbest.sources[rank])}
+        steps = tuple(self._shown(step, source, turns) for step in derivation.steps)
+        unknown = tuple(word for word in derivation.unknown if not word.startswith(ATOM_MARK))
+        return Explanation(source, target, replace(derivation, steps=steps, unknown=unknown))
+
+    def _shown(self, step: Step, source: Sequence[str], turns: Mapping[int, int]) -> Step:
+        hidden = {at for gap in step.gaps for at in range(*gap)}
+        own = [at for at in range(*step.span) if at not in hidden]
+        atoms = [at for at in own if self.segment.words[at].startswith(ATOM_MARK)]
+
+        def side(symbols: Sequence[Symbol], order: list[int]) -> Iterator[Symbol]:
+            for symbol in symbols:
+                at = next((at for at in order if self.segment.words[at] == symbol), None)
+                if at is not None:
+                    order.remove(at)
+                    yield source[at]
+                else:
+                    yield words.shown(symbol) if isinstance(symbol, str) else symbol
+
+        in_target = sorted(atoms, key=lambda at: turns.get(at, 0))
+        rule = step.rule
+        sides = tuple(side(rule.source, atoms)), tuple(side(rule.target, in_target))
+        return replace(step, rule=replace(rule, source=sides[0], target=sides[1]))
+
+    def _given(self, target: Sequence[str], sources: list[int]) -> set[int]:
+        """The positions that terms translated. Links a term's words to the part of it that is in
+        the most pairs, so that those enclose all of it."""
+        places: dict[int, list[int]] = {}
+        for place, at in enumerate(sources):
+            places.setdefault(at, []).append(place)
+        given: set[int] = set()
+        depths = self.segment.depths()
+        for term in self.terms:
+            span = range(term.begin, term.end)
+            own = sorted(place for at in span for place in places.get(at, ()))
+            if term.exclusive or tuple(target[place] for place in own) == term.target:
+                given.update(span)
+                for place in own:
+                    sources[place] = max(span, key=depths.__getitem__)
+        return given

@@ -1,0 +1,106 @@
+"""The hidden folder beside a model in which it is built."""
+
+import fcntl
+import hashlib
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from hiero.errors import HieroError, InputError
+from hiero.model.destination import check_destination, publish, recover
+
+_SCRATCH_PREFIX = "hiero-scratch-"
+_LONGEST_NAME_BYTES = 200
+
+
+@dataclass(frozen=True)
+class Staging:
+    model: Path
+    """An empty folder, which becomes the model if all goes well."""
+    scratch: Path
+    """For temporary files. It is removed at the end, or after a kill by the next run."""
+    kept: Path
+    """What is put here outlasts an interruption, for the next run to resume from."""
+
+
+@contextmanager
+def staged_model(model: Path, force: bool, temp_dir: Path | None) -> Iterator[Staging]:
+    """Nothing at `model` changes unless the block ends well. Bad input leaves nothing new."""
+    target = model.resolve()
+    root = _staging_folder(target)
+    if not root.exists():
+        check_destination(model, force)
+    created = [folder for folder in (root, *root.parents) if not folder.exists()]
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{model}: cannot create a folder there: {error.strerror}") from None
+    with _locked(root, model):
+        _tidy(root, target)
+        try:
+            check_destination(model, force)
+            staging = _prepare(root, temp_dir)
+            yield staging
+            try:
+                check_destination(model, force)
+            except InputError as error:  # It appeared meanwhile; the work is worth keeping.
+                raise HieroError(str(error)) from None
+            publish(staging.model, target, root / "replaced")
+        except BaseException as error:
+            _tidy(root, target)
+            if not any(root.glob("kept/*")) or (created and isinstance(error, InputError)):
+                shutil.rmtree(root)
+                with suppress(OSError):  # Something else has been put in them.
+                    for folder in created[1:]:
+                        folder.rmdir()
+            if isinstance(error, OSError) and error.filename is None:  # A full disk names no file.
+                error.filename = str(model) if temp_dir is None else f"{model} or {temp_dir}"
+            raise
+        _tidy(root, target)
+        shutil.rmtree(root)
+
+
+def _staging_folder(model: Path) -> Path:
+    name = os.fsencode(model.name)
+    if len(name) > _LONGEST_NAME_BYTES:
+        return model.parent / f".{hashlib.sha256(name).hexdigest()}.unfinished"
+    return model.parent / f".{model.name}.unfinished"
+
+
+@contextmanager
+def _locked(root: Path, model: Path) -> Iterator[None]:
+    descriptor = os.open(root, os.O_RDONLY)
+    try:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise HieroError(f"{model}: another process is building this model") from None
+        yield
+    finally:
+        os.close(descriptor)
+
+
+def _prepare(root: Path, temp_dir: Path | None) -> Staging:
+    # By default beside the model: the system's temporary folder is often held in memory.
+    scratch = Path(tempfile.mkdtemp(prefix=_SCRATCH_PREFIX, dir=(temp_dir or root).resolve()))
+    (root / "scratch-path").write_bytes(os.fsencode(scratch))
+    staging = Staging(root / "model", scratch, root / "kept")
+    staging.model.mkdir()
+    staging.kept.mkdir(exist_ok=True)
+    return staging
+
+
+def _tidy(root: Path, model: Path) -> None:
+    """Removes what this run or a killed one left, but for the kept stages."""
+    recover(model, root / "replaced")
+    with suppress(FileNotFoundError):
+        scratch = Path(os.fsdecode((root / "scratch-path").read_bytes()))
+        if scratch.name.startswith(_SCRATCH_PREFIX):
+            shutil.rmtree(scratch, ignore_errors=True)
+    for folder in (root / "model", root / "replaced", *root.glob(f"{_SCRATCH_PREFIX}*")):
+        if folder.exists():
+            shutil.rmtree(folder)

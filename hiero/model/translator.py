@@ -1,0 +1,158 @@
+"""Translates a text: what was taught, then terms, the search, the rescorer and the reranker."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Protocol
+
+from hiero.corpus.lines import split_words
+from hiero.errors import InputError
+from hiero.model.frontend import Frontend, Line
+from hiero.model.passages import Lesson, Passage
+from hiero.model.replies import Part, reply
+from hiero.search.decoder import Decoder
+from hiero.search.joining import best_combinations, join_best
+from hiero.search.pieces import MAX_PIECE_WORDS
+from hiero.search.results import NBest, Translation
+from hiero.search.sentence import Sentence
+from hiero.search.terms import Entry, find_terms
+from hiero.search.zones import search_within
+from hiero.settings import TextFormat, XmlInput
+
+
+class Memory(Protocol):
+    """What users have told a model directly."""
+
+    def taught_line(self, line: str) -> str | None: ...
+
+    def taught_sentence(self, words: Sequence[str]) -> Lesson | None: ...
+
+    def glossary(self, first_words: Iterable[str]) -> list[Entry]:
+        """The entries whose source, folded, starts with one of these."""
+
+
+@dataclass(frozen=True)
+class Reranking:
+    size: int
+    needs_derivations: bool
+    choose: Callable[[NBest], int]
+
+
+@dataclass(frozen=True)
+class Translator:
+    frontend: Frontend
+    decoder: Decoder
+    memory: Memory
+    chosen: Mapping[str, str] = field(default_factory=dict)
+    """Translations that hold for one request, by the text of their raw sentences."""
+
+    def search(self, text: str, size: int, derivations: bool, rescore: bool) -> NBest:
+        """What the decoder alone makes of a line."""
+        passages = self.frontend.split(text).passages
+        return join_best([self._search(one, size, derivations, rescore) for one in passages], size)
+
+    def translate(
+        self,
+        text: str,
+        nbest: int,
+        explain: bool,
+        terms: Mapping[str, str],
+        reranking: Reranking | None,
+        format: TextFormat | None,
+        xml_input: XmlInput | None,
+    ) -> Translation:
+        entries = [self.frontend.term(*term) for term in terms.items()]
+        text, line = self._read(text, entries, format, xml_input)
+        # A request's own terms outrank what was taught, which outranks the glossary.
+        for passage in line.passages if entries else ():
+            self._add_terms(passage, entries)
+        if not any(passage.terms for passage in line.passages):
+            # A lesson in plain text may need escaping, which its sentence sees to.
+            taught = self._taught(text)
+            if taught is not None and (format != "html" or "<" in text or not {*"&<"} & {*taught}):
+                return self._as_taught(line, taught, nbest, explain)
+        parts = [self._part(one, max(nbest, 1), explain, reranking) for one in line.passages]
+        lists = [part.nbest for part in parts]
+        combinations = [[_winner(one, reranking) for one in lists]]
+        combinations += map(list, best_combinations(lists, nbest) if nbest > 1 else ())
+        return reply(line, parts, combinations, nbest, explain)
+
+    def _read(
+        self, text: str, entries: list[Entry], format: TextFormat | None, xml_input: XmlInput | None
+    ) -> tuple[str, Line]:
+        joins = partial(self._has_term_across, entries)
+        if xml_input in (None, "pass-through") or "<" not in text:
+            return text, self.frontend.split(text, format, joins)
+        from hiero.model.directing import direct
+        from hiero.text.directives import read_directives
+
+        directives = read_directives(text, is_raw=self.frontend.raw is not None)
+        if self.frontend.settings.source_format == "tree" and directives.text != text:
+            raise InputError("a model that takes trees takes no XML markup; use terms")
+        line = self.frontend.split(directives.text, format, joins)
+        direct(line.passages, directives, xml_input, self.frontend)
+        return directives.text, line
+
+    def _has_term_across(
+        self, entries: list[Entry], before: Sequence[str], after: Sequence[str]
+    ) -> bool:
+        known = [entries, self.memory.glossary(map(self.frontend.fold, before))]
+        found = find_terms([*before, *after], known, self.frontend.spell, ()) if any(known) else ()
+        return any(term.begin < len(before) < term.end for term in found)
+
+    def _add_terms(self, passage: Passage, entries: list[Entry]) -> None:
+        passage.terms += find_terms(
+            passage.spellings, [entries], self.frontend.spell, passage.terms
+        )
+
+    def _taught(self, text: str) -> str | None:
+        taught = self.memory.taught_line(self.frontend.key(text))
+        raw = self.frontend.raw
+        if taught is not None or raw is None:
+            return taught
+        # A lesson also serves with other white space around it, which is kept.
+        core = text.strip()
+        keeps_layout = raw.has_atoms and ("\n" in core or "\t" in core)
+        for key in {core: 0, core if keeps_layout else " ".join(split_words(core)): 0}:
+            if key != text and (taught := self.memory.taught_line(key)) is not None:
+                before, _, after = text.partition(core)
+                return before + taught.strip() + after
+        return None
+
+    def _as_taught(self, line: Line, taught: str, nbest: int, explain: bool) -> Translation:
+        source = [word for passage in line.passages for word in passage.spellings]
+        found = self.decoder.fixed(tuple(source), self.frontend.spellings(taught), explain)
+        whole = Line([Passage(Sentence(found.source))], lambda write: taught)
+        return reply(whole, [Part(found)], [[0]], nbest, explain)
+
+    def _part(
+        self, passage: Passage, size: int, explain: bool, reranking: Reranking | None
+    ) -> Part:
+        words = passage.sentence.words
+        if text := self.chosen.get(passage.text):
+            return Part(self.decoder.fixed(words, (), explain), text)
+        lesson = None if passage.terms else self.memory.taught_sentence(words)
+        # The last lesson with these words may have other atoms than an earlier, exact one.
+        if lesson and passage.text and (exact := self.memory.taught_line(passage.text)):
+            lesson = lesson if lesson[0].strip() == passage.text else (passage.text, exact)
+        if recalled := lesson and passage.recall(lesson):
+            found = self.decoder.fixed(words, recalled.words, explain)
+            return Part(replace(found, sources=[recalled.sources]), recalled.text)
+        if glossary := self.memory.glossary(passage.first_words()):
+            self._add_terms(passage, glossary)
+        if reranking and len(words) <= MAX_PIECE_WORDS:
+            size, explain = max(size, reranking.size), explain or reranking.needs_derivations
+        return Part(self._search(passage, size, explain, rescore=True))
+
+    def _search(self, passage: Passage, size: int, derivations: bool, rescore: bool) -> NBest:
+        if passage.needs_search:
+            return search_within(self.decoder, *passage.task(), size, derivations, rescore)
+        words = passage.sentence.words
+        copied = self.decoder.fixed(words, words, derivations)
+        return replace(copied, sources=[tuple(range(len(words)))])
+
+
+def _winner(nbest: NBest, reranking: Reranking | None) -> int:
+    if reranking and len(nbest.words) > 1 and len(nbest.source) <= MAX_PIECE_WORDS:
+        return reranking.choose(nbest.first(reranking.size))
+    return 0

@@ -1,0 +1,150 @@
+"""Adding sentence pairs to a grammar and taking them out, exactly and all or none."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from hiero import _native
+from hiero.batches import batches
+from hiero.corpus.inputs import TextPair
+from hiero.corpus.links import parse_links
+from hiero.errors import InputError, UnknownPairError
+from hiero.grammar.extraction import count_pair
+from hiero.model.counting import add_subtrees, add_to_corpus, add_words
+from hiero.model.engine import Engine
+from hiero.pairs import MAX_PAIR_WORDS, AlignedPair, Links, with_pins
+from hiero.resources import Progress, ignore_progress
+from hiero.store.store import Store
+from hiero.store.tiering import gather, write_tier
+from hiero.syntax.penn import format_tree
+
+MAX_WEIGHT = 100_000
+"""Low enough that counts, which are 64-bit integers, cannot overflow in practice."""
+_WORDS_A_BATCH = 10_000
+
+
+@dataclass
+class UpdateSummary:
+    pairs: int = 0
+    empty: int = 0
+    """Skipped for an empty side."""
+    long: int = 0
+    """Skipped for a side of over MAX_PAIR_WORDS words."""
+
+
+def add_pairs(
+    model: Engine, pairs: Iterable[TextPair], weight: int = 1, progress: Progress = ignore_progress
+) -> UpdateSummary:
+    check_weight(weight)
+    summary = UpdateSummary()
+    store = _counting(model)
+    with store.writing():
+        usable = usable_pairs(model, pairs, summary, progress)
+        count_pairs(model, store, (_aligned(model, text, pair, weight) for text, pair in usable), 1)
+    return summary
+
+
+def remove_pairs(
+    model: Engine, pairs: Iterable[TextPair], progress: Progress = ignore_progress
+) -> UpdateSummary:
+    """Each pair takes out the copy of it that was added last, whatever that one's weight."""
+    summary = UpdateSummary()
+    store = _counting(model)
+
+    def taken() -> Iterator[AlignedPair]:
+        for text, pair in usable_pairs(model, pairs, summary, progress):
+            stored, copies_left = take_out(store, pair, text.where)
+            store.controls.unteach(
+                model.frontend.key(text.source), (pair.source, pair.target), copies_left
+            )
+            store.lessons.remove(pair, copies_left)
+            yield stored
+
+    with store.writing():
+        count_pairs(model, store, taken(), -1)
+    return summary
+
+
+def _counting(model: Engine) -> Store:
+    if model.settings.origin != "trained":
+        kind = "an imported" if model.settings.is_imported else "a shrunk"
+        raise InputError(
+            f"{model.folder.path}: {kind} model has no counts to update; "
+            "it still takes lessons (`--learn`), a glossary, bans and tuning"
+        )
+    return model.store
+
+
+def check_weight(weight: int) -> None:
+    if not (isinstance(weight, int) and 1 <= weight <= MAX_WEIGHT):
+        raise InputError(f"the weight must be a whole number from 1 to {MAX_WEIGHT:,}")
+
+
+def usable_pairs(
+    model: Engine, pairs: Iterable[TextPair], summary: UpdateSummary, progress: Progress
+) -> Iterator[tuple[TextPair, AlignedPair]]:
+    """The pairs that training would not skip, with such alignments as were given."""
+    frontend = model.frontend
+    for text in pairs:
+        try:
+            source, target = frontend.source(text.source), frontend.target(text.targets[0])
+            lengths = len(source.words), len(target)
+            if not min(lengths):
+                summary.empty += 1
+            elif max(lengths) > MAX_PAIR_WORDS:
+                summary.long += 1
+            else:
+                summary.pairs += 1
+                progress("Updating", summary.pairs, 0)
+                links = tuple(parse_links(alignment, *lengths) for alignment in text.alignments)
+                tree = format_tree(source.tree) if source.tree else None
+                yield text, AlignedPair(source.words, target, links, tree)
+        except InputError as error:
+            raise InputError(_located(text.where, str(error))) from None
+
+
+def _located(where: str, message: str) -> str:
+    return f"{where}: {message}" if where else message
+
+
+def pinned(model: Engine, text: TextPair, alignments: Iterable[Links]) -> tuple[Links, ...]:
+    """An aligner's links, with each atom linked to its own copy."""
+    pins = model.frontend.pair(text.source, text.targets[0])[2] if model.frontend.raw else ()
+    return tuple(with_pins(links, pins) for links in alignments)
+
+
+def _aligned(model: Engine, text: TextPair, pair: AlignedPair, weight: int) -> AlignedPair:
+    found = pair.alignments or pinned(model, text, model.aligner.align(pair.source, pair.target))
+    return replace(pair, alignments=found, weight=weight)
+
+
+def take_out(store: Store, pair: AlignedPair, where: str) -> tuple[AlignedPair, int]:
+    """Removes a pair from the corpus. Returns it as it was stored, and how many copies are left."""
+    same_words = store.corpus.copies(pair.source, pair.target)
+    copies = [one for one in same_words if one[1].tree == pair.tree]
+    if not copies:
+        raise UnknownPairError(_located(where, "this pair is not in the model"))
+    number, stored = ([one for one in copies if one[1].alignments == pair.alignments] or copies)[-1]
+    store.corpus.remove(number, stored)
+    if len(same_words) == 1:
+        store.matches.remove(stored)
+    return stored, len(copies) - 1
+
+
+def count_pairs(model: Engine, store: Store, pairs: Iterable[AlignedPair], sign: int) -> None:
+    """Writes a tier for each batch. The caller takes removed pairs out of the corpus."""
+    before, written = max((tier.id for tier in store.tiers.all()), default=0), 0
+    for batch in batches(pairs, _WORDS_A_BATCH, lambda pair: len(pair.source) + len(pair.target)):
+        ids, changes = add_words(store, batch), _native.Changes()
+        for pair in batch:
+            count_pair(changes, pair, ids, store.settings, sign)
+        with model.decoding() as decoder:
+            gained = write_tier(store, decoder.grammar, changes, len(batch))
+        store.state_row.add(rules=gained, pairs=sign * len(batch), changed_pairs=len(batch))
+        if sign > 0:
+            add_to_corpus(store, batch, ids)
+        else:
+            add_subtrees(store, batch, sign)
+        written += 1
+    if written > 1:
+        gather(store, before)
+        store.state_row.add()

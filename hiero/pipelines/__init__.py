@@ -1,0 +1,1 @@
+"""Long jobs: training, tuning, importing, exporting, compacting and checking."""

@@ -1,0 +1,1 @@
+"""Building blocks from a corpus or a table of rules, sorting on disk."""

@@ -1,0 +1,112 @@
+"""Gathering a model's updates, while others go on translating and learning."""
+
+from contextlib import ExitStack, nullcontext
+
+from hiero.errors import HieroError
+from hiero.model.counting import known_words
+from hiero.model.engine import Engine
+from hiero.pipelines.building.builder import building, shards
+from hiero.pipelines.indexing import index_matches
+from hiero.resources import Resources
+from hiero.store import tiering
+from hiero.store.store import Store
+from hiero.store.tables.tiers import Tier
+
+_REBUILD_SHARE = 0.2
+"""Once updates are this much of the corpus, a rebuild costs little more than they did."""
+_BYTES_A_TRANSACTION = 1 << 20
+_BLOCKS_A_TRANSACTION = 500
+_PAGES_A_TRANSACTION = 2000
+
+
+def compact(model: Engine, resources: Resources, *, full: bool = False) -> None:
+    """Merges the tiers into one, or if they are large or `full` is set, builds the base again."""
+    store = model.store
+    with store.writing():
+        updated = sum(tier.pairs for tier in store.tiers.all() if tier.is_read)
+        is_large = updated > _REBUILD_SHARE * store.state.pairs and not _is_pruned(store)
+    if store.settings.origin == "trained" and (full or is_large):
+        # Pruning changes the counts that a tier written meanwhile would have been based on.
+        with store.database.turn_to_write() if _is_pruned(store) else nullcontext():
+            _rebuild(store, resources)
+    else:
+        _start_merging_all(store)
+    _finish(store)
+
+
+def _is_pruned(store: Store) -> bool:
+    return store.settings.min_count > 1 or store.settings.max_rules_per_source > 0
+
+
+def _take_over(store: Store) -> list[Tier]:
+    """Abandons unfinished merges and builds. Returns the tiers that readers see."""
+    tiers = store.tiers.all()
+    tiering.retire(store, [tier for tier in tiers if tier.status in ("merging", "building")])
+    return [tier for tier in tiers if tier.is_read]
+
+
+def _start_merging_all(store: Store) -> None:
+    with store.writing():
+        tiers = _take_over(store)
+        for tier in tiers:
+            store.tiers.save(tier._replace(status="live"))
+        if len(tiers) > 1:
+            tiering.start_merge(store, tiers)
+        store.state_row.add(changed_pairs=-store.state.changed_pairs)
+
+
+def _rebuild(store: Store, resources: Resources) -> None:
+    """Builds a base from the corpus beside the old one, and switches over in one transaction.
+
+    Tiers hold counts, not differences, so those written meanwhile fit the new base as they are.
+    """
+    index_matches(store, resources.progress)
+    with building(store, resources) as builder, ExitStack() as turn:
+        turn.enter_context(store.database.turn_to_write())
+        with store.writing():
+            for tier in (frozen := _take_over(store)):
+                store.tiers.save(tier._replace(status="frozen"))
+            store.tiers.save(claim := store.tiers.add("building"))
+        with store.reading():
+            turn.close()  # The snapshot's corpus is now that of the frozen tiers.
+            before = store.state
+            for shard in shards(store.corpus):
+                builder.add_shard(shard, known_words(store, shard))
+        _sweep(store)
+        generation = before.generation + claim.id
+        rules = builder.finish(generation)
+    with store.writing():
+        if claim not in store.tiers.all():
+            raise HieroError(f"{store.database.path}: another compaction has taken over")
+        tiering.retire(store, [*frozen, claim])
+        store.state_row.add(
+            generation=generation - before.generation,
+            rules=rules - before.rules,
+            changed_pairs=-before.changed_pairs,
+        )
+
+
+def _finish(store: Store) -> None:
+    busy = True
+    while busy:
+        with store.writing():
+            busy = tiering.advance(store, _BYTES_A_TRANSACTION)
+            store.state_row.add()
+    _sweep(store)
+    while store.database.release_pages(_PAGES_A_TRANSACTION):
+        continue
+
+
+def _sweep(store: Store) -> None:
+    """Frees the blocks of an old base, or of one that was abandoned."""
+    generation: int | None = -1
+    while generation is not None:
+        with store.writing():
+            generation = store.next_generation(generation)
+            if generation is None:
+                return
+            now = store.state.generation
+            used = {now + tier.id for tier in store.tiers.all() if tier.status == "building"}
+            if generation not in (now, *used):
+                store.blocks.delete_some(generation, _BLOCKS_A_TRANSACTION)
+                generation -= 1

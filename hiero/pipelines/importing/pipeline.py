@@ -1,0 +1,90 @@
+"""From the files that the user names to a finished model."""
+
+import shutil
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from hiero.corpus.lines import open_binary
+from hiero.errors import InputError
+from hiero.formats.conventions import foreign_recipe
+from hiero.formats.moses_ini import read_moses_ini
+from hiero.formats.weights import content_lines, parse_weights
+from hiero.lm.loading import install
+from hiero.model.folder import ModelFolder
+from hiero.model.staging import staged_model
+from hiero.pipelines.building.creation import create_imported_store
+from hiero.pipelines.importing.exported import are_ours, plan_from_home, plan_from_weights
+from hiero.pipelines.importing.foreign import plan_foreign
+from hiero.pipelines.importing.plan import Plan
+from hiero.pipelines.importing.reading import first_rule
+from hiero.resources import Resources
+from hiero.search.weights import format_weights
+
+_STANDARD_INPUT = Path("-")
+
+
+@dataclass(frozen=True)
+class RuleFiles:
+    rules: Path
+    format_name: str
+    weights: Path
+
+
+@dataclass(frozen=True)
+class ImportJob:
+    source: RuleFiles | Path
+    """A table with its weights, or a moses.ini."""
+    lm: Path | None = None
+    reordering_limit: int | None = None
+    force: bool = False
+
+
+@dataclass(frozen=True)
+class ImportSummary:
+    rules: int
+    grammar: str
+    notes: tuple[str, ...]
+
+
+def import_model(model: Path, job: ImportJob, resources: Resources) -> ImportSummary:
+    with staged_model(model, job.force, resources.temp_dir) as staging:
+        resources = replace(resources, temp_dir=staging.scratch)
+        if isinstance(job.source, Path):
+            plan = plan_foreign(read_moses_ini(job.source, job.lm), staging.scratch, resources)
+        else:
+            files = replace(job.source, rules=_rereadable(job.source.rules, staging.scratch))
+            plan = _plan_rules(files, job.lm, staging.scratch, resources)
+        settings = plan.settings
+        if job.reordering_limit is not None:
+            settings = replace(settings, reordering_limit=job.reordering_limit)
+        folder = ModelFolder(staging.model)
+        if plan.lm:
+            install(plan.lm, folder.lm, resources)
+        for path in plan.copies:
+            (shutil.copytree if path.is_dir() else shutil.copyfile)(path, folder.path / path.name)
+        folder.weights.write_text(format_weights(plan.weights), encoding="utf-8")
+        rules = create_imported_store(folder, settings, plan.rules, resources)
+    return ImportSummary(rules, settings.grammar, plan.notes)
+
+
+def _plan_rules(files: RuleFiles, lm: Path | None, scratch: Path, resources: Resources) -> Plan:
+    home = ModelFolder(files.weights.parent)
+    if files.weights == home.weights and home.grammar.exists():
+        return plan_from_home(files.rules, files.format_name, home, lm, scratch, resources)
+    weights = parse_weights(content_lines(files.weights), files.weights)
+    if not weights:
+        raise InputError(f"{files.weights}: there are no weights")
+    if are_ours(weights):
+        return plan_from_weights(files.rules, files.format_name, weights, lm, scratch, resources)
+    recipe = foreign_recipe(files.format_name, files.rules, first_rule(files.rules), weights, lm)
+    return plan_foreign(recipe, scratch, resources)
+
+
+def _rereadable(path: Path, scratch: Path) -> Path:
+    """A table's first line is read twice, so what comes down a pipe is kept in a file."""
+    if path != _STANDARD_INPUT and path.is_file():
+        return path
+    copy = scratch / "piped-rules"
+    with open_binary(path) as pipe, copy.open("wb") as file:
+        shutil.copyfileobj(pipe, file)
+    return copy

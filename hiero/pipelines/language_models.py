@@ -1,0 +1,79 @@
+"""Estimating a model's language models again, from the pairs that it now holds."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from pathlib import Path
+
+from hiero.context.classes import WordClasses, estimate_class_lm
+from hiero.corpus.lines import read_lines
+from hiero.errors import InputError
+from hiero.files import replace_atomically
+from hiero.lm.estimation import LmSummary, estimate
+from hiero.lm.recognition import is_made_from
+from hiero.model.engine import Engine
+from hiero.model.lm_source import read_text, record_source, recorded_source, write_text
+from hiero.resources import Resources
+
+_REMEDY = (
+    "To replace it with one of the stored pairs and other text, give that text with --lm-text "
+    "(an empty file for none)."
+)
+
+
+def renew_language_models(
+    model: Engine, resources: Resources, texts: Sequence[Path] = ()
+) -> list[str]:
+    """Each gets the form that its size calls for. Returns what the user should be told.
+
+    A language model that may know more than the model has kept stays as it is. `texts` overrule
+    that, and take the place of the kept text.
+    """
+    folder = model.folder
+    if model.settings.origin != "trained" or not model.store.state.pairs or model.lm is None:
+        raise InputError(f"{folder.path}: the model has no corpus to estimate an LM from")
+    order = model.lm.order
+
+    def targets() -> Iterator[Sequence[str]]:
+        return (pair.target for pair in model.pairs())
+
+    def estimate_with(text: Path) -> str:
+        before = folder.lm.stat().st_size
+        summary = estimate(chain(targets(), read_text(text)), order, folder.lm, resources)
+        return _describe("language model", folder.lm, before, summary)
+
+    if texts:
+        with replace_atomically(folder.lm_text) as text:
+            lines = chain.from_iterable(map(read_lines, texts))
+            write_text(text, map(model.frontend.target, lines))
+            news = [estimate_with(text)]
+        record_source(folder, "estimated")
+    elif reason := reason_to_keep(model, targets(), resources):
+        news = [f"Kept the language model as it is: {reason}. {_REMEDY}"]
+    else:
+        news = [estimate_with(folder.lm_text)]
+        record_source(folder, "estimated")
+
+    if folder.class_lm.exists() and folder.word_classes.exists():
+        before = folder.class_lm.stat().st_size
+        # The classes stay, so that the tuned weight still suits the model.
+        classes = WordClasses(folder.word_classes)
+        summary = estimate_class_lm(targets(), classes, folder.class_lm, resources)
+        news.append(_describe("class model", folder.class_lm, before, summary))
+    return news
+
+
+def reason_to_keep(
+    model: Engine, targets: Iterator[Sequence[str]], resources: Resources
+) -> str | None:
+    folder = model.folder
+    source = recorded_source(folder)
+    if source == "given":
+        return "it was given with --lm"
+    if source or is_made_from(folder.lm, chain(targets, read_text(folder.lm_text)), resources):
+        return None
+    return "it was made elsewhere, or from text that the model does not hold"
+
+
+def _describe(name: str, path: Path, before: int, summary: LmSummary) -> str:
+    sizes = f"{path.stat().st_size / 1e6:,.1f} MB, from {before / 1e6:,.1f}"
+    return f"Estimated the {name} again ({summary.form}): {sizes}."

@@ -1,0 +1,1 @@
+"""Translating files: filling catalogues and XLIFF, and translating documents."""

@@ -1,0 +1,63 @@
+"""Translating many texts on the machine's cores."""
+
+from collections.abc import Sequence
+from functools import cache, partial
+from pathlib import Path
+
+from hiero.batches import batches
+from hiero.model.engine import Engine
+from hiero.pipelines.pretranslating.documents import Request
+from hiero.processes import map_in_processes
+from hiero.resources import Progress, container_memory, machine_memory, usable_cores
+from hiero.settings import DecodeOptions
+
+_CHARACTERS_A_BATCH = 1000
+_CHARACTERS_A_WORKER = 10_000
+"""Less is translated in about the time that a worker takes to start."""
+_WORKER_BYTES = 200 << 20
+"""Besides its cache, roughly."""
+
+
+def translate_all(
+    model: Engine,
+    options: DecodeOptions,
+    requests: Sequence[Request],
+    workers: int | None,
+    progress: Progress,
+) -> dict[Request, str]:
+    """The result is the same for any number of workers."""
+    total, done = sum(len(text) for text, _ in requests), 0
+    workers = min(workers or _worthwhile_workers(total, options), len(requests))
+    jobs = list(batches(requests, _CHARACTERS_A_BATCH, lambda request: len(request[0])))
+    work = (
+        partial(_in_worker, model.folder.path, options)
+        if workers > 1
+        else partial(_translated, model)
+    )
+    translations: dict[Request, str] = {}
+    progress("Translating", done, total)
+    for batch in map_in_processes(work, jobs, workers):
+        translations |= batch
+        done += sum(len(text) for text, _ in batch)
+        progress("Translating", done, total)
+    return translations
+
+
+def _worthwhile_workers(characters: int, options: DecodeOptions) -> int:
+    memory = (container_memory() or machine_memory()) // 2
+    fitting = memory // (options.cache_bytes + _WORKER_BYTES)
+    return min(usable_cores(), characters // _CHARACTERS_A_WORKER, fitting)
+
+
+def _translated(model: Engine, batch: Sequence[Request]) -> dict[Request, str]:
+    return {(text, format): model.translate(text, format=format).text for text, format in batch}
+
+
+def _in_worker(path: Path, options: DecodeOptions, batch: Sequence[Request]) -> dict[Request, str]:
+    return _translated(_workers_model(path, options), batch)
+
+
+@cache
+def _workers_model(path: Path, options: DecodeOptions) -> Engine:
+    """Open for as long as its process lives."""
+    return Engine(path, options)

@@ -1,0 +1,1 @@
+"""Writing a small, translate-only copy of a model."""

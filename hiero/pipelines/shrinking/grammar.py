@@ -1,0 +1,78 @@
+"""A grammar of a given size, with only what translating reads."""
+
+import shutil
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from hiero._native import Pruner
+from hiero.grammar.loading import candidates
+from hiero.model.engine import Engine
+from hiero.model.folder import ModelFolder
+from hiero.pipelines.building.builder import Builder
+from hiero.pipelines.building.creation import create_grammar
+from hiero.pipelines.building.tasks import BlockWriter
+from hiero.resources import Resources
+from hiero.settings import DecodeOptions
+from hiero.store.copying import copy_all_but_counts
+from hiero.store.store import Store
+from hiero.store.versions import open_store
+
+_FEWEST_BYTES_A_RULE = 5
+_MARGIN = 0.99
+
+
+class Grammars:
+    """Writes pruned versions of the snapshot that a model is reading."""
+
+    def __init__(self, model: Engine, scratch: Path, resources: Resources) -> None:
+        self._store = model.store
+        self._read = candidates(
+            model.settings, DecodeOptions().beam, model.folder.joint_model.exists()
+        )
+        self._draft = ModelFolder(scratch)
+        self._resources = resources
+        self._write(model.store, 0)
+        self.size_without_rules = self._draft.grammar.stat().st_size
+
+    def write(self, path: Path, size: int) -> int:
+        """Returns the number of rules.
+
+        The first draft is likely too large. Each later one prunes the last, which is quick.
+        """
+        draft, room = self._draft.grammar, size - self.size_without_rules
+        rules = self._write(self._store, room // _FEWEST_BYTES_A_RULE)
+        while (taken := draft.stat().st_size - self.size_without_rules) > room:
+            larger = open_store(draft.replace(draft.with_name("larger.sqlite")))
+            with closing(larger.database), larger.reading():
+                rules = self._write(larger, int(rules * room / taken * _MARGIN))
+        shutil.move(draft, path)
+        return rules
+
+    def _write(self, store: Store, most_rules: int) -> int:
+        pruner = Pruner(store, store.tier_ids(), self._read, store.state.pairs)
+        progress = self._resources.progress
+
+        def prune(blocks: BlockWriter) -> int:
+            pruner.write_lexicon(blocks)
+            if not most_rules:
+                return 0
+            grades = pruner.survey(lambda done: progress("Grading rules", done, 0))
+            lowest = _lowest_grade(grades, most_rules)
+            return pruner.write_rules(lowest, blocks, lambda done: progress("Pruning", done, 0))
+
+        def fill(copy: Store, builder: Builder) -> None:
+            copy_all_but_counts(store, copy)
+            builder.add_blocks(prune)
+
+        self._draft.grammar.unlink(missing_ok=True)
+        settings = replace(store.settings, origin="shrunk")
+        return create_grammar(self._draft, settings, fill, self._resources)
+
+
+def _lowest_grade(grades: Sequence[int], rules: int) -> int:
+    """The lowest that keeps at most so many rules."""
+    return len(grades) - int(np.cumsum(grades[::-1]).searchsorted(rules, side="right"))

@@ -1,0 +1,84 @@
+"""Language models of a given size."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain
+from pathlib import Path
+
+from hiero.context.classes import WordClasses, estimate_class_lm
+from hiero.lm.estimation import estimate
+from hiero.lm.forms import Form
+from hiero.model.engine import Engine
+from hiero.model.lm_source import read_text
+from hiero.pipelines.language_models import reason_to_keep
+from hiero.resources import Resources
+
+_THRESHOLDS = (), (0, 0, 0, 1), (0, 0, 1), (0, 1), (0, 1, 2), (0, 2, 4), (0, 8, 16)
+_FORMS = [Form("trie", 8, thresholds) for thresholds in _THRESHOLDS]
+"""From the largest to the smallest."""
+_CLASS_SHARE = 0.12
+_WORD_SHARE = 0.55
+"""Of the room that the class model leaves. The rules get the rest."""
+
+
+class LanguageModels:
+    """Estimates smaller versions from the stored pairs, each at most once."""
+
+    def __init__(self, model: Engine, scratch: Path, resources: Resources) -> None:
+        self._model = model
+        self._scratch = scratch
+        self._resources = resources
+
+    def within(self, room: int) -> dict[str, Path]:
+        """By file name, the largest versions that leave the rules their share, or the smallest."""
+        found = self._within(room)
+        return found if sum(map(file_size, found.values())) <= room else self._within(0)
+
+    def _within(self, room: float) -> dict[str, Path]:
+        folder, found = self._model.folder, {}
+        if folder.class_lm.exists():
+            path = folder.class_lm
+            if file_size(path) > room * _CLASS_SHARE and self._has_pairs:
+                path = self._fit(path, room * _CLASS_SHARE, self._write_classes)
+            found[folder.class_lm.name] = path
+            room -= file_size(path)
+        path = folder.lm
+        if file_size(path) > room * _WORD_SHARE and self._has_lm_text:
+            path = self._fit(path, room * _WORD_SHARE, self._write_words)
+        return found | {folder.lm.name: path}
+
+    def _fit(self, original: Path, size: float, write: Callable[[Path, Form], None]) -> Path:
+        def version(form: Form) -> Path:
+            path = self._scratch / f"{_FORMS.index(form)}-{original.name}"
+            if not path.exists():
+                write(path, form)
+            return path
+
+        first = bisect_left(_FORMS[:-1], True, key=lambda form: file_size(version(form)) <= size)
+        return min(original, version(_FORMS[first]), key=file_size)
+
+    @property
+    def _has_pairs(self) -> bool:
+        return next(self._targets(), None) is not None
+
+    @cached_property
+    def _has_lm_text(self) -> bool:
+        return self._has_pairs and not reason_to_keep(self._model, self._targets(), self._resources)
+
+    def _targets(self) -> Iterator[Sequence[str]]:
+        return (pair.target for pair in self._model.store.corpus)
+
+    def _write_words(self, path: Path, form: Form) -> None:
+        assert self._model.lm is not None
+        text = chain(self._targets(), read_text(self._model.folder.lm_text))
+        estimate(text, self._model.lm.order, path, self._resources, form)
+
+    def _write_classes(self, path: Path, form: Form) -> None:
+        classes = WordClasses(self._model.folder.word_classes)
+        estimate_class_lm(self._targets(), classes, path, self._resources, form)
+
+
+def file_size(path: Path) -> int:
+    """Of a file, or of all those in a folder."""
+    return sum(map(file_size, path.iterdir())) if path.is_dir() else path.stat().st_size

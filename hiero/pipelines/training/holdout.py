@@ -1,0 +1,77 @@
+"""Chooses pairs to tune on, when there is no dev set."""
+
+import hashlib
+import heapq
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from hiero.alignment import files
+from hiero.corpus.inputs import TextPair
+from hiero.pairs import AlignedPair
+from hiero.pipelines.training.reading import CorpusCopy
+from hiero.resources import Progress
+
+MOST_HELD_OUT = 1000
+SOURCES_PER_HELD_OUT = 10
+
+
+@dataclass(frozen=True)
+class Holdout:
+    """Source sentences are held out with all their repeats, or tuning would reward memory."""
+
+    ranks: frozenset[int] = frozenset()
+
+    @classmethod
+    def choose(cls, words: Path) -> "Holdout":
+        """A tenth of the distinct sources, up to a limit, whatever the order of the corpus."""
+        highest: set[int] = set()
+        heap: list[int] = []
+        for line in files.read_pair_lines(words):
+            rank = _rank(files.parse_pair_line(line)[0])
+            if rank not in highest:
+                highest.add(rank)
+                heapq.heappush(heap, rank)
+                if len(heap) > MOST_HELD_OUT * SOURCES_PER_HELD_OUT:
+                    highest.remove(heapq.heappop(heap))
+        return cls(frozenset(heapq.nlargest(len(heap) // SOURCES_PER_HELD_OUT, heap)))
+
+    def holds(self, source: Sequence[str]) -> bool:
+        return bool(self.ranks) and _rank(source) in self.ranks
+
+    def dev_pairs(self, copy: CorpusCopy, tokenised: Path, progress: Progress) -> list[TextPair]:
+        """The first pair of each held-out source, as it was read."""
+        first: dict[int, int] = {}
+        lines = files.read_pair_lines(tokenised / "words")
+        with (tokenised / "numbers").open("rb") as numbers:
+            for line, number in zip(lines, numbers, strict=True):
+                if (rank := _rank(files.parse_pair_line(line)[0])) in self.ranks:
+                    first.setdefault(rank, int(number))
+        wanted = set(first.values())
+        pairs = enumerate(copy.pairs("Holding pairs out", progress))
+        return [pair for number, pair in pairs if number in wanted]
+
+    def take_out(self, model: Path, words: Path, progress: Progress) -> None:
+        """Removes the held-out pairs from a grammar, which costs far less than a second build."""
+        from hiero.model.engine import Engine
+        from hiero.model.updating import count_pairs
+        from hiero.store.store import Store
+
+        def taken(store: Store) -> Iterator[AlignedPair]:
+            ranks: set[int] = set()
+            for source, target in map(files.parse_pair_line, files.read_pair_lines(words)):
+                if self.holds(source) and (copies := store.corpus.copies(source, target)):
+                    store.matches.remove(copies[0][1])
+                    for number, pair in copies:
+                        store.corpus.remove(number, pair)
+                        yield pair
+                    ranks.add(_rank(source))
+                    progress("Taking held-out pairs out", len(ranks), len(self.ranks))
+
+        with Engine(model) as opened, opened.store.writing():
+            count_pairs(opened, opened.store, taken(opened.store), -1)
+
+
+def _rank(source: Sequence[str]) -> int:
+    digest = hashlib.blake2b(" ".join(source).lower().encode(), digest_size=8).digest()
+    return int.from_bytes(digest)

@@ -1,0 +1,100 @@
+"""What to train, and what came of it."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import get_args
+
+from hiero.alignment.methods import AlignmentMethod, problem_with
+from hiero.corpus.inputs import CorpusFiles
+from hiero.errors import InputError
+from hiero.settings import GrammarKind, ModelSettings, Reordering
+
+DEFAULT_LM_ORDER = 5
+LONGEST_PHRASE = 20
+
+
+@dataclass(frozen=True)
+class TrainingJob:
+    files: CorpusFiles
+    settings: ModelSettings = field(default_factory=ModelSettings)
+    align_with: tuple[AlignmentMethod, ...] = ()
+    """Empty for the default methods."""
+    lm: Path | None = None
+    lm_order: int | None = None
+    lm_texts: tuple[Path, ...] = ()
+    """Text for the language model, besides the corpus's target side."""
+    dev_files: CorpusFiles | None = None
+    tune: bool = False
+    """Without `dev_files`, tunes on pairs held out of the corpus."""
+    force: bool = False
+
+    def __post_init__(self) -> None:
+        for is_wrong, message in (*self._conflicts(), *_conflicts_in(self.settings)):
+            if is_wrong:
+                raise InputError(message)
+
+    def _conflicts(self) -> list[tuple[bool, str]]:
+        problem = problem_with(self.align_with)
+        return [
+            (len(self.files.targets) > 1, "training takes one --target; only --dev-target repeats"),
+            (bool(problem), problem),
+            (
+                bool(self.align_with and self.files.alignments),
+                "--align-with has no use with --alignments",
+            ),
+            (
+                self.lm is not None and (self.lm_order is not None or bool(self.lm_texts)),
+                "--lm is used as it is, so --lm-order and --lm-text have no use with it",
+            ),
+        ]
+
+
+def _conflicts_in(settings: ModelSettings) -> list[tuple[bool, str]]:
+    needing_trees = {
+        "--grammar tree": settings.grammar == "tree",
+        f"--reordering {settings.reordering}": settings.reordering in ("ist-itg", "subtree"),
+        "--head-final": bool(settings.head_final),
+    }
+    has_trees = settings.source_format == "tree"
+    return [
+        (settings.grammar not in get_args(GrammarKind), f"no grammar is {settings.grammar!r}"),
+        (
+            settings.reordering not in get_args(Reordering),
+            f"no reordering is {settings.reordering!r}",
+        ),
+        (settings.origin != "trained", "only an imported or shrunk model has another origin"),
+        (
+            not 1 <= settings.max_phrase_length <= LONGEST_PHRASE,
+            f"--max-phrase-length is from 1 to {LONGEST_PHRASE}",
+        ),
+        (
+            (settings.source_lang is None) != (settings.target_lang is None),
+            "give both --source-lang and --target-lang, or neither",
+        ),
+        (
+            has_trees and settings.source_lang is not None,
+            "trees are tokenised already, so --source-format tree cannot go with --source-lang",
+        ),
+        (
+            settings.reordering != "ibm" and settings.grammar != "phrase",
+            "--reordering needs --grammar phrase",
+        ),
+        (settings.hf_feature and settings.grammar != "tree", "--hf-feature needs --grammar tree"),
+        *(
+            (is_used and not has_trees, f"{flag} needs --source-format tree")
+            for flag, is_used in needing_trees.items()
+        ),
+    ]
+
+
+@dataclass(frozen=True)
+class TrainingSummary:
+    pairs: int
+    """The pairs that the model was built from."""
+    empty_pairs: int
+    """Skipped for having no words on a side."""
+    long_pairs: int
+    """Skipped for having too many words on a side."""
+    rules: int
+    dev_bleu: float | None
+    """None if the model was not tuned."""

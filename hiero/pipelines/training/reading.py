@@ -1,0 +1,106 @@
+"""Reads a training corpus once, since it may be a pipe, and turns it into words."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+
+from hiero.alignment import files
+from hiero.corpus.inputs import TextPair
+from hiero.corpus.links import parse_links
+from hiero.errors import InputError
+from hiero.model.frontend import Frontend
+from hiero.pairs import MAX_PAIR_WORDS
+from hiero.pipelines.training.stages import Stage
+from hiero.resources import Progress
+from hiero.syntax.penn import format_tree
+
+_PROGRESS_EVERY = 1000
+
+
+@dataclass(frozen=True)
+class CorpusCopy:
+    """The corpus as it was read, one JSON array a pair."""
+
+    path: Path
+    name: str
+    """The user's file, for messages."""
+    size: int
+    digest: str
+    """Of the text and alignments, whatever files they came from."""
+
+    @classmethod
+    def read(
+        cls, pairs: Iterable[TextPair], name: str, path: Path, progress: Progress
+    ) -> "CorpusCopy":
+        digest, size = hashlib.sha256(), 0
+        encode = json.JSONEncoder(ensure_ascii=False).encode
+        with path.open("w", encoding="utf-8", errors="surrogatepass", newline="\n") as copy:
+            for pair in pairs:
+                content = encode((pair.source, pair.targets[0], pair.alignments))
+                digest.update(content.encode())
+                copy.write(f"[{content},{encode(pair.where)}]\n")
+                size += 1
+                if size % _PROGRESS_EVERY == 0:
+                    progress("Reading pairs", size, 0)
+        return cls(path, name, size, digest.hexdigest())
+
+    def pairs(self, stage: str, progress: Progress) -> Iterator[TextPair]:
+        with self.path.open(encoding="utf-8", errors="surrogatepass", newline="\n") as copy:
+            for number, line in enumerate(copy):
+                if number % _PROGRESS_EVERY == 0:
+                    progress(stage, number, self.size)
+                (source, target, alignments), where = json.loads(line)
+                yield TextPair(source, (target,), tuple(alignments), where)
+
+
+def write_words(
+    copy: CorpusCopy,
+    alignment_files: tuple[Path, ...],
+    frontend: Frontend,
+    stage: Stage,
+    progress: Progress,
+) -> None:
+    """Writes, for each usable pair, its words, tree, number in `copy`, pins and links."""
+    counts = stage.counts
+    counts.update(pairs=0, empty=0, long=0, words=0, alignments=0)
+    with ExitStack() as stack:
+        words, trees, numbers, pinned = (
+            stack.enter_context((stage.folder / name).open("wb"))
+            for name in ("words", "trees", "numbers", "pins")
+        )
+        given = []
+        for number, pair in enumerate(copy.pairs("Tokenising", progress)):
+            try:
+                source, target, pins = frontend.pair(pair.source, pair.targets[0])
+            except InputError as error:
+                raise InputError(f"{pair.where}: {error}") from None
+            lengths = len(source.words), len(target)
+            if min(lengths) == 0 or max(lengths) > MAX_PAIR_WORDS:
+                counts["long" if min(lengths) else "empty"] += 1
+                continue
+            if not counts["pairs"]:
+                paths = (stage.folder / f"links-{n}" for n in range(len(pair.alignments)))
+                given = [stack.enter_context(path.open("wb")) for path in paths]
+            if len(pair.alignments) != len(given):
+                raise InputError(f"{pair.where}: some pairs have an alignment and some have none")
+            for index, (file, text) in enumerate(zip(given, pair.alignments, strict=True)):
+                try:
+                    file.write(files.links_record(parse_links(text, *lengths)))
+                except InputError as error:
+                    where = f"{alignment_files[index]}:{number + 1}" if alignment_files else None
+                    raise InputError(f"{where or pair.where}: {error}") from None
+            words.write(files.pair_line(source.words, target))
+            trees.write(f"{format_tree(source.tree) if source.tree else ''}\n".encode())
+            numbers.write(b"%d\n" % number)
+            pinned.write(files.links_record(pins))
+            counts["pairs"] += 1
+            counts["words"] += sum(lengths)
+    counts["alignments"] = len(given)
+    if not counts["pairs"]:
+        raise InputError(
+            f"{copy.name}: there is no pair to train on: {counts['empty']:,} have an empty side "
+            f"and {counts['long']:,} have a side of over {MAX_PAIR_WORDS} words"
+        )

@@ -1,0 +1,92 @@
+"""Decodes a dev set in one process or several, with the same result."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import TypeVar
+
+from hiero.batches import batches
+from hiero.errors import ModelError
+from hiero.model import memory
+from hiero.model.engine import Engine
+from hiero.pipelines.tuning.dev_set import DevSentence
+from hiero.processes import map_in_processes
+from hiero.resources import Progress, Resources
+from hiero.settings import DecodeOptions
+
+Result = TypeVar("Result")
+Job = Callable[[Engine, DevSentence], Result]
+
+_LEAST_BATCH, _BATCHES_A_WORKER = 50, 3
+"""A batch opens the model afresh, with empty caches, so there are few."""
+_LIBRARIES = 60 << 20
+"""What learning and optimising load."""
+
+
+@dataclass(frozen=True)
+class Decoding:
+    options: DecodeOptions
+    workers: int
+    spare_memory: int
+    """What the open models leave of the budget."""
+
+    @classmethod
+    def within(cls, resources: Resources, model: Path, beam: int) -> "Decoding":
+        """Open models get half of the memory, or as little as one can do with."""
+        half = resources.memory // 2
+        spare = max(half - _LIBRARIES, 0)
+        for workers in range(resources.workers, 0, -1):
+            with suppress(ModelError):
+                # With workers, this process holds the model as well.
+                [each] = memory.share(
+                    half, [model], workers=workers, updater=workers > 1, beam=beam
+                )
+                return cls(DecodeOptions(beam=beam, memory=each), workers, spare)
+        [least] = memory.share(half, [model], beam=beam, strict=False)
+        return cls(DecodeOptions(beam=beam, memory=least), 1, spare)
+
+
+class DevDecoder:
+    def __init__(
+        self,
+        model: Engine,
+        decoding: Decoding,
+        sentences: Sequence[DevSentence],
+        progress: Progress,
+    ) -> None:
+        self.sentences = sentences
+        self.spare_memory = decoding.spare_memory
+        self._model = model
+        self._decoding = decoding
+        self._progress = progress
+        self._done = 0
+
+    def map(self, job: Job[Result], stage: str, later: int = 0) -> Iterator[Result]:
+        """The job's result for each sentence, in order. Workers need a job that pickles.
+
+        At most `later` passes follow this one.
+        """
+        total = self._done + (1 + later) * len(self.sentences)
+        for result in self._results(job):
+            self._done += 1
+            self._progress(stage, self._done, total)
+            yield result
+
+    def _results(self, job: Job[Result]) -> Iterator[Result]:
+        size = -(-len(self.sentences) // (_BATCHES_A_WORKER * self._decoding.workers))
+        parts = list(batches(self.sentences, max(size, _LEAST_BATCH)))
+        workers = min(self._decoding.workers, len(parts))
+        if workers == 1:
+            return (job(self._model, sentence) for sentence in self.sentences)
+        run = partial(_run_batch, self._model.folder.path, self._decoding.options, job)
+        return chain.from_iterable(map_in_processes(run, parts, workers))
+
+
+def _run_batch(
+    path: Path, options: DecodeOptions, job: Job[Result], batch: Sequence[DevSentence]
+) -> list[Result]:
+    with Engine(path, options) as model:
+        return [job(model, sentence) for sentence in batch]

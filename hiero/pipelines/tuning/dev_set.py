@@ -1,0 +1,44 @@
+"""The sentences that a model is tuned on."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from hiero.corpus.inputs import TextPair
+from hiero.errors import InputError
+from hiero.model.frontend import Frontend
+from hiero.pairs import MAX_PAIR_WORDS
+from hiero.tuning.bleu import Words
+
+MAX_SENTENCES = 20_000
+
+
+@dataclass(frozen=True)
+class DevSentence:
+    source: str
+    references: tuple[Words, ...]
+
+
+def prepare_dev_set(
+    pairs: Sequence[TextPair], frontend: Frontend, report: Callable[[str], None]
+) -> list[DevSentence]:
+    """Tokenises the references, and leaves out pairs that are empty or too long."""
+    if len(pairs) > MAX_SENTENCES:
+        raise InputError(
+            f"{pairs[MAX_SENTENCES].where}: a dev set holds at most {MAX_SENTENCES:,} pairs;"
+            " 500 to 2,000 are enough"
+        )
+    sentences = []
+    for pair in pairs:
+        try:
+            source = frontend.source(pair.source).words
+            references = tuple(filter(None, map(frontend.target, pair.targets)))
+        except InputError as error:
+            raise InputError(f"{pair.where}: {error}") from None
+        if source and references and max(map(len, (source, *references))) <= MAX_PAIR_WORDS:
+            sentences.append(DevSentence(pair.source, references))
+    if not sentences:
+        where = f"{pairs[0].where}: " if pairs else ""
+        raise InputError(f"{where}the dev set has no pair with 1 to {MAX_PAIR_WORDS} words a side")
+    if skipped := len(pairs) - len(sentences):
+        report(f"Skipped {skipped:,} dev pairs that are empty or over {MAX_PAIR_WORDS} words long.")
+    return sentences

@@ -1,0 +1,34 @@
+"""How to tune, and what came of it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from hiero.settings import DecodeOptions
+
+Method = Literal["risk", "mira", "mert", "simplex"]
+
+
+@dataclass(frozen=True)
+class TuneOptions:
+    method: Method = "risk"
+    rounds: int = 6
+    """The most times that the weights are optimised. With none, they stay as they are."""
+    nbest: int = 100
+    """Translations of each sentence that a round adds to the pool."""
+    seed: int = 1
+    beam: int = DecodeOptions.beam
+    rerank: bool = False
+    context: bool = True
+    """Whether to learn the class LM and the joint model, if the model lacks them."""
+    zeroed: tuple[str, ...] = ()
+    """Features whose weights are held at zero, to measure what they add."""
+
+
+@dataclass(frozen=True)
+class TuneSummary:
+    dev_bleu: float
+    """Of the weights that were kept, without the reranker, on the model's own tokens."""
+    start_bleu: float
+    rounds: int
+    reranker_bleu: float | None = None
+    """Cross-validated on the dev set; None if no reranker was stored."""

@@ -1,0 +1,103 @@
+"""Alternates decoding and optimising, and writes each better set of weights at once."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+import numpy as np
+
+from hiero.errors import InputError
+from hiero.files import replace_atomically
+from hiero.grammar.defaults import LESSON_WEIGHTS
+from hiero.model.engine import Engine
+from hiero.pipelines.tuning.decoding import DevDecoder
+from hiero.pipelines.tuning.dev_set import DevSentence
+from hiero.pipelines.tuning.options import TuneOptions, TuneSummary
+from hiero.search.features import CONTEXT_FEATURES
+from hiero.search.results import NBest
+from hiero.search.weights import default_weights, format_weights
+from hiero.tuning.bleu import Floats, bleu, length_ratio
+from hiero.tuning.optimization import OPTIMIZERS, optimize
+from hiero.tuning.pool import BYTES_PER_CANDIDATE, Pool
+
+Weights = Mapping[str, float]
+
+_SETTLED = 0.15
+"""Tuning stops when new weights promise less BLEU than this over the last, on the pool."""
+_LEAST_NBEST = 10
+
+
+def tune_weights(
+    model: Engine, decoder: DevDecoder, options: TuneOptions, report: Callable[[str], None]
+) -> TuneSummary:
+    names = model.feature_names
+    for name in options.zeroed:
+        if name not in names:
+            raise InputError(f"cannot hold {name!r} at zero: the model has no such feature")
+    tunable = np.array([name not in options.zeroed for name in names])
+    pool = Pool([sentence.references for sentence in decoder.sentences])
+    affordable = decoder.spare_memory // BYTES_PER_CANDIDATE // len(decoder.sentences)
+    size = min(options.nbest, max(affordable // (options.rounds + 1), _LEAST_NBEST))
+    scores: list[float] = []
+
+    def vector(weights: Weights) -> Floats:
+        return np.array([weights[name] for name in names])
+
+    def attempt(label: str, weights: Weights, pool: Pool, size: int, later: int) -> None:
+        lists = decoder.map(partial(_search, weights, size), "Tuning", later)
+        totals = np.sum([pool.add(at, nbest) for at, nbest in enumerate(lists)], axis=0)
+        score = float(bleu(totals))
+        is_best = score > max(scores, default=-1)
+        scores.append(score)
+        if is_best and weights != model.weights:
+            with replace_atomically(model.folder.weights) as path:
+                path.write_text(format_weights(weights), encoding="utf-8")
+        report(
+            f"{label}: dev BLEU {score:.2f}, length ratio {length_ratio(totals):.3f},"
+            f" {len(pool):,} candidates{', kept' if is_best else ''}"
+        )
+
+    stored, first = (
+        {name: 0.0 if name in options.zeroed else weights.get(name, 0.0) for name in names}
+        for weights in (model.weights, _starting_weights(model, options))
+    )
+    if first != stored and not _is_untuned(model):
+        # Their lists lack the joint model's scores, so they stay out of the pool.
+        apart = Pool([sentence.references for sentence in decoder.sentences])
+        attempt("Stored weights", stored, apart, 1, options.rounds + 1)
+    attempt("Round 0", first, pool, size, options.rounds)
+
+    optimizer, random = OPTIMIZERS[options.method], np.random.default_rng(options.seed)
+    weights, rounds = first, 0
+    while rounds < options.rounds:
+        lists = pool.lists()
+        start = vector(first if options.method == "risk" else weights)
+        found = optimize(lists, start, tunable, optimizer, random)
+        if rounds and lists.bleu(found) < lists.bleu(vector(weights)) + _SETTLED:
+            break
+        # What is decoded is what weights.txt will hold, to the digit.
+        weights = {name: float(f"{value:.6g}") for name, value in zip(names, found, strict=True)}
+        rounds += 1
+        attempt(f"Round {rounds}", weights, pool, size, options.rounds - rounds)
+    return TuneSummary(dev_bleu=max(scores), start_bleu=scores[0], rounds=rounds)
+
+
+def _search(weights: Weights, size: int, model: Engine, sentence: DevSentence) -> NBest:
+    return model.search(sentence.source, size, weights=weights, rescore=True)
+
+
+def _starting_weights(model: Engine, options: TuneOptions) -> Weights:
+    """The stored ones, unless a joint model is to get its first. Older networks then retire."""
+    joint = CONTEXT_FEATURES["joint_model"]
+    is_new = set(joint) <= set(model.feature_names) and not any(map(model.weights.get, joint))
+    if not (options.context and options.rounds and is_new):
+        return model.weights
+    usual = default_weights(model.settings, context=True)
+    # The lessons' weights cannot be tuned, and have to keep in step with the others.
+    return model.companions.features.complete(
+        {name: weight for name, weight in usual.items() if name not in LESSON_WEIGHTS}
+    )
+
+
+def _is_untuned(model: Engine) -> bool:
+    defaults = default_weights(model.settings)
+    return all(weight == defaults.get(name, 0) for name, weight in model.weights.items())
