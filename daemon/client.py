@@ -7,8 +7,8 @@ import socket
 from collections.abc import Mapping
 from typing import Any, Self
 
-from hiero.daemon.errors import RequestError
-from hiero.daemon.replies import json_line
+from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.replies import json_line
 
 Address = str | os.PathLike[str] | tuple[str, int]
 """The path of a Unix socket, or a host and a port."""

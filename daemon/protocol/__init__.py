@@ -1,0 +1,1 @@
+"""Requests and replies, and the one handler that answers them."""

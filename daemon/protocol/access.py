@@ -1,0 +1,42 @@
+"""Who may change the model."""
+
+from dataclasses import dataclass, field
+
+from hiero.daemon.protocol.errors import RequestError
+
+
+@dataclass(frozen=True)
+class UpdatePolicy:
+    allowed: bool = True
+    local: bool = True
+    """Whether only this machine can connect."""
+    token: str | None = field(default=None, repr=False)
+    """Needed wherever it is set."""
+
+    @property
+    def lacks_token(self) -> bool:
+        return self.allowed and not self.local and self.token is None
+
+    @property
+    def is_open(self) -> bool:
+        """Whether anyone at all can update."""
+        return self.allowed and not self.lacks_token
+
+    def check(self, token: str | None) -> None:
+        """Raises unless an update that carries `token` may go ahead."""
+        if not self.allowed:
+            raise RequestError("forbidden", "the server was started without --allow-updates")
+        if self.lacks_token:
+            raise RequestError(
+                "forbidden", "off loopback, updates need --token-file or HIERO_TOKEN on the server"
+            )
+        if self.token is not None and not _same_secret(token or "", self.token):
+            raise RequestError("forbidden", "the token is missing or wrong")
+
+
+def _same_secret(given: str, secret: str) -> bool:
+    import hmac  # Loads OpenSSL, which few runs need.
+
+    return hmac.compare_digest(
+        given.encode(errors="surrogatepass"), secret.encode(errors="surrogatepass")
+    )

@@ -1,0 +1,69 @@
+"""The figures that a `stats` request reports."""
+
+import math
+import os
+import time
+from collections import Counter, deque
+from pathlib import Path
+from typing import Any
+
+from hiero.daemon.protocol.requests import Forget, Learn, Reply, Request, Stats, Translate
+
+LATENCY_SAMPLES = 10_000
+
+
+class Counters:
+    """Shared by all the streams of one daemon."""
+
+    def __init__(self, workers: int) -> None:
+        self.connections = 0
+        self.worker_deaths = 0
+        self.processes = {os.getpid()}
+        self.workers = workers
+        self._start = time.monotonic()
+        self._requests = 0
+        self._errors = 0
+        self._done: Counter[type] = Counter()
+        self._latencies: deque[float] = deque(maxlen=LATENCY_SAMPLES)
+
+    def begin(self, request: Request) -> float:
+        """Called when a request's turn has come. Gives the time to pass to `count`."""
+        if isinstance(request.action, Stats):
+            request.action.counters = self.snapshot()
+        return time.monotonic()
+
+    def count(self, request: Request, reply: Reply, began: float) -> None:
+        self._requests += 1
+        if reply.failure is not None:
+            self._errors += 1
+            return
+        self._done[type(request.action)] += 1
+        if isinstance(request.action, Translate):
+            self._latencies.append(time.monotonic() - began)
+
+    def snapshot(self) -> dict[str, Any]:
+        latencies = sorted(self._latencies) or [0.0]
+        return {
+            "uptime_seconds": round(time.monotonic() - self._start, 3),
+            "requests": self._requests,
+            "errors": self._errors,
+            "translated": self._done[Translate],
+            "learned": self._done[Learn],
+            "forgotten": self._done[Forget],
+            "latency_ms": {
+                f"p{rank}": round(1000 * latencies[math.ceil(len(latencies) * rank / 100) - 1], 3)
+                for rank in (50, 90, 99)
+            },
+            "connections": self.connections,
+            "workers": self.workers,
+            "worker_deaths": self.worker_deaths,
+            "memory_bytes": sum(map(resident_bytes, self.processes)),
+        }
+
+
+def resident_bytes(process: int) -> int:
+    try:
+        pages = Path(f"/proc/{process}/statm").read_bytes().split(b" ")[1]
+    except OSError:  # It has just ended, or this is not Linux.
+        return 0
+    return int(pages) * os.sysconf("SC_PAGE_SIZE")

@@ -1,0 +1,105 @@
+"""Reads one JSON object, and checks the type of each field as it is taken."""
+
+import json
+import math
+import re
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.limits import MAX_JSON_DEPTH
+
+T = TypeVar("T", str, int, bool, dict[str, Any])
+
+Choice = TypeVar("Choice", bound=str)
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_TYPE_NAMES = {str: "a string", int: "a whole number", bool: "true or false", dict: "an object"}
+
+
+class JsonFields:
+    def __init__(self, line: str) -> None:
+        self._fields = load_object(line)
+        self.echo = {"id": self._fields.pop("id")} if "id" in self._fields else None
+        self.repaired = False
+        """Whether a string taken so far held half of a surrogate pair."""
+
+    def optional(self, name: str, kind: type[T]) -> T | None:
+        """Null counts as absent."""
+        value = self._fields.pop(name, None)
+        if value is None:
+            return None
+        if type(value) is not kind:
+            raise RequestError("bad_request", f'"{name}" must be {_TYPE_NAMES[kind]}')
+        return value
+
+    def choice(self, name: str, choices: Sequence[Choice]) -> Choice | None:
+        value = self.optional(name, str)
+        if value is None:
+            return None
+        if value not in choices:
+            raise RequestError("bad_request", f'"{name}" must be one of {", ".join(choices)}')
+        return choices[choices.index(value)]
+
+    def text(self, name: str) -> str:
+        value = self.optional(name, str)
+        if value is None:
+            raise RequestError("bad_request", f'"{name}" is missing')
+        return self.repair(value)
+
+    def repair(self, text: str) -> str:
+        text, replaced = _SURROGATE.subn("\ufffd", text)
+        self.repaired |= replaced > 0
+        return text
+
+    def refuse_others(self) -> None:
+        """A misspelt field must not pass for an absent one."""
+        if self._fields:
+            raise RequestError("bad_request", f"unknown field {quoted(next(iter(self._fields)))}")
+
+
+def quoted(text: str) -> str:
+    """A client's text, short and safe enough for a message."""
+    return json.dumps(text if len(text) <= 40 else f"{text[:40]}...")
+
+
+def _finite(number: str) -> float:
+    value = float(number)
+    if not math.isfinite(value):
+        raise ValueError
+    return value
+
+
+_DECODER = json.JSONDecoder(parse_float=_finite, parse_constant=_finite)
+
+
+def load_object(line: str) -> dict[str, Any]:
+    try:
+        value = _DECODER.decode(line)
+    except json.JSONDecodeError as error:
+        raise RequestError("bad_json", f"not JSON: {error.msg} (column {error.colno})") from None
+    except ValueError:
+        raise RequestError("bad_json", "a number is out of range") from None
+    except RecursionError:
+        raise _too_deep() from None
+    if line.count("[") + line.count("{") > MAX_JSON_DEPTH and _depth(value) > MAX_JSON_DEPTH:
+        raise _too_deep()
+    if not isinstance(value, dict):
+        raise RequestError("bad_request", 'a request must be an object, such as {"text": "..."}')
+    return value
+
+
+def _too_deep() -> RequestError:
+    return RequestError("too_large", f"JSON is nested more than {MAX_JSON_DEPTH} deep")
+
+
+def _depth(value: object) -> int:
+    depth, level = 0, [value]
+    while containers := [item for item in level if isinstance(item, dict | list)]:
+        depth += 1
+        level = [
+            child
+            for container in containers
+            for child in (container.values() if isinstance(container, dict) else container)
+        ]
+    return depth

@@ -1,0 +1,30 @@
+"""The models that one daemon serves."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hiero.settings import DecodeOptions
+
+if TYPE_CHECKING:
+    from hiero.model.engine import Engine
+
+Models = Mapping[Path, DecodeOptions]
+
+
+def model_names(paths: Sequence[Path]) -> tuple[str, ...]:
+    """What requests call them: their folders' names, or their paths where two names agree."""
+    names = [path.absolute().name for path in paths]
+    return tuple(
+        name if names.count(name) == 1 else str(path)
+        for name, path in zip(names, paths, strict=True)
+    )
+
+
+@contextmanager
+def open_models(models: Models) -> Iterator[list["Engine"]]:
+    from hiero.model.engine import Engine  # A front end opens none, and stays small.
+
+    with ExitStack() as stack:
+        yield [stack.enter_context(Engine(path, options)) for path, options in models.items()]

@@ -1,0 +1,74 @@
+"""Writes results in the three forms of the stream: text, Moses's n-best lists and JSON Lines."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from hiero.daemon.protocol.requests import Reply, Request
+from hiero.errors import HieroError
+
+if TYPE_CHECKING:  # A front end has no other use for numpy.
+    from hiero.search.results import Candidate, Translation
+
+_ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False)
+_UNICODE_LINE_BREAK = re.compile("[\x85\u2028\u2029]")
+_MOSES_ENTITY_START = re.compile(r"&(?=(?:amp|lt|gt|apos|quot|bar|bra|ket|#124|#91|#93);)")
+_FIELD_SEPARATOR = re.compile(r"\|{3,}")
+
+
+def translation_reply(request: Request, translation: "Translation") -> Reply:
+    if request.form == "text":
+        return Reply(_line(translation.text))
+    if request.form == "nbest":
+        entries: Sequence[Candidate | Translation] = translation.nbest or (translation,)
+        lines = (_nbest_line(request, entry.text, entry.features, entry.score) for entry in entries)
+        return Reply(b"".join(lines))
+    body: dict[str, object] = {"text": translation.text, "score": translation.score}
+    if translation.nbest:
+        body["nbest"] = [
+            {"text": entry.text, "score": entry.score, "features": dict(entry.features)}
+            for entry in translation.nbest
+        ]
+    if translation.explanation is not None:
+        from hiero.daemon.protocol.explanations import explanation_fields
+
+        body |= explanation_fields(translation.explanation)
+    return json_reply(request, body)
+
+
+def json_reply(request: Request, body: Mapping[str, object]) -> Reply:
+    return Reply(json_line({**(request.echo or {}), **body}))
+
+
+def error_reply(request: Request, error: HieroError) -> Reply:
+    if request.form == "text":
+        data = b"\n"
+    elif request.form == "nbest":
+        data = _nbest_line(request, "", {}, 0.0)
+    else:
+        data = json_reply(request, {"error": {"code": error.code, "message": str(error)}}).data
+    return Reply(data, failure=str(error))
+
+
+def json_line(value: Mapping[str, object] | Sequence[object]) -> bytes:
+    """One line even to a reader that breaks lines where Unicode does."""
+    text = _UNICODE_LINE_BREAK.sub(lambda found: f"\\u{ord(found[0]):04x}", _ENCODER.encode(value))
+    # Python's escape for half of a surrogate pair is also JSON's.
+    return f"{text}\n".encode(errors="backslashreplace")
+
+
+def _line(text: str) -> bytes:
+    """A taught target may hold line breaks, which would put the stream out of step."""
+    return text.replace("\n", " ").replace("\r", " ").encode() + b"\n"
+
+
+def _nbest_line(request: Request, text: str, features: Mapping[str, float], score: float) -> bytes:
+    values = " ".join(f"{name}= {value:.10g}" for name, value in features.items())
+    return _line(f"{request.number} ||| {_field(text)} ||| {_field(values)} ||| {score:.10g}")
+
+
+def _field(text: str) -> str:
+    """Escapes no more than it takes for the line to split, and Moses's unescaping to be exact."""
+    text = _MOSES_ENTITY_START.sub("&amp;", text)
+    return _FIELD_SEPARATOR.sub(lambda bars: "&#124;" * len(bars[0]), text)

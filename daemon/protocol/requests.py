@@ -1,0 +1,104 @@
+"""What a client can ask for, and what it gets back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from hiero.daemon.protocol.errors import RequestError
+from hiero.settings import TextFormat, XmlInput
+
+Form = Literal["text", "nbest", "jsonl"]
+
+
+@dataclass(slots=True)
+class Translate:
+    text: str
+    nbest: int = 0
+    explain: bool = False
+    terms: Mapping[str, str] | None = None
+    format: TextFormat | None = None
+    xml_input: XmlInput | None = None
+    chosen: Mapping[str, str] | None = None
+    """Translations for some of the sentences that `Sentences` lists."""
+
+
+@dataclass(slots=True)
+class Learn:
+    source: str
+    target: str
+    alignment: str | None = None
+    weight: int = 1
+
+
+@dataclass(slots=True)
+class Forget:
+    source: str
+    target: str
+
+
+@dataclass(slots=True)
+class AddTerm:
+    source: str
+    target: str
+
+
+@dataclass(slots=True)
+class RemoveTerm:
+    source: str
+
+
+@dataclass(slots=True)
+class Glossary:
+    pass
+
+
+@dataclass(slots=True)
+class Languages:
+    pass
+
+
+@dataclass(slots=True)
+class Recognize:
+    """Asks what share of a text's words each side of the model knows."""
+
+    text: str
+
+
+@dataclass(slots=True)
+class Sentences:
+    """Asks for the sentences of a raw document."""
+
+    text: str
+    format: TextFormat
+
+
+@dataclass(slots=True)
+class Stats:
+    counters: Mapping[str, object] = field(default_factory=dict)
+    """The front end's figures, to which the worker adds the model's."""
+
+
+Update = Learn | Forget | AddTerm | RemoveTerm
+Action = Translate | Update | Glossary | Languages | Recognize | Sentences | Stats
+
+
+@dataclass(slots=True)
+class Request:
+    number: int
+    """The line's place in its stream, from zero."""
+    form: Form
+    action: Action | RequestError
+    """An error stands for a line that was refused before it reached a model."""
+    echo: Mapping[str, object] | None = None
+    """Fields to repeat in a JSON reply."""
+    repaired: bool = False
+    """Whether invalid Unicode was replaced."""
+    model: int = 0
+    """Its place among the daemon's models."""
+
+
+@dataclass(slots=True)
+class Reply:
+    data: bytes
+    """Whole lines, ready to send."""
+    failure: str | None = None

@@ -1,0 +1,57 @@
+"""One stream's bookkeeping, whatever carries its bytes and whoever answers it."""
+
+import re
+from collections.abc import Callable
+
+from hiero.daemon.protocol.counters import Counters
+from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.framing import LineBuffer
+from hiero.daemon.protocol.parsing import RequestParser
+from hiero.daemon.protocol.requests import Reply, Request
+
+Report = Callable[[str], None]
+"""Takes a one-line message for whoever runs the daemon."""
+
+_HTTP_REQUEST = re.compile(rb"(GET|HEAD|POST|OPTIONS) /")
+
+
+class Session:
+    def __init__(
+        self,
+        parser: RequestParser,
+        counters: Counters,
+        report: Report,
+        browsers_can_connect: bool = False,
+    ) -> None:
+        self.lines = LineBuffer()
+        self.lost_lines = 0
+        """Failures that the form of the stream had no way to show."""
+        self._parser = parser
+        self._counters = counters
+        self._report = report
+        self._taken = 0
+        self._refuses_http = browsers_can_connect and parser.jsonl
+
+    def next_request(self) -> Request | None:
+        line = self.lines.next_line()
+        if line is None:
+            return None
+        self._taken += 1
+        if self._refuses_http and self._taken == 1 and _HTTP_REQUEST.match(line):
+            # Any web page can post here, and its body would be read as requests.
+            self.lines.discard()
+            refusal = RequestError("bad_json", "this port speaks JSON Lines; for HTTP, see --http")
+            return Request(0, "jsonl", refusal)
+        return self._parser.parse(self._taken - 1, line)
+
+    def begin(self, request: Request) -> float:
+        """Called when a request's turn has come. Gives the time to pass to `finish`."""
+        return self._counters.begin(request)
+
+    def finish(self, request: Request, reply: Reply, began: float) -> None:
+        self._counters.count(request, reply, began)
+        if request.repaired:
+            self._report(f"line {request.number + 1}: warning: invalid UTF-8 was replaced")
+        if reply.failure is not None and request.form != "jsonl":
+            self.lost_lines += 1
+            self._report(f"line {request.number + 1}: {reply.failure}")

@@ -1,0 +1,1 @@
+"""What carries a stream of lines: stdin and stdout, or a socket."""

@@ -1,0 +1,71 @@
+"""The life of `hiero serve`: its services open together, and close together at a signal."""
+
+import asyncio
+import contextlib
+import functools
+import os
+import select
+import sys
+from collections.abc import Sequence
+from typing import Protocol
+
+from hiero.daemon.protocol.counters import Counters
+from hiero.daemon.transports.listening import Listener
+from hiero.daemon.workers.backend import Backend, run_front_end
+from hiero.daemon.workers.budget import Allotment
+from hiero.daemon.workers.worker import STOP_SIGNALS
+
+_ARRIVAL_SECONDS = 0.1
+"""Lets requests that were sent just before the signal come in."""
+_GRACE_SECONDS = 3.0
+"""How long after the signal the requests that were queued may still begin."""
+
+
+class Service(Protocol):
+    """One listening socket, and the language that is spoken on it."""
+
+    listener: Listener
+    address: str
+
+    async def open(self, backend: Backend) -> None: ...
+
+    async def close(self) -> None:
+        """Takes no more requests, and returns when those that it had are answered."""
+
+    def hurry(self) -> None:
+        """Only what a worker has begun is still answered, and only to a client that reads."""
+
+
+def serve(services: Sequence[Service], allotment: Allotment, timeout: float) -> None:
+    """Returns after SIGTERM or SIGINT."""
+    counters = Counters(allotment.workers)
+    run_front_end(functools.partial(_serve, services), allotment, timeout, counters, log)
+
+
+def log(message: str) -> None:
+    """Drops what stderr has no room for: clients cause messages, and must not stall us by them."""
+    with contextlib.suppress(OSError):
+        if select.select([], [sys.stderr], [], 0)[1]:
+            data = message.encode(errors="backslashreplace")[: select.PIPE_BUF - 1]
+            os.write(sys.stderr.fileno(), data + b"\n")
+
+
+async def _serve(services: Sequence[Service], backend: Backend) -> None:
+    loop = asyncio.get_running_loop()
+    wakings: asyncio.Queue[None] = asyncio.Queue()
+    for number in STOP_SIGNALS:
+        loop.add_signal_handler(number, wakings.put_nowait, None)
+    await backend.start()
+    for service in services:
+        await service.open(backend)
+    for service in services:
+        log(f"listening on {service.address}")
+    await wakings.get()
+    for service in services:
+        service.listener.remove_file()
+    await asyncio.sleep(_ARRIVAL_SECONDS)
+    for service in services:
+        loop.call_later(_GRACE_SECONDS, service.hurry)
+    closing = asyncio.gather(*(service.close() for service in services), return_exceptions=True)
+    closing.add_done_callback(lambda _: wakings.put_nowait(None))
+    await wakings.get()  # A second signal waits for nothing.

@@ -1,0 +1,1 @@
+"""Streams on a Unix or TCP socket: `hiero serve`."""

@@ -1,0 +1,89 @@
+"""One client of `hiero serve`."""
+
+import asyncio
+from collections.abc import Callable
+from typing import cast
+
+from hiero.daemon.protocol.session import Session
+from hiero.daemon.transports.stream import Stream
+from hiero.daemon.workers.backend import Backend
+
+_WINDOW_PER_WORKER = 2
+"""Keeps the workers busy, yet holds few replies for a client that does not read them."""
+_LAST_FLUSH_SECONDS = 1.0
+
+
+class Connection(asyncio.Protocol):
+    """Joins an asyncio transport to a stream, as that stream's port."""
+
+    _transport: asyncio.Transport
+
+    def __init__(
+        self,
+        session: Session,
+        backend: Backend,
+        admit: Callable[["Connection"], bool],
+        release: Callable[["Connection"], None],
+    ) -> None:
+        self._lines = session.lines
+        self._stream = Stream(session, backend, self, _WINDOW_PER_WORKER * backend.workers)
+        self._admit = admit
+        self._release = release
+        self._hurried = False
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self._transport = cast(asyncio.Transport, transport)
+        if not self._admit(self):
+            self.close()
+
+    def data_received(self, data: bytes) -> None:
+        self._lines.feed(data)
+        self._stream.advance()
+
+    def eof_received(self) -> bool:
+        self._lines.end()
+        self._stream.advance()
+        return True  # The client may still be reading.
+
+    def pause_writing(self) -> None:
+        self._stream.writable = False
+
+    def resume_writing(self) -> None:
+        self._stream.writable = True
+        asyncio.get_running_loop().call_soon(self._stream.advance)
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        self._stream.abandon()
+        self._release(self)
+
+    def write(self, data: bytes) -> None:
+        if not self._transport.is_closing():
+            self._transport.write(data)
+
+    def set_reading(self, wanted: bool) -> None:
+        if wanted:
+            self._transport.resume_reading()
+        else:
+            self._transport.pause_reading()
+
+    def close(self) -> None:
+        """Closes once the client has taken its replies."""
+        self._transport.close()
+        if self._hurried:
+            asyncio.get_running_loop().call_later(_LAST_FLUSH_SECONDS, self._abort_if_unsent)
+
+    def stop_taking_requests(self) -> None:
+        """The lines that have been read are still answered."""
+        self._lines.cut()
+        # What follows is read and dropped: closing over unread input would reset the connection.
+        self.set_reading(True)
+        self._stream.advance()
+
+    def hurry(self) -> None:
+        """Only what a worker has begun is still answered, and only to a client that reads."""
+        self._hurried = True
+        self._stream.abandon()
+
+    def _abort_if_unsent(self) -> None:
+        if self._transport.get_write_buffer_size():
+            self._transport.abort()

@@ -1,0 +1,1 @@
+"""The stream on stdin and stdout: `hiero translate`."""

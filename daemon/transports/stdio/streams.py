@@ -1,0 +1,76 @@
+"""Unbuffered stdin and stdout."""
+
+import os
+import select
+import signal
+from collections.abc import Callable, Iterator
+
+from hiero.daemon.protocol.requests import Reply, Request
+from hiero.daemon.protocol.session import Session
+
+STDIN = 0
+STDOUT = 1
+_READ_BYTES = 1 << 16
+
+
+class StandardStreams:
+    """Leaves both in the blocking mode that they came in, since other processes share it."""
+
+    def __init__(self, session: Session) -> None:
+        self._terminated = False
+        self.session = session
+        self._lines = session.lines
+        signal.signal(signal.SIGTERM, self._terminate)
+
+    def arrivals(self) -> Iterator[None]:
+        """Yields at once, and then after each read, until the end of input or SIGTERM."""
+        yield
+        while not self._lines.ended:
+            self.read()
+            yield
+
+    def answer_waiting(self, answer: Callable[[Request], Reply]) -> None:
+        """Answers the lines that have been read, one at a time."""
+        while request := self.session.next_request():
+            began = self.session.begin(request)
+            reply = answer(request)
+            self.session.finish(request, reply, began)
+            self.write(reply.data)
+
+    def read_if_ready(self) -> None:
+        if select.select([STDIN], [], [], 0)[0]:
+            self.read()
+
+    def read(self) -> None:
+        """Waits for input or its end, and hands that to the session."""
+        while True:
+            try:
+                data = os.read(STDIN, _READ_BYTES)
+                break
+            except BlockingIOError:
+                select.select([STDIN], [], [])
+            except OSError as error:
+                raise OSError(error.errno, error.strerror, "stdin") from None
+        if self._terminated:
+            self._lines.discard()
+        elif data:
+            self._lines.feed(data)
+        else:
+            self._lines.end()
+
+    def write(self, data: bytes) -> None:
+        while data:
+            try:
+                data = data[os.write(STDOUT, data) :]
+            except BlockingIOError:
+                select.select([], [STDOUT], [])
+            except OSError as error:
+                raise OSError(error.errno, error.strerror, "stdout") from None
+        if self._terminated:
+            self._lines.discard()
+
+    def _terminate(self, number: int, frame: object) -> None:
+        """Raises nothing into a request under way: a waiting read just finds the input ended."""
+        self._terminated = True
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        os.dup2(os.open(os.devnull, os.O_RDONLY), STDIN)

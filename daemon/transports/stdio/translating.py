@@ -1,0 +1,53 @@
+"""Chooses the processes that answer stdin: this one, until there is work enough for more."""
+
+import functools
+import os
+import selectors
+
+from hiero.daemon.protocol.counters import Counters, resident_bytes
+from hiero.daemon.protocol.models import open_models
+from hiero.daemon.protocol.parsing import RequestParser
+from hiero.daemon.protocol.session import Report, Session
+from hiero.daemon.transports.stdio.backlog import workers_worth_starting
+from hiero.daemon.transports.stdio.streams import StandardStreams
+from hiero.daemon.workers.budget import FRONT_END_BYTES, Allotment, Budget
+from hiero.resources import usable_cores
+
+
+def translate_stdin(
+    budget: Budget, parser: RequestParser, workers: int | None, timeout: float, report: Report
+) -> int:
+    """Gives the number of lines that failed. With no `workers`, the input decides their number."""
+    counters = Counters(1)
+    session = Session(parser, counters, report)
+    streams = StandardStreams(session)
+
+    def pool() -> Allotment | None:
+        """The workers that should take over now, if any."""
+        count, front_end = workers or workers_worth_starting(session.lines), FRONT_END_BYTES
+        if workers is None and count > 1:
+            # What this process took to translate is not given back.
+            front_end = max(front_end, resident_bytes(os.getpid()))
+            count = budget.affordable(min(count, usable_cores()), front_end)
+        # Only a translation in another process can be stopped, so a time limit takes a worker.
+        return budget.divide(count, front_end) if count > 1 or timeout else None
+
+    streams.read_if_ready()
+    if (allotment := pool()) is None:
+        here = budget.divide()
+        from hiero.daemon.protocol.handler import answer
+
+        with open_models(here.models) as models:
+            for _ in streams.arrivals():
+                if allotment := pool():
+                    break
+                streams.answer_waiting(functools.partial(answer, models))
+    if allotment is not None:
+        from hiero.daemon.transports.stdio.pooled import translate_in_workers
+        from hiero.daemon.workers.backend import run_front_end
+
+        counters.workers = allotment.workers
+        front_end = functools.partial(translate_in_workers, streams)
+        # Unlike epoll, poll accepts a regular file, which stdin may be.
+        run_front_end(front_end, allotment, timeout, counters, report, selectors.PollSelector)
+    return session.lost_lines

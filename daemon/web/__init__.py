@@ -1,0 +1,1 @@
+"""`hiero serve --http`: the APIs that translation tools speak, and the web page."""

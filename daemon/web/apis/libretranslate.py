@@ -1,0 +1,165 @@
+"""LibreTranslate's API, which Weblate, Mastodon and many libraries speak."""
+
+from urllib.parse import quote
+
+from aiohttp import web
+
+from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.limits import MAX_BATCH
+from hiero.daemon.protocol.requests import Recognize
+from hiero.daemon.web.calls import Api, Call, file_response, http_status, json_response
+from hiero.daemon.web.documents import translate_file
+from hiero.daemon.web.gateway import Json
+from hiero.daemon.web.languages import Language, Pair, find_pair
+from hiero.pipelines.pretranslating.documents import SUFFIXES
+
+_DETECTED_CHARACTERS = 500
+_WEBLATE_PROBE = (["test"], "en", "de")
+"""Weblate accepts a server only if it translates this, whichever languages it lists."""
+
+
+async def _translate(call: Call) -> web.Response:
+    fields = call.fields
+    texts, is_list = _texts(call)
+    source, target = fields.text("source"), fields.text("target")
+    text_format, alternatives = fields.optional("format"), fields.count("alternatives")
+    if len(texts) * (alternatives + 1) > MAX_BATCH:
+        raise RequestError("too_large", f"a request may ask for at most {MAX_BATCH} translations")
+    is_probe = (fields.values["q"], source, target) == _WEBLATE_PROBE
+    if is_probe and not any(pair.fit(source, target) for pair in call.pairs):
+        return json_response({"translatedText": texts})
+    columns: dict[str, list[object]] = {}
+    pair: Pair | None
+    if source.lower() == "auto":
+        pair, detected = await _detect_pair(call, " ".join(texts), target)
+        columns["detectedLanguage"] = [detected] * len(texts)
+    else:
+        pair = find_pair(call.pairs, source, target)
+    if pair is None:
+        replies: list[Json] = [{"text": text} for text in texts]
+    else:
+        nbest = alternatives + 1 if alternatives and text_format != "html" else 0
+        options = {"model": pair.model, "format": text_format, "nbest": nbest}
+        replies = await call.gateway.ask_all([{"text": text, **options} for text in texts])
+    columns["translatedText"] = [reply["text"] for reply in replies]
+    if alternatives:
+        lists = (reply.get("nbest", [])[1:] for reply in replies)
+        columns["alternatives"] = [[one["text"] for one in others] for others in lists]
+    return json_response(columns if is_list else {key: one for key, (one,) in columns.items()})
+
+
+async def _detect(call: Call) -> web.Response:
+    return json_response(await _rank_languages(call, " ".join(_texts(call)[0])))
+
+
+async def _languages(call: Call) -> web.Response:
+    targets: dict[Language, set[str]] = {}
+    for pair in call.pairs:
+        targets.setdefault(pair.source, set()).add(pair.target.code)
+        targets.setdefault(pair.target, set())
+    return json_response(
+        [{**_named(language), "targets": sorted(codes)} for language, codes in targets.items()]
+    )
+
+
+async def _suggest(call: Call) -> web.Response:
+    fields = call.fields
+    call.gateway.parser.policy.check(call.token)
+    text, correction = fields.text("q"), fields.text("s")
+    pair = await _pair_for(call, text)
+    lesson = {"op": "learn", "source": text, "target": correction}
+    await call.gateway.ask({**lesson, "model": pair.model, "token": call.token})
+    return json_response({"success": True})
+
+
+async def _settings(call: Call) -> web.Response:
+    policy, first = call.gateway.parser.policy, call.pairs[0]
+    return json_response(
+        {
+            "charLimit": -1,
+            "frontendTimeout": 500,
+            "apiKeys": policy.token is not None,
+            "keyRequired": False,
+            "suggestions": policy.is_open,
+            "filesTranslation": True,
+            "supportedFilesFormat": sorted(SUFFIXES),
+            "language": {"source": _named(first.source), "target": _named(first.target)},
+        }
+    )
+
+
+async def _translate_file(call: Call) -> web.Response:
+    upload = call.fields.upload("file")
+    pair = await _pair_for(call, upload.data[: 4 * _DETECTED_CHARACTERS].decode(errors="ignore"))
+    translated = await translate_file(call.gateway, upload, pair, {})
+    key = call.downloads.add(translated.name, translated.data)
+    request = call.request
+    scheme = "https" if request.headers.get("X-Forwarded-Proto") == "https" else "http"
+    path = f"/download_file/{key}/{quote(translated.name)}"
+    return json_response({"translatedFileUrl": f"{scheme}://{request.host}{path}"})
+
+
+async def _download_file(call: Call) -> web.Response:
+    return file_response(call.downloads.get(call.request.match_info["key"]))
+
+
+def _texts(call: Call) -> tuple[list[str], bool]:
+    texts = call.fields.values.get("q")
+    if not (texts and isinstance(texts, list)):
+        return [call.fields.text("q")], False
+    if not all(isinstance(text, str) for text in texts):
+        raise RequestError("bad_request", '"q" must be a string or a list of strings')
+    return texts, True
+
+
+async def _pair_for(call: Call, text: str) -> Pair:
+    source, target = call.fields.text("source"), call.fields.text("target")
+    if source.lower() != "auto":
+        return find_pair(call.pairs, source, target)
+    return (await _detect_pair(call, text, target))[0] or find_pair(call.pairs, None, target)
+
+
+async def _detect_pair(call: Call, text: str, target: str) -> tuple[Pair | None, Json]:
+    """The pair for the likeliest source language, or None if that is the target already."""
+    fallback = find_pair(call.pairs, None, target)
+    for guess in await _rank_languages(call, text):
+        if any(pair.codes and pair.fit(guess["language"], target) for pair in call.pairs):
+            return find_pair(call.pairs, guess["language"], target), guess
+        if fallback.codes and fallback.target.fit(guess["language"]):
+            return None, guess
+    return fallback, {"language": fallback.source.code, "confidence": 0}
+
+
+async def _rank_languages(call: Call, text: str) -> list[Json]:
+    """The served languages by the share of the text's words that they have; sources win ties."""
+    sample = text[:_DETECTED_CHARACTERS].encode(errors="replace").decode()
+    replies = await call.gateway.inquire(Recognize(sample))
+    shares: dict[str, float] = {}
+    for side in ("source", "target"):
+        for pair, reply in zip(call.pairs, replies, strict=True):
+            code = getattr(pair, side).code
+            shares[code] = max(shares.get(code, 0.0), reply[side])
+    ranked = sorted(shares.items(), key=lambda one: -one[1])
+    return [{"language": code, "confidence": round(100 * share, 1)} for code, share in ranked]
+
+
+def _named(language: Language) -> Json:
+    return {"code": language.code, "name": language.name}
+
+
+def _error_response(error: RequestError) -> web.Response:
+    return json_response({"error": str(error)}, http_status(error))
+
+
+API = Api(
+    {
+        "POST /translate": _translate,
+        "POST /detect": _detect,
+        "GET,POST /languages": _languages,
+        "POST /suggest": _suggest,
+        "GET /frontend/settings": _settings,
+        "POST /translate_file": _translate_file,
+        "GET /download_file/{key}/{name}": _download_file,
+    },
+    _error_response,
+)

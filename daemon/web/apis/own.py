@@ -1,0 +1,90 @@
+"""The web page's files, and the API behind it: the JSON stream's requests, one at a time."""
+
+from dataclasses import asdict
+from importlib.resources import files
+
+from aiohttp import web
+
+from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.json_fields import load_object
+from hiero.daemon.protocol.limits import MAX_FILE_BYTES
+from hiero.daemon.web.calls import Api, Call, file_response, http_status, json_response
+from hiero.daemon.web.documents import list_texts, translate_file
+from hiero.daemon.web.languages import Pair
+from hiero.pipelines.pretranslating.documents import SUFFIXES
+
+_CONTENT_TYPES = {
+    "html": "text/html",
+    "css": "text/css",
+    "js": "text/javascript",
+    "svg": "image/svg+xml",
+}
+
+
+async def _page(call: Call) -> web.Response:
+    name = call.request.match_info.get("name", "index.html")
+    content_type = _CONTENT_TYPES.get(name.rpartition(".")[2])
+    for file in files("hiero.daemon.web").joinpath("page").iterdir():
+        if file.name == name and content_type:
+            return web.Response(body=file.read_bytes(), content_type=content_type, charset="utf-8")
+    raise RequestError("not_found", "the page has no such file")
+
+
+async def _request(call: Call) -> web.Response:
+    request = load_object(call.body.decode("utf-8-sig", "surrogateescape"))
+    return json_response(await call.gateway.ask({"token": call.token, **request}))
+
+
+async def _settings(call: Call) -> web.Response:
+    policy = call.gateway.parser.policy
+    return json_response(
+        {
+            "pairs": list(map(asdict, call.pairs)),
+            "updates": policy.is_open,
+            "needs_token": policy.token is not None,
+            "suffixes": sorted(SUFFIXES),
+            "max_file_bytes": MAX_FILE_BYTES,
+        }
+    )
+
+
+async def _texts(call: Call) -> web.Response:
+    texts = await list_texts(call.gateway, call.fields.upload("file"), _pair(call))
+    return json_response([{"text": text, "format": text_format} for text, text_format in texts])
+
+
+async def _file(call: Call) -> web.Response:
+    chosen = load_object(call.fields.optional("chosen") or "{}")
+    if not all(
+        isinstance(text, str) and text == text.encode(errors="replace").decode()
+        for text in chosen.values()
+    ):
+        raise RequestError("bad_request", '"chosen" must map source text to target text')
+    upload = call.fields.upload("file")
+    return file_response(await translate_file(call.gateway, upload, _pair(call), chosen))
+
+
+def _pair(call: Call) -> Pair:
+    name = call.fields.optional("model")
+    for pair in call.pairs:
+        if name in (None, pair.model):
+            return pair
+    raise RequestError("bad_request", "there is no such model")
+
+
+def _error_response(error: RequestError) -> web.Response:
+    return json_response({"error": {"code": error.code, "message": str(error)}}, http_status(error))
+
+
+API = Api(
+    {
+        "GET /": _page,
+        "GET /page/{name}": _page,
+        "POST /api": _request,
+        "GET /api/settings": _settings,
+        "POST /api/texts": _texts,
+        "POST /api/file": _file,
+    },
+    _error_response,
+    reads_own_body=True,
+)

@@ -1,0 +1,72 @@
+"""What a route is given, and what it gives back."""
+
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from dataclasses import dataclass
+from urllib.parse import quote
+
+from aiohttp import web
+
+from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.replies import json_line
+from hiero.daemon.web.downloads import Downloads
+from hiero.daemon.web.fields import Fields, Upload, header_token
+from hiero.daemon.web.gateway import Gateway
+from hiero.daemon.web.languages import Pair
+
+_STATUSES = {
+    **dict.fromkeys(("bad_json", "bad_request", "bad_input", "too_large"), 400),
+    "forbidden": 403,
+    "not_found": 404,
+    "bad_method": 405,
+    "busy": 503,
+    "timeout": 504,
+}
+
+
+@dataclass(frozen=True)
+class Call:
+    request: web.Request
+    fields: Fields
+    body: bytes
+    gateway: Gateway
+    pairs: Sequence[Pair]
+    downloads: Downloads
+
+    @property
+    def token(self) -> str | None:
+        return header_token(self.request) or self.fields.optional("api_key")
+
+
+Handler = Callable[[Call], Awaitable[web.Response]]
+
+
+@dataclass(frozen=True)
+class Api:
+    routes: Mapping[str, Handler]
+    """By methods and path, as in "GET,POST /translate"."""
+    error_response: Callable[[RequestError], web.Response]
+    marker: str | None = None
+    """A field that claims a request for this API, on a path that another has too."""
+    reads_own_body: bool = False
+
+
+def json_response(
+    value: Mapping[str, object] | Sequence[object], status: int = 200
+) -> web.Response:
+    return web.Response(
+        body=json_line(value), status=status, content_type="application/json", charset="utf-8"
+    )
+
+
+def http_status(error: RequestError) -> int:
+    return _STATUSES.get(error.code, 500)
+
+
+def file_response(file: Upload) -> web.Response:
+    """Always saved and never shown, since an uploaded page would run as one of ours."""
+    disposition = f"attachment; filename*=UTF-8''{quote(file.name, safe='')}"
+    return web.Response(
+        body=file.data,
+        content_type="application/octet-stream",
+        headers={"Content-Disposition": disposition},
+    )

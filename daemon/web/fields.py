@@ -1,0 +1,137 @@
+"""The fields of an HTTP request, wherever its client put them: query, form or JSON."""
+
+import base64
+import contextlib
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import parse_qsl
+
+from aiohttp import BodyPartReader, web
+from aiohttp.http import HttpProcessingError
+
+from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.json_fields import load_object
+from hiero.daemon.protocol.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
+
+_MAX_FIELDS = 100
+_BAD_BYTES = "surrogateescape"
+"""Leaves them for the parser, which repairs a text and refuses an update."""
+
+
+@dataclass(frozen=True)
+class Upload:
+    name: str
+    data: bytes
+
+
+class Fields:
+    """Unlike the stream, this ignores unknown fields: clients send those of other servers."""
+
+    def __init__(self, values: dict[str, Any]) -> None:
+        self.values = values
+
+    def optional(self, name: str) -> str | None:
+        """Empty counts as absent."""
+        value = self.values.get(name)
+        if value is not None and not isinstance(value, str):
+            raise RequestError("bad_request", f'"{name}" must be a string')
+        return value or None
+
+    def text(self, name: str) -> str:
+        if (value := self.optional(name)) is None:
+            raise RequestError("bad_request", f'"{name}" is missing')
+        return value
+
+    def count(self, name: str) -> int:
+        value = str(self.values.get(name) or 0)
+        if not (value.isascii() and value.isdigit() and len(value) < 10):
+            raise RequestError("bad_request", f'"{name}" must be a whole number, 0 or more')
+        return int(value)
+
+    def switch(self, name: str, default: bool = False) -> bool:
+        return str(self.values.get(name, default)).lower() in ("true", "yes", "1")
+
+    def upload(self, name: str) -> Upload:
+        if not isinstance(value := self.values.get(name), Upload):
+            raise RequestError("bad_request", f'"{name}" must be a file in a multipart form')
+        return value
+
+
+def query_fields(request: web.Request) -> dict[str, Any]:
+    return _form(request.rel_url.raw_query_string)
+
+
+def is_multipart(request: web.Request) -> bool:
+    return request.content_type == "multipart/form-data"
+
+
+async def read_body(request: web.Request) -> bytes | dict[str, Any]:
+    """The bytes, or the fields of a multipart form."""
+    is_form = is_multipart(request)
+    limit = MAX_FILE_BYTES + MAX_LINE_BYTES if is_form else MAX_LINE_BYTES
+    if (request.content_length or 0) > limit:
+        raise _too_large()
+    try:
+        body = await (_multipart(request, limit) if is_form else request.read())
+    except web.HTTPRequestEntityTooLarge:
+        raise _too_large() from None
+    except (ValueError, LookupError, AssertionError, HttpProcessingError, web.RequestPayloadError):
+        raise RequestError("bad_request", "the request's body is malformed") from None
+    uploads = () if isinstance(body, bytes) else body.values()
+    if any(isinstance(one, Upload) and len(one.data) > MAX_FILE_BYTES for one in uploads):
+        raise _too_large()
+    return body
+
+
+def body_fields(body: bytes, content_type: str) -> dict[str, Any]:
+    text = body.decode("utf-8-sig", _BAD_BYTES)
+    # `curl -d` calls JSON a form, and Mastodon calls no body at all JSON.
+    if text and (content_type.endswith("json") or text.startswith("{")):
+        return load_object(text)
+    return _form(text)
+
+
+def header_token(request: web.Request) -> str | None:
+    """A bearer token, or the password of basic authentication, which `xmlrpc.client` can send."""
+    scheme, _, value = request.headers.get("Authorization", "").partition(" ")
+    if scheme.lower() == "basic":
+        with contextlib.suppress(ValueError):
+            return base64.b64decode(value).decode().partition(":")[2]
+    return value.strip() if scheme.lower() == "bearer" else None
+
+
+def _too_large() -> RequestError:
+    files = f"a file is at most {MAX_FILE_BYTES >> 20} MiB"
+    return RequestError("too_large", f"{files}, and other requests {MAX_LINE_BYTES >> 20} MiB")
+
+
+def _form(text: str) -> dict[str, Any]:
+    try:
+        return dict(parse_qsl(text, True, errors=_BAD_BYTES, max_num_fields=_MAX_FIELDS))
+    except ValueError:
+        raise RequestError("too_large", f"there are over {_MAX_FIELDS} fields") from None
+
+
+async def _multipart(request: web.Request, limit: int) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    reader, room = await request.multipart(), limit
+    for _ in range(_MAX_FIELDS):
+        if (part := await reader.next()) is None:
+            return values
+        if not isinstance(part, BodyPartReader):
+            raise ValueError("a form within a form")
+        data = bytearray()
+        while chunk := await part.read_chunk():
+            data += chunk
+            if (room := room - len(chunk)) < 0:
+                raise web.HTTPRequestEntityTooLarge(limit, limit - room)
+        if part.filename:
+            values[part.name or ""] = Upload(_base_name(part.filename), bytes(data))
+        else:
+            values[part.name or ""] = data.decode(errors=_BAD_BYTES)
+    raise RequestError("too_large", f"there are over {_MAX_FIELDS} fields")
+
+
+def _base_name(name: str) -> str:
+    name = name.replace("\\", "/").rpartition("/")[2][-200:]
+    return "".join(filter(str.isprintable, name))

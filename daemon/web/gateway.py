@@ -1,0 +1,100 @@
+"""Takes HTTP's requests to the parser and the workers that serve the socket."""
+
+import asyncio
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.parsing import RequestParser
+from hiero.daemon.protocol.replies import error_reply, json_line
+from hiero.daemon.protocol.requests import Action, Reply, Request
+from hiero.daemon.workers.backend import Backend
+from hiero.daemon.workers.jobs import Job
+
+Json = dict[str, Any]
+_STOPPING = RequestError("busy", "the server is stopping")
+
+
+class Gateway:
+    def __init__(self, backend: Backend, parser: RequestParser) -> None:
+        self.backend = backend
+        self.parser = parser
+        self._batches: set[_Batch] = set()
+        self._hurried = False
+
+    async def ask(self, request: Mapping[str, object]) -> Json:
+        """The reply to a request of the JSON stream. An error reply is raised."""
+        return (await self.ask_all([request]))[0]
+
+    async def ask_all(self, requests: Sequence[Mapping[str, object]]) -> list[Json]:
+        parsed = [self.parser.parse(0, json_line(request)[:-1]) for request in requests]
+        return list(map(_unpack, await self._run(parsed, counted=True)))
+
+    async def perform(self, model: str, actions: Sequence[Action]) -> list[Json]:
+        """For actions that the server has made up itself, and kept within the limits."""
+        number = self.parser.models.index(model)
+        requests = [Request(0, "jsonl", action, model=number) for action in actions]
+        return list(map(_unpack, await self._run(requests, counted=True)))
+
+    async def inquire(self, action: Action) -> list[Json]:
+        """Asks every model a question of the server's own, which the statistics leave out."""
+        models = range(len(self.parser.models))
+        requests = [Request(0, "jsonl", action, model=model) for model in models]
+        return list(map(_unpack, await self._run(requests, counted=False)))
+
+    def hurry(self) -> None:
+        """Refuses all that no worker has begun."""
+        self._hurried = True
+        for batch in self._batches:
+            for job in self.backend.withdraw(batch):
+                batch.complete(job, error_reply(job.request, _STOPPING))
+
+    async def _run(self, requests: Sequence[Request], counted: bool) -> list[Reply]:
+        if self._hurried:
+            raise _STOPPING
+        batch = _Batch(self.backend, counted)
+        self._batches.add(batch)
+        try:
+            return await batch.run(requests)
+        finally:
+            self._batches.remove(batch)
+            self.backend.withdraw(batch)  # Its client may have gone.
+
+
+class _Batch:
+    """One client's requests, which take turns with other clients' as a stream's do."""
+
+    def __init__(self, backend: Backend, counted: bool) -> None:
+        self._backend = backend
+        self._counted = counted
+        self._left = 0
+        self._done = asyncio.Event()
+
+    async def run(self, requests: Sequence[Request]) -> list[Reply]:
+        """Every reply, or else those that had come when one was a failure."""
+        jobs = [Job(self, request, self._backend.counters.begin(request)) for request in requests]
+        self._left = len(jobs)
+        for job in jobs:
+            if isinstance(job.request.action, RequestError):
+                self.complete(job, error_reply(job.request, job.request.action))
+                break
+            self._backend.submit(job)
+        if jobs:
+            await self._done.wait()
+        return [job.reply for job in jobs if job.reply]
+
+    def complete(self, job: Job, reply: Reply) -> None:
+        job.reply = reply
+        if self._counted:
+            self._backend.counters.count(job.request, reply, job.began)
+        self._left -= 1
+        if not self._left or reply.failure is not None:
+            self._done.set()
+
+
+def _unpack(reply: Reply) -> Json:
+    body: Json = json.loads(reply.data)
+    if reply.failure is not None:
+        raise RequestError(body["error"]["code"], body["error"]["message"])
+    return body

@@ -1,0 +1,98 @@
+"""The language pairs that are served, and the many ways in which clients spell a language."""
+
+import functools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import babel
+import babel.core
+
+from hiero.corpus.languages import base_language, language_tag
+from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.json_fields import quoted
+
+UNDETERMINED = "und"
+"""BCP 47's code for the languages of a model that was trained without any."""
+
+
+@dataclass(frozen=True)
+class Language:
+    code: str
+    name: str
+    direction: str
+
+    @classmethod
+    def of(cls, code: str | None) -> "Language":
+        if code is None:
+            return cls(UNDETERMINED, "Any language", "auto")
+        base, *subtags = language_tag(code).split("-")
+        code = "-".join([base, *(one.title() if len(one) == 4 else one.upper() for one in subtags)])
+        try:
+            locale = babel.Locale.parse(code, sep="-")
+        except (ValueError, babel.UnknownLocaleError):
+            return cls(code, code, "auto")
+        return cls(code, locale.english_name or code, locale.text_direction)
+
+    def fit(self, code: str) -> int:
+        """3 for this code, 2 for another region, 1 if any language will do, and else 0."""
+        if self.code == UNDETERMINED:
+            return 1
+        if code == self.code:
+            return 3
+        ours, theirs = _subtags(self.code), _subtags(code)
+        if ours == theirs:
+            return 3
+        scripts = {subtag for subtag in ours[1:] + theirs[1:] if len(subtag) == 4}
+        return 2 if ours[0] == theirs[0] and len(scripts) < 2 else 0
+
+
+@dataclass(frozen=True)
+class Pair:
+    model: str
+    source: Language
+    target: Language
+
+    def fit(self, source: str | None, target: str) -> int:
+        """Zero if the model does not translate between these; None is any source."""
+        fits = (3 if source is None else self.source.fit(source), self.target.fit(target))
+        if min(fits) == 2 and base_language(self.source.code) == base_language(self.target.code):
+            return 0  # Only the region tells which way it translates.
+        return fits[0] * fits[1]
+
+    @property
+    def codes(self) -> tuple[str, str] | None:
+        return None if self.source.code == UNDETERMINED else (self.source.code, self.target.code)
+
+
+def find_pair(pairs: Sequence[Pair], source: str | None, target: str) -> Pair:
+    best = max(pairs, key=lambda pair: pair.fit(source, target))
+    if not best.fit(source, target):
+        served = ", ".join(f"{pair.source.code} to {pair.target.code}" for pair in pairs)
+        wanted = f"{quoted(source or 'auto')} to {quoted(target)}"
+        raise RequestError("bad_request", f"{wanted} is not supported; this server has {served}")
+    return best
+
+
+def find_langpair(pairs: Sequence[Pair], langpair: str) -> Pair:
+    source, bar, target = langpair.partition("|")
+    if not (source and bar and target):
+        raise RequestError("bad_request", '"langpair" must be two codes and a bar, such as en|de')
+    return find_pair(pairs, source, target)
+
+
+def three_letters(code: str) -> str:
+    """ISO 639-3's code for a two-letter one."""
+    base, dash, rest = code.partition("-")
+    # Among its aliases are also library codes (ger) and dialects (cmn), which share fewer letters.
+    aliases = sorted(long for long, short in _aliases().items() if short == base and len(long) == 3)
+    return max(aliases, key=lambda long: len(set(long) & set(base)), default=base) + dash + rest
+
+
+def _subtags(code: str) -> list[str]:
+    base, *rest = language_tag(code).split("-")
+    return [*language_tag(_aliases().get(base, base) if len(base) == 3 else base).split("-"), *rest]
+
+
+@functools.cache
+def _aliases() -> dict[str, str]:
+    return dict(babel.core.get_global("language_aliases"))

@@ -1,0 +1,120 @@
+"""From an HTTP request to the route that answers it, and from any failure to a reply."""
+
+import asyncio
+import contextlib
+import functools
+from collections.abc import Sequence
+from typing import cast
+
+from aiohttp import web
+
+from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.limits import MAX_LINE_BYTES, TOO_MANY_CONNECTIONS
+from hiero.daemon.transports.serving import log
+from hiero.daemon.web.apis import apertium, libretranslate, monitoring, moses, own
+from hiero.daemon.web.calls import Api, Call, Handler
+from hiero.daemon.web.connection import HttpConnection
+from hiero.daemon.web.downloads import Downloads
+from hiero.daemon.web.fields import Fields, body_fields, is_multipart, query_fields, read_body
+from hiero.daemon.web.gateway import Gateway
+from hiero.daemon.web.guard import Guard
+from hiero.daemon.web.languages import Pair
+from hiero.errors import HieroError
+
+_APIS = (libretranslate.API, apertium.API, moses.API, monitoring.API, own.API)
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    ),
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-store",
+    "Server": "hiero",
+}
+_FILES_AT_ONCE = 2
+"""Other uploads wait unread, which bounds the memory that files take."""
+_Route = tuple[Api, list[str], Handler]
+
+
+class Router:
+    def __init__(self, gateway: Gateway, pairs: Sequence[Pair], guard: Guard) -> None:
+        self._gateway = gateway
+        self._pairs = pairs
+        self._guard = guard
+        self._downloads = Downloads()
+        self._file_turns = asyncio.Semaphore(_FILES_AT_ONCE)
+
+    def application(self) -> web.Application:
+        paths: dict[str, list[_Route]] = {}
+        for api in _APIS:
+            for route, handler in api.routes.items():
+                methods, path = route.split(" ")
+                paths.setdefault(path, []).append((api, methods.split(","), handler))
+        paths["/{other:.*}"] = [(libretranslate.API, [], _not_found)]
+        application = web.Application(client_max_size=MAX_LINE_BYTES)
+        for path, routes in paths.items():
+            application.router.add_route("*", path, functools.partial(self._respond, routes))
+        return application
+
+    async def _respond(self, routes: Sequence[_Route], request: web.Request) -> web.Response:
+        if request.transport is None:
+            raise ConnectionResetError
+        connection = cast(HttpConnection, request.transport.get_protocol())
+        connection.has_request = True
+        fields = Fields({})
+        try:
+            response = await self._answer(routes, request, fields, connection)
+        except Exception as error:
+            response = _choose(routes, fields)[0].error_response(_as_request_error(error))
+        response.headers.update(_HEADERS)
+        connection.extend(response.content_length or 0)
+        connection.has_request = False
+        if connection.is_last:
+            response.force_close()
+        return response
+
+    async def _answer(
+        self,
+        routes: Sequence[_Route],
+        request: web.Request,
+        fields: Fields,
+        connection: HttpConnection,
+    ) -> web.Response:
+        """Fills in `fields` as it reads them, since they choose the shape of an error too."""
+        fields.values |= query_fields(request)
+        self._guard.check(request)
+        if not connection.admitted:
+            raise RequestError("busy", TOO_MANY_CONNECTIONS)
+        async with contextlib.AsyncExitStack() as stack:
+            if is_multipart(request):
+                with connection.answering():
+                    await stack.enter_async_context(self._file_turns)
+            body = await read_body(request)
+            stack.enter_context(connection.answering())
+            if not isinstance(body, bytes):
+                fields.values |= body
+                body = b""
+            elif not routes[0][0].reads_own_body:
+                fields.values |= body_fields(body, request.content_type)
+            _, methods, handler = _choose(routes, fields)
+            if methods and request.method.replace("HEAD", "GET") not in methods:
+                raise RequestError("bad_method", f"{request.path} takes {' or '.join(methods)}")
+            call = Call(request, fields, body, self._gateway, self._pairs, self._downloads)
+            return await handler(call)
+
+
+def _choose(routes: Sequence[_Route], fields: Fields) -> _Route:
+    return next((route for route in routes if route[0].marker in fields.values), routes[0])
+
+
+async def _not_found(call: Call) -> web.Response:
+    raise RequestError("not_found", "there is no such route")
+
+
+def _as_request_error(error: Exception) -> RequestError:
+    if isinstance(error, HieroError):
+        return RequestError(error.code, str(error))
+    message = f"unexpected {error!r:.200}"
+    if not isinstance(error, ConnectionError):
+        log(message)
+    return RequestError("internal", message)

@@ -1,0 +1,85 @@
+"""The HTTP server: one more service in front of the daemon's workers."""
+
+import asyncio
+import logging
+from collections.abc import Sequence
+
+from aiohttp import web
+
+from hiero.daemon.protocol.limits import MAX_CONNECTIONS, MAX_URL_BYTES
+from hiero.daemon.protocol.parsing import RequestParser
+from hiero.daemon.protocol.requests import Languages
+from hiero.daemon.transports.listening import Listener
+from hiero.daemon.web.connection import HttpConnection
+from hiero.daemon.web.gateway import Gateway
+from hiero.daemon.web.guard import Guard
+from hiero.daemon.web.languages import Language, Pair
+from hiero.daemon.web.routing import Router
+from hiero.daemon.workers.backend import Backend
+
+
+class WebService:
+    _gateway: Gateway
+    _runner: web.AppRunner
+    _server: asyncio.Server
+
+    def __init__(self, listener: Listener, parser: RequestParser, names: Sequence[str]) -> None:
+        self.listener = listener
+        self.address = f"http://{listener.name}"
+        self._parser = parser
+        self._guard = Guard(listener.local, names)
+        self._connections: set[HttpConnection] = set()
+        self._all_closed = asyncio.Event()
+
+    async def open(self, backend: Backend) -> None:
+        self._gateway = Gateway(backend, self._parser)
+        replies = await self._gateway.inquire(Languages())
+        pairs = [
+            Pair(name, Language.of(reply["source"]), Language.of(reply["target"]))
+            for name, reply in zip(self._parser.models, replies, strict=True)
+        ]
+        self._runner = web.AppRunner(
+            Router(self._gateway, pairs, self._guard).application(),
+            handler_cancellation=True,
+            access_log=None,
+            logger=logging.Logger("http", logging.CRITICAL),  # It logs each malformed request.
+            read_bufsize=MAX_URL_BYTES,
+            max_line_size=MAX_URL_BYTES,
+        )
+        await self._runner.setup()
+        self._server = await asyncio.get_running_loop().create_server(
+            self._connect, sock=self.listener.socket, backlog=MAX_CONNECTIONS
+        )
+
+    async def close(self) -> None:
+        self._server.close()
+        for connection in self._connections:
+            connection.stop_taking_requests()
+        if self._connections:
+            await self._all_closed.wait()
+        await self._runner.cleanup()
+
+    def hurry(self) -> None:
+        self._gateway.hurry()
+        for connection in self._connections:
+            connection.hurry()
+
+    def _connect(self) -> HttpConnection:
+        assert self._runner.server is not None
+        return HttpConnection(self._runner.server(), self._admit, self._release)
+
+    def _admit(self, connection: HttpConnection) -> bool:
+        counters = self._gateway.backend.counters
+        if counters.connections >= MAX_CONNECTIONS:
+            return False
+        counters.connections += 1
+        self._connections.add(connection)
+        self._all_closed.clear()
+        return True
+
+    def _release(self, connection: HttpConnection) -> None:
+        if connection.admitted:
+            self._gateway.backend.counters.connections -= 1
+            self._connections.remove(connection)
+        if not self._connections:
+            self._all_closed.set()

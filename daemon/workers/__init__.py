@@ -1,0 +1,1 @@
+"""The processes that hold a model, and the queue in front of them."""

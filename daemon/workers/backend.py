@@ -1,0 +1,69 @@
+"""The processes behind a front end: several that translate, and one that updates."""
+
+import asyncio
+import functools
+import selectors
+from collections.abc import Awaitable, Callable
+
+from hiero.daemon.protocol.counters import Counters
+from hiero.daemon.protocol.requests import Update
+from hiero.daemon.protocol.session import Report
+from hiero.daemon.workers.budget import Allotment
+from hiero.daemon.workers.jobs import Job, Owner
+from hiero.daemon.workers.pool import Pool
+from hiero.daemon.workers.worker import Worker
+
+
+class Backend:
+    """An update may wait long for another writer, so where memory allows it has its own worker."""
+
+    def __init__(
+        self, allotment: Allotment, timeout: float, counters: Counters, report: Report
+    ) -> None:
+        """`timeout` is the seconds that a worker may spend on one translation; zero is no limit."""
+        spawn = functools.partial(Worker, allotment.models)
+        self.workers = allotment.workers
+        self.counters = counters
+        self._readers = self._writer = Pool(spawn, self.workers, timeout, counters, report)
+        if allotment.has_updater:
+            self._writer = Pool(spawn, 1, timeout, counters, report)
+
+    @property
+    def is_ready(self) -> bool:
+        return self._readers.is_ready
+
+    async def start(self) -> None:
+        await self._readers.start()
+
+    def submit(self, job: Job) -> None:
+        is_update = isinstance(job.request.action, Update)
+        (self._writer if is_update else self._readers).submit(job)
+
+    def withdraw(self, owner: Owner) -> list[Job]:
+        """Takes back those of the owner's jobs that no worker has begun."""
+        return self._readers.queue.withdraw(owner) + self._writer.queue.withdraw(owner)
+
+    def close(self) -> None:
+        self._readers.close()
+        self._writer.close()
+
+
+def run_front_end(
+    front_end: Callable[[Backend], Awaitable[None]],
+    allotment: Allotment,
+    timeout: float,
+    counters: Counters,
+    report: Report,
+    selector: type[selectors.BaseSelector] = selectors.DefaultSelector,
+) -> None:
+    """Runs `front_end` in an event loop, and leaves no worker behind however it ends."""
+
+    async def main() -> None:
+        backend = Backend(allotment, timeout, counters, report)
+        try:
+            await front_end(backend)
+        finally:
+            backend.close()
+
+    with asyncio.Runner(loop_factory=lambda: asyncio.SelectorEventLoop(selector())) as runner:
+        runner.run(main())

@@ -1,0 +1,70 @@
+"""Divides one budget of memory among the daemon's processes and models."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from hiero.daemon.protocol.models import Models
+from hiero.errors import ModelError
+from hiero.model.memory import share
+from hiero.resources import container_memory, machine_memory
+from hiero.settings import DecodeOptions
+
+FRONT_END_BYTES = 24 << 20
+"""What a process that only passes lines on takes, besides the code that it shares with workers."""
+WEB_FRONT_END_BYTES = 64 << 20
+"""The same with the HTTP server, and the files that it is parsing."""
+_LEAST_SHARED_CACHE = 16 << 20
+
+
+@dataclass(frozen=True)
+class Allotment:
+    models: Models
+    """As each worker opens them."""
+    workers: int
+    has_updater: bool
+    """Whether updates get a process of their own."""
+
+
+@dataclass(frozen=True)
+class Budget:
+    paths: Sequence[Path]
+    beam: int
+    cache: int | None
+    """For each worker. None lets them share the usual size, so that more workers add little."""
+    memory: int | None
+    """For all processes. None keeps to a container's limit as far as it can, but never refuses."""
+    takes_updates: bool = False
+
+    def divide(self, workers: int = 1, front_end: int = 0) -> Allotment:
+        """With no `front_end`, the one worker is this process."""
+        total = container_memory() if self.memory is None else self.memory
+        has_updater = self.takes_updates and front_end > 0
+        shares: Sequence[int | None] = [None] * len(self.paths)
+        if total is not None:
+            has_updater = has_updater and self._fits(total, workers + 1, front_end)
+            shares = self._share(total, workers + has_updater, front_end, self.memory is not None)
+        shared_cache = max(DecodeOptions.cache_bytes // workers, _LEAST_SHARED_CACHE)
+        cache = (shared_cache if self.cache is None else self.cache) // len(self.paths)
+        models = {
+            path: DecodeOptions(beam=self.beam, cache_bytes=cache, memory=memory)
+            for path, memory in zip(self.paths, shares, strict=True)
+        }
+        return Allotment(models, workers, has_updater)
+
+    def affordable(self, workers: int, front_end: int) -> int:
+        """As many of `workers` as there is room for, and at least one."""
+        total = self.memory or container_memory() or machine_memory() // 2
+        return next((n for n in range(workers, 1, -1) if self._fits(total, n, front_end)), 1)
+
+    def _fits(self, total: int, processes: int, front_end: int) -> bool:
+        try:
+            self._share(total, processes, front_end, strict=True)
+        except ModelError:
+            return False
+        return True
+
+    def _share(self, total: int, processes: int, front_end: int, strict: bool) -> list[int]:
+        return share(
+            total, self.paths, workers=processes, front_end=front_end, beam=self.beam, strict=strict
+        )

@@ -1,0 +1,180 @@
+"""Hands jobs to worker processes, one each at a time, and replaces those that die or overrun."""
+
+import asyncio
+from collections.abc import Callable
+
+from hiero.daemon.protocol.counters import Counters
+from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.replies import error_reply
+from hiero.daemon.protocol.requests import Update
+from hiero.daemon.protocol.session import Report
+from hiero.daemon.workers.jobs import FairQueue, Job
+from hiero.daemon.workers.worker import Worker
+from hiero.errors import HieroError, ModelError
+
+_RETRY_SECONDS = 1.0
+
+
+class Pool:
+    """Its workers start with `start`, or else with the first job."""
+
+    def __init__(
+        self,
+        spawn: Callable[[], Worker],
+        size: int,
+        timeout: float,
+        counters: Counters,
+        report: Report,
+    ) -> None:
+        self.queue = FairQueue()
+        self._spawn = spawn
+        self._size = size
+        self._timeout = timeout
+        self._counters = counters
+        self._report = report
+        self._loop = asyncio.get_running_loop()
+        self._workers: set[Worker] = set()
+        self._idle: list[Worker] = []
+        self._running: dict[Worker, tuple[Job, asyncio.TimerHandle | None]] = {}
+        self._starting: asyncio.Future[None] | None = None
+        self._retry: asyncio.TimerHandle | None = None
+
+    @property
+    def is_ready(self) -> bool:
+        return any(worker.ready for worker in self._workers)
+
+    async def start(self) -> None:
+        """Returns once every worker has opened the model."""
+        self._starting = self._loop.create_future()
+        self._fill()
+        await self._starting
+
+    def submit(self, job: Job) -> None:
+        """The job's owner hears of it later, never during this call."""
+        self.queue.add(job)
+        if len(self._workers) < self._size:
+            self._loop.call_soon(self._fill)
+        self._dispatch()
+
+    def close(self) -> None:
+        self._size = 0
+        idle = list(self._idle)
+        for worker in list(self._workers):
+            self._remove(worker)
+            if worker in idle:
+                worker.channel.close()
+            else:
+                worker.kill()
+        for worker in idle:
+            worker.join()
+
+    def _fill(self) -> None:
+        while len(self._workers) < self._size and self._retry is None:
+            try:
+                worker = self._spawn()
+            except OSError as error:
+                self._start_failed(RequestError("worker_died", f"cannot start a worker: {error}"))
+                return
+            self._workers.add(worker)
+            self._counters.processes.add(worker.pid)
+            self._loop.add_reader(worker.channel.fileno(), self._hear, worker)
+
+    def _dispatch(self) -> None:
+        while self._idle and self.queue:
+            worker = self._idle.pop()  # The one that worked last has the warmest caches.
+            job = self.queue.take()
+            try:
+                worker.channel.send(job.request)
+            except OSError:
+                self.queue.put_back(job)
+                self._loop.call_soon(self._died, worker)
+                continue
+            timer = None
+            # A time limit would leave an update's client unsure whether it took effect.
+            if self._timeout and not isinstance(job.request.action, Update):
+                timer = self._loop.call_later(self._timeout, self._overran, worker)
+            self._running[worker] = job, timer
+
+    def _hear(self, worker: Worker) -> None:
+        try:
+            message = worker.channel.recv()
+        except (EOFError, OSError) as error:
+            # A reset means that the request was still unread, so another worker can have it.
+            if isinstance(error, ConnectionResetError) and (unread := self._release(worker)):
+                self.queue.put_back(unread)
+            self._died(worker)
+            return
+        if not worker.ready:
+            self._opened(worker, failure=message)
+        elif job := self._release(worker):
+            self._idle.append(worker)
+            self._dispatch()
+            job.owner.complete(job, message)
+
+    def _opened(self, worker: Worker, failure: str | None) -> None:
+        if failure is not None:
+            self._remove(worker)
+            worker.kill()
+            self._start_failed(ModelError(failure))
+            return
+        worker.ready = True
+        self._idle.append(worker)
+        if self._starting and not self._starting.done() and len(self._idle) == self._size:
+            self._starting.set_result(None)
+        self._dispatch()
+
+    def _start_failed(self, error: HieroError) -> None:
+        if self._retry is None:
+            self._retry = self._loop.call_later(_RETRY_SECONDS, self._try_again)
+        if self._starting and not self._starting.done():
+            self._starting.set_exception(error)
+            return
+        if not self._workers:
+            stranded = []
+            while self.queue:
+                stranded.append(self.queue.take())
+            for job in stranded:
+                job.owner.complete(job, error_reply(job.request, error))
+
+    def _try_again(self) -> None:
+        self._retry = None
+        if self.queue:
+            self._fill()
+
+    def _died(self, worker: Worker) -> None:
+        if worker not in self._workers:
+            return
+        job = self._remove(worker)
+        error = RequestError("worker_died", f"a worker process ended with {worker.kill()}")
+        if not worker.ready:
+            self._start_failed(error)
+            return
+        self._report(f"{error}; starting another")
+        self._replace(job, error)
+
+    def _overran(self, worker: Worker) -> None:
+        job = self._remove(worker)
+        worker.kill()
+        message = f"no translation within {self._timeout:g} s (see --timeout)"
+        self._replace(job, RequestError("timeout", message))
+
+    def _replace(self, job: Job | None, error: HieroError) -> None:
+        self._counters.worker_deaths += 1
+        self._fill()
+        self._dispatch()
+        if job is not None:
+            job.owner.complete(job, error_reply(job.request, error))
+
+    def _release(self, worker: Worker) -> Job | None:
+        job, timer = self._running.pop(worker, (None, None))
+        if timer is not None:
+            timer.cancel()
+        return job
+
+    def _remove(self, worker: Worker) -> Job | None:
+        self._loop.remove_reader(worker.channel.fileno())
+        self._workers.remove(worker)
+        self._counters.processes.remove(worker.pid)
+        if worker in self._idle:
+            self._idle.remove(worker)
+        return self._release(worker)
