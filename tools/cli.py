@@ -4,36 +4,22 @@ import atexit
 import gc
 import importlib
 import io
+import keyword
 import os
+import pkgutil
 import select
 import signal
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from hiero.errors import HieroError
+from hiero.tools import commands
 
-COMMANDS = (
-    "train",
-    "translate",
-    "serve",
-    "update",
-    "compact",
-    "tune",
-    "score",
-    "lm",
-    "rules",
-    "explain",
-    "glossary",
-    "ban",
-    "export",
-    "import",
-    "info",
-    "check",
-    "head-finalize",
-    "example",
-)
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
+
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
@@ -41,14 +27,22 @@ class Commands(click.Group):
     """Imports a subcommand only when it runs, since start-up time counts."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
+        modules = (module.name for module in pkgutil.iter_modules(commands.__path__))
+        return [module.rstrip("_").replace("_", "-") for module in modules]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
+        if cmd_name not in self.list_commands(ctx):
             return None
-        module = {"import": "import_"}.get(cmd_name, cmd_name.replace("-", "_"))
+        module = cmd_name.replace("-", "_") + "_" * keyword.iskeyword(cmd_name)
         command: click.Command = importlib.import_module(f"hiero.tools.commands.{module}").command
         return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        except BrokenPipeError:  # From --help or --version.
+            _flush_or_drop_stdout()
+            ctx.exit(0)
 
     def invoke(self, ctx: click.Context) -> object:
         try:
@@ -73,6 +67,7 @@ class Commands(click.Group):
         """The entry point of the installed script, which has the process to itself."""
         _open_missing_streams()
         _use_utf8()
+        _outlive_stderr()
         # Our arrays are small, and BLAS's thread for each core costs start-up time and memory.
         for library in ("OPENBLAS", "MKL"):
             os.environ.setdefault(f"{library}_NUM_THREADS", "1")
@@ -97,9 +92,22 @@ def _use_utf8() -> None:
     if sys.getfilesystemencoding() == "ascii":
         # Arguments and file names are decoded at start-up, so only a new start can change that.
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+class _Messages(io.FileIO):
+    def write(self, data: "ReadableBuffer") -> int:
+        try:
+            return super().write(data)
+        except BrokenPipeError:
+            return memoryview(data).nbytes
+
+
+def _outlive_stderr() -> None:
+    """A job goes on when nobody reads its messages any more, as after `2>&1 | head`."""
+    messages = io.BufferedWriter(_Messages(sys.stderr.fileno(), "w", closefd=False))
+    sys.stderr = io.TextIOWrapper(messages, "utf-8", "backslashreplace", line_buffering=True)
 
 
 def _stdout_has_no_reader() -> bool:

@@ -1,15 +1,18 @@
 """Shows a long job's progress on a terminal."""
 
+import math
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 
 import click
 
 from hiero.resources import Progress, ignore_progress
 
 _REDRAW_SECONDS = 0.1
+_ESTIMATE_AFTER_SECONDS = 1.0
 _BAR_WIDTH = 24
 _CLEAR_LINE = "\x1b[K"
 
@@ -24,13 +27,24 @@ class _StatusLine:
     def __init__(self) -> None:
         self._stage = ""
         self._drawn_at = 0.0
+        self._start = 0.0, 0
+        """When the stage was first seen, and how far it had come."""
 
     def __call__(self, stage: str, done: int, total: int) -> None:
         now = time.monotonic()
         if stage == self._stage and done != total and now - self._drawn_at < _REDRAW_SECONDS:
             return
+        if stage != self._stage or done < self._start[1]:
+            self._start = now, done
         self._stage, self._drawn_at = stage, now
-        click.echo(f"{_CLEAR_LINE}{_describe(stage, done, total)}\r", err=True, nl=False)
+        left = _time_left(now - self._start[0], done - self._start[1], total - done)
+        click.echo(f"{_CLEAR_LINE}{_describe(stage, done, total)}{left}\r", err=True, nl=False)
+
+
+def _time_left(seconds: float, steps: int, steps_left: int) -> str:
+    if seconds < _ESTIMATE_AFTER_SECONDS or steps <= 0 or steps_left <= 0:
+        return ""
+    return f", {timedelta(seconds=math.ceil(seconds * steps_left / steps))} left"
 
 
 def _describe(stage: str, done: int, total: int) -> str:

@@ -4,22 +4,22 @@ import math
 import tempfile
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import closing
 from pathlib import Path
+from typing import cast
 
 import click
+import kenlm
 
 from hiero.corpus.reading import read_parallel
 from hiero.lm import loading
 from hiero.lm.estimation import estimate
 from hiero.lm.orders import ORDERS
 from hiero.lm.words import lm_word
+from hiero.model.engine import Engine
 from hiero.resources import Resources
 from hiero.search.decoder import Decoder, LanguageModel
 from hiero.search.sentence import Sentence
 from hiero.settings import DecodeOptions
-from hiero.store.folder import ModelFolder
-from hiero.store.live import LiveModel
 from hiero.tools.benchmarks import options
 from hiero.tools.benchmarks.tables import print_table
 
@@ -42,14 +42,11 @@ _TOLERANCE = 1e-3
 @options.target_option
 @click.option("--wide-beam", type=click.IntRange(1), default=300, show_default=True)
 def losses(model: Path, source: Path, target: Path, wide_beam: int) -> None:
-    """Force-decode the references, and search with a wide beam. The rescorer takes no part."""
-    folder, wide_options = ModelFolder(model), DecodeOptions(beam=wide_beam)
+    """Force-decode the references, and search with a wide beam."""
+    wide_options = DecodeOptions(beam=wide_beam)
     outcomes: Counter[str] = Counter()
     improved = 0
-    with (
-        closing(LiveModel(folder, DecodeOptions())) as usual,
-        closing(LiveModel(folder, wide_options)) as wide,
-    ):
+    with Engine(model) as usual, Engine(model, wide_options) as wide:
         for line, translation in read_parallel((source, target)):
             sentence, reference = usual.frontend.source(line), usual.frontend.target(translation)
             if not (sentence.words and reference):
@@ -68,7 +65,7 @@ def losses(model: Path, source: Path, target: Path, wide_beam: int) -> None:
     print_table(("Outcome", "Sentences", "Share"), [(*r, f"{r[1] / total:.1%}") for r in rows])
 
 
-def _best(model: LiveModel, sentence: Sentence) -> tuple[tuple[str, ...], float]:
+def _best(model: Engine, sentence: Sentence) -> tuple[tuple[str, ...], float]:
     with model.decoding() as decoder:
         decoder.use_weights(model.weights)
         found = decoder.search(sentence, 1)
@@ -76,16 +73,17 @@ def _best(model: LiveModel, sentence: Sentence) -> tuple[tuple[str, ...], float]
 
 
 def _forced_score(
-    model: LiveModel, decoding: DecodeOptions, sentence: Sentence, reference: tuple[str, ...]
+    model: Engine, decoding: DecodeOptions, sentence: Sentence, reference: tuple[str, ...]
 ) -> float | None:
     """The search is led by a language model of the reference alone, in place of the real ones."""
-    store, parts, weights = model.store, model.companions, model.weights
+    store, parts, weights = model.store, model.companions, dict(model.weights)
     with tempfile.TemporaryDirectory() as folder, store.reading():
         path = Path(folder, "lm.bin")
         estimate([reference] * _COPIES, max(ORDERS), path, Resources())
         guide = LanguageModel(loading.load(path), lm_word)
         decoder = Decoder(
-            store, store.settings, decoding, parts.features, [guide], parts.order_model
+            *(store, store.settings, decoding, parts.features, [guide], parts.order_model),
+            joint_model=parts.joint_model,
         )
         store.present(decoder.grammar)
         decoder.use_weights(weights | _FORCING_WEIGHTS)
@@ -99,7 +97,7 @@ def _forced_score(
 
 def _lm_features(models: Sequence[LanguageModel], words: Sequence[str]) -> dict[str, float]:
     features = {
-        name: math.log(10) * lm.model.score(" ".join(map(lm.spell, words)))
+        name: math.log(10) * cast(kenlm.Model, lm.model).score(" ".join(map(lm.spell, words)))
         for name, lm in zip(_LM_FEATURES, models, strict=False)
     }
     unknown = sum(lm.spell(word) not in lm.model for lm in models[:1] for word in words)

@@ -1,36 +1,55 @@
 """The resident memory of a process and all its descendants."""
 
+import re
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
+from pathlib import Path
 
 import psutil
+
+from hiero.model.folder import ModelFolder
+
+MEMORY_COLUMNS = ("Peak MB", "Private MB", "Mapped LM MB")
 
 
 @dataclass(frozen=True)
 class Memory:
     """Bytes. A page that the processes share is counted once."""
 
+    resident: int = 0
+    """All of it, mapped pages included. Never less than any one process's VmHWM."""
     private: int = 0
     """What no file backs, so the kernel cannot drop it."""
-    without_lm: int = 0
-    """All that is resident, code and mapped tables too, but the language models' pages."""
     lm: int = 0
 
     def peak(self, other: "Memory") -> "Memory":
-        return Memory(
-            max(self.private, other.private),
-            max(self.without_lm, other.without_lm),
-            max(self.lm, other.lm),
-        )
+        return Memory(*map(max, astuple(self), astuple(other)))
+
+    def megabytes(self) -> list[str]:
+        """The cells under `MEMORY_COLUMNS`."""
+        return [f"{size / 1e6:,.0f}" for size in astuple(self)]
+
+
+def language_models(model: Path) -> list[Path]:
+    return [ModelFolder(model).lm, ModelFolder(model).class_lm]
+
+
+def high_water_mark(pid: int) -> int:
+    """The kernel's own record of a process's peak, which no sampling can miss; zero if it ended."""
+    with suppress(OSError):
+        if found := re.search(rb"VmHWM:\s*(\d+) kB", Path(f"/proc/{pid}/status").read_bytes()):
+            return int(found[1]) << 10
+    return 0
 
 
 def resident_memory(root: psutil.Process, lm_paths: Collection[str]) -> Memory:
-    private = 0
+    private = highest = 0
     mapped: dict[str, int] = {}
     # A process may end between being listed and being read.
     with suppress(psutil.Error):
         for process in (root, *root.children(recursive=True)):
+            highest = max(highest, high_water_mark(process.pid))
             with suppress(psutil.Error):
                 for region in process.memory_maps():
                     if region.path.startswith("["):
@@ -40,4 +59,4 @@ def resident_memory(root: psutil.Process, lm_paths: Collection[str]) -> Memory:
                     pages = region.rss - region.anonymous
                     mapped[region.path] = max(mapped.get(region.path, 0), pages)
     lm = sum(size for path, size in mapped.items() if path in lm_paths)
-    return Memory(private, private + sum(mapped.values()) - lm, lm)
+    return Memory(max(private + sum(mapped.values()), highest), private, lm)

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from itertools import cycle, groupby
 from pathlib import Path
 
-import matplotlib
-from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
-
 from hiero.tools.benchmarks.comparison import Point
 
 
 def plot(points: Sequence[Point], path: Path) -> None:
     """Writes an SVG with a line for each system, its points labelled with their beams."""
+    import matplotlib
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import LogLocator, NullFormatter
+
     figure = Figure(figsize=(7.5, 4.5), layout="constrained")
     axes = figure.subplots(subplot_kw={"xscale": "log"})
     by_system = groupby(points, key=lambda point: point.system)

@@ -16,7 +16,7 @@ from pathlib import Path
 import psutil
 
 from hiero.errors import HieroError
-from hiero.tools.benchmarks.memory import Memory, resident_memory
+from hiero.tools.benchmarks.memory import Memory, high_water_mark, resident_memory
 
 HIERO = str(Path(sysconfig.get_path("scripts")) / "hiero")
 NO_INPUT = Path(os.devnull)
@@ -32,7 +32,7 @@ class Run:
     """User and system time, of the process and every descendant that it waited for."""
     wall_seconds: float
     memory: Memory
-    """The highest of the samples taken while it ran."""
+    """The highest of the samples taken while it ran, and of each process's VmHWM."""
 
 
 def run(
@@ -40,15 +40,19 @@ def run(
     stdin: Path = NO_INPUT,
     lms: Iterable[Path] = (),
     private_limit: int | None = None,
+    stdout: Path | None = None,
 ) -> Run:
-    """Past `private_limit` bytes of writable private mappings, a process's allocations fail."""
+    """Past `private_limit` bytes of writable private mappings, a process's allocations fail.
+
+    Output that is too large to hold can go to the file `stdout`, and is left out of the result.
+    """
     lm_paths = {str(path.resolve()) for path in lms}
     limit = None
     if private_limit is not None:
         limit = partial(resource.setrlimit, resource.RLIMIT_DATA, (private_limit, private_limit))
     with (
         stdin.open("rb") as source,
-        tempfile.TemporaryFile() as output,
+        stdout.open("wb") if stdout else tempfile.TemporaryFile() as output,
         tempfile.TemporaryFile() as messages,
     ):
         started = time.perf_counter()
@@ -64,7 +68,8 @@ def run(
                 f"{shlex.join(command)} ended with status {process.returncode}: {last}"
             )
         output.seek(0)
-        return Run(output.read().decode(errors="replace"), cpu_seconds, wall_seconds, memory)
+        text = "" if stdout else output.read().decode(errors="replace")
+        return Run(text, cpu_seconds, wall_seconds, memory)
 
 
 def median(runs: Sequence[Run]) -> Run:
@@ -84,6 +89,9 @@ def _watch(process: subprocess.Popen[bytes], lm_paths: set[str]) -> tuple[float,
         pid, status, usage = os.wait4(process.pid, os.WNOHANG)
         if pid:
             process.returncode = os.waitstatus_to_exitcode(status)
+            # The last word on the peak, unless it is only what the child inherited from us.
+            if (highest := usage.ru_maxrss << 10) > high_water_mark(os.getpid()):
+                memory = memory.peak(Memory(highest))
             return usage.ru_utime + usage.ru_stime, memory
         started = time.process_time()
         memory = memory.peak(resident_memory(watched, lm_paths))

@@ -14,7 +14,9 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
         click.echo(f"| {' | '.join(map(str, row))} |")
 
 
-def bleu(translations: Sequence[str], references: Sequence[str]) -> float:
-    """That of `hiero score --tokenize none`."""
-    metric = Bleu([[reference] for reference in references], Preparation(tokenizer="none"))
+def bleu(translations: Sequence[str], references: Sequence[str], raw: bool = False) -> float:
+    """That of `hiero score`; unless the text is raw, with `--tokenize none`."""
+    metric = Bleu(
+        [[reference] for reference in references], Preparation(tokenizer="13a" if raw else "none")
+    )
     return metric.score(metric.statistics(translations).sum(axis=0))

@@ -9,14 +9,15 @@ from typing import Any, get_args
 
 import click
 
-from hiero.corpus.reading import CorpusFiles, read_pairs, read_parallel
+from hiero.corpus.inputs import CorpusFiles
+from hiero.corpus.reading import read_pairs, read_parallel
 from hiero.errors import InputError
+from hiero.model.engine import Engine
+from hiero.pipelines.tuning.loop import TuneOptions, tune
+from hiero.pipelines.tuning.options import Method
 from hiero.resources import Resources
-from hiero.store.model import Model
 from hiero.tools.benchmarks import options
 from hiero.tools.benchmarks.tables import bleu, print_table
-from hiero.tools.tuning.loop import TuneOptions, tune
-from hiero.tools.tuning.options import Method
 
 
 @click.command()
@@ -45,7 +46,7 @@ def tuning(
 ) -> None:
     """Tune copies of MODEL, from its present weights, on --source and --target."""
     dev = list(read_pairs(CorpusFiles(source, (target,))))
-    with Model(model) as opened:
+    with Engine(model) as opened:
         choices = {patterns: _matching(opened.feature_names, patterns) for patterns in without}
 
     def row(patterns: str, seed: int) -> Sequence[object]:
@@ -72,5 +73,5 @@ def _matching(names: Sequence[str], patterns: str) -> tuple[str, ...]:
 
 def _test_bleu(model: Path, files: tuple[Path, Path]) -> float:
     sources, references = zip(*read_parallel(files), strict=True)
-    with Model(model) as opened:
+    with Engine(model) as opened:
         return bleu([opened.translate(source).text for source in sources], references)

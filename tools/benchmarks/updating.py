@@ -1,23 +1,26 @@
-"""What updates cost, and what they gain. Each benchmark works on a copy of its model."""
+"""What updates cost. Each benchmark works on a copy of its model."""
 
+import resource
 import time
-from collections.abc import Iterator, Sequence
-from itertools import islice
 from pathlib import Path
 
 import click
 import numpy as np
 
-from hiero.corpus.pairs import MAX_PAIR_WORDS
-from hiero.corpus.reading import CorpusFiles, TextPair, read_pairs
+from hiero.batches import batches
+from hiero.corpus.inputs import CorpusFiles, TextPair
+from hiero.corpus.lines import read_lines
+from hiero.corpus.reading import read_pairs
 from hiero.errors import HieroError, InputError
+from hiero.model.engine import Engine
+from hiero.model.teaching import forget, learn
+from hiero.model.updating import add_pairs
+from hiero.pairs import MAX_PAIR_WORDS
+from hiero.pipelines.compaction import compact
 from hiero.resources import Resources
-from hiero.store.compaction import compact
-from hiero.store.model import Model
-from hiero.store.updating import add_pairs
 from hiero.tools.benchmarks import options
 from hiero.tools.benchmarks.running import HIERO, NO_INPUT, median, run
-from hiero.tools.benchmarks.tables import bleu, print_table
+from hiero.tools.benchmarks.tables import print_table
 
 
 @click.command()
@@ -27,23 +30,45 @@ from hiero.tools.benchmarks.tables import bleu, print_table
 @click.option("--learned", type=click.IntRange(1), default=200, show_default=True)
 @click.option("--added", type=click.IntRange(1), default=1000, show_default=True)
 def learning(model: Path, source: Path, target: Path, learned: int, added: int) -> None:
-    """Time to learn pairs one by one, on disk, and to add many in one update."""
-    with options.scratch_copy(model) as copy, Model(copy) as opened:
+    """Time to learn pairs one by one, to add many in one update, and to compact those."""
+    with options.scratch_copy(model) as copy, Engine(copy) as opened:
         opened.load_all()
-        milliseconds = []
-        for pair in islice(_learnable(opened, source, target), learned):
+        pairs = learnable(opened, source, target)
+        milliseconds, first = [], time.process_time()
+        for pair in pairs[:learned]:
             started = time.perf_counter()
-            opened.learn(pair.source, pair.targets[0])
+            learn(opened, pair, 1)
             milliseconds.append(1000 * (time.perf_counter() - started))
-    with options.scratch_copy(model) as copy, Model(copy) as opened:
+        cpu = 1000 * (time.process_time() - first) / len(milliseconds)
+    with options.scratch_copy(model) as copy, Engine(copy) as opened:
         rules = opened.stats()["rules"]
         started = time.process_time()
-        summary = add_pairs(opened, _learnable(opened, source, target)[:added])
+        summary = add_pairs(opened, pairs[:added])
         seconds = time.process_time() - started
+        compact(opened, Resources())
+        compacting = time.process_time() - started - seconds
     middle, slow = np.percentile(milliseconds, (50, 99))
     print_table(
-        ("Rules", "Median learn ms", "99th percentile ms", "Pairs in one update", "CPU-s"),
-        [(f"{rules:,}", f"{middle:,.1f}", f"{slow:,.1f}", f"{summary.pairs:,}", f"{seconds:,.1f}")],
+        (
+            "Rules",
+            "Median learn ms",
+            "99th percentile ms",
+            "Mean CPU ms",
+            "Pairs in one update",
+            "CPU-s",
+            "Compacting them, CPU-s",
+        ),
+        [
+            (
+                f"{rules:,}",
+                f"{middle:,.1f}",
+                f"{slow:,.1f}",
+                f"{cpu:,.1f}",
+                f"{summary.pairs:,}",
+                f"{seconds:,.1f}",
+                f"{compacting:,.1f}",
+            )
+        ],
     )
 
 
@@ -54,14 +79,16 @@ def learning(model: Path, source: Path, target: Path, learned: int, added: int) 
 @click.option("--text", type=options.FILE, required=True, help="What to translate.")
 @options.runs_option
 def overlay(model: Path, source: Path, target: Path, text: Path, runs: int) -> None:
-    """Time to translate after adding pairs, against the time once they are compacted."""
+    """Time to translate after adding pairs, against the time once they are built into the base."""
     with options.scratch_copy(model) as updated:
-        with Model(updated) as opened:
-            add_pairs(opened, _learnable(opened, source, target))
+        with Engine(updated) as opened:
+            add_pairs(opened, learnable(opened, source, target))
         with options.scratch_copy(updated) as compacted:
-            with Model(compacted) as opened:
-                compact(opened, Resources())
-            commands = [[HIERO, "translate", str(path)] for path in (updated, compacted)]
+            with Engine(compacted) as opened:
+                compact(opened, Resources(), full=True)
+            commands = [
+                [HIERO, "translate", "--workers=1", str(path)] for path in (updated, compacted)
+            ]
             start = median([run(commands[1], NO_INPUT) for _ in range(runs)]).cpu_seconds
             # In turns, so that a busy spell slows both.
             turns = [[run(command, text) for command in commands] for _ in range(runs)]
@@ -75,30 +102,58 @@ def overlay(model: Path, source: Path, target: Path, text: Path, runs: int) -> N
     )
 
 
-@click.command("post-editing")
+@click.command()
 @options.model_argument
 @options.source_option
 @options.target_option
-def post_editing(model: Path, source: Path, target: Path) -> None:
-    """BLEU with and without learning each reference after translating its source."""
+@click.option("--text", type=options.FILE, required=True, help="What to translate at each stop.")
+@click.option("--stops", type=click.IntRange(1), default=5, show_default=True)
+def endurance(model: Path, source: Path, target: Path, text: Path, stops: int) -> None:
+    """Learn every pair, stopping to time learning and translating against a fresh copy.
 
-    def translations(opened: Model, pairs: Sequence[TextPair], learns: bool) -> Iterator[str]:
-        for pair in pairs:
-            yield opened.translate(pair.source).text
-            if learns:
-                opened.learn(pair.source, pair.targets[0])
+    At each stop the two models take turns: each translates a line and learns a pair.
+    """
+    lines, rows = list(read_lines(text)), []
+    with (
+        options.scratch_copy(model) as copy,
+        options.scratch_copy(model) as fresh,
+        Engine(copy) as old,
+        Engine(fresh) as new,
+    ):
+        pairs = learnable(old, source, target)
+        probes, pairs = pairs[: len(lines)], pairs[len(lines) :]
+        done = 0
+        for batch in batches(pairs, -(-len(pairs) // stops)):
+            for pair in batch:
+                learn(old, pair, 1)
+            done += len(batch)
+            turns = [
+                [_costs(one, *probe) for one in (old, new)]
+                for probe in zip(lines, probes, strict=False)
+            ]
+            for pair in reversed(probes):
+                for one in (old, new):
+                    forget(one, pair)
+            aged, young = np.mean(turns, axis=0)
+            figures = (
+                f"{ms:,.1f} ({ms / first:.2f})" for ms, first in zip(aged, young, strict=True)
+            )
+            peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+            rows.append((f"{done:,}", old.stats()["tiers"], *figures, f"{peak:,.0f}"))
+    print_table(
+        ("Learned", "Tiers", "Translate CPU ms (ratio)", "Learn CPU ms (ratio)", "Peak MB"), rows
+    )
 
-    with options.scratch_copy(model) as copy, Model(copy) as opened:
-        pairs = _learnable(opened, source, target)
-        references = [pair.targets[0] for pair in pairs]
-        scores = [
-            f"{bleu(list(translations(opened, pairs, learns)), references):.2f}"
-            for learns in (False, True)
-        ]
-    print_table(("Sentences", "BLEU", "BLEU when learning"), [(f"{len(pairs):,}", *scores)])
+
+def _costs(model: Engine, line: str, pair: TextPair) -> tuple[float, float]:
+    started = time.process_time()
+    model.translate(line)
+    translated = time.process_time()
+    learn(model, pair, 1)
+    return 1000 * (translated - started), 1000 * (time.process_time() - translated)
 
 
-def _learnable(model: Model, source: Path, target: Path) -> list[TextPair]:
+def learnable(model: Engine, source: Path, target: Path) -> list[TextPair]:
     def fits(pair: TextPair) -> bool:
         sides = model.frontend.source(pair.source).words, model.frontend.target(pair.targets[0])
         return all(0 < len(side) <= MAX_PAIR_WORDS for side in sides)

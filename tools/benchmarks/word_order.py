@@ -7,8 +7,8 @@ import click
 
 from hiero.corpus.lines import read_lines
 from hiero.corpus.links import parse_links
-from hiero.corpus.pairs import MAX_PAIR_WORDS
 from hiero.errors import InputError
+from hiero.pairs import MAX_PAIR_WORDS
 from hiero.syntax.kendall import kendall_tau
 from hiero.tools.benchmarks.options import FILE
 

@@ -1,1 +1,1 @@
-"""One module for each subcommand, imported only when it runs."""
+"""The subcommands of `hiero`: each module is one, and holds it as `command`."""

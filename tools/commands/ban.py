@@ -17,10 +17,10 @@ def command(model: Path, source: str | None, target: str | None, remove: bool) -
     """
     if target is None and (source is not None or remove):
         raise click.UsageError("give the rule's SOURCE and TARGET")
-    from hiero.store.editing import ban_rule, unban_rule
-    from hiero.store.model import Model
+    from hiero.model.editing import ban_rule, unban_rule
+    from hiero.model.engine import Engine
 
-    with Model(model) as opened:
+    with Engine(model) as opened:
         if source is not None and target is not None:
             (unban_rule if remove else ban_rule)(opened, source, target)
             return

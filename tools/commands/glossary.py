@@ -4,8 +4,9 @@ from pathlib import Path
 
 import click
 
-from hiero.corpus.reading import CorpusFiles, TextPair
-from hiero.tools.commands.corpus_options import corpus_options
+from hiero.corpus.inputs import CorpusFiles, TextPair
+from hiero.tools.options.corpus import corpus_options
+from hiero.tools.progress import say
 
 
 @click.command("glossary")
@@ -29,14 +30,15 @@ def command(
         raise click.UsageError("give the TERM to remove")
     from hiero.corpus.lines import is_blank
     from hiero.corpus.reading import read_pairs
-    from hiero.store.editing import edit_glossary
-    from hiero.store.model import Model
+    from hiero.model.editing import edit_glossary
+    from hiero.model.engine import Engine
 
-    with Model(model) as opened:
+    with Engine(model) as opened:
         if term is not None:
             edit_glossary(opened, [TextPair(term, (translation or "",))], remove=remove)
         elif files is not None:
-            pairs = read_pairs(files, opened.settings.source_lang, opened.settings.target_lang)
+            languages = opened.settings.source_lang, opened.settings.target_lang
+            pairs = read_pairs(files, *languages, say, tags=False)
             terms = (pair for pair in pairs if not is_blank(pair.source + pair.targets[0]))
             done = edit_glossary(opened, terms, remove=remove)
             click.echo(f"{'Removed' if remove else 'Added'} {done:,} terms.", err=True)

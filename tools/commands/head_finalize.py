@@ -34,7 +34,7 @@ class Steps(click.ParamType[tuple[HeadFinalStep, ...]]):
 @click.option("--trees", is_flag=True, help="Write trees instead of strings.")
 def command(steps: tuple[HeadFinalStep, ...], trees: bool) -> None:
     """Put English trees on stdin into Japanese-like order, answering each line at once."""
-    from hiero.daemon.stdio_filter import filter_lines
+    from hiero.daemon.transports.stdio.filter import filter_lines
     from hiero.syntax.head_final import head_finalize
     from hiero.syntax.penn import format_tree, parse_tree
 

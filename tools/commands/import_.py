@@ -5,8 +5,8 @@ from pathlib import Path
 import click
 
 from hiero.resources import Resources
-from hiero.tools.commands.corpus_options import FILE
-from hiero.tools.commands.options import resource_options
+from hiero.tools.options.corpus import FILE
+from hiero.tools.options.resources import resource_options
 from hiero.tools.progress import say
 
 
@@ -43,7 +43,7 @@ def command(
     resources: Resources,
 ) -> None:
     """Make MODEL from a Moses, cdec or Joshua model, or from `hiero export`'s rules."""
-    from hiero.tools.importing.pipeline import ImportJob, RuleFiles, import_model
+    from hiero.pipelines.importing.pipeline import ImportJob, RuleFiles, import_model
 
     source: RuleFiles | Path
     if moses_ini and not (rules or format_name or weights):

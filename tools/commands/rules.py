@@ -17,12 +17,12 @@ import click
 )
 def command(model: Path, words: str, limit: int) -> None:
     """Show the rules that match within WORDS, with their counts and features."""
-    from hiero.corpus.links import format_links
     from hiero.grammar.notation import format_side
-    from hiero.store.inspection import matching_rules
-    from hiero.store.model import Model
+    from hiero.model.engine import Engine
+    from hiero.model.inspection import matching_rules
+    from hiero.pairs import format_links
 
-    with Model(model) as opened:
+    with Engine(model) as opened:
         sides = matching_rules(opened, words)
     if not sides:
         click.echo("No rule matches.", err=True)

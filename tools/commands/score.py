@@ -10,7 +10,7 @@ from hiero.corpus.reading import read_scored
 from hiero.metrics.catalog import METRICS
 from hiero.metrics.evaluation import Result, Text, evaluate
 from hiero.metrics.metric import Preparation
-from hiero.tools.commands.corpus_options import FILE, columns_option, encoding_option
+from hiero.tools.options.corpus import FILE, columns_option, encoding_option
 
 
 def _metric_names(ctx: click.Context, param: click.Parameter, text: str) -> list[str]:

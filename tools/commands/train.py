@@ -9,15 +9,15 @@ from typing import Any, get_args
 
 import click
 
-from hiero.alignment.methods import DEFAULT_METHODS
+from hiero.alignment.methods import DEFAULT_METHODS, METHOD_NAMES
 from hiero.errors import InputError
+from hiero.pipelines.training.job import DEFAULT_LM_ORDER, LONGEST_PHRASE, TrainingJob
 from hiero.resources import Resources
 from hiero.settings import GrammarKind, ModelSettings, Reordering
-from hiero.tools.commands.corpus_options import FILE, corpus_options
 from hiero.tools.commands.head_finalize import Steps
-from hiero.tools.commands.options import resource_options
+from hiero.tools.options.corpus import FILE, corpus_options
+from hiero.tools.options.resources import resource_options
 from hiero.tools.progress import say
-from hiero.tools.training.job import DEFAULT_LM_ORDER, LONGEST_PHRASE, TrainingJob
 
 
 def _methods(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[str, ...]:
@@ -27,7 +27,7 @@ def _methods(ctx: click.Context, param: click.Parameter, text: str | None) -> tu
 @click.command("train")
 @click.argument("model", type=click.Path(path_type=Path))
 @corpus_options()
-@corpus_options("dev-")
+@corpus_options("dev-", references=True)
 @click.option("--tune", is_flag=True, help="With no dev set: hold pairs out, tune, then add them.")
 @click.option("--source-lang", metavar="CODE", help="With --target-lang: take and give raw text.")
 @click.option("--target-lang", metavar="CODE", help="The target's language, such as en or pt-BR.")
@@ -61,6 +61,11 @@ def _methods(ctx: click.Context, param: click.Parameter, text: str | None) -> tu
 @click.option("--head-final", type=Steps(), help="reorder, lexical or reorder,lexical.")
 @click.option("--hf-feature", is_flag=True, help="For --grammar tree: reward head-final order.")
 @click.option(
+    "--sentence-lexicon",
+    is_flag=True,
+    help="Also count inserted and deleted words against the whole sentence.",
+)
+@click.option(
     "--min-count",
     type=click.IntRange(1, 1_000_000),
     help="Prune rules with gaps that were seen fewer times than this.",
@@ -74,7 +79,7 @@ def _methods(ctx: click.Context, param: click.Parameter, text: str | None) -> tu
     "--align-with",
     metavar="METHODS",
     callback=_methods,
-    help="The alignments that rules come from: any of eflomal, hmm and prefix, with commas.  "
+    help=f"The alignments that rules come from, with commas: any of {METHOD_NAMES}.  "
     f"[default: {','.join(DEFAULT_METHODS)}]",
 )
 @click.option("--lm", type=FILE, metavar="FILE", help="Use this ARPA file or KenLM binary.")
@@ -106,9 +111,9 @@ def command(model: Path, scheduler: str | None, resources: Resources, **options:
     except InputError as error:
         raise click.UsageError(str(error)) from None
 
-    from hiero.tools.training.cluster import cluster_executor
-    from hiero.tools.training.pipeline import run_training
-    from hiero.tools.training.summary import describe
+    from hiero.pipelines.cluster import cluster_executor
+    from hiero.pipelines.training.pipeline import run_training
+    from hiero.tools.training_summary import describe
 
     # Unwinding, unlike the default, removes the temporary files.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))

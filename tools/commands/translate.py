@@ -5,34 +5,31 @@ from pathlib import Path
 
 import click
 
-from hiero.settings import DecodeOptions
-from hiero.tools.commands.stream_options import stream_options
+from hiero.settings import XmlInput
+from hiero.tools.options.stream import stream_options
 
 
 @click.command("translate")
-@stream_options(timeout=0)
+@click.argument("model", type=click.Path(path_type=Path))
+@stream_options(timeout=0, workers=None)
 def command(
-    model: Path, form: str, nbest: int, beam: int, cache: int, workers: int, timeout: float
+    model: Path,
+    form: str,
+    nbest: int,
+    xml_input: XmlInput | None,
+    beam: int,
+    cache: int | None,
+    memory: int | None,
+    workers: int | None,
+    timeout: float,
 ) -> None:
     """Translate stdin to stdout, answering each line at once."""
-    from hiero.daemon.counters import Counters
-    from hiero.daemon.parsing import RequestParser
-    from hiero.daemon.session import Session
+    from hiero.daemon.protocol.models import model_names
+    from hiero.daemon.protocol.parsing import RequestParser
+    from hiero.daemon.transports.stdio.translating import translate_stdin
+    from hiero.daemon.workers.budget import Budget
 
-    options = DecodeOptions(beam=beam, cache_bytes=cache)
-    counters = Counters(workers)
-    report = functools.partial(click.echo, err=True)
-    session = Session(RequestParser(form == "jsonl", nbest), counters, report)
-    # Only a translation in another process can be stopped, so a time limit takes a worker.
-    if workers == 1 and not timeout:
-        from hiero.daemon.stdio import translate_here
-
-        translate_here(model, options, session)
-    else:
-        from hiero.daemon.backend import BackendSettings, run_front_end
-        from hiero.daemon.stdio_pool import translate_in_workers
-
-        settings = BackendSettings(model, options, workers, timeout)
-        run_front_end(functools.partial(translate_in_workers, session), settings, counters, report)
-    if session.lost_lines:
+    budget = Budget([model], beam, cache, memory, form == "jsonl")
+    parser = RequestParser(form == "jsonl", nbest, xml_input=xml_input, models=model_names([model]))
+    if translate_stdin(budget, parser, workers, timeout, functools.partial(click.echo, err=True)):
         click.get_current_context().exit(1)

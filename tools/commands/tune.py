@@ -6,18 +6,19 @@ from typing import Any, get_args
 
 import click
 
-from hiero.corpus.reading import CorpusFiles, read_pairs
+from hiero.corpus.inputs import CorpusFiles
+from hiero.corpus.reading import read_pairs
+from hiero.pipelines.tuning.options import Method, TuneOptions
 from hiero.resources import Resources
 from hiero.settings import MAX_BEAM
-from hiero.tools.commands.corpus_options import corpus_options
-from hiero.tools.commands.options import resource_options
+from hiero.tools.options.corpus import corpus_options
+from hiero.tools.options.resources import resource_options
 from hiero.tools.progress import say
-from hiero.tools.tuning.options import Method, TuneOptions
 
 
 @click.command("tune", context_settings={"show_default": True})
 @click.argument("model", type=click.Path(path_type=Path))
-@corpus_options(alignments=False)
+@corpus_options(alignments=False, references=True)
 @click.option(
     "--method",
     type=click.Choice(get_args(Method)),
@@ -34,7 +35,7 @@ from hiero.tools.tuning.options import Method, TuneOptions
     "--seed",
     type=click.IntRange(min=0),
     default=TuneOptions.seed,
-    help="The same seed gives the same weights.",
+    help="For the optimisers that draw lots: all but risk.",
 )
 @click.option(
     "--beam",
@@ -46,18 +47,18 @@ from hiero.tools.tuning.options import Method, TuneOptions
 @click.option(
     "--context/--no-context",
     default=TuneOptions.context,
-    help="First learn the class LM, the order model and the rescorer, if they are missing.",
+    help="First learn the class LM and the joint model, if they are missing.",
 )
 @resource_options
 def command(model: Path, files: CorpusFiles, resources: Resources, **options: Any) -> None:
     """Choose the weights of MODEL that translate a dev set best."""
-    from hiero.store.model import Model
-    from hiero.tools.tuning.dev_set import MAX_SENTENCES
-    from hiero.tools.tuning.loop import tune
+    from hiero.model.engine import Engine
+    from hiero.pipelines.tuning.dev_set import MAX_SENTENCES
+    from hiero.pipelines.tuning.loop import tune
 
-    with Model(model) as opened:
+    with Engine(model) as opened:
         languages = opened.settings.source_lang, opened.settings.target_lang
     # One pair past the limit is enough to have the set refused.
-    pairs = list(islice(read_pairs(files, *languages), MAX_SENTENCES + 1))
+    pairs = list(islice(read_pairs(files, *languages, say), MAX_SENTENCES + 1))
     summary = tune(model, pairs, TuneOptions(**options), resources, say)
     say(f"Tuned {model}: dev BLEU {summary.start_bleu:.2f} -> {summary.dev_bleu:.2f}", err=False)

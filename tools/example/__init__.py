@@ -1,7 +1,8 @@
 """A small Spanish-English corpus to try things on: tokenised, lower-cased and word-aligned.
 
 The text and its alignments are model-written. Adjectives, possessives, pronouns and questions
-change their order between the two languages, so a translation has to reorder.
+change their order between the two languages, so a translation has to reorder. The training
+pairs come as ordinary text too, in a gettext catalogue, with a template to pretranslate.
 """
 
 from dataclasses import dataclass
@@ -21,3 +22,5 @@ class Example:
     dev_target: Path = FOLDER / "dev.en"
     unseen: Path = FOLDER / "unseen.es"
     unseen_target: Path = FOLDER / "unseen.en"
+    catalogue: Path = FOLDER / "translated.po"
+    template: Path = FOLDER / "new.pot"

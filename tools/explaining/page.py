@@ -25,6 +25,10 @@ def render_page(report: Report) -> str:
     )
     if report.unknown:
         body.append(_tag("p", f"Unknown words: {' '.join(report.unknown)}"))
+    if nearest := report.nearest:
+        heading = _tag("h2", f"Nearest stored pair ({nearest.similarity:.0%} alike)")
+        source = _tag("p", nearest.source, css="source", dir="auto")
+        body.append(_tag("section", heading, source, _tag("p", nearest.target, dir="auto")))
     for title, shown, draw in (
         ("Derivation", report.rules, _derivation),
         ("Alignment", report.alignment, _alignment),

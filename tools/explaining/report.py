@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from hiero.corpus.pairs import Links
 from hiero.grammar.rule import Symbol
-from hiero.search.results import Step, Translation
+from hiero.pairs import Links
+from hiero.search.results import NearestPair, Step, Translation
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,7 @@ class Report:
     unknown: tuple[str, ...]
     rules: tuple[RuleRow, ...]
     features: tuple[FeatureRow, ...]
+    nearest: NearestPair | None
 
 
 def build_report(line: str, translation: Translation, weights: Mapping[str, float]) -> Report:
@@ -50,6 +51,7 @@ def build_report(line: str, translation: Translation, weights: Mapping[str, floa
     if explanation is None:
         raise ValueError("the translation was made without explain=True")
     source = tuple(map(visible, explanation.source))
+    nearest = explanation.nearest
     return Report(
         line=visible(line),
         translation=visible(translation.text),
@@ -60,6 +62,8 @@ def build_report(line: str, translation: Translation, weights: Mapping[str, floa
         unknown=tuple(map(visible, explanation.derivation.unknown)),
         rules=tuple(_rule_rows(explanation.derivation.steps, source)),
         features=_feature_rows(translation.features, weights),
+        nearest=nearest
+        and NearestPair(visible(nearest.source), visible(nearest.target), nearest.similarity),
     )
 
 

@@ -21,6 +21,9 @@ def format_report(report: Report) -> str:
         "Alignment": list(_columns(_alignment_rows(report))),
         "Features": list(_columns(_feature_rows(report), numeric=range(1, 5))),
     }
+    if nearest := report.nearest:
+        title = f"Nearest stored pair ({nearest.similarity:.0%} alike)"
+        sections = {title: [nearest.source, nearest.target], **sections}
     lines = list(_columns(summary))
     for title, body in sections.items():
         if body:

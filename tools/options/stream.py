@@ -2,21 +2,20 @@
 
 import math
 from collections.abc import Callable
-from pathlib import Path
+from typing import get_args
 
 import click
 
-from hiero.daemon.limits import MAX_NBEST
-from hiero.settings import MAX_BEAM, DecodeOptions
-from hiero.tools.commands.options import MAX_WORKERS, Size
+from hiero.daemon.protocol.limits import MAX_NBEST
+from hiero.settings import MAX_BEAM, DecodeOptions, XmlInput
+from hiero.tools.options.resources import MAX_WORKERS, Size
 
 Command = Callable[..., None]
 
 
-def stream_options(timeout: float) -> Callable[[Command], Command]:
-    """Passes `model`, `form`, `nbest`, `beam`, `cache`, `workers` and `timeout`."""
+def stream_options(timeout: float, workers: int | None) -> Callable[[Command], Command]:
+    """`timeout` and `workers` are the defaults of those options."""
     decorators = (
-        click.argument("model", type=click.Path(path_type=Path)),
         click.option(
             "--format",
             "form",
@@ -33,6 +32,11 @@ def stream_options(timeout: float) -> Callable[[Command], Command]:
             help="Give the N best translations; as text, in Moses's n-best form.",
         ),
         click.option(
+            "--xml-input",
+            type=click.Choice(get_args(XmlInput)),
+            help="Obey Moses's markup in the input, in this mode. Without it, markup is text.",
+        ),
+        click.option(
             "--beam",
             type=click.IntRange(1, MAX_BEAM),
             default=DecodeOptions.beam,
@@ -43,15 +47,20 @@ def stream_options(timeout: float) -> Callable[[Command], Command]:
         click.option(
             "--cache",
             type=Size(),
-            default=f"{DecodeOptions.cache_bytes >> 20}M",
-            show_default=True,
-            help="Memory for all of one worker's caches.",
+            show_default=f"{DecodeOptions.cache_bytes >> 20}M, divided among the workers",
+            help="The most memory for all of one worker's caches.",
+        ),
+        click.option(
+            "--memory",
+            type=Size(),
+            show_default="a container's limit",
+            help="Memory for all processes together, mapped pages included.",
         ),
         click.option(
             "--workers",
             type=click.IntRange(1, MAX_WORKERS),
-            default=1,
-            show_default=True,
+            default=workers,
+            show_default=True if workers else "up to one a core, when much input is waiting",
             metavar="N",
             help="Processes that translate. The output is the same for any number.",
         ),

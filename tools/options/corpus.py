@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from hiero.corpus.decoding import check_encoding
-from hiero.corpus.reading import CorpusFiles
+from hiero.corpus.inputs import CorpusFiles
 from hiero.errors import InputError
 
 Command = Callable[..., Any]
@@ -52,7 +52,7 @@ columns_option = click.option(
 
 
 def corpus_options(
-    prefix: str = "", *, alignments: bool = True, required: bool = True
+    prefix: str = "", *, alignments: bool = True, required: bool = True, references: bool = False
 ) -> Callable[[Command], Command]:
     """Passes the command `files`, a `CorpusFiles`, which is None only if not `required`.
 
@@ -65,13 +65,23 @@ def corpus_options(
     def file_option(flag: str, text: str, multiple: bool = False) -> Callable[[Command], Command]:
         text = what + text if what else text[0].upper() + text[1:]
         return click.option(
-            f"--{prefix}{flag}", type=FILE, metavar="FILE", multiple=multiple, help=text
+            f"--{prefix}{flag}",
+            type=FILE,
+            metavar="PATH" if flag == "corpus" else "FILE",
+            multiple=multiple,
+            help=text,
         )
 
+    more = "; repeat for more references" if references else ""
     options = [
         file_option("source", "source sentences, one a line."),
-        file_option("target", "their translations; repeat for more references.", multiple=True),
-        file_option("corpus", "both sides in one file: TMX, XLIFF, PO, MO, TSV, CSV or |||."),
+        file_option("target", f"their translations{more}.", multiple=True),
+        file_option(
+            "corpus",
+            "both sides in one file (TMX, XLIFF, PO, MO, XLSX, TSV, CSV or |||), "
+            "or a folder or zip archive of such files; may repeat.",
+            multiple=True,
+        ),
     ]
     if alignments and not prefix:
         text = "word alignments such as 0-0 1-2, source first; repeat for several."
@@ -87,7 +97,7 @@ def corpus_options(
                 source=values.pop(f"{name}source"),
                 targets=values.pop(f"{name}target"),
                 alignments=values.pop(f"{name}alignments", ()),
-                corpus=values.pop(f"{name}corpus"),
+                corpora=values.pop(f"{name}corpus"),
                 encoding=given.get("encoding"),
                 columns=given.get("columns"),
             )
@@ -109,11 +119,11 @@ def corpus_options(
 
 def _checked(files: CorpusFiles, prefix: str, required: bool) -> CorpusFiles | None:
     sides = (files.source is not None, bool(files.targets))
-    if not required and files.corpus is None and not any(sides):
+    if not required and not files.corpora and not any(sides):
         return None
-    if not all(sides) if files.corpus is None else any(sides):
+    if any(sides) if files.corpora else not all(sides):
         raise click.UsageError(
             f"Give --{prefix}source and --{prefix}target, "
-            f"or --{prefix}corpus for one file that holds both."
+            f"or --{prefix}corpus for files that hold both."
         )
     return files

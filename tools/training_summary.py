@@ -4,8 +4,8 @@ import shlex
 from collections.abc import Iterator
 from pathlib import Path
 
-from hiero.corpus.pairs import MAX_PAIR_WORDS
-from hiero.tools.training.job import TrainingJob, TrainingSummary
+from hiero.pairs import MAX_PAIR_WORDS
+from hiero.pipelines.training.job import TrainingJob, TrainingSummary
 
 
 def describe(model: Path, job: TrainingJob, summary: TrainingSummary) -> Iterator[str]:

@@ -1,1 +1,0 @@
-"""The pipeline from a corpus to a model folder."""
