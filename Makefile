@@ -1,14 +1,14 @@
 # Every target starts from nothing, and keeps what it makes in .venv and build.
 
 PYTHON ?= python3
-NATIVE := $(wildcard $(foreach folder,hiero/native hiero/native/* tests/native,$(folder)/*.[ch]pp $(folder)/*.h))
+NATIVE := $(sort $(shell find hiero/native tests -name '*.[ch]pp' -o -name '*.h'))
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(filter hiero/%,$(NATIVE))
 
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 # The folder hiero/ is only a part of the package, and must not be imported in its place.
 export PYTHONSAFEPATH := 1
 
-.PHONY: demo test lint sanitize packages install install-dev clean
+.PHONY: demo test soak lint sanitize packages install install-dev clean
 
 demo: install
 	rm -rf build/demo
@@ -21,41 +21,59 @@ demo: install
 test: install-dev
 	.venv/bin/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-# mypy needs the package in the shape that it is installed in.
-lint: install-dev
+SEED ?= 1
+soak: install-dev
+	PYTHONPATH=tests:tests/support .venv/bin/python -m soak --seed $(SEED)
+
+# import-linter and mypy need the package in the shape that it is installed in. In .venv,
+# import-linter would find the editable install first.
+lint: install-dev build/layers/installed
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
 	.venv/bin/clang-format --dry-run --Werror $(NATIVE)
-	.venv/bin/python .ci/check_imports.py
 	rm -rf build/typed/hiero
 	mkdir -p build/typed
 	cp -R hiero build/typed
 	cp -R store daemon migrations tools build/typed/hiero
+	cd build/typed && PYTHONPATH=. ../layers/bin/lint-imports --no-cache --no-logo ../../pyproject.toml
 	cd build/typed && ../../.venv/bin/mypy --config-file ../../pyproject.toml hiero
 
-sanitize: install-dev
-	.venv/bin/cmake -S . -B build/sanitize -DHIERO_SANITIZE=ON
-	.venv/bin/cmake --build build/sanitize
-	.venv/bin/ctest --test-dir build/sanitize --output-on-failure
+# This and packages have their tools apart from .venv, so as not to wait for the extension.
+sanitize: build/cmake/installed
+	build/cmake/bin/cmake -S . -B build/sanitize -DHIERO_SANITIZE=ON
+	build/cmake/bin/cmake --build build/sanitize
+	build/cmake/bin/ctest --test-dir build/sanitize --output-on-failure
 
 PACKAGES ?= wheel sdist git
-packages: install-dev
+packages: build/packaging/installed
 	rm -rf build/dist
-	.venv/bin/python -m build --outdir build/dist
+	build/packaging/bin/python -m build --outdir build/dist
+	PATH="$(CURDIR)/build/packaging/bin:$$PATH" auditwheel repair --wheel-dir build/dist build/dist/*.whl
+	rm build/dist/*-linux_*.whl
 	.ci/check-packages build/dist $(PACKAGES)
 
 install: .venv/installed
-install-dev: .venv/installed-dev
+install-dev: .venv/installed .venv/installed-dev
 
 .venv/installed: $(BUILD_INPUTS) | .venv/pyvenv.cfg
 	.venv/bin/pip install --quiet --editable .
 	.venv/bin/python -m compileall -q hiero store daemon migrations tools
 	touch $@
 
-.venv/installed-dev: $(BUILD_INPUTS) | .venv/pyvenv.cfg
-	.venv/bin/pip install --quiet --editable '.[dev]'
-	.venv/bin/python -m compileall -q hiero store daemon migrations tools
-	touch .venv/installed $@
+# By name, pip finds hiero installed and adds the extra. By path, it would compile again.
+# translate and translate-toolkit both own translate/__init__.py; only the toolkit's suits both.
+.venv/installed-dev: pyproject.toml | .venv/installed
+	.venv/bin/pip install --quiet 'hiero-mt[dev]'
+	.venv/bin/pip install --quiet --force-reinstall --no-deps translate-toolkit
+	touch $@
+
+build/cmake/installed: TOOLS := cmake
+build/layers/installed: TOOLS := 'import-linter>=2.18'
+build/packaging/installed: TOOLS := auditwheel build patchelf
+build/%/installed:
+	$(PYTHON) -m venv --clear $(@D)
+	$(@D)/bin/pip install --quiet $(TOOLS)
+	touch $@
 
 .venv/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("hiero needs Python 3.11 or later: make PYTHON=python3.11")'

@@ -1,11 +1,13 @@
 """Fixtures that all tests share."""
 
+import gc
 import os
 import shutil
 from pathlib import Path
 
 import commands
 import pytest
+import training
 
 from hiero.tools.example import Example
 
@@ -14,6 +16,11 @@ def pytest_configure() -> None:
     # The folder hiero/ is only a part of the package: subprocesses must not import it in its place.
     os.environ["PYTHONSAFEPATH"] = "1"
     os.environ.pop("HIERO_TOKEN", None)
+
+
+def pytest_collection_finish() -> None:
+    # Training collects garbage after each stage, and would search every module that tests import.
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
@@ -45,6 +52,14 @@ def example_model(tmp_path_factory, example) -> Path:
     )
     assert done.returncode == 0, done.stderr
     return path
+
+
+@pytest.fixture(scope="session")
+def short_model(tmp_path_factory) -> Path:
+    """A model of the example's first 40 pairs, for tests that go through every rule."""
+    folder = tmp_path_factory.mktemp("short")
+    training.run(folder / "model", training.write_files(folder, *training.example_texts(40)))
+    return folder / "model"
 
 
 @pytest.fixture

@@ -36,10 +36,10 @@ def run_block(script, folder):
     return output
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/guide/tutorial.md"])
 def test_commands_run_in_order(page, tmp_path):
     blocks = BLOCK.findall((ROOT / page).read_text(encoding="utf-8"))
-    assert blocks
+    assert any(shown for _, shown in blocks)
     for script, shown in blocks:
         if "| nc " in script and not shutil.which("nc"):
             continue

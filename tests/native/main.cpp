@@ -1,10 +1,25 @@
 // Seeded tests and fuzzing of the inner loops. `make sanitize` runs them under the sanitizers.
 #include "check.hpp"
-#include "grammar/audit.hpp"
-#include "grammar/changes.hpp"
-#include "grammar/target_changes.hpp"
+#include "features/registry.hpp"
 #include "memory_store.hpp"
+#include "neural.hpp"
 #include "search/decode.hpp"
+#include "updating/audit.hpp"
+#include "updating/changes.hpp"
+#include "updating/merge.hpp"
+
+namespace hiero {
+std::unique_ptr<RuleFeature> growth();
+std::unique_ptr<StatefulFeature> repeats();
+void packed_blocks_hold_what_columns_do();
+void mangled_packed_blocks_are_refused_or_harmless();
+void posteriors_equal_a_sum_over_all_alignments();
+void any_pairs_align_in_any_room();
+void products_are_right_with_every_instruction_set();
+void joint_scores_do_not_depend_on_instructions_or_slots();
+void table_lines_round_trip();
+void mangled_lines_are_refused_or_imported();
+}  // namespace hiero
 
 using namespace hiero;
 
@@ -38,50 +53,83 @@ void runs_merge_into_sorted_sums() {
     expected[key] += round;
   }
   sorter.flush();
-  ChangedCounts merged;
+  std::vector<std::pair<Bytes, Count>> merged;
   runs.range().merge([&](View key, Tally tally) { merged.emplace_back(key, tally.count); });
-  CHECK(merged == ChangedCounts(expected.begin(), expected.end()));
+  CHECK(merged == decltype(merged)(expected.begin(), expected.end()));
 }
 
 void blocks_hold_what_was_extracted() {
   MemoryStore store(3, 300, false);
-  CHECK(store.tables[kRules].size() > 1 && !store.tables[kRareRules].empty());
+  CHECK(store.tiers[kBase][kRules].size() > 1 && !store.tiers[kBase][kRareRules].empty());
   Index index(store, 30000);
   Audit expected, stored;
   extract_random_pairs(expected, 3, 300, false);
-  for (const auto& [first, data] : store.tables[kRules]) {
+  for (const auto& [first, data] : store.tiers[kBase][kRules]) {
     const Block block(kRules, data);
     for (size_t at = 0; at < block.size(); ++at) CHECK(stored.add_side(index, block.key(at)));
   }
   CHECK(stored.rules == expected.rules && stored.size == store.rules);
-
-  Changes again;
-  extract_random_pairs(again, 3, 300, false);
-  const ChangeRows rows = again.resolve(index);
-  CHECK(rows.rules.size() == store.rules && rows.rules_gained == 0);
 }
 
-// Few changes, more than the budget holds, and no budget.
-void target_changes_are_the_same_however_they_are_read() {
-  for (const auto& [size, budget] :
-       {std::pair(40, 1 << 20), {30000, 1 << 20}, {30000, 1 << 18}, {40, 0}}) {
-    std::mt19937 random(6);
-    MemoryStore store(6, 1, false);
-    const auto random_key = [&, size = size] {
-      return std::to_string(random() % (2 * size)) + '\0';
-    };
-    for (int i = 0; i < size; ++i) store.target_changes[random_key()] = Count(random() % 99) - 50;
-    TargetChanges changes(store, budget);
-    for (int round = 0; round < 9000; ++round) {
-      const Bytes key = random_key();
-      std::vector<StoredRule> rules(1);
-      rules[0].target = key;
-      rules[0].target_count = 100;
-      changes.add_to(rules);
-      CHECK(rules[0].target_count == 100 + store.changed_targets({key})[0]);
-      CHECK(changes.bytes() <= size_t(budget));
+void blocks_take_borrowed_room_and_give_it_back() {
+  MemoryStore store(3, 300, false);
+  BlockCache cache(store, 0);
+  const auto read_all = [&] {
+    std::vector<BlockPointer> blocks;
+    for (const auto& [first, data] : store.tiers[kBase][kRules])
+      blocks.push_back(cache.find(cache.level(kBase), kRules, first));
+    return blocks;
+  };
+  CHECK(read_all() != read_all());
+  cache.borrow(1 << 26);
+  CHECK(read_all() == read_all() && cache.bytes() > 0);
+  cache.borrow(0);
+  CHECK(cache.bytes() == 0);
+}
+
+// Every common rule of every side that `reference` has, with all its counts.
+std::vector<std::tuple<Bytes, Count, Count, Count>> common_rules(Index& index,
+                                                                 MemoryStore& reference) {
+  std::vector<std::tuple<Bytes, Count, Count, Count>> rows;
+  for (const auto& [first, data] : reference.tiers[kBase][kRules]) {
+    const Block block(kRules, data);
+    for (size_t at = 0; at < block.size(); ++at) {
+      const SideRules side = index.common_rules(block.key(at));
+      for (const StoredRule& rule : side.rules) {
+        rows.emplace_back(Bytes(block.key(at)).append(rule.target), rule.count, side.count,
+                          index.target_count(rule));
+      }
     }
   }
+  return rows;
+}
+
+// Adds the pairs of `built`, and takes out all others.
+void tiers_equal_a_build_before_and_after_merging() {
+  MemoryStore built(3, 120, false), store(8, 60, false);
+  Index expected(built, 1 << 20), index(store, 20000);
+  std::vector<Tier> tiers;
+  int64_t rules = int64_t(store.rules);
+  for (const auto& [seed, pairs, weight] :
+       {std::tuple(9, 40, 2), {3, 120, 1}, {8, 60, -1}, {9, 40, -2}}) {
+    Changes changes;
+    extract_random_pairs(changes, seed, pairs, false, weight);
+    const Tier tier = tiers.size() + 1;
+    rules +=
+        changes.write_tier(index, MemoryStore::kCommon, MemoryStore::hash_of, store.sink(tier));
+    tiers.insert(tiers.begin(), tier);
+    index.set_tiers(tiers);
+  }
+  CHECK(rules == int64_t(built.rules));
+  CHECK(common_rules(index, built) == common_rules(expected, built));
+
+  for (const Table table : {kRules, kSingleRules, kTargets, kLexicon}) {
+    Bytes from;
+    do from = merge_tiers(store, tiers, table, from, 1, store.sink(9));
+    while (!from.empty());
+  }
+  index.set_tiers({9});
+  CHECK(common_rules(index, built) == common_rules(expected, built));
 }
 
 void add_subtree(std::mt19937& random, Span span, std::vector<TreeNode>& tree) {
@@ -97,22 +145,36 @@ void add_subtree(std::mt19937& random, Span span, std::vector<TreeNode>& tree) {
 }
 
 // Checks that each derivation is whole and that the list is in order. Returns its length.
-int search_once(MemoryStore& store, std::mt19937& random, System system, int size) {
-  Grammar grammar(store, {12, 4, 4, 10, true, false, true}, 1 << 18);
+int search_once(MemoryStore& store, std::mt19937& random, System system, int size,
+                const JointNetwork* joint = nullptr) {
+  Grammar grammar(store, registered_features(), {12, 4, 4, 10, true, false, true}, 1 << 18);
   grammar.add_model(std::make_unique<HashedBigrams>());
-  std::vector<double> weights(kFeatureCount);
+  std::vector<double> weights(grammar.features.size());
   for (double& weight : weights) weight = int(random() % 16) / 8.0 - 0.5;
   grammar.set_weights(weights);
 
   Sentence sentence;
   sentence.ids = random_words(random, size);
   sentence.ids[random() % size] = 0;
+  if (joint) {
+    grammar.add_joint_model(*joint, [](View word) { return uint32_t(text_hash(word) % 25); });
+    sentence.joint_rows = RandomJoint::source_rows(random, size);
+  }
   sentence.words = store.target_words(sentence.ids);
   for (int pair = 0; pair < size * size; ++pair)
     sentence.log_odds.push_back(int(random() % 9) - 4.0f);
   const bool by_tree = system == System::kTree || system >= System::kIstItg;
-  if (size > 4 && !by_tree) sentence.terms.push_back({{1, 4}, {"a", "term"}});
+  if (size > 4 && !by_tree) sentence.terms.push_back({{1, 4}, {"a", "term"}, {}});
   add_subtree(random, {0, size}, sentence.tree);
+  for (int left = random() % 4; left--;) {
+    Example example{
+        sentence.words, store.target_words(random_words(random, size)), {}, 0.7f, left > 0};
+    example.source[random() % size] = "other";
+    for (int at = 0; at < size; ++at) {
+      if (random() % 6) example.links.emplace_back(at, random() % 5 ? at : random() % size);
+    }
+    sentence.examples.push_back(example);
+  }
 
   int found = 0;
   double previous = INFINITY;
@@ -134,11 +196,43 @@ int search_once(MemoryStore& store, std::mt19937& random, System system, int siz
 void every_system_always_finds_a_translation() {
   std::mt19937 random(4);
   MemoryStore general(4, 200, false), normalized(4, 200, true);
+  const RandomJoint weights(random);
+  const JointNetwork joint = weights.network();
   for (int round = 0; round < 400; ++round) {
     const System system = System(round % 8);
     const int size = round < 8 ? kMaxWords : 1 + random() % 14;
-    CHECK(search_once(system == System::kPaper ? normalized : general, random, system, size) > 0);
+    MemoryStore& store = system == System::kNormalized ? normalized : general;
+    CHECK(search_once(store, random, system, size, round % 5 ? nullptr : &joint) > 0);
   }
+}
+
+// The examples of docs/internals/adding-a-feature.md.
+void added_features_score_every_translation() {
+  std::mt19937 random(7);
+  MemoryStore store(7, 200, false);
+  FeatureSet features = registered_features();
+  const uint32_t first = features.size();
+  features.add(growth());
+  features.add(repeats());
+  Grammar grammar(store, std::move(features), {}, 1 << 20);
+  grammar.set_weights(std::vector<double>(first + 2, 0.1));
+  int grown = 0, repeated = 0;
+  for (int round = 0; round < 20; ++round) {
+    Sentence sentence;
+    sentence.ids = random_words(random, 5);
+    sentence.words = store.target_words(sentence.ids);
+    decode(grammar, sentence, {System::kHiero, 5, 5, 10, 10}, 10, [&](const Decoded& decoded) {
+      int repeats = 0;
+      for (size_t at = 1; at < decoded.words.size(); ++at) {
+        repeats += decoded.words[at]->text == decoded.words[at - 1]->text;
+      }
+      CHECK(decoded.features[first] == int(decoded.words.size()) - 5);
+      CHECK(decoded.features[first + 1] == repeats);
+      grown += decoded.words.size() != 5;
+      repeated += repeats;
+    });
+  }
+  CHECK(grown > 0 && repeated > 0);
 }
 
 // Checksums keep such blocks from the decoder, which must survive them even so.
@@ -147,7 +241,7 @@ void mangled_blocks_are_refused_or_harmless() {
   MemoryStore store(5, 25, false);
   int refused = 0;
   for (int round = 0; round < 4000; ++round) {
-    auto& blocks = store.tables[round % 8 ? kRules : kLexicon];
+    auto& blocks = store.tiers[kBase][round % 8 ? kRules : kLexicon];
     Bytes& block = std::next(blocks.begin(), random() % blocks.size())->second;
     const Bytes sound = block;
     for (int edits = 1 + random() % 2; edits--;)
@@ -167,11 +261,21 @@ void mangled_blocks_are_refused_or_harmless() {
 
 int main() {
   const auto tests = {numbers_round_trip,
+                      packed_blocks_hold_what_columns_do,
+                      mangled_packed_blocks_are_refused_or_harmless,
+                      posteriors_equal_a_sum_over_all_alignments,
+                      any_pairs_align_in_any_room,
                       runs_merge_into_sorted_sums,
                       blocks_hold_what_was_extracted,
-                      target_changes_are_the_same_however_they_are_read,
+                      blocks_take_borrowed_room_and_give_it_back,
+                      tiers_equal_a_build_before_and_after_merging,
                       every_system_always_finds_a_translation,
-                      mangled_blocks_are_refused_or_harmless};
+                      added_features_score_every_translation,
+                      mangled_blocks_are_refused_or_harmless,
+                      products_are_right_with_every_instruction_set,
+                      joint_scores_do_not_depend_on_instructions_or_slots,
+                      table_lines_round_trip,
+                      mangled_lines_are_refused_or_imported};
   for (const auto test : tests) test();
   std::printf("%zu passed, 0 failed\n", tests.size());
 }

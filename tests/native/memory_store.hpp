@@ -21,7 +21,8 @@ inline Symbols random_words(std::mt19937& random, size_t size) {
   return words;
 }
 
-inline void extract_random_pairs(CountSink& sink, unsigned seed, int pairs, bool normalized) {
+inline void extract_random_pairs(CountSink& sink, unsigned seed, int pairs, bool normalized,
+                                 Count weight = 1) {
   std::mt19937 random(seed);
   const RuleLimits limits{4, 7, 5, normalized ? 3 : 2, normalized, 20};
   while (pairs--) {
@@ -31,7 +32,7 @@ inline void extract_random_pairs(CountSink& sink, unsigned seed, int pairs, bool
     for (int at = 0; at < size; ++at) {
       if (random() % 6) links.emplace_back(at, random() % 3 ? at : random() % size);
     }
-    Extractor(limits, source, target, links, 1, 1).run(sink);
+    Extractor(limits, source, target, links, weight, 1).run(sink);
   }
 }
 
@@ -63,23 +64,30 @@ class MemoryStore : public RuleSource {
     SortingSink sink(20000, by_target.writer(), lexicon.writer());
     extract_random_pairs(sink, seed, pairs, normalized);
     sink.flush();
-    const BlockSink keep = [&](Table table, View key, View block) {
-      tables[table].emplace(tables[table].empty() ? View() : key, block);
-    };
+    const BlockSink keep = this->sink(kBase);
     write_lexicon(lexicon.range(), keep);
     Sorter sorter(20000, by_source.writer());
     TargetPass(1, sorter, keep).run(by_target.range());
-    rules = SourcePass(
-                24, SIZE_MAX, [](Symbol id) { return text_hash(spell(id)); }, keep)
-                .run(by_source.range());
+    rules = SourcePass(kCommon, SIZE_MAX, hash_of, keep).run(by_source.range());
   }
 
+  static constexpr size_t kCommon = 24;
+  static uint64_t hash_of(Symbol id) { return text_hash(spell(id)); }
   static std::string spell(Symbol id) { return std::to_string(id); }
 
-  BlockRow block(Table table, View key) override {
-    if (tables[table].empty()) return {{}, {}, BlockWriter().finish()};
-    const auto next = tables[table].upper_bound(Bytes(key)), found = std::prev(next);
-    return {found->first, next == tables[table].end() ? Bytes() : next->first, found->second};
+  // Takes a tier's blocks, or some more of them.
+  BlockSink sink(Tier tier) {
+    return [this, tier](Table table, View key, View block) {
+      auto& blocks = tiers[tier][table];
+      blocks.emplace(blocks.empty() ? View() : key, block);
+    };
+  }
+
+  BlockRow block(Tier tier, Table table, View key) override {
+    auto& blocks = tiers[tier][table];
+    if (blocks.empty()) return {{}, {}, BlockWriter().finish()};
+    const auto next = blocks.upper_bound(Bytes(key)), found = std::prev(next);
+    return {found->first, next == blocks.end() ? Bytes() : next->first, found->second};
   }
 
   std::string source_word(Symbol id) override { return spell(id); }
@@ -90,25 +98,13 @@ class MemoryStore : public RuleSource {
     return words;
   }
 
-  ChangedCounts changed_counts(Table, View, View) override { return {}; }
-  std::vector<Count> changed_targets(const std::vector<View>& keys) override {
-    std::vector<Count> amounts;
-    for (const View key : keys) {
-      const auto found = target_changes.find(Bytes(key));
-      amounts.push_back(found == target_changes.end() ? 0 : found->second);
-    }
-    return amounts;
+  Symbols target_ids(const std::vector<std::string>& words) override {
+    Symbols ids;
+    for (const std::string& word : words) ids.push_back(Symbol(std::atoi(word.c_str())));
+    return ids;
   }
-  ChangedCounts changed_targets_from(View first, size_t rows) override {
-    ChangedCounts found(target_changes.lower_bound(Bytes(first)), target_changes.end());
-    found.resize(std::min(found.size(), rows));
-    return found;
-  }
-  std::vector<Bytes> changed_rules(View, bool) override { return {}; }
-  std::optional<Bytes> changed_rule(View, View) override { return std::nullopt; }
 
-  std::map<Table, std::map<Bytes, Bytes>> tables;
-  std::map<Bytes, Count> target_changes;
+  std::map<Tier, std::map<Table, std::map<Bytes, Bytes>>> tiers;
   size_t rules = 0;
 };
 

@@ -6,11 +6,11 @@ from contextlib import closing
 
 import pytest
 
-from hiero import _native
+from hiero import Model, _native
 from hiero.errors import ModelError
+from hiero.model.engine import Engine
+from hiero.pipelines.checking import check
 from hiero.resources import ignore_progress
-from hiero.store.checking import check
-from hiero.store.model import Model
 
 
 def edit(model_path, statement, *parameters):
@@ -38,7 +38,7 @@ def test_one_flipped_bit_in_any_block_is_named(model_path, example, table, seed)
     message = (
         f"grammar.sqlite: .* block {number} of {table.name.lower()} does not match its checksum"
     )
-    with Model(model_path) as model:
+    with Engine(model_path) as model:
         with pytest.raises(ModelError, match=message):
             check(model, ignore_progress)
         with pytest.raises(ModelError, match=message):
@@ -51,21 +51,23 @@ def test_one_flipped_bit_in_any_block_is_named(model_path, example, table, seed)
     [
         ("DELETE FROM blocks WHERE id = 2", "is missing"),
         ("UPDATE blocks SET next_key = x'09' WHERE id = 2", "checksum"),
-        ("UPDATE corpus SET data = substr(data, 9) WHERE id = 1", "block 1 of the corpus"),
+        ("UPDATE corpus SET data = substr(data, 9) WHERE id = 1", "row 1 of the corpus"),
         ("DELETE FROM corpus WHERE id = 1", "number of pairs"),
         ("DELETE FROM target_words WHERE text = 'cat'", "missing from target_words"),
         ("UPDATE state SET rules = rules + 1", "number of rules"),
-        ("UPDATE changed_counts SET amount = amount + 1 WHERE kind = 2", "do not add up"),
-        ("UPDATE changed_counts SET amount = amount + 1 WHERE kind = 3", "target counts"),
-        ("UPDATE changed_counts SET amount = amount + 1 WHERE kind = 4", "word counts"),
-        ("UPDATE changed_rules SET rule = x'ff'", "damaged"),
+        ("DELETE FROM tier_blocks WHERE kind = 0", "block of rules for key .* is missing"),
+        ("UPDATE tier_blocks SET data = x'ff' WHERE kind = 2", "single_rules does not match"),
+        ("UPDATE tiers SET status = 'retired'", "number of rules"),
+        ("UPDATE lessons SET links = 'x'", "lesson 1 is missing or malformed"),
+        ("DELETE FROM lesson_index WHERE key > 0", "index of lessons"),
+        ("DELETE FROM match_index WHERE last < 0", "index of near matches"),
     ],
 )
 def test_check_names_what_is_wrong(model_path, statement, message):
     with Model(model_path) as model:
         model.learn("el matou", "the tomcat")
     edit(model_path, statement)
-    with Model(model_path) as model, pytest.raises(ModelError, match=message):
+    with Engine(model_path) as model, pytest.raises(ModelError, match=message):
         check(model, ignore_progress)
 
 

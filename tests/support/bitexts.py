@@ -2,9 +2,16 @@
 
 import csv
 import io
+import re
+import shutil
+import subprocess
 from xml.sax.saxutils import escape
 
-from hiero.corpus.reading import CorpusFiles, read_pairs
+import pytest
+
+from hiero.corpus.inputs import CorpusFiles
+from hiero.corpus.reading import read_pairs
+from hiero.pipelines.pretranslating.documents import pretranslate
 
 
 def as_tmx(pairs):
@@ -41,6 +48,20 @@ def as_po(pairs):
     return header + "".join(f"\nmsgid {quoted(a)}\nmsgstr {quoted(b)}\n" for a, b in pairs)
 
 
+def msgfmt(catalogue, *flags):
+    """The finished process, with the MO file as its output."""
+    if not shutil.which("msgfmt"):
+        pytest.skip("gettext is not installed")
+    data = catalogue.encode() if isinstance(catalogue, str) else catalogue
+    return subprocess.run(["msgfmt", *flags, "-o", "-", "-"], input=data, capture_output=True)
+
+
+def as_mo(catalogue, *flags):
+    done = msgfmt(catalogue, *flags)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
 def as_table(pairs, delimiter=","):
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows([("es", "en"), *pairs])
@@ -62,5 +83,17 @@ WRITERS = {
 def read_back(path, data, languages=(), **options):
     """Writes text or bytes to `path`, and returns its (source, target) pairs."""
     path.write_bytes(data.encode() if isinstance(data, str) else data)
-    pairs = read_pairs(CorpusFiles(corpus=path, **options), *languages)
+    pairs = read_pairs(CorpusFiles(corpora=(path,), **options), *languages)
     return [(pair.source, *pair.targets) for pair in pairs]
+
+
+def shout(text, format):
+    """A model that writes words in capitals, and leaves tags and placeholders alone."""
+    return re.sub(r"(<[^<>]*>|%\w)|[a-z]", lambda match: match[1] or match[0].upper(), text)
+
+
+def shouted(name, data, languages=("en", "de"), translate=shout):
+    """Text or bytes, pretranslated."""
+    return pretranslate(
+        name, data.encode() if isinstance(data, str) else data, translate, languages
+    )

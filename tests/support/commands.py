@@ -4,6 +4,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+from click.testing import CliRunner
+
+from hiero.tools.cli import main
+
 HIERO = str(Path(sys.executable).with_name("hiero"))
 """The installed script. Unlike `python -m`, it keeps the working folder off the import path."""
 
@@ -24,4 +28,12 @@ def run_hiero(
     )
     return subprocess.CompletedProcess(
         done.args, done.returncode, done.stdout.decode(), done.stderr.decode()
+    )
+
+
+def call_hiero(*args: object) -> subprocess.CompletedProcess[str]:
+    """As `run_hiero`, without the cost of a process: for tests that are not about the process."""
+    result = CliRunner().invoke(main, list(map(str, args)), catch_exceptions=False)
+    return subprocess.CompletedProcess(
+        args, result.exit_code, result.stdout_bytes.decode(), result.stderr_bytes.decode()
     )

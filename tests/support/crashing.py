@@ -1,132 +1,107 @@
-"""Writes to a model in a child process that is killed, or that runs out of disk."""
+"""A model that is open in another process, which can be killed, paused or denied write access."""
 
-import functools
+import ctypes
 import multiprocessing
 import os
-import resource
-import signal
-import sqlite3
-import sys
+import random
 from pathlib import Path
 
 from commands import PATIENCE
 
-from hiero.corpus.reading import CorpusFiles, read_pairs
-from hiero.errors import HieroError
-from hiero.resources import Resources, ignore_progress
-from hiero.store import updating
-from hiero.store.checking import check
-from hiero.store.compaction import compact
-from hiero.store.model import Model
-from hiero.tools.example import Example
+from hiero import HieroError, Model
+from hiero.model.engine import Engine
+from hiero.pipelines.checking import check
+from hiero.resources import ignore_progress
 
-_FILES = CorpusFiles(Example.source, (Example.target,), (Example.alignments,))
-PAIRS = sorted(read_pairs(_FILES), key=lambda pair: len(pair.source))
-TRAINED, UPDATED, NEW = PAIRS[:36:3], PAIRS[1:13:3], PAIRS[2:20:3]
-"""What the `small_model` fixture was trained on, was then updated with, and has not seen."""
-
-_STEPS_A_MOMENT = 500
 _processes = multiprocessing.get_context("forkserver")
-_processes.set_forkserver_preload(["alembic.command", "hiero.store.compaction", "pytest"])
-
-WRITES = {
-    "learn": lambda model: model.learn(NEW[0].source, "taught words", alignment="0-0 1-1"),
-    "forget": lambda model: model.forget(TRAINED[0].source, TRAINED[0].targets[0]),
-    "update": lambda model: updating.add_pairs(model, NEW),
-    "remove": lambda model: updating.remove_pairs(model, TRAINED[:3] + UPDATED[:2]),
-    "compact": lambda model: compact(model, Resources(temp_dir=model.folder.path.parent)),
-    "compact-lm": lambda model: compact(
-        model, Resources(temp_dir=model.folder.path.parent), lm=True
-    ),
-    "open": lambda model: None,
-}
+_processes.set_forkserver_preload(["hiero.model.model", "hiero.model.updating", "pytest"])
 
 
-def checked_contents(path: Path) -> tuple:
-    """All that a write may change, once `hiero check` has passed."""
-    with Model(path) as model:
+def teach(model, *words: str) -> None:
+    for word in words:
+        model.learn(word, word.upper(), alignment="0-0")
+
+
+def taught_words(path: Path) -> list[str]:
+    """Those that `teach` has added, once `hiero check` has passed."""
+    with Engine(path) as model:
         check(model, ignore_progress)
-        translations = [model.translate(pair.source) for pair in (TRAINED[0], UPDATED[0], NEW[0])]
-        return list(model.rules()), list(model.pairs()), translations
+        return [pair.source[0] for pair in model.pairs() if len(pair.source) == 1]
 
 
-def write(path: Path, name: str) -> None:
-    with Model(path) as model:
-        WRITES[name](model)
+def fill_log(model, name: str) -> None:
+    """Writes over half a megabyte that does not compress."""
+    model.learn(f"{name} .", random.Random(name).randbytes(75_000).hex(), alignment="0-0")
 
 
-def moments_of(path: Path, name: str) -> list[str]:
-    """Writes, and names each moment at which `write_until_killed` could have stopped it."""
-    status, moments = _in_child(_write_counting_moments, path, name, None)
-    assert status == 0
-    return moments
+def obey_permissions() -> None:
+    """Root gives up its right to ignore them, here and in programs that it starts."""
+    if os.geteuid() != 0:
+        return
+    libc, drop_from_bounding_set = ctypes.CDLL(None), 24  # prctl(2), capset(2), capabilities(7)
+    header, no_capabilities = (ctypes.c_uint32 * 2)(0x20080522, 0), (ctypes.c_uint32 * 6)()
+    failed = [libc.prctl(drop_from_bounding_set, capability) for capability in range(4)]
+    if any(failed) or libc.capset(header, no_capabilities):
+        raise PermissionError("root cannot be made to obey permissions here")
 
 
-def write_until_killed(path: Path, name: str, moment: int) -> None:
-    status, _ = _in_child(_write_counting_moments, path, name, moment)
-    assert status == -signal.SIGKILL
+class Remote:
+    """Has the methods of `Model`. `prepare` runs in its process before the model is opened."""
+
+    def __init__(self, path: Path, prepare=None) -> None:
+        self._connection, theirs = _processes.Pipe()
+        self._process = _processes.Process(target=_serve, args=(theirs, path, prepare), daemon=True)
+        with theirs:
+            self._process.start()
+        self._receive()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_) -> None:
+        self.kill()
+
+    def __getattr__(self, name: str):
+        def call(*args, **options):
+            self._connection.send((name, args, options))
+            return self._receive()
+
+        return call
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._process.join()
+        self._connection.close()
+
+    def _receive(self):
+        assert self._connection.poll(PATIENCE)
+        if isinstance(result := self._connection.recv(), HieroError):
+            raise result
+        return result
 
 
-def write_with_file_limit(path: Path, name: str, size: int, fatal: bool) -> str:
-    """Gives "done", "killed" or "refused". If `fatal`, it dies inside the failing write."""
-    status, outcome = _in_child(_write_with_file_limit, path, name, size, fatal)
-    assert status in (0, -signal.SIGXFSZ)
-    return outcome if status == 0 else "killed"
+class _Served(Model):
+    def pause_in_a_read(self) -> None:
+        self._paused = self._engine.pairs()
+        next(self._paused)
+
+    def finish_the_read(self) -> int:
+        """The number of pairs in its snapshot."""
+        return 1 + len(list(self._paused))
 
 
-def _in_child(function, *args) -> tuple[int, object]:
-    results, sender = _processes.Pipe(duplex=False)
-    process = _processes.Process(target=_send_result, args=(sender, function, *args), daemon=True)
-    with results:
-        with sender:
-            process.start()
-        assert results.poll(PATIENCE)
-        try:
-            result = results.recv()
-        except EOFError:
-            result = None
-    process.join(PATIENCE)
-    return process.exitcode, result
-
-
-def _send_result(sender, function, *args) -> None:
-    sender.send(function(*args))
-
-
-def _write_counting_moments(path: Path, name: str, last: int | None) -> list[str]:
-    """A moment comes before each SQL statement, within long ones, and before each rename."""
-    moments = []
-
-    def moment(label: str) -> None:
-        if len(moments) == last:
-            os.kill(os.getpid(), signal.SIGKILL)
-        moments.append(label.lstrip().partition(" ")[0])
-
-    def connect(*args, connect=sqlite3.connect, **options) -> sqlite3.Connection:
-        connection = connect(*args, **options)
-        connection.set_trace_callback(moment)
-        connection.set_progress_handler(functools.partial(moment, "step"), _STEPS_A_MOMENT)
-        return connection
-
-    def audit(event: str, args: tuple) -> None:
-        if event == "os.rename" and Path(args[1]).parent == path:
-            moment("rename")
-
-    sqlite3.connect = connect
-    sys.addaudithook(audit)
-    with Model(path) as model:
-        WRITES[name](model)
-        moment("acknowledged")
-    return moments
-
-
-def _write_with_file_limit(path: Path, name: str, size: int, fatal: bool) -> str:
-    sys.dont_write_bytecode = True
-    signal.signal(signal.SIGXFSZ, signal.SIG_DFL if fatal else signal.SIG_IGN)
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+def _serve(connection, path: Path, prepare) -> None:
+    if prepare:
+        prepare()
     try:
-        write(path, name)
-    except (HieroError, OSError):  # What the command gives as one line.
-        return "refused"
-    return "done"
+        model = _Served(path)
+    except HieroError as error:
+        return connection.send(error)
+    result = None
+    while True:
+        connection.send(result)
+        name, args, options = connection.recv()
+        try:
+            result = getattr(model, name)(*args, **options)
+        except HieroError as error:
+            result = error

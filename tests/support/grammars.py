@@ -1,16 +1,21 @@
 """Small models from pairs or rules that a test writes out or draws at random."""
 
+import tempfile
+from pathlib import Path
+
+from hiero.corpus.inputs import TextPair
 from hiero.corpus.links import parse_links
-from hiero.corpus.pairs import AlignedPair
-from hiero.corpus.reading import TextPair
+from hiero.formats.tables import CDEC
 from hiero.grammar.notation import format_side, parse_side
 from hiero.grammar.rule import Rule, ScoredRule
 from hiero.lm.estimation import estimate
+from hiero.model.folder import ModelFolder
+from hiero.pairs import AlignedPair, format_links
+from hiero.pipelines.building.creation import create_imported_store, create_store
+from hiero.pipelines.importing.reading import TableReader
 from hiero.resources import Resources
 from hiero.search.weights import format_weights
 from hiero.settings import ModelSettings
-from hiero.store.creation import create_imported_store, create_store
-from hiero.store.folder import ModelFolder
 
 TARGET_WORDS = "uvwxyz"
 _LM_TEXT = ["u v w x y z", "x u v z", "w w u y", "z y v u x", "v x w", "y u u z w"]
@@ -57,11 +62,22 @@ def trained_model(path, pairs, resources=None, **settings):
 def model_of_rules(path, rules, weights, **settings):
     folder = ModelFolder(path)
     path.mkdir()
-    names = tuple({name: None for one in rules for name in one.features})
-    settings = {"origin": "exported", "rule_features": names, "table_limit": 0} | settings
-    create_imported_store(folder, ModelSettings(**settings), rules, Resources())
+    with tempfile.TemporaryDirectory() as scratch:
+        table = Path(scratch, "rules")
+        table.write_text("".join(map(_cdec_line, rules)), encoding="utf-8")
+        reader = TableReader(Path(scratch), Resources())
+        reader.read(table, CDEC)
+        usual = {"origin": "exported", "rule_features": reader.features, "table_limit": 0}
+        settings = ModelSettings(**usual | settings)
+        create_imported_store(folder, settings, reader.finish(), Resources())
     folder.weights.write_text(format_weights(weights), encoding="utf-8")
     return _with_lm(folder)
+
+
+def _cdec_line(scored):
+    one, values = scored.rule, " ".join(f"{name}={x}" for name, x in scored.features.items())
+    fields = ("[X]", format_side(one.source), format_side(one.target), values)
+    return " ||| ".join((*fields, format_links(one.links))) + "\n"
 
 
 def _with_lm(folder):

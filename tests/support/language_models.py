@@ -4,7 +4,7 @@ import math
 import random
 from collections import Counter, defaultdict
 
-import kenlm
+from hiero.lm.loading import state_type
 
 
 def random_text(seed, sentences, vocabulary=40):
@@ -42,7 +42,7 @@ def backoff_score(table, ngram):
     return table.get(ngram[:-1], (0, 0))[1] + backoff_score(table, ngram[1:])
 
 
-def kneser_ney(sentences, order):
+def kneser_ney(sentences, order, prune=(0,)):
     """The table that `parse_arpa` should give for a model of `sentences`."""
     occurrences = Counter()
     for sentence in sentences:
@@ -58,11 +58,12 @@ def kneser_ney(sentences, order):
         ngrams = {ngram: count for ngram, count in counts.items() if len(ngram) == length}
         discounts = _discounts(Counter(ngrams.values()))
         totals, taken = Counter(), defaultdict(float)
+        pruned = {g for g in ngrams if length > 1 and occurrences[g] <= prune[:length][-1]}
         for ngram, count in ngrams.items():
             totals[ngram[:-1]] += count
-            taken[ngram[:-1]] += discounts[min(count, 3)]
-        for ngram, count in ngrams.items():
-            context = ngram[:-1]
+            taken[ngram[:-1]] += count if ngram in pruned else discounts[min(count, 3)]
+        for ngram in ngrams.keys() - pruned:
+            context, count = ngram[:-1], ngrams[ngram]
             backoffs[context] = taken[context] / totals[context]
             share = (count - discounts[min(count, 3)]) / totals[context]
             probs[ngram] = share + backoffs[context] * probs[ngram[1:]]
@@ -81,11 +82,11 @@ def _discounts(seen):
 
 def walk(model, words):
     """What kenlm says of each word, and the state that follows it."""
-    state = kenlm.State()
+    state = state_type(model)()
     model.BeginSentenceWrite(state)
     steps = []
     for word in [*words, "</s>"]:
-        previous, state = state, kenlm.State()
+        previous, state = state, state_type(model)()
         score = model.BaseFullScore(previous, word, state)
         steps.append((score.log_prob, score.ngram_length, score.oov, state))
     return steps

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Sequence
 
-from hiero.corpus.pairs import Links
+from hiero.pairs import Links
 from hiero.syntax.tree import Tree
 
 PHRASES = ("S", "NP", "VP", "PP")

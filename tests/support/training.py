@@ -3,12 +3,12 @@
 from dataclasses import replace
 from pathlib import Path
 
-from hiero.corpus.reading import CorpusFiles
+from hiero.corpus.inputs import CorpusFiles
+from hiero.model.engine import Engine
+from hiero.pipelines.training.job import TrainingJob
+from hiero.pipelines.training.pipeline import run_training
 from hiero.resources import Resources
-from hiero.store.model import Model
 from hiero.tools.example import Example
-from hiero.tools.training.job import TrainingJob
-from hiero.tools.training.pipeline import run_training
 
 PETS = ("le chat\nle chien\nun chat\n", "the cat\nthe dog\na cat\n")
 
@@ -37,10 +37,10 @@ def run(model: Path, files: CorpusFiles, resources: Resources | None = None, **j
 
 
 def stored_pairs(model: Path):
-    with Model(model) as opened:
+    with Engine(model) as opened:
         return list(opened.pairs())
 
 
 def stored_rules(model: Path):
-    with Model(model) as opened:
+    with Engine(model) as opened:
         return list(opened.rules())

@@ -4,13 +4,13 @@ from pathlib import Path
 
 from random_trees import random_links, random_tree
 
-from hiero.corpus.pairs import AlignedPair
 from hiero.lm.estimation import estimate
+from hiero.model.engine import Engine
+from hiero.model.folder import ModelFolder
+from hiero.pairs import AlignedPair
+from hiero.pipelines.building.creation import create_store
 from hiero.resources import Resources
 from hiero.settings import DecodeOptions, ModelSettings
-from hiero.store.creation import create_store
-from hiero.store.folder import ModelFolder
-from hiero.store.model import Model
 from hiero.syntax.penn import format_tree, parse_tree
 
 WHOLE_BEAM = DecodeOptions(beam=100_000)
@@ -32,10 +32,10 @@ def random_pairs(rng, count: int, **labels) -> list[AlignedPair]:
     return pairs
 
 
-def tree_model(path: Path, pairs, lm_pairs=None, **settings) -> Model:
+def tree_model(path: Path, pairs, lm_pairs=None, **settings) -> Engine:
     """Searches without a beam or a table limit."""
     folder = ModelFolder(path)
     chosen = ModelSettings(source_format="tree", table_limit=0, **settings)
     create_store(folder, chosen, pairs, Resources())
     estimate([pair.target for pair in lm_pairs or pairs], 3, folder.lm, Resources())
-    return Model(path, WHOLE_BEAM)
+    return Engine(path, WHOLE_BEAM)

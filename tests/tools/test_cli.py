@@ -1,21 +1,24 @@
 """What all commands share."""
 
 import os
+import subprocess
 from importlib.metadata import version
 
 import click
 import pytest
 from click.testing import CliRunner
+from commands import HIERO, PATIENCE
+from training import PETS, stored_pairs, write_files
 
 from hiero.errors import InputError
-from hiero.tools.cli import COMMANDS, Commands, main
+from hiero.tools.cli import Commands, main
 
 
 def test_version(run_hiero):
     assert run_hiero("--version").stdout == f"hiero, version {version('hiero-mt')}\n"
 
 
-@pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.parametrize("name", main.list_commands(None))
 def test_every_command_and_option_has_help(name):
     command = main.get_command(click.Context(main), name)
     assert command.help
@@ -49,5 +52,30 @@ def test_arguments_and_output_are_utf8_in_an_ascii_locale(run_hiero, tmp_path):
 
 def test_shell_completion(run_hiero):
     request = {"_HIERO_COMPLETE": "bash_complete", "COMP_CWORD": "3"}
-    done = run_hiero(env=os.environ | request | {"COMP_WORDS": "hiero serve m --allow"})
+    done = run_hiero(env=os.environ | request | {"COMP_WORDS": "hiero serve m --allow-u"})
     assert done.stdout == "plain,--allow-updates\n"
+
+
+def run_with_no_reader(*args, streams=("stdout",)):
+    """As after `| head` has ended."""
+    reader, writer = os.pipe()
+    os.close(reader)
+    with os.fdopen(writer) as pipe:
+        ends = {"stderr": subprocess.PIPE} | dict.fromkeys(streams, pipe)
+        return subprocess.run([HIERO, *map(str, args)], input=b"gato\n", timeout=PATIENCE, **ends)
+
+
+@pytest.mark.parametrize("name", ["--help", "export", "translate"])
+def test_unwanted_output_ends_a_command_quietly(model_path, name):
+    done = run_with_no_reader(name, model_path)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_a_job_goes_on_when_nobody_reads_its_messages(tmp_path):
+    files = write_files(tmp_path, *PETS, "0-0 1-1\n" * 3)
+    done = run_with_no_reader(
+        *("train", tmp_path / "model", "--source", files.source, "--target", *files.targets),
+        *("--alignments", *files.alignments),
+        streams=("stdout", "stderr"),
+    )
+    assert (done.returncode, len(stored_pairs(tmp_path / "model"))) == (0, 3)

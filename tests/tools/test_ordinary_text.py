@@ -6,9 +6,10 @@ import shutil
 
 import pytest
 from bitexts import WRITERS
+from commands import call_hiero
 
+from hiero import Model
 from hiero.corpus.reading import read_parallel
-from hiero.store.model import Model
 
 SPANISH_TO_ENGLISH = ("--source-lang", "es", "--target-lang", "en")
 
@@ -33,8 +34,13 @@ def trained(tmp_path_factory, example, run_hiero):
 
 
 @pytest.fixture
-def model(trained, tmp_path):
-    with Model(shutil.copytree(trained, tmp_path / "model")) as opened:
+def folder(trained, tmp_path):
+    return shutil.copytree(trained, tmp_path / "model")
+
+
+@pytest.fixture
+def model(folder):
+    with Model(folder) as opened:
         yield opened
 
 
@@ -71,43 +77,43 @@ def test_a_taught_word_serves_other_sentences(model):
     assert model.translate("El capibara duerme.").text == "The capybara sleeps."
 
 
-def test_glossary_and_terms(model, run_hiero):
+def test_glossary_and_terms(model, folder):
     sentence = "El gato duerme en el parque."
-    done = run_hiero("glossary", model.folder.path, "Parque", "St. Mary's Green")
+    done = call_hiero("glossary", folder, "Parque", "St. Mary's Green")
     assert done.returncode == 0, done.stderr
     assert model.translate(sentence).text == "The cat sleeps in the St. Mary's Green."
     with_terms = model.translate(sentence, terms={"el gato": "the tomcat", "parque": "yard"})
     assert with_terms.text == "The tomcat sleeps in the yard."
 
 
-def test_an_update_is_removed_from_any_kind_of_file(model, tmp_path, run_hiero):
+def test_an_update_is_removed_from_any_kind_of_file(model, folder, tmp_path):
     pairs = [("Mi hermana compra un capibara.", "My sister buys a capybara.")]
     for kind, flags, noun in (("po", (), "capybara"), ("csv", ("--remove",), "capibara")):
         path = tmp_path / f"pairs.{kind}"
         path.write_text(WRITERS[kind](pairs), encoding="utf-8")
-        done = run_hiero("update", model.folder.path, "--corpus", path, *flags)
+        done = call_hiero("update", folder, "--corpus", path, *flags)
         assert done.returncode == 0, done.stderr
         assert noun in model.translate("El capibara duerme.").text
 
 
-def test_tuning_and_scoring_read_one_file(model, tmp_path, example, run_hiero):
+def test_tuning_and_scoring_read_one_file(model, folder, tmp_path, example, run_hiero):
     pairs = prose_pairs(example.dev_source, example.dev_target)[:20]
     dev = tmp_path / "dev.xlf"
     dev.write_text(WRITERS["xlf"](pairs), encoding="utf-8")
-    done = run_hiero("tune", model.folder.path, "--corpus", dev)
+    done = call_hiero("tune", folder, "--corpus", dev, "--rounds", 1)
     assert done.returncode == 0, done.stderr
     output = "".join(model.translate(source).text + "\n" for source, _ in pairs)
     done = run_hiero("score", "-", "--reference", dev, "--json", stdin=output)
     assert json.loads(done.stdout)["bleu"]["score"] > 70
 
 
-def test_explain(trained, run_hiero):
+def test_explain(trained):
     sentence = "El gato <script>x</script> duerme."
-    text = run_hiero("explain", trained, sentence).stdout
+    text = call_hiero("explain", trained, sentence).stdout
     assert re.search(r"cat +<- +gato", text) and re.search(r"\n  lm .*%", text)
-    page = run_hiero("explain", trained, sentence, "--html").stdout
+    page = call_hiero("explain", trained, sentence, "--html").stdout
     assert "&lt;script&gt;" in page and "<script" not in page
-    done = run_hiero("explain", trained, "gato " * 500)
+    done = call_hiero("explain", trained, "gato " * 500)
     assert (done.returncode, done.stderr) == (
         1,
         "Error: the sentence is over 2,000 characters long\n",

@@ -4,7 +4,7 @@ import pytest
 from aligning import agreement, made_up_pairs, write_corpus, write_links
 
 from hiero.alignment.aligner import Aligner
-from hiero.alignment.training import build_aligner
+from hiero.alignment.pooling import build_aligner
 from hiero.corpus.lines import split_words
 from hiero.corpus.links import parse_links
 from hiero.corpus.reading import read_parallel

@@ -1,6 +1,7 @@
 from statistics import mean
 
-from hiero.context.sampling import sample
+from hiero.context.sampling import affordable, sample
+from hiero.resources import Resources
 
 
 def test_a_small_corpus_is_kept_whole():
@@ -16,3 +17,10 @@ def test_a_large_corpus_is_sampled_evenly_and_repeatably():
     assert 9_400 < mean(kept) < 10_600
     assert 4.6 < mean(map(size, kept)) < 5.4
     assert kept == sample(iter(range(20_000)), size, 5000)
+
+
+def test_only_a_small_budget_shrinks_the_sample():
+    budgets = (16, 200, 256, 512, 4096)
+    sizes = [affordable(3_000_000, 50, Resources(megabytes << 20)) for megabytes in budgets]
+    assert 0 < sizes[0] < sizes[1] < sizes[2] < sizes[3] == sizes[4] == 3_000_000
+    assert 50 * sizes[1] < 40 << 20

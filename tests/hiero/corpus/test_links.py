@@ -1,7 +1,8 @@
 import pytest
 
-from hiero.corpus.links import format_links, parse_links
+from hiero.corpus.links import parse_links
 from hiero.errors import InputError
+from hiero.pairs import format_links
 
 
 def test_links_are_sorted_and_distinct():

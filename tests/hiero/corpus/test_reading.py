@@ -1,6 +1,7 @@
 import pytest
 
-from hiero.corpus.reading import CorpusFiles, TextPair, read_pairs, read_scored
+from hiero.corpus.inputs import CorpusFiles, TextPair
+from hiero.corpus.reading import read_pairs, read_scored
 from hiero.errors import InputError
 
 
@@ -46,10 +47,10 @@ def test_unequal_line_counts_give_both(write, source, target, links, message):
 
 def test_one_file_takes_alignments_too(write):
     corpus = write("both.tsv", "source\ttarget\na\tx\nb\ty\n")
-    files = CorpusFiles(corpus=corpus, alignments=(write("links", "0-0\n\n"),))
+    files = CorpusFiles(corpora=(corpus,), alignments=(write("links", "0-0\n\n"),))
     assert [pair.alignments for pair in read_pairs(files)] == [("0-0",), ("",)]
     with pytest.raises(InputError, match=r"tsv has 2 pairs but .*links has 1 line"):
-        list(read_pairs(CorpusFiles(corpus=corpus, alignments=(write("links", "0-0\n"),))))
+        list(read_pairs(CorpusFiles(corpora=(corpus,), alignments=(write("links", "0-0\n"),))))
 
 
 @pytest.mark.parametrize(

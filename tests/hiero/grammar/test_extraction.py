@@ -10,11 +10,11 @@ import pytest
 from grammars import pair, random_pair, spelled, trained_model
 
 from hiero.grammar.rule import Rule
-from hiero.store.model import Model
+from hiero.model.engine import Engine
 
 
 def stored(path, pairs, **settings):
-    with Model(trained_model(path, pairs, **settings)) as model:
+    with Engine(trained_model(path, pairs, **settings)) as model:
         return {spelled(scored.rule): scored for scored in model.rules()}
 
 

@@ -1,5 +1,6 @@
 import random
 
+from hiero._native import ATOM_MARK
 from hiero.grammar.notation import format_side, parse_side
 
 
@@ -14,3 +15,9 @@ def test_any_side_round_trips():
     for _ in range(500):
         side = (rng.randrange(8), "".join(rng.choices(parts, k=rng.randint(1, 4))), "A/B 1")
         assert parse_side(format_side(side)) == side
+
+
+def test_an_atom_is_shown_by_its_type():
+    side = (f"{ATOM_MARK}number", f"{ATOM_MARK}%", "⟨number⟩", ATOM_MARK)
+    assert format_side(side) == f"⟨number⟩ ⟨%⟩ \\⟨number⟩ {ATOM_MARK}"
+    assert parse_side(format_side(side)) == side

@@ -1,5 +1,6 @@
 import gzip
 import lzma
+import math
 import random
 
 import kenlm
@@ -96,6 +97,38 @@ def test_fills_in_pruned_suffixes_and_contexts(installed, seed):
         words = ("<s>", *sentence, "</s>")
         expected = [backoff_score(table, words[:end]) for end in range(2, len(words) + 1)]
         assert [score for score, *_ in walk(model, sentence)] == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize("start", ["iARPA\n\n", "\ufeff\r\niARPA\r\n", "# Our model\niARPA\n"])
+def test_iarpa_gets_the_share_of_the_shorter_context(installed, start):
+    rng, text = random.Random(0), random_text(0, 200)
+    table = {g: row for g, row in kneser_ney(text, 4).items() if len(g) == 1 or rng.random() < 0.8}
+    own_shares = {g: (prob - (len(g) > 1), backoff) for g, (prob, backoff) in table.items()}
+    for ngram in sorted((g for g in table if len(g) > 1), key=len):
+        share, backoff = own_shares[ngram]
+        backed_off = table.get(ngram[:-1], (0, 0))[1] + backoff_score(table, ngram[1:])
+        table[ngram] = math.log10(10**share + 10**backed_off), backoff
+    model = installed(start + format_arpa(own_shares, 4), memory=1)
+    for sentence in text:
+        words = ("<s>", *sentence, "</s>")
+        expected = [backoff_score(table, words[:end]) for end in range(2, len(words) + 1)]
+        assert [score for score, *_ in walk(model, sentence)] == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("start", "remedy"),
+    [
+        (b"qARPA 2 256 256\n\n" + ARPA.encode(), "quantize-lm made it from"),
+        (b"QblmtI 2 4 2\n\xff\0", "quantize-lm made it from"),
+        (b"blmt 2 4 2\n\xff\0", "compile-lm --text=yes"),
+        (b"blmtI 2 4 2\n\xff\0", "compile-lm --text=yes"),
+        (b"LMINTERPOLATION 2\n0.5 a.lm\n0.5 b.lm\n", "one model of words"),
+    ],
+    ids=lambda value: value[:6],
+)
+def test_other_irstlm_forms_are_refused_with_the_remedy(installed, start, remedy):
+    with pytest.raises(InputError, match=f"given.arpa:1: .*IRSTLM.*{remedy}"):
+        installed(start)
 
 
 def test_a_pruned_model_has_the_scores_and_states_that_kenlm_gives_it(installed, tmp_path):

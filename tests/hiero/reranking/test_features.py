@@ -77,7 +77,7 @@ def test_ngram_scores_are_kenlms_with_short_histories(tmp_path):
         TRANSLATIONS, ngram_scores(Candidates.of(TRANSLATIONS), lm), strict=True
     ):
         line = [*map(lm_word, words), "</s>"]
-        for history, score in enumerate(scores):
+        for history, score in zip(range(4), scores, strict=True):
             windows = [
                 (line[max(at - history, 0) : at + 1], at < history) for at in range(len(line))
             ]

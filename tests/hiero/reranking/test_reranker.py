@@ -86,5 +86,5 @@ def test_a_damaged_file_is_named(tmp_path):
     whole = path.read_bytes()
     for damaged in (b"", b"not an archive", whole[:-40], whole[:80] + b"\xff" * 20 + whole[100:]):
         path.write_bytes(damaged)
-        with pytest.raises(ModelError, match=r"reranker\.npz: the reranker is damaged"):
+        with pytest.raises(ModelError, match=r"reranker\.npz: damaged; delete it, or run"):
             Reranker.load(path)

@@ -9,8 +9,8 @@ import pytest
 from grammars import TARGET_WORDS, model_of_rules
 
 from hiero.grammar.rule import Rule, ScoredRule
+from hiero.model.engine import Engine
 from hiero.settings import DecodeOptions
-from hiero.store.model import Model
 
 WEIGHTS = {"cost": 1.0, "lm": 0.7, "words": 0.9, "rules": -0.3}
 PAPER_WEIGHTS = {
@@ -117,7 +117,7 @@ def test_the_best_translations_are_the_exhaustive_decoders(tmp_path, system, see
     settings, weights = SYSTEMS[system]
     rules = random_grammar(rng, normalized=system == "paper")
     path = model_of_rules(tmp_path / "model", rules, weights, **settings)
-    with Model(path, DecodeOptions(beam=100_000)) as model:
+    with Engine(path, DecodeOptions(beam=100_000)) as model:
         for length in (2, 3, 4, 4, 5):
             words = rng.choices("ab", k=length)
             expected = {

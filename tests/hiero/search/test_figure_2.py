@@ -3,9 +3,9 @@
 import pytest
 from grammars import model_of_rules, rule, spelled
 
+from hiero import Model
 from hiero.lm.estimation import estimate
 from hiero.resources import Resources
-from hiero.store.model import Model
 
 SOURCE = "国際 テロ は 日本 で も 起こり うる 脅威 で ある"
 PHRASES = {

@@ -75,6 +75,18 @@ def test_itg_allows_22_orders_of_four_words(tmp_path):
         assert orders(model, flat("123456")) == six
 
 
+@pytest.mark.parametrize("window", [0, 1, 2, 3, 5])
+def test_the_window_bounds_the_way_from_the_first_open_word(tmp_path, window):
+    expected = {
+        "".join(map(str, order))
+        for order in permutations(range(7))
+        if all(word - min(order[step:]) <= window for step, word in enumerate(order))
+        and is_separable(order)
+    }
+    with phrase_model(tmp_path, "itg-window", limit=window) as model:
+        assert orders(model, flat("0123456")) == expected
+
+
 def test_itg_allows_206098_orders_of_ten_words(tmp_path):
     with phrase_model(tmp_path, "itg") as model:
         assert len(orders(model, flat("0123456789"))) == 206_098
@@ -115,7 +127,7 @@ def test_phrases_may_cross_brackets_if_some_rotation_keeps_them_whole(tmp_path):
             assert orders(model, format_tree(tree)) == expected, format_tree(tree)
 
 
-@pytest.mark.parametrize("reordering", ["ibm", "itg", "ist-itg", "subtree"])
+@pytest.mark.parametrize("reordering", ["ibm", "itg", "itg-window", "ist-itg", "subtree"])
 @pytest.mark.parametrize("limit", [0, 2])
 def test_a_tight_limit_never_leaves_a_sentence_untranslated(tmp_path, reordering, limit):
     rng = random.Random(2)
@@ -147,7 +159,7 @@ def test_each_order_gets_the_product_of_its_rotations_with_rare_types_pooled(tmp
     samples = [s for p in pairs for s in count_subtrees(parse_tree(p.tree), p.alignments[0])]
     common = {kind for kind, n in Counter(kind for kind, _ in samples).items() if n >= 10}
     counts = Counter((kind if kind in common else None, kept) for kind, kept in samples)
-    assert common and min(counts.values()) > 0 and counts[None, True] and counts[None, False]
+    assert common and set(counts) == set(product({*common, None}, (True, False)))
 
     def probability(node, kept):
         kind = subtree_type(node) if subtree_type(node) in common else None

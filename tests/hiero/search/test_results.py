@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from grammars import random_pair, trained_model
 
+from hiero import Model
+from hiero.model.engine import Engine
 from hiero.settings import DecodeOptions
-from hiero.store.model import Model
 
 SYSTEMS = {
     "hierarchical": {},
@@ -29,28 +30,31 @@ def path(request, tmp_path_factory):
 
 @pytest.fixture
 def model(path):
-    with Model(path) as opened:
+    with Engine(path) as opened:
         yield opened
 
 
 def test_lists_are_distinct_and_ordered_by_weights_times_features(model):
     rng = random.Random(2)
     weights = {name: weight + rng.uniform(-0.3, 0.3) for name, weight in model.weights.items()}
-    for sentence in SENTENCES:
-        found = model.search(sentence, 30, weights=weights)
+    lists = [model.search(sentence, 30, weights=weights) for sentence in SENTENCES]
+    assert max(len(found.words) for found in lists) == 30
+    for sentence, found in zip(SENTENCES, lists, strict=True):
         totals = found.features @ np.array([weights[name] for name in found.feature_names])
+        # The reported scores are made to fall, so only the totals show the search's own order.
+        assert totals == pytest.approx(sorted(totals, reverse=True), abs=1e-6)
         assert found.scores == pytest.approx(totals, abs=1e-6)
-        assert sorted(found.scores, reverse=True) == list(found.scores)
         assert len(set(found.words)) == len(found.words)
         assert model.search(sentence, 1, weights=weights).words[0] == found.words[0]
 
 
 def test_the_lm_feature_is_kenlms_score_of_the_whole_output(model):
-    for sentence in SENTENCES:
-        for candidate in model.translate(sentence, nbest=5).nbest:
-            expected = model.lm.score(candidate.text) * math.log(10)
-            assert candidate.features["lm"] == pytest.approx(expected, abs=1e-3)
-            assert candidate.features["words"] == len(candidate.text.split(" "))
+    candidates = [one for sentence in SENTENCES for one in model.translate(sentence, nbest=5).nbest]
+    assert len(candidates) > len(SENTENCES)
+    for candidate in candidates:
+        expected = model.lm.score(candidate.text) * math.log(10)
+        assert candidate.features["lm"] == pytest.approx(expected, abs=1e-3)
+        assert candidate.features["words"] == len(candidate.text.split(" "))
 
 
 def test_a_derivation_uses_each_source_word_once_and_gives_each_target_word(model):
@@ -68,9 +72,8 @@ def test_a_derivation_uses_each_source_word_once_and_gives_each_target_word(mode
             assert sorted(used) == list(range(len(found.source)))
             assert sorted(given) == sorted(words)
             assert derivation.unknown == ("?",) * sentence.count("?")
-            assert all(
-                (found.source[i] == "?") == (words[j] == "?") for i, j in derivation.alignment
-            )
+            linked = [(found.source[i], words[j]) for i, j in derivation.alignment]
+            assert [link for link in linked if "?" in link] == [("?", "?")] * sentence.count("?")
 
 
 def test_neither_the_cache_nor_earlier_sentences_change_a_translation(path, model):
@@ -80,11 +83,15 @@ def test_neither_the_cache_nor_earlier_sentences_change_a_translation(path, mode
     assert found[::-1] == expected
 
 
-def test_the_caches_stay_within_their_budget(path):
-    with Model(path, DecodeOptions(cache_bytes=256 << 10)) as model:
-        for number, sentence in enumerate(SENTENCES * 4):
-            model.translate(f"{sentence} new{number}")
-            assert 0 < model.stats()["cache_bytes"] <= 256 << 10
+def test_the_caches_stay_within_a_budget_that_they_would_outgrow(path):
+    def sizes(budget):
+        with Model(path, DecodeOptions(cache_bytes=budget)) as model:
+            for number, sentence in enumerate(SENTENCES * 2):
+                model.translate(f"{sentence} new{number}")
+                yield model.stats()["cache_bytes"]
+
+    budget = max(sizes(1 << 30)) * 3 // 4
+    assert 0 < max(sizes(budget)) <= budget
 
 
 @pytest.mark.parametrize("beam", [1, 2, 7])

@@ -9,7 +9,7 @@ import pytest
 from random_trees import random_tree
 from tree_models import random_pairs, tree_model, tree_pair
 
-from hiero.store.model import Model
+from hiero import Model
 from hiero.syntax.binarization import binarize
 from hiero.syntax.penn import MAX_DEPTH, format_tree
 
@@ -71,6 +71,7 @@ def test_the_search_finds_what_an_exhaustive_decoder_does(tmp_path, seed):
     with tree_model(tmp_path, pairs, grammar="tree", hf_feature=True) as model:
         rules = list(model.rules())
         weights = {name: rng.uniform(-0.3, 0.3) for name in model.feature_names}
+        weights = {name: value for name, value in weights.items() if not name.startswith("match_")}
         weights |= {"words": 0.0, "lm_unknown": 0.0}
         for _ in range(8):
             tree = random_tree(rng, rng.choices("aabbccd", k=rng.randint(1, 3)), **LABELS)

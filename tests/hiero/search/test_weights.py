@@ -16,7 +16,7 @@ def test_weights_round_trip_to_the_last_digit(tmp_path):
 
 
 def test_an_edited_file_may_have_comments_a_mark_and_missing_names(tmp_path):
-    assert read(tmp_path, "\ufeff# mine\r\n\r\n lm\t2 \r\n") == {"lm": 2, "words": 0}
+    assert read(tmp_path, "\ufeff# mine\r\n\r\n lm\t2 \r\n") == {"lm": 2}
 
 
 @pytest.mark.parametrize(

@@ -4,12 +4,12 @@ import pytest
 from random_trees import random_tree
 
 from hiero.errors import InputError
+from hiero.grammar.tree_rules import extract_tree_rules
 from hiero.settings import ModelSettings
 from hiero.syntax.binarization import binarize
 from hiero.syntax.head_final import head_finalize
 from hiero.syntax.penn import MAX_DEPTH, format_tree, parse_tree
 from hiero.syntax.subtrees import count_subtrees
-from hiero.syntax.tree_rules import extract_tree_rules
 
 CLEAN = "(S (NP (NN John)) (VP (VBD left)))"
 
@@ -119,5 +119,5 @@ def test_no_stage_overflows_the_stack(line):
     assert parse_tree(format_tree(head_finalize(tree, ("reorder", "lexical"))))
     assert binarize(tree).words() == words
     assert format_tree(binarize(tree)).count("(") >= 2 * len(words) - 1
-    assert all(monotone for _, monotone in count_subtrees(tree, links))
+    assert {monotone for _, monotone in count_subtrees(tree, links)} == {True}
     assert list(extract_tree_rules(tree, words, links, ModelSettings(hf_feature=True)))

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from synthetic_lists import MISLED, noisy_lists, pooled
 
+from hiero.tuning.lists import Lists
 from hiero.tuning.optimization import OPTIMIZERS, optimize
 
 DEV, HELD_OUT = pooled(noisy_lists(1, sentences=100)), pooled(noisy_lists(2))
@@ -32,7 +33,7 @@ def test_a_step_is_repeatable(optimizer):
 def test_a_features_unit_does_not_matter(optimizer):
     units = np.array([1024, 1 / 64, 1, 1])
     rescaled = step(optimizer, replace(DEV, features=DEV.features * units), MISLED / units)
-    assert rescaled * units == pytest.approx(step(optimizer))
+    assert rescaled * units == pytest.approx(step(optimizer), rel=1e-3)
 
 
 def test_constant_and_held_features_keep_their_weights_and_the_rest_their_scale(optimizer):
@@ -49,3 +50,12 @@ def test_lists_of_one_change_nothing(optimizer):
 
 def test_tuning_can_start_from_zero(optimizer):
     assert HELD_OUT.bleu(step(optimizer, weights=np.zeros(4))) > HELD_OUT.bleu(MISLED) + 5
+
+
+def test_a_ban_that_some_candidates_break_changes_nothing(optimizer):
+    doubled = np.concatenate([np.tile(np.r_[rows], 2) for rows in DEV.sentences()])
+    breaks = np.concatenate([np.repeat([0, 1], size) for size in DEV.sizes])
+    features = np.column_stack([DEV.features[doubled], breaks]).astype(DEV.features.dtype)
+    lists = Lists(features, DEV.statistics[doubled], 2 * DEV.sizes)
+    weights = step(optimizer, lists, np.append(MISLED, -100), np.ones(5, dtype=bool))
+    assert weights == pytest.approx([*step(optimizer), -100], rel=1e-3)

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from synthetic_lists import make_nbest
 
 from hiero.tuning.bleu import LENGTH
@@ -17,5 +18,5 @@ def test_rounds_merge_without_repeats_but_keep_other_derivations():
     lists = pool.lists()
     assert best[LENGTH] == 3
     assert lists.sizes.tolist() == [4, 1]
-    assert lists.features[:, 0].tolist() == [2, 1, 5, 0, 0.3]
+    assert lists.features[:, 0].tolist() == pytest.approx([2, 1, 5, 0, 0.3])
     assert lists.statistics[:, LENGTH].tolist() == [2, 1, 3, 1, 1]

@@ -1,4 +1,5 @@
 import sys
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -7,6 +8,7 @@ from grammars import pair, trained_model
 
 from hiero import Model
 from hiero.errors import HieroError
+from hiero.tools.benchmarks import updating
 from hiero.tools.benchmarks.__main__ import benchmarks
 from hiero.tools.benchmarks.comparison import System, compare
 from hiero.tools.benchmarks.latency import sentences_of_length
@@ -37,8 +39,13 @@ def test_memory_is_summed_over_processes_with_the_lm_apart(tmp_path):
     lm = tmp_path / "lm.bin"
     lm.write_bytes(b"x" * (8 << 20))
     memory = run([sys.executable, "-S", "-c", HOLDER, str(lm)], lms=[lm]).memory
-    assert 80e6 < memory.private < memory.without_lm < 120e6
+    assert 80e6 < memory.private < memory.resident < 130e6
     assert memory.lm == 8 << 20
+
+
+def test_a_peak_between_two_samples_counts():
+    spike = "import time; b'x' * 60_000_000; time.sleep(1.5)"
+    assert 60e6 < run([sys.executable, "-S", "-c", spike]).memory.resident < 90e6
 
 
 def test_the_limit_on_private_memory_is_hard():
@@ -106,9 +113,16 @@ def test_learning_is_timed_on_a_copy(model_path, few_pairs):
     assert {path.name for path in model_path.parent.iterdir()} == {"model", "source", "target"}
 
 
-def test_the_overlay_is_compared_with_its_compaction(model_path, few_pairs, example):
-    (row,) = table("overlay", model_path, *few_pairs, "--text", example.unseen, "--runs=1")
-    assert float(row["Ratio"]) > 0
+def test_the_overlay_is_compared_with_its_compaction(short_model, few_pairs, example, monkeypatch):
+    def timed(command, text):
+        """A second to start, two to translate, and one more with the eight pairs uncompacted."""
+        with Model(command[-1]) as model:
+            seconds = 1 + 2 * (text == example.unseen) + model.stats()["changed_pairs"] / 8
+        return replace(run(command, text), cpu_seconds=seconds)
+
+    monkeypatch.setattr(updating, "run", timed)
+    (row,) = table("overlay", short_model, *few_pairs, "--text", example.unseen, "--runs=1")
+    assert row == {"CPU-s with updates": "3.00", "CPU-s compacted": "2.00", "Ratio": "1.50"}
 
 
 def test_post_editing_learns_only_after_translating(model_path, tmp_path):

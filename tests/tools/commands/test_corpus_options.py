@@ -4,8 +4,8 @@ import click
 import pytest
 from click.testing import CliRunner
 
-from hiero.corpus.reading import CorpusFiles
-from hiero.tools.commands.corpus_options import corpus_options
+from hiero.corpus.inputs import CorpusFiles
+from hiero.tools.options.corpus import corpus_options
 
 
 @click.command()
@@ -18,7 +18,7 @@ def command(files, dev_files):
 def test_the_dev_set_is_optional_and_shares_the_encoding():
     flags = ["--corpus", "a", "--encoding", "cp1252"]
     assert command.main(flags, standalone_mode=False) == (
-        CorpusFiles(corpus=Path("a"), encoding="cp1252"),
+        CorpusFiles(corpora=(Path("a"),), encoding="cp1252"),
         None,
     )
     flags += ["--dev-source", "f", "--dev-target", "e1", "--dev-target", "e2"]

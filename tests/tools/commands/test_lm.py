@@ -2,6 +2,9 @@ import gzip
 
 import kenlm
 import pytest
+from click.testing import CliRunner
+
+from hiero.tools.commands.lm import command
 
 
 def test_a_tiny_text_trains_and_the_fallback_is_reported(run_hiero, tmp_path):
@@ -47,3 +50,42 @@ def test_bad_input_gets_one_line_and_changes_nothing(
     assert (done.returncode, done.stderr.count("\n")) == (1, 1)
     assert message in done.stderr
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"text": content}
+
+
+def lm(*arguments):
+    return CliRunner().invoke(command, list(map(str, arguments)))
+
+
+def test_each_saving_makes_a_smaller_model(example, tmp_path):
+    sizes = []
+    for options in ((), ("--layout", "trie"), ("--bits", 6), ("--bits", 6, "--prune", "0,0,1")):
+        assert lm(example.target, "--output", tmp_path / "lm.bin", *options).exit_code == 0
+        sizes.append((tmp_path / "lm.bin").stat().st_size)
+    assert sizes == sorted(set(sizes), reverse=True)
+
+
+def test_arpa_is_converted_only_when_asked(example, tmp_path):
+    arpa, made, converted = (tmp_path / name for name in ("lm.arpa", "made", "converted"))
+    lm(example.target, "--output", arpa, "--prune", "0 1")
+    lm(example.target, "--output", made, "--prune", "0 1", "--bits", 8)
+    assert "--from-arpa" in str(lm(arpa, "--output", converted).exception)
+    lm(arpa, "--from-arpa", "--output", converted, "--bits", 8)
+    assert converted.read_bytes() == made.read_bytes()
+    assert "cannot be converted" in str(lm(made, "--from-arpa", "--output", converted).exception)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--layout probing --bits 8", "only the trie"),
+        ("--prune 1", "first threshold must be 0"),
+        ("--prune 0,2,1", "less than the one before"),
+        ("--prune 0,-1", "not a list of counts"),
+        ("--prune 0,0,1 --order 2", "3 numbers, but the order is 2"),
+        ("--from-arpa --prune 0,1", "need text"),
+        ("--bits 8 --output lm.arpa", "write a binary"),
+    ],
+)
+def test_options_that_cannot_work_are_wrong_usage(options, message):
+    result = lm("absent", "--output", "lm.bin", *options.split())
+    assert result.exit_code == 2 and message in result.stderr

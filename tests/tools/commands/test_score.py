@@ -48,7 +48,7 @@ def test_a_reference_may_be_a_bilingual_file(score):
 def test_unequal_line_counts_are_both_given(score):
     done = score("a\nb\nc\n")
     assert (done.exit_code, done.stdout) == (1, "")
-    assert "3" in done.stderr and "2" in done.stderr
+    assert "hyp has 3 lines" in done.stderr and "ref has 2" in done.stderr
     assert done.stderr.count("\n") == 1
 
 

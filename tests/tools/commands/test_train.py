@@ -10,7 +10,7 @@ from click.testing import CliRunner
 from commands import HIERO
 from training import PETS, example_texts, stored_pairs, write_files
 
-from hiero.store.model import Model
+from hiero.model.engine import Engine
 from hiero.tools.commands.train import command
 
 FILES = ("--source", "f", "--target", "e")
@@ -56,7 +56,7 @@ def test_the_summary_says_what_was_built_and_skipped_and_what_is_next(tmp_path, 
     assert "Skipped 1 pair as too long" in done.stderr
     assert done.stderr.endswith("hiero translate 'my model' < FILE\n")
     assert "\r" not in done.stderr
-    with Model(tmp_path / "my model") as model:
+    with Engine(tmp_path / "my model") as model:
         assert (model.settings.reordering, model.settings.reordering_limit) == ("itg", -1)
 
 

@@ -1,9 +1,10 @@
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
 
 from hiero.grammar.rule import Rule
-from hiero.search.results import Derivation, Explanation, Step, Translation
+from hiero.search.results import Derivation, Explanation, NearestPair, Step, Translation
 from hiero.tools.explaining.page import render_page
 from hiero.tools.explaining.report import build_report, visible
 from hiero.tools.explaining.terminal import format_report
@@ -73,3 +74,9 @@ def test_page_loads_nothing():
 
 def test_invisible_characters_are_shown_escaped():
     assert visible("10\u00a0km \x1b[2J\u202e猫") == r"10\xa0km \x1b[2J\u202e猫"
+
+
+def test_the_nearest_pair_is_shown_in_both_forms():
+    report = replace(report_about("猫", "cat"), nearest=NearestPair("<i> negro", "black dog", 0.5))
+    assert "Nearest stored pair (50% alike)\n  <i> negro\n  black dog\n" in format_report(report)
+    assert {"<i> negro", "black dog"} <= set(Page(render_page(report)).texts)

@@ -1,7 +1,8 @@
 import pytest
 from bitexts import read_back
 
-from hiero.corpus.reading import CorpusFiles, read_pairs
+from hiero.corpus.inputs import CorpusFiles
+from hiero.corpus.reading import read_pairs
 from hiero.errors import InputError
 
 
@@ -27,5 +28,5 @@ def test_empty_side_is_yielded_for_counting(tmp_path):
 def test_empty_alignment_field_is_a_pair_without_links(tmp_path):
     path = tmp_path / "pairs"
     path.write_text("chat ||| cat |||\nchat ||| cat |||  \nchat ||| cat ||| 0-0\n")
-    pairs = read_pairs(CorpusFiles(corpus=path))
+    pairs = read_pairs(CorpusFiles(corpora=(path,)))
     assert [pair.alignments for pair in pairs] == [("",), ("",), ("0-0",)]

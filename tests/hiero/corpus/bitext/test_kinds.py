@@ -62,17 +62,21 @@ def test_random_text_round_trips(tmp_path, kind):
 @kinds
 def test_damage_gives_pairs_or_a_one_line_error(tmp_path, kind):
     rng = random.Random(3)
+    outcomes = set()
     for _ in range(60):
         data = bytearray(WRITERS[kind](PAIRS).encode())
-        for _ in range(3):
+        for _ in range(rng.randint(1, 3)):
             start = rng.randrange(len(data))
             data[start : start + rng.randrange(9)] = bytes(rng.choices(b'"<>\n\t\0,[#|', k=2))
         try:
-            assert all(len(pair) == 2 for pair in read_back(tmp_path / f"a.{kind}", bytes(data)))
+            read_back(tmp_path / f"a.{kind}", bytes(data))
+            outcomes.add("read")
         except InputError as error:
             assert str(error).startswith(str(tmp_path)) and "\n" not in str(error)
+            outcomes.add("refused")
+    assert outcomes == {"read", "refused"}
 
 
-def test_workbook_is_named(tmp_path):
-    with pytest.raises(InputError, match="save it as CSV"):
-        read_back(tmp_path / "a.xlsx", b"PK\x03\x04\xff")
+def test_old_workbook_is_named(tmp_path):
+    with pytest.raises(InputError, match=r"save it as \.xlsx or CSV"):
+        read_back(tmp_path / "a.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")

@@ -1,0 +1,36 @@
+"""Apertium's APy, asked as Weblate and OmegaT ask it."""
+
+from hiero.daemon.web.apis.apertium import mark_unknown
+
+
+def test_omegats_request(site):
+    response = site.get("/translate?q=el+gato+negro+zzz&markUnknown=no&langpair=es|en&key=a+b")
+    assert response.json == {
+        "responseData": {"translatedText": "the black cat zzz"},
+        "responseDetails": None,
+        "responseStatus": 200,
+    }
+
+
+def test_a_form_with_three_letter_codes_gets_unknown_words_marked(site):
+    response = site.send("POST", "/translate", "q=el+gato+negro+zzz&langpair=spa%7Ceng")
+    assert response.json["responseData"] == {"translatedText": "the black cat *zzz"}
+
+
+def test_only_whole_words_outside_tags_are_marked():
+    marked = mark_unknown('<a b="zz">Zz</a> fuzz 12', ["zz", "12"])
+    assert marked == '<a b="zz">*Zz</a> fuzz 12'
+
+
+def test_pairs_are_listed_in_both_spellings(site):
+    pairs = [tuple(pair.values()) for pair in site.get("/listPairs").json["responseData"]]
+    assert pairs == [("es", "en"), ("es", "he"), ("spa", "eng"), ("spa", "heb")]
+
+
+def test_an_error_has_the_fields_of_both_apy_and_omegat(site):
+    for langpair in ("en|es", "es"):
+        response = site.get("/translate", q="a", langpair=langpair)
+        reply = response.json
+        assert (response.status, reply["code"], reply["responseStatus"]) == (400, 400, 400)
+        assert (reply["status"], reply["message"]) == ("error", "Bad Request")
+        assert reply["explanation"] == reply["responseDetails"] != ""

@@ -1,0 +1,169 @@
+"""The web page, in Chromium."""
+
+import shutil
+import time
+
+import pytest
+from commands import PATIENCE
+
+webdriver = pytest.importorskip("selenium.webdriver")
+Keys = webdriver.Keys
+
+
+class Page:
+    def __init__(self, driver):
+        self.driver = driver
+
+    def find(self, selector):
+        return self.driver.find_element("css selector", selector)
+
+    def texts(self, selector):
+        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)"
+        return self.driver.execute_script(script, selector)
+
+    def expect(self, selector, *texts):
+        self.wait(lambda: self.texts(selector) == list(texts))
+        assert self.texts(selector) == list(texts)
+
+    def wait(self, condition):
+        deadline = time.monotonic() + PATIENCE / 3
+        while not condition() and time.monotonic() < deadline:
+            time.sleep(0.1)
+
+    def download(self, path):
+        self.find("#download").click()
+        self.wait(lambda: path.exists() and path.stat().st_size)
+        return path.read_text("utf-8")
+
+    def press(self, *keys):
+        webdriver.ActionChains(self.driver).send_keys(*keys).perform()
+
+    def type(self, *sentences):
+        self.find("#text").send_keys("\n".join(sentences))
+        self.expect(".row:not(.waiting) .source", *sentences)
+
+
+@pytest.fixture(scope="module")
+def downloads(tmp_path_factory):
+    return tmp_path_factory.mktemp("downloads")
+
+
+@pytest.fixture(scope="module")
+def driver(downloads):
+    browser, program = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (browser and program):
+        pytest.skip("chromium and chromium-driver are not installed")
+    options = webdriver.ChromeOptions()
+    options.binary_location = browser  # With both paths given, Selenium downloads nothing.
+    for flag in (
+        "headless",
+        "no-sandbox",
+        "disable-gpu",
+        "disable-dev-shm-usage",
+        "no-proxy-server",
+    ):
+        options.add_argument(f"--{flag}")
+    options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
+    options.add_experimental_option("prefs", {"download.default_directory": str(downloads)})
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("no_proxy", "*")
+        with webdriver.Chrome(options, webdriver.ChromeService(program)) as started:
+            started.set_page_load_timeout(PATIENCE)
+            started.set_window_size(1200, 900)
+            yield started
+
+
+@pytest.fixture
+def page(driver, site):
+    driver.get(site.url)
+    opened = Page(driver)
+    opened.expect("#source-name", "Spanish")
+    yield opened
+    assert driver.get_log("browser") == []
+
+
+def test_words_and_alternatives_by_keyboard(page):
+    page.type("el perro", "el gato negro")
+    page.expect(".target", "the dog", "the black cat")
+    page.find(".target").send_keys(Keys.DOWN)
+    page.press(Keys.RIGHT, Keys.RIGHT)
+    page.expect(".linked", "negro", "black")
+    origin, rule = page.texts("#trace p")
+    assert origin == "Fromnegro" and "negro" in rule.split("→")[0] and "black" in rule.split("→")[1]
+    second = page.texts(".choice span")[1]
+    page.press("2")
+    page.expect(".target", "the dog", second)
+
+
+def test_a_correction_changes_other_sentences_until_it_is_undone(page):
+    page.type("un minino", "el minino duerme")
+    before = page.texts(".target")
+    page.find(".target").send_keys(Keys.ENTER)
+    page.find(".editor textarea").clear()
+    page.find(".editor textarea").send_keys("a kitty", Keys.ENTER)
+    page.expect("#notice span", "Learned. 1 other sentence changed.")
+    assert page.texts(".target") == ["a kitty", "the kitty sleeps"]
+    assert "kitty" in page.texts(".row + .row .changed")
+    page.expect(".nearest p", "un minino", "a kitty")
+    page.find("#lessons button").click()
+    page.expect(".target", *before)
+
+
+def test_the_glossary_and_text_that_looks_like_markup(page):
+    markup = "<img src=x onerror=alert(1)>"
+    page.type("el gato", markup)
+    page.find("#term-source").send_keys("gato", Keys.TAB, "tomcat", Keys.ENTER)
+    page.expect("#terms span", "gato", "tomcat")
+    page.expect(".row:first-child .target", "the tomcat")
+    page.find("#terms button").click()
+    page.expect(".row:first-child .target", "the cat")
+    assert page.texts("main img") == []
+    assert page.texts(".row + .row .target") == [markup]
+
+
+def test_a_file_is_downloaded_with_the_chosen_alternative(page, tmp_path, downloads):
+    (tmp_path / "año.pot").write_text(
+        'msgid "el gato negro"\nmsgstr ""\n\nmsgid "perro"\nmsgstr ""'
+    )
+    page.find("#picker").send_keys(str(tmp_path / "año.pot"))
+    page.expect(".target", "the black cat", "dog")
+    page.find(".target").send_keys("2")
+    chosen = page.texts(".target")[0]
+    assert chosen != "the black cat"
+    catalogue = page.download(downloads / "año.po")
+    assert f'msgstr "{chosen}"' in catalogue and 'msgstr "dog"' in catalogue
+
+
+def test_a_document_is_shown_by_sentences_and_keeps_its_shape(page, tmp_path, downloads):
+    (tmp_path / "notes.md").write_text("# el gato negro\n\n- el perro\n\n```\ngato\n```\n")
+    page.find("#picker").send_keys(str(tmp_path / "notes.md"))
+    page.expect(".target", "the black cat", "the dog")
+    page.find(".target").send_keys("2")
+    chosen = page.texts(".target")[0]
+    assert chosen != "the black cat"
+    assert page.download(downloads / "notes.md") == f"# {chosen}\n\n- the dog\n\n```\ngato\n```\n"
+
+
+def test_right_to_left_on_a_phone(page):
+    screen = {"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": False}
+    page.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+    page.find("#pair").send_keys(Keys.DOWN)
+    page.expect("#target-name", "Hebrew")
+    page.type("el gato negro", "w" * 80)
+    assert page.find(".target").value_of_css_property("direction") == "rtl"
+    page.find(".target").send_keys(Keys.LEFT, Keys.LEFT, Keys.LEFT)
+    page.expect(".linked", "gato", "גאר")
+    assert page.driver.execute_script("return document.documentElement.scrollWidth") <= 360
+    page.driver.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+
+
+def test_sentences_are_cut_where_it_is_safe(page):
+    script = "return import('./page/sentences.js').then(m => m.splitSentences(arguments[0]))"
+    text = "Dr. Ruiz came. He said (no. Never.) twice!\n\n  <b>One. Two.</b> 猫だ。犬だ。"
+    pieces = page.driver.execute_script(script, text)
+    assert "".join(p["before"] + p["text"] + p["after"] for p in pieces) == text
+    assert [piece["text"] for piece in pieces] == [
+        *("Dr. Ruiz came.", "He said (no. Never.) twice!"),
+        *("<b>One. Two.</b> 猫だ。", "犬だ。"),
+    ]

@@ -1,0 +1,99 @@
+import os
+import signal
+import socket
+import sys
+from concurrent.futures import Executor, ThreadPoolExecutor
+
+import pytest
+from training import PETS, example_texts, run, stored_rules, write_files
+
+from hiero.errors import HieroError
+from hiero.pipelines import cluster
+from hiero.pipelines.cluster import cluster_executor
+from hiero.resources import Resources
+
+distributed = pytest.importorskip("distributed")
+
+
+@pytest.fixture(scope="module")
+def address():
+    with distributed.LocalCluster(
+        host="127.0.0.1",
+        n_workers=2,
+        threads_per_worker=1,
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+    ) as local:
+        yield local.scheduler_address
+
+
+class KillingOnce(Executor):
+    """Each kind of task without a mark kills its worker once, between writing and replying."""
+
+    def __init__(self, executor, marks):
+        self.executor, self.marks = executor, marks
+
+    def submit(self, function, /, *arguments):
+        mark = self.marks / function.__name__
+
+        def task():
+            result = function(*arguments)
+            if not mark.exists():
+                mark.touch()
+                os.kill(os.getpid(), signal.SIGKILL)
+            return result
+
+        return self.executor.submit(task)
+
+
+def test_a_cluster_that_loses_workers_gives_one_machine_s_rules(tmp_path, address):
+    files = write_files(tmp_path, *example_texts(30))
+    (marks := tmp_path / "marks").mkdir()
+    for spared in ("isdir", "merge_by_source"):
+        (marks / spared).touch()
+    run(tmp_path / "alone", files)
+    with cluster_executor(address) as executor:
+        run(tmp_path / "cluster", files, Resources(executor=KillingOnce(executor, marks)))
+    assert (marks / "extract").exists() and (marks / "merge_by_target").exists()
+    assert stored_rules(tmp_path / "cluster") == stored_rules(tmp_path / "alone")
+
+
+def test_the_command_takes_a_scheduler(tmp_path, address, run_hiero):
+    write_files(tmp_path, *PETS)
+    files = ("--source", "f", "--target", "e")
+    done = run_hiero("train", "model", *files, "--scheduler", address, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert len(stored_rules(tmp_path / "model")) >= 7
+
+
+def test_a_cluster_that_cannot_see_the_files_is_refused(tmp_path):
+    class Elsewhere(ThreadPoolExecutor):
+        def submit(self, function, path):
+            return super().submit(function, tmp_path / "other-machine" / path[1:])
+
+    with Elsewhere() as executor, pytest.raises(HieroError, match="shared --temp-dir"):
+        run(tmp_path / "model", write_files(tmp_path, *PETS), Resources(executor=executor))
+
+
+def test_an_absent_scheduler_is_named(monkeypatch):
+    monkeypatch.setattr(cluster, "_WAIT_SECONDS", 0.2)
+    with socket.socket() as unheard:
+        unheard.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{unheard.getsockname()[1]}"
+        with pytest.raises(HieroError, match="cannot reach"), cluster_executor(address):
+            pass
+
+
+@pytest.mark.parametrize("address", ["", "bad://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port"])
+def test_a_malformed_address_is_refused(address):
+    with pytest.raises(HieroError, match="cannot reach"), cluster_executor(address):
+        pass
+
+
+def test_a_missing_extra_is_named_with_its_cure(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with (
+        pytest.raises(HieroError, match=r"pip install 'hiero-mt\[cluster\]'"),
+        cluster_executor(""),
+    ):
+        pass

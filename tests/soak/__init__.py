@@ -1,0 +1,1 @@
+"""`make soak`: kills writers and fails their writes, then looks for all that they acknowledged."""

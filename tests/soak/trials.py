@@ -1,0 +1,160 @@
+"""Rounds of writers that are killed side by side, and sweeps of failures through one writer."""
+
+import os
+import random
+import re
+import shutil
+from collections import Counter
+from contextlib import suppress
+from pathlib import Path
+
+from crashing import obey_permissions
+from training import example_texts, write_files
+
+from hiero import Model
+from hiero.store.sqlite import shared_connection
+from soak import steps
+from soak.faults import NO_FAULT, Fault, Kind
+from soak.ledger import Ledger, hiero, pair
+from soak.steps import Child, Outcome, Step
+
+_OLD_MODEL = Path(__file__).parents[1] / "stored_models" / "format-2"
+_WRITERS, _ROUNDS_A_MODEL, _FIRST_PAIRS = 3, 8, 8
+_SMALL_LOG_BYTES = 100_000
+_OWNER = 65534
+
+
+class Trials:
+    def __init__(self, folder: Path, seed: int) -> None:
+        self.tally: Counter[str] = Counter()
+        self.doing = "preparing"
+        self._random = random.Random(seed)
+        self._tiny, self._model = folder / "tiny", folder / "work" / "model"
+        shared_connection.MAX_LOG_BYTES = _SMALL_LOG_BYTES  # So that checkpoints are common.
+        files = write_files(folder, *example_texts(8))
+        hiero(
+            *("train", self._tiny, "--source", files.source, "--target", files.targets[0]),
+            *("--alignments", files.alignments[0]),
+        )
+        with Model(self._tiny) as model:
+            for number in range(_FIRST_PAIRS):
+                model.learn(*pair(number))
+        self._rehearsals = {name: self._rehearse(name) for name in (*steps.NAMES, "migrate")}
+
+    def kill(self, times: int) -> None:
+        while self.tally["kills"] < times:
+            old = self.tally["models"] % 4 == 1
+            self.tally["models"] += 1
+            ledger = self._begin(old)
+            for number in range(3 if old else _ROUNDS_A_MODEL):
+                if self.tally["kills"] < times:
+                    migrating = old and number < 2
+                    names = self._random.sample((*steps.NAMES, "learn"), _WRITERS)
+                    self._round(["migrate"] * _WRITERS if migrating else names, ledger)
+
+    def fail(self, name: str, at_most: int) -> None:
+        """Spoils the first call, and one other, of each run of like calls on a file."""
+        calls = self._rehearsals[name].calls
+        runs = [list(range(*found.span())) for found in re.finditer("[A-KM-Z][a-z]*", calls)]
+        points = sorted({point for run in runs for point in (run[0], self._random.choice(run))})
+        faults = [Fault(Kind.FAILED_CALL, point) for point in points]
+        faults += [Fault(Kind.FULL_DISK, point) for point in points if calls[point] in "WwM"]
+        for fault in self._random.sample(faults, min(at_most, len(faults))):
+            ledger = self._begin(old=name == "migrate")
+            before, step = ledger.copy(), self._step(name, ledger, set(), fault)
+            self.doing = repr(step)
+            outcome = steps.finish(steps.start(step), ledger)
+            assert "damaged" not in outcome.refusal, outcome.refusal
+            self.tally["full disks" if fault.kind == Kind.FULL_DISK else "failed calls"] += 1
+            self.tally["refusals"] += bool(outcome.refusal)
+            self._verify([(step, outcome)], ledger, before)
+
+    def _rehearse(self, name: str) -> Outcome:
+        """First in this process, so that no child has anything to import."""
+        step = self._step(name, self._begin(old=name == "migrate"), set())
+        step.prepare()
+        step.run(lambda message: None)
+        ledger = self._begin(old=name == "migrate")
+        outcome = steps.finish(steps.start(self._step(name, ledger, set())), ledger)
+        assert outcome.acknowledged and not outcome.refusal, outcome.refusal
+        ledger.verify(self._model)
+        return outcome
+
+    def _round(self, names: list[str], ledger: Ledger) -> None:
+        before, taken = ledger.copy(), set()
+        plan = [self._step(name, ledger, taken, self._some_kill(name)) for name in names]
+        self.doing = repr(plan)
+        untouched = ledger.copy()
+        untouched.present -= taken
+        reader = self._start_reader(untouched) if self._random.random() < 0.7 else None
+        children = list(map(steps.start, plan))
+        outcomes = [steps.finish(child, ledger) for child in children]
+        if reader:
+            with suppress(BrokenPipeError):  # `finish` tells why.
+                reader.connection.send(ledger.present & ledger.taught)
+            self.tally["sentences read meanwhile"] += reader.finish()[0][0][1]
+        for step, outcome in zip(plan, outcomes, strict=True):
+            assert not outcome.refusal or "taken over" in outcome.refusal, outcome.refusal
+            self.tally["kills"] += outcome.killed
+            self.tally[f"kills in {step.name}"] += outcome.killed
+        self._verify(list(zip(plan, outcomes, strict=True)), ledger, before)
+
+    def _start_reader(self, ledger: Ledger) -> Child:
+        """Translates until it is sent what has been taught. Under root, half may not write."""
+        as_guest = self._random.random() < 0.5
+
+        def read(connection) -> None:
+            if as_guest:
+                obey_permissions()
+            sentences = 0
+            with Model(self._model) as model:
+                while not connection.poll(0.02):
+                    assert model.translate("el gato").text
+                    ledger.verify_replies(model, 1)
+                    sentences += 1
+                ledger.present = ledger.taught = connection.recv()
+                ledger.verify_replies(model, 6)
+            connection.send(("read", sentences))
+
+        return Child(read)
+
+    def _verify(self, done: list[tuple[Step, Outcome]], ledger: Ledger, before: Ledger) -> None:
+        """Looks at a copy, so that the next writers find the model as the last ones left it."""
+        seen = shutil.copytree(self._model, self._model.with_name("seen"))
+        ledger.verify(seen)
+        shutil.rmtree(seen)
+        for step, outcome in done:
+            self.tally["acknowledged changes"] += outcome.acknowledged
+            if step.name == "backup" and (outcome.acknowledged or step.copy.exists()):
+                ledger.throughout(before).verify(step.copy)
+                shutil.rmtree(step.copy)
+
+    def _begin(self, old: bool) -> Ledger:
+        shutil.rmtree(self._model.parent, ignore_errors=True)
+        shutil.copytree(_OLD_MODEL if old else self._tiny, self._model)
+        if os.geteuid() == 0:
+            for path in (self._model, *self._model.rglob("*")):
+                os.chown(path, _OWNER, _OWNER)
+        ledger = Ledger()
+        if not old:
+            ledger.present.update(ledger.new(_FIRST_PAIRS))
+            ledger.taught.update(ledger.present)
+        return ledger
+
+    def _step(self, name: str, ledger: Ledger, taken: set[int], fault: Fault = NO_FAULT) -> Step:
+        numbers = ledger.new(3) if name in ("learn", "update") else []
+        if name in ("forget", "remove"):
+            numbers = sorted(ledger.present - taken)[:2]
+            taken.update(numbers)
+            if not numbers:
+                return self._step("learn", ledger, taken, fault)
+        return Step(name, self._model, numbers, fault)
+
+    def _some_kill(self, name: str) -> Fault:
+        """At a write, at another call on a file, at any instruction, or now and then not at all."""
+        rehearsal = self._rehearsals[name]
+        letters = self._random.choice(["Ww", "Ww", "SsTtRUuMm", "L", "timed", "timed", ""])
+        if letters == "timed":
+            return Fault(Kind.TIMED_KILL, self._random.uniform(0.001, rehearsal.seconds))
+        points = [point for point, call in enumerate(rehearsal.calls) if call in letters]
+        return Fault(Kind.KILL, self._random.choice(points)) if points else NO_FAULT

@@ -1,0 +1,56 @@
+"""Models as earlier releases stored them. Never rebuild one: every later release must open it.
+
+`format-2` is a tuned raw-text model of the first 60 pairs of the model-written example corpus,
+with every kind of file and edit that a model can have.
+"""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from hiero import Model
+from hiero.model.engine import Engine
+from hiero.pipelines.checking import check
+from hiero.pipelines.compaction import compact
+from hiero.resources import Resources, ignore_progress
+
+
+@pytest.fixture
+def path(tmp_path):
+    return shutil.copytree(Path(__file__).with_name("format-2"), tmp_path / "model")
+
+
+@pytest.fixture
+def model(path):
+    with Model(path) as opened:
+        yield opened
+
+
+@pytest.fixture
+def engine(path):
+    with Engine(path) as opened:
+        yield opened
+
+
+def test_it_opens_whole(engine):
+    check(engine, ignore_progress)
+    expected = {"rules": 10_687, "pairs": 60, "taught_pairs": 1, "terms": 1, "banned_rules": 1}
+    assert expected.items() <= engine.stats().items()
+    assert sum(scored.count for scored in engine.rules()) == pytest.approx(2020.994668)
+    assert {"class_lm", "order_near", "rescorer"} <= set(engine.weights)
+
+
+def test_it_translates(model):
+    assert model.translate("La mujer está feliz.").text == "The woman is happy."
+    assert model.translate("El matou duerme.").text == "The  tomcat sleeps!"
+    assert model.translate("Mi vecino compra el coche.").text == "My neighbour buys the automobile."
+
+
+def test_it_still_updates_exactly(model, engine):
+    before = list(engine.rules())
+    model.learn("La capibara duerme.", "The capybara sleeps.")
+    assert model.translate("capibara").text == "capybara"
+    model.forget("La capibara duerme.", "The capybara sleeps.")
+    compact(engine, Resources())
+    assert list(engine.rules()) == before
