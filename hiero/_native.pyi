@@ -18,6 +18,7 @@ FIRST_GAP: int
 FIRST_WORD: int
 MAX_SYMBOLS: int
 JOINT_FARTHEST: int
+JOINT_MAX_WORDS: int
 MAX_WORDS: int
 ATOM_MARK: str
 FEATURES: tuple[str, ...]
@@ -380,3 +381,6 @@ class JointNetwork:
         word_bias: _Floats,
         weights: Sequence[_Floats],
     ) -> None: ...
+    def score_words(
+        self, source_rows: Sequence[Sequence[int]], rows: Sequence[int], anchors: Sequence[int]
+    ) -> float: ...

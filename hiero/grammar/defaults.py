@@ -60,7 +60,10 @@ MATCH_WEIGHTS = {"match_rules": -1.0, "match_words": 0.5, "match_template": 1.0,
 _MEMORY_WEIGHTS = {"match_rules": -0.4, "match_words": 1.0, "match_template": 3.0, "match_lm": 0.45}
 """For raw text, which is mostly translators' memories, whose near matches deserve more trust."""
 LESSON_WEIGHTS = {"lesson_rules": -0.3, "lesson_words": 1.0, "lesson_match": 2.5, "lesson_lm": 0.8}
-CONTEXT_WEIGHTS = {"class_lm": 0.4, "joint_words": 1.0, "joint_links": 0.65, "joint_dropped": 0.15}
+CONTEXT_WEIGHTS = {
+    **{"class_lm": 0.4, "channel": 0.4},
+    **{"joint_words": 1.0, "joint_links": 0.65, "joint_dropped": 0.15},
+}
 WITH_CONTEXT = {
     **{"words": 2.9, "rules": -0.1, "rarity": -0.5, "source_rarity": 0.0, "target_rarity": -1.4},
     **{"lex_source_given_target": 0.0, "lex_target_given_source": 0.0},

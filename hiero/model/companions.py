@@ -1,4 +1,4 @@
-"""The files that score beside the grammar: language models, order model and rescorer."""
+"""The files that score beside the grammar: language models, networks and morphology."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -25,8 +25,8 @@ class Companions:
     language_models: list[LanguageModel]
     joint_model: SearchedJointModel | None
     order_model: WordOrderModel | None
-    load_rescorer: Callable[[], SentenceScorer]
-    """Reads the file when first called."""
+    rescorers: dict[str, Callable[[], SentenceScorer]]
+    """Each reads its file when first called."""
     load_morphology: Callable[[], WordReader] | None
     options: DecodeOptions
     """With the cache that is left of the memory once these have their share."""
@@ -39,7 +39,8 @@ def companion_stamps(folder: ModelFolder) -> list[Stamp]:
 def load_companions(
     folder: ModelFolder, settings: ModelSettings, options: DecodeOptions
 ) -> Companions:
-    stamps = lm, class_lm, word_classes, joint, order, rescorer = companion_stamps(folder)
+    stamps = companion_stamps(folder)
+    lm, class_lm, word_classes, joint, channel, order, rescorer = stamps
     if not lm and not settings.is_imported:
         raise ModelError(f"{folder.lm}: the language model is missing")
     plan = memory.plan(folder, options)
@@ -64,16 +65,19 @@ def load_companions(
 
         order_model = OrderModel(folder.order_model)
         context += CONTEXT_FEATURES["order_model"]
+    rescorers: dict[str, Callable[[], SentenceScorer]] = {}
     if rescorer:
-        context += CONTEXT_FEATURES["rescorer"]
-    load_rescorer = cache(partial(_load_rescorer, folder.rescorer))
+        rescorers["rescorer"] = cache(partial(_load_rescorer, folder.rescorer))
+    if channel:
+        rescorers["channel_model"] = cache(partial(_load_channel_model, folder.channel_model))
+    context += tuple(feature for name in rescorers for feature in CONTEXT_FEATURES[name])
     features = FeatureMap(settings, context)
     options = replace(options, cache_bytes=plan.cache_bytes)
     reader = (
         cache(partial(_load_morphology, folder.morphology)) if folder.morphology.exists() else None
     )
     return Companions(
-        stamps, features, language_models, joint_model, order_model, load_rescorer, reader, options
+        stamps, features, language_models, joint_model, order_model, rescorers, reader, options
     )
 
 
@@ -81,6 +85,12 @@ def _load_morphology(path: Path) -> WordReader:
     from hiero.text.morphology import Morphology
 
     return Morphology.load(path)
+
+
+def _load_channel_model(path: Path) -> SentenceScorer:
+    from hiero.context.channel import ChannelModel
+
+    return ChannelModel(path)
 
 
 def _load_rescorer(path: Path) -> SentenceScorer:

@@ -166,8 +166,8 @@ class Engine:
     def load_all(self) -> None:
         """Opens the parts that are otherwise left until they are needed."""
         self._reranking()
-        if self.folder.rescorer.exists():
-            self.companions.load_rescorer()
+        for load in self.companions.rescorers.values():
+            load()
         self.frontend.target("")
         if self.settings.origin == "trained":
             self.aligner.align(["a"], ["a"])
@@ -185,7 +185,7 @@ class Engine:
                 self._decoder = Decoder(
                     *(store, store.settings, parts.options),
                     *(parts.features, parts.language_models, parts.order_model),
-                    parts.load_rescorer,
+                    parts.rescorers,
                     Recall(store),
                     parts.load_morphology,
                     parts.joint_model,

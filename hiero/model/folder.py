@@ -20,10 +20,11 @@ class ModelFolder:
         self.word_classes = self.path / "word-classes.npz"
         self.order_model = self.path / "order-model.npz"
         self.joint_model = self.path / "joint-model.npz"
+        self.channel_model = self.path / "channel-model.npz"
         self.rescorer = self.path / "rescorer.npz"
         self.context_models = (
             *(self.class_lm, self.word_classes),
-            *(self.joint_model, self.order_model, self.rescorer),
+            *(self.joint_model, self.channel_model, self.order_model, self.rescorer),
         )
 
     def is_transient(self, path: Path) -> bool:

@@ -117,7 +117,7 @@ def _needs(folder: ModelFolder, beam: int) -> _Needs:
     per_beam = _SEARCH_PER_BEAM + _JOINT_PER_BEAM * folder.joint_model.exists()
     fixed = _STORE + _SEARCH + per_beam * beam + _size(*folder.aligner.glob("*"))
     fixed += _GROWTH_OF_TEXT * _size(*folder.text.glob("*"))
-    fixed += int(_GROWTH_OF_NETWORKS * _size(*networks, folder.joint_model))
+    fixed += int(_GROWTH_OF_NETWORKS * _size(*networks, folder.joint_model, folder.channel_model))
     return _Needs(fixed, _size(folder.lm, folder.class_lm))
 
 

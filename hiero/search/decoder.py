@@ -21,7 +21,7 @@ from hiero.search.features import CONTEXT_FEATURES, LANGUAGE_FEATURES, FeatureMa
 from hiero.search.guessing import Guesser, WordReader
 from hiero.search.joining import join_best
 from hiero.search.pieces import pieces
-from hiero.search.rescoring import RESCORING_FEATURES, SentenceScorer, contender_count, rescore
+from hiero.search.rescoring import SentenceScorer, rescore
 from hiero.search.results import Derivation, NBest
 from hiero.search.sentence import Sentence, Term
 from hiero.search.templates import templates
@@ -64,7 +64,10 @@ class LanguageModel:
 
 
 class Decoder:
-    """`language_models` are that of words and then that of classes, as far as there are any."""
+    """`language_models` are that of words and then that of classes, as far as there are any.
+
+    `rescorers` load their models, by the names in `CONTEXT_FEATURES`.
+    """
 
     def __init__(
         self,
@@ -74,7 +77,7 @@ class Decoder:
         features: FeatureMap,
         language_models: Sequence[LanguageModel] = (),
         order_model: WordOrderModel | None = None,
-        load_rescorer: Callable[[], SentenceScorer] | None = None,
+        rescorers: Mapping[str, Callable[[], SentenceScorer]] | None = None,
         examples: Examples | None = None,
         load_reader: Callable[[], WordReader] | None = None,
         joint_model: SearchedJointModel | None = None,
@@ -94,7 +97,7 @@ class Decoder:
         self._system = _system(settings)
         self._takes_templates = self._system == System.HIERO and not settings.is_imported
         self._order_model = order_model
-        self._load_rescorer = load_rescorer
+        self._rescorers = rescorers or {}
         self._examples = examples
         self._guesser = load_reader and Guesser(load_reader, source, self.grammar, features)
         self._weights: Mapping[str, float] | None = None
@@ -112,6 +115,11 @@ class Decoder:
         self._options = self._search_options(weights)
         self._uses_joint = any(map(weights.get, CONTEXT_FEATURES["joint_model"]))
         self._uses_order = any(map(weights.get, CONTEXT_FEATURES["order_model"]))
+        self._weighted_rescorers = [
+            load
+            for name, load in self._rescorers.items()
+            if self._beam > 1 and any(map(weights.get, CONTEXT_FEATURES[name]))
+        ]
         self._uses_matches = self._beam >= _LEAST_MATCHING_BEAM and any(
             map(weights.get, MATCH_WEIGHTS)
         )
@@ -139,12 +147,14 @@ class Decoder:
         return sorted({key for keys in found for key in keys})
 
     def _search_and_rescore(self, piece: Sentence, size: int, with_rules: bool) -> NBest:
-        count = contender_count(self._beam)
-        is_weighted = self._weights and any(map(self._weights.get, RESCORING_FEATURES))
-        if count == 1 or not (is_weighted and self._load_rescorer):
+        scorers = [load() for load in self._weighted_rescorers]
+        if not scorers:
             return self._search(piece, size, with_rules)
+        count = min(self._beam, max(scorer.contenders for scorer in scorers))
         nbest = self._search(piece, max(size, count), with_rules)
-        return rescore(self._load_rescorer(), nbest, self._vector, count).first(size)
+        for scorer in scorers:
+            nbest = rescore(scorer, nbest, self._vector, count)
+        return nbest.first(size)
 
     def _search(self, piece: Sentence, size: int, with_rules: bool) -> NBest:
         found = self.grammar.search(self._encode(piece), self._options, size, with_rules)

@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 from hiero._native import FEATURES, RULE_FEATURES, STATEFUL_FEATURES
 from hiero.grammar.defaults import LESSON_WEIGHTS, LM_WEIGHT, system_weights
 from hiero.grammar.features import rule_feature_names
-from hiero.search.rescoring import RESCORING_FEATURES
 from hiero.settings import ModelSettings
 
 CONTEXT_FEATURES = {
     "class_lm": ("class_lm",),
     "joint_model": ("joint_words", "joint_links", "joint_dropped"),
+    "channel_model": ("channel",),
     "order_model": ("order_near", "order_far"),
-    "rescorer": RESCORING_FEATURES,
+    "rescorer": ("rescorer", "rescorer_words"),
 }
 """The features that come with each model that tuning learns."""
 LANGUAGE_FEATURES = ("lm", "class_lm", "joint_words")

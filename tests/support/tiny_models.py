@@ -144,7 +144,8 @@ def with_context(path, grammar="phrase"):
     _write_language_models(folder)
     _write_order_model(folder)
     _write_rescorer(folder)
-    _write_joint_model(folder)
+    _write_joint_network(folder.joint_model, "AB")
+    _write_joint_network(folder.channel_model, "ab")
     return path
 
 
@@ -180,8 +181,8 @@ def _zero_network(path):
     return weights | {"words": pack_words([]), "endings": pack_words([])}
 
 
-def _write_joint_model(folder):
-    """Whatever came before: A scores -1 and B -2, and other words -3. A word has no link with
+def _write_joint_network(path, words):
+    """Whatever came before: the two words score -1 and -2, and others -3. A word has no link with
     odds of 1 to 4, and a source word with odds of 1 to 9. Pointing at the next place counts three
     times as much as at any other."""
     width = 32
@@ -197,9 +198,9 @@ def _write_joint_model(folder):
     source = np.zeros((3, width), np.float32)
     source[:, 0] = 1 / 3
     write_joint_model(
-        folder.joint_model,
+        path,
         (WordRows(SOURCE_PARTS, [[], [], []]), source),
-        (WordRows(TARGET_PARTS, ["AB", []]), np.zeros((5, width), np.float32)),
+        (WordRows(TARGET_PARTS, [words, []]), np.zeros((5, width), np.float32)),
         weights,
     )
 

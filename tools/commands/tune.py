@@ -47,7 +47,7 @@ from hiero.tools.progress import say
 @click.option(
     "--context/--no-context",
     default=TuneOptions.context,
-    help="First learn the class LM and the joint model, if they are missing.",
+    help="First learn the context models that are missing.",
 )
 @resource_options
 def command(model: Path, files: CorpusFiles, resources: Resources, **options: Any) -> None:

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from hiero.arrays import read_arrays, unpack_words
 from hiero.context.format_2 import rescorer_network as network
 from hiero.context.format_2.vocabulary import UNKNOWN_ROW, Vocabulary
+from hiero.search.features import CONTEXT_FEATURES
+from hiero.search.results import NBest
 
 _BOUNDARY_ROW = 1
 """Of the target tables: read before the first word, and predicted after the last."""
@@ -39,6 +41,9 @@ def _link_keys(sources: NDArray[np.uint32], targets: NDArray[np.uint32]) -> NDAr
 
 
 class Rescorer:
+    features = CONTEXT_FEATURES["rescorer"]
+    contenders = 10
+
     def __init__(self, path: Path) -> None:
         with read_arrays(path) as arrays:
             words, endings = unpack_words(arrays.pop("words")), unpack_words(arrays.pop("endings"))
@@ -61,6 +66,11 @@ class Rescorer:
         keys = _link_keys(_word_hashes(source)[:, None], _word_hashes(target))
         matches = self._links.searchsorted(keys, "right") - self._links.searchsorted(keys)
         return {target[at] for at in np.flatnonzero(matches.sum(0) == 0).tolist()}
+
+    def values(self, nbest: NBest) -> NDArray[np.float64]:
+        """With the length again, to offset the model's preference for short translations."""
+        lengths = list(map(len, nbest.words))
+        return np.column_stack([self.scores(nbest.source, nbest.words), lengths])
 
     def scores(
         self, source: Sequence[str], candidates: Sequence[Sequence[str]]

@@ -8,7 +8,14 @@ from numpy.typing import NDArray
 
 from hiero import _native
 from hiero.arrays import read_arrays, write_arrays
-from hiero.context.joint.words import END_ROW, SOURCE_PARTS, START_ROW, TARGET_PARTS, WordRows
+from hiero.context.joint.words import (
+    END_ROW,
+    SOURCE_PARTS,
+    START_ROW,
+    TARGET_PARTS,
+    UNKNOWN_ROW,
+    WordRows,
+)
 
 Floats = NDArray[np.float32]
 
@@ -39,6 +46,10 @@ class JointModel:
 
     def target_row(self, word: str) -> int:
         return self._target.row(word)
+
+    def reads(self, word: str) -> bool:
+        """Whether the source word has a row of its own."""
+        return self._source.rows(word)[0] != UNKNOWN_ROW
 
 
 def write_joint_model(

@@ -21,7 +21,10 @@ _TRAINING_WORDS = 3_500_000
 
 
 def train_joint_model(
-    pairs: Callable[[], Iterable[AlignedPair]], path: Path, resources: Resources
+    pairs: Callable[[], Iterable[AlignedPair]],
+    path: Path,
+    resources: Resources,
+    name: str = "joint model",
 ) -> None:
     """Writes the file that `JointModel` reads, from a sample of `pairs`."""
     examples = Examples(pairs, affordable(_SAMPLE_WORDS, _BYTES_PER_WORD, resources))
@@ -34,7 +37,7 @@ def train_joint_model(
     learner = Learner(examples, _WIDTH, min(0.03 * passes, 0.25), len(batches), rng)
     for step, chosen in enumerate(batches, 1):
         learner.learn(step, examples.batch(chosen))
-        resources.progress("Learning the joint model", step, len(batches))
+        resources.progress(f"Learning the {name}", step, len(batches))
     target = learner.target(np.arange(examples.target_rows.size))
     write_joint_model(
         path,

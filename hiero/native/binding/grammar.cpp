@@ -92,8 +92,8 @@ void bind_grammar(nb::module_& module) {
 
   using Joint = PythonJointNetwork;
   nb::class_<Joint>(module, "JointNetwork")
-      .def(
-          nb::init<Joint::Table, Joint::Table, Joint::Vector, const std::vector<Joint::Matrix>&>());
+      .def(nb::init<Joint::Table, Joint::Table, Joint::Vector, const std::vector<Joint::Matrix>&>())
+      .def("score_words", &Joint::score_words);
 
   nb::class_<PythonGrammar> grammar(module, "Grammar");
   bind_search(module, grammar);

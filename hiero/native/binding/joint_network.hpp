@@ -2,7 +2,7 @@
 #pragma once
 
 #include "binding/conversions.hpp"
-#include "neural/joint_network.hpp"
+#include "neural/joint_scorer.hpp"
 
 namespace hiero {
 
@@ -22,6 +22,13 @@ class PythonJointNetwork {
   }
 
   const JointNetwork& network() const { return network_; }
+
+  double score_words(const std::vector<std::vector<uint32_t>>& source_rows,
+                     const std::vector<uint32_t>& rows, const std::vector<Place>& anchors) const {
+    JointScorer scorer(network_, widest_simd());
+    scorer.start(source_rows, 2);  // A word needs only the one before it.
+    return scorer.words(rows, anchors);
+  }
 
  private:
   static void require(bool fits) {

@@ -2,7 +2,7 @@
 #include "binding/conversions.hpp"
 #include "coding/blocks.hpp"
 #include "features/registry.hpp"
-#include "neural/joint_network.hpp"
+#include "neural/joint_scorer.hpp"
 #include "search/sentence.hpp"
 
 NB_MODULE(_native, module) {
@@ -18,6 +18,7 @@ NB_MODULE(_native, module) {
   module.attr("MAX_SYMBOLS") = kMaxSymbols;
   module.attr("MAX_WORDS") = kMaxWords;
   module.attr("JOINT_FARTHEST") = JointNetwork::kFarthest;
+  module.attr("JOINT_MAX_WORDS") = JointScorer::kMaxPlaces - 2;
   module.attr("ATOM_MARK") = to_text(kAtomMark);
   const FeatureSet features = registered_features();
   nb::list names, of_rules, stateful;

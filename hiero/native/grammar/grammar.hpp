@@ -73,10 +73,11 @@ class Grammar {
   // Gets back within the budget. Rules and words that were handed out are no longer valid.
   void trim() {
     if (side_bytes() > budget_ / 4) forget_sides();
-    if (lexicon.bytes() > budget_ / 16) lexicon.clear();
-    if (language_bytes() > budget_ / 16 * 5) forget_everything();
+    const size_t lexicon_share = budget_ / 16, language_share = budget_ / 16 * 5;
+    if (lexicon.bytes() > lexicon_share) lexicon.clear();
+    if (language_bytes() > language_share) forget_everything();
     // These two grow slowly, and with a small vocabulary never fill their shares.
-    const size_t shares = budget_ / 16 * 6;
+    const size_t shares = lexicon_share + language_share;
     index.blocks.borrow(shares - std::min(shares, lexicon.bytes() + language_bytes()));
   }
 

@@ -86,6 +86,22 @@ class JointScorer {
     return {nodes_[*child].word, nodes_[*child].link, *child};
   }
 
+  // Of a whole sentence's words, without their links.
+  double words(const std::vector<uint32_t>& rows, const std::vector<Place>& anchors) {
+    bool fits = rows.size() == anchors.size();
+    for (const uint32_t row : rows) fits &= row < network_.target.rows;
+    for (const size_t anchor : anchors) fits &= anchor + 1 < source_.places;
+    if (!fits) throw std::invalid_argument("wrong words for the joint model");
+    double total = 0;
+    JointState state = 0;
+    for (size_t at = 0; at < rows.size(); ++at) {
+      const JointStep taken = step(state, rows[at], anchors[at]);
+      total += taken.word;
+      state = taken.next;
+    }
+    return total;
+  }
+
  private:
   static constexpr JointState kNobody = UINT32_MAX;
   // The network is fixed while the grammar learns, so it may not veto a word outright.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from hiero.context.channel import train_channel_model
 from hiero.context.classes import train_class_lm
 from hiero.context.joint.training import train_joint_model
 from hiero.files import replace_atomically
@@ -29,4 +30,8 @@ def learn_missing_context(
     if not folder.joint_model.exists():
         report("Learning the joint model.")
         train_joint_model(model.pairs, folder.joint_model, resources)
+        release_memory()
+    if not folder.channel_model.exists():
+        report("Learning the channel model.")
+        train_channel_model(model.pairs, folder.channel_model, resources)
         release_memory()

@@ -19,7 +19,7 @@ class TuneOptions:
     beam: int = DecodeOptions.beam
     rerank: bool = False
     context: bool = True
-    """Whether to learn the class LM and the joint model, if the model lacks them."""
+    """Whether to learn the context models that the model lacks."""
     zeroed: tuple[str, ...] = ()
     """Features whose weights are held at zero, to measure what they add."""
 

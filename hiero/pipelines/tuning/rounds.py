@@ -86,9 +86,11 @@ def _search(weights: Weights, size: int, model: Engine, sentence: DevSentence) -
 
 
 def _starting_weights(model: Engine, options: TuneOptions) -> Weights:
-    """The stored ones, unless a joint model is to get its first. Older networks then retire."""
-    joint = CONTEXT_FEATURES["joint_model"]
-    is_new = set(joint) <= set(model.feature_names) and not any(map(model.weights.get, joint))
+    """The stored ones, unless a network is to get its first. Those of format 2 then retire."""
+    is_new = any(
+        set(features) <= set(model.feature_names) and not any(map(model.weights.get, features))
+        for features in (CONTEXT_FEATURES["joint_model"], CONTEXT_FEATURES["channel_model"])
+    )
     if not (options.context and options.rounds and is_new):
         return model.weights
     usual = default_weights(model.settings, context=True)

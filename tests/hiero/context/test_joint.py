@@ -5,6 +5,7 @@ import pytest
 from grammars import trained_model
 
 from hiero import Model
+from hiero.context.channel import train_channel_model
 from hiero.context.joint import layers, network
 from hiero.context.joint.examples import Examples
 from hiero.context.joint.model import JointModel
@@ -107,6 +108,7 @@ def test_a_translation_does_not_depend_on_the_list_or_on_earlier_ones(trained):
 def test_what_is_taught_later_is_not_undone(model_path):
     with Engine(model_path) as engine:
         train_joint_model(engine.pairs, engine.folder.joint_model, Resources())
+        train_channel_model(engine.pairs, engine.folder.channel_model, Resources())
         weights = default_weights(engine.settings, context=True)
         del weights["class_lm"]
         engine.folder.weights.write_text(format_weights(weights), encoding="utf-8")

@@ -8,11 +8,13 @@ WEIGHTS = np.array([1.0, 2.0, 0.5])
 
 
 class TableScorer:
+    features = NAMES[1:]
+
     def __init__(self, table):
         self.table = table
 
-    def scores(self, source, candidates):
-        return np.array([self.table[" ".join(words)] for words in candidates], float)
+    def values(self, nbest):
+        return np.array([[self.table[" ".join(words)], len(words)] for words in nbest.words], float)
 
     def unfamiliar(self, source, target):
         return {word for word in target if word == "tomcat"}

@@ -104,6 +104,7 @@ def test_context_models_are_learned_and_features_can_be_held_at_zero(spoiled, de
     with Engine(spoiled) as model:
         assert model.weights["joint_words"] != 0
         assert model.weights["class_lm"] != 0
+        assert model.weights["channel"] != 0
         assert model.weights["lm"] == 0
 
 
