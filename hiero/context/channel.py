@@ -13,17 +13,20 @@ from numpy.typing import NDArray
 
 from hiero._native import JOINT_MAX_WORDS
 from hiero.context.joint.model import JointModel
-from hiero.context.joint.training import train_joint_model
+from hiero.context.joint.training import Recipe, train_joint_model
 from hiero.pairs import AlignedPair
 from hiero.resources import Resources
 from hiero.search.features import CONTEXT_FEATURES
 from hiero.search.results import NBest
 
+# Twice the width and words gain a sixth of a BLEU point, and take four times as long to learn.
+_RECIPE = Recipe("channel model", width=64, training_words=1_750_000, least_passes=1)
+
 
 def train_channel_model(
     pairs: Callable[[], Iterable[AlignedPair]], path: Path, resources: Resources
 ) -> None:
-    train_joint_model(lambda: map(_inverted, pairs()), path, resources, "channel model")
+    train_joint_model(lambda: map(_inverted, pairs()), path, resources, _RECIPE)
 
 
 def _inverted(pair: AlignedPair) -> AlignedPair:
@@ -45,10 +48,8 @@ class ChannelModel:
         # An empty translation is read as one unknown word, and an endless one by its start.
         read = [words[:JOINT_MAX_WORDS] or ("",) for words in nbest.words]
         scores = [
-            model.network.score_words(
-                model.source_rows(words), source, _anchors(links, len(source))
-            )
-            for words, links in zip(read, nbest.sources, strict=True)
+            model.network.score_words(rows, source, _anchors(links, len(source)))
+            for rows, links in zip(model.rows_of_sources(read), nbest.sources, strict=True)
         ]
         return np.array(scores).reshape(-1, 1)
 

@@ -16,6 +16,8 @@ _CLEAR_GAIN = 25.0
 """In BLEU, times the root of the number of sentences."""
 _BREVITY_BEND = 0.005
 """The brevity penalty sets in smoothly, over about this much of the length ratio."""
+_BREVITY_WEIGHT = 1.3
+"""BLEU barely changes near its best length. Of those lengths, the longer drop fewer words."""
 _ITERATIONS = 60
 
 
@@ -59,8 +61,9 @@ def _log_bleu(totals: Floats) -> tuple[float, Floats]:
     slopes[MATCHES], slopes[NGRAMS] = 1 / (ORDER * totals[MATCHES]), -1 / (ORDER * totals[NGRAMS])
     ratio = totals[REFERENCE_LENGTH] / totals[LENGTH]
     shortfall = (ratio - 1) / _BREVITY_BEND
-    steepness = (1 + np.tanh(shortfall / 2)) / 2 / totals[LENGTH]
+    steepness = _BREVITY_WEIGHT * (1 + np.tanh(shortfall / 2)) / 2 / totals[LENGTH]
     slopes[LENGTH] += steepness * ratio
     slopes[REFERENCE_LENGTH] -= steepness
     precision = np.log(totals[MATCHES] / totals[NGRAMS]).mean()
-    return float(precision - _BREVITY_BEND * np.logaddexp(0, shortfall)), slopes
+    brevity = _BREVITY_WEIGHT * _BREVITY_BEND * np.logaddexp(0, shortfall)
+    return float(precision - brevity), slopes

@@ -8,14 +8,7 @@ from numpy.typing import NDArray
 
 from hiero import _native
 from hiero.arrays import read_arrays, write_arrays
-from hiero.context.joint.words import (
-    END_ROW,
-    SOURCE_PARTS,
-    START_ROW,
-    TARGET_PARTS,
-    UNKNOWN_ROW,
-    WordRows,
-)
+from hiero.context.joint.words import END_ROW, SOURCE_PARTS, START_ROW, TARGET_PARTS, WordRows
 
 Floats = NDArray[np.float32]
 
@@ -41,15 +34,20 @@ class JointModel:
 
     def source_rows(self, words: Sequence[str]) -> list[list[int]]:
         """For each place, the rows whose sum stands for it."""
-        parts = len(SOURCE_PARTS)
-        return [[START_ROW] * parts, *map(self._source.rows, words), [END_ROW] * parts]
+        return self.rows_of_sources([words])[0]
+
+    def rows_of_sources(self, sentences: Sequence[Sequence[str]]) -> list[list[list[int]]]:
+        """Looks up each word once."""
+        start, end = ([row] * len(SOURCE_PARTS) for row in (START_ROW, END_ROW))
+        rows = {word: self._source.rows(word) for word in set().union(*sentences)}
+        return [[start, *map(rows.__getitem__, words), end] for words in sentences]
 
     def target_row(self, word: str) -> int:
         return self._target.row(word)
 
     def reads(self, word: str) -> bool:
         """Whether the source word has a row of its own."""
-        return self._source.rows(word)[0] != UNKNOWN_ROW
+        return self._source.has_spelling(word)
 
 
 def write_joint_model(

@@ -1,6 +1,7 @@
 """Learns the joint model from aligned pairs."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -14,30 +15,38 @@ from hiero.resources import Resources
 
 _SAMPLE_WORDS = 24_000_000  # Of both sides.
 _BYTES_PER_WORD = 14
-_WIDTH = 128
-_MIN_PASSES, _MAX_PASSES = 2, 12
-_TRAINING_WORDS = 3_500_000
-"""Passes go on until so many target words have been seen."""
+_MAX_PASSES = 12
+
+
+@dataclass(frozen=True)
+class Recipe:
+    name: str
+    width: int
+    training_words: int
+    """Passes go on until so many target words have been seen."""
+    least_passes: int
+
+
+_JOINT = Recipe("joint model", width=128, training_words=3_500_000, least_passes=2)
 
 
 def train_joint_model(
     pairs: Callable[[], Iterable[AlignedPair]],
     path: Path,
     resources: Resources,
-    name: str = "joint model",
+    recipe: Recipe = _JOINT,
 ) -> None:
     """Writes the file that `JointModel` reads, from a sample of `pairs`."""
     examples = Examples(pairs, affordable(_SAMPLE_WORDS, _BYTES_PER_WORD, resources))
-    passes = min(
-        max(round(_TRAINING_WORDS / (examples.target_words + 1)), _MIN_PASSES), _MAX_PASSES
-    )
+    passes = round(recipe.training_words / (examples.target_words + 1))
+    passes = min(max(passes, recipe.least_passes), _MAX_PASSES)
     rng = np.random.default_rng(0)
     batches = [batch for _ in range(passes) for batch in examples.plan(rng)]
     # The more often a sentence is seen, the more has to stop it from being learned by heart.
-    learner = Learner(examples, _WIDTH, min(0.03 * passes, 0.25), len(batches), rng)
+    learner = Learner(examples, recipe.width, min(0.03 * passes, 0.25), len(batches), rng)
     for step, chosen in enumerate(batches, 1):
         learner.learn(step, examples.batch(chosen))
-        resources.progress(f"Learning the {name}", step, len(batches))
+        resources.progress(f"Learning the {recipe.name}", step, len(batches))
     target = learner.target(np.arange(examples.target_rows.size))
     write_joint_model(
         path,

@@ -61,6 +61,9 @@ class WordRows:
     def rows(self, word: str) -> list[int]:
         return [rows.get(part(word), UNKNOWN_ROW) for part, rows in self._lookups]
 
+    def has_spelling(self, word: str) -> bool:
+        return word in self._lookups[0][1]
+
     def row(self, word: str) -> int:
         """That of the word's spelling, or else of its first known affix."""
         for part, rows in self._lookups:
