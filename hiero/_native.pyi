@@ -21,6 +21,9 @@ JOINT_FARTHEST: int
 JOINT_MAX_WORDS: int
 MAX_WORDS: int
 ATOM_MARK: str
+HYPHEN: str
+JOINT: str
+"""Stands between the parts of a closed compound: `Funktion @+@ Name` is Funktionsname."""
 FEATURES: tuple[str, ...]
 RULE_FEATURES: tuple[str, ...]
 STATEFUL_FEATURES: tuple[str, ...]

@@ -60,6 +60,8 @@ MATCH_WEIGHTS = {"match_rules": -1.0, "match_words": 0.5, "match_template": 1.0,
 _MEMORY_WEIGHTS = {"match_rules": -0.4, "match_words": 1.0, "match_template": 3.0, "match_lm": 0.45}
 """For raw text, which is mostly translators' memories, whose near matches deserve more trust."""
 LESSON_WEIGHTS = {"lesson_rules": -0.3, "lesson_words": 1.0, "lesson_match": 2.5, "lesson_lm": 0.8}
+_COMPOUND_WEIGHTS = {"joints": 0.0, "hyphens": 0.0}
+"""Tuning uses them to take back what `words` pays for a compound's marks and further parts."""
 CONTEXT_WEIGHTS = {
     **{"class_lm": 0.4, "channel": 0.4},
     **{"joint_words": 1.0, "joint_links": 0.65, "joint_dropped": 0.15},
@@ -86,4 +88,5 @@ def system_weights(settings: ModelSettings) -> dict[str, float]:
     matches = dict.fromkeys(MATCH_WEIGHTS, 0.0)
     if settings.grammar == "hierarchical":
         matches = _MEMORY_WEIGHTS if settings.source_lang else MATCH_WEIGHTS
-    return weights | matches | LESSON_WEIGHTS
+    compounds = _COMPOUND_WEIGHTS if settings.source_lang else {}
+    return weights | matches | LESSON_WEIGHTS | compounds

@@ -7,11 +7,10 @@ translation lacks it, and in its place is an uncommon word that nothing else acc
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from hiero._native import ATOM_MARK
+from hiero._native import ATOM_MARK, HYPHEN, JOINT
 from hiero.learning.lexicon import KnownWords
 from hiero.pairs import AlignedPair
 from hiero.search.examples import Words
-from hiero.text.compounds import HYPHEN, JOINT
 
 _LONGEST_TERM = 3
 _MOST_TERMS = 4

@@ -51,6 +51,10 @@ class Frontend:
     def target(self, line: str) -> tuple[str, ...]:
         return self.raw.target_words(line) if self.raw else split_words(line)
 
+    def whole_words(self, target: tuple[str, ...]) -> tuple[str, ...]:
+        """A target's words as a score should count them: a compound is one."""
+        return self.raw.whole_words(target) if self.raw else target
+
     def pair(self, source: str, target: str) -> tuple[Sentence, tuple[str, ...], Links]:
         """Also gives the links that are certain, which outrank an aligner's."""
         if not self.raw:

@@ -28,11 +28,14 @@ class DevList:
     errors: Floats
 
     @classmethod
-    def of(cls, nbest: NBest, references: Sequence[Words], scorers: Scorers) -> "DevList":
+    def of(
+        cls, nbest: NBest, scored: Sequence[Words], references: Sequence[Words], scorers: Scorers
+    ) -> "DevList":
+        """`scored` has each translation in the references' kind of words."""
         return cls(
             extract_features(nbest, scorers, FEATURE_SETS),
-            bleu_statistics(nbest.words, references),
-            np.array([nearest_edits(words, references)[0] for words in nbest.words]),
+            bleu_statistics(scored, references),
+            np.array([nearest_edits(words, references)[0] for words in scored]),
         )
 
 

@@ -30,8 +30,6 @@ from hiero.syntax.tree import Tree
 
 _THRESHOLD = 8.0
 """With the root of the beam: how far a hypothesis may fall behind the best, in LM units."""
-_LEAST_MATCHING_BEAM = 20
-"""Finding near matches would take much of a narrower beam's time."""
 _GLUE_TIE_BREAK = 1e-5
 """Of two derivations that tie, cdec gives the one with less glue."""
 _PHRASE_SYSTEMS = {
@@ -120,9 +118,7 @@ class Decoder:
             for name, load in self._rescorers.items()
             if self._beam > 1 and any(map(weights.get, CONTEXT_FEATURES[name]))
         ]
-        self._uses_matches = self._beam >= _LEAST_MATCHING_BEAM and any(
-            map(weights.get, MATCH_WEIGHTS)
-        )
+        self._uses_matches = any(map(weights.get, MATCH_WEIGHTS))
 
     def search(
         self, sentence: Sentence, size: int, derivations: bool = False, rescoring: bool = False

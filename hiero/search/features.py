@@ -26,7 +26,7 @@ _OF_WORDS = frozenset(
         FEATURES.index,
         (
             "words",
-            "lm_unknown",
+            *("lm_unknown", "joints", "hyphens"),
             *LANGUAGE_FEATURES,
             *CONTEXT_FEATURES["joint_model"],
             *STATEFUL_FEATURES,

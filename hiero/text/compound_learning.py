@@ -3,9 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
+from hiero._native import HYPHEN, JOINT
 from hiero.text import kinds
 from hiero.text.compound_splitting import Part, Splitter
-from hiero.text.compounds import HYPHEN, JOINT, Compounds, Habits, linked
+from hiero.text.compounds import Compounds, Habits, linked
 from hiero.text.cooccurrence import Cooccurrence
 from hiero.text.kinds import Role
 from hiero.text.letters import Letters

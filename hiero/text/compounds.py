@@ -4,12 +4,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TypedDict
 
+from hiero._native import HYPHEN, JOINT
 from hiero.text.letters import Letters
 from hiero.text.sorted_table import SortedTable
-
-HYPHEN = "@-@"
-JOINT = "@+@"
-"""Stands between the parts of a closed compound: `Funktion @+@ Name` is Funktionsname."""
 
 
 class Habits(TypedDict):
@@ -62,6 +59,17 @@ class Compounds:
 
     def _is_usual(self, word: str) -> bool:
         return not (self.has_capitals and word.islower()) and word not in self._loners
+
+
+def glued(words: Sequence[str]) -> tuple[str, ...]:
+    """With each compound as one word, in which its parts and their marks still show."""
+    found: list[str] = []
+    is_open = False
+    for word in words:
+        is_mark = word in (JOINT, HYPHEN)
+        found.append(found.pop() + word if found and (is_open or is_mark) else word)
+        is_open = is_mark
+    return tuple(found)
 
 
 def linked(word: str, links: Mapping[str, str]) -> str:

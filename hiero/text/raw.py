@@ -14,6 +14,7 @@ from hiero.errors import InputError
 from hiero.pairs import Links
 from hiero.settings import TextFormat
 from hiero.text import words
+from hiero.text.compounds import glued
 from hiero.text.documents import Document, Joins, Reader
 from hiero.text.language import Language
 from hiero.text.matching import match_atoms
@@ -65,6 +66,9 @@ class RawText:
 
             return version1.target_words(self.target, line)
         return tuple(chain(*words.target_parts(line_units(line, self.target), self.target)))
+
+    def whole_words(self, target: Sequence[str]) -> tuple[str, ...]:
+        return glued(target)
 
     def pair(self, source: str, target: str) -> tuple[tuple[str, ...], tuple[str, ...], Links]:
         """Both sides' words, and the links between their atoms."""

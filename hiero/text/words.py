@@ -3,10 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from hiero._native import ATOM_MARK
+from hiero._native import ATOM_MARK, HYPHEN, JOINT
 from hiero.text import kinds
 from hiero.text.casing import contexts
-from hiero.text.compounds import HYPHEN, JOINT
 from hiero.text.keywords import capital_runs, emphasised
 from hiero.text.kinds import Role
 from hiero.text.language import Language

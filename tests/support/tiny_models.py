@@ -18,6 +18,7 @@ from hiero.context.joint.words import SOURCE_PARTS, TARGET_PARTS, WordRows
 from hiero.lm.loading import install
 from hiero.model.folder import ModelFolder
 from hiero.resources import Resources
+from hiero.text.raw import RawText
 
 WORDS = [pair(word, word.upper(), "0-0") for word in "abcde"]
 
@@ -61,6 +62,13 @@ def unlikely(path, **settings):
 
 def unlikely_in_the_sentence(path):
     return unlikely(path, sentence_lexicon=True)
+
+
+def compounds(path):
+    pairs = [pair("a", "A @+@ B @+@ C @-@ D", "0-0 0-6")]
+    folder = ModelFolder(trained_model(path, pairs, source_lang="en", target_lang="de"))
+    RawText.train(folder.text, "en", "de", [("a", "A")])
+    return path
 
 
 def gapped(path):

@@ -19,6 +19,8 @@ NB_MODULE(_native, module) {
   module.attr("MAX_WORDS") = kMaxWords;
   module.attr("JOINT_FARTHEST") = JointNetwork::kFarthest;
   module.attr("JOINT_MAX_WORDS") = JointScorer::kMaxPlaces - 2;
+  module.attr("JOINT") = to_text(kJoint);
+  module.attr("HYPHEN") = to_text(kHyphen);
   module.attr("ATOM_MARK") = to_text(kAtomMark);
   const FeatureSet features = registered_features();
   nb::list names, of_rules, stateful;

@@ -14,7 +14,8 @@ namespace hiero {
   X(distortion) X(swaps) X(jumps) X(order_near) X(order_far) X(subtree)                           \
   X(phrase_rules) X(reordering_phrase_rules) X(height) X(width) X(glue) X(swapped_glue)        \
   X(joint_words) X(joint_links) X(joint_dropped)                                                  \
-  X(match_rules) X(match_words) X(match_template) X(lesson_rules) X(lesson_words) X(lesson_match)
+  X(match_rules) X(match_words) X(match_template) X(lesson_rules) X(lesson_words) X(lesson_match) \
+  X(joints) X(hyphens)
 // clang-format on
 
 namespace feature {

@@ -31,6 +31,10 @@ class Scorer {
     rule.shape = rule.shape << 1 | (segments_.size() > 1 && segments_[0].end == 0);
     found.values.push_back({feature::words, float(words_.size())});
     if (unknown) found.values.push_back({feature::lm_unknown, float(unknown)});
+    for (const Word* word : words_) {
+      if (word->text == kJoint) found.values.push_back({feature::joints, 1});
+      if (word->text == kHyphen) found.values.push_back({feature::hyphens, 1});
+    }
     for (const auto& [id, value] : found.values) {
       if (id >= weights_.size()) throw Damaged("a rule has an unknown feature");
       rule.score += weights_[id] * value;

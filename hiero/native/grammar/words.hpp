@@ -18,6 +18,9 @@ constexpr feature::Id kModelFeatures[kMaxModels] = {feature::lm, feature::class_
 constexpr View kAtomMark = "\xEE\x80\x80";  // U+E000
 inline bool is_atom(View word) { return starts_with(word, kAtomMark); }
 
+// They stand between the parts of a compound, and are no words to a reader.
+constexpr View kJoint = "@+@", kHyphen = "@-@";
+
 struct Word {
   uint64_t hash;
   std::array<LmToken, kMaxModels> tokens;

@@ -16,6 +16,7 @@ MAX_SENTENCES = 20_000
 class DevSentence:
     source: str
     references: tuple[Words, ...]
+    """In whole words, or else tuning would reach their length by making up compounds."""
 
 
 def prepare_dev_set(
@@ -35,7 +36,7 @@ def prepare_dev_set(
         except InputError as error:
             raise InputError(f"{pair.where}: {error}") from None
         if source and references and max(map(len, (source, *references))) <= MAX_PAIR_WORDS:
-            sentences.append(DevSentence(pair.source, references))
+            sentences.append(DevSentence(pair.source, tuple(map(frontend.whole_words, references))))
     if not sentences:
         where = f"{pairs[0].where}: " if pairs else ""
         raise InputError(f"{where}the dev set has no pair with 1 to {MAX_PAIR_WORDS} words a side")

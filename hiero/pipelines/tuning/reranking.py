@@ -39,4 +39,5 @@ def remove_stale_reranker(model: Engine, report: Callable[[str], None]) -> None:
 
 def _dev_list(model: Engine, sentence: DevSentence) -> DevList:
     nbest = model.search(sentence.source, LIST_SIZE, derivations=True, rescore=True)
-    return DevList.of(nbest, sentence.references, model)
+    whole_words = list(map(model.frontend.whole_words, nbest.words))
+    return DevList.of(nbest, whole_words, sentence.references, model)

@@ -1,6 +1,7 @@
 """Alternates decoding and optimising, and writes each better set of weights at once."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -82,7 +83,8 @@ def tune_weights(
 
 
 def _search(weights: Weights, size: int, model: Engine, sentence: DevSentence) -> NBest:
-    return model.search(sentence.source, size, weights=weights, rescore=True)
+    nbest = model.search(sentence.source, size, weights=weights, rescore=True)
+    return replace(nbest, words=list(map(model.frontend.whole_words, nbest.words)), sources=())
 
 
 def _starting_weights(model: Engine, options: TuneOptions) -> Weights:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import regex
 
+from hiero._native import HYPHEN, JOINT
 from hiero.text import kinds, patterns
-from hiero.text.compounds import HYPHEN, JOINT
 from hiero.text.folding import INVISIBLE
 from hiero.text.kinds import Kind, Role
 from hiero.text.language import Language

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from hiero._native import ATOM_MARK
+from hiero._native import ATOM_MARK, HYPHEN
 from hiero.text import kinds
-from hiero.text.compounds import HYPHEN
 from hiero.text.language import Language
 from hiero.text.pairing import QUOTES
 from hiero.text.spacing import shape

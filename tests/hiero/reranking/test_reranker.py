@@ -38,7 +38,9 @@ def choices(seed, by_rule):
 
 
 def trained_on(lists):
-    trained = train_reranker([DevList.of(nbest, [right], FlatScorers()) for nbest, right in lists])
+    trained = train_reranker(
+        [DevList.of(nbest, nbest.words, [right], FlatScorers()) for nbest, right in lists]
+    )
     return Reranker(1000, trained.feature_sets, WEIGHTS, trained.voters), trained
 
 

@@ -116,6 +116,8 @@ CASES = [
     Case("words", tiny.normalized, "f g a ? ?", "F G A ? ?", 5),
     Case("rules", tiny.normalized, "f g a ? ?", "F G A ? ?", 4),
     Case("unknown", tiny.normalized, "f g a ? ?", "F G A ? ?", 2),
+    Case("joints", tiny.compounds, "a", "A @+@ B @+@ C @-@ D", 2),
+    Case("hyphens", tiny.compounds, "a", "A @+@ B @+@ C @-@ D", 1),
     Case("sentence", tiny.foreign, "a b c", "A B C", 1),
     # In B A C, b jumps right, a swaps and c jumps right. In C A B, c jumps right, a jumps left
     # and b follows. The last phrase has no next.

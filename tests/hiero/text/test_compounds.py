@@ -7,7 +7,7 @@ import pytest
 from documents import FORMATS
 from raw_texts import as_linked, conventions, rewritten
 
-from hiero.text.compounds import HYPHEN, JOINT
+from hiero._native import HYPHEN, JOINT
 
 
 @pytest.fixture(scope="module")
@@ -30,6 +30,14 @@ def test_a_compound_is_split_into_the_words_that_its_source_has(raw):
 def test_a_language_without_compounds_splits_nothing(tmp_path):
     raw = conventions(tmp_path, "de", "en", [pair[::-1] for pair in compounding.pairs()])
     assert raw.target.compounds is None
+
+
+@pytest.mark.parametrize(
+    ("words", "count"), [("", 0), ("a b", 2), ("a b @+@ c @-@ d e", 3), ("@+@ a @-@ @+@", 1)]
+)
+def test_a_score_counts_a_compound_as_one_word(raw, words, count):
+    whole = raw.whole_words(words.split())
+    assert (len(whole), "".join(whole)) == (count, words.replace(" ", ""))
 
 
 def test_atoms_are_pinned_to_their_places_among_the_parts(raw):

@@ -1,18 +1,20 @@
 import shutil
 from dataclasses import replace
 
+import compounding
 import pytest
 import sacrebleu
 from threadpoolctl import ThreadpoolController
 from tiny_models import RELEASED
 
-from hiero import Model
+from hiero import Model, train
 from hiero.corpus.inputs import CorpusFiles, TextPair
 from hiero.corpus.reading import read_pairs
 from hiero.errors import InputError
 from hiero.model.engine import Engine
 from hiero.pipelines.tuning.loop import TuneOptions, tune
 from hiero.resources import Resources
+from hiero.settings import ModelSettings
 
 QUICK = TuneOptions(rounds=2, nbest=20, beam=20, context=False)
 
@@ -48,6 +50,18 @@ def test_tuning_raises_bleu_and_reports_what_the_kept_weights_score(spoiled, dev
         output = [model.translate(pair.source).text for pair in dev]
     scored = sacrebleu.corpus_bleu(output, [[pair.targets[0] for pair in dev]], tokenize="none")
     assert summary.dev_bleu == pytest.approx(scored.score)
+
+
+def test_compounds_count_as_they_are_written(tmp_path):
+    """The reference has four words, and the translation three; in parts, eight and five."""
+    sides = tmp_path / "en", tmp_path / "de"
+    for path, side in zip(sides, zip(*compounding.pairs(), strict=True), strict=True):
+        path.write_text("\n".join(side), encoding="utf-8")
+    train(tmp_path / "model", *sides, settings=ModelSettings(source_lang="en", target_lang="de"))
+    pair = TextPair("show the file name", ("zeige die Dateiname Dateigröße",), "dev")
+    lines = []
+    run(tmp_path / "model", [pair], report=lines.append, rounds=0)
+    assert "length ratio 0.750" in lines[0]
 
 
 def test_any_worker_count_gives_the_same_weights(spoiled, dev, tmp_path):
