@@ -3,6 +3,7 @@
 import gc
 import os
 import shutil
+import signal
 from pathlib import Path
 
 import commands
@@ -16,6 +17,8 @@ def pytest_configure() -> None:
     # The folder hiero/ is only a part of the package: subprocesses must not import it in its place.
     os.environ["PYTHONSAFEPATH"] = "1"
     os.environ.pop("HIERO_TOKEN", None)
+    # A shell's background job ignores Ctrl-C, and the commands under test would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_collection_finish() -> None:
