@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.tuning.bleu import Floats
+from hiero.tuning.bleu import Floats, bleu, length_ratio
 from hiero.tuning.lists import Lists
 from hiero.tuning.mert import mert
 from hiero.tuning.mira import mira
@@ -24,6 +24,8 @@ _CONSTANT = 1e-4
 _NORM = 2.0
 _BAN = -50.0
 """A weight this low, like that of an unknown word, forbids. It would drown all the others."""
+_SETTLED_BLEU = 0.15
+_SETTLED_LENGTH = 0.01
 
 
 def optimize(
@@ -56,6 +58,19 @@ def optimize(
     result = weights.copy()
     result[free] = found * norm / np.linalg.norm(found) / scales[free]
     return result
+
+
+def has_settled(lists: Lists, weights: Floats, found: Floats, decoded_ratio: float) -> bool:
+    """Whether `found` promises too little over `weights`, which decoded to that length ratio.
+
+    Candidates of earlier rounds hide some of a wrong length, so the pool's BLEU alone would stop
+    while the decoder's translations are still too short.
+    """
+    promised = lists.totals(found)
+    return bool(
+        bleu(promised) < lists.bleu(weights) + _SETTLED_BLEU
+        and abs(length_ratio(promised) - decoded_ratio) < _SETTLED_LENGTH
+    )
 
 
 def _scales(lists: Lists, is_allowed: NDArray[np.bool_]) -> Floats:

@@ -17,13 +17,11 @@ from hiero.search.features import CONTEXT_FEATURES
 from hiero.search.results import NBest
 from hiero.search.weights import default_weights, format_weights
 from hiero.tuning.bleu import Floats, bleu, length_ratio
-from hiero.tuning.optimization import OPTIMIZERS, optimize
+from hiero.tuning.optimization import OPTIMIZERS, has_settled, optimize
 from hiero.tuning.pool import BYTES_PER_CANDIDATE, Pool
 
 Weights = Mapping[str, float]
 
-_SETTLED = 0.15
-"""Tuning stops when new weights promise less BLEU than this over the last, on the pool."""
 _LEAST_NBEST = 10
 
 
@@ -43,9 +41,9 @@ def tune_weights(
     def vector(weights: Weights) -> Floats:
         return np.array([weights[name] for name in names])
 
-    def attempt(label: str, weights: Weights, pool: Pool, size: int, later: int) -> None:
+    def attempt(label: str, weights: Weights, pool: Pool, size: int, later: int) -> Floats:
         lists = decoder.map(partial(_search, weights, size), "Tuning", later)
-        totals = np.sum([pool.add(at, nbest) for at, nbest in enumerate(lists)], axis=0)
+        totals: Floats = np.sum([pool.add(at, nbest) for at, nbest in enumerate(lists)], axis=0)
         score = float(bleu(totals))
         is_best = score > max(scores, default=-1)
         scores.append(score)
@@ -56,6 +54,7 @@ def tune_weights(
             f"{label}: dev BLEU {score:.2f}, length ratio {length_ratio(totals):.3f},"
             f" {len(pool):,} candidates{', kept' if is_best else ''}"
         )
+        return totals
 
     stored, first = (
         {name: 0.0 if name in options.zeroed else weights.get(name, 0.0) for name in names}
@@ -65,7 +64,7 @@ def tune_weights(
         # Their lists lack the joint model's scores, so they stay out of the pool.
         apart = Pool([sentence.references for sentence in decoder.sentences])
         attempt("Stored weights", stored, apart, 1, options.rounds + 1)
-    attempt("Round 0", first, pool, size, options.rounds)
+    decoded = attempt("Round 0", first, pool, size, options.rounds)
 
     optimizer, random = OPTIMIZERS[options.method], np.random.default_rng(options.seed)
     weights, rounds = first, 0
@@ -73,12 +72,12 @@ def tune_weights(
         lists = pool.lists()
         start = vector(first if options.method == "risk" else weights)
         found = optimize(lists, start, tunable, optimizer, random)
-        if rounds and lists.bleu(found) < lists.bleu(vector(weights)) + _SETTLED:
+        if rounds and has_settled(lists, vector(weights), found, length_ratio(decoded)):
             break
         # What is decoded is what weights.txt will hold, to the digit.
         weights = {name: float(f"{value:.6g}") for name, value in zip(names, found, strict=True)}
         rounds += 1
-        attempt(f"Round {rounds}", weights, pool, size, options.rounds - rounds)
+        decoded = attempt(f"Round {rounds}", weights, pool, size, options.rounds - rounds)
     return TuneSummary(dev_bleu=max(scores), start_bleu=scores[0], rounds=rounds)
 
 
