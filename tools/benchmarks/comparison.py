@@ -42,6 +42,7 @@ def compare(
     references: Sequence[str],
     lms: Sequence[Path],
     runs: int,
+    raw: bool,
 ) -> Iterator[Point]:
     for system in systems:
         run(system.at(min(system.beams)), source)  # Warms the page cache.
@@ -54,5 +55,5 @@ def compare(
                     f"{system.name} wrote {len(lines)} lines for {len(references)} references"
                 )
             speed = len(lines) / max(result.cpu_seconds - start.cpu_seconds, _CLOCK_TICK)
-            score = bleu(lines, references)
+            score = bleu(lines, references, raw)
             yield Point(system.name, beam, score, start.cpu_seconds, speed, result.memory)

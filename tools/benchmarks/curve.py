@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from hiero.corpus.lines import read_lines
+from hiero.model.engine import Engine
 from hiero.tools.benchmarks.comparison import BEAM, System, compare
 from hiero.tools.benchmarks.memory import MEMORY_COLUMNS, language_models
 from hiero.tools.benchmarks.options import (
@@ -18,7 +19,7 @@ from hiero.tools.benchmarks.options import (
 )
 from hiero.tools.benchmarks.plot import plot
 from hiero.tools.benchmarks.running import HIERO
-from hiero.tools.benchmarks.tables import print_table
+from hiero.tools.benchmarks.tables import is_raw, print_table
 
 _OPTIONS = ("--workers", "1", "--beam", BEAM)
 
@@ -61,9 +62,10 @@ def curve(
     ]
     lms = [*peer_lms, *(lm for model in models for lm in language_models(model))]
     points = []
+    raw = any(map(_takes_raw_text, models))
 
     def rows() -> Iterator[Sequence[object]]:
-        for point in compare(systems, source, list(read_lines(reference)), lms, runs):
+        for point in compare(systems, source, list(read_lines(reference)), lms, runs, raw):
             points.append(point)
             figures = (f"{point.bleu:.2f}", f"{point.speed:,.0f}", f"{point.start_seconds:.2f}")
             yield point.system, point.beam, *figures, *point.memory.megabytes()
@@ -72,3 +74,8 @@ def curve(
     print_table(columns, rows())
     if plot_path:
         plot(points, plot_path)
+
+
+def _takes_raw_text(model: Path) -> bool:
+    with Engine(model) as opened:
+        return is_raw(opened)

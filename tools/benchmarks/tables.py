@@ -6,6 +6,7 @@ import click
 
 from hiero.metrics.metric import Preparation
 from hiero.metrics.sacre import Bleu
+from hiero.model.engine import Engine
 
 
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -14,7 +15,11 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
         click.echo(f"| {' | '.join(map(str, row))} |")
 
 
-def bleu(translations: Sequence[str], references: Sequence[str], raw: bool = False) -> float:
+def is_raw(model: Engine) -> bool:
+    return model.settings.source_lang is not None
+
+
+def bleu(translations: Sequence[str], references: Sequence[str], raw: bool) -> float:
     """That of `hiero score`; unless the text is raw, with `--tokenize none`."""
     metric = Bleu(
         [[reference] for reference in references], Preparation(tokenizer="13a" if raw else "none")

@@ -12,7 +12,7 @@ from hiero.corpus.lines import read_lines
 from hiero.model.engine import Engine
 from hiero.model.teaching import forget, learn
 from hiero.tools.benchmarks import options
-from hiero.tools.benchmarks.tables import bleu, print_table
+from hiero.tools.benchmarks.tables import bleu, is_raw, print_table
 from hiero.tools.benchmarks.updating import learnable
 
 _LATER_SENTENCES = 20
@@ -35,7 +35,7 @@ def post_editing(model: Path, source: Path, target: Path) -> None:
         pairs = learnable(opened, source, target)
         references = [pair.targets[0] for pair in pairs]
         scores = [
-            f"{bleu(list(translations(opened, pairs, learns)), references, _is_raw(opened)):.2f}"
+            f"{bleu(list(translations(opened, pairs, learns)), references, is_raw(opened)):.2f}"
             for learns in (False, True)
         ]
     print_table(("Sentences", "BLEU", "BLEU when learning"), [(f"{len(pairs):,}", *scores)])
@@ -56,7 +56,7 @@ def drift(
 
         def score() -> str:
             found = [opened.translate(pair.source).text for pair in pairs]
-            return f"{bleu(found, [pair.targets[0] for pair in pairs], _is_raw(opened)):.2f}"
+            return f"{bleu(found, [pair.targets[0] for pair in pairs], is_raw(opened)):.2f}"
 
         before = score()
         for pair in learnable(opened, source, target)[:corrections]:
@@ -95,10 +95,6 @@ def terms(model: Path, source: Path, target: Path, path: Path | None) -> None:
             followed, total = followed + count, total + len(later)
     rows.append(("All", total, f"{followed / max(total, 1):.0%}"))
     print_table(("Term", "Later sentences", "Following"), rows)
-
-
-def _is_raw(model: Engine) -> bool:
-    return model.settings.source_lang is not None
 
 
 def _word(text: str) -> re.Pattern[str]:

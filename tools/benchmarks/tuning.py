@@ -17,7 +17,7 @@ from hiero.pipelines.tuning.loop import TuneOptions, tune
 from hiero.pipelines.tuning.options import Method
 from hiero.resources import Resources
 from hiero.tools.benchmarks import options
-from hiero.tools.benchmarks.tables import bleu, print_table
+from hiero.tools.benchmarks.tables import bleu, is_raw, print_table
 
 
 @click.command()
@@ -74,4 +74,5 @@ def _matching(names: Sequence[str], patterns: str) -> tuple[str, ...]:
 def _test_bleu(model: Path, files: tuple[Path, Path]) -> float:
     sources, references = zip(*read_parallel(files), strict=True)
     with Engine(model) as opened:
-        return bleu([opened.translate(source).text for source in sources], references)
+        translations = [opened.translate(source).text for source in sources]
+        return bleu(translations, references, is_raw(opened))

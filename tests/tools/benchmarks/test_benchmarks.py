@@ -6,8 +6,9 @@ import pytest
 from click.testing import CliRunner
 from grammars import pair, trained_model
 
-from hiero import Model
+from hiero import Model, train
 from hiero.errors import HieroError
+from hiero.settings import ModelSettings
 from hiero.tools.benchmarks import updating
 from hiero.tools.benchmarks.__main__ import benchmarks
 from hiero.tools.benchmarks.comparison import System, compare
@@ -56,7 +57,7 @@ def test_the_limit_on_private_memory_is_hard():
 def test_a_peer_that_drops_lines_is_refused(example):
     peer = System("short", ("head", "-n", "{beam}"), (1,))
     with pytest.raises(HieroError, match="short wrote 1 lines for 2 references"):
-        list(compare([peer], example.unseen, ["a", "b"], [], runs=1))
+        list(compare([peer], example.unseen, ["a", "b"], [], runs=1, raw=False))
 
 
 def test_sentences_have_the_length_asked_for():
@@ -72,6 +73,19 @@ def test_the_curve_scores_and_plots_hiero_beside_a_peer(example_model, example, 
     assert (copier["Beam"], copier["BLEU"]) == ("999", "100.00")
     assert float(ours["BLEU"]) < 20
     assert "copier" in "".join(ElementTree.parse(tmp_path / "curve.svg").getroot().itertext())
+
+
+def test_the_curve_tokenises_raw_text_before_it_scores(tmp_path):
+    source, reference = tmp_path / "source", tmp_path / "reference"
+    source.write_text("Close the door, then the window.\n")
+    reference.write_text("Close the door , then the window .\n")
+    settings = ModelSettings(source_lang="en", target_lang="en")
+    train(tmp_path / "model", source, source, settings=settings)
+    (row,) = table(
+        *("curve", tmp_path / "model", "--source", source, "--reference", reference),
+        *("--beams", 5, "--runs", 1),
+    )
+    assert row["BLEU"] == "100.00"
 
 
 def test_the_footprint_is_measured_cold_warm_and_limited(example_model, example):
