@@ -213,7 +213,7 @@ class Dialect(Enum):
     REORDERING = 3
 
 class _TableFormat(Protocol):
-    """Explained in hiero/formats/tables.py."""
+    """Explained in hiero/interop/tables.py."""
 
     @property
     def dialect(self) -> Dialect: ...

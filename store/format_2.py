@@ -31,7 +31,7 @@ def _write_tiers(store: Store) -> None:
         for (source,) in sources:
             for (rule,) in run(sql.CHANGED_RULES, source):
                 changes.replace_rule(source, rule)
-        store.present(grammar)
+        store.sync_tiers_and_bans(grammar)
         write_tier(store, grammar, changes, pairs)
         pairs = 0
 

@@ -71,7 +71,7 @@ class Store:
             self.state = self.state._replace(revision=-1)
             raise
 
-    def present(self, grammar: _native.Grammar, *, bans: bool = True) -> None:
+    def sync_tiers_and_bans(self, grammar: _native.Grammar, *, bans: bool = True) -> None:
         """Tells a native grammar of this base about the snapshot's tiers and bans."""
         grammar.set_revision(self.tier_ids(), [key for key, _, _ in self.controls.bans() if bans])
 

@@ -48,20 +48,20 @@ def load_companions(
     language_models = [LanguageModel(load(folder.lm), _speller(settings))] if lm else []
     context: tuple[str, ...] = ()
     if lm and class_lm and word_classes:
-        from hiero.context.classes import WordClasses
+        from hiero.scorers.classes import WordClasses
 
         classes = WordClasses(folder.word_classes)
         language_models.append(LanguageModel(load(folder.class_lm), classes.name))
         context += CONTEXT_FEATURES["class_lm"]
     joint_model = None
     if joint:
-        from hiero.context.joint.model import JointModel
+        from hiero.scorers.joint.model import JointModel
 
         joint_model = JointModel(folder.joint_model)
         context += CONTEXT_FEATURES["joint_model"]
     order_model = None
     if order:
-        from hiero.context.format_2.order import OrderModel
+        from hiero.scorers.format_2.order import OrderModel
 
         order_model = OrderModel(folder.order_model)
         context += CONTEXT_FEATURES["order_model"]
@@ -88,13 +88,13 @@ def _load_morphology(path: Path) -> WordReader:
 
 
 def _load_channel_model(path: Path) -> SentenceScorer:
-    from hiero.context.channel import ChannelModel
+    from hiero.scorers.channel import ChannelModel
 
     return ChannelModel(path)
 
 
 def _load_rescorer(path: Path) -> SentenceScorer:
-    from hiero.context.format_2.rescorer import Rescorer
+    from hiero.scorers.format_2.rescorer import Rescorer
 
     return Rescorer(path)
 
@@ -102,6 +102,6 @@ def _load_rescorer(path: Path) -> SentenceScorer:
 def _speller(settings: ModelSettings) -> Callable[[str], str]:
     if not settings.lm_escapes:
         return lm_word
-    from hiero.formats.escaping import respell
+    from hiero.interop.escaping import respell
 
     return lambda word: lm_word(respell(word, settings.lm_escapes))

@@ -20,7 +20,7 @@ from hiero.store.versions import open_store
 
 if TYPE_CHECKING:
     from hiero.alignment.aligner import Aligner
-    from hiero.reranking.reranker import Reranker
+    from hiero.scorers.reranking.reranker import Reranker
 
 _RETRY_SECONDS = (0.0, 0.01, 0.1, 1.0)
 
@@ -66,7 +66,7 @@ class Contents:
     def reranker(self) -> Reranker | None:
         """None unless one was trained for the present weights."""
         if (found := stamp(self._folder.reranker)) != self._reranker[0]:
-            from hiero.reranking.reranker import Reranker
+            from hiero.scorers.reranking.reranker import Reranker
 
             self._reranker = found, Reranker.load(self._folder.reranker) if found else None
         reranker = self._reranker[1]

@@ -43,7 +43,7 @@ def ban_rule(model: Engine, source: str, target: str) -> None:
     with store.writing():
         keys = _rule_keys(store, *sides)
         grammar = open_grammar(store, store.settings, _CACHE_BYTES)
-        store.present(grammar)
+        store.sync_tiers_and_bans(grammar)
         rules = side_rules(grammar, store, store.settings, keys[0]) if keys else ()
         if not keys or sides not in ((one.rule.source, one.rule.target) for one, _ in rules):
             raise UnknownPairError("the model has no such rule; `hiero rules` shows those it has")

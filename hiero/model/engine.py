@@ -190,9 +190,9 @@ class Engine:
                     parts.load_morphology,
                     parts.joint_model,
                 )
-                store.present(self._decoder.grammar)
+                store.sync_tiers_and_bans(self._decoder.grammar)
             elif store.state != seen_state:
-                store.present(self._decoder.grammar)
+                store.sync_tiers_and_bans(self._decoder.grammar)
             self._decoder_saw = parts, base, store.state
             yield self._decoder
 

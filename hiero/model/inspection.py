@@ -18,9 +18,9 @@ def matching_rules(model: Engine, text: str) -> list[list[tuple[ScoredRule, bool
     store, settings = model.store, model.settings
     with store.reading():
         decoder = Decoder(store, settings, DecodeOptions(beam=_WIDE_BEAM), FeatureMap(settings))
-        store.present(decoder.grammar, bans=False)
+        store.sync_tiers_and_bans(decoder.grammar, bans=False)
         keys = decoder.matching_sides(model.frontend.source(text))
-        store.present(decoder.grammar)
+        store.sync_tiers_and_bans(decoder.grammar)
         sides = [list(side_rules(decoder.grammar, store, settings, key)) for key in keys]
     return sorted(
         sides, key=lambda side: (-len(side[0][0].rule.source), ascii(side[0][0].rule.source))

@@ -46,7 +46,7 @@ def _audit_store(store: Store, is_whole: bool, progress: Progress) -> Audit:
     for tier in (*store.tier_ids(), BASE):
         deque(store.level_entries(tier, Table.SINGLE_RULES if tier else Table.RARE_RULES), 0)
     grammar = open_grammar(store, store.settings, _CACHE_BYTES)
-    store.present(grammar)
+    store.sync_tiers_and_bans(grammar)
     for done, key in enumerate(store.side_keys()):
         adds_up = audit.add_side(grammar, key) or not is_whole
         _require(adds_up, f"the counts of source side {key.hex()} do not add up")

@@ -5,8 +5,8 @@ from typing import BinaryIO
 
 from hiero import _native
 from hiero.errors import InputError
-from hiero.formats.tables import exported_format
 from hiero.grammar.features import rule_feature_names
+from hiero.interop.tables import exported_format
 from hiero.model.engine import Engine
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 
-from hiero.context.classes import WordClasses, estimate_class_lm
 from hiero.corpus.lines import read_lines
 from hiero.errors import InputError
 from hiero.files import replace_atomically
@@ -13,6 +12,7 @@ from hiero.lm.recognition import is_made_from
 from hiero.model.engine import Engine
 from hiero.model.lm_source import read_text, record_source, recorded_source, write_text
 from hiero.resources import Resources
+from hiero.scorers.classes import WordClasses, estimate_class_lm
 
 _REMEDY = (
     "To replace it with one of the stored pairs and other text, give that text with --lm-text "

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.links import parse_links
-from hiero.formats.tables import CDEC
 from hiero.grammar.notation import format_side, parse_side
 from hiero.grammar.rule import Rule, ScoredRule
+from hiero.interop.tables import CDEC
 from hiero.lm.estimation import estimate
 from hiero.model.folder import ModelFolder
 from hiero.pairs import AlignedPair, format_links

@@ -12,12 +12,12 @@ from tree_models import tree_pair
 
 from hiero import Model
 from hiero.arrays import pack_words, write_arrays
-from hiero.context.joint import network
-from hiero.context.joint.model import write_joint_model
-from hiero.context.joint.words import SOURCE_PARTS, TARGET_PARTS, WordRows
 from hiero.lm.loading import install
 from hiero.model.folder import ModelFolder
 from hiero.resources import Resources
+from hiero.scorers.joint import network
+from hiero.scorers.joint.model import write_joint_model
+from hiero.scorers.joint.words import SOURCE_PARTS, TARGET_PARTS, WordRows
 from hiero.text.raw import RawText
 
 WORDS = [pair(word, word.upper(), "0-0") for word in "abcde"]

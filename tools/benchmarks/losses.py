@@ -85,7 +85,7 @@ def _forced_score(
             *(store, store.settings, decoding, parts.features, [guide], parts.order_model),
             joint_model=parts.joint_model,
         )
-        store.present(decoder.grammar)
+        store.sync_tiers_and_bans(decoder.grammar)
         decoder.use_weights(weights | _FORCING_WEIGHTS)
         found = decoder.search(sentence, 1)
     if found.words[0] != reference:

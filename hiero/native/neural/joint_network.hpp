@@ -1,4 +1,4 @@
-// The joint model's weights. hiero/context/joint/network.py says what they mean, and learns them.
+// The joint model's weights. hiero/scorers/joint/network.py says what they mean, and learns them.
 #pragma once
 
 #include <array>

@@ -17,7 +17,7 @@ struct BadLine : std::runtime_error {
 
 enum class Dialect { kMoses, kCdec, kJoshua, kReordering };
 
-// The fields are explained in hiero/formats/tables.py.
+// The fields are explained in hiero/interop/tables.py.
 struct TableFormat {
   Dialect dialect;
   std::vector<std::string> scores;

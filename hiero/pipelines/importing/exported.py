@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from hiero.errors import InputError
-from hiero.formats.tables import exported_format
 from hiero.grammar.defaults import CONTEXT_WEIGHTS, system_weights
+from hiero.interop.tables import exported_format
 from hiero.model.engine import Engine
 from hiero.model.folder import ModelFolder
 from hiero.pipelines.importing.plan import Plan

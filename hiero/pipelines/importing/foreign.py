@@ -5,10 +5,10 @@ from pathlib import Path
 
 from hiero._native import Dialect
 from hiero.errors import InputError
-from hiero.formats.conventions import names_feature_function
-from hiero.formats.glue import Glue
-from hiero.formats.recipe import Recipe
-from hiero.formats.tables import reordering_format
+from hiero.interop.conventions import names_feature_function
+from hiero.interop.glue import Glue
+from hiero.interop.recipe import Recipe
+from hiero.interop.tables import reordering_format
 from hiero.pipelines.importing.plan import Plan
 from hiero.pipelines.importing.reading import TableReader
 from hiero.resources import Resources

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from hiero.corpus.lines import open_binary
 from hiero.errors import InputError
-from hiero.formats.conventions import foreign_recipe
-from hiero.formats.moses_ini import read_moses_ini
-from hiero.formats.weights import content_lines, parse_weights
+from hiero.interop.conventions import foreign_recipe
+from hiero.interop.moses_ini import read_moses_ini
+from hiero.interop.weights import content_lines, parse_weights
 from hiero.lm.loading import install
 from hiero.model.folder import ModelFolder
 from hiero.model.staging import staged_model

@@ -7,10 +7,10 @@ from pathlib import Path
 from hiero import _native
 from hiero.corpus.lines import is_blank, read_lines
 from hiero.errors import InputError
-from hiero.formats.escaping import Escapes
-from hiero.formats.glue import Glue
-from hiero.formats.tables import TableFormat
-from hiero.formats.weights import NumberedLine
+from hiero.interop.escaping import Escapes
+from hiero.interop.glue import Glue
+from hiero.interop.tables import TableFormat
+from hiero.interop.weights import NumberedLine
 from hiero.pipelines.building.builder import AddWords
 from hiero.pipelines.building.runs import Run, SortedRunWriter, key_ranges
 from hiero.resources import Progress, Resources

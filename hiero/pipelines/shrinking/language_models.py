@@ -6,13 +6,13 @@ from functools import cached_property
 from itertools import chain
 from pathlib import Path
 
-from hiero.context.classes import WordClasses, estimate_class_lm
 from hiero.lm.estimation import estimate
 from hiero.lm.forms import Form
 from hiero.model.engine import Engine
 from hiero.model.lm_source import read_text
 from hiero.pipelines.language_models import reason_to_keep
 from hiero.resources import Resources
+from hiero.scorers.classes import WordClasses, estimate_class_lm
 
 _THRESHOLDS = (), (0, 0, 0, 1), (0, 0, 1), (0, 1), (0, 1, 2), (0, 2, 4), (0, 8, 16)
 _FORMS = [Form("trie", 8, thresholds) for thresholds in _THRESHOLDS]

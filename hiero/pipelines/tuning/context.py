@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from hiero.context.channel import train_channel_model
-from hiero.context.classes import train_class_lm
-from hiero.context.joint.training import train_joint_model
 from hiero.files import replace_atomically
 from hiero.model.engine import Engine
 from hiero.pipelines.indexing import index_matches
 from hiero.resources import Resources, release_memory
+from hiero.scorers.channel import train_channel_model
+from hiero.scorers.classes import train_class_lm
+from hiero.scorers.joint.training import train_joint_model
 
 
 def learn_missing_context(

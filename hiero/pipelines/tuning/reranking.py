@@ -5,8 +5,8 @@ from collections.abc import Callable
 from hiero.model.engine import Engine
 from hiero.pipelines.tuning.decoding import DevDecoder
 from hiero.pipelines.tuning.dev_set import DevSentence
-from hiero.reranking.reranker import Reranker
-from hiero.reranking.training import FOLDS, LIST_SIZE, DevList, train_reranker
+from hiero.scorers.reranking.reranker import Reranker
+from hiero.scorers.reranking.training import FOLDS, LIST_SIZE, DevList, train_reranker
 
 
 def store_reranker(

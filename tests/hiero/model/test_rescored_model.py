@@ -4,10 +4,10 @@ import pytest
 from tiny_models import RELEASED
 
 from hiero import Model
-from hiero.context.format_2.rescorer import Rescorer
 from hiero.corpus.lines import read_lines
 from hiero.errors import ModelError
 from hiero.model.engine import Engine
+from hiero.scorers.format_2.rescorer import Rescorer
 from hiero.search.weights import format_weights
 from hiero.settings import DecodeOptions
 

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from hiero.formats.tables import CDEC, exported_format
+from hiero.interop.tables import CDEC, exported_format
 from hiero.model.editing import ban_rule
 from hiero.model.engine import Engine
 from hiero.pipelines.exporting import export_model

@@ -5,7 +5,6 @@ import pytest
 import training
 
 from hiero import Model
-from hiero.context.classes import train_class_lm
 from hiero.errors import ModelError
 from hiero.lm import forms
 from hiero.lm.estimation import estimate
@@ -13,6 +12,7 @@ from hiero.lm.loading import install, load
 from hiero.model.engine import Engine
 from hiero.pipelines.language_models import renew_language_models
 from hiero.resources import Resources
+from hiero.scorers.classes import train_class_lm
 
 TEXTS = training.example_texts(30)
 TARGETS = [line.split() for line in TEXTS[1].splitlines()]

@@ -1,0 +1,103 @@
+"""Word classes, and a language model over them that generalises where words are too sparse."""
+
+from __future__ import annotations
+
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hiero.arrays import pack_words, read_arrays, unpack_words, write_arrays
+from hiero.errors import InputError
+from hiero.files import replace_atomically
+from hiero.lm.forms import Form, form_by_size
+from hiero.resources import Progress, Resources
+from hiero.scorers.exchange import cluster
+from hiero.scorers.sampling import affordable, sample
+
+if TYPE_CHECKING:
+    from hiero.lm.estimation import LmSummary
+
+_CLASS_COUNT = 150
+_LM_ORDER = 6
+_LM_SAMPLE_WORDS = 4_000_000
+_BYTES_PER_WORD = 60
+_LM_NGRAMS = 1_500_000  # Pruning a large model of classes this far does not raise its perplexity.
+_CLUSTERED_WORDS = 1_000_000
+_MAX_VOCABULARY = 20_000
+
+
+class WordClasses:
+    """The class of each word. Rare words and unknown ones share a class."""
+
+    def __init__(self, path: Path) -> None:
+        with read_arrays(path) as arrays:
+            names = [str(number) for number in range(256)]
+            classes = map(names.__getitem__, arrays["classes"].tolist())
+            self._names = dict(zip(unpack_words(arrays["words"]), classes, strict=True))
+            self._rare = names[int(arrays["rare_class"])]
+
+    def name(self, word: str) -> str:
+        """The token that stands for `word` in the class language model."""
+        return self._names.get(word, self._rare)
+
+
+def train_class_lm(
+    sentences: Callable[[], Iterable[Sequence[str]]],
+    classes_path: Path,
+    lm_path: Path,
+    resources: Resources,
+) -> None:
+    """Writes the file that `WordClasses` reads and a KenLM binary, from a sample of the text."""
+    text = _sample(sentences(), resources)
+    # The classes appear last, so a first run that is interrupted leaves no usable half.
+    with replace_atomically(classes_path) as unfinished:
+        write_arrays(unfinished, _learn_classes(text, resources.progress))
+        estimate_class_lm(text, WordClasses(unfinished), lm_path, resources)
+
+
+def estimate_class_lm(
+    sentences: Iterable[Sequence[str]],
+    classes: WordClasses,
+    path: Path,
+    resources: Resources,
+    form: Form | None = None,
+) -> LmSummary:
+    """From a sample of `sentences`."""
+    from hiero.lm.estimation import estimate  # Translating needs only WordClasses.
+
+    text = _sample((map(classes.name, sentence) for sentence in sentences), resources)
+    resources = replace(resources, memory=resources.memory // 4)  # The samples hold the rest.
+    return estimate(
+        text, _LM_ORDER, path, resources, form or partial(form_by_size, most_ngrams=_LM_NGRAMS)
+    )
+
+
+def _sample(sentences: Iterable[Iterable[str]], resources: Resources) -> list[tuple[str, ...]]:
+    limit = affordable(_LM_SAMPLE_WORDS, _BYTES_PER_WORD, resources)
+    text = sample((tuple(map(sys.intern, words)) for words in sentences), len, limit)
+    if not text:
+        raise InputError("there is no text to learn word classes from")
+    return text
+
+
+def _learn_classes(text: list[tuple[str, ...]], progress: Progress) -> dict[str, NDArray[np.uint8]]:
+    text = sample(text, len, max(_CLUSTERED_WORDS, *map(len, text)))
+    counts = Counter(chain.from_iterable(text))
+    words = [word for word, count in counts.most_common(_MAX_VOCABULARY) if count > 1]
+    ids = {word: number for number, word in enumerate(words, 1)}
+    rare = len(words) + 1  # All other words are clustered as one.
+    numbered = [0]
+    for sentence in text:
+        numbered += [ids.get(word, rare) for word in sentence]
+        numbered.append(0)
+    classes = cluster(np.array(numbered), _CLASS_COUNT, progress).astype(np.uint8)
+    # If no word is rare, the last class given is that of the rarest.
+    return {"words": pack_words(words), "classes": classes[1:rare], "rare_class": classes[-1, ...]}

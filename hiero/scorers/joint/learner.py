@@ -1,0 +1,120 @@
+"""One step of learning the joint model: look up, predict, and move every weight."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hiero import _native
+from hiero.scorers.joint import network
+from hiero.scorers.joint.examples import Batch, Examples
+from hiero.scorers.joint.layers import Floats, outer, softmax, times
+from hiero.scorers.joint.words import END_ROW, UNKNOWN_ROW
+from hiero.scorers.optimizer import Adam, SparseAdam
+
+_RATE, _SOURCE_RATE, _TARGET_RATE, _DECAY = 0.004, 0.02, 0.01, 0.05
+_WORD_DROPOUT = 0.03
+_CONTEXT_DROPOUT = 0.08
+_SAMPLED_RIVALS = 200
+_SELF_NORMALISATION = 0.1
+"""The weight of the squared log normaliser in the loss (Devlin et al., 2014). It stays so near
+zero that the search need not sum over the vocabulary."""
+_MASK_POOL = 1 << 20
+
+
+class Learner:
+    def __init__(
+        self, examples: Examples, width: int, dropout: float, steps: int, rng: np.random.Generator
+    ) -> None:
+        self._rng = rng
+        self._width = width
+        self._masks = (rng.random(_MASK_POOL) >= dropout).astype(np.float32) / (1 - dropout)
+        counts = examples.target_counts
+        self._frequencies = counts / max(counts.sum(), 1)
+        roots = np.sqrt(counts)
+        self._sampling_rates = np.minimum(_SAMPLED_RIVALS * roots / max(roots.sum(), 1), 1)
+        # An ending's own row stands for the unknown words that end so.
+        words = examples.target_rows
+        self._endings = np.zeros(words.size, np.intp)
+        known = [words.rows(word) for word in words.spellings[0]]
+        self._endings[[row for row, _ in known]] = [ending for _, ending in known]
+
+        self.weights = network.initial_weights(width, rng)
+        self.source = self._table(examples.source_rows.size, 0.07)
+        self._target = self._table(words.size, 0.05)
+        self._shared = self._table(words.size, 0.03)
+        self.bias = np.log(np.maximum(self._frequencies, 1e-8), dtype=np.float32)
+        self._adam = Adam(self.weights, steps, _RATE, _DECAY)
+        self._source_adam = SparseAdam(self.source, steps, _SOURCE_RATE, _DECAY)
+        self._target_adam = SparseAdam(self._target, steps, _TARGET_RATE, _DECAY)
+        self._shared_adam = SparseAdam(self._shared, steps, _TARGET_RATE, _DECAY)
+        self._bias_adam = SparseAdam(self.bias[:, None], steps, _TARGET_RATE, 0)
+
+    def target(self, rows: NDArray[np.intp]) -> Floats:
+        """The same vector is read and predicted."""
+        return self._target[rows] + self._shared[self._endings[rows]]
+
+    def learn(self, step: int, batch: Batch) -> None:
+        rng, width = self._rng, self._width
+        rows, links = batch.source, batch.links
+        rows[0, 1:-1][rng.random(links.is_dropped.shape) < _WORD_DROPOUT] = UNKNOWN_ROW
+        source_kept = self._mask(*rows.shape[1:])
+        source = self.source[rows].sum(0) * source_kept
+        encoding = network.Encoding(self.weights, source, self._mask(*rows.shape[1:]))
+        shape = links.anchors.shape
+        masks = network.Masks(
+            self._mask(*shape), self._mask(*shape), rng.random(shape) >= _CONTEXT_DROPOUT
+        )
+        read, expected = batch.target[:-1], batch.target[1:]
+        decoding = network.Decoding(self.weights, encoding, self.target(read), links, masks)
+
+        is_word = expected != END_ROW
+        kept = self._mask(int(is_word.sum()))
+        d_output = np.zeros_like(decoding.output)
+        rivals, d_rivals, d_words = self._predict(
+            step, decoding.output[is_word] * kept, expected[is_word]
+        )
+        d_output[is_word] = d_words * kept
+        found, d_memory, d_projected, d_read = decoding.gradients(d_output)
+        found_too, d_source = encoding.gradients(d_memory, d_projected)
+
+        self._adam.update(step, found | found_too)
+        d_source = (d_source * source_kept).reshape(-1, width)
+        self._source_adam.update(step, rows.reshape(len(rows), -1), d_source)
+        used = np.concatenate([rivals, read[links.is_step]])
+        d_used = np.concatenate([d_rivals, d_read[links.is_step]])
+        self._target_adam.update(step, used[None], d_used)
+        self._shared_adam.update(step, self._endings[used][None], d_used)
+
+    def _predict(
+        self, step: int, output: Floats, expected: NDArray[np.intp]
+    ) -> tuple[NDArray[np.intp], Floats, Floats]:
+        """By sampled softmax: the rows that competed, their gradients, and that of `output`."""
+        is_rival = self._rng.random(len(self._sampling_rates)) < self._sampling_rates
+        is_rival[expected] = is_rival[UNKNOWN_ROW] = True
+        rivals = np.flatnonzero(is_rival)
+        # A wrong rival stands for 1 / chance words like it, most of which this batch leaves out.
+        absent = np.exp(-self._frequencies[rivals] * len(expected))
+        chances = np.maximum(1 - (1 - self._sampling_rates[rivals]) * absent, 1e-4)
+        corrections = np.log(chances, dtype=np.float32)
+        table = self.target(rivals)
+        scores = np.empty((len(expected), len(rivals)), np.float32)
+        scores[:] = self.bias[rivals] - corrections
+        _native.add_product(output, table.T, scores)
+        right = np.arange(len(expected)), rivals.searchsorted(expected)
+        scores[right] += corrections[right[1]]
+        normalisers = softmax(scores)
+        scores *= 1 + 2 * _SELF_NORMALISATION * normalisers[:, None]
+        scores[right] -= 1
+        self._bias_adam.update(step, rivals[None], scores.sum(0)[:, None])
+        return rivals, outer(scores, output), times(scores, table)
+
+    def _table(self, rows: int, scale: float) -> Floats:
+        return self._rng.standard_normal((rows, self._width), np.float32) * np.float32(scale)
+
+    def _mask(self, *shape: int) -> Floats:
+        """A stretch of the pool, which costs nothing to draw."""
+        size = int(np.prod(shape)) * self._width
+        pool = self._masks if size < _MASK_POOL else np.resize(self._masks, size + 1)
+        start = self._rng.integers(len(pool) - size)
+        return pool[start : start + size].reshape(*shape, self._width)

@@ -1,0 +1,67 @@
+"""The joint model's file."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hiero import _native
+from hiero.arrays import read_arrays, write_arrays
+from hiero.scorers.joint.words import END_ROW, SOURCE_PARTS, START_ROW, TARGET_PARTS, WordRows
+
+Floats = NDArray[np.float32]
+
+_WEIGHTS = ("forward", "backward", "decoder", "from_memory", "from_state", "hidden_bias")
+
+
+class JointModel:
+    def __init__(self, path: Path) -> None:
+        with read_arrays(path) as arrays:
+            self._source, self._target = (
+                WordRows.unpack(parts, [arrays[f"{side}_{n}"] for n in range(len(parts))])
+                for side, parts in (("source", SOURCE_PARTS), ("target", TARGET_PARTS))
+            )
+            sizes = len(arrays["source"]), len(arrays["target"])
+            if sizes != (self._source.size, self._target.size):
+                raise ValueError("the words do not fit their tables")
+            self.network = _native.JointNetwork(
+                (arrays["source"], arrays["source_scales"]),
+                (arrays["target"], arrays["target_scales"]),
+                arrays["word_bias"],
+                [arrays[name].astype(np.float32) for name in _WEIGHTS],
+            )
+
+    def source_rows(self, words: Sequence[str]) -> list[list[int]]:
+        """For each place, the rows whose sum stands for it."""
+        return self.rows_of_sources([words])[0]
+
+    def rows_of_sources(self, sentences: Sequence[Sequence[str]]) -> list[list[list[int]]]:
+        """Looks up each word once."""
+        start, end = ([row] * len(SOURCE_PARTS) for row in (START_ROW, END_ROW))
+        rows = {word: self._source.rows(word) for word in set().union(*sentences)}
+        return [[start, *map(rows.__getitem__, words), end] for words in sentences]
+
+    def target_row(self, word: str) -> int:
+        return self._target.row(word)
+
+    def reads(self, word: str) -> bool:
+        """Whether the source word has a row of its own."""
+        return self._source.has_spelling(word)
+
+
+def write_joint_model(
+    path: Path,
+    source: tuple[WordRows, Floats],
+    target: tuple[WordRows, Floats],
+    weights: Mapping[str, Floats],
+) -> None:
+    """Tables keep eight bits a number, with a scale for each row."""
+    arrays: dict[str, NDArray[np.generic]] = {"word_bias": weights["word_bias"]}
+    arrays |= {name: weights[name].astype(np.float16) for name in _WEIGHTS}
+    for side, (words, table) in (("source", source), ("target", target)):
+        scales = np.maximum(np.abs(table).max(1), 1e-9) / 127
+        arrays |= {side: np.round(table / scales[:, None]).astype(np.int8)}
+        arrays |= {f"{side}_scales": scales}
+        arrays |= {f"{side}_{n}": packed for n, packed in enumerate(words.pack())}
+    write_arrays(path, arrays)

@@ -1,0 +1,77 @@
+"""All of the reranker's features for one n-best list."""
+
+import hashlib
+import json
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from hiero.scorers.reranking.candidates import Candidates, Scorers
+from hiero.scorers.reranking.scores import model1_scores, ngram_scores
+from hiero.scorers.reranking.sparse import Name, Occurrences, rules_and_shapes, word_pairs
+from hiero.search.results import NBest
+from hiero.tuning.bleu import Floats
+
+FEATURE_SETS = ("SC", "AL", "RU")
+
+
+@dataclass(frozen=True)
+class Features:
+    """Each candidate's values less the first candidate's, which leaves most sparse ones zero."""
+
+    base: Floats
+    """The decoder's score."""
+    dense: NDArray[np.float32]
+    """SC: the decoder's features, then Model 1 and n-gram scores."""
+    sparse: sparse.csr_array
+    """AL and RU, in the order of `keys`."""
+    keys: NDArray[np.uint64]
+    """A hash of each sparse feature's name; sorted."""
+    is_rule: NDArray[np.bool_]
+    """Whether each sparse feature belongs to RU."""
+
+
+def extract_features(nbest: NBest, scorers: Scorers, sets: Collection[str]) -> Features:
+    candidates = Candidates.of(nbest.words)
+    forward, backward = scorers.lexical_probabilities(nbest.source, candidates.vocabulary)
+    dense = np.hstack(
+        [
+            nbest.features,
+            model1_scores(candidates, forward, backward),
+            ngram_scores(candidates, scorers.lm),
+        ]
+    )
+    parts = []
+    if "AL" in sets:
+        parts.append(word_pairs(nbest.source, candidates, backward))
+    if "RU" in sets:
+        parts.append(rules_and_shapes(nbest.derivations))
+    return Features(
+        nbest.scores - nbest.scores[0],
+        (dense - dense[0]).astype(np.float32),
+        *_count(parts, len(dense)),
+    )
+
+
+def _count(
+    parts: Sequence[Occurrences], candidates: int
+) -> tuple[sparse.csr_array, NDArray[np.uint64], NDArray[np.bool_]]:
+    names = [name for part in parts for name in part.names]
+    hashes = np.array([_key(name) for name in names], dtype=np.uint64)
+    keys, firsts, merged = np.unique(hashes, return_index=True, return_inverse=True)
+    counts = sparse.csr_array((candidates, len(keys)), dtype=np.float32)
+    for part in parts:
+        cells = part.rows.astype(np.int32), merged[part.columns].astype(np.int32)
+        counts += sparse.csr_array((np.ones(len(part.rows), np.float32), cells), counts.shape)
+        merged = merged[len(part.names) :]
+    counts -= counts[np.zeros(candidates, dtype=np.int32)]
+    # A copy lets go of the room that the cancelled entries took.
+    return counts.copy(), keys, np.array([names[at][0] != "pair" for at in firsts], dtype=np.bool_)
+
+
+def _key(name: Name) -> int:
+    digest = hashlib.blake2b(json.dumps(name).encode("ascii"), digest_size=8).digest()
+    return int.from_bytes(digest, "big")

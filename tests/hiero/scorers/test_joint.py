@@ -1,0 +1,207 @@
+import random
+
+import numpy as np
+import pytest
+from grammars import trained_model
+
+from hiero import Model
+from hiero.errors import InputError, ModelError
+from hiero.model.engine import Engine
+from hiero.model.folder import ModelFolder
+from hiero.pairs import AlignedPair
+from hiero.resources import Resources
+from hiero.scorers.channel import train_channel_model
+from hiero.scorers.joint import layers, network
+from hiero.scorers.joint.examples import Examples
+from hiero.scorers.joint.model import JointModel
+from hiero.scorers.joint.training import train_joint_model
+from hiero.search.weights import default_weights, format_weights
+from hiero.settings import DecodeOptions
+
+ONE = np.float32(1)
+JOINT_ALONE = {"joint_words": 1.0, "joint_links": 1.0, "joint_dropped": 1.0, "unknown": -100.0}
+
+
+def toy_pair(words):
+    """The last word has no translation. It says whether the others come in reverse, after `to`."""
+    *letters, how = words
+    if how == "keep":
+        return AlignedPair(
+            words, tuple(map(str.upper, letters)), (tuple(enumerate(range(len(letters)))),)
+        )
+    links = tuple(enumerate(range(len(letters), 0, -1)))
+    return AlignedPair(words, ("to", *map(str.upper, letters[::-1])), (links,))
+
+
+def toy_pairs(count):
+    rng = random.Random(0)
+    for _ in range(count):
+        yield toy_pair((*rng.sample("abcdefgh", rng.randrange(1, 5)), rng.choice(["keep", "flip"])))
+
+
+@pytest.fixture(scope="module", params=["hierarchical", "phrase"])
+def trained(request, tmp_path_factory):
+    """The grammar has only seen single letters, so their order is the joint model's to choose."""
+    path = tmp_path_factory.mktemp("joint") / "model"
+    pairs = [toy_pair((letter, how)) for letter in "abcdefgh" for how in ("keep", "flip")]
+    folder = ModelFolder(trained_model(path, pairs, grammar=request.param))
+    train_joint_model(lambda: toy_pairs(1200), folder.joint_model, Resources())
+    return folder
+
+
+def test_the_search_follows_a_distant_word(trained):
+    with Engine(trained.path) as model:
+        for source, target in (("c a h keep", "C A H"), ("c a h flip", "H A C")):
+            found = model.search(source, 1, weights=JOINT_ALONE).words[0]
+            assert [word for word in found if word != "to"] == target.split()
+
+
+def reference_scores(folder, source, target, anchors):
+    """By the network that was trained, in floats."""
+    model = JointModel(folder.joint_model)
+    with np.load(folder.joint_model) as file:
+        arrays = {name: file[name].astype(np.float32) for name in file}
+    table = {
+        side: arrays[side] * arrays[f"{side}_scales"][:, None] for side in ("source", "target")
+    }
+    encoding = network.Encoding(
+        arrays, table["source"][model.source_rows(source)].sum(1)[:, None], ONE
+    )
+    rows = list(map(model.target_row, target))
+    places = np.array([*anchors, len(source) + 1])
+    every = np.ones((len(places), 1), bool)
+    links = network.Links(places[:, None], every, np.zeros((len(source), 1), bool))
+    read = table["target"][[1, *rows]][:, None]
+    decoding = network.Decoding(arrays, encoding, read, links, network.Masks(ONE, ONE, every))
+    words = np.vecdot(decoding.output[:-1, 0], table["target"][rows]) + arrays["word_bias"][rows]
+    pointed = decoding.pointer.shares[0, np.arange(len(places)), places]
+    unlinked = decoding.unlinked[:, 0]
+    return words.clip(-11).sum(), np.log(np.where(places, pointed * (1 - unlinked), unlinked)).sum()
+
+
+@pytest.mark.parametrize("beam", [1, 30])
+def test_the_search_scores_its_best_as_the_trained_network_does(trained, beam):
+    unlinked = 0
+    with Engine(trained.path, DecodeOptions(beam=beam)) as model:
+        for pair in toy_pairs(15):
+            found = model.search(" ".join(pair.source), 5, weights=JOINT_ALONE)
+            values = dict(zip(found.feature_names, found.features[0], strict=True))
+            anchors = [source + 1 for source in found.sources[0]]
+            unlinked += anchors.count(0)
+            expected = reference_scores(trained, pair.source, found.words[0], anchors)
+            scores = values["joint_words"], values["joint_links"]
+            assert scores == pytest.approx(expected, abs=0.05)
+    assert unlinked
+
+
+def test_a_translation_does_not_depend_on_the_list_or_on_earlier_ones(trained):
+    lines = [" ".join(pair.source * 6) for pair in toy_pairs(8)]
+    with Engine(trained.path) as model:
+        best = [model.search(line, 1, weights=JOINT_ALONE) for line in lines]
+        for line, one in reversed(list(zip(lines, best, strict=True))):
+            many = model.search(line, 50, weights=JOINT_ALONE)
+            assert (many.words[0], many.scores[0]) == (one.words[0], one.scores[0])
+            weights = [JOINT_ALONE.get(name, 0) for name in many.feature_names]
+            assert many.features @ weights == pytest.approx(many.scores)
+
+
+def test_what_is_taught_later_is_not_undone(model_path):
+    with Engine(model_path) as engine:
+        train_joint_model(engine.pairs, engine.folder.joint_model, Resources())
+        train_channel_model(engine.pairs, engine.folder.channel_model, Resources())
+        weights = default_weights(engine.settings, context=True)
+        del weights["class_lm"]
+        engine.folder.weights.write_text(format_weights(weights), encoding="utf-8")
+    with Model(model_path) as model:
+        assert "cat" in model.translate("el gato come pan .").text
+        assert model.translate("el gato come pan .").features["joint_links"] < 0
+        model.learn("el gato duerme .", "the moggy sleeps .")
+        assert "moggy" in model.translate("el gato come pan .").text
+        assert "hound" in model.translate("el perro come .", terms={"perro": "hound"}).text
+
+
+@pytest.mark.parametrize("pair", [toy_pair(("a", "flip")), AlignedPair(("a",), (), ((),))])
+def test_one_pair_trains_and_always_gives_the_same_file(pair, tmp_path):
+    for name in ("first", "second"):
+        train_joint_model(lambda: [pair], tmp_path / name, Resources())
+    assert (tmp_path / "first").read_bytes() == (tmp_path / "second").read_bytes()
+    assert JointModel(tmp_path / "first").target_row("A") == 0
+
+
+def test_no_pairs_are_refused(tmp_path):
+    with pytest.raises(InputError, match="no sentence pairs"):
+        train_joint_model(lambda: [], tmp_path / "joint", Resources())
+
+
+@pytest.mark.parametrize("name", ["source", "target_scales", "word_bias", "decoder", "source_0"])
+def test_an_array_of_the_wrong_size_is_damage(trained, name, tmp_path):
+    with np.load(trained.joint_model) as arrays:
+        np.savez(tmp_path / "joint.npz", **{**arrays, name: arrays[name][:-1]})
+    with pytest.raises(ModelError, match="damaged"):
+        JointModel(tmp_path / "joint.npz")
+
+
+def test_a_batch_has_anchors_and_ends():
+    examples = Examples(lambda: [toy_pair(("a", "b", "flip")), toy_pair(("a", "b", "keep"))], 100)
+    [chosen] = examples.plan(np.random.default_rng(0))
+    links = examples.batch(chosen).links
+    steps = zip(links.anchors.T, links.is_step.T, strict=True)
+    assert sorted(anchors[real].tolist() for anchors, real in steps) == [[0, 2, 1, 4], [1, 2, 4]]
+    assert links.is_dropped.T.tolist() == [[False, False, True]] * 2
+
+
+def test_products_agree_with_numpy_for_any_shape_and_stride():
+    rng = np.random.default_rng(0)
+    for rows, depth, columns in [(1, 1, 1), *rng.integers(1, 300, (12, 3))]:
+        left = rng.standard_normal((depth, rows), np.float32).T
+        right = rng.standard_normal((depth, 2 * columns), np.float32)[:, ::2]
+        assert np.allclose(layers.times(left, right), left @ right, atol=1e-3)
+
+
+def test_gradients_match_finite_differences():
+    rng, width = np.random.default_rng(0), 16
+    weights = network.initial_weights(width, rng)
+    source, target, d_output, *masks = (
+        rng.normal(0.3, 0.5, (steps, 2, width)).astype(np.float32) for steps in (5, 4, 4, 5, 4, 4)
+    )
+    anchors = np.array([[0, 2], [3, 4], [1, 4], [4, 4]])
+    is_step = np.array([[1, 1], [1, 1], [1, 0], [1, 0]], bool)
+    links = network.Links(anchors, is_step, rng.random((3, 2)) < 0.5)
+    d_output *= is_step[..., None]
+    kept = network.Masks(*masks[1:], anchors != 3)
+
+    def run():
+        encoding = network.Encoding(weights, source, masks[0])
+        decoding = network.Decoding(weights, encoding, target, links, kept)
+        # The pointer is trained towards the next anchor, at a word without a link too.
+        following = np.where(anchors, anchors, 3).T
+        pointed = np.take_along_axis(decoding.pointer.shares, following[..., None], -1)[..., 0].T
+        unlinked = np.where(anchors, 1 - decoding.unlinked, decoding.unlinked)
+        dropped = np.where(links.is_dropped, decoding.dropped, 1 - decoding.dropped)
+        loss = -np.log(pointed * unlinked)[is_step].sum() - np.log(dropped).sum()
+        return loss + (decoding.output * d_output).sum(), encoding, decoding
+
+    _, encoding, decoding = run()
+    found, d_memory, d_projected, d_target = decoding.gradients(d_output)
+    found_too, d_source = encoding.gradients(d_memory, d_projected)
+    assert (found | found_too).keys() == weights.keys()
+    checks = [(array, (found | found_too)[name]) for name, array in weights.items()]
+    for array, gradient in [(source, d_source), (target, d_target), *checks]:
+        nudge = (0.002 * np.sign(gradient) * rng.random(array.shape)).astype(np.float32)
+        array += nudge
+        higher = run()[0]
+        array -= 2 * nudge
+        lower = run()[0]
+        array += nudge
+        assert (higher - lower) / 2 == pytest.approx((gradient * nudge).sum(), rel=5e-3)
+
+
+def test_a_sample_holds_whole_pairs_within_its_limit():
+    pairs = list(toy_pairs(200))
+    examples = Examples(lambda: pairs, 300)
+    batches = [examples.batch(chosen) for chosen in examples.plan(np.random.default_rng(0))]
+    words = sum(
+        batch.source.shape[2] * (batch.source.shape[1] - 2) + int(batch.links.is_step.sum())
+        for batch in batches
+    )
+    assert 300 - max(1 + len(pair.source) + len(pair.target) for pair in pairs) < words <= 300
