@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from hiero.model.model import Model
     from hiero.pipelines.training.api import train
     from hiero.resources import Resources
-    from hiero.search.results import Translation
     from hiero.settings import DecodeOptions, ModelSettings
+    from hiero.translation.results import Translation
 
 __all__ = [
     "Client",
@@ -38,7 +38,7 @@ _MODULES = {
     "ModelError": "errors",
     "ModelSettings": "settings",
     "Resources": "resources",
-    "Translation": "search.results",
+    "Translation": "translation.results",
     "UnknownPairError": "errors",
     "train": "pipelines.training.api",
 }

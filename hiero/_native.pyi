@@ -68,13 +68,12 @@ RuleRow: TypeAlias = tuple[
 """Target, links, features, orientations, (own, source and target count), whether banned."""
 
 _Found: TypeAlias = tuple[
-    list[tuple[str, ...]],
-    list[tuple[int, ...]],
+    list[list[tuple[str, int, int, float]]],
     bytes,
     list[RuleUse],
     list[list[tuple[int, list[int]]]],
 ]
-"""Each translation's words, their sources and its features; the rules used; the derivations."""
+"""The translations' tokens (as `TargetToken`), their features, the rules used, the derivations."""
 
 class RuleLimits:
     def __init__(
@@ -164,12 +163,12 @@ class Sentence:
         ids: Sequence[int],
         terms: Sequence[tuple[int, int, Sequence[str], Sequence[tuple[int, float]], bool, bool]],
         tree: Sequence[tuple[int, int, Sequence[int], int, int, float, float]],
-        log_odds: NDArray[np.float32] | None,
         is_fragment: bool,
         examples: Sequence[tuple[Sequence[str], Sequence[str], Links, float, bool]],
         templates: Sequence[tuple[Sequence[_Span], Sequence[Symbol], Sequence[_Span], float, bool]],
-        joint_rows: Sequence[Sequence[int]],
     ) -> None: ...
+    def set_joint_rows(self, rows: Sequence[Sequence[int]]) -> None: ...
+    def set_log_odds(self, odds: NDArray[np.float32]) -> None: ...
 
 class GrammarOptions:
     def __init__(

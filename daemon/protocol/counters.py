@@ -7,7 +7,8 @@ from collections import Counter, deque
 from pathlib import Path
 from typing import Any
 
-from hiero.daemon.protocol.requests import Forget, Learn, Reply, Request, Stats, Translate
+from hiero.daemon.protocol.requests import Envelope, Forget, Learn, Reply, Stats
+from hiero.translation.request import Request
 
 LATENCY_SAMPLES = 10_000
 
@@ -26,19 +27,19 @@ class Counters:
         self._done: Counter[type] = Counter()
         self._latencies: deque[float] = deque(maxlen=LATENCY_SAMPLES)
 
-    def begin(self, request: Request) -> float:
+    def begin(self, request: Envelope) -> float:
         """Called when a request's turn has come. Gives the time to pass to `count`."""
         if isinstance(request.action, Stats):
             request.action.counters = self.snapshot()
         return time.monotonic()
 
-    def count(self, request: Request, reply: Reply, began: float) -> None:
+    def count(self, request: Envelope, reply: Reply, began: float) -> None:
         self._requests += 1
         if reply.failure is not None:
             self._errors += 1
             return
         self._done[type(request.action)] += 1
-        if isinstance(request.action, Translate):
+        if isinstance(request.action, Request):
             self._latencies.append(time.monotonic() - began)
 
     def snapshot(self) -> dict[str, Any]:
@@ -47,7 +48,7 @@ class Counters:
             "uptime_seconds": round(time.monotonic() - self._start, 3),
             "requests": self._requests,
             "errors": self._errors,
-            "translated": self._done[Translate],
+            "translated": self._done[Request],
             "learned": self._done[Learn],
             "forgotten": self._done[Forget],
             "latency_ms": {

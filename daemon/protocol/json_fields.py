@@ -4,17 +4,23 @@ import json
 import math
 import re
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.limits import MAX_JSON_DEPTH
 
-T = TypeVar("T", str, int, bool, dict[str, Any])
+T = TypeVar("T")
 
 Choice = TypeVar("Choice", bound=str)
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
-_TYPE_NAMES = {str: "a string", int: "a whole number", bool: "true or false", dict: "an object"}
+_TYPE_NAMES: dict[type, str] = {
+    str: "a string",
+    int: "a whole number",
+    float: "a number",
+    bool: "true or false",
+    dict: "an object",
+}
 
 
 class JsonFields:
@@ -29,9 +35,9 @@ class JsonFields:
         value = self._fields.pop(name, None)
         if value is None:
             return None
-        if type(value) is not kind:
+        if type(value) is not kind and (kind, type(value)) != (float, int):
             raise RequestError("bad_request", f'"{name}" must be {_TYPE_NAMES[kind]}')
-        return value
+        return cast(T, value)
 
     def choice(self, name: str, choices: Sequence[Choice]) -> Choice | None:
         value = self.optional(name, str)

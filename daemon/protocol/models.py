@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from hiero.settings import DecodeOptions
 
 if TYPE_CHECKING:
-    from hiero.model.engine import Engine
+    from hiero.model.model import Model
 
 Models = Mapping[Path, DecodeOptions]
 
@@ -23,8 +23,8 @@ def model_names(paths: Sequence[Path]) -> tuple[str, ...]:
 
 
 @contextmanager
-def open_models(models: Models) -> Iterator[list["Engine"]]:
-    from hiero.model.engine import Engine  # A front end opens none, and stays small.
+def open_models(models: Models) -> Iterator[list["Model"]]:
+    from hiero.model.model import Model  # A front end opens none, and stays small.
 
     with ExitStack() as stack:
-        yield [stack.enter_context(Engine(path, options)) for path, options in models.items()]
+        yield [stack.enter_context(Model(path, options)) for path, options in models.items()]

@@ -1,7 +1,7 @@
 """Turns a line of any bytes into a request, or into the reason for refusing it."""
 
-from dataclasses import dataclass, field
-from typing import get_args
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 from hiero.daemon.protocol import limits
 from hiero.daemon.protocol.access import UpdatePolicy
@@ -10,39 +10,38 @@ from hiero.daemon.protocol.json_fields import JsonFields, quoted
 from hiero.daemon.protocol.requests import (
     Action,
     AddTerm,
+    Envelope,
     Forget,
     Form,
     Glossary,
     Learn,
     RemoveTerm,
-    Request,
     Stats,
-    Translate,
     Update,
 )
-from hiero.settings import TextFormat, XmlInput
+from hiero.translation.request import OPTIONS, Option, Request
+
+Number = TypeVar("Number", int, float)
 
 
 @dataclass(frozen=True)
 class RequestParser:
     jsonl: bool = False
-    nbest: int = 0
-    """The size of every list in text form, and the default size in JSON."""
+    defaults: Request = field(default_factory=lambda: Request(""))
+    """The options of every line in text form, and those that a JSON request does not give."""
     policy: UpdatePolicy = field(default_factory=UpdatePolicy)
-    xml_input: XmlInput | None = None
-    """The mode of every line in text form, and the default in JSON."""
     models: tuple[str, ...] = ()
     """Their names. A request that names none goes to the first."""
 
     @property
     def form(self) -> Form:
-        return "jsonl" if self.jsonl else "nbest" if self.nbest else "text"
+        return "jsonl" if self.jsonl else "nbest" if self.defaults.nbest else "text"
 
-    def parse(self, number: int, line: bytes) -> Request:
+    def parse(self, number: int, line: bytes) -> Envelope:
         """Never raises."""
         if len(line) > limits.MAX_LINE_BYTES:
             message = f"the line is longer than {limits.MAX_LINE_BYTES >> 20} MiB"
-            return Request(number, self.form, RequestError("too_large", message))
+            return Envelope(number, self.form, RequestError("too_large", message))
         try:
             text, repaired = line.decode(), False
         except UnicodeDecodeError:
@@ -50,9 +49,7 @@ class RequestParser:
         echo, model = None, 0
         try:
             if not self.jsonl:
-                action: Action = _within_limits(
-                    Translate(text, self.nbest, xml_input=self.xml_input)
-                )
+                action: Action = _within_limits(replace(self.defaults, text=text))
             else:
                 fields = JsonFields(text)
                 echo = fields.echo
@@ -63,8 +60,8 @@ class RequestParser:
             if repaired and isinstance(action, Update):
                 raise RequestError("bad_input", "an update must be valid UTF-8")
         except RequestError as error:
-            return Request(number, self.form, RequestError(error.code, str(error)), echo)
-        return Request(number, self.form, action, echo, repaired, model)
+            return Envelope(number, self.form, RequestError(error.code, str(error)), echo)
+        return Envelope(number, self.form, action, echo, repaired, model)
 
     def _action(self, fields: JsonFields) -> Action:
         token = fields.optional("token", str)
@@ -94,44 +91,57 @@ class RequestParser:
         fields.refuse_others()
         return action
 
-    def _translate(self, fields: JsonFields) -> Translate:
+    def _translate(self, fields: JsonFields) -> Request:
         text = fields.text("text")
-        nbest = _count(fields, "nbest", least=0, default=self.nbest)
-        explain = fields.optional("explain", bool) or False
-        text_format = fields.choice("format", get_args(TextFormat))
-        xml_input = fields.choice("xml_input", get_args(XmlInput)) or self.xml_input
-        terms = _terms(fields)
-        return _within_limits(Translate(text, nbest, explain, terms, text_format, xml_input))
+        given = {
+            option.name: value
+            for option in OPTIONS
+            if (value := _option(fields, option)) is not None
+        }
+        return _within_limits(replace(self.defaults, text=text, **given))
 
 
 def _learn(fields: JsonFields) -> Learn:
     source, target = fields.text("source"), fields.text("target")
     alignment = fields.optional("alignment", str)
-    weight = _count(fields, "weight", least=1, default=1)
+    weight = _number(fields, "weight", int, least=1) or 1
     return Learn(source, target, alignment and fields.repair(alignment), weight)
 
 
-def _count(fields: JsonFields, name: str, least: int, default: int) -> int:
-    count = fields.optional(name, int)
-    if count is not None and count < least:
+def _option(fields: JsonFields, option: Option) -> Any:
+    """The option's value in the request, or None if the request does not give it."""
+    if option.choices:
+        return fields.choice(option.name, option.choices)
+    if option.kind is dict:
+        return _texts(fields, option.name)
+    if option.kind in (int, float):
+        return _number(fields, option.name, option.kind, least=0)
+    value = fields.optional(option.name, option.kind)
+    return fields.repair(value) if isinstance(value, str) else value
+
+
+def _number(fields: JsonFields, name: str, kind: type[Number], least: int) -> Number | None:
+    number = fields.optional(name, kind)
+    if number is not None and number < least:
         raise RequestError("bad_request", f'"{name}" must be {least} or more')
-    return default if count is None else count
+    return number
 
 
-def _terms(fields: JsonFields) -> dict[str, str] | None:
-    terms = fields.optional("terms", dict)
-    if not terms:
+def _texts(fields: JsonFields, name: str) -> dict[str, str] | None:
+    texts = fields.optional(name, dict)
+    if not texts:
         return None
-    if len(terms) > limits.MAX_TERMS:
-        raise RequestError("too_large", f'"terms" may have at most {limits.MAX_TERMS} entries')
-    if not all(isinstance(target, str) for target in terms.values()):
-        raise RequestError("bad_request", '"terms" must map source text to target text')
-    return {fields.repair(source): fields.repair(target) for source, target in terms.items()}
+    if len(texts) > limits.MAX_TERMS:
+        raise RequestError("too_large", f'"{name}" may have at most {limits.MAX_TERMS} entries')
+    if not all(isinstance(target, str) for target in texts.values()):
+        raise RequestError("bad_request", f'"{name}" must map source text to target text')
+    return {fields.repair(source): fields.repair(target) for source, target in texts.items()}
 
 
-def _within_limits(action: Translate) -> Translate:
-    if action.nbest > limits.MAX_NBEST:
-        raise RequestError("too_large", f'"nbest" may be at most {limits.MAX_NBEST}')
+def _within_limits(action: Request) -> Request:
+    for option in OPTIONS:
+        if option.most is not None and (getattr(action, option.name) or 0) > option.most:
+            raise RequestError("too_large", f'"{option.name}" may be at most {option.most}')
     if action.nbest * len(action.text) > limits.MAX_NBEST_CHARACTERS:
         most = limits.MAX_NBEST_CHARACTERS // len(action.text)
         raise RequestError("too_large", f"the n-best size for a text this long is at most {most}")

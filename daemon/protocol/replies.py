@@ -5,11 +5,11 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from hiero.daemon.protocol.requests import Reply, Request
+from hiero.daemon.protocol.requests import Envelope, Reply
 from hiero.errors import HieroError
 
 if TYPE_CHECKING:  # A front end has no other use for numpy.
-    from hiero.search.results import Candidate, Translation
+    from hiero.translation.results import Candidate, Translation
 
 _ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False)
 _UNICODE_LINE_BREAK = re.compile("[\x85\u2028\u2029]")
@@ -17,7 +17,7 @@ _MOSES_ENTITY_START = re.compile(r"&(?=(?:amp|lt|gt|apos|quot|bar|bra|ket|#124|#
 _FIELD_SEPARATOR = re.compile(r"\|{3,}")
 
 
-def translation_reply(request: Request, translation: "Translation") -> Reply:
+def translation_reply(request: Envelope, translation: "Translation") -> Reply:
     if request.form == "text":
         return Reply(_line(translation.text))
     if request.form == "nbest":
@@ -37,11 +37,11 @@ def translation_reply(request: Request, translation: "Translation") -> Reply:
     return json_reply(request, body)
 
 
-def json_reply(request: Request, body: Mapping[str, object]) -> Reply:
+def json_reply(request: Envelope, body: Mapping[str, object]) -> Reply:
     return Reply(json_line({**(request.echo or {}), **body}))
 
 
-def error_reply(request: Request, error: HieroError) -> Reply:
+def error_reply(request: Envelope, error: HieroError) -> Reply:
     if request.form == "text":
         data = b"\n"
     elif request.form == "nbest":
@@ -63,7 +63,7 @@ def _line(text: str) -> bytes:
     return text.replace("\n", " ").replace("\r", " ").encode() + b"\n"
 
 
-def _nbest_line(request: Request, text: str, features: Mapping[str, float], score: float) -> bytes:
+def _nbest_line(request: Envelope, text: str, features: Mapping[str, float], score: float) -> bytes:
     values = " ".join(f"{name}= {value:.10g}" for name, value in features.items())
     return _line(f"{request.number} ||| {_field(text)} ||| {_field(values)} ||| {score:.10g}")
 

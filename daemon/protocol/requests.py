@@ -5,21 +5,10 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from hiero.daemon.protocol.errors import RequestError
-from hiero.settings import TextFormat, XmlInput
+from hiero.settings import TextFormat
+from hiero.translation.request import Request
 
 Form = Literal["text", "nbest", "jsonl"]
-
-
-@dataclass(slots=True)
-class Translate:
-    text: str
-    nbest: int = 0
-    explain: bool = False
-    terms: Mapping[str, str] | None = None
-    format: TextFormat | None = None
-    xml_input: XmlInput | None = None
-    chosen: Mapping[str, str] | None = None
-    """Translations for some of the sentences that `Sentences` lists."""
 
 
 @dataclass(slots=True)
@@ -79,11 +68,13 @@ class Stats:
 
 
 Update = Learn | Forget | AddTerm | RemoveTerm
-Action = Translate | Update | Glossary | Languages | Recognize | Sentences | Stats
+Action = Request | Update | Glossary | Languages | Recognize | Sentences | Stats
 
 
 @dataclass(slots=True)
-class Request:
+class Envelope:
+    """What one line of a stream asks for, and what is needed to send the reply back."""
+
     number: int
     """The line's place in its stream, from zero."""
     form: Form

@@ -7,7 +7,7 @@ from hiero.daemon.protocol.counters import Counters
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.framing import LineBuffer
 from hiero.daemon.protocol.parsing import RequestParser
-from hiero.daemon.protocol.requests import Reply, Request
+from hiero.daemon.protocol.requests import Envelope, Reply
 
 Report = Callable[[str], None]
 """Takes a one-line message for whoever runs the daemon."""
@@ -32,7 +32,7 @@ class Session:
         self._taken = 0
         self._refuses_http = browsers_can_connect and parser.jsonl
 
-    def next_request(self) -> Request | None:
+    def next_request(self) -> Envelope | None:
         line = self.lines.next_line()
         if line is None:
             return None
@@ -41,14 +41,14 @@ class Session:
             # Any web page can post here, and its body would be read as requests.
             self.lines.discard()
             refusal = RequestError("bad_json", "this port speaks JSON Lines; for HTTP, see --http")
-            return Request(0, "jsonl", refusal)
+            return Envelope(0, "jsonl", refusal)
         return self._parser.parse(self._taken - 1, line)
 
-    def begin(self, request: Request) -> float:
+    def begin(self, request: Envelope) -> float:
         """Called when a request's turn has come. Gives the time to pass to `finish`."""
         return self._counters.begin(request)
 
-    def finish(self, request: Request, reply: Reply, began: float) -> None:
+    def finish(self, request: Envelope, reply: Reply, began: float) -> None:
         self._counters.count(request, reply, began)
         if request.repaired:
             self._report(f"line {request.number + 1}: warning: invalid UTF-8 was replaced")

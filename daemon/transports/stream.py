@@ -6,7 +6,7 @@ from typing import Protocol
 
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.replies import error_reply
-from hiero.daemon.protocol.requests import Reply, Request, Stats, Update
+from hiero.daemon.protocol.requests import Envelope, Reply, Stats, Update
 from hiero.daemon.protocol.session import Session
 from hiero.daemon.workers.backend import Backend
 from hiero.daemon.workers.jobs import Job
@@ -37,7 +37,7 @@ class Stream:
         self._port = port
         self._window = window
         self._jobs: deque[Job] = deque()
-        self._next: Request | None = None
+        self._next: Envelope | None = None
         self._continuation: asyncio.Handle | None = None
 
     def advance(self) -> None:
@@ -86,7 +86,7 @@ class Stream:
             self._backend.submit(job)
         return True
 
-    def _may_start(self, request: Request) -> bool:
+    def _may_start(self, request: Envelope) -> bool:
         if not self.writable or len(self._jobs) >= self._window:
             return False
         return not self._jobs or not (_runs_alone(request) or _runs_alone(self._jobs[0].request))
@@ -101,5 +101,5 @@ class Stream:
             self._port.write(reply.data)
 
 
-def _runs_alone(request: Request) -> bool:
+def _runs_alone(request: Envelope) -> bool:
     return isinstance(request.action, Update | Stats)

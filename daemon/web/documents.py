@@ -5,13 +5,14 @@ from collections.abc import Mapping
 
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.limits import MAX_LINE_BYTES
-from hiero.daemon.protocol.requests import Sentences, Translate
+from hiero.daemon.protocol.requests import Sentences
 from hiero.daemon.web.fields import Upload
 from hiero.daemon.web.gateway import Gateway
 from hiero.daemon.web.languages import Pair
 from hiero.pipelines.pretranslating.documents import Request as Text
 from hiero.pipelines.pretranslating.documents import kind_of, output_name, pretranslate, requests
 from hiero.settings import TextFormat
+from hiero.translation.request import Request
 
 _TEXTS_AT_ONCE = 256
 _PROSE = ("html", "markdown", "text")
@@ -51,7 +52,7 @@ async def translate_file(
         wanted = [key for key in dict.fromkeys(missing) if key not in translations]
         for first in range(0, len(wanted), _TEXTS_AT_ONCE):
             keys = wanted[first : first + _TEXTS_AT_ONCE]
-            actions = [Translate(text, format=form, chosen=sentences) for text, form in keys]
+            actions = [Request(text, format=form, chosen=sentences) for text, form in keys]
             replies = await gateway.perform(pair.model, actions)
             translations |= {key: reply["text"] for key, reply in zip(keys, replies, strict=True)}
         missing.clear()

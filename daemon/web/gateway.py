@@ -8,7 +8,7 @@ from typing import Any
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.parsing import RequestParser
 from hiero.daemon.protocol.replies import error_reply, json_line
-from hiero.daemon.protocol.requests import Action, Reply, Request
+from hiero.daemon.protocol.requests import Action, Envelope, Reply
 from hiero.daemon.workers.backend import Backend
 from hiero.daemon.workers.jobs import Job
 
@@ -34,13 +34,13 @@ class Gateway:
     async def perform(self, model: str, actions: Sequence[Action]) -> list[Json]:
         """For actions that the server has made up itself, and kept within the limits."""
         number = self.parser.models.index(model)
-        requests = [Request(0, "jsonl", action, model=number) for action in actions]
+        requests = [Envelope(0, "jsonl", action, model=number) for action in actions]
         return list(map(_unpack, await self._run(requests, counted=True)))
 
     async def inquire(self, action: Action) -> list[Json]:
         """Asks every model a question of the server's own, which the statistics leave out."""
         models = range(len(self.parser.models))
-        requests = [Request(0, "jsonl", action, model=model) for model in models]
+        requests = [Envelope(0, "jsonl", action, model=model) for model in models]
         return list(map(_unpack, await self._run(requests, counted=False)))
 
     def hurry(self) -> None:
@@ -50,7 +50,7 @@ class Gateway:
             for job in self.backend.withdraw(batch):
                 batch.complete(job, error_reply(job.request, _STOPPING))
 
-    async def _run(self, requests: Sequence[Request], counted: bool) -> list[Reply]:
+    async def _run(self, requests: Sequence[Envelope], counted: bool) -> list[Reply]:
         if self._hurried:
             raise _STOPPING
         batch = _Batch(self.backend, counted)
@@ -71,7 +71,7 @@ class _Batch:
         self._left = 0
         self._done = asyncio.Event()
 
-    async def run(self, requests: Sequence[Request]) -> list[Reply]:
+    async def run(self, requests: Sequence[Envelope]) -> list[Reply]:
         """Every reply, or else those that had come when one was a failure."""
         jobs = [Job(self, request, self._backend.counters.begin(request)) for request in requests]
         self._left = len(jobs)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hiero.daemon.protocol.models import Models
 from hiero.errors import ModelError
-from hiero.model.memory import share
+from hiero.model.files.memory import share
 from hiero.resources import container_memory, machine_memory
 from hiero.settings import DecodeOptions
 

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Protocol
 
-from hiero.daemon.protocol.requests import Reply, Request
+from hiero.daemon.protocol.requests import Envelope, Reply
 
 
 class Owner(Hashable, Protocol):
@@ -15,7 +15,7 @@ class Owner(Hashable, Protocol):
 @dataclass(eq=False, slots=True)
 class Job:
     owner: Owner
-    request: Request
+    request: Envelope
     began: float
     reply: Reply | None = None
 

@@ -62,10 +62,6 @@ _MEMORY_WEIGHTS = {"match_rules": -0.4, "match_words": 1.0, "match_template": 3.
 LESSON_WEIGHTS = {"lesson_rules": -0.3, "lesson_words": 1.0, "lesson_match": 2.5, "lesson_lm": 0.8}
 _COMPOUND_WEIGHTS = {"joints": 0.0, "hyphens": 0.0}
 """Tuning uses them to take back what `words` pays for a compound's marks and further parts."""
-CONTEXT_WEIGHTS = {
-    **{"class_lm": 0.4, "channel": 0.4},
-    **{"joint_words": 1.0, "joint_links": 0.65, "joint_dropped": 0.15},
-}
 WITH_CONTEXT = {
     **{"words": 2.9, "rules": -0.1, "rarity": -0.5, "source_rarity": 0.0, "target_rarity": -1.4},
     **{"lex_source_given_target": 0.0, "lex_target_given_source": 0.0},

@@ -15,10 +15,14 @@ _MAX_CANDIDATES = 40
 
 
 def open_grammar(
-    source: RuleSource, settings: ModelSettings, budget: int, beam: int = 1, has_joint: bool = False
+    source: RuleSource,
+    settings: ModelSettings,
+    budget: int,
+    beam: int = 1,
+    sees_source_context: bool = False,
 ) -> _native.Grammar:
     options = _native.GrammarOptions(
-        *candidates(settings, beam, has_joint),
+        *candidates(settings, beam, sees_source_context),
         table_limit=settings.table_limit or _native.NO_LIMIT,
         # The paper takes the best alignment, and Moses the commonest.
         best_alignment=settings.grammar != "phrase",
@@ -33,7 +37,9 @@ def open_grammar(
     return grammar
 
 
-def candidates(settings: ModelSettings, beam: int, has_joint: bool) -> tuple[int, int, int]:
+def candidates(
+    settings: ModelSettings, beam: int, sees_source_context: bool
+) -> tuple[int, int, int]:
     """How many rules to score of a side without gaps, with inner gaps, and with one at an edge.
 
     A narrow beam has no room for many, and loading them would take most of its time.
@@ -44,7 +50,7 @@ def candidates(settings: ModelSettings, beam: int, has_joint: bool) -> tuple[int
     if settings.grammar == "hierarchical":
         # Joining blocks can do most of what gaps do, above all those at a rule's edge.
         counts = 5 + beam, beam // 4, beam // 12
-        if has_joint:  # It sees the context that a rule's gaps would bring.
+        if sees_source_context:  # Such a scorer supplies the context that gap rules would bring.
             counts = 8 + beam // 2, beam // 10 if beam >= 20 else 0, beam // 25
     gapless, inner, edge = (min(count, _MAX_CANDIDATES) for count in counts)
     return gapless, inner, edge

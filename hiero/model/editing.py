@@ -9,15 +9,15 @@ from hiero.grammar.extraction import WordIds
 from hiero.grammar.loading import open_grammar, side_rules
 from hiero.grammar.notation import format_side, parse_side
 from hiero.grammar.rule import Symbol
-from hiero.model.engine import Engine
+from hiero.model.project import Project
 from hiero.store.store import Store
 
 _CACHE_BYTES = 16 << 20
 
 
-def edit_glossary(model: Engine, terms: Iterable[TextPair], *, remove: bool = False) -> int:
+def edit_glossary(project: Project, terms: Iterable[TextPair], *, remove: bool = False) -> int:
     """Adds or removes terms, all or none. A source's new target replaces its old one."""
-    store, frontend = model.store, model.frontend
+    store, frontend = project.store, project.base.frontend
     done = 0
     with store.writing():
         for term in terms:
@@ -37,9 +37,9 @@ def edit_glossary(model: Engine, terms: Iterable[TextPair], *, remove: bool = Fa
     return done
 
 
-def ban_rule(model: Engine, source: str, target: str) -> None:
+def ban_rule(project: Project, source: str, target: str) -> None:
     """The rule keeps its counts, so no other rule's features move."""
-    store, sides = model.store, (parse_side(source), parse_side(target))
+    store, sides = project.store, (parse_side(source), parse_side(target))
     with store.writing():
         keys = _rule_keys(store, *sides)
         grammar = open_grammar(store, store.settings, _CACHE_BYTES)
@@ -51,8 +51,8 @@ def ban_rule(model: Engine, source: str, target: str) -> None:
         store.state_row.add()
 
 
-def unban_rule(model: Engine, source: str, target: str) -> None:
-    store = model.store
+def unban_rule(project: Project, source: str, target: str) -> None:
+    store = project.store
     with store.writing():
         keys = _rule_keys(store, parse_side(source), parse_side(target))
         if not keys or not store.controls.unban(b"".join(keys)):

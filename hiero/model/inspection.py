@@ -4,22 +4,26 @@ from dataclasses import asdict
 
 from hiero.grammar.loading import side_rules
 from hiero.grammar.rule import ScoredRule
-from hiero.model.engine import Engine
+from hiero.model.base import Base
+from hiero.model.model import Model
 from hiero.search.decoder import Decoder
 from hiero.search.features import FeatureMap
+from hiero.search.scorers import DecoderScorers
 from hiero.settings import DecodeOptions
 
 _WIDE_BEAM = 1000
 """A narrow beam passes over some source sides."""
 
 
-def matching_rules(model: Engine, text: str) -> list[list[tuple[ScoredRule, bool]]]:
+def matching_rules(base: Base, text: str) -> list[list[tuple[ScoredRule, bool]]]:
     """For each source side that matches within `text`, its rules and whether each is banned."""
-    store, settings = model.store, model.settings
+    store, settings = base.store, base.settings
     with store.reading():
-        decoder = Decoder(store, settings, DecodeOptions(beam=_WIDE_BEAM), FeatureMap(settings))
+        decoder = Decoder(
+            store, settings, DecodeOptions(beam=_WIDE_BEAM), FeatureMap(settings), DecoderScorers()
+        )
         store.sync_tiers_and_bans(decoder.grammar, bans=False)
-        keys = decoder.matching_sides(model.frontend.source(text))
+        keys = decoder.matching_sides(base.frontend.source(text))
         store.sync_tiers_and_bans(decoder.grammar)
         sides = [list(side_rules(decoder.grammar, store, settings, key)) for key in keys]
     return sorted(
@@ -27,23 +31,23 @@ def matching_rules(model: Engine, text: str) -> list[list[tuple[ScoredRule, bool
     )
 
 
-def describe(model: Engine) -> dict[str, object]:
-    folder, store = model.folder, model.store
+def describe(model: Model) -> dict[str, object]:
+    folder, store = model.base.folder, model.base.store
     with store.reading():
         counts = {name: n for name, n in model.stats().items() if not name.startswith("cache")}
         words = {"source_words": len(store.sources), "target_words": len(store.targets)}
-    settings = asdict(model.settings)
+    settings = asdict(model.base.settings)
     for internal in ("rule_features", "feature_aliases", "lm_escapes"):
         del settings[internal]
     return {
         **counts,
         **words,
         **settings,
-        "lm_order": model.lm.order if model.lm else None,
+        "lm_order": model.base.lm.order if model.base.lm else None,
         "reranker": folder.reranker.exists(),
         "grammar_bytes": folder.grammar.stat().st_size,
         "model_bytes": sum(
             path.stat().st_size for path in folder.path.rglob("*") if path.is_file()
         ),
-        "weights": dict(model.weights),
+        "weights": dict(model.project.weights),
     }

@@ -1,26 +1,74 @@
 """The public face of an open model. The manual's Python page describes all of it."""
 
+import inspect
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
+from functools import wraps
 from pathlib import Path
-from typing import Self, TypeVar
+from typing import Concatenate, ParamSpec, Self, TypeVar
 
 from hiero.corpus.inputs import TextPair
 from hiero.errors import InputError
-from hiero.model.engine import Engine
-from hiero.search.results import Translation
-from hiero.settings import DecodeOptions, TextFormat, XmlInput
+from hiero.model.base import Base
+from hiero.model.files.folder import ModelFolder
+from hiero.model.project import Project
+from hiero.settings import DecodeOptions
 from hiero.store.sqlite.connection import ReplacedError
+from hiero.store.versions import FORMAT_VERSION
+from hiero.translation.request import Request
+from hiero.translation.results import Translation
 
 _Result = TypeVar("_Result")
+_Fields = ParamSpec("_Fields")
+
+
+def _takes_fields_of(
+    build: Callable[_Fields, Request],
+) -> Callable[
+    [Callable[["Model", Request], Translation]],
+    Callable[Concatenate["Model", _Fields], Translation],
+]:
+    """Gives a method the fields of `Request` as arguments, so that they are listed only once."""
+
+    def decorate(
+        method: Callable[["Model", Request], Translation],
+    ) -> Callable[Concatenate["Model", _Fields], Translation]:
+        @wraps(method)
+        def with_fields(
+            self: "Model", /, *args: _Fields.args, **kwargs: _Fields.kwargs
+        ) -> Translation:
+            return method(self, build(*args, **kwargs))
+
+        signature = inspect.signature(method)
+        parameters = signature.parameters["self"], *inspect.signature(build).parameters.values()
+        vars(with_fields)["__signature__"] = signature.replace(parameters=parameters)
+        return with_fields
+
+    return decorate
 
 
 class Model:
-    """Each call sees all that any process had finished writing before it. Not for two threads."""
+    """Each call sees all that any process had finished writing before it. It is for one thread."""
 
     def __init__(self, path: str | os.PathLike[str], options: DecodeOptions | None = None) -> None:
-        self._engine = Engine(path, options)
+        base = Base(ModelFolder(path), options or DecodeOptions())
+        try:
+            self._project = Project(base)
+        except BaseException:
+            base.close()
+            raise
+
+    @property
+    def project(self) -> Project:
+        """What a user has taught, brought up to date. Not part of the public API."""
+        self._project.refresh()
+        return self._project
+
+    @property
+    def base(self) -> Base:
+        """What training made, brought up to date. Not part of the public API."""
+        return self.project.base
 
     def __enter__(self) -> Self:
         return self
@@ -29,25 +77,14 @@ class Model:
         self.close()
 
     def close(self) -> None:
-        self._engine.close()
+        self._project.base.close()
 
-    def translate(
-        self,
-        text: str,
-        *,
-        nbest: int = 0,
-        explain: bool = False,
-        terms: Mapping[str, str] | None = None,
-        format: TextFormat | None = None,
-        xml_input: XmlInput | None = None,
-    ) -> Translation:
-        """Translates one line. The source words of `terms` come out as their targets."""
-        _check_text(text, *(terms or ()), *(terms or {}).values())
-        return _despite_replacement(
-            lambda: self._engine.translate(
-                text, nbest=nbest, explain=explain, terms=terms, format=format, xml_input=xml_input
-            )
-        )
+    @_takes_fields_of(Request)
+    def translate(self, request: Request) -> Translation:
+        """Translates one text. The source words of `terms` come out as their targets."""
+        terms = request.terms or {}
+        _check_text(request.text, *terms, *terms.values())
+        return _despite_replacement(lambda: self.project.translate(request))
 
     def learn(
         self, source: str, target: str, *, alignment: str | None = None, weight: int = 1
@@ -57,27 +94,43 @@ class Model:
 
         _check_text(source, target, alignment or "")
         alignments = () if alignment is None else (alignment,)
-        teaching.learn(self._engine, TextPair(source, (target,), alignments), weight)
+        teaching.learn(self.project, TextPair(source, (target,), alignments), weight)
 
     def forget(self, source: str, target: str) -> None:
         """Takes out the copy of a pair that was added last, however it was added."""
         from hiero.model import teaching
 
         _check_text(source, target)
-        teaching.forget(self._engine, TextPair(source, (target,)))
+        teaching.forget(self.project, TextPair(source, (target,)))
 
     def stats(self) -> dict[str, int]:
-        return _despite_replacement(self._engine.stats)
+        return _despite_replacement(self._stats)
 
     def backup(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
         """Writes a whole copy as of one moment. With `force` it may replace another model."""
-        from hiero.model.backup import back_up
+        from hiero.model.files.backup import back_up
 
-        _despite_replacement(lambda: back_up(self._engine, Path(path), force))
+        folder = self._project.folder
+        _despite_replacement(lambda: back_up(folder, lambda: self.base.store, Path(path), force))
+
+    def _stats(self) -> dict[str, int]:
+        project = self.project
+        base, store = project.base, project.base.store
+        with store.reading():
+            return {
+                "format_version": FORMAT_VERSION,
+                "rules": store.state.rules,
+                "pairs": store.state.pairs,
+                "changed_pairs": store.state.changed_pairs,
+                "tiers": len(store.tier_ids()),
+                **project.store.controls.sizes(),
+                "cache_bytes": base.cache_bytes,
+                "cache_budget": base.scoring.cache_bytes,
+            }
 
 
 def _despite_replacement(read: Callable[[], _Result]) -> _Result:
-    """The grammar may be replaced between the check for that and the reading."""
+    """Tries again if another process replaces the grammar after `refresh` has looked at it."""
     for _ in range(3):
         with suppress(ReplacedError):
             return read()

@@ -8,7 +8,7 @@ from hiero.errors import InputError
 from hiero.learning.evidence import links_in_lessons, links_in_rules
 from hiero.learning.lexicon import KnownWords
 from hiero.learning.terms import changed_terms
-from hiero.model.engine import Engine
+from hiero.model.project import Project
 from hiero.model.updating import (
     UpdateSummary,
     check_weight,
@@ -22,58 +22,63 @@ from hiero.resources import Progress, ignore_progress
 from hiero.store.store import Store
 
 
-def learn(model: Engine, text: TextPair, weight: int) -> None:
+def learn(project: Project, text: TextPair, weight: int) -> None:
     check_weight(weight)
-    store, pair = model.store, _one_pair(model, text)
+    store, pair = project.store, _one_pair(project, text)
     with store.writing():
-        _learn(model, store, text, replace(pair, weight=weight))
+        _learn(project, store, text, replace(pair, weight=weight))
 
 
 def learn_all(
-    model: Engine, pairs: Iterable[TextPair], weight: int = 1, progress: Progress = ignore_progress
+    project: Project,
+    pairs: Iterable[TextPair],
+    weight: int = 1,
+    progress: Progress = ignore_progress,
 ) -> UpdateSummary:
     """As `learn` does with each in turn, but all or none."""
     check_weight(weight)
-    store, summary = model.store, UpdateSummary()
+    store, summary = project.store, UpdateSummary()
     with store.writing():
-        for text, pair in usable_pairs(model, pairs, summary, progress):
-            _learn(model, store, text, replace(pair, weight=weight))
+        for text, pair in usable_pairs(project.base, pairs, summary, progress):
+            _learn(project, store, text, replace(pair, weight=weight))
     return summary
 
 
-def forget(model: Engine, text: TextPair) -> None:
-    store, pair = model.store, _one_pair(model, text)
+def forget(project: Project, text: TextPair) -> None:
+    store, pair = project.store, _one_pair(project, text)
     with store.writing():
-        key = model.frontend.key(text.source)
+        key = project.base.frontend.key(text.source)
         was_taught = store.controls.unteach(key, (pair.source, pair.target))
         store.lessons.remove(pair)
         store.state_row.add()
         if store.settings.origin == "trained" or not was_taught:
-            count_pairs(model, store, [take_out(store, pair, "")[0]], -1)
+            count_pairs(project.base, [take_out(store, pair, "")[0]], -1)
 
 
-def _learn(model: Engine, store: Store, text: TextPair, pair: AlignedPair) -> None:
+def _learn(project: Project, store: Store, text: TextPair, pair: AlignedPair) -> None:
     has_counts = store.settings.origin == "trained"
-    with model.decoding() as decoder:
-        if not has_counts:  # Its scores stand in for them.
-            decoder.use_weights(model.weights)
+    # Rules without counts are ranked by their scores, and so need the project's weights.
+    with project.base.decoding() if has_counts else project.decoding() as decoder:
         known = KnownWords(store, decoder.grammar)
         if not pair.alignments:
             sides = pair.source, pair.target
             extra = links_in_lessons(*sides, store.lessons.latest(pair.source))
             if not has_counts:
                 extra += links_in_rules(*sides, known)
-            pair = replace(pair, alignments=pinned(model, text, model.aligner.align(*sides, extra)))
+            pair = replace(
+                pair,
+                alignments=pinned(project.base, text, project.base.aligner.align(*sides, extra)),
+            )
         terms = changed_terms(pair, store.lessons.terms(pair.source), known)
     if has_counts:
-        count_pairs(model, store, [pair], 1)
+        count_pairs(project.base, [pair], 1)
     store.lessons.add(pair, terms)
-    reply = model.frontend.as_taught(text.targets[0])
-    store.controls.teach(model.frontend.key(text.source), (pair.source, pair.target), reply)
+    reply = project.base.frontend.as_taught(text.targets[0])
+    store.controls.teach(project.base.frontend.key(text.source), (pair.source, pair.target), reply)
     store.state_row.add()
 
 
-def _one_pair(model: Engine, text: TextPair) -> AlignedPair:
-    for _, pair in usable_pairs(model, [text], UpdateSummary(), ignore_progress):
+def _one_pair(project: Project, text: TextPair) -> AlignedPair:
+    for _, pair in usable_pairs(project.base, [text], UpdateSummary(), ignore_progress):
         return pair
     raise InputError(f"each side of a pair must have from 1 to {MAX_PAIR_WORDS} words")

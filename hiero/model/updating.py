@@ -9,8 +9,9 @@ from hiero.corpus.inputs import TextPair
 from hiero.corpus.links import parse_links
 from hiero.errors import InputError, UnknownPairError
 from hiero.grammar.extraction import count_pair
+from hiero.model.base import Base
 from hiero.model.counting import add_subtrees, add_to_corpus, add_words
-from hiero.model.engine import Engine
+from hiero.model.project import Project
 from hiero.pairs import MAX_PAIR_WORDS, AlignedPair, Links, with_pins
 from hiero.resources import Progress, ignore_progress
 from hiero.store.store import Store
@@ -32,46 +33,51 @@ class UpdateSummary:
 
 
 def add_pairs(
-    model: Engine, pairs: Iterable[TextPair], weight: int = 1, progress: Progress = ignore_progress
+    project: Project,
+    pairs: Iterable[TextPair],
+    weight: int = 1,
+    progress: Progress = ignore_progress,
 ) -> UpdateSummary:
     check_weight(weight)
     summary = UpdateSummary()
-    store = _counting(model)
+    store = _counting(project.base)
     with store.writing():
-        usable = usable_pairs(model, pairs, summary, progress)
-        count_pairs(model, store, (_aligned(model, text, pair, weight) for text, pair in usable), 1)
+        usable = usable_pairs(project.base, pairs, summary, progress)
+        count_pairs(
+            project.base, (_aligned(project.base, text, pair, weight) for text, pair in usable), 1
+        )
     return summary
 
 
 def remove_pairs(
-    model: Engine, pairs: Iterable[TextPair], progress: Progress = ignore_progress
+    project: Project, pairs: Iterable[TextPair], progress: Progress = ignore_progress
 ) -> UpdateSummary:
     """Each pair takes out the copy of it that was added last, whatever that one's weight."""
     summary = UpdateSummary()
-    store = _counting(model)
+    store = _counting(project.base)
 
     def taken() -> Iterator[AlignedPair]:
-        for text, pair in usable_pairs(model, pairs, summary, progress):
+        for text, pair in usable_pairs(project.base, pairs, summary, progress):
             stored, copies_left = take_out(store, pair, text.where)
             store.controls.unteach(
-                model.frontend.key(text.source), (pair.source, pair.target), copies_left
+                project.base.frontend.key(text.source), (pair.source, pair.target), copies_left
             )
             store.lessons.remove(pair, copies_left)
             yield stored
 
     with store.writing():
-        count_pairs(model, store, taken(), -1)
+        count_pairs(project.base, taken(), -1)
     return summary
 
 
-def _counting(model: Engine) -> Store:
-    if model.settings.origin != "trained":
-        kind = "an imported" if model.settings.is_imported else "a shrunk"
+def _counting(base: Base) -> Store:
+    if base.settings.origin != "trained":
+        kind = "an imported" if base.settings.is_imported else "a shrunk"
         raise InputError(
-            f"{model.folder.path}: {kind} model has no counts to update; "
+            f"{base.folder.path}: {kind} model has no counts to update; "
             "it still takes lessons (`--learn`), a glossary, bans and tuning"
         )
-    return model.store
+    return base.store
 
 
 def check_weight(weight: int) -> None:
@@ -80,10 +86,10 @@ def check_weight(weight: int) -> None:
 
 
 def usable_pairs(
-    model: Engine, pairs: Iterable[TextPair], summary: UpdateSummary, progress: Progress
+    base: Base, pairs: Iterable[TextPair], summary: UpdateSummary, progress: Progress
 ) -> Iterator[tuple[TextPair, AlignedPair]]:
     """The pairs that training would not skip, with such alignments as were given."""
-    frontend = model.frontend
+    frontend = base.frontend
     for text in pairs:
         try:
             source, target = frontend.source(text.source), frontend.target(text.targets[0])
@@ -106,14 +112,14 @@ def _located(where: str, message: str) -> str:
     return f"{where}: {message}" if where else message
 
 
-def pinned(model: Engine, text: TextPair, alignments: Iterable[Links]) -> tuple[Links, ...]:
+def pinned(base: Base, text: TextPair, alignments: Iterable[Links]) -> tuple[Links, ...]:
     """An aligner's links, with each atom linked to its own copy."""
-    pins = model.frontend.pair(text.source, text.targets[0])[2] if model.frontend.raw else ()
+    pins = base.frontend.pair(text.source, text.targets[0])[2] if base.frontend.raw else ()
     return tuple(with_pins(links, pins) for links in alignments)
 
 
-def _aligned(model: Engine, text: TextPair, pair: AlignedPair, weight: int) -> AlignedPair:
-    found = pair.alignments or pinned(model, text, model.aligner.align(pair.source, pair.target))
+def _aligned(base: Base, text: TextPair, pair: AlignedPair, weight: int) -> AlignedPair:
+    found = pair.alignments or pinned(base, text, base.aligner.align(pair.source, pair.target))
     return replace(pair, alignments=found, weight=weight)
 
 
@@ -130,14 +136,15 @@ def take_out(store: Store, pair: AlignedPair, where: str) -> tuple[AlignedPair, 
     return stored, len(copies) - 1
 
 
-def count_pairs(model: Engine, store: Store, pairs: Iterable[AlignedPair], sign: int) -> None:
+def count_pairs(base: Base, pairs: Iterable[AlignedPair], sign: int) -> None:
     """Writes a tier for each batch. The caller takes removed pairs out of the corpus."""
+    store = base.store
     before, written = max((tier.id for tier in store.tiers.all()), default=0), 0
     for batch in batches(pairs, _WORDS_A_BATCH, lambda pair: len(pair.source) + len(pair.target)):
         ids, changes = add_words(store, batch), _native.Changes()
         for pair in batch:
             count_pair(changes, pair, ids, store.settings, sign)
-        with model.decoding() as decoder:
+        with base.decoding() as decoder:
             gained = write_tier(store, decoder.grammar, changes, len(batch))
         store.state_row.add(rules=gained, pairs=sign * len(batch), changed_pairs=len(batch))
         if sign > 0:

@@ -6,7 +6,7 @@ from hiero._native import Audit, Damaged, Table
 from hiero.grammar.extraction import count_pair
 from hiero.grammar.loading import open_grammar
 from hiero.model.counting import known_words
-from hiero.model.engine import Engine
+from hiero.model.project import Project
 from hiero.pipelines.building.builder import shards
 from hiero.resources import Progress
 from hiero.store.store import BASE, Store
@@ -15,9 +15,9 @@ _CACHE_BYTES = 64 << 20
 _PROGRESS_SIDES = 10_000
 
 
-def check(model: Engine, progress: Progress) -> None:
+def check(project: Project, progress: Progress) -> None:
     """Raises a `ModelError` that names the first damage found."""
-    store = model.store
+    store = project.base.store
     settings = store.settings
     with store.reading():
         progress("Checking the database", 0, 0)
@@ -34,7 +34,7 @@ def check(model: Engine, progress: Progress) -> None:
             _require(stored.lexicon == expected.lexicon, "word counts do not match the corpus")
             if settings.min_count <= 1 and not settings.max_rules_per_source:
                 _require(stored.rules == expected.rules, "rule counts do not match the corpus")
-    model.load_all()
+    project.load_all()
 
 
 def _audit_store(store: Store, is_whole: bool, progress: Progress) -> Audit:

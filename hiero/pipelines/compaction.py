@@ -3,8 +3,8 @@
 from contextlib import ExitStack, nullcontext
 
 from hiero.errors import HieroError
+from hiero.model.base import Base
 from hiero.model.counting import known_words
-from hiero.model.engine import Engine
 from hiero.pipelines.building.builder import building, shards
 from hiero.pipelines.indexing import index_matches
 from hiero.resources import Resources
@@ -19,9 +19,9 @@ _BLOCKS_A_TRANSACTION = 500
 _PAGES_A_TRANSACTION = 2000
 
 
-def compact(model: Engine, resources: Resources, *, full: bool = False) -> None:
+def compact(base: Base, resources: Resources, *, full: bool = False) -> None:
     """Merges the tiers into one, or if they are large or `full` is set, builds the base again."""
-    store = model.store
+    store = base.store
     with store.writing():
         updated = sum(tier.pairs for tier in store.tiers.all() if tier.is_read)
         is_large = updated > _REBUILD_SHARE * store.state.pairs and not _is_pruned(store)

@@ -9,10 +9,11 @@ from hiero.errors import InputError
 from hiero.files import replace_atomically
 from hiero.lm.estimation import LmSummary, estimate
 from hiero.lm.recognition import is_made_from
-from hiero.model.engine import Engine
-from hiero.model.lm_source import read_text, record_source, recorded_source, write_text
+from hiero.model.base import Base
+from hiero.model.files.lm_source import read_text, record_source, recorded_source, write_text
 from hiero.resources import Resources
-from hiero.scorers.classes import WordClasses, estimate_class_lm
+from hiero.scorers.class_lm.classes import WordClasses, estimate_class_lm
+from hiero.scorers.class_lm.scorer import CLASS_LM, CLASS_LM_FILE, WORD_CLASSES_FILE
 
 _REMEDY = (
     "To replace it with one of the stored pairs and other text, give that text with --lm-text "
@@ -21,20 +22,20 @@ _REMEDY = (
 
 
 def renew_language_models(
-    model: Engine, resources: Resources, texts: Sequence[Path] = ()
+    base: Base, resources: Resources, texts: Sequence[Path] = ()
 ) -> list[str]:
     """Each gets the form that its size calls for. Returns what the user should be told.
 
     A language model that may know more than the model has kept stays as it is. `texts` overrule
     that, and take the place of the kept text.
     """
-    folder = model.folder
-    if model.settings.origin != "trained" or not model.store.state.pairs or model.lm is None:
+    folder = base.folder
+    if base.settings.origin != "trained" or not base.store.state.pairs or base.lm is None:
         raise InputError(f"{folder.path}: the model has no corpus to estimate an LM from")
-    order = model.lm.order
+    order = base.lm.order
 
     def targets() -> Iterator[Sequence[str]]:
-        return (pair.target for pair in model.pairs())
+        return (pair.target for pair in base.pairs())
 
     def estimate_with(text: Path) -> str:
         before = folder.lm.stat().st_size
@@ -44,28 +45,29 @@ def renew_language_models(
     if texts:
         with replace_atomically(folder.lm_text) as text:
             lines = chain.from_iterable(map(read_lines, texts))
-            write_text(text, map(model.frontend.target, lines))
+            write_text(text, map(base.frontend.target, lines))
             news = [estimate_with(text)]
         record_source(folder, "estimated")
-    elif reason := reason_to_keep(model, targets(), resources):
+    elif reason := reason_to_keep(base, targets(), resources):
         news = [f"Kept the language model as it is: {reason}. {_REMEDY}"]
     else:
         news = [estimate_with(folder.lm_text)]
         record_source(folder, "estimated")
 
-    if folder.class_lm.exists() and folder.word_classes.exists():
-        before = folder.class_lm.stat().st_size
+    if CLASS_LM.is_in(folder.path):
+        class_lm = folder.path / CLASS_LM_FILE
+        before = class_lm.stat().st_size
         # The classes stay, so that the tuned weight still suits the model.
-        classes = WordClasses(folder.word_classes)
-        summary = estimate_class_lm(targets(), classes, folder.class_lm, resources)
-        news.append(_describe("class model", folder.class_lm, before, summary))
+        classes = WordClasses(folder.path / WORD_CLASSES_FILE)
+        summary = estimate_class_lm(targets(), classes, class_lm, resources)
+        news.append(_describe("class model", class_lm, before, summary))
     return news
 
 
 def reason_to_keep(
-    model: Engine, targets: Iterator[Sequence[str]], resources: Resources
+    base: Base, targets: Iterator[Sequence[str]], resources: Resources
 ) -> str | None:
-    folder = model.folder
+    folder = base.folder
     source = recorded_source(folder)
     if source == "given":
         return "it was given with --lm"

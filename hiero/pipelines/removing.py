@@ -6,29 +6,29 @@ from contextlib import suppress
 from hiero.corpus.inputs import CorpusFiles
 from hiero.corpus.reading import read_pairs
 from hiero.errors import InputError, UnknownPairError
-from hiero.model.engine import Engine
+from hiero.model.project import Project
 from hiero.model.updating import UpdateSummary, remove_pairs
 from hiero.resources import Progress
 
 
 def remove_files(
-    model: Engine,
+    project: Project,
     files: CorpusFiles,
     as_formerly: bool,
     progress: Progress,
     report: Callable[[str], None],
 ) -> UpdateSummary:
     """All or none. Files that are not in the model as we read them may be as hiero 0.1 did."""
-    languages = model.settings.source_lang, model.settings.target_lang
+    languages = project.base.settings.source_lang, project.base.settings.target_lang
     pairs = read_pairs(files, *languages, report, as_formerly=as_formerly)
     try:
-        return remove_pairs(model, pairs, progress)
+        return remove_pairs(project, pairs, progress)
     except (InputError, UnknownPairError):
         can_reread = all(path.is_file() for path in (*files.corpora, *files.alignments))
         if files.corpora and can_reread and not as_formerly:
             with suppress(InputError, UnknownPairError):
                 pairs = read_pairs(files, *languages, as_formerly=True)
-                summary = remove_pairs(model, pairs, progress)
+                summary = remove_pairs(project, pairs, progress)
                 if summary.pairs:
                     report(f"Read {files.name} as hiero 0.1 did, since the model holds it so.")
                     return summary

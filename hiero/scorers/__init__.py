@@ -1,1 +1,1 @@
-"""Models that see more context than a rule or an n-gram does. Tuning learns them."""
+"""Models that score translations beside the grammar and its language model."""

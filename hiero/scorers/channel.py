@@ -5,59 +5,73 @@ each target word is likely, and so favour safe ones; this asks whether the sourc
 It needs the whole translation, so it can only rescore.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import numpy as np
-from numpy.typing import NDArray
-
-from hiero._native import JOINT_MAX_WORDS
 from hiero.pairs import AlignedPair
-from hiero.resources import Resources
-from hiero.scorers.joint.model import JointModel
-from hiero.scorers.joint.training import Recipe, train_joint_model
-from hiero.search.features import CONTEXT_FEATURES
-from hiero.search.results import NBest
+from hiero.scorers.scorer import Scorer, Training
 
-# Twice the width and words gain a sixth of a BLEU point, and take four times as long to learn.
-_RECIPE = Recipe("channel model", width=64, training_words=1_750_000, least_passes=1)
+if TYPE_CHECKING:
+    from hiero.search.results import Hypothesis
+
+CHANNEL_MODEL_FILE = "channel-model.npz"
 
 
-def train_channel_model(
-    pairs: Callable[[], Iterable[AlignedPair]], path: Path, resources: Resources
-) -> None:
-    train_joint_model(lambda: map(_inverted, pairs()), path, resources, _RECIPE)
+def _learn(folder: Path, training: Training) -> None:
+    from hiero.scorers.joint.training import Recipe, train_joint_model
+
+    # Doubling the width and the words gains a sixth of a BLEU point, for four times the time.
+    recipe = Recipe("channel model", width=64, training_words=1_750_000, least_passes=1)
+    inverted = replace(training, pairs=lambda: map(_inverted, training.pairs()))
+    train_joint_model(inverted, folder / CHANNEL_MODEL_FILE, recipe)
 
 
 def _inverted(pair: AlignedPair) -> AlignedPair:
-    """With only each target word's first link, which is all that the search reports."""
+    """Exchanges the sides. Each target word keeps one link, as the search reports only one."""
     firsts = {target: source for source, target in reversed(pair.alignments[0])}
     return AlignedPair(pair.target, pair.source, (tuple(sorted(firsts.items())),))
 
 
 class ChannelModel:
-    features = CONTEXT_FEATURES["channel_model"]
+    """A `SentenceScorer`."""
+
     contenders = 5
 
-    def __init__(self, path: Path) -> None:
-        self._model = JointModel(path)
+    def __init__(self, folder: Path) -> None:
+        from hiero._native import JOINT_MAX_WORDS
+        from hiero.scorers.joint.model import JointModel
 
-    def values(self, nbest: NBest) -> NDArray[np.float64]:
-        model = self._model
-        source = list(map(model.target_row, nbest.source))
-        # An empty translation is read as one unknown word, and an endless one by its start.
-        read = [words[:JOINT_MAX_WORDS] or ("",) for words in nbest.words]
-        scores = [
-            model.network.score_words(rows, source, _anchors(links, len(source)))
-            for rows, links in zip(model.rows_of_sources(read), nbest.sources, strict=True)
+        self._model = JointModel(folder / CHANNEL_MODEL_FILE)
+        self._max_words = JOINT_MAX_WORDS
+
+    def values(self, source: Sequence[str], hypotheses: Sequence[Hypothesis]) -> list[list[float]]:
+        model, limit = self._model, self._max_words
+        predicted = list(map(model.target_row, source))
+        # An empty translation is read as one unknown word, and a very long one is cut short.
+        read = model.rows_of_sources([one.words[:limit] or ("",) for one in hypotheses])
+        return [
+            [model.network.score_words(rows, predicted, _anchors(one.sources[:limit], len(source)))]
+            for rows, one in zip(read, hypotheses, strict=True)
         ]
-        return np.array(scores).reshape(-1, 1)
 
     def unfamiliar(self, source: Sequence[str], target: Sequence[str]) -> set[str]:
         return {word for word in target if not self._model.reads(word)}
 
 
 def _anchors(links: Sequence[int], source_length: int) -> list[int]:
-    """For each source word, the place of the first target word that is linked to it, or zero."""
-    firsts = {links[at]: at + 1 for at in reversed(range(min(len(links), JOINT_MAX_WORDS)))}
+    """For each source word, the first target word that is linked to it, from one; else zero."""
+    firsts = {links[at]: at + 1 for at in reversed(range(len(links)))}
     return [firsts.get(at, 0) for at in range(source_length)]
+
+
+CHANNEL_MODEL = Scorer(
+    name="the channel model",
+    weights={"channel": 0.4},
+    files=(CHANNEL_MODEL_FILE,),
+    learn=_learn,
+    open_for_rescoring=ChannelModel,
+)

@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Protocol
+from dataclasses import replace
+from itertools import repeat, zip_longest
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hiero import _native
 from hiero._native import System
@@ -14,24 +13,24 @@ from hiero.grammar.defaults import MATCH_WEIGHTS
 from hiero.grammar.extraction import MAX_INITIAL, node_symbols
 from hiero.grammar.loading import open_grammar
 from hiero.grammar.source import RuleSource
-from hiero.lm.loading import NgramModel, state_type
 from hiero.search.derivations import read_derivations
 from hiero.search.examples import Examples, learned_terms
-from hiero.search.features import CONTEXT_FEATURES, LANGUAGE_FEATURES, FeatureMap
+from hiero.search.features import LANGUAGE_FEATURES, FeatureMap
 from hiero.search.guessing import Guesser, WordReader
 from hiero.search.joining import join_best
 from hiero.search.pieces import pieces
-from hiero.search.rescoring import SentenceScorer, rescore
-from hiero.search.results import Derivation, NBest
+from hiero.search.rescoring import rescore
+from hiero.search.results import Derivation, Hypothesis, NBest, TargetToken
+from hiero.search.scorers import DecoderScorers
 from hiero.search.sentence import Sentence, Term
 from hiero.search.templates import templates
 from hiero.settings import DecodeOptions, ModelSettings
 from hiero.syntax.tree import Tree
 
 _THRESHOLD = 8.0
-"""With the root of the beam: how far a hypothesis may fall behind the best, in LM units."""
+"""Hypotheses more than (8 + √beam) × the language model weights below the best are pruned."""
 _GLUE_TIE_BREAK = 1e-5
-"""Of two derivations that tie, cdec gives the one with less glue."""
+"""A tiny cost on glue rules, since of two derivations that tie, cdec gives the one with fewer."""
 _PHRASE_SYSTEMS = {
     "ibm": System.IBM,
     "itg": System.ITG,
@@ -42,30 +41,8 @@ _PHRASE_SYSTEMS = {
 _NodeRow = tuple[int, int, Sequence[int], int, int, float, float]
 
 
-class WordOrderModel(Protocol):
-    def log_odds(self, words: Sequence[str]) -> NDArray[np.float32]: ...
-
-
-class SearchedJointModel(Protocol):
-    network: _native.JointNetwork
-
-    def source_rows(self, words: Sequence[str]) -> list[list[int]]: ...
-
-    def target_row(self, word: str) -> int: ...
-
-
-@dataclass(frozen=True)
-class LanguageModel:
-    model: NgramModel
-    spell: Callable[[str], str]
-    """A target word's name in the model."""
-
-
 class Decoder:
-    """`language_models` are that of words and then that of classes, as far as there are any.
-
-    `rescorers` load their models, by the names in `CONTEXT_FEATURES`.
-    """
+    """Holds a native grammar with its caches, and prepares each sentence for its search."""
 
     def __init__(
         self,
@@ -73,30 +50,24 @@ class Decoder:
         settings: ModelSettings,
         options: DecodeOptions,
         features: FeatureMap,
-        language_models: Sequence[LanguageModel] = (),
-        order_model: WordOrderModel | None = None,
-        rescorers: Mapping[str, Callable[[], SentenceScorer]] | None = None,
-        examples: Examples | None = None,
+        scorers: DecoderScorers,
         load_reader: Callable[[], WordReader] | None = None,
-        joint_model: SearchedJointModel | None = None,
     ) -> None:
+        """`load_reader` gives the morphology with which unknown words are guessed."""
         self.features = features
         self.grammar = open_grammar(
-            source, settings, options.cache_bytes, options.beam, has_joint=joint_model is not None
+            source, settings, options.cache_bytes, options.beam, scorers.sees_source_context
         )
-        for one in language_models:
-            self.grammar.add_model(one.model, state_type(one.model), one.spell)
-        if joint_model:
-            self.grammar.add_joint_model(joint_model.network, joint_model.target_row)
-        self._joint_model = joint_model
+        self.examples: Examples | None = None
+        """The lessons and near matches to draw on. Changing them empties no cache."""
+        for _, scorer in scorers.in_search:
+            scorer.attach(self.grammar)
+        self._scorers = scorers
         self._source = source
         self._settings = settings
         self._beam = options.beam
         self._system = _system(settings)
         self._takes_templates = self._system == System.HIERO and not settings.is_imported
-        self._order_model = order_model
-        self._rescorers = rescorers or {}
-        self._examples = examples
         self._guesser = load_reader and Guesser(load_reader, source, self.grammar, features)
         self._weights: Mapping[str, float] | None = None
         self.use_weights({})
@@ -111,12 +82,13 @@ class Decoder:
             native[_native.FEATURES.index("glue")] -= _GLUE_TIE_BREAK
         self.grammar.set_weights(native)
         self._options = self._search_options(weights)
-        self._uses_joint = any(map(weights.get, CONTEXT_FEATURES["joint_model"]))
-        self._uses_order = any(map(weights.get, CONTEXT_FEATURES["order_model"]))
+        self._weighted_scorers = [
+            scorer for names, scorer in self._scorers.in_search if any(map(weights.get, names))
+        ]
         self._weighted_rescorers = [
-            load
-            for name, load in self._rescorers.items()
-            if self._beam > 1 and any(map(weights.get, CONTEXT_FEATURES[name]))
+            (names, load)
+            for names, load in self._scorers.after_search
+            if self._beam > 1 and any(map(weights.get, names))
         ]
         self._uses_matches = any(map(weights.get, MATCH_WEIGHTS))
 
@@ -129,12 +101,21 @@ class Decoder:
         search = self._search_and_rescore if rescoring else self._search
         return join_best([search(part, size, derivations) for part in pieces(sentence)], size)
 
-    def fixed(self, source: tuple[str, ...], target: tuple[str, ...], derivations: bool) -> NBest:
-        """A translation that no search chose, so that all its features are zero."""
+    def fixed(
+        self,
+        source: tuple[str, ...],
+        target: tuple[str, ...],
+        derivations: bool,
+        links: Sequence[int] = (),
+    ) -> NBest:
+        """A translation that no search chose, so that all its features are zero.
+
+        `links`, if given, has a source position or -1 for each target word.
+        """
         names = self.features.names
-        explained = [Derivation((), (), ())] if derivations else []
-        zeros, unlinked = np.zeros((1, len(names))), [(-1,) * len(target)]
-        return NBest(source, [target], names, zeros, np.zeros(1), explained, unlinked)
+        tokens = tuple(map(TargetToken, target, links or repeat(-1)))
+        derivation = Derivation((), (), ()) if derivations else None
+        return NBest(source, names, [Hypothesis(tokens, np.zeros(len(names)), 0.0, derivation)])
 
     def matching_sides(self, sentence: Sentence) -> list[bytes]:
         """The keys of the source sides that have rules in the sentence's chart."""
@@ -143,68 +124,73 @@ class Decoder:
         return sorted({key for keys in found for key in keys})
 
     def _search_and_rescore(self, piece: Sentence, size: int, with_rules: bool) -> NBest:
-        scorers = [load() for load in self._weighted_rescorers]
+        scorers = [(names, load()) for names, load in self._weighted_rescorers]
         if not scorers:
             return self._search(piece, size, with_rules)
-        count = min(self._beam, max(scorer.contenders for scorer in scorers))
+        count = min(self._beam, max(scorer.contenders for _, scorer in scorers))
         nbest = self._search(piece, max(size, count), with_rules)
-        for scorer in scorers:
-            nbest = rescore(scorer, nbest, self._vector, count)
+        for names, scorer in scorers:
+            nbest = rescore(scorer, names, nbest, self._vector, count)
         return nbest.first(size)
 
     def _search(self, piece: Sentence, size: int, with_rules: bool) -> NBest:
         found = self.grammar.search(self._encode(piece), self._options, size, with_rules)
-        words, sources, values, uses, applied = found
+        translations, values, uses, applied = found
         features = self.features.from_native(values)
         derivations = read_derivations(piece.words, uses, applied, self._source.source_word)
-        # The search's own sums can differ in the last digit, which must not disorder the list.
-        scores = np.minimum.accumulate((features * self._vector).sum(axis=1))
-        return NBest(
-            piece.words, words, self.features.names, features, scores, derivations, sources
-        )
+        # These sums can differ from the search's in the last digit, which must not reorder them.
+        scores = np.minimum.accumulate((features * self._vector).sum(axis=1)).tolist()
+        hypotheses = [
+            Hypothesis(tuple(map(TargetToken._make, tokens)), row, score, derivation)
+            for tokens, row, score, derivation in zip_longest(
+                translations, features, scores, derivations
+            )
+        ]
+        return NBest(piece.words, self.features.names, hypotheses)
 
     def _encode(self, piece: Sentence) -> _native.Sentence:
         ids = self._source.source_ids(piece.words)
         counts = self.grammar.word_counts(ids, [])[0]
         learned, examples = [], []
-        if self._examples:
-            learned = learned_terms(piece, self._examples.terms(piece.words))
-            examples = self._examples.lessons(piece.words, counts)
-            examples += self._examples.matches(piece.words) if self._uses_matches else []
+        if self.examples:
+            learned = learned_terms(piece, self.examples.terms(piece.words))
+            examples = self.examples.lessons(piece.words, counts)
+            examples += self.examples.matches(piece.words) if self._uses_matches else []
         terms = (*piece.terms, *learned)
         if self._guesser:
             terms += self._guesser.terms(piece, ids, counts, terms, self._search)
         if self._system in (System.TREE, System.IST_ITG, System.SUBTREE):
-            # A term need not be a constituent, but each of its words is.
+            # A term need not be a constituent of the tree, but each of its words is. So the first
+            # word gets the whole target, and the other words get an empty one.
             terms = tuple(
                 replace(term, end=at + 1) if at == term.begin else Term(at, at + 1, ())
                 for term in terms
                 for at in range(term.begin, term.end)
                 if term.exclusive or term.end == term.begin + 1
             )
-        joint = self._joint_model if self._uses_joint else None
-        order = self._order_model if self._uses_order else None
-        return _native.Sentence(
+        term_rows = [
+            (
+                t.begin,
+                t.end,
+                t.target,
+                self.features.to_native(t.features),
+                t.exclusive,
+                t in learned,
+            )
+            for t in terms
+        ]
+        sentence = _native.Sentence(
             piece.words,
             ids,
-            [
-                (
-                    t.begin,
-                    t.end,
-                    t.target,
-                    self.features.to_native(t.features),
-                    t.exclusive,
-                    t in learned,
-                )
-                for t in terms
-            ],
+            term_rows,
             self._encode_tree(piece.tree) if piece.tree else [],
-            order.log_odds(piece.words) if order else None,
             piece.is_fragment,
             examples,
             templates(piece.words, examples) if self._takes_templates else [],
-            joint.source_rows(piece.words) if joint else [],
         )
+        for scorer in self._weighted_scorers:
+            scorer.prepare(sentence, piece.words)
+        return sentence
 
     def _encode_tree(self, tree: Tree) -> list[_NodeRow]:
         from hiero.syntax.binarization import binarize

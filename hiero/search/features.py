@@ -11,14 +11,6 @@ from hiero.grammar.defaults import LESSON_WEIGHTS, LM_WEIGHT, system_weights
 from hiero.grammar.features import rule_feature_names
 from hiero.settings import ModelSettings
 
-CONTEXT_FEATURES = {
-    "class_lm": ("class_lm",),
-    "joint_model": ("joint_words", "joint_links", "joint_dropped"),
-    "channel_model": ("channel",),
-    "order_model": ("order_near", "order_far"),
-    "rescorer": ("rescorer", "rescorer_words"),
-}
-"""The features that come with each model that tuning learns."""
 LANGUAGE_FEATURES = ("lm", "class_lm", "joint_words")
 """The log probabilities of the output's words, whose weights set the scale of the scores."""
 _OF_WORDS = frozenset(
@@ -28,7 +20,7 @@ _OF_WORDS = frozenset(
             "words",
             *("lm_unknown", "joints", "hyphens"),
             *LANGUAGE_FEATURES,
-            *CONTEXT_FEATURES["joint_model"],
+            *("joint_links", "joint_dropped"),
             *STATEFUL_FEATURES,
         ),
     )
@@ -38,14 +30,14 @@ _OF_WORDS = frozenset(
 class FeatureMap:
     """A model's features are sums of scaled native ones; only imported models need the scales."""
 
-    def __init__(self, settings: ModelSettings, context: tuple[str, ...] = ()) -> None:
+    def __init__(self, settings: ModelSettings, scorer_features: tuple[str, ...] = ()) -> None:
         terms = [(number, name, 1.0) for number, name in rule_feature_names(settings).items()]
         if settings.origin == "foreign":
             terms += [(FEATURES.index(a), b, scale) for a, b, scale in settings.feature_aliases]
             terms += [(FEATURES.index(name), name, 1.0) for name in LESSON_WEIGHTS]
             self.names = tuple({name: None for _, name, _ in terms})
         else:
-            own = (*system_weights(settings), *context)
+            own = (*system_weights(settings), *scorer_features)
             searched = [name for name in own if name in FEATURES and name not in RULE_FEATURES]
             terms += [(FEATURES.index(name), name, 1.0) for name in searched]
             self.names = tuple(dict.fromkeys((*own, *settings.rule_features)))

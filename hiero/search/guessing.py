@@ -61,10 +61,9 @@ class Guesser:
             unknown = (place for place, part in enumerate(parts) if not self._count(part))
             copies = tuple(Term(place, place + 1, (parts[place],)) for place in unknown)
             found = search(Sentence(parts, None, copies, is_fragment=True), _OFFERED, False)
-            for words, values, links in zip(
-                found.words, found.features, found.sources, strict=True
-            ):
-                features = self.features.beyond_words(values)
+            for hypothesis in found.hypotheses:
+                words, links = hypothesis.words, hypothesis.sources
+                features = self.features.beyond_words(hypothesis.features)
                 is_padded = -1 in (*links[:1], *links[-1:])
                 is_copy = "".join(words).lower() == sentence.words[at].lower()
                 if not ("unknown" in features or is_padded or is_copy):

@@ -1,51 +1,54 @@
 """Reorders the search's best translations with a model that is too slow for the search itself."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from hiero.search.results import NBest
+from hiero.search.results import Hypothesis, NBest
 
 
 class SentenceScorer(Protocol):
-    @property
-    def features(self) -> tuple[str, ...]: ...
+    """A model that scores whole translations, after the search."""
 
     @property
     def contenders(self) -> int:
-        """How many of the search's best translations may win, if the beam is as wide."""
+        """How many of the search's best hypotheses may win, unless the beam is narrower."""
 
-    def values(self, nbest: NBest) -> NDArray[np.float64]:
-        """Shape (translations, features)."""
+    def values(self, source: Sequence[str], hypotheses: Sequence[Hypothesis]) -> ArrayLike:
+        """For each hypothesis, a row with the value of each of the scorer's features."""
 
-    def unfamiliar(self, source: Sequence[str], target: Sequence[str]) -> set[str]: ...
-
-
-def _contenders(scorer: SentenceScorer, nbest: NBest, count: int) -> list[int]:
-    """The ranks that may win: those of the first `count` that keep the best one's new words.
-
-    The scorer is fixed while the grammar learns, and would otherwise undo what it was not taught.
-    """
-    new_words = scorer.unfamiliar(nbest.source, nbest.words[0])
-    return [rank for rank, words in enumerate(nbest.words[:count]) if new_words.issubset(words)]
+    def unfamiliar(self, source: Sequence[str], target: Sequence[str]) -> set[str]:
+        """The words of `target` that the scorer was not trained on, and so cannot judge."""
 
 
 def rescore(
-    scorer: SentenceScorer, nbest: NBest, weights: NDArray[np.float64], count: int
+    scorer: SentenceScorer,
+    feature_names: Sequence[str],
+    nbest: NBest,
+    weights: NDArray[np.float64],
+    count: int,
 ) -> NBest:
-    """Fills in the features and sorts again. One that may not win is dropped if it would."""
-    # Scored apart, the first few get the same digits whatever the length of the list.
-    added = scorer.values(nbest.first(count))
-    if len(nbest.words) > count:
-        added = np.vstack([added, scorer.values(nbest.only(range(count, len(nbest.words))))])
-    columns = list(map(nbest.feature_names.index, scorer.features))
-    features = nbest.features.copy()
-    features[:, columns] = added
-    scores = nbest.scores + (added * weights[columns]).sum(axis=1)
+    """Fills in the scorer's features and sorts again, letting only the first `count` win.
 
-    winner = max(_contenders(scorer, nbest, count), key=scores.item)
-    ranks = np.argsort(-scores, stable=True).tolist()
-    return replace(nbest, features=features, scores=scores).only(ranks[ranks.index(winner) :])
+    Ineligible hypotheses that outscore the best eligible one are removed.
+    """
+    # The first `count` are a batch of their own, so that rounding ignores the list's length.
+    batches = filter(None, (nbest.hypotheses[:count], nbest.hypotheses[count:]))
+    added = np.vstack([np.asarray(scorer.values(nbest.source, batch)) for batch in batches])
+    columns = list(map(nbest.feature_names.index, feature_names))
+    features = nbest.feature_matrix()
+    features[:, columns] = added
+    gains = (added * weights[columns]).sum(axis=1).tolist()
+    rescored = [
+        Hypothesis(one.tokens, row, one.score + gain, one.derivation)
+        for one, row, gain in zip(nbest.hypotheses, features, gains, strict=True)
+    ]
+    # The scorer is fixed while the grammar learns. So that it cannot undo a lesson, the winner
+    # must keep every word of the search's best that the scorer does not know.
+    new_words = scorer.unfamiliar(nbest.source, nbest.best.words)
+    eligible = (one for one in rescored[:count] if not new_words or new_words.issubset(one.words))
+    winner = max(eligible, key=lambda one: one.score)
+    rescored.sort(key=lambda one: -one.score)
+    return nbest.holding(rescored[rescored.index(winner) :])

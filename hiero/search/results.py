@@ -1,7 +1,9 @@
-"""What the decoder returns. Scores are natural-log sums, and higher is better."""
+"""What the decoder returns. Scores are sums of weighted natural logs; higher is better."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,74 +30,79 @@ class Step:
 @dataclass(frozen=True, slots=True)
 class Derivation:
     steps: tuple[Step, ...]
-    """In the order that the search applied them."""
+    """The rules, in the order that the search applied them."""
     alignment: Links
     unknown: tuple[str, ...]
+    """The source words that had no rule, and were copied."""
+
+
+class TargetToken(NamedTuple):
+    """A word of a hypothesis, and where it came from."""
+
+    text: str
+    source: int = -1
+    """The position of a source word that it translates, or -1. Atoms never share a position."""
+    rule: int = -1
+    """The number of the derivation's step that wrote it, or -1 if no rule did."""
+    score: float = 0.0
+    """Its language model scores, plus an equal share of its rule's score. Rescoring is left out."""
+
+    def shifted(self, words: int, rules: int) -> "TargetToken":
+        """The token as it is numbered when so many source words and rules come before it."""
+        text, source, rule, score = self
+        return TargetToken(
+            text, source + words if source >= 0 else -1, rule + rules if rule >= 0 else -1, score
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Hypothesis:
+    """One complete translation of a sentence."""
+
+    tokens: tuple[TargetToken, ...]
+    features: NDArray[np.float64]
+    """The values of the features that its `NBest` names."""
+    score: float
+    """The dot product of `features` and the weights."""
+    derivation: Derivation | None = None
+    """Present only if the search was asked for derivations."""
+
+    @cached_property
+    def words(self) -> tuple[str, ...]:
+        return tuple([token.text for token in self.tokens])
+
+    @cached_property
+    def sources(self) -> tuple[int, ...]:
+        return tuple([token.source for token in self.tokens])
+
+    @property
+    def rule_count(self) -> int:
+        """How many rule numbers are in use."""
+        if self.derivation:
+            return len(self.derivation.steps)
+        return 1 + max((token.rule for token in self.tokens), default=-1)
 
 
 @dataclass(frozen=True)
 class NBest:
-    """Distinct translations of one line, best first; never empty."""
+    """Distinct translations of one sentence, best first. There is always at least one."""
 
     source: tuple[str, ...]
     """The words that were decoded, after any tokenising or head finalization."""
-    words: Sequence[tuple[str, ...]]
     feature_names: tuple[str, ...]
-    features: NDArray[np.float64]
-    """Shape (translations, features)."""
-    scores: NDArray[np.float64]
-    """`features` times the weights."""
-    derivations: Sequence[Derivation]
-    """Empty unless asked for."""
-    sources: Sequence[tuple[int, ...]] = ()
-    """For each word of each translation, a source position that it is linked to, or -1.
+    hypotheses: Sequence[Hypothesis]
 
-    No two atoms have the same one.
-    """
+    @property
+    def best(self) -> Hypothesis:
+        return self.hypotheses[0]
 
     def first(self, size: int) -> "NBest":
-        return self.only(range(min(size, len(self.words))))
+        return self.holding(self.hypotheses[:size])
 
-    def only(self, ranks: Sequence[int]) -> "NBest":
-        return replace(
-            self,
-            words=[self.words[rank] for rank in ranks],
-            features=self.features[list(ranks)],
-            scores=self.scores[list(ranks)],
-            derivations=[self.derivations[rank] for rank in ranks if self.derivations],
-            sources=[self.sources[rank] for rank in ranks if self.sources],
-        )
+    def holding(self, hypotheses: Iterable[Hypothesis]) -> "NBest":
+        """A list for the same sentence, with these hypotheses."""
+        return NBest(self.source, self.feature_names, list(hypotheses))
 
-
-@dataclass(frozen=True, slots=True)
-class Candidate:
-    text: str
-    score: float
-    features: Mapping[str, float]
-
-
-@dataclass(frozen=True, slots=True)
-class NearestPair:
-    """The stored pair whose source is most like a sentence."""
-
-    source: str
-    target: str
-    similarity: float
-    """One less the share of words that must be changed, from 0 to 1."""
-
-
-@dataclass(frozen=True, slots=True)
-class Explanation:
-    source: tuple[str, ...]
-    target: tuple[str, ...]
-    derivation: Derivation
-    nearest: NearestPair | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Translation:
-    text: str
-    score: float
-    features: Mapping[str, float]
-    nbest: tuple[Candidate, ...] = ()
-    explanation: Explanation | None = None
+    def feature_matrix(self) -> NDArray[np.float64]:
+        """The shape is (hypotheses, features)."""
+        return np.array([hypothesis.features for hypothesis in self.hypotheses])

@@ -6,22 +6,21 @@ from pathlib import Path
 
 from hiero.corpus.lines import read_lines, split_words
 from hiero.errors import InputError
-from hiero.grammar.defaults import CONTEXT_WEIGHTS, MATCH_WEIGHTS, WITH_CONTEXT, system_weights
+from hiero.grammar.defaults import MATCH_WEIGHTS, WITH_CONTEXT, system_weights
 from hiero.settings import ModelSettings
 
 MAX_WEIGHT = 1e9
 """The search keeps estimates in single precision, which much larger weights would overflow."""
 
 
-def default_weights(settings: ModelSettings, *, context: bool = False) -> dict[str, float]:
-    """With `context`, also for the models that tuning learns."""
+def starting_weights(
+    settings: ModelSettings, scorer_weights: Mapping[str, float]
+) -> dict[str, float]:
+    """Where tuning starts once a model has gained the scorers that have these weights."""
     weights = system_weights(settings)
-    if context:
-        weights |= {name: weight for name, weight in WITH_CONTEXT.items() if name in weights}
-        weights |= CONTEXT_WEIGHTS | {
-            name: weights[name] or usual for name, usual in MATCH_WEIGHTS.items()
-        }
-    return weights
+    weights |= {name: weight for name, weight in WITH_CONTEXT.items() if name in weights}
+    weights |= scorer_weights
+    return weights | {name: weights[name] or usual for name, usual in MATCH_WEIGHTS.items()}
 
 
 def format_weights(weights: Mapping[str, float]) -> str:

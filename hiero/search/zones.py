@@ -89,17 +89,18 @@ class _Search:
         start = constraints.root.begin
         allowed: list[int] = []
         preferred: list[int] = []
-        for rank, (words, links) in enumerate(zip(nbest.words, nbest.sources, strict=True)):
+        for rank, hypothesis in enumerate(nbest.hypotheses):
+            links = hypothesis.sources
             if start:
                 links = tuple(at + start if at >= 0 else at for at in links)
-            if constraints.allow(self.sentence.words, words, links):
+            if constraints.allow(self.sentence.words, hypothesis.words, links):
                 allowed.append(rank)
                 preferred += [rank] * constraints.prefer(links)
             if len(preferred) == size and preferred[0] < _CONSIDERED:
                 break
         for ranks in (preferred, allowed):
             if ranks and ranks[0] < _CONSIDERED:
-                return nbest.only(ranks[:size])
+                return nbest.holding(nbest.hypotheses[rank] for rank in ranks[:size])
         return None
 
     def _around(self, zone: Zone, inner: Sequence[tuple[Zone, NBest]], size: int) -> NBest:
@@ -107,9 +108,9 @@ class _Search:
         at = zone.begin
         for child, nbest in inner:
             terms += self._terms(at, child.begin)
-            for words, values in zip(nbest.words, nbest.features, strict=True):
-                features = self.decoder.features.beyond_words(values)
-                terms.append(Term(child.begin, child.end, words[:_MAX_TERM_WORDS], features))
+            for one in nbest.hypotheses:
+                features = self.decoder.features.beyond_words(one.features)
+                terms.append(Term(child.begin, child.end, one.words[:_MAX_TERM_WORDS], features))
             at = child.end
         found = self._search(zone, [*terms, *self._terms(at, zone.end)], size)
         return splice(found, [(child.begin - zone.begin, nbest) for child, nbest in inner])

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.search.results import NBest
 from hiero.tuning.bleu import Floats, Words, bleu_statistics
 from hiero.tuning.lists import Lists
 
@@ -26,12 +25,15 @@ class Pool:
     def __len__(self) -> int:
         return sum(map(len, self._keys))
 
-    def add(self, sentence: int, nbest: NBest) -> Floats:
-        """Merges one sentence's list, and returns its best translation's BLEU statistics."""
-        statistics = bleu_statistics(nbest.words, self._references[sentence])
+    def add(self, sentence: int, translations: Sequence[Words], values: Floats) -> Floats:
+        """Merges a sentence's n-best list, which has a row of feature values for each translation.
+
+        Returns the BLEU statistics of the first translation.
+        """
+        statistics = bleu_statistics(translations, self._references[sentence])
         # Single precision hides the order in which a sum was taken.
-        features = nbest.features.astype(np.float32)
-        keys = np.array(list(map(_key, nbest.words, features)), "S8")
+        features = values.astype(np.float32)
+        keys = np.array(list(map(_key, translations, features)), "S8")
         rows = np.sort(np.unique(keys, return_index=True)[1])
         rows = rows[~np.isin(keys[rows], self._keys[sentence])]
         self._keys[sentence] = np.concatenate([self._keys[sentence], keys[rows]])

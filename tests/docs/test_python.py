@@ -7,10 +7,11 @@ import pytest
 from grammars import pair, trained_model
 
 import hiero
+from hiero import Model
 from hiero._native import Table
-from hiero.model.engine import Engine
 from hiero.model.updating import count_pairs
-from hiero.search.weights import default_weights
+from hiero.scorers.registry import learned_weights
+from hiero.search.weights import starting_weights
 
 ROOT = Path(__file__).parents[2]
 
@@ -41,17 +42,17 @@ def test_impossible_options_are_refused(options):
 @pytest.mark.parametrize("grammar", ["hierarchical", "normalized-2", "phrase", "tree"])
 def test_every_feature_is_described(grammar):
     text = page("internals/search.md")
-    for name in default_weights(hiero.ModelSettings(grammar=grammar), context=True):
+    for name in starting_weights(hiero.ModelSettings(grammar=grammar), learned_weights()):
         assert f"`{name}`" in text or name.startswith(("previous_", "next_"))
 
 
 def test_the_block_shown_is_the_block_stored(tmp_path):
     shown = re.findall(r"^((?:[0-9a-f]{2} )+)  ", page("internals/store.md"), re.MULTILINE)
     path = trained_model(tmp_path, [], grammar="phrase")
-    with Engine(path) as model:
-        with model.store.writing():
-            count_pairs(model, model.store, [pair("chat", "cat", "0-0")], 1)
-        with model.store.reading():
-            (tier,) = model.store.tier_ids()
-            stored = model.store.block(tier, Table.RULES, b"")[2]
+    with Model(path) as model:
+        with model.base.store.writing():
+            count_pairs(model.base, [pair("chat", "cat", "0-0")], 1)
+        with model.base.store.reading():
+            (tier,) = model.base.store.tier_ids()
+            stored = model.base.store.block(tier, Table.RULES, b"")[2]
     assert stored == bytes.fromhex("".join(shown))

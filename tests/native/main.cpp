@@ -183,10 +183,17 @@ int search_once(MemoryStore& store, std::mt19937& random, System system, int siz
     double score = 0;
     for (size_t id = 0; id < weights.size(); ++id) score += weights[id] * decoded.features[id];
     CHECK(!(score > previous + 1e-3 * (1 + std::abs(previous))));
-    CHECK(decoded.features[feature::words] == decoded.words.size());
+    CHECK(decoded.features[feature::words] == decoded.tokens.size());
     for (const AppliedRule& rule : decoded.rules) {
       CHECK(rule.placement && rule.target_positions.size() == rule.rule->words.size());
     }
+    double shares = 0, magnitude = 1;
+    for (const Token& token : decoded.tokens) {
+      shares += token.score;
+      magnitude += std::abs(token.score);
+      CHECK(size_t(token.rule) < decoded.rules.size());
+    }
+    CHECK(decoded.tokens.empty() || !(std::abs(shares - score) > 1e-3 * magnitude));
     previous = score;
     ++found;
   });
@@ -223,12 +230,12 @@ void added_features_score_every_translation() {
     sentence.words = store.target_words(sentence.ids);
     decode(grammar, sentence, {System::kHiero, 5, 5, 10, 10}, 10, [&](const Decoded& decoded) {
       int repeats = 0;
-      for (size_t at = 1; at < decoded.words.size(); ++at) {
-        repeats += decoded.words[at]->text == decoded.words[at - 1]->text;
+      for (size_t at = 1; at < decoded.tokens.size(); ++at) {
+        repeats += decoded.tokens[at].word->text == decoded.tokens[at - 1].word->text;
       }
-      CHECK(decoded.features[first] == int(decoded.words.size()) - 5);
+      CHECK(decoded.features[first] == int(decoded.tokens.size()) - 5);
       CHECK(decoded.features[first + 1] == repeats);
-      grown += decoded.words.size() != 5;
+      grown += decoded.tokens.size() != 5;
       repeated += repeats;
     });
   }

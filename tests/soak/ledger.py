@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Self
 
 from hiero import Model
-from hiero.model.engine import Engine
 from hiero.tools.cli import main
 
 _LETTERS = str.maketrans("0123456789", "bcdfghjklm")
@@ -68,8 +67,8 @@ class Ledger:
 
     def verify(self, path: Path) -> None:
         hiero("check", path)
-        with Engine(path) as engine:
-            words = [word for stored in engine.pairs() for word in stored.source]
+        with Model(path) as opened:
+            words = [word for stored in opened.base.pairs() for word in stored.source]
         lost = [number for number in self.present if words.count(word(number)) != 1]
         assert not lost, f"acknowledged pairs are not there once: {lost}"
         back = [number for number in self.absent if word(number) in words]

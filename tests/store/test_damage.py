@@ -8,7 +8,6 @@ import pytest
 
 from hiero import Model, _native
 from hiero.errors import ModelError
-from hiero.model.engine import Engine
 from hiero.pipelines.checking import check
 from hiero.resources import ignore_progress
 
@@ -38,9 +37,9 @@ def test_one_flipped_bit_in_any_block_is_named(model_path, example, table, seed)
     message = (
         f"grammar.sqlite: .* block {number} of {table.name.lower()} does not match its checksum"
     )
-    with Engine(model_path) as model:
+    with Model(model_path) as model:
         with pytest.raises(ModelError, match=message):
-            check(model, ignore_progress)
+            check(model.project, ignore_progress)
         with pytest.raises(ModelError, match=message):
             for line in example.source.read_text(encoding="utf-8").split("\n"):
                 model.translate(line)
@@ -67,8 +66,8 @@ def test_check_names_what_is_wrong(model_path, statement, message):
     with Model(model_path) as model:
         model.learn("el matou", "the tomcat")
     edit(model_path, statement)
-    with Engine(model_path) as model, pytest.raises(ModelError, match=message):
-        check(model, ignore_progress)
+    with Model(model_path) as model, pytest.raises(ModelError, match=message):
+        check(model.project, ignore_progress)
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,6 @@ from crashing import Remote, taught_words, teach
 
 from hiero import Model, ModelError
 from hiero.corpus.inputs import TextPair
-from hiero.model.engine import Engine
 from hiero.model.updating import add_pairs
 
 GRAMMAR = "grammar.sqlite"
@@ -159,6 +158,6 @@ def test_a_write_to_a_grammar_replaced_meanwhile_is_not_acknowledged(pets, other
         yield TextPair("a", ("A",), ("0-0",))
         other.rename(pets / GRAMMAR)
 
-    with Engine(pets) as model, pytest.raises(ModelError, match="replaced meanwhile"):
-        add_pairs(model, pairs())
+    with Model(pets) as model, pytest.raises(ModelError, match="replaced meanwhile"):
+        add_pairs(model.project, pairs())
     assert taught_words(pets) == ["x", "y"]

@@ -17,7 +17,6 @@ from serving import ask, jsonl, parse_jsonl, running, serving, wait_until
 from hiero import Model
 from hiero.corpus.inputs import TextPair
 from hiero.model import updating
-from hiero.model.engine import Engine
 from hiero.pipelines.checking import check
 from hiero.pipelines.compaction import compact
 from hiero.pipelines.language_models import renew_language_models
@@ -32,7 +31,7 @@ KITTENS = [
 
 
 def nbest_of_new_model(path):
-    with Engine(path) as model:
+    with Model(path) as model:
         return [[one.text, one.score] for one in model.translate(SENTENCE, nbest=5).nbest]
 
 
@@ -45,17 +44,17 @@ def test_a_daemon_follows_every_change_as_a_new_process_would_see_it(model_path,
     with (
         serving(model_path) as server,
         server.client() as client,
-        Engine(model_path) as writer,
+        Model(model_path) as writer,
     ):
-        weights = {**writer.weights, "lm": 2 * writer.weights["lm"]}
+        weights = {**writer.project.weights, "lm": 2 * writer.project.weights["lm"]}
         seen = [nbest_of_daemon(client)]
         for change in (
-            lambda: updating.add_pairs(writer, KITTENS),
-            lambda: compact(writer, resources),
-            lambda: updating.remove_pairs(writer, KITTENS),
-            lambda: updating.add_pairs(writer, KITTENS[:1]),
-            lambda: renew_language_models(writer, resources, ()),
-            lambda: writer.folder.weights.write_text(format_weights(weights)),
+            lambda: updating.add_pairs(writer.project, KITTENS),
+            lambda: compact(writer.base, resources),
+            lambda: updating.remove_pairs(writer.project, KITTENS),
+            lambda: updating.add_pairs(writer.project, KITTENS[:1]),
+            lambda: renew_language_models(writer.base, resources, ()),
+            lambda: writer.base.folder.weights.write_text(format_weights(weights)),
         ):
             change()
             seen.append(nbest_of_daemon(client))
@@ -73,7 +72,7 @@ def test_each_sentence_reads_one_snapshot_while_another_process_writes(model_pat
     with (
         serving(model_path) as server,
         server.client() as client,
-        Engine(model_path) as writer,
+        Model(model_path) as writer,
         ThreadPoolExecutor() as threads,
     ):
         states = [nbest_of_new_model(model_path)]
@@ -81,11 +80,11 @@ def test_each_sentence_reads_one_snapshot_while_another_process_writes(model_pat
         try:
             wait_until(lambda: seen)
             for _ in range(10):
-                updating.add_pairs(writer, KITTENS)
-                updating.remove_pairs(writer, KITTENS)
-            updating.add_pairs(writer, KITTENS)
+                updating.add_pairs(writer.project, KITTENS)
+                updating.remove_pairs(writer.project, KITTENS)
+            updating.add_pairs(writer.project, KITTENS)
             states.append(nbest_of_new_model(model_path))
-            compact(writer, Resources(temp_dir=tmp_path))
+            compact(writer.base, Resources(temp_dir=tmp_path))
             wait_until(lambda: seen[-1] == states[1] or reader.done())
         finally:
             stop.set()
@@ -99,7 +98,7 @@ def test_writers_wait_their_turn_and_a_compaction_loses_none_of_their_pairs(mode
         return [{**lesson, "source": f"el {name}{number}"} for number in range(30)]
 
     with contextlib.ExitStack() as stack:
-        model = stack.enter_context(Engine(model_path))
+        model = stack.enter_context(Model(model_path))
         trained = model.stats()["pairs"]
         writers = {
             name: stack.enter_context(running("translate", model_path, "--format", "jsonl"))
@@ -110,11 +109,11 @@ def test_writers_wait_their_turn_and_a_compaction_loses_none_of_their_pairs(mode
         for name, writer in writers.items():
             writer.stdin.write(jsonl(*lessons(name)[1:]))
             writer.stdin.flush()
-        compact(model, Resources(temp_dir=tmp_path))
+        compact(model.base, Resources(temp_dir=tmp_path))
         for writer in writers.values():
             assert parse_jsonl(writer.communicate(timeout=PATIENCE)[0]) == [{"ok": True}] * 29
-        check(model, ignore_progress)
-        learned = sorted(" ".join(pair.source) for pair in list(model.pairs())[trained:])
+        check(model.project, ignore_progress)
+        learned = sorted(" ".join(pair.source) for pair in list(model.base.pairs())[trained:])
     assert learned == sorted(lesson["source"] for name in "ab" for lesson in lessons(name))
 
 
@@ -201,10 +200,10 @@ def test_opening_the_files_in_the_same_process_loses_nothing(pets, how):
 
 
 def test_a_reader_whose_posix_locks_were_dropped_keeps_its_snapshot(pets):
-    with Engine(pets) as model, Remote(pets) as writer:
+    with Model(pets) as model, Remote(pets) as writer:
         teach(writer, "a")
-        expected = list(model.rules())
-        with model.store.reading():
+        expected = list(model.base.rules())
+        with model.base.store.reading():
             drop_posix_locks(pets, "copytree")
             before = (pets / "grammar.sqlite").read_bytes()
             for number in range(10):
@@ -212,7 +211,7 @@ def test_a_reader_whose_posix_locks_were_dropped_keeps_its_snapshot(pets):
             writer.close()
             assert log_size(pets) > 4 << 20
             assert (pets / "grammar.sqlite").read_bytes() == before
-            assert list(model.rules()) == expected
+            assert list(model.base.rules()) == expected
 
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
@@ -240,7 +239,7 @@ def test_the_last_to_leave_leaves_one_file(pets, closed):
 
 
 def test_commits_are_still_flushed_after_a_checkpoint(pets, small_log):
-    with Engine(pets) as model:
-        updating.add_pairs(model, KITTENS)
-        database = model.store.database
+    with Model(pets) as model:
+        updating.add_pairs(model.project, KITTENS)
+        database = model.base.store.database
         assert (database.pragma("synchronous"), database.pragma("cache_size")) == (2, -2000)

@@ -10,7 +10,6 @@ from pathlib import Path
 import pytest
 
 from hiero import Model
-from hiero.model.engine import Engine
 from hiero.pipelines.checking import check
 from hiero.pipelines.compaction import compact
 from hiero.resources import Resources, ignore_progress
@@ -28,17 +27,17 @@ def model(path):
 
 
 @pytest.fixture
-def engine(path):
-    with Engine(path) as opened:
+def opened(path):
+    with Model(path) as opened:
         yield opened
 
 
-def test_it_opens_whole(engine):
-    check(engine, ignore_progress)
+def test_it_opens_whole(opened):
+    check(opened.project, ignore_progress)
     expected = {"rules": 10_687, "pairs": 60, "taught_pairs": 1, "terms": 1, "banned_rules": 1}
-    assert expected.items() <= engine.stats().items()
-    assert sum(scored.count for scored in engine.rules()) == pytest.approx(2020.994668)
-    assert {"class_lm", "order_near", "rescorer"} <= set(engine.weights)
+    assert expected.items() <= opened.stats().items()
+    assert sum(scored.count for scored in opened.base.rules()) == pytest.approx(2020.994668)
+    assert {"class_lm", "order_near", "rescorer"} <= set(opened.project.weights)
 
 
 def test_it_translates(model):
@@ -47,10 +46,10 @@ def test_it_translates(model):
     assert model.translate("Mi vecino compra el coche.").text == "My neighbour buys the automobile."
 
 
-def test_it_still_updates_exactly(model, engine):
-    before = list(engine.rules())
+def test_it_still_updates_exactly(model, opened):
+    before = list(opened.base.rules())
     model.learn("La capibara duerme.", "The capybara sleeps.")
     assert model.translate("capibara").text == "capybara"
     model.forget("La capibara duerme.", "The capybara sleeps.")
-    compact(engine, Resources())
-    assert list(engine.rules()) == before
+    compact(opened.base, Resources())
+    assert list(opened.base.rules()) == before

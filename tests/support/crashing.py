@@ -9,7 +9,6 @@ from pathlib import Path
 from commands import PATIENCE
 
 from hiero import HieroError, Model
-from hiero.model.engine import Engine
 from hiero.pipelines.checking import check
 from hiero.resources import ignore_progress
 
@@ -24,9 +23,9 @@ def teach(model, *words: str) -> None:
 
 def taught_words(path: Path) -> list[str]:
     """Those that `teach` has added, once `hiero check` has passed."""
-    with Engine(path) as model:
-        check(model, ignore_progress)
-        return [pair.source[0] for pair in model.pairs() if len(pair.source) == 1]
+    with Model(path) as model:
+        check(model.project, ignore_progress)
+        return [pair.source[0] for pair in model.base.pairs() if len(pair.source) == 1]
 
 
 def fill_log(model, name: str) -> None:
@@ -82,7 +81,7 @@ class Remote:
 
 class _Served(Model):
     def pause_in_a_read(self) -> None:
-        self._paused = self._engine.pairs()
+        self._paused = self.base.pairs()
         next(self._paused)
 
     def finish_the_read(self) -> int:

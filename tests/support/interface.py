@@ -41,7 +41,7 @@ PYTHON_NAMES = [
 ]
 PRIVATE_FIELDS = {
     *("table_limit", "origin", "rule_features", "feature_aliases", "lm_escapes"),
-    *("executor", "progress", "links"),
+    *("executor", "progress", "links", "chosen", "tokens"),
 }
 """Fields of public classes that the manual leaves out."""
 

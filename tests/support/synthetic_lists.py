@@ -1,6 +1,7 @@
 """Made-up n-best lists whose best weights are known."""
 
 import numpy as np
+from nbest_lists import nbest_of, words_of
 
 from hiero.search.results import NBest
 from hiero.tuning.pool import Pool
@@ -16,7 +17,7 @@ def make_nbest(words, features, weights, names=FEATURES, source=("s",), derivati
     order = np.argsort(-scores, kind="stable")
     words = [tuple(words[at]) for at in order]
     derivations = [derivations[at] for at in order] if derivations else ()
-    return NBest(source, words, names, features[order], scores[order], derivations)
+    return nbest_of(source, words, names, features[order], scores[order], derivations)
 
 
 def noisy_lists(seed, sentences=40, size=25):
@@ -36,5 +37,5 @@ def noisy_lists(seed, sentences=40, size=25):
 def pooled(lists):
     pool = Pool([references for _, references in lists])
     for sentence, (nbest, _) in enumerate(lists):
-        pool.add(sentence, nbest)
+        pool.add(sentence, words_of(nbest), nbest.feature_matrix())
     return pool.lists()

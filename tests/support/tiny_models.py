@@ -13,10 +13,14 @@ from tree_models import tree_pair
 from hiero import Model
 from hiero.arrays import pack_words, write_arrays
 from hiero.lm.loading import install
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
 from hiero.resources import Resources
+from hiero.scorers.channel import CHANNEL_MODEL_FILE
+from hiero.scorers.class_lm.scorer import CLASS_LM_FILE, WORD_CLASSES_FILE
+from hiero.scorers.format_2.scorers import ORDER_MODEL_FILE, RESCORER_FILE
 from hiero.scorers.joint import network
 from hiero.scorers.joint.model import write_joint_model
+from hiero.scorers.joint.scorer import JOINT_MODEL_FILE
 from hiero.scorers.joint.words import SOURCE_PARTS, TARGET_PARTS, WordRows
 from hiero.text.raw import RawText
 
@@ -152,8 +156,8 @@ def with_context(path, grammar="phrase"):
     _write_language_models(folder)
     _write_order_model(folder)
     _write_rescorer(folder)
-    _write_joint_network(folder.joint_model, "AB")
-    _write_joint_network(folder.channel_model, "ab")
+    _write_joint_network(folder.path / JOINT_MODEL_FILE, "AB")
+    _write_joint_network(folder.path / CHANNEL_MODEL_FILE, "ab")
     return path
 
 
@@ -170,13 +174,14 @@ def _write_language_models(folder):
     ends = {"<s>": (-99, -0.5), "</s>": (-1, 0), "<unk>": (-3, 0)}
     words = {"A": (-2, -0.75), "B": (-1.5, -0.125), "<s> A": (-0.25, 0), "A B": (-0.375, 0)}
     classes = {"1": (-0.5, -0.25), "2": (-2, 0), "<s> 1": (-0.125, 0), "1 2": (-0.75, 0)}
-    for path, rows in ((folder.lm, words), (folder.class_lm, classes)):
+    for path, rows in ((folder.lm, words), (folder.path / CLASS_LM_FILE, classes)):
         table = {tuple(ngram.split(" ")): row for ngram, row in (ends | rows).items()}
         arpa = path.with_suffix(".arpa")
         arpa.write_text(format_arpa(table, 2), encoding="utf-8")
         install(arpa, path, Resources())
     write_arrays(
-        folder.word_classes, {"words": pack_words("AB"), "classes": [1, 1], "rare_class": 2}
+        folder.path / WORD_CLASSES_FILE,
+        {"words": pack_words("AB"), "classes": [1, 1], "rare_class": 2},
     )
 
 
@@ -215,11 +220,11 @@ def _write_joint_network(path, words):
 
 def _write_order_model(folder):
     """The log odds that two words keep their order: 1.5, -0.25 and 0.625 at distances 1, 2, 3."""
-    arrays = _zero_network(RELEASED.order_model)
+    arrays = _zero_network(RELEASED.path / ORDER_MODEL_FILE)
     arrays["distance"][:3, 0, :3] = np.eye(3)
     arrays["output"][:3] = 1.5, -0.25, 0.625
     arrays["embeddings"] = np.zeros(arrays["embeddings"].shape[1])
-    write_arrays(folder.order_model, arrays)
+    write_arrays(folder.path / ORDER_MODEL_FILE, arrays)
 
 
 def _write_rescorer(folder):
@@ -229,4 +234,6 @@ def _write_rescorer(folder):
     output[:, -1] = np.log([1, 2, 3, 4])
     tables = {"source": np.zeros(width), "target": np.zeros((4, width)), "output": output}
     words = {"target_words": pack_words("AB"), "translations": [0], "links": np.zeros(0, np.uint32)}
-    write_arrays(folder.rescorer, _zero_network(RELEASED.rescorer) | tables | words)
+    write_arrays(
+        folder.path / RESCORER_FILE, _zero_network(RELEASED.path / RESCORER_FILE) | tables | words
+    )

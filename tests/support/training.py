@@ -3,8 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
+from hiero import Model
 from hiero.corpus.inputs import CorpusFiles
-from hiero.model.engine import Engine
 from hiero.pipelines.training.job import TrainingJob
 from hiero.pipelines.training.pipeline import run_training
 from hiero.resources import Resources
@@ -37,10 +37,10 @@ def run(model: Path, files: CorpusFiles, resources: Resources | None = None, **j
 
 
 def stored_pairs(model: Path):
-    with Engine(model) as opened:
-        return list(opened.pairs())
+    with Model(model) as opened:
+        return list(opened.base.pairs())
 
 
 def stored_rules(model: Path):
-    with Engine(model) as opened:
-        return list(opened.rules())
+    with Model(model) as opened:
+        return list(opened.base.rules())

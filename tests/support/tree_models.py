@@ -4,9 +4,9 @@ from pathlib import Path
 
 from random_trees import random_links, random_tree
 
+from hiero import Model
 from hiero.lm.estimation import estimate
-from hiero.model.engine import Engine
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
 from hiero.pairs import AlignedPair
 from hiero.pipelines.building.creation import create_store
 from hiero.resources import Resources
@@ -32,10 +32,10 @@ def random_pairs(rng, count: int, **labels) -> list[AlignedPair]:
     return pairs
 
 
-def tree_model(path: Path, pairs, lm_pairs=None, **settings) -> Engine:
+def tree_model(path: Path, pairs, lm_pairs=None, **settings) -> Model:
     """Searches without a beam or a table limit."""
     folder = ModelFolder(path)
     chosen = ModelSettings(source_format="tree", table_limit=0, **settings)
     create_store(folder, chosen, pairs, Resources())
     estimate([pair.target for pair in lm_pairs or pairs], 3, folder.lm, Resources())
-    return Engine(path, WHOLE_BEAM)
+    return Model(path, WHOLE_BEAM)

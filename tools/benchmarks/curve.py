@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from hiero.corpus.lines import read_lines
-from hiero.model.engine import Engine
+from hiero.model.model import Model
 from hiero.tools.benchmarks.comparison import BEAM, System, compare
 from hiero.tools.benchmarks.memory import MEMORY_COLUMNS, language_models
 from hiero.tools.benchmarks.options import (
@@ -77,5 +77,5 @@ def curve(
 
 
 def _takes_raw_text(model: Path) -> bool:
-    with Engine(model) as opened:
+    with Model(model) as opened:
         return is_raw(opened)

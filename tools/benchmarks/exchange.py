@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
 from hiero.tools.benchmarks.options import FILE, model_argument, scratch_copy
 from hiero.tools.benchmarks.running import HIERO, Run, run
 from hiero.tools.benchmarks.tables import print_table

@@ -9,7 +9,7 @@ import numpy as np
 
 from hiero.corpus.lines import read_lines
 from hiero.errors import HieroError
-from hiero.model.engine import Engine
+from hiero.model.model import Model
 from hiero.settings import DecodeOptions
 from hiero.tools.benchmarks import latency, serving
 from hiero.tools.benchmarks.memory import MEMORY_COLUMNS, language_models
@@ -76,7 +76,7 @@ def lengths(model: Path, source: Path, words: tuple[int, ...], sentences: int) -
 
     def row(length: int) -> Sequence[object]:
         # Opened anew, since the sentences of one length begin with those of another.
-        with Engine(model, DecodeOptions()) as opened:
+        with Model(model, DecodeOptions()) as opened:
             times = [
                 latency.cpu_seconds(opened.translate, line)
                 for line in latency.sentences_of_length(lines, length, sentences)

@@ -13,8 +13,8 @@ from hiero.corpus.reading import read_pairs, read_parallel
 from hiero.lm.estimation import estimate
 from hiero.metrics.evaluation import Text, evaluate
 from hiero.metrics.metric import Preparation
-from hiero.model.engine import Engine
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
+from hiero.model.model import Model
 from hiero.pairs import format_links
 from hiero.pipelines.training.job import TrainingJob
 from hiero.pipelines.training.pipeline import run_training
@@ -64,7 +64,7 @@ def left_to_right(
             for order in lm_orders:
                 with options.scratch_copy(model) as copy:
                     dev_bleu = _tune_with_lm(copy, order, dev_pairs, chosen)
-                    with Engine(copy) as tuned:
+                    with Model(copy) as tuned:
                         output = Text(name, [tuned.translate(line).text for line in sources])
                 baseline = baselines.setdefault(order, output)
                 scores = _scores(output, baseline, Text(str(test[1]), references))
@@ -96,12 +96,12 @@ def _train_each(
 def _write_aligned_corpus(model: Path, folder: Path) -> CorpusFiles:
     source, target, links = folder / "source", folder / "target", folder / "links"
     with (
-        Engine(model) as opened,
+        Model(model) as opened,
         source.open("w", encoding="utf-8") as sources,
         target.open("w", encoding="utf-8") as targets,
         links.open("w", encoding="utf-8") as alignments,
     ):
-        for pair in opened.pairs():
+        for pair in opened.base.pairs():
             sources.write(f"{' '.join(pair.source)}\n" * pair.weight)
             targets.write(f"{' '.join(pair.target)}\n" * pair.weight)
             alignments.write(f"{format_links(pair.alignments[0])}\n" * pair.weight)
@@ -109,8 +109,8 @@ def _write_aligned_corpus(model: Path, folder: Path) -> CorpusFiles:
 
 
 def _tune_with_lm(model: Path, order: int, dev: Sequence[TextPair], chosen: TuneOptions) -> float:
-    with Engine(model) as opened:
-        targets = (pair.target for pair in opened.pairs())
+    with Model(model) as opened:
+        targets = (pair.target for pair in opened.base.pairs())
         estimate(targets, order, ModelFolder(model).lm, Resources())
     return tune(model, dev, chosen, Resources(), lambda _: None).dev_bleu
 

@@ -4,6 +4,7 @@ import math
 import tempfile
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import cast
 
@@ -15,9 +16,10 @@ from hiero.lm import loading
 from hiero.lm.estimation import estimate
 from hiero.lm.orders import ORDERS
 from hiero.lm.words import lm_word
-from hiero.model.engine import Engine
+from hiero.model.model import Model
 from hiero.resources import Resources
-from hiero.search.decoder import Decoder, LanguageModel
+from hiero.search.decoder import Decoder
+from hiero.search.scorers import LanguageModel
 from hiero.search.sentence import Sentence
 from hiero.settings import DecodeOptions
 from hiero.tools.benchmarks import options
@@ -46,9 +48,12 @@ def losses(model: Path, source: Path, target: Path, wide_beam: int) -> None:
     wide_options = DecodeOptions(beam=wide_beam)
     outcomes: Counter[str] = Counter()
     improved = 0
-    with Engine(model) as usual, Engine(model, wide_options) as wide:
+    with Model(model) as usual, Model(model, wide_options) as wide:
         for line, translation in read_parallel((source, target)):
-            sentence, reference = usual.frontend.source(line), usual.frontend.target(translation)
+            sentence, reference = (
+                usual.base.frontend.source(line),
+                usual.base.frontend.target(translation),
+            )
             if not (sentence.words and reference):
                 continue
             words, score = _best(usual, sentence)
@@ -65,33 +70,32 @@ def losses(model: Path, source: Path, target: Path, wide_beam: int) -> None:
     print_table(("Outcome", "Sentences", "Share"), [(*r, f"{r[1] / total:.1%}") for r in rows])
 
 
-def _best(model: Engine, sentence: Sentence) -> tuple[tuple[str, ...], float]:
-    with model.decoding() as decoder:
-        decoder.use_weights(model.weights)
-        found = decoder.search(sentence, 1)
-    return found.words[0], float(found.scores[0])
+def _best(model: Model, sentence: Sentence) -> tuple[tuple[str, ...], float]:
+    with model.project.decoding() as decoder:
+        best = decoder.search(sentence, 1).best
+    return best.words, best.score
 
 
 def _forced_score(
-    model: Engine, decoding: DecodeOptions, sentence: Sentence, reference: tuple[str, ...]
+    model: Model, decoding: DecodeOptions, sentence: Sentence, reference: tuple[str, ...]
 ) -> float | None:
     """The search is led by a language model of the reference alone, in place of the real ones."""
-    store, parts, weights = model.store, model.companions, dict(model.weights)
+    store, scoring, weights = model.base.store, model.base.scoring, dict(model.project.weights)
+    scorers = scoring.scorers
     with tempfile.TemporaryDirectory() as folder, store.reading():
         path = Path(folder, "lm.bin")
         estimate([reference] * _COPIES, max(ORDERS), path, Resources())
         guide = LanguageModel(loading.load(path), lm_word)
-        decoder = Decoder(
-            *(store, store.settings, decoding, parts.features, [guide], parts.order_model),
-            joint_model=parts.joint_model,
-        )
+        others = [one for one in scorers.in_search if not isinstance(one[1], LanguageModel)]
+        guided = replace(scorers, in_search=[(("lm",), guide), *others], after_search=())
+        decoder = Decoder(store, store.settings, decoding, scoring.features, guided)
         store.sync_tiers_and_bans(decoder.grammar)
         decoder.use_weights(weights | _FORCING_WEIGHTS)
         found = decoder.search(sentence, 1)
-    if found.words[0] != reference:
+    if found.best.words != reference:
         return None
-    features = dict(zip(found.feature_names, found.features[0].tolist(), strict=True))
-    features |= _lm_features(parts.language_models, reference)
+    features = dict(zip(found.feature_names, found.best.features.tolist(), strict=True))
+    features |= _lm_features(scorers.language_models, reference)
     return float(sum(value * weights.get(name, 0.0) for name, value in features.items()))
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import psutil
 
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
 
 MEMORY_COLUMNS = ("Peak MB", "Private MB", "Mapped LM MB")
 
@@ -32,7 +32,7 @@ class Memory:
 
 
 def language_models(model: Path) -> list[Path]:
-    return [ModelFolder(model).lm, ModelFolder(model).class_lm]
+    return ModelFolder(model).language_models
 
 
 def high_water_mark(pid: int) -> int:

@@ -6,7 +6,7 @@ import click
 
 from hiero.metrics.metric import Preparation
 from hiero.metrics.sacre import Bleu
-from hiero.model.engine import Engine
+from hiero.model.model import Model
 
 
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -15,8 +15,8 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
         click.echo(f"| {' | '.join(map(str, row))} |")
 
 
-def is_raw(model: Engine) -> bool:
-    return model.settings.source_lang is not None
+def is_raw(model: Model) -> bool:
+    return model.base.settings.source_lang is not None
 
 
 def bleu(translations: Sequence[str], references: Sequence[str], raw: bool) -> float:

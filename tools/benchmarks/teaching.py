@@ -9,7 +9,7 @@ import click
 
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.lines import read_lines
-from hiero.model.engine import Engine
+from hiero.model.model import Model
 from hiero.model.teaching import forget, learn
 from hiero.tools.benchmarks import options
 from hiero.tools.benchmarks.tables import bleu, is_raw, print_table
@@ -25,13 +25,13 @@ _LATER_SENTENCES = 20
 def post_editing(model: Path, source: Path, target: Path) -> None:
     """BLEU with and without learning each reference after translating its source."""
 
-    def translations(opened: Engine, pairs: Sequence[TextPair], learns: bool) -> Iterator[str]:
+    def translations(opened: Model, pairs: Sequence[TextPair], learns: bool) -> Iterator[str]:
         for pair in pairs:
             yield opened.translate(pair.source).text
             if learns:
-                learn(opened, pair, 1)
+                learn(opened.project, pair, 1)
 
-    with options.scratch_copy(model) as copy, Engine(copy) as opened:
+    with options.scratch_copy(model) as copy, Model(copy) as opened:
         pairs = learnable(opened, source, target)
         references = [pair.targets[0] for pair in pairs]
         scores = [
@@ -51,7 +51,7 @@ def drift(
     model: Path, source: Path, target: Path, old: tuple[Path, Path], corrections: int
 ) -> None:
     """BLEU on the old test set, before and after corrections in another domain."""
-    with options.scratch_copy(model) as copy, Engine(copy) as opened:
+    with options.scratch_copy(model) as copy, Model(copy) as opened:
         pairs = learnable(opened, *old)
 
         def score() -> str:
@@ -60,7 +60,7 @@ def drift(
 
         before = score()
         for pair in learnable(opened, source, target)[:corrections]:
-            learn(opened, pair, 1)
+            learn(opened.project, pair, 1)
         print_table(("BLEU before", "BLEU after"), [(before, score())])
 
 
@@ -78,7 +78,7 @@ def terms(model: Path, source: Path, target: Path, path: Path | None) -> None:
     """Teach one pair with a term's translation replaced; count later sentences that follow."""
     rows = []
     followed = total = 0
-    with options.scratch_copy(model) as copy, Engine(copy) as opened:
+    with options.scratch_copy(model) as copy, Model(copy) as opened:
         pairs = learnable(opened, source, target)
         for line in read_lines(path or Path(str(files(__package__) / "terms.en-de.tsv"))):
             term, usual, new = line.split("\t")
@@ -88,9 +88,9 @@ def terms(model: Path, source: Path, target: Path, path: Path | None) -> None:
             if not (taught and later):
                 continue
             lesson = TextPair(taught.source, (_word(usual).sub(new, taught.targets[0]),))
-            learn(opened, lesson, 1)
+            learn(opened.project, lesson, 1)
             count = sum(new.casefold() in opened.translate(one).text.casefold() for one in later)
-            forget(opened, lesson)
+            forget(opened.project, lesson)
             rows.append((f"{term}: {new}", len(later), f"{count / len(later):.0%}"))
             followed, total = followed + count, total + len(later)
     rows.append(("All", total, f"{followed / max(total, 1):.0%}"))

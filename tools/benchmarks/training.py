@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from hiero.model.engine import Engine
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
+from hiero.model.model import Model
 from hiero.settings import DecodeOptions
 from hiero.tools.benchmarks.memory import MEMORY_COLUMNS
 from hiero.tools.benchmarks.running import HIERO, run
@@ -18,7 +18,7 @@ from hiero.tools.benchmarks.tables import print_table
 def training(model: Path, options: tuple[str, ...]) -> None:
     """Run `hiero train MODEL OPTIONS`, measuring all its processes together."""
     result = run([HIERO, "train", str(model), *options])
-    with Engine(model, DecodeOptions()) as trained:
+    with Model(model, DecodeOptions()) as trained:
         rules = trained.stats()["rules"]
     size = ModelFolder(model).grammar.stat().st_size
     row = (

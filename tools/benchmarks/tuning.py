@@ -12,7 +12,7 @@ import click
 from hiero.corpus.inputs import CorpusFiles
 from hiero.corpus.reading import read_pairs, read_parallel
 from hiero.errors import InputError
-from hiero.model.engine import Engine
+from hiero.model.model import Model
 from hiero.pipelines.tuning.loop import TuneOptions, tune
 from hiero.pipelines.tuning.options import Method
 from hiero.resources import Resources
@@ -46,8 +46,8 @@ def tuning(
 ) -> None:
     """Tune copies of MODEL, from its present weights, on --source and --target."""
     dev = list(read_pairs(CorpusFiles(source, (target,))))
-    with Engine(model) as opened:
-        choices = {patterns: _matching(opened.feature_names, patterns) for patterns in without}
+    with Model(model) as opened:
+        choices = {patterns: _matching(opened.base.feature_names, patterns) for patterns in without}
 
     def row(patterns: str, seed: int) -> Sequence[object]:
         chosen = replace(TuneOptions(**settings), seed=seed, zeroed=choices[patterns])
@@ -73,6 +73,6 @@ def _matching(names: Sequence[str], patterns: str) -> tuple[str, ...]:
 
 def _test_bleu(model: Path, files: tuple[Path, Path]) -> float:
     sources, references = zip(*read_parallel(files), strict=True)
-    with Engine(model) as opened:
+    with Model(model) as opened:
         translations = [opened.translate(source).text for source in sources]
         return bleu(translations, references, is_raw(opened))

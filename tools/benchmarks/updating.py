@@ -12,7 +12,7 @@ from hiero.corpus.inputs import CorpusFiles, TextPair
 from hiero.corpus.lines import read_lines
 from hiero.corpus.reading import read_pairs
 from hiero.errors import HieroError, InputError
-from hiero.model.engine import Engine
+from hiero.model.model import Model
 from hiero.model.teaching import forget, learn
 from hiero.model.updating import add_pairs
 from hiero.pairs import MAX_PAIR_WORDS
@@ -31,21 +31,21 @@ from hiero.tools.benchmarks.tables import print_table
 @click.option("--added", type=click.IntRange(1), default=1000, show_default=True)
 def learning(model: Path, source: Path, target: Path, learned: int, added: int) -> None:
     """Time to learn pairs one by one, to add many in one update, and to compact those."""
-    with options.scratch_copy(model) as copy, Engine(copy) as opened:
-        opened.load_all()
+    with options.scratch_copy(model) as copy, Model(copy) as opened:
+        opened.project.load_all()
         pairs = learnable(opened, source, target)
         milliseconds, first = [], time.process_time()
         for pair in pairs[:learned]:
             started = time.perf_counter()
-            learn(opened, pair, 1)
+            learn(opened.project, pair, 1)
             milliseconds.append(1000 * (time.perf_counter() - started))
         cpu = 1000 * (time.process_time() - first) / len(milliseconds)
-    with options.scratch_copy(model) as copy, Engine(copy) as opened:
+    with options.scratch_copy(model) as copy, Model(copy) as opened:
         rules = opened.stats()["rules"]
         started = time.process_time()
-        summary = add_pairs(opened, pairs[:added])
+        summary = add_pairs(opened.project, pairs[:added])
         seconds = time.process_time() - started
-        compact(opened, Resources())
+        compact(opened.base, Resources())
         compacting = time.process_time() - started - seconds
     middle, slow = np.percentile(milliseconds, (50, 99))
     print_table(
@@ -81,11 +81,11 @@ def learning(model: Path, source: Path, target: Path, learned: int, added: int) 
 def overlay(model: Path, source: Path, target: Path, text: Path, runs: int) -> None:
     """Time to translate after adding pairs, against the time once they are built into the base."""
     with options.scratch_copy(model) as updated:
-        with Engine(updated) as opened:
-            add_pairs(opened, learnable(opened, source, target))
+        with Model(updated) as opened:
+            add_pairs(opened.project, learnable(opened, source, target))
         with options.scratch_copy(updated) as compacted:
-            with Engine(compacted) as opened:
-                compact(opened, Resources(), full=True)
+            with Model(compacted) as opened:
+                compact(opened.base, Resources(), full=True)
             commands = [
                 [HIERO, "translate", "--workers=1", str(path)] for path in (updated, compacted)
             ]
@@ -117,15 +117,15 @@ def endurance(model: Path, source: Path, target: Path, text: Path, stops: int) -
     with (
         options.scratch_copy(model) as copy,
         options.scratch_copy(model) as fresh,
-        Engine(copy) as old,
-        Engine(fresh) as new,
+        Model(copy) as old,
+        Model(fresh) as new,
     ):
         pairs = learnable(old, source, target)
         probes, pairs = pairs[: len(lines)], pairs[len(lines) :]
         done = 0
         for batch in batches(pairs, -(-len(pairs) // stops)):
             for pair in batch:
-                learn(old, pair, 1)
+                learn(old.project, pair, 1)
             done += len(batch)
             turns = [
                 [_costs(one, *probe) for one in (old, new)]
@@ -133,7 +133,7 @@ def endurance(model: Path, source: Path, target: Path, text: Path, stops: int) -
             ]
             for pair in reversed(probes):
                 for one in (old, new):
-                    forget(one, pair)
+                    forget(one.project, pair)
             aged, young = np.mean(turns, axis=0)
             figures = (
                 f"{ms:,.1f} ({ms / first:.2f})" for ms, first in zip(aged, young, strict=True)
@@ -145,17 +145,20 @@ def endurance(model: Path, source: Path, target: Path, text: Path, stops: int) -
     )
 
 
-def _costs(model: Engine, line: str, pair: TextPair) -> tuple[float, float]:
+def _costs(model: Model, line: str, pair: TextPair) -> tuple[float, float]:
     started = time.process_time()
     model.translate(line)
     translated = time.process_time()
-    learn(model, pair, 1)
+    learn(model.project, pair, 1)
     return 1000 * (translated - started), 1000 * (time.process_time() - translated)
 
 
-def learnable(model: Engine, source: Path, target: Path) -> list[TextPair]:
+def learnable(model: Model, source: Path, target: Path) -> list[TextPair]:
     def fits(pair: TextPair) -> bool:
-        sides = model.frontend.source(pair.source).words, model.frontend.target(pair.targets[0])
+        sides = (
+            model.base.frontend.source(pair.source).words,
+            model.base.frontend.target(pair.targets[0]),
+        )
         return all(0 < len(side) <= MAX_PAIR_WORDS for side in sides)
 
     if pairs := list(filter(fits, read_pairs(CorpusFiles(source, (target,))))):

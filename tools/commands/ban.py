@@ -18,13 +18,13 @@ def command(model: Path, source: str | None, target: str | None, remove: bool) -
     if target is None and (source is not None or remove):
         raise click.UsageError("give the rule's SOURCE and TARGET")
     from hiero.model.editing import ban_rule, unban_rule
-    from hiero.model.engine import Engine
+    from hiero.model.model import Model
 
-    with Engine(model) as opened:
+    with Model(model) as opened:
         if source is not None and target is not None:
-            (unban_rule if remove else ban_rule)(opened, source, target)
+            (unban_rule if remove else ban_rule)(opened.project, source, target)
             return
-        with opened.store.reading():
-            bans = opened.store.controls.bans()
+        with opened.base.store.reading():
+            bans = opened.base.store.controls.bans()
     for _, *sides in bans:
         click.echo(" ||| ".join(sides))

@@ -9,11 +9,11 @@ import click
 @click.argument("model", type=click.Path(path_type=Path))
 def command(model: Path) -> None:
     """Verify every block and count of a model."""
-    from hiero.model.engine import Engine
+    from hiero.model.model import Model
     from hiero.pipelines.checking import check
     from hiero.tools.progress import progress_display
 
-    with Engine(model) as opened, progress_display() as progress:
-        check(opened, progress)
-        state = opened.store.state
+    with Model(model) as opened, progress_display() as progress:
+        check(opened.project, progress)
+        state = opened.base.store.state
     click.echo(f"ok: {state.rules:,} rules from {state.pairs:,} pairs")

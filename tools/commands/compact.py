@@ -29,15 +29,15 @@ def command(
     model: Path, lm: bool, texts: tuple[Path, ...], full: bool, resources: Resources
 ) -> None:
     """Gather updates to take less room. Translating and learning go on meanwhile."""
-    from hiero.model.engine import Engine
+    from hiero.model.model import Model
     from hiero.pipelines.compaction import compact
     from hiero.pipelines.language_models import renew_language_models
 
-    with Engine(model) as opened:
+    with Model(model) as opened:
         if lm or texts:
-            for news in renew_language_models(opened, resources, texts):
+            for news in renew_language_models(opened.base, resources, texts):
                 click.echo(news, err=True)
-        compact(opened, resources, full=full)
+        compact(opened.base, resources, full=full)
         rules = opened.stats()["rules"]
-    size = opened.folder.grammar.stat().st_size
+    size = opened.base.folder.grammar.stat().st_size
     click.echo(f"Compacted: {rules:,} rules in {size / 1e6:,.1f} MB.", err=True)

@@ -17,7 +17,7 @@ MAX_CHARACTERS = 2_000
 @click.option("--html", is_flag=True, help="Print one self-contained web page instead.")
 def command(model_path: Path, sentence: str, html: bool) -> None:
     """Show the rules, alignment and features behind one translation."""
-    from hiero.model.engine import Engine
+    from hiero.model.model import Model
     from hiero.tools.explaining.page import render_page
     from hiero.tools.explaining.report import build_report
     from hiero.tools.explaining.terminal import format_report
@@ -25,6 +25,8 @@ def command(model_path: Path, sentence: str, html: bool) -> None:
     if len(sentence) > MAX_CHARACTERS:
         raise InputError(f"the sentence is over {MAX_CHARACTERS:,} characters long")
     sentence = os.fsencode(sentence).decode("utf-8", "replace")
-    with Engine(model_path) as model:
-        report = build_report(sentence, model.translate(sentence, explain=True), model.weights)
+    with Model(model_path) as model:
+        report = build_report(
+            sentence, model.translate(sentence, explain=True), model.project.weights
+        )
     click.echo(render_page(report) if html else format_report(report))

@@ -31,19 +31,19 @@ def command(
     from hiero.corpus.lines import is_blank
     from hiero.corpus.reading import read_pairs
     from hiero.model.editing import edit_glossary
-    from hiero.model.engine import Engine
+    from hiero.model.model import Model
 
-    with Engine(model) as opened:
+    with Model(model) as opened:
         if term is not None:
-            edit_glossary(opened, [TextPair(term, (translation or "",))], remove=remove)
+            edit_glossary(opened.project, [TextPair(term, (translation or "",))], remove=remove)
         elif files is not None:
-            languages = opened.settings.source_lang, opened.settings.target_lang
+            languages = opened.base.settings.source_lang, opened.base.settings.target_lang
             pairs = read_pairs(files, *languages, say, tags=False)
             terms = (pair for pair in pairs if not is_blank(pair.source + pair.targets[0]))
-            done = edit_glossary(opened, terms, remove=remove)
+            done = edit_glossary(opened.project, terms, remove=remove)
             click.echo(f"{'Removed' if remove else 'Added'} {done:,} terms.", err=True)
         else:
-            with opened.store.reading():
-                entries = opened.store.controls.all_terms()
+            with opened.base.store.reading():
+                entries = opened.base.store.controls.all_terms()
             for entry in entries:
                 click.echo("\t".join(map(" ".join, entry)))

@@ -11,10 +11,10 @@ import click
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def command(model: Path, as_json: bool) -> None:
     """Show what a model holds and how it was made."""
-    from hiero.model.engine import Engine
     from hiero.model.inspection import describe
+    from hiero.model.model import Model
 
-    with Engine(model) as opened:
+    with Model(model) as opened:
         facts = describe(opened)
     if as_json:
         click.echo(json.dumps(facts, ensure_ascii=False))

@@ -18,12 +18,12 @@ import click
 def command(model: Path, words: str, limit: int) -> None:
     """Show the rules that match within WORDS, with their counts and features."""
     from hiero.grammar.notation import format_side
-    from hiero.model.engine import Engine
     from hiero.model.inspection import matching_rules
+    from hiero.model.model import Model
     from hiero.pairs import format_links
 
-    with Engine(model) as opened:
-        sides = matching_rules(opened, words)
+    with Model(model) as opened:
+        sides = matching_rules(opened.base, words)
     if not sides:
         click.echo("No rule matches.", err=True)
     for side in sides:

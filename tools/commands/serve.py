@@ -2,14 +2,15 @@
 
 import contextlib
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from hiero.daemon.protocol.limits import SERVE_TIMEOUT_SECONDS
 from hiero.errors import InputError
-from hiero.settings import XmlInput
 from hiero.tools.options.stream import stream_options
+from hiero.translation.request import Request
 
 _MAX_TOKEN_BYTES = 4096
 
@@ -59,8 +60,7 @@ def command(
     allow_updates: bool,
     token_file: Path | None,
     form: str,
-    nbest: int,
-    xml_input: XmlInput | None,
+    defaults: Request,
     beam: int,
     cache: int | None,
     memory: int | None,
@@ -86,23 +86,24 @@ def command(
     services: list[Service] = []
     with contextlib.ExitStack() as stack:
 
-        def parser_for(listener: Listener, jsonl: bool, nbest: int) -> RequestParser:
+        def parser_for(listener: Listener, jsonl: bool, defaults: Request) -> RequestParser:
             stack.callback(listener.close)
             policy = UpdatePolicy(allow_updates, listener.local, token)
-            return RequestParser(jsonl, nbest, policy, xml_input, model_names(paths))
+            return RequestParser(jsonl, defaults, policy, model_names(paths))
 
         if socket_path is not None or port is not None:
             listener = (
                 listen_on_file(socket_path) if socket_path else listen_on_port(host, port or 0)
             )
-            services.append(StreamService(listener, parser_for(listener, form == "jsonl", nbest)))
+            services.append(
+                StreamService(listener, parser_for(listener, form == "jsonl", defaults))
+            )
         if http_port is not None:
             from hiero.daemon.web.service import WebService
 
             listener = listen_on_port(host, http_port)
-            services.append(
-                WebService(listener, parser_for(listener, True, 0), (host, *host_names))
-            )
+            parser = parser_for(listener, True, replace(defaults, nbest=0))
+            services.append(WebService(listener, parser, (host, *host_names)))
         if UpdatePolicy(allow_updates, listener.local, token).lacks_token:
             log("warning: off loopback, updates are refused without --token-file or HIERO_TOKEN")
         if allow_updates and form != "jsonl" and http_port is None:

@@ -21,12 +21,12 @@ def command(model: Path, copy: Path, size: int, force: bool, resources: Resource
 
     The copy translates and takes lessons. It has no corpus, so it cannot be updated.
     """
-    from hiero.model.engine import Engine
+    from hiero.model.model import Model
     from hiero.pipelines.shrinking.language_models import file_size
     from hiero.pipelines.shrinking.pipeline import shrink
 
-    with Engine(model) as opened:
+    with Model(model) as opened:
         before = opened.stats()["rules"]
-        rules = shrink(opened, copy, size, resources, force)
+        rules = shrink(opened.base, copy, size, resources, force)
     megabytes = file_size(copy) / 1e6
     click.echo(f"Wrote {copy}: {rules:,} of {before:,} rules, {megabytes:,.1f} MB.", err=True)

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from hiero.settings import XmlInput
 from hiero.tools.options.stream import stream_options
+from hiero.translation.request import Request
 
 
 @click.command("translate")
@@ -15,8 +15,7 @@ from hiero.tools.options.stream import stream_options
 def command(
     model: Path,
     form: str,
-    nbest: int,
-    xml_input: XmlInput | None,
+    defaults: Request,
     beam: int,
     cache: int | None,
     memory: int | None,
@@ -30,6 +29,6 @@ def command(
     from hiero.daemon.workers.budget import Budget
 
     budget = Budget([model], beam, cache, memory, form == "jsonl")
-    parser = RequestParser(form == "jsonl", nbest, xml_input=xml_input, models=model_names([model]))
+    parser = RequestParser(form == "jsonl", defaults, models=model_names([model]))
     if translate_stdin(budget, parser, workers, timeout, functools.partial(click.echo, err=True)):
         click.get_current_context().exit(1)

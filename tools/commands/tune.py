@@ -35,7 +35,7 @@ from hiero.tools.progress import say
     "--seed",
     type=click.IntRange(min=0),
     default=TuneOptions.seed,
-    help="For the optimisers that draw lots: all but risk.",
+    help="For learning the networks, and for every optimiser but risk.",
 )
 @click.option(
     "--beam",
@@ -52,12 +52,12 @@ from hiero.tools.progress import say
 @resource_options
 def command(model: Path, files: CorpusFiles, resources: Resources, **options: Any) -> None:
     """Choose the weights of MODEL that translate a dev set best."""
-    from hiero.model.engine import Engine
+    from hiero.model.model import Model
     from hiero.pipelines.tuning.dev_set import MAX_SENTENCES
     from hiero.pipelines.tuning.loop import tune
 
-    with Engine(model) as opened:
-        languages = opened.settings.source_lang, opened.settings.target_lang
+    with Model(model) as opened:
+        languages = opened.base.settings.source_lang, opened.base.settings.target_lang
     # One pair past the limit is enough to have the set refused.
     pairs = list(islice(read_pairs(files, *languages, say), MAX_SENTENCES + 1))
     summary = tune(model, pairs, TuneOptions(**options), resources, say)

@@ -45,19 +45,23 @@ def command(
     if former_reading and not remove:
         raise click.UsageError("--former-reading needs --remove")
     from hiero.corpus.reading import read_pairs
-    from hiero.model.engine import Engine
+    from hiero.model.model import Model
     from hiero.model.teaching import learn_all
     from hiero.model.updating import add_pairs
     from hiero.pairs import MAX_PAIR_WORDS
     from hiero.pipelines.removing import remove_files
     from hiero.tools.progress import progress_display, say
 
-    with Engine(model) as opened, progress_display() as progress:
+    with Model(model) as opened, progress_display() as progress:
         if remove:
-            summary = remove_files(opened, files, former_reading, progress, say)
+            summary = remove_files(opened.project, files, former_reading, progress, say)
         else:
-            pairs = read_pairs(files, opened.settings.source_lang, opened.settings.target_lang, say)
-            summary = (learn_all if learn else add_pairs)(opened, pairs, weight or 1, progress)
+            pairs = read_pairs(
+                files, opened.base.settings.source_lang, opened.base.settings.target_lang, say
+            )
+            summary = (learn_all if learn else add_pairs)(
+                opened.project, pairs, weight or 1, progress
+            )
         stats = opened.stats()
     done = f"{'Removed' if remove else 'Learned' if learn else 'Added'} {summary.pairs:,} pairs"
     click.echo(f"{done}; the model has {stats['rules']:,} rules.", err=True)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from hiero.grammar.rule import Symbol
 from hiero.pairs import Links
-from hiero.search.results import NearestPair, Step, Translation
+from hiero.search.results import Step
+from hiero.translation.results import NearestPair, Translation
 
 
 @dataclass(frozen=True)

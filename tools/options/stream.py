@@ -1,20 +1,25 @@
 """The arguments that `translate` and `serve` share."""
 
+import functools
 import math
 from collections.abc import Callable
-from typing import get_args
+from typing import Any
 
 import click
 
-from hiero.daemon.protocol.limits import MAX_NBEST
-from hiero.settings import MAX_BEAM, DecodeOptions, XmlInput
+from hiero.settings import MAX_BEAM, DecodeOptions
 from hiero.tools.options.resources import MAX_WORKERS, Size
+from hiero.translation.request import OPTIONS, Option, Request
 
 Command = Callable[..., None]
 
 
 def stream_options(timeout: float, workers: int | None) -> Callable[[Command], Command]:
-    """`timeout` and `workers` are the defaults of those options."""
+    """`timeout` and `workers` are the defaults of those options.
+
+    The flags that set options of a `Request` reach the command together, as `defaults`.
+    """
+    flags = [option for option in OPTIONS if option.help]
     decorators = (
         click.option(
             "--format",
@@ -24,18 +29,7 @@ def stream_options(timeout: float, workers: int | None) -> Callable[[Command], C
             show_default=True,
             help="A sentence on each line, or a JSON request.",
         ),
-        click.option(
-            "--nbest",
-            type=click.IntRange(0, MAX_NBEST),
-            default=0,
-            metavar="N",
-            help="Give the N best translations; as text, in Moses's n-best form.",
-        ),
-        click.option(
-            "--xml-input",
-            type=click.Choice(get_args(XmlInput)),
-            help="Obey Moses's markup in the input, in this mode. Without it, markup is text.",
-        ),
+        *map(_flag, flags),
         click.option(
             "--beam",
             type=click.IntRange(1, MAX_BEAM),
@@ -76,11 +70,29 @@ def stream_options(timeout: float, workers: int | None) -> Callable[[Command], C
     )
 
     def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def with_defaults(**arguments: Any) -> None:
+            given = {option.name: arguments.pop(option.name) for option in flags}
+            command(defaults=Request("", **given), **arguments)
+
+        decorated: Command = with_defaults
         for decorator in reversed(decorators):
-            command = decorator(command)
-        return command
+            decorated = decorator(decorated)
+        return decorated
 
     return decorate
+
+
+def _flag(option: Option) -> Callable[[Command], Command]:
+    name = f"--{option.name.replace('_', '-')}"
+    flag = functools.partial(click.option, name, default=option.default, help=option.help)
+    if option.choices:
+        return flag(type=click.Choice(option.choices))
+    if option.kind is int:
+        return flag(type=click.IntRange(0, option.most), metavar="N")
+    if option.kind is float:
+        return flag(type=click.FloatRange(0, option.most), metavar="X")
+    return flag(is_flag=option.kind is bool)
 
 
 def _finite(ctx: click.Context, param: click.Parameter, seconds: float) -> float:

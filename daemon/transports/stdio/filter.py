@@ -6,10 +6,11 @@ from collections.abc import Callable
 from hiero.daemon.protocol.counters import Counters
 from hiero.daemon.protocol.parsing import RequestParser
 from hiero.daemon.protocol.replies import error_reply
-from hiero.daemon.protocol.requests import Reply, Request, Translate
+from hiero.daemon.protocol.requests import Envelope, Reply
 from hiero.daemon.protocol.session import Report, Session
 from hiero.daemon.transports.stdio.streams import StandardStreams
 from hiero.errors import HieroError
+from hiero.translation.request import Request
 
 
 def filter_lines(rewrite: Callable[[str], str], report: Report) -> int:
@@ -21,11 +22,11 @@ def filter_lines(rewrite: Callable[[str], str], report: Report) -> int:
     return session.lost_lines
 
 
-def _answer(rewrite: Callable[[str], str], request: Request) -> Reply:
+def _answer(rewrite: Callable[[str], str], request: Envelope) -> Reply:
     try:
         if isinstance(request.action, HieroError):
             raise request.action
-        assert isinstance(request.action, Translate)
+        assert isinstance(request.action, Request)
         return Reply(f"{rewrite(request.action.text)}\n".encode())
     except HieroError as error:
         return error_reply(request, error)

@@ -5,7 +5,7 @@ import select
 import signal
 from collections.abc import Callable, Iterator
 
-from hiero.daemon.protocol.requests import Reply, Request
+from hiero.daemon.protocol.requests import Envelope, Reply
 from hiero.daemon.protocol.session import Session
 
 STDIN = 0
@@ -29,7 +29,7 @@ class StandardStreams:
             self.read()
             yield
 
-    def answer_waiting(self, answer: Callable[[Request], Reply]) -> None:
+    def answer_waiting(self, answer: Callable[[Envelope], Reply]) -> None:
         """Answers the lines that have been read, one at a time."""
         while request := self.session.next_request():
             began = self.session.begin(request)

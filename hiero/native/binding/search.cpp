@@ -35,9 +35,8 @@ using Odds = nb::ndarray<const float, nb::ndim<2>, nb::c_contig>;
 
 Sentence make_sentence(std::vector<std::string> words, Symbols ids,
                        const std::vector<TermRow>& terms, const std::vector<NodeRow>& tree,
-                       std::optional<Odds> odds, bool is_fragment, std::vector<ExampleRow> examples,
-                       const std::vector<TemplateRow>& templates,
-                       std::vector<std::vector<uint32_t>> joint_rows) {
+                       bool is_fragment, std::vector<ExampleRow> examples,
+                       const std::vector<TemplateRow>& templates) {
   Sentence sentence{std::move(words), std::move(ids), {}, {}, {}, is_fragment, {}, {}};
   for (const auto& [gaps, target, links, similarity, is_lesson] : templates) {
     Template& one =
@@ -55,27 +54,24 @@ Sentence make_sentence(std::vector<std::string> words, Symbols ids,
   for (const auto& [begin, end, children, open, gap, monotone, swap] : tree) {
     sentence.tree.push_back({{begin, end}, children, open, gap, monotone, swap});
   }
-  sentence.joint_rows = std::move(joint_rows);
-  if (odds) sentence.log_odds.assign(odds->data(), odds->data() + odds->size());
   return sentence;
 }
 
 nb::tuple translate(PythonGrammar& self, const Sentence& sentence, const SearchOptions& options,
                     size_t size, bool with_rules) {
   const TrimAfter trim{self.grammar};
-  nb::list translations, sources, derivations, descriptions;
+  nb::list translations, derivations, descriptions;
   std::vector<double> features;
   std::map<std::pair<const ScoredRule*, const Placement*>, size_t> described;
   std::unordered_map<const Word*, nb::object> texts;
   decode(self.grammar, sentence, options, size, [&](const Decoded& decoded) {
-    nb::list words, rules;
-    for (const Word* word : decoded.words) {
+    nb::list tokens, rules;
+    for (const auto& [word, source, rule, score] : decoded.tokens) {
       nb::object& text = texts[word];
       if (!text.is_valid()) text = to_text(word->text);
-      words.append(text);
+      tokens.append(nb::make_tuple(text, source, rule, score));
     }
-    translations.append(nb::tuple(words));
-    sources.append(nb::tuple(to_list(decoded.sources)));
+    translations.append(tokens);
     features.insert(features.end(), decoded.features.begin(), decoded.features.end());
     if (!with_rules) return;
     for (const AppliedRule& applied : decoded.rules) {
@@ -86,9 +82,8 @@ nb::tuple translate(PythonGrammar& self, const Sentence& sentence, const SearchO
     }
     derivations.append(rules);
   });
-  return nb::make_tuple(translations, sources,
-                        nb::bytes(features.data(), features.size() * sizeof(double)), descriptions,
-                        derivations);
+  return nb::make_tuple(translations, nb::bytes(features.data(), features.size() * sizeof(double)),
+                        descriptions, derivations);
 }
 
 nb::list matching_keys(PythonGrammar& self, const Sentence& sentence,
@@ -135,8 +130,15 @@ void bind_search(nb::module_& module, nb::class_<PythonGrammar>& grammar) {
            "rule_span"_a, "beam"_a, "threshold"_a);
 
   nb::class_<Sentence>(module, "Sentence")
-      .def(nb::new_(&make_sentence), "words"_a, "ids"_a, "terms"_a, "tree"_a, "log_odds"_a.none(),
-           "is_fragment"_a, "examples"_a, "templates"_a, "joint_rows"_a);
+      .def(nb::new_(&make_sentence), "words"_a, "ids"_a, "terms"_a, "tree"_a, "is_fragment"_a,
+           "examples"_a, "templates"_a)
+      .def("set_joint_rows",
+           [](Sentence& self, std::vector<std::vector<uint32_t>> rows) {
+             self.joint_rows = std::move(rows);
+           })
+      .def("set_log_odds", [](Sentence& self, Odds odds) {
+        self.log_odds.assign(odds.data(), odds.data() + odds.size());
+      });
 
   grammar.def("search", &translate).def("matching_keys", &matching_keys);
 }

@@ -16,10 +16,9 @@ namespace hiero {
 
 // Valid only during the call that it is passed to.
 struct Decoded {
-  std::vector<const Word*> words;
+  std::vector<Token> tokens;
   std::vector<double> features;
   std::vector<AppliedRule> rules;  // in the order that they were applied
-  std::vector<int> sources;        // the source position of each word, or -1
 };
 
 using DecodedSink = std::function<void(const Decoded&)>;
@@ -35,10 +34,10 @@ void search(Space space, const Chart& chart, const SearchOptions& options, size_
   for (uint32_t rank = 0; rank < size; ++rank) {
     const std::vector<uint32_t> path = paths.find(beam.goal(), rank);
     if (path.empty()) return;
-    Decoded decoded{{}, std::vector<double>(grammar.weights.size()), {}, {}};
+    Decoded decoded{{}, std::vector<double>(grammar.weights.size()), {}};
     std::vector<Site> sites;
-    const auto rule_at = [&](Site site) -> AppliedRule& {
-      return decoded.rules[sites.rend() - std::find(sites.rbegin(), sites.rend(), site) - 1];
+    const auto rule_at = [&](Site site) {
+      return int(sites.rend() - std::find(sites.rbegin(), sites.rend(), site) - 1);
     };
     for (const uint32_t number : path) {
       const Arc& arc = beam.arcs[number];
@@ -46,17 +45,23 @@ void search(Space space, const Chart& chart, const SearchOptions& options, size_
       Trace& trace = entry->second;
       if (is_new) trace = beam.trace(arc, number == path.back());
       sites.push_back(beam.site(arc));
-      decoded.rules.push_back({arc.rule, nullptr, {}});
-      for (const auto& [id, value] : trace.values) decoded.features[id] += value;
-      for (const auto& [word, site] : trace.words) {
-        rule_at(site).target_positions.push_back(int(decoded.words.size()));
-        decoded.words.push_back(word);
+      AppliedRule& applied = decoded.rules.emplace_back(AppliedRule{arc.rule, nullptr, {}, 0});
+      for (const auto& [id, value] : trace.values) {
+        decoded.features[id] += value;
+        applied.score += grammar.weights[id] * value;
       }
-      for (const Placement& placed : trace.placements) rule_at(placed.site).placement = &placed;
+      for (const auto& [word, site, score] : trace.words) {
+        const int rule = rule_at(site);
+        decoded.rules[rule].target_positions.push_back(int(decoded.tokens.size()));
+        decoded.tokens.push_back({word, -1, rule, score});
+        applied.score -= score;
+      }
+      for (const Placement& placed : trace.placements)
+        decoded.rules[rule_at(placed.site)].placement = &placed;
     }
-    decoded.sources.resize(decoded.words.size());
     for (const AppliedRule& applied : decoded.rules)
-      link_words(applied, chart.sentence, decoded.sources);
+      link_words(applied, chart.sentence, decoded.tokens);
+    share_rule_scores(decoded.rules, decoded.tokens);
     sink(decoded);
   }
 }

@@ -51,10 +51,16 @@ struct Placement {
   std::vector<int> added_gaps;  // that make a phrase a phrase-based rule, in target order
 };
 
+struct TracedWord {
+  const Word* word;
+  Site site;     // Where the word's rule was applied.
+  double score;  // The weighted scores that the language models and stateful features gave it.
+};
+
 // All that happened in a step. The search keeps only scores, and traces the steps that it chose.
 struct Trace {
   std::vector<FeatureValue> values;
-  std::vector<std::pair<const Word*, Site>> words;  // each with the site of its rule
+  std::vector<TracedWord> words;
   std::vector<Placement> placements;
 };
 
@@ -112,6 +118,7 @@ class Extension {
   void emit(const ScoredRule& rule, size_t segment, Site site) {
     for (int at = rule.segments[segment].begin; at < rule.segments[segment].end; ++at) {
       const Word& word = *rule.words[at];
+      const double score_before = score;
       score_word(&word);
       if (grammar_.joint) {
         const JointStep step =
@@ -121,7 +128,7 @@ class Extension {
         context.joint = step.next;
       }
       spelling.append({word.hash, 0x9E3779B97F4A7C15});
-      if (trace) trace->words.emplace_back(&word, site);
+      if (trace) trace->words.push_back({&word, site, score - score_before});
     }
   }
 

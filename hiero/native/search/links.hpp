@@ -5,16 +5,25 @@
 
 namespace hiero {
 
+// A word of a translation.
+struct Token {
+  const Word* word;
+  int source;    // The position of the source word that it translates, or -1.
+  int rule;      // The number of the applied rule that wrote it.
+  double score;  // Its share of the translation's score.
+};
+
 struct AppliedRule {
   const ScoredRule* rule;
   const Placement* placement;
   std::vector<int> target_positions;  // of the rule's words in the translation
+  double score;  // What the step that applied the rule scored, less its words' own scores.
 };
 
 // Gives each of the rule's words the first source position that it is linked to. Each atom gets a
 // different source atom of its own spelling, whatever the links say.
 inline void link_words(const AppliedRule& applied, const Sentence& sentence,
-                       std::vector<int>& sources) {
+                       std::vector<Token>& tokens) {
   const ScoredRule& rule = *applied.rule;
   const std::vector<int>& symbols = applied.placement->symbol_words;
   Positions taken = 0;
@@ -31,11 +40,26 @@ inline void link_words(const AppliedRule& applied, const Sentence& sentence,
     return -1;
   };
   for (size_t word = 0; word < rule.words.size(); ++word) {
-    sources[applied.target_positions[word]] = find(word, true);
+    tokens[applied.target_positions[word]].source = find(word, true);
   }
   for (size_t word = 0; word < rule.words.size(); ++word) {
-    int& source = sources[applied.target_positions[word]];
+    int& source = tokens[applied.target_positions[word]].source;
     if (source < 0 && is_atom(rule.words[word]->text)) source = find(word, false);
+  }
+}
+
+// Divides each rule's score equally among its words, so that the tokens' scores sum to that of
+// the translation. A rule with no words adds its score to the last word of an earlier rule, or
+// else to the first word.
+inline void share_rule_scores(const std::vector<AppliedRule>& rules, std::vector<Token>& tokens) {
+  if (tokens.empty()) return;
+  int last = 0;
+  for (const AppliedRule& applied : rules) {
+    for (const int position : applied.target_positions) {
+      tokens[position].score += applied.score / double(applied.target_positions.size());
+      last = position;
+    }
+    if (applied.target_positions.empty()) tokens[last].score += applied.score;
   }
 }
 

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable
 from contextlib import closing
 
+from hiero.grammar.defaults import system_weights
 from hiero.model.counting import add_to_corpus, add_words
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
 from hiero.pairs import AlignedPair
 from hiero.pipelines.building.builder import Builder, ImportedRules, building, shards
 from hiero.resources import Resources
-from hiero.search.weights import default_weights, format_weights
+from hiero.search.weights import format_weights
 from hiero.settings import ModelSettings
 from hiero.store.store import Store
 from hiero.store.tables.state import StateRow
@@ -32,7 +33,7 @@ def create_store(
         store.state_row.add(pairs=done)
 
     folder.path.mkdir(parents=True, exist_ok=True)
-    folder.weights.write_text(format_weights(default_weights(settings)), encoding="utf-8")
+    folder.weights.write_text(format_weights(system_weights(settings)), encoding="utf-8")
     return create_grammar(folder, settings, fill, resources)
 
 

@@ -5,13 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from hiero.errors import InputError
-from hiero.grammar.defaults import CONTEXT_WEIGHTS, system_weights
+from hiero.grammar.defaults import system_weights
 from hiero.interop.tables import exported_format
-from hiero.model.engine import Engine
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
+from hiero.model.model import Model
 from hiero.pipelines.importing.plan import Plan
 from hiero.pipelines.importing.reading import TableReader
 from hiero.resources import Resources
+from hiero.scorers.registry import learned_weights
 from hiero.search.features import FeatureMap
 from hiero.settings import GrammarKind, ModelSettings
 
@@ -32,8 +33,8 @@ def plan_from_home(
     resources: Resources,
 ) -> Plan:
     """Takes the settings, weights and other files of the model that the rules came from."""
-    with Engine(home.path) as model:
-        settings, weights, stats = model.settings, dict(model.weights), model.stats()
+    with Model(home.path) as model:
+        settings, weights, stats = model.base.settings, dict(model.project.weights), model.stats()
     if settings.reordering == "subtree":
         raise InputError(f"{home.path}: no table holds the counts of a subtree reordering model")
     if settings.sentence_lexicon:
@@ -44,7 +45,7 @@ def plan_from_home(
         "glossary": stats["terms"],
     }
     notes = tuple(f"not carried over: the {name}" for name, present in lost.items() if present)
-    files = (home.text, home.morphology, *home.context_models)
+    files = (home.text, home.morphology, *home.scorer_files)
     return replace(
         _plan(rules, format_name, settings, weights, scratch, resources),
         lm=lm or (home.lm if home.lm.exists() else None),
@@ -72,7 +73,7 @@ def plan_from_weights(
         if weight and name not in names:
             remedy = (
                 "give the weights.txt that lies in the model's folder"
-                if name in CONTEXT_WEIGHTS
+                if name in learned_weights()
                 else f"a {settings.grammar} model has no such feature"
             )
             raise InputError(f"{rules}: the rules cannot honour the weight of {name}; {remedy}")

@@ -10,8 +10,8 @@ from hiero.interop.conventions import foreign_recipe
 from hiero.interop.moses_ini import read_moses_ini
 from hiero.interop.weights import content_lines, parse_weights
 from hiero.lm.loading import install
-from hiero.model.folder import ModelFolder
-from hiero.model.staging import staged_model
+from hiero.model.files.folder import ModelFolder
+from hiero.model.files.staging import staged_model
 from hiero.pipelines.building.creation import create_imported_store
 from hiero.pipelines.importing.exported import are_ours, plan_from_home, plan_from_weights
 from hiero.pipelines.importing.foreign import plan_foreign

@@ -8,7 +8,7 @@ from hiero.corpus.bitext.document import UnsuitedError
 from hiero.corpus.folders import other_kinds_note, walk
 from hiero.corpus.streams import COMPRESSION_SIGNATURES, open_binary
 from hiero.errors import InputError
-from hiero.model.engine import Engine
+from hiero.model.model import Model
 from hiero.pipelines.pretranslating.documents import (
     SUFFIXES,
     Pretranslated,
@@ -43,8 +43,8 @@ def run_pretranslating(
     job: PretranslatingJob, progress: Progress, report: Callable[[str], None]
 ) -> list[tuple[Task, Pretranslated]]:
     """Every file is read and checked before any is translated."""
-    with Engine(job.model, job.options) as model:
-        source_lang, target_lang = model.settings.source_lang, model.settings.target_lang
+    with Model(job.model, job.options) as model:
+        source_lang, target_lang = model.base.settings.source_lang, model.base.settings.target_lang
         languages = (source_lang, target_lang) if source_lang and target_lang else None
         tasks, wanted = _plan(job, languages, report)
         known = translate_all(model, job.options, wanted, job.workers, progress)

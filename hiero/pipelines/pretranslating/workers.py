@@ -5,7 +5,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from hiero.batches import batches
-from hiero.model.engine import Engine
+from hiero.model.model import Model
 from hiero.pipelines.pretranslating.documents import Request
 from hiero.processes import map_in_processes
 from hiero.resources import Progress, container_memory, machine_memory, usable_cores
@@ -19,7 +19,7 @@ _WORKER_BYTES = 200 << 20
 
 
 def translate_all(
-    model: Engine,
+    model: Model,
     options: DecodeOptions,
     requests: Sequence[Request],
     workers: int | None,
@@ -30,7 +30,7 @@ def translate_all(
     workers = min(workers or _worthwhile_workers(total, options), len(requests))
     jobs = list(batches(requests, _CHARACTERS_A_BATCH, lambda request: len(request[0])))
     work = (
-        partial(_in_worker, model.folder.path, options)
+        partial(_in_worker, model.base.folder.path, options)
         if workers > 1
         else partial(_translated, model)
     )
@@ -49,7 +49,7 @@ def _worthwhile_workers(characters: int, options: DecodeOptions) -> int:
     return min(usable_cores(), characters // _CHARACTERS_A_WORKER, fitting)
 
 
-def _translated(model: Engine, batch: Sequence[Request]) -> dict[Request, str]:
+def _translated(model: Model, batch: Sequence[Request]) -> dict[Request, str]:
     return {(text, format): model.translate(text, format=format).text for text, format in batch}
 
 
@@ -58,6 +58,6 @@ def _in_worker(path: Path, options: DecodeOptions, batch: Sequence[Request]) -> 
 
 
 @cache
-def _workers_model(path: Path, options: DecodeOptions) -> Engine:
+def _workers_model(path: Path, options: DecodeOptions) -> Model:
     """Open for as long as its process lives."""
-    return Engine(path, options)
+    return Model(path, options)

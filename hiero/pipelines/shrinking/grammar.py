@@ -10,8 +10,8 @@ import numpy as np
 
 from hiero._native import Pruner
 from hiero.grammar.loading import candidates
-from hiero.model.engine import Engine
-from hiero.model.folder import ModelFolder
+from hiero.model.base import Base
+from hiero.model.files.folder import ModelFolder
 from hiero.pipelines.building.builder import Builder
 from hiero.pipelines.building.creation import create_grammar
 from hiero.pipelines.building.tasks import BlockWriter
@@ -28,14 +28,14 @@ _MARGIN = 0.99
 class Grammars:
     """Writes pruned versions of the snapshot that a model is reading."""
 
-    def __init__(self, model: Engine, scratch: Path, resources: Resources) -> None:
-        self._store = model.store
+    def __init__(self, base: Base, scratch: Path, resources: Resources) -> None:
+        self._store = base.store
         self._read = candidates(
-            model.settings, DecodeOptions().beam, model.folder.joint_model.exists()
+            base.settings, DecodeOptions().beam, base.scoring.scorers.sees_source_context
         )
         self._draft = ModelFolder(scratch)
         self._resources = resources
-        self._write(model.store, 0)
+        self._write(base.store, 0)
         self.size_without_rules = self._draft.grammar.stat().st_size
 
     def write(self, path: Path, size: int) -> int:

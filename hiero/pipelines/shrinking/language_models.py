@@ -8,11 +8,12 @@ from pathlib import Path
 
 from hiero.lm.estimation import estimate
 from hiero.lm.forms import Form
-from hiero.model.engine import Engine
-from hiero.model.lm_source import read_text
+from hiero.model.base import Base
+from hiero.model.files.lm_source import read_text
 from hiero.pipelines.language_models import reason_to_keep
 from hiero.resources import Resources
-from hiero.scorers.classes import WordClasses, estimate_class_lm
+from hiero.scorers.class_lm.classes import WordClasses, estimate_class_lm
+from hiero.scorers.class_lm.scorer import CLASS_LM_FILE, WORD_CLASSES_FILE
 
 _THRESHOLDS = (), (0, 0, 0, 1), (0, 0, 1), (0, 1), (0, 1, 2), (0, 2, 4), (0, 8, 16)
 _FORMS = [Form("trie", 8, thresholds) for thresholds in _THRESHOLDS]
@@ -25,8 +26,8 @@ _WORD_SHARE = 0.55
 class LanguageModels:
     """Estimates smaller versions from the stored pairs, each at most once."""
 
-    def __init__(self, model: Engine, scratch: Path, resources: Resources) -> None:
-        self._model = model
+    def __init__(self, base: Base, scratch: Path, resources: Resources) -> None:
+        self._base = base
         self._scratch = scratch
         self._resources = resources
 
@@ -36,12 +37,11 @@ class LanguageModels:
         return found if sum(map(file_size, found.values())) <= room else self._within(0)
 
     def _within(self, room: float) -> dict[str, Path]:
-        folder, found = self._model.folder, {}
-        if folder.class_lm.exists():
-            path = folder.class_lm
+        folder, found = self._base.folder, {}
+        if (path := folder.path / CLASS_LM_FILE).exists():
             if file_size(path) > room * _CLASS_SHARE and self._has_pairs:
                 path = self._fit(path, room * _CLASS_SHARE, self._write_classes)
-            found[folder.class_lm.name] = path
+            found[CLASS_LM_FILE] = path
             room -= file_size(path)
         path = folder.lm
         if file_size(path) > room * _WORD_SHARE and self._has_lm_text:
@@ -64,18 +64,18 @@ class LanguageModels:
 
     @cached_property
     def _has_lm_text(self) -> bool:
-        return self._has_pairs and not reason_to_keep(self._model, self._targets(), self._resources)
+        return self._has_pairs and not reason_to_keep(self._base, self._targets(), self._resources)
 
     def _targets(self) -> Iterator[Sequence[str]]:
-        return (pair.target for pair in self._model.store.corpus)
+        return (pair.target for pair in self._base.store.corpus)
 
     def _write_words(self, path: Path, form: Form) -> None:
-        assert self._model.lm is not None
-        text = chain(self._targets(), read_text(self._model.folder.lm_text))
-        estimate(text, self._model.lm.order, path, self._resources, form)
+        assert self._base.lm is not None
+        text = chain(self._targets(), read_text(self._base.folder.lm_text))
+        estimate(text, self._base.lm.order, path, self._resources, form)
 
     def _write_classes(self, path: Path, form: Form) -> None:
-        classes = WordClasses(self._model.folder.word_classes)
+        classes = WordClasses(self._base.folder.path / WORD_CLASSES_FILE)
         estimate_class_lm(self._targets(), classes, path, self._resources, form)
 
 

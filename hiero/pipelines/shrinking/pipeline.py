@@ -6,32 +6,33 @@ from dataclasses import replace
 from pathlib import Path
 
 from hiero.errors import InputError
-from hiero.model.backup import check_apart
-from hiero.model.engine import Engine
-from hiero.model.folder import ModelFolder
-from hiero.model.staging import staged_model
+from hiero.model.base import Base
+from hiero.model.files.backup import check_apart
+from hiero.model.files.folder import ModelFolder
+from hiero.model.files.staging import staged_model
 from hiero.pipelines.shrinking.grammar import Grammars
 from hiero.pipelines.shrinking.language_models import LanguageModels, file_size
 from hiero.resources import Resources
+from hiero.scorers.class_lm.scorer import CLASS_LM_FILE
 
 _RULE_BYTES_A_WORD = 16
 """The least room for rules: about one for each source word."""
 
 
-def shrink(model: Engine, path: Path, size: int, resources: Resources, force: bool = False) -> int:
+def shrink(base: Base, path: Path, size: int, resources: Resources, force: bool = False) -> int:
     """Writes a model whose files take at most `size` bytes. Returns its number of rules."""
-    folder, store = model.folder, model.store
-    if model.settings.is_imported:
+    folder, store = base.folder, base.store
+    if base.settings.is_imported:
         raise InputError(f"{folder.path}: an imported model has no counts to choose rules by")
     check_apart(folder.path, path)
     with staged_model(path, force, resources.temp_dir) as staging, store.reading():
         scratch, copy = staging.scratch, ModelFolder(staging.model)
         resources = replace(resources, temp_dir=scratch)
         parts = {part.name: part for part in _whole_parts(folder)}
-        grammars = Grammars(model, scratch, resources)
+        grammars = Grammars(base, scratch, resources)
         least = grammars.size_without_rules + _RULE_BYTES_A_WORD * len(store.sources)
         room = size - least - sum(map(file_size, parts.values()))
-        parts |= LanguageModels(model, scratch, resources).within(room)
+        parts |= LanguageModels(base, scratch, resources).within(room)
         others = sum(map(file_size, parts.values()))
         if others + least > size:
             largest = max(parts, key=lambda name: file_size(parts[name]))
@@ -50,9 +51,8 @@ def shrink(model: Engine, path: Path, size: int, resources: Resources, force: bo
 def _whole_parts(folder: ModelFolder) -> list[Path]:
     """What is copied as it is."""
     for_updates = folder.aligner, folder.lm_source, folder.lm_text
-    others = folder.path, folder.grammar, folder.lm, folder.class_lm, *for_updates
-    parts = (part for part in vars(folder).values() if isinstance(part, Path))
-    return [part for part in parts if part not in others and part.exists()]
+    others = folder.grammar, folder.lm, folder.path / CLASS_LM_FILE, *for_updates
+    return [part for part in folder.parts if part not in others and part.exists()]
 
 
 def _in_units(size: int) -> str:

@@ -53,7 +53,7 @@ class Holdout:
 
     def take_out(self, model: Path, words: Path, progress: Progress) -> None:
         """Removes the held-out pairs from a grammar, which costs far less than a second build."""
-        from hiero.model.engine import Engine
+        from hiero.model.model import Model
         from hiero.model.updating import count_pairs
         from hiero.store.store import Store
 
@@ -68,8 +68,8 @@ class Holdout:
                     ranks.add(_rank(source))
                     progress("Taking held-out pairs out", len(ranks), len(self.ranks))
 
-        with Engine(model) as opened, opened.store.writing():
-            count_pairs(opened, opened.store, taken(opened.store), -1)
+        with Model(model) as opened, (base := opened.base).store.writing():
+            count_pairs(base, taken(base.store), -1)
 
 
 def _rank(source: Sequence[str]) -> int:

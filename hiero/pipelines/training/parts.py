@@ -17,14 +17,14 @@ from hiero.corpus.lines import read_lines
 from hiero.lm.estimation import estimate
 from hiero.lm.forms import Form
 from hiero.lm.loading import install
-from hiero.model.frontend import Frontend
-from hiero.model.lm_source import read_text, record_source, write_text
+from hiero.model.files.lm_source import read_text, record_source, write_text
 from hiero.pairs import AlignedPair, with_pins
 from hiero.pipelines.training.holdout import Holdout
 from hiero.pipelines.training.job import DEFAULT_LM_ORDER, TrainingJob
 from hiero.pipelines.training.reading import CorpusCopy, write_words
 from hiero.pipelines.training.stages import Stage, Stages, file_digest
 from hiero.resources import Resources
+from hiero.translation.frontend import Frontend
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,11 @@ from hiero.alignment import files
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.links import parse_links
 from hiero.errors import InputError
-from hiero.model.frontend import Frontend
 from hiero.pairs import MAX_PAIR_WORDS
 from hiero.pipelines.training.stages import Stage
 from hiero.resources import Progress
 from hiero.syntax.penn import format_tree
+from hiero.translation.frontend import Frontend
 
 _PROGRESS_EVERY = 1000
 

@@ -11,7 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from hiero.files import replace_atomically, sync
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
 from hiero.resources import release_memory
 
 Counts = dict[str, float]

@@ -10,15 +10,15 @@ from typing import TypeVar
 
 from hiero.batches import batches
 from hiero.errors import ModelError
-from hiero.model import memory
-from hiero.model.engine import Engine
+from hiero.model.files import memory
+from hiero.model.model import Model
 from hiero.pipelines.tuning.dev_set import DevSentence
 from hiero.processes import map_in_processes
 from hiero.resources import Progress, Resources
 from hiero.settings import DecodeOptions
 
 Result = TypeVar("Result")
-Job = Callable[[Engine, DevSentence], Result]
+Job = Callable[[Model, DevSentence], Result]
 
 _LEAST_BATCH, _BATCHES_A_WORKER = 50, 3
 """A batch opens the model afresh, with empty caches, so there are few."""
@@ -52,7 +52,7 @@ class Decoding:
 class DevDecoder:
     def __init__(
         self,
-        model: Engine,
+        model: Model,
         decoding: Decoding,
         sentences: Sequence[DevSentence],
         progress: Progress,
@@ -81,12 +81,12 @@ class DevDecoder:
         workers = min(self._decoding.workers, len(parts))
         if workers == 1:
             return (job(self._model, sentence) for sentence in self.sentences)
-        run = partial(_run_batch, self._model.folder.path, self._decoding.options, job)
+        run = partial(_run_batch, self._model.base.folder.path, self._decoding.options, job)
         return chain.from_iterable(map_in_processes(run, parts, workers))
 
 
 def _run_batch(
     path: Path, options: DecodeOptions, job: Job[Result], batch: Sequence[DevSentence]
 ) -> list[Result]:
-    with Engine(path, options) as model:
+    with Model(path, options) as model:
         return [job(model, sentence) for sentence in batch]

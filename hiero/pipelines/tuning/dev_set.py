@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from hiero.corpus.inputs import TextPair
 from hiero.errors import InputError
-from hiero.model.frontend import Frontend
 from hiero.pairs import MAX_PAIR_WORDS
+from hiero.translation.frontend import Frontend
 from hiero.tuning.bleu import Words
 
 MAX_SENTENCES = 20_000

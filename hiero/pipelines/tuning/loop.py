@@ -9,13 +9,13 @@ from threadpoolctl import threadpool_limits
 
 from hiero.corpus.inputs import TextPair
 from hiero.errors import ModelError
-from hiero.model.engine import Engine
-from hiero.pipelines.tuning.context import learn_missing_context
+from hiero.model.model import Model
 from hiero.pipelines.tuning.decoding import Decoding, DevDecoder
 from hiero.pipelines.tuning.dev_set import prepare_dev_set
 from hiero.pipelines.tuning.options import TuneOptions, TuneSummary
 from hiero.pipelines.tuning.reranking import remove_stale_reranker, store_reranker
 from hiero.pipelines.tuning.rounds import tune_weights
+from hiero.pipelines.tuning.scorers import learn_missing_scorers
 from hiero.resources import Resources
 
 __all__ = ["TuneOptions", "TuneSummary", "tune"]
@@ -41,18 +41,18 @@ def _tune(
     resources: Resources,
     report: Callable[[str], None],
 ) -> TuneSummary:
-    with Engine(model_path, Decoding.within(resources, model_path, options.beam).options) as model:
+    with Model(model_path, Decoding.within(resources, model_path, options.beam).options) as model:
         if not os.access(model_path, os.W_OK):
             raise ModelError(f"{model_path}: the folder is read-only, so it cannot be tuned")
-        sentences = prepare_dev_set(pairs, model.frontend, report)
+        sentences = prepare_dev_set(pairs, model.base.frontend, report)
         if options.context and options.rounds:
-            learn_missing_context(model, resources, report)
+            learn_missing_scorers(model.base, resources, options.seed, report)
     decoding = Decoding.within(resources, model_path, options.beam)
     # Each step opens the model as the last one left it.
-    with Engine(model_path, decoding.options) as model:
+    with Model(model_path, decoding.options) as model:
         decoder = DevDecoder(model, decoding, sentences, resources.progress)
         summary = tune_weights(model, decoder, options, report)
-    with Engine(model_path, decoding.options) as model:
+    with Model(model_path, decoding.options) as model:
         if options.rerank:
             decoder = DevDecoder(model, decoding, sentences, resources.progress)
             summary = replace(summary, reranker_bleu=store_reranker(model, decoder, report))

@@ -16,6 +16,7 @@ class TuneOptions:
     nbest: int = 100
     """Translations of each sentence that a round adds to the pool."""
     seed: int = 1
+    """For the networks that are learned, and for every optimiser but `risk`."""
     beam: int = DecodeOptions.beam
     rerank: bool = False
     context: bool = True

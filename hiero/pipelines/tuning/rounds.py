@@ -1,22 +1,20 @@
 """Alternates decoding and optimising, and writes each better set of weights at once."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from hiero.errors import InputError
 from hiero.files import replace_atomically
-from hiero.grammar.defaults import LESSON_WEIGHTS
-from hiero.model.engine import Engine
+from hiero.grammar.defaults import LESSON_WEIGHTS, system_weights
+from hiero.model.model import Model
 from hiero.pipelines.tuning.decoding import DevDecoder
 from hiero.pipelines.tuning.dev_set import DevSentence
 from hiero.pipelines.tuning.options import TuneOptions, TuneSummary
-from hiero.search.features import CONTEXT_FEATURES
-from hiero.search.results import NBest
-from hiero.search.weights import default_weights, format_weights
-from hiero.tuning.bleu import Floats, bleu, length_ratio
+from hiero.scorers.registry import SCORERS, learned_weights
+from hiero.search.weights import format_weights, starting_weights
+from hiero.tuning.bleu import Floats, Words, bleu, length_ratio
 from hiero.tuning.optimization import OPTIMIZERS, has_settled, optimize
 from hiero.tuning.pool import BYTES_PER_CANDIDATE, Pool
 
@@ -26,9 +24,9 @@ _LEAST_NBEST = 10
 
 
 def tune_weights(
-    model: Engine, decoder: DevDecoder, options: TuneOptions, report: Callable[[str], None]
+    model: Model, decoder: DevDecoder, options: TuneOptions, report: Callable[[str], None]
 ) -> TuneSummary:
-    names = model.feature_names
+    names = model.base.feature_names
     for name in options.zeroed:
         if name not in names:
             raise InputError(f"cannot hold {name!r} at zero: the model has no such feature")
@@ -43,12 +41,12 @@ def tune_weights(
 
     def attempt(label: str, weights: Weights, pool: Pool, size: int, later: int) -> Floats:
         lists = decoder.map(partial(_search, weights, size), "Tuning", later)
-        totals: Floats = np.sum([pool.add(at, nbest) for at, nbest in enumerate(lists)], axis=0)
+        totals: Floats = np.sum([pool.add(at, *nbest) for at, nbest in enumerate(lists)], axis=0)
         score = float(bleu(totals))
         is_best = score > max(scores, default=-1)
         scores.append(score)
-        if is_best and weights != model.weights:
-            with replace_atomically(model.folder.weights) as path:
+        if is_best and weights != model.project.weights:
+            with replace_atomically(model.base.folder.weights) as path:
                 path.write_text(format_weights(weights), encoding="utf-8")
         report(
             f"{label}: dev BLEU {score:.2f}, length ratio {length_ratio(totals):.3f},"
@@ -58,7 +56,7 @@ def tune_weights(
 
     stored, first = (
         {name: 0.0 if name in options.zeroed else weights.get(name, 0.0) for name in names}
-        for weights in (model.weights, _starting_weights(model, options))
+        for weights in (model.project.weights, _starting_weights(model, options))
     )
     if first != stored and not _is_untuned(model):
         # Their lists lack the joint model's scores, so they stay out of the pool.
@@ -81,26 +79,37 @@ def tune_weights(
     return TuneSummary(dev_bleu=max(scores), start_bleu=scores[0], rounds=rounds)
 
 
-def _search(weights: Weights, size: int, model: Engine, sentence: DevSentence) -> NBest:
-    nbest = model.search(sentence.source, size, weights=weights, rescore=True)
-    return replace(nbest, words=list(map(model.frontend.whole_words, nbest.words)), sources=())
+def _search(
+    weights: Weights, size: int, model: Model, sentence: DevSentence
+) -> tuple[list[Words], Floats]:
+    """A sentence's n-best translations, in whole words, and their feature values."""
+    project = model.project
+    nbest = project.search(sentence.source, size, weights=weights, rescore=True)
+    whole_words = project.base.frontend.whole_words
+    return [whole_words(one.words) for one in nbest.hypotheses], nbest.feature_matrix()
 
 
-def _starting_weights(model: Engine, options: TuneOptions) -> Weights:
-    """The stored ones, unless a network is to get its first. Those of format 2 then retire."""
-    is_new = any(
-        set(features) <= set(model.feature_names) and not any(map(model.weights.get, features))
-        for features in (CONTEXT_FEATURES["joint_model"], CONTEXT_FEATURES["channel_model"])
+def _starting_weights(model: Model, options: TuneOptions) -> Weights:
+    """The stored weights, or a fresh start if a learned scorer has no weights yet.
+
+    A fresh start gives zero weights to the scorers that are no longer learned.
+    """
+    weights, features = model.project.weights, model.base.scoring.features
+    has_new_scorer = any(
+        scorer.learn
+        and set(scorer.features) <= set(features.names)
+        and not any(map(weights.get, scorer.features))
+        for scorer in SCORERS
     )
-    if not (options.context and options.rounds and is_new):
-        return model.weights
-    usual = default_weights(model.settings, context=True)
-    # The lessons' weights cannot be tuned, and have to keep in step with the others.
-    return model.companions.features.complete(
+    if not (options.context and options.rounds and has_new_scorer):
+        return weights
+    usual = starting_weights(model.base.settings, learned_weights())
+    # A dev set cannot tune the lessons' weights, so `complete` scales them to the others.
+    return features.complete(
         {name: weight for name, weight in usual.items() if name not in LESSON_WEIGHTS}
     )
 
 
-def _is_untuned(model: Engine) -> bool:
-    defaults = default_weights(model.settings)
-    return all(weight == defaults.get(name, 0) for name, weight in model.weights.items())
+def _is_untuned(model: Model) -> bool:
+    defaults = system_weights(model.base.settings)
+    return all(weight == defaults.get(name, 0) for name, weight in model.project.weights.items())

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from hiero import _native
 from hiero.arrays import read_arrays, unpack_words
 from hiero.scorers.format_2.lstm import Floats, read_both_ways
 from hiero.scorers.format_2.vocabulary import Vocabulary
@@ -19,6 +20,8 @@ WINDOW = 20
 
 
 class OrderModel:
+    """A `SearchScorer`."""
+
     def __init__(self, path: Path) -> None:
         with read_arrays(path) as arrays:
             words, endings = unpack_words(arrays.pop("words")), unpack_words(arrays.pop("endings"))
@@ -26,6 +29,12 @@ class OrderModel:
             self._embeddings = arrays.pop("embeddings").reshape(self._vocabulary.size, -1)
             self._weights = arrays
             self.log_odds(["", ""])  # Fails now if an array is missing or does not fit.
+
+    def attach(self, grammar: _native.Grammar) -> None:
+        """The search needs nothing but each sentence's odds."""
+
+    def prepare(self, sentence: _native.Sentence, words: Sequence[str]) -> None:
+        sentence.set_log_odds(self.log_odds(words))
 
     def log_odds(self, words: Sequence[str]) -> Floats:
         """(n, n): at [i, j] with i < j, the natural log odds that word i is translated before j.

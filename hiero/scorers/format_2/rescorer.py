@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from hiero.arrays import read_arrays, unpack_words
 from hiero.scorers.format_2 import rescorer_network as network
 from hiero.scorers.format_2.vocabulary import UNKNOWN_ROW, Vocabulary
-from hiero.search.features import CONTEXT_FEATURES
-from hiero.search.results import NBest
+from hiero.search.results import Hypothesis
 
 _BOUNDARY_ROW = 1
 """Of the target tables: read before the first word, and predicted after the last."""
@@ -41,7 +40,8 @@ def _link_keys(sources: NDArray[np.uint32], targets: NDArray[np.uint32]) -> NDAr
 
 
 class Rescorer:
-    features = CONTEXT_FEATURES["rescorer"]
+    """A `SentenceScorer`."""
+
     contenders = 10
 
     def __init__(self, path: Path) -> None:
@@ -67,10 +67,12 @@ class Rescorer:
         matches = self._links.searchsorted(keys, "right") - self._links.searchsorted(keys)
         return {target[at] for at in np.flatnonzero(matches.sum(0) == 0).tolist()}
 
-    def values(self, nbest: NBest) -> NDArray[np.float64]:
-        """With the length again, to offset the model's preference for short translations."""
-        lengths = list(map(len, nbest.words))
-        return np.column_stack([self.scores(nbest.source, nbest.words), lengths])
+    def values(
+        self, source: Sequence[str], hypotheses: Sequence[Hypothesis]
+    ) -> NDArray[np.float64]:
+        """The log probability, and the length, which offsets a preference for short output."""
+        targets = [hypothesis.words for hypothesis in hypotheses]
+        return np.column_stack([self.scores(source, targets), list(map(len, targets))])
 
     def scores(
         self, source: Sequence[str], candidates: Sequence[Sequence[str]]

@@ -16,6 +16,8 @@ _WEIGHTS = ("forward", "backward", "decoder", "from_memory", "from_state", "hidd
 
 
 class JointModel:
+    """A `SearchScorer`."""
+
     def __init__(self, path: Path) -> None:
         with read_arrays(path) as arrays:
             self._source, self._target = (
@@ -31,6 +33,12 @@ class JointModel:
                 arrays["word_bias"],
                 [arrays[name].astype(np.float32) for name in _WEIGHTS],
             )
+
+    def attach(self, grammar: _native.Grammar) -> None:
+        grammar.add_joint_model(self.network, self.target_row)
+
+    def prepare(self, sentence: _native.Sentence, words: Sequence[str]) -> None:
+        sentence.set_joint_rows(self.source_rows(words))
 
     def source_rows(self, words: Sequence[str]) -> list[list[int]]:
         """For each place, the rows whose sum stands for it."""

@@ -1,17 +1,15 @@
 """Learns the joint model from aligned pairs."""
 
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from hiero.pairs import AlignedPair
-from hiero.resources import Resources
 from hiero.scorers.joint.examples import Examples
 from hiero.scorers.joint.learner import Learner
 from hiero.scorers.joint.model import write_joint_model
 from hiero.scorers.sampling import affordable
+from hiero.scorers.scorer import Training
 
 _SAMPLE_WORDS = 24_000_000  # Of both sides.
 _BYTES_PER_WORD = 14
@@ -30,17 +28,14 @@ class Recipe:
 _JOINT = Recipe("joint model", width=128, training_words=3_500_000, least_passes=2)
 
 
-def train_joint_model(
-    pairs: Callable[[], Iterable[AlignedPair]],
-    path: Path,
-    resources: Resources,
-    recipe: Recipe = _JOINT,
-) -> None:
-    """Writes the file that `JointModel` reads, from a sample of `pairs`."""
-    examples = Examples(pairs, affordable(_SAMPLE_WORDS, _BYTES_PER_WORD, resources))
+def train_joint_model(training: Training, path: Path, recipe: Recipe = _JOINT) -> None:
+    """Writes the file that `JointModel` reads, from a sample of the training pairs."""
+    resources = training.resources
+    examples = Examples(training.pairs, affordable(_SAMPLE_WORDS, _BYTES_PER_WORD, resources))
     passes = round(recipe.training_words / (examples.target_words + 1))
     passes = min(max(passes, recipe.least_passes), _MAX_PASSES)
-    rng = np.random.default_rng(0)
+    # Seeds 0 and 1 are exchanged, so that the default seed learns the networks that it always has.
+    rng = np.random.default_rng(training.seed ^ 1)
     batches = [batch for _ in range(passes) for batch in examples.plan(rng)]
     # The more often a sentence is seen, the more has to stop it from being learned by heart.
     learner = Learner(examples, recipe.width, min(0.03 * passes, 0.25), len(batches), rng)

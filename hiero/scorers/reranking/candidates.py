@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from hiero.tuning.bleu import Words
 
 
-class Scorers(Protocol):
+class WordModels(Protocol):
     @property
     def lm(self) -> Any:
         """A `kenlm.Model`, or None."""

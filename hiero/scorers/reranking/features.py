@@ -2,14 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from hiero.scorers.reranking.candidates import Candidates, Scorers
+from hiero.scorers.reranking.candidates import Candidates, WordModels
 from hiero.scorers.reranking.scores import model1_scores, ngram_scores
 from hiero.scorers.reranking.sparse import Name, Occurrences, rules_and_shapes, word_pairs
 from hiero.search.results import NBest
@@ -34,23 +34,30 @@ class Features:
     """Whether each sparse feature belongs to RU."""
 
 
-def extract_features(nbest: NBest, scorers: Scorers, sets: Collection[str]) -> Features:
-    candidates = Candidates.of(nbest.words)
-    forward, backward = scorers.lexical_probabilities(nbest.source, candidates.vocabulary)
+def extract_features(
+    nbest: NBest, model: WordModels, sets: Collection[str], dense_names: Iterable[str]
+) -> Features:
+    """`dense_names` are those of the decoder's features that the reranker uses."""
+    columns = list(map(nbest.feature_names.index, dense_names))
+    scores = np.array([one.score for one in nbest.hypotheses])
+    candidates = Candidates.of([one.words for one in nbest.hypotheses])
+    forward, backward = model.lexical_probabilities(nbest.source, candidates.vocabulary)
     dense = np.hstack(
         [
-            nbest.features,
+            nbest.feature_matrix()[:, columns],
             model1_scores(candidates, forward, backward),
-            ngram_scores(candidates, scorers.lm),
+            ngram_scores(candidates, model.lm),
         ]
     )
     parts = []
     if "AL" in sets:
         parts.append(word_pairs(nbest.source, candidates, backward))
     if "RU" in sets:
-        parts.append(rules_and_shapes(nbest.derivations))
+        parts.append(
+            rules_and_shapes([one.derivation for one in nbest.hypotheses if one.derivation])
+        )
     return Features(
-        nbest.scores - nbest.scores[0],
+        scores - scores[0],
         (dense - dense[0]).astype(np.float32),
         *_count(parts, len(dense)),
     )

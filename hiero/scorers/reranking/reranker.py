@@ -1,14 +1,14 @@
 """A trained reranker, and its file."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hiero.arrays import read_arrays, write_arrays
-from hiero.scorers.reranking.candidates import Scorers
+from hiero.scorers.reranking.candidates import WordModels
 from hiero.scorers.reranking.features import Features, extract_features
 from hiero.scorers.reranking.scores import EXTRA_SCORES
 from hiero.search.results import NBest
@@ -54,12 +54,11 @@ class Reranker:
         """A reranker corrects one set of weights, and must not be used with another."""
         return self.base_weights.items() <= weights.items()
 
-    def rerank(self, nbest: NBest, scorers: Scorers) -> tuple[int, NDArray[np.intp]]:
+    def rerank(self, nbest: NBest, model: WordModels) -> tuple[int, NDArray[np.intp]]:
         """The winner, and each candidate's votes. The decoder's order breaks a tie."""
         # The model may have features that are newer than the reranker.
-        columns = list(map(nbest.feature_names.index, self.base_weights))
-        nbest = replace(nbest, features=nbest.features[:, columns])
-        votes = self.voters.votes(extract_features(nbest, scorers, self.feature_sets))
+        features = extract_features(nbest, model, self.feature_sets, self.base_weights)
+        votes = self.voters.votes(features)
         return int(votes.argmax()), votes
 
     def save(self, path: Path) -> None:

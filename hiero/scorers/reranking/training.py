@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from hiero.metrics.error_rates import nearest_edits
-from hiero.scorers.reranking.candidates import Scorers
+from hiero.scorers.reranking.candidates import WordModels
 from hiero.scorers.reranking.features import FEATURE_SETS, Features, extract_features
 from hiero.scorers.reranking.perceptron import Preferences, Sample, train_voters
 from hiero.scorers.reranking.reranker import Voters
@@ -29,11 +29,11 @@ class DevList:
 
     @classmethod
     def of(
-        cls, nbest: NBest, scored: Sequence[Words], references: Sequence[Words], scorers: Scorers
+        cls, nbest: NBest, scored: Sequence[Words], references: Sequence[Words], model: WordModels
     ) -> "DevList":
         """`scored` has each translation in the references' kind of words."""
         return cls(
-            extract_features(nbest, scorers, FEATURE_SETS),
+            extract_features(nbest, model, FEATURE_SETS, nbest.feature_names),
             bleu_statistics(scored, references),
             np.array([nearest_edits(words, references)[0] for words in scored]),
         )

@@ -16,15 +16,15 @@ from hiero.daemon.protocol.requests import (
     Learn,
     RemoveTerm,
     Stats,
-    Translate,
 )
+from hiero.translation.request import Request
 
 JSON = RequestParser(jsonl=True)
 VALID = {
-    b'{"text": "a"}': Translate("a"),
-    b'{"id": [1, {"a": 2.5}], "op": "translate", "text": "", "nbest": null}': Translate(""),
-    b'{"text": "a", "nbest": 5, "explain": true, "terms": {"a": "b"}}': Translate(
-        "a", 5, True, {"a": "b"}
+    b'{"text": "a"}': Request("a"),
+    b'{"id": [1, {"a": 2.5}], "op": "translate", "text": "", "nbest": null}': Request(""),
+    b'{"text": "a", "nbest": 5, "explain": true, "terms": {"a": "b"}}': Request(
+        "a", nbest=5, explain=True, terms={"a": "b"}
     ),
     b'{"op": "learn", "source": "a", "target": "b", "token": "t"}': Learn("a", "b"),
     b'{"op": "learn", "source": "a", "target": "b", "alignment": "", "weight": 3}': Learn(
@@ -32,7 +32,7 @@ VALID = {
     ),
     b'{"op": "forget", "source": "a", "target": "b"}': Forget("a", "b"),
     b'{"op": "stats"}': Stats(),
-    b'{"text": "a\\nb", "format": "html", "xml_input": "ignore"}': Translate(
+    b'{"text": "a\\nb", "format": "html", "xml_input": "ignore"}': Request(
         "a\nb", format="html", xml_input="ignore"
     ),
     b'{"op": "add_term", "source": "a", "target": "b"}': AddTerm("a", "b"),
@@ -51,8 +51,13 @@ def test_valid_requests(line, action):
 
 
 def test_the_flag_gives_the_markup_mode_and_a_request_may_choose_a_model():
-    assert RequestParser(xml_input="exclusive").parse(0, b"a").action.xml_input == "exclusive"
-    parser = RequestParser(jsonl=True, xml_input="exclusive", models=("one", "two"))
+    assert (
+        RequestParser(defaults=Request("", xml_input="exclusive")).parse(0, b"a").action.xml_input
+        == "exclusive"
+    )
+    parser = RequestParser(
+        jsonl=True, defaults=Request("", xml_input="exclusive"), models=("one", "two")
+    )
     request = parser.parse(0, b'{"text": "a", "model": "two"}')
     assert (request.model, request.action.xml_input) == (1, "exclusive")
 
@@ -96,8 +101,8 @@ def test_refusals_have_stable_codes(line, code):
 
 
 def test_nesting_is_allowed_up_to_the_limit_and_brackets_in_text_do_not_count():
-    assert JSON.parse(0, nested(limits.MAX_JSON_DEPTH)).action == Translate("a")
-    assert JSON.parse(0, b'{"text": "' + b"[" * 99 + b'"}').action == Translate("[" * 99)
+    assert JSON.parse(0, nested(limits.MAX_JSON_DEPTH)).action == Request("a")
+    assert JSON.parse(0, b'{"text": "' + b"[" * 99 + b'"}').action == Request("[" * 99)
 
 
 @pytest.mark.parametrize("value", [None, 0, "x", [1, {"a": False}], 10**30, "\ud800\u2028"])
@@ -110,11 +115,11 @@ def test_an_error_echoes_any_id(value):
 @pytest.mark.parametrize("line", [b'{"text": "caf\xe9"}', b'{"text": "caf\\udce9"}'])
 def test_invalid_unicode_is_replaced_for_translating(line):
     request = JSON.parse(0, line)
-    assert (request.action, request.repaired) == (Translate("caf\ufffd"), True)
+    assert (request.action, request.repaired) == (Request("caf\ufffd"), True)
 
 
 def test_no_text_is_a_command():
-    assert RequestParser().parse(0, b'{"op": "stats"}').action == Translate('{"op": "stats"}')
+    assert RequestParser().parse(0, b'{"op": "stats"}').action == Request('{"op": "stats"}')
 
 
 @pytest.mark.parametrize("op", ["learn", "forget"])

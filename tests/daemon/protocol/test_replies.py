@@ -4,13 +4,14 @@ import pytest
 
 from hiero.daemon.protocol.handler import answer
 from hiero.daemon.protocol.replies import error_reply, translation_reply
-from hiero.daemon.protocol.requests import Request, Translate
+from hiero.daemon.protocol.requests import Envelope
 from hiero.errors import InputError
-from hiero.search.results import Candidate, Translation
+from hiero.translation.request import Request
+from hiero.translation.results import Candidate, Translation
 
 
 def reply(form, translation):
-    return translation_reply(Request(7, form, Translate("")), translation).data.decode()
+    return translation_reply(Envelope(7, form, Request("")), translation).data.decode()
 
 
 def test_moses_nbest_form():
@@ -36,7 +37,7 @@ def test_text_cannot_pass_for_a_separator_and_is_otherwise_plain(text, field):
 
 
 def test_a_failed_line_keeps_its_place_in_an_nbest_list():
-    failure = error_reply(Request(7, "nbest", Translate("")), InputError("no"))
+    failure = error_reply(Envelope(7, "nbest", Request("")), InputError("no"))
     assert (failure.data, failure.failure) == (b"7 |||  |||  ||| 0\n", "no")
 
 
@@ -48,9 +49,10 @@ def test_line_breaks_in_a_taught_target_stay_inside_one_reply():
 
 def test_an_unexpected_failure_becomes_a_reply():
     class Broken:
-        def translate(self, *args, **options):
+        @property
+        def project(self):
             raise KeyError("oops")
 
-    data = answer([Broken()], Request(0, "jsonl", Translate("a"), {"id": 1})).data
+    data = answer([Broken()], Envelope(0, "jsonl", Request("a"), {"id": 1})).data
     error = {"code": "internal", "message": "unexpected KeyError('oops')"}
     assert json.loads(data) == {"id": 1, "error": error}

@@ -9,13 +9,13 @@ from itertools import combinations, pairwise, product
 import pytest
 from grammars import pair, random_pair, spelled, trained_model
 
+from hiero import Model
 from hiero.grammar.rule import Rule
-from hiero.model.engine import Engine
 
 
 def stored(path, pairs, **settings):
-    with Engine(trained_model(path, pairs, **settings)) as model:
-        return {spelled(scored.rule): scored for scored in model.rules()}
+    with Model(trained_model(path, pairs, **settings)) as model:
+        return {spelled(scored.rule): scored for scored in model.base.rules()}
 
 
 SWAP = pair("a b c", "u w v", "0-0 1-2 2-1")

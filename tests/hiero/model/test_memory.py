@@ -7,8 +7,8 @@ import pytest
 
 from hiero import DecodeOptions, Model
 from hiero.errors import ModelError
-from hiero.model import memory
-from hiero.model.folder import ModelFolder
+from hiero.model.files import memory
+from hiero.model.files.folder import ModelFolder
 
 MB = 1 << 20
 
@@ -70,5 +70,5 @@ def test_code_counts_once_and_the_interpreter_once_a_process(example_model):
 
 
 def test_a_process_with_no_model_can_ask_cheaply():
-    program = "import sys, hiero.model.memory; print({'numpy', 'kenlm'} & set(sys.modules))"
+    program = "import sys, hiero.model.files.memory; print({'numpy', 'kenlm'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "set()\n"

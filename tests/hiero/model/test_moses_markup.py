@@ -7,7 +7,6 @@ import pytest
 from grammars import model_of_rules, rule, trained_model
 
 from hiero import InputError, Model
-from hiero.model.engine import Engine
 from hiero.pairs import AlignedPair
 
 
@@ -75,7 +74,7 @@ def test_zones_and_walls_hold_in_every_translation(tmp_path, grammar):
         order = rng.sample(range(len(source)), len(source))
         links = tuple(sorted((at, place) for place, at in enumerate(order)))
         pairs.append(AlignedPair(tuple(source), tuple(own[source[at]] for at in order), (links,)))
-    with Engine(trained_model(tmp_path / "model", pairs, grammar=grammar)) as model:
+    with Model(trained_model(tmp_path / "model", pairs, grammar=grammar)) as model:
         for _ in range(25):
             a, b, c, d, e, f = words = rng.sample(sorted(own), 6)
             text = f"{a} <zone>{b} <wall/> <zone>{c} {d}</zone></zone> {e} <wall/> {f}"
@@ -83,7 +82,9 @@ def test_zones_and_walls_hold_in_every_translation(tmp_path, grammar):
             for one in found.nbest:
                 at = [one.text.split(" ").index(own[word]) for word in words]
                 assert {at[2], at[3]} == {at[1] + 1, at[1] + 2} and at[5] == 5
-                products = (model.weights[name] * value for name, value in one.features.items())
+                products = (
+                    model.project.weights[name] * value for name, value in one.features.items()
+                )
                 assert one.score == pytest.approx(sum(products), abs=1e-3)
             shown = found.explanation
             linked = {(shown.source[i], shown.target[j]) for i, j in shown.derivation.alignment}

@@ -13,8 +13,7 @@ import hiero
 from hiero import Model
 from hiero._native import ATOM_MARK
 from hiero.corpus.inputs import TextPair
-from hiero.model.engine import Engine
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
 from hiero.model.updating import add_pairs
 
 TYPES = [ATOM_MARK + name for name in ("text", "number", "name")]
@@ -48,14 +47,16 @@ def test_any_model_keeps_any_documents_structure(tmp_path, settings):
         shutil.copytree(released, tmp_path / "model")
     else:
         raw_model(tmp_path / "model", nonsense(rng), **settings)
-    with Engine(tmp_path / "model") as model:
+    with Model(tmp_path / "model") as model:
         for generate, structure, format in [*FORMATS.values()] * 4:
             text = generate(rng)
             found = model.translate(text, nbest=3, explain=True, format=format)
             assert found.text == model.translate(text, format=format).text
             for one in found.nbest:
                 assert structure(one.text) == structure(text), (text, one.text)
-                products = (model.weights[name] * value for name, value in one.features.items())
+                products = (
+                    model.project.weights[name] * value for name, value in one.features.items()
+                )
                 assert one.score == pytest.approx(sum(products), abs=1e-3)
             shown = found.explanation
             assert ATOM_MARK not in "".join((*shown.source, *shown.target))
@@ -142,9 +143,9 @@ def test_a_lesson_serves_within_a_document_and_for_other_atoms(model):
 
 
 def test_an_update_links_each_atom_to_its_copy(trained, tmp_path):
-    with Engine(shutil.copytree(trained, tmp_path / "model")) as model:
-        add_pairs(model, [TextPair("{a} ve {b}", ("{b} sees {a}",))])
-        last = list(model.pairs())[-1]
+    with Model(shutil.copytree(trained, tmp_path / "model")) as model:
+        add_pairs(model.project, [TextPair("{a} ve {b}", ("{b} sees {a}",))])
+        last = list(model.base.pairs())[-1]
     assert all({(0, 2), (2, 0)} <= set(links) for links in last.alignments)
 
 

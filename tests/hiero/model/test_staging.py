@@ -3,7 +3,7 @@ import os
 import pytest
 
 from hiero.errors import HieroError, InputError
-from hiero.model.staging import staged_model
+from hiero.model.files.staging import staged_model
 
 
 def build(model, text="new", force=False, temp_dir=None):

@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from nbest_lists import words_of
 from tree_models import random_pairs, tree_model
 
 from hiero import Model
@@ -25,9 +26,9 @@ def as_text(pairs):
 
 
 def behaviour(model, pairs):
-    rules = {(scored.rule.source, scored.rule.target): scored for scored in model.rules()}
-    lists = [model.search(pair.tree, 3) for pair in pairs]
-    return rules, [(list(found.words), found.features.tolist()) for found in lists]
+    rules = {(scored.rule.source, scored.rule.target): scored for scored in model.base.rules()}
+    lists = [model.project.search(pair.tree, 3) for pair in pairs]
+    return rules, [(list(words_of(found)), found.feature_matrix().tolist()) for found in lists]
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
@@ -42,11 +43,11 @@ def test_adding_and_removing_equal_training(tmp_path, system):
     ):
         before, after = behaviour(model, probes), behaviour(whole, probes)
         assert before[1] != after[1]
-        add_pairs(model, as_text(second))
+        add_pairs(model.project, as_text(second))
         assert behaviour(model, probes) == after
-        compact(model, Resources())
+        compact(model.base, Resources())
         assert behaviour(model, probes) == after
-        remove_pairs(model, as_text(second))
+        remove_pairs(model.project, as_text(second))
         assert behaviour(model, probes) == before
 
 

@@ -8,8 +8,7 @@ import pytest
 from training import run, write_files
 
 from hiero import Model, ModelError, ModelSettings
-from hiero.model.engine import Engine
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
 
 NAMES = [f"{noun.lower()}{ending}" for noun in ("Datei", "Feld", "Bild") for ending in "ens"]
 
@@ -54,9 +53,9 @@ def test_an_unknown_word_is_read_as_known_ones_unless_it_looks_like_a_name(train
 
 
 def test_a_guess_is_one_step_and_is_scored_as_it_is_reported(trained):
-    with Engine(trained) as engine:
-        found = engine.translate("funktionsliste", explain=True)
-        total = sum(engine.weights[name] * value for name, value in found.features.items())
+    with Model(trained) as opened:
+        found = opened.translate("funktionsliste", explain=True)
+        total = sum(opened.project.weights[name] * value for name, value in found.features.items())
     assert found.score == pytest.approx(total)
     assert found.explanation.derivation.alignment == ((0, 0), (0, 1))
     assert found.explanation.derivation.unknown == ()

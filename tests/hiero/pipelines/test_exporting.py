@@ -5,9 +5,9 @@ import random
 import numpy as np
 import pytest
 
+from hiero import Model
 from hiero.interop.tables import CDEC, exported_format
 from hiero.model.editing import ban_rule
-from hiero.model.engine import Engine
 from hiero.pipelines.exporting import export_model
 from hiero.pipelines.importing.pipeline import ImportJob, RuleFiles, import_model
 from hiero.resources import Resources
@@ -60,16 +60,16 @@ def test_rules_come_in_the_order_that_the_model_lists_them(tmp_path):
         for target in sorted(targets)
     )
     model = imported(tmp_path, rules)
-    with Engine(model) as engine:
-        listed = [scored.rule for scored in engine.rules()]
+    with Model(model) as opened:
+        listed = [scored.rule for scored in opened.base.rules()]
     assert len(listed) == len({line.partition("A=")[0] for line in rules.splitlines()})
     assert [CDEC.parse(line).scored.rule for line in exported(model, "cdec")] == listed
 
 
 def test_a_banned_rule_is_left_out(tmp_path):
     model = imported(tmp_path, "[X] ||| a ||| b ||| A=1\n[X] ||| a ||| c ||| A=2\n")
-    with Engine(model) as engine:
-        ban_rule(engine, "a", "c")
+    with Model(model) as opened:
+        ban_rule(opened.project, "a", "c")
     assert [CDEC.parse(line).scored.rule.target for line in exported(model, "cdec")] == [("b",)]
 
 
@@ -79,6 +79,6 @@ def test_a_reordering_line_reads_back(tmp_path):
     model = imported(tmp_path, rules, "moses", "lm 0\nwords 1\nnext_swap 1\ndistortion 1\n")
     (line,) = exported(model, "moses-reordering")
     assert line == f"&#124; ||| b ||| 1 1 1 {math.exp(-1)} 1 {math.exp(-2)} 1 1"
-    with Engine(model) as engine:
-        back = exported_format("moses-reordering", engine.settings).parse(line).scored
+    with Model(model) as opened:
+        back = exported_format("moses-reordering", opened.base.settings).parse(line).scored
     assert back.orientations == pytest.approx((0, 0, -1, 0, 0, -2, 0, 0))

@@ -9,10 +9,9 @@ from hiero.errors import ModelError
 from hiero.lm import forms
 from hiero.lm.estimation import estimate
 from hiero.lm.loading import install, load
-from hiero.model.engine import Engine
 from hiero.pipelines.language_models import renew_language_models
 from hiero.resources import Resources
-from hiero.scorers.classes import train_class_lm
+from hiero.scorers.class_lm.classes import train_class_lm
 
 TEXTS = training.example_texts(30)
 TARGETS = [line.split() for line in TEXTS[1].splitlines()]
@@ -45,8 +44,8 @@ def copy(trained, tmp_path):
 
 
 def renew(path, *texts, memory=1 << 30):
-    with Engine(path) as model:
-        return " ".join(renew_language_models(model, Resources(memory), texts))
+    with Model(path) as model:
+        return " ".join(renew_language_models(model.base, Resources(memory), texts))
 
 
 def assert_made_from(path, sentences):

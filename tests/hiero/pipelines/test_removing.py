@@ -3,9 +3,9 @@
 import pytest
 from bitexts import as_tmx, as_xliff
 
+from hiero import Model
 from hiero.corpus.inputs import CorpusFiles, TextPair
 from hiero.errors import UnknownPairError
-from hiero.model.engine import Engine
 from hiero.model.updating import add_pairs
 from hiero.pipelines.removing import remove_files
 from hiero.resources import ignore_progress
@@ -20,7 +20,7 @@ PLURAL = (
 def remove(model, path, text, as_formerly=False):
     path.write_text(text, encoding="utf-8")
     files = CorpusFiles(corpora=(path,))
-    return remove_files(model, files, as_formerly, ignore_progress, lambda _: None).pairs
+    return remove_files(model.project, files, as_formerly, ignore_progress, lambda _: None).pairs
 
 
 @pytest.mark.parametrize(
@@ -33,9 +33,9 @@ def remove(model, path, text, as_formerly=False):
     ],
 )
 def test_a_former_reading_is_removed(model_path, tmp_path, text, learned, as_formerly):
-    with Engine(model_path) as model:
+    with Model(model_path) as model:
         before = model.stats()["rules"]
-        add_pairs(model, [TextPair(source, (target,)) for source, target in learned])
+        add_pairs(model.project, [TextPair(source, (target,)) for source, target in learned])
         assert remove(model, tmp_path / "a", text, as_formerly) == len(learned)
         assert model.stats()["rules"] == before
         with pytest.raises(UnknownPairError, match="not in the model"):
@@ -43,12 +43,12 @@ def test_a_former_reading_is_removed(model_path, tmp_path, text, learned, as_for
 
 
 def test_a_file_that_is_now_refused_is_removed(model_path, tmp_path):
-    with Engine(model_path) as model:
-        add_pairs(model, [TextPair("es", ("it\\'s",))])
+    with Model(model_path) as model:
+        add_pairs(model.project, [TextPair("es", ("it\\'s",))])
         assert remove(model, tmp_path / "a", 'msgid "es"\nmsgstr "it\\\'s"\n') == 1
 
 
 def test_a_guess_does_not_take_out_an_equal_pair(model_path, tmp_path):
-    with Engine(model_path) as model:
-        add_pairs(model, [TextPair("uno", ("one",))])
+    with Model(model_path) as model:
+        add_pairs(model.project, [TextPair("uno", ("one",))])
         assert remove(model, tmp_path / "a", GUESS) == 0

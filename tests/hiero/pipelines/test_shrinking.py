@@ -11,7 +11,6 @@ from tiny_models import foreign
 from training import stored_rules
 
 from hiero import Model
-from hiero.model.engine import Engine
 from hiero.pipelines.shrinking.language_models import file_size
 
 LESSON = "el matou duerme .", "the tomcat sleeps ."
@@ -25,10 +24,10 @@ def shrink(model, copy, size, *options):
 
 
 def rules_of(path):
-    with Engine(path) as model:
+    with Model(path) as model:
         return {
             (scored.rule.source, scored.rule.target): (scored.rule.links, scored.features)
-            for scored in model.rules()
+            for scored in model.base.rules()
         }
 
 

@@ -1,12 +1,12 @@
 import random
 
-import numpy as np
 import pytest
+from nbest_lists import hypothesis
 
 from hiero.pairs import AlignedPair
 from hiero.resources import Resources
-from hiero.scorers.channel import ChannelModel, train_channel_model
-from hiero.search.results import NBest
+from hiero.scorers.channel import CHANNEL_MODEL
+from hiero.scorers.scorer import Training
 
 
 def toy_pairs():
@@ -20,18 +20,15 @@ def toy_pairs():
 
 @pytest.fixture(scope="module")
 def channel(tmp_path_factory):
-    path = tmp_path_factory.mktemp("channel") / "channel.npz"
-    train_channel_model(toy_pairs, path, Resources())
-    return ChannelModel(path)
+    folder = tmp_path_factory.mktemp("channel")
+    CHANNEL_MODEL.learn(folder, Training(toy_pairs, Resources(), 1))
+    return CHANNEL_MODEL.open_for_rescoring(folder)
 
 
 def values(channel, source, *candidates):
     """A candidate is its text, and the source position of each of its words."""
-    words = [tuple(text.split()) for text, _ in candidates]
-    zeros = np.zeros((len(words), 1))
-    links = [links for _, links in candidates]
-    nbest = NBest(tuple(source.split()), words, channel.features, zeros, zeros[:, 0], [], links)
-    return channel.values(nbest)[:, 0].tolist()
+    hypotheses = [hypothesis(text.split(), sources=links) for text, links in candidates]
+    return [value for [value] in channel.values(source.split(), hypotheses)]
 
 
 def test_a_translation_that_drops_or_changes_a_word_accounts_for_less(channel):

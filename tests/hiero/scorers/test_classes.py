@@ -9,8 +9,8 @@ import pytest
 from hiero.errors import InputError
 from hiero.lm.loading import load
 from hiero.resources import Resources, ignore_progress
-from hiero.scorers.classes import WordClasses, train_class_lm
-from hiero.scorers.exchange import cluster
+from hiero.scorers.class_lm.classes import WordClasses, train_class_lm
+from hiero.scorers.class_lm.exchange import cluster
 
 
 def likelihood(text, classes):

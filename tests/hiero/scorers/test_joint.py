@@ -3,19 +3,22 @@ import random
 import numpy as np
 import pytest
 from grammars import trained_model
+from nbest_lists import scores_of
 
 from hiero import Model
 from hiero.errors import InputError, ModelError
-from hiero.model.engine import Engine
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
 from hiero.pairs import AlignedPair
 from hiero.resources import Resources
-from hiero.scorers.channel import train_channel_model
+from hiero.scorers.channel import CHANNEL_MODEL
 from hiero.scorers.joint import layers, network
 from hiero.scorers.joint.examples import Examples
 from hiero.scorers.joint.model import JointModel
+from hiero.scorers.joint.scorer import JOINT_MODEL_FILE
 from hiero.scorers.joint.training import train_joint_model
-from hiero.search.weights import default_weights, format_weights
+from hiero.scorers.registry import learned_weights
+from hiero.scorers.scorer import Training
+from hiero.search.weights import format_weights, starting_weights
 from hiero.settings import DecodeOptions
 
 ONE = np.float32(1)
@@ -45,21 +48,23 @@ def trained(request, tmp_path_factory):
     path = tmp_path_factory.mktemp("joint") / "model"
     pairs = [toy_pair((letter, how)) for letter in "abcdefgh" for how in ("keep", "flip")]
     folder = ModelFolder(trained_model(path, pairs, grammar=request.param))
-    train_joint_model(lambda: toy_pairs(1200), folder.joint_model, Resources())
+    train_joint_model(
+        Training(lambda: toy_pairs(1200), Resources(), 1), folder.path / JOINT_MODEL_FILE
+    )
     return folder
 
 
 def test_the_search_follows_a_distant_word(trained):
-    with Engine(trained.path) as model:
+    with Model(trained.path) as model:
         for source, target in (("c a h keep", "C A H"), ("c a h flip", "H A C")):
-            found = model.search(source, 1, weights=JOINT_ALONE).words[0]
+            found = model.project.search(source, 1, weights=JOINT_ALONE).best.words
             assert [word for word in found if word != "to"] == target.split()
 
 
 def reference_scores(folder, source, target, anchors):
     """By the network that was trained, in floats."""
-    model = JointModel(folder.joint_model)
-    with np.load(folder.joint_model) as file:
+    model = JointModel(folder.path / JOINT_MODEL_FILE)
+    with np.load(folder.path / JOINT_MODEL_FILE) as file:
         arrays = {name: file[name].astype(np.float32) for name in file}
     table = {
         side: arrays[side] * arrays[f"{side}_scales"][:, None] for side in ("source", "target")
@@ -82,13 +87,13 @@ def reference_scores(folder, source, target, anchors):
 @pytest.mark.parametrize("beam", [1, 30])
 def test_the_search_scores_its_best_as_the_trained_network_does(trained, beam):
     unlinked = 0
-    with Engine(trained.path, DecodeOptions(beam=beam)) as model:
+    with Model(trained.path, DecodeOptions(beam=beam)) as model:
         for pair in toy_pairs(15):
-            found = model.search(" ".join(pair.source), 5, weights=JOINT_ALONE)
-            values = dict(zip(found.feature_names, found.features[0], strict=True))
-            anchors = [source + 1 for source in found.sources[0]]
+            found = model.project.search(" ".join(pair.source), 5, weights=JOINT_ALONE)
+            values = dict(zip(found.feature_names, found.best.features, strict=True))
+            anchors = [source + 1 for source in found.best.sources]
             unlinked += anchors.count(0)
-            expected = reference_scores(trained, pair.source, found.words[0], anchors)
+            expected = reference_scores(trained, pair.source, found.best.words, anchors)
             scores = values["joint_words"], values["joint_links"]
             assert scores == pytest.approx(expected, abs=0.05)
     assert unlinked
@@ -96,22 +101,24 @@ def test_the_search_scores_its_best_as_the_trained_network_does(trained, beam):
 
 def test_a_translation_does_not_depend_on_the_list_or_on_earlier_ones(trained):
     lines = [" ".join(pair.source * 6) for pair in toy_pairs(8)]
-    with Engine(trained.path) as model:
-        best = [model.search(line, 1, weights=JOINT_ALONE) for line in lines]
+    with Model(trained.path) as model:
+        best = [model.project.search(line, 1, weights=JOINT_ALONE) for line in lines]
         for line, one in reversed(list(zip(lines, best, strict=True))):
-            many = model.search(line, 50, weights=JOINT_ALONE)
-            assert (many.words[0], many.scores[0]) == (one.words[0], one.scores[0])
+            many = model.project.search(line, 50, weights=JOINT_ALONE)
+            assert (many.best.words, many.best.score) == (one.best.words, one.best.score)
             weights = [JOINT_ALONE.get(name, 0) for name in many.feature_names]
-            assert many.features @ weights == pytest.approx(many.scores)
+            assert many.feature_matrix() @ weights == pytest.approx(scores_of(many))
 
 
 def test_what_is_taught_later_is_not_undone(model_path):
-    with Engine(model_path) as engine:
-        train_joint_model(engine.pairs, engine.folder.joint_model, Resources())
-        train_channel_model(engine.pairs, engine.folder.channel_model, Resources())
-        weights = default_weights(engine.settings, context=True)
+    with Model(model_path) as opened:
+        train_joint_model(
+            Training(opened.base.pairs, Resources(), 1), opened.base.folder.path / JOINT_MODEL_FILE
+        )
+        CHANNEL_MODEL.learn(opened.base.folder.path, Training(opened.base.pairs, Resources(), 1))
+        weights = starting_weights(opened.base.settings, learned_weights())
         del weights["class_lm"]
-        engine.folder.weights.write_text(format_weights(weights), encoding="utf-8")
+        opened.base.folder.weights.write_text(format_weights(weights), encoding="utf-8")
     with Model(model_path) as model:
         assert "cat" in model.translate("el gato come pan .").text
         assert model.translate("el gato come pan .").features["joint_links"] < 0
@@ -120,22 +127,31 @@ def test_what_is_taught_later_is_not_undone(model_path):
         assert "hound" in model.translate("el perro come .", terms={"perro": "hound"}).text
 
 
+def test_the_seed_decides_the_network(tmp_path):
+    def learned(name, seed):
+        train_joint_model(Training(lambda: toy_pairs(20), Resources(), seed), tmp_path / name)
+        with np.load(tmp_path / name) as arrays:
+            return arrays["decoder"].tobytes()
+
+    assert learned("first", 2) == learned("again", 2) != learned("other", 3)
+
+
 @pytest.mark.parametrize("pair", [toy_pair(("a", "flip")), AlignedPair(("a",), (), ((),))])
 def test_one_pair_trains_and_always_gives_the_same_file(pair, tmp_path):
     for name in ("first", "second"):
-        train_joint_model(lambda: [pair], tmp_path / name, Resources())
+        train_joint_model(Training(lambda: [pair], Resources(), 1), tmp_path / name)
     assert (tmp_path / "first").read_bytes() == (tmp_path / "second").read_bytes()
     assert JointModel(tmp_path / "first").target_row("A") == 0
 
 
 def test_no_pairs_are_refused(tmp_path):
     with pytest.raises(InputError, match="no sentence pairs"):
-        train_joint_model(lambda: [], tmp_path / "joint", Resources())
+        train_joint_model(Training(lambda: [], Resources(), 1), tmp_path / "joint")
 
 
 @pytest.mark.parametrize("name", ["source", "target_scales", "word_bias", "decoder", "source_0"])
 def test_an_array_of_the_wrong_size_is_damage(trained, name, tmp_path):
-    with np.load(trained.joint_model) as arrays:
+    with np.load(trained.path / JOINT_MODEL_FILE) as arrays:
         np.savez(tmp_path / "joint.npz", **{**arrays, name: arrays[name][:-1]})
     with pytest.raises(ModelError, match="damaged"):
         JointModel(tmp_path / "joint.npz")

@@ -7,9 +7,10 @@ from itertools import product
 
 import pytest
 from grammars import TARGET_WORDS, model_of_rules
+from nbest_lists import scores_of, words_of
 
+from hiero import Model
 from hiero.grammar.rule import Rule, ScoredRule
-from hiero.model.engine import Engine
 from hiero.settings import DecodeOptions
 
 WEIGHTS = {"cost": 1.0, "lm": 0.7, "words": 0.9, "rules": -0.3}
@@ -117,15 +118,17 @@ def test_the_best_translations_are_the_exhaustive_decoders(tmp_path, system, see
     settings, weights = SYSTEMS[system]
     rules = random_grammar(rng, normalized=system == "paper")
     path = model_of_rules(tmp_path / "model", rules, weights, **settings)
-    with Engine(path, DecodeOptions(beam=100_000)) as model:
+    with Model(path, DecodeOptions(beam=100_000)) as model:
         for length in (2, 3, 4, 4, 5):
             words = rng.choices("ab", k=length)
             expected = {
-                text: score + weights["lm"] * math.log(10) * model.lm.score(" ".join(text))
+                text: score + weights["lm"] * math.log(10) * model.base.lm.score(" ".join(text))
                 for text, score in exhaustive(system, rules, weights, words).items()
             }
-            found = model.search(" ".join(words), 20)
-            assert list(found.scores) == pytest.approx(sorted(expected.values())[:-21:-1], abs=1e-3)
-            assert list(found.scores) == pytest.approx(
-                [expected[one] for one in found.words], abs=1e-3
+            found = model.project.search(" ".join(words), 20)
+            assert list(scores_of(found)) == pytest.approx(
+                sorted(expected.values())[:-21:-1], abs=1e-3
+            )
+            assert list(scores_of(found)) == pytest.approx(
+                [expected[one] for one in words_of(found)], abs=1e-3
             )

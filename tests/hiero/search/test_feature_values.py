@@ -6,16 +6,16 @@ A new feature needs one `Case`. The models, and the counts that the values come 
 
 from collections.abc import Callable, Mapping
 from functools import cache
-from itertools import chain
 from math import log
 from typing import NamedTuple
 
 import pytest
 import tiny_models as tiny
+from nbest_lists import words_of
 
+from hiero import Model
 from hiero._native import FEATURES
-from hiero.model.engine import Engine
-from hiero.search.features import CONTEXT_FEATURES
+from hiero.scorers.registry import SCORERS
 from hiero.settings import DecodeOptions
 
 FEWEST_RULES = {"rules": -1.0}
@@ -198,13 +198,13 @@ def build(tmp_path_factory):
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.feature}-{case.model.__name__}")
 def test_the_value(build, case):
-    with Engine(build(case.model), DecodeOptions(beam=1000)) as model:
-        found = model.search(case.source, 1000, weights=case.weights, rescore=True)
-    row = found.features[found.words.index(tuple(case.target.split(" ")))]
+    with Model(build(case.model), DecodeOptions(beam=1000)) as model:
+        found = model.project.search(case.source, 1000, weights=case.weights, rescore=True)
+    row = found.feature_matrix()[words_of(found).index(tuple(case.target.split(" ")))]
     error = 3e-3 if case.feature.startswith("joint") else 1e-5  # Its weights are rounded.
     assert row[found.feature_names.index(case.feature)] == pytest.approx(case.value, abs=error)
 
 
 def test_every_feature_has_a_case_in_which_it_is_not_zero():
-    features = {*FEATURES, *chain(*CONTEXT_FEATURES.values())}
+    features = {*FEATURES, *(name for scorer in SCORERS for name in scorer.features)}
     assert features - {case.feature for case in CASES if case.value} == set()

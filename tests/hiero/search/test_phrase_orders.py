@@ -6,6 +6,7 @@ from collections import Counter
 from itertools import chain, combinations, pairwise, permutations, product
 
 import pytest
+from nbest_lists import words_of
 from random_trees import random_tree
 from tree_models import random_pairs, tree_model, tree_pair
 
@@ -28,7 +29,7 @@ def flat(words):
 
 def orders(model, tree):
     """With no weight on the language model, no threshold prunes."""
-    found = ["".join(words) for words in model.search(tree, ALL, weights={}).words]
+    found = ["".join(words) for words in words_of(model.project.search(tree, ALL, weights={}))]
     assert len(found) == len(set(found))
     return set(found)
 
@@ -138,9 +139,9 @@ def test_a_tight_limit_never_leaves_a_sentence_untranslated(tmp_path, reordering
 
 
 def subtree_probabilities(model, tree):
-    found = model.search(tree, ALL, weights={"subtree": 1.0})
-    column = found.features[:, found.feature_names.index("subtree")]
-    return {"".join(words): math.exp(x) for words, x in zip(found.words, column, strict=True)}
+    found = model.project.search(tree, ALL, weights={"subtree": 1.0})
+    column = found.feature_matrix()[:, found.feature_names.index("subtree")]
+    return {"".join(words): math.exp(x) for words, x in zip(words_of(found), column, strict=True)}
 
 
 def test_the_papers_worked_example(tmp_path):

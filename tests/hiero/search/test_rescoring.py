@@ -1,20 +1,19 @@
 import numpy as np
+from nbest_lists import nbest_of, scores_of, words_of
 
 from hiero.search.rescoring import rescore
-from hiero.search.results import NBest
 
 NAMES = ("lm", "rescorer", "rescorer_words")
 WEIGHTS = np.array([1.0, 2.0, 0.5])
 
 
 class TableScorer:
-    features = NAMES[1:]
-
     def __init__(self, table):
         self.table = table
 
-    def values(self, nbest):
-        return np.array([[self.table[" ".join(words)], len(words)] for words in nbest.words], float)
+    def values(self, source, hypotheses):
+        targets = [one.words for one in hypotheses]
+        return np.array([[self.table[" ".join(words)], len(words)] for words in targets], float)
 
     def unfamiliar(self, source, target):
         return {word for word in target if word == "tomcat"}
@@ -24,10 +23,10 @@ def rescored(table, count):
     """The search has put the table's translations in order, a point apart."""
     features = np.array([[-rank, 0, 0] for rank in range(len(table))], float)
     words = [tuple(text.split(" ")) for text in table]
-    nbest = NBest(("chat",), words, NAMES, features, features @ WEIGHTS, [])
-    result = rescore(TableScorer(table), nbest, WEIGHTS, count)
-    assert result.scores.tolist() == (result.features @ WEIGHTS).tolist()
-    return list(zip(map(" ".join, result.words), result.scores.tolist(), strict=True))
+    nbest = nbest_of(("chat",), words, NAMES, features, features @ WEIGHTS, [])
+    result = rescore(TableScorer(table), NAMES[1:], nbest, WEIGHTS, count)
+    assert scores_of(result).tolist() == (result.feature_matrix() @ WEIGHTS).tolist()
+    return list(zip(map(" ".join, words_of(result)), scores_of(result).tolist(), strict=True))
 
 
 def test_sorts_by_the_whole_score():

@@ -6,9 +6,9 @@ import random
 import numpy as np
 import pytest
 from grammars import random_pair, trained_model
+from nbest_lists import scores_of, words_of
 
 from hiero import Model
-from hiero.model.engine import Engine
 from hiero.settings import DecodeOptions
 
 SYSTEMS = {
@@ -30,37 +30,51 @@ def path(request, tmp_path_factory):
 
 @pytest.fixture
 def model(path):
-    with Engine(path) as opened:
+    with Model(path) as opened:
         yield opened
 
 
 def test_lists_are_distinct_and_ordered_by_weights_times_features(model):
     rng = random.Random(2)
-    weights = {name: weight + rng.uniform(-0.3, 0.3) for name, weight in model.weights.items()}
-    lists = [model.search(sentence, 30, weights=weights) for sentence in SENTENCES]
-    assert max(len(found.words) for found in lists) == 30
+    weights = {
+        name: weight + rng.uniform(-0.3, 0.3) for name, weight in model.project.weights.items()
+    }
+    lists = [model.project.search(sentence, 30, weights=weights) for sentence in SENTENCES]
+    assert max(len(words_of(found)) for found in lists) == 30
     for sentence, found in zip(SENTENCES, lists, strict=True):
-        totals = found.features @ np.array([weights[name] for name in found.feature_names])
+        totals = found.feature_matrix() @ np.array([weights[name] for name in found.feature_names])
         # The reported scores are made to fall, so only the totals show the search's own order.
         assert totals == pytest.approx(sorted(totals, reverse=True), abs=1e-6)
-        assert found.scores == pytest.approx(totals, abs=1e-6)
-        assert len(set(found.words)) == len(found.words)
-        assert model.search(sentence, 1, weights=weights).words[0] == found.words[0]
+        assert scores_of(found) == pytest.approx(totals, abs=1e-6)
+        assert len(set(words_of(found))) == len(words_of(found))
+        assert model.project.search(sentence, 1, weights=weights).best.words == found.best.words
 
 
 def test_the_lm_feature_is_kenlms_score_of_the_whole_output(model):
     candidates = [one for sentence in SENTENCES for one in model.translate(sentence, nbest=5).nbest]
     assert len(candidates) > len(SENTENCES)
     for candidate in candidates:
-        expected = model.lm.score(candidate.text) * math.log(10)
+        expected = model.base.lm.score(candidate.text) * math.log(10)
         assert candidate.features["lm"] == pytest.approx(expected, abs=1e-3)
         assert candidate.features["words"] == len(candidate.text.split(" "))
 
 
+def test_each_token_knows_its_rule_its_source_and_its_share_of_the_score(model):
+    for sentence in SENTENCES:
+        for one in model.project.search(sentence, 5, derivations=True).hypotheses:
+            for number, step in enumerate(one.derivation.steps):
+                own = [token for token in one.tokens if token.rule == number]
+                written = [symbol for symbol in step.rule.target if isinstance(symbol, str)]
+                assert [token.text for token in own] == written
+                assert {token.source for token in own} <= {-1, *range(*step.span)}
+            assert sum(token.score for token in one.tokens) == pytest.approx(one.score, abs=1e-3)
+
+
 def test_a_derivation_uses_each_source_word_once_and_gives_each_target_word(model):
     for sentence in SENTENCES:
-        found = model.search(sentence, 5, derivations=True)
-        for words, derivation in zip(found.words, found.derivations, strict=True):
+        found = model.project.search(sentence, 5, derivations=True)
+        for one in found.hypotheses:
+            words, derivation = one.words, one.derivation
             used, given = [], []
             for step in derivation.steps:
                 own = [at for at in range(*step.span) if not any(a <= at < b for a, b in step.gaps)]

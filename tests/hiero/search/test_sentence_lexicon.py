@@ -5,8 +5,9 @@ import random
 import numpy as np
 import pytest
 from grammars import pair, random_pair, trained_model
+from nbest_lists import words_of
 
-from hiero.model.engine import Engine
+from hiero import Model
 from hiero.settings import DecodeOptions
 
 WEIGHTS = {"lm": 0.5, "words": 0.4, "sentence_insertions": -0.7, "sentence_deletions": -1.3}
@@ -38,28 +39,30 @@ def test_every_translation_has_the_defined_values_and_is_ranked_by_them(tmp_path
     pairs = corpus()
     path = trained_model(tmp_path, pairs, grammar=grammar, sentence_lexicon=True)
     values = set()
-    with Engine(path, DecodeOptions(beam=100)) as model:
+    with Model(path, DecodeOptions(beam=100)) as model:
         for source in ("a b", "c d e", "e a ? b"):
-            found = model.search(source, 25, weights=WEIGHTS)
+            found = model.project.search(source, 25, weights=WEIGHTS)
             columns = [found.feature_names.index(name) for name in FEATURES]
-            for words, row in zip(found.words, found.features, strict=True):
+            for words, row in zip(words_of(found), found.feature_matrix(), strict=True):
                 inserted = unaccounted(pairs, words, found.source, 1)
                 deleted = unaccounted(pairs, found.source, words, 0)
                 assert tuple(row[columns]) == (inserted, deleted)
                 values.add((inserted, deleted))
-            totals = found.features @ np.array([WEIGHTS.get(n, 0) for n in found.feature_names])
+            totals = found.feature_matrix() @ np.array(
+                [WEIGHTS.get(n, 0) for n in found.feature_names]
+            )
             assert totals == pytest.approx(sorted(totals, reverse=True), abs=1e-6)
     assert all(len(set(column)) > 1 for column in zip(*values, strict=True))
 
 
 def test_a_word_that_passes_through_is_judged_alike_before_any_rule_has_loaded_it(tmp_path):
     pairs = [pair("a", "A", "0-0"), pair("b", "B n", "0-0")]
-    with Engine(trained_model(tmp_path, pairs, sentence_lexicon=True)) as model:
-        found = model.search("n", 1)
-    assert found.words == [("n",)]
-    assert found.features[0, found.feature_names.index("sentence_insertions")] == 0
+    with Model(trained_model(tmp_path, pairs, sentence_lexicon=True)) as model:
+        found = model.project.search("n", 1)
+    assert words_of(found) == [("n",)]
+    assert found.feature_matrix()[0, found.feature_names.index("sentence_insertions")] == 0
 
 
 def test_other_models_lack_the_features(tmp_path):
-    with Engine(trained_model(tmp_path, [pair("a", "A", "0-0")])) as model:
-        assert not set(FEATURES) & set(model.search("a", 1).feature_names)
+    with Model(trained_model(tmp_path, [pair("a", "A", "0-0")])) as model:
+        assert not set(FEATURES) & set(model.project.search("a", 1).feature_names)

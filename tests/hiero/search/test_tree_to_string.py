@@ -6,6 +6,7 @@ from collections import defaultdict
 from itertools import product
 
 import pytest
+from nbest_lists import scores_of, words_of
 from random_trees import random_tree
 from tree_models import random_pairs, tree_model, tree_pair
 
@@ -69,7 +70,7 @@ def test_the_search_finds_what_an_exhaustive_decoder_does(tmp_path, seed):
     rng = random.Random(seed)
     pairs = random_pairs(rng, 12, **LABELS)
     with tree_model(tmp_path, pairs, grammar="tree", hf_feature=True) as model:
-        rules = list(model.rules())
+        rules = list(model.base.rules())
         weights = {name: rng.uniform(-0.3, 0.3) for name in model.feature_names}
         weights = {name: value for name, value in weights.items() if not name.startswith("match_")}
         weights |= {"words": 0.0, "lm_unknown": 0.0}
@@ -78,14 +79,16 @@ def test_the_search_finds_what_an_exhaustive_decoder_does(tmp_path, seed):
             expected = translations(binarize(tree), rules, weights)
 
             # With no weight on the language model no threshold prunes, so the list is complete.
-            found = model.search(format_tree(tree), 100_000, weights=weights | {"lm": 0.0})
-            assert dict(zip(found.words, found.scores, strict=True)) == pytest.approx(
+            found = model.project.search(format_tree(tree), 100_000, weights=weights | {"lm": 0.0})
+            assert dict(zip(words_of(found), scores_of(found), strict=True)) == pytest.approx(
                 expected, abs=1e-4
             )
 
-            found = model.search(format_tree(tree), 1, weights=weights | {"lm": 1.0})
-            best = max(s + model.lm.score(" ".join(w)) * math.log(10) for w, s in expected.items())
-            assert found.scores[0] == pytest.approx(best, abs=1e-4)
+            found = model.project.search(format_tree(tree), 1, weights=weights | {"lm": 1.0})
+            best = max(
+                s + model.base.lm.score(" ".join(w)) * math.log(10) for w, s in expected.items()
+            )
+            assert found.best.score == pytest.approx(best, abs=1e-4)
 
 
 @pytest.fixture(scope="module")
@@ -125,5 +128,5 @@ def test_an_explanation_aligns_the_words_of_tree_rules(model):
     ids=["unary", "deep", "flat"],
 )
 def test_the_deepest_and_the_flattest_trees_lose_no_word(model, tree):
-    with Model(model.folder.path) as narrow:
+    with Model(model.base.folder.path) as narrow:
         assert narrow.translate(tree).text == " ".join("w" * tree.count("w"))

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 from commands import HIERO
 from training import PETS, example_texts, stored_pairs, write_files
 
-from hiero.model.engine import Engine
+from hiero import Model
 from hiero.tools.commands.train import command
 
 FILES = ("--source", "f", "--target", "e")
@@ -56,8 +56,8 @@ def test_the_summary_says_what_was_built_and_skipped_and_what_is_next(tmp_path, 
     assert "Skipped 1 pair as too long" in done.stderr
     assert done.stderr.endswith("hiero translate 'my model' < FILE\n")
     assert "\r" not in done.stderr
-    with Engine(tmp_path / "my model") as model:
-        assert (model.settings.reordering, model.settings.reordering_limit) == ("itg", -1)
+    with Model(tmp_path / "my model") as model:
+        assert (model.base.settings.reordering, model.base.settings.reordering_limit) == ("itg", -1)
 
 
 def test_a_failed_run_with_force_leaves_the_old_model(tmp_path, run_hiero, model_path):

@@ -4,10 +4,11 @@ from html.parser import HTMLParser
 import pytest
 
 from hiero.grammar.rule import Rule
-from hiero.search.results import Derivation, Explanation, NearestPair, Step, Translation
+from hiero.search.results import Derivation, Step
 from hiero.tools.explaining.page import render_page
 from hiero.tools.explaining.report import build_report, visible
 from hiero.tools.explaining.terminal import format_report
+from hiero.translation.results import Explanation, NearestPair, Translation
 
 
 def report_about(noun, translation):

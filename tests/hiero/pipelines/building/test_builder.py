@@ -3,14 +3,14 @@ import random
 import pytest
 from grammars import random_pair, trained_model
 
-from hiero.model.engine import Engine
+from hiero import Model
 from hiero.pipelines.building import builder, runs
 from hiero.resources import Resources
 
 
 def rules_of(path):
-    with Engine(path) as model:
-        return sorted(model.rules(), key=lambda scored: ascii(scored.rule))
+    with Model(path) as model:
+        return sorted(model.base.rules(), key=lambda scored: ascii(scored.rule))
 
 
 def test_many_shards_runs_and_ranges_give_the_same_rules(tmp_path, monkeypatch):

@@ -9,7 +9,6 @@ import pytest
 
 from hiero import Model
 from hiero.errors import InputError
-from hiero.model.engine import Engine
 from hiero.pipelines.importing.pipeline import ImportJob, RuleFiles, import_model
 from hiero.resources import Resources
 
@@ -155,8 +154,8 @@ def test_a_moses_hierarchical_model_with_an_escaped_language_model(files):
             WordPenalty0=-6,
             PhrasePenalty0=8,
         )
-    with Engine(folder / "model") as engine:
-        assert engine.settings.reordering_limit == 3
+    with Model(folder / "model") as opened:
+        assert opened.base.settings.reordering_limit == 3
 
 
 def test_shuffled_tables_are_joined_by_source_side(files):
@@ -170,8 +169,8 @@ def test_shuffled_tables_are_joined_by_source_side(files):
     texts = ["".join(rng.sample(lines, len(lines))) for lines in (table, turns)]
     folder = files(ini=ini, table=texts[0], turns=texts[1])
     import_ini(folder).close()
-    with Engine(folder / "model") as engine:
-        rules = list(engine.rules())
+    with Model(folder / "model") as opened:
+        rules = list(opened.base.rules())
     assert len(rules) == 2 * len(words)
     for scored in rules:
         (word,) = scored.rule.source

@@ -6,7 +6,6 @@ from commands import call_hiero
 from hiero import Model
 from hiero.corpus.lines import read_lines
 from hiero.grammar.defaults import MATCH_WEIGHTS
-from hiero.model.engine import Engine
 from hiero.search.weights import format_weights
 
 AWKWARD = "||| [X] [X,1] &amp; <s> l'eau"
@@ -57,8 +56,8 @@ def test_export_then_import_translates_the_same(
     copy = reimport(home, tmp_path, format_name, weights)
     # The copy has no corpus, so it finds no near matches.
     unmatched = shutil.copytree(home, tmp_path / "unmatched")
-    with Engine(home) as engine:
-        changed = {**engine.weights, **dict.fromkeys(MATCH_WEIGHTS, 0.0)}
+    with Model(home) as opened:
+        changed = {**opened.project.weights, **dict.fromkeys(MATCH_WEIGHTS, 0.0)}
     (unmatched / "weights.txt").write_text(format_weights(changed), encoding="utf-8")
     with Model(unmatched) as first, Model(copy) as second:
         assert second.stats()["rules"] == first.stats()["rules"]

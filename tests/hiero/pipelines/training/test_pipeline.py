@@ -9,7 +9,6 @@ from hiero.corpus.inputs import CorpusFiles
 from hiero.errors import HieroError, InputError
 from hiero.lm.estimation import estimate
 from hiero.lm.loading import load
-from hiero.model.engine import Engine
 from hiero.pipelines.checking import check
 from hiero.pipelines.training import pipeline
 from hiero.pipelines.training.api import train
@@ -186,12 +185,14 @@ def test_tuning_holds_pairs_out_and_then_adds_them(tmp_path, monkeypatch, prunin
         sources["dev"] = [pair.source for pair in pairs]
         sources["trained"] = [" ".join(pair.source) for pair in stored_pairs(model)]
         sources["lm"] = (model / "lm.bin").read_bytes()
-        with Engine(model) as opened:
-            check(opened, ignore_progress)
+        with Model(model) as opened:
+            check(opened.project, ignore_progress)
             held = [dev.split(" ") for dev in sources["dev"]]
-            with opened.store.reading():
-                found = [one for words in held for one in opened.store.matches.candidates(words)]
-                assert all(map(opened.store.corpus.with_digest, found))
+            with opened.base.store.reading():
+                found = [
+                    one for words in held for one in opened.base.store.matches.candidates(words)
+                ]
+                assert all(map(opened.base.store.corpus.with_digest, found))
         return tune(model, pairs, replace(options, rounds=1), *others)
 
     monkeypatch.setattr(loop, "tune", watched_tune)

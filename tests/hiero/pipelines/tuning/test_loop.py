@@ -11,9 +11,9 @@ from hiero import Model, train
 from hiero.corpus.inputs import CorpusFiles, TextPair
 from hiero.corpus.reading import read_pairs
 from hiero.errors import InputError
-from hiero.model.engine import Engine
 from hiero.pipelines.tuning.loop import TuneOptions, tune
 from hiero.resources import Resources
+from hiero.scorers.format_2.scorers import ORDER_MODEL_FILE, RESCORER_FILE
 from hiero.settings import ModelSettings
 
 QUICK = TuneOptions(rounds=2, nbest=20, beam=20, context=False)
@@ -27,8 +27,8 @@ def dev(example):
 @pytest.fixture
 def spoiled(model_path):
     """A model whose weights leave much to gain."""
-    with Engine(model_path) as model:
-        weights = dict(model.weights) | {"words": -3.0, "lm": 0.0}
+    with Model(model_path) as model:
+        weights = dict(model.project.weights) | {"words": -3.0, "lm": 0.0}
     text = "".join(f"{name} {weight}\n" for name, weight in weights.items())
     (model_path / "weights.txt").write_text(text, encoding="utf-8")
     return model_path
@@ -115,11 +115,11 @@ def test_every_reference_counts(model_path, dev):
 
 def test_context_models_are_learned_and_features_can_be_held_at_zero(spoiled, dev):
     run(spoiled, dev, context=True, rounds=1, zeroed=("lm",))
-    with Engine(spoiled) as model:
-        assert model.weights["joint_words"] != 0
-        assert model.weights["class_lm"] != 0
-        assert model.weights["channel"] != 0
-        assert model.weights["lm"] == 0
+    with Model(spoiled) as model:
+        assert model.project.weights["joint_words"] != 0
+        assert model.project.weights["class_lm"] != 0
+        assert model.project.weights["channel"] != 0
+        assert model.project.weights["lm"] == 0
 
 
 def test_the_seed_does_not_change_the_default_optimisers_weights(spoiled, dev, tmp_path):
@@ -129,16 +129,16 @@ def test_the_seed_does_not_change_the_default_optimisers_weights(spoiled, dev, t
 
 
 def test_a_joint_model_takes_over_from_the_networks_of_release_0_1_0(spoiled, dev):
-    shutil.copy(RELEASED.rescorer, spoiled)
-    shutil.copy(RELEASED.order_model, spoiled)
+    shutil.copy(RELEASED.path / RESCORER_FILE, spoiled)
+    shutil.copy(RELEASED.path / ORDER_MODEL_FILE, spoiled)
     with (spoiled / "weights.txt").open("a", encoding="utf-8") as file:
         file.write("rescorer 0.1\norder_near 0.1\n")
     lines = []
     run(spoiled, dev, report=lines.append, context=True, rounds=1)
     assert any(line.startswith("Stored weights") for line in lines)
-    with Engine(spoiled) as model:
-        assert model.weights["rescorer"] == model.weights["order_near"] == 0
-        assert model.weights["joint_words"] > 0
+    with Model(spoiled) as model:
+        assert model.project.weights["rescorer"] == model.project.weights["order_near"] == 0
+        assert model.project.weights["joint_words"] > 0
 
 
 def test_progress_runs_over_all_rounds(spoiled, dev):
@@ -151,9 +151,9 @@ def test_progress_runs_over_all_rounds(spoiled, dev):
 
 def test_new_weights_retire_the_reranker(spoiled, dev):
     assert run(spoiled, dev, rounds=0, rerank=True).reranker_bleu is not None
-    with Engine(spoiled) as model:
+    with Model(spoiled) as model:
         reranked = [model.translate(pair.source).text for pair in dev]
-        plain = [" ".join(model.search(pair.source, 1).words[0]) for pair in dev]
+        plain = [" ".join(model.project.search(pair.source, 1).best.words) for pair in dev]
     assert reranked != plain
     lines = []
     run(spoiled, dev, report=lines.append, rounds=1)

@@ -2,6 +2,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from nbest_lists import words_of
 from synthetic_lists import FEATURES, MISLED, make_nbest, noisy_lists
 
 from hiero.errors import ModelError
@@ -39,7 +40,7 @@ def choices(seed, by_rule):
 
 def trained_on(lists):
     trained = train_reranker(
-        [DevList.of(nbest, nbest.words, [right], FlatScorers()) for nbest, right in lists]
+        [DevList.of(nbest, words_of(nbest), [right], FlatScorers()) for nbest, right in lists]
     )
     return Reranker(1000, trained.feature_sets, WEIGHTS, trained.voters), trained
 
@@ -57,12 +58,12 @@ def test_corrections_add_up_the_papers_updates_over_all_pairs(seed):
 
 def test_the_most_votes_win():
     nbest, _ = noisy_lists(2, sentences=1)[0]
-    features = extract_features(nbest, FlatScorers(), ["SC"])
+    features = extract_features(nbest, FlatScorers(), ["SC"], nbest.feature_names)
     dense = np.zeros((features.dense.shape[1], 3))
     dense[0, 1:] = -1000
     voters = Voters(dense, np.zeros(0, np.uint64), np.zeros((0, 3)))
     winner, votes = Reranker(10, ("SC",), WEIGHTS, voters).rerank(nbest, FlatScorers())
-    assert winner == nbest.features[:, 0].argmin() != 0
+    assert winner == nbest.feature_matrix()[:, 0].argmin() != 0
     assert (votes[0], votes[winner], votes.sum()) == (1, 2, 3)
 
 
@@ -77,8 +78,8 @@ def test_sparse_features_are_learned_stored_and_used(tmp_path, by_rule, last_set
     assert loaded.fits(WEIGHTS)
     assert not loaded.fits(WEIGHTS | {"noise": 0.5})
     unseen = list(choices(2, by_rule))
-    before = sum(nbest.words[0] == right for nbest, right in unseen)
-    after = sum(nbest.words[loaded.rerank(nbest, FlatScorers())[0]] == r for nbest, r in unseen)
+    before = sum(nbest.best.words == right for nbest, right in unseen)
+    after = sum(words_of(nbest)[loaded.rerank(nbest, FlatScorers())[0]] == r for nbest, r in unseen)
     assert after >= before + 5
 
 

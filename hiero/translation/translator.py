@@ -1,23 +1,24 @@
 """Translates a text: what was taught, then terms, the search, the rescorer and the reranker."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import Protocol
 
 from hiero.corpus.lines import split_words
 from hiero.errors import InputError
-from hiero.model.frontend import Frontend, Line
-from hiero.model.passages import Lesson, Passage
-from hiero.model.replies import Part, reply
 from hiero.search.decoder import Decoder
 from hiero.search.joining import best_combinations, join_best
 from hiero.search.pieces import MAX_PIECE_WORDS
-from hiero.search.results import NBest, Translation
+from hiero.search.results import NBest
 from hiero.search.sentence import Sentence
 from hiero.search.terms import Entry, find_terms
 from hiero.search.zones import search_within
-from hiero.settings import TextFormat, XmlInput
+from hiero.translation.frontend import Frontend, Line
+from hiero.translation.passages import Lesson, Passage
+from hiero.translation.replies import Part, reply
+from hiero.translation.request import Request
+from hiero.translation.results import Translation
 
 
 class Memory(Protocol):
@@ -40,57 +41,51 @@ class Reranking:
 
 @dataclass(frozen=True)
 class Translator:
+    """Answers one request, from one snapshot of a model."""
+
     frontend: Frontend
     decoder: Decoder
     memory: Memory
-    chosen: Mapping[str, str] = field(default_factory=dict)
-    """Translations that hold for one request, by the text of their raw sentences."""
+    request: Request
 
-    def search(self, text: str, size: int, derivations: bool, rescore: bool) -> NBest:
-        """What the decoder alone makes of a line."""
-        passages = self.frontend.split(text).passages
+    def search(self, rescore: bool) -> NBest:
+        """The decoder's own n-best list for the request's text, whatever users have taught."""
+        size, derivations = self.request.nbest, self.request.explain
+        passages = self.frontend.split(self.request.text).passages
         return join_best([self._search(one, size, derivations, rescore) for one in passages], size)
 
-    def translate(
-        self,
-        text: str,
-        nbest: int,
-        explain: bool,
-        terms: Mapping[str, str],
-        reranking: Reranking | None,
-        format: TextFormat | None,
-        xml_input: XmlInput | None,
-    ) -> Translation:
-        entries = [self.frontend.term(*term) for term in terms.items()]
-        text, line = self._read(text, entries, format, xml_input)
+    def translate(self, reranking: Reranking | None) -> Translation:
+        request = self.request
+        entries = [self.frontend.term(*term) for term in (request.terms or {}).items()]
+        text, line = self._read(entries)
         # A request's own terms outrank what was taught, which outranks the glossary.
         for passage in line.passages if entries else ():
             self._add_terms(passage, entries)
         if not any(passage.terms for passage in line.passages):
-            # A lesson in plain text may need escaping, which its sentence sees to.
             taught = self._taught(text)
-            if taught is not None and (format != "html" or "<" in text or not {*"&<"} & {*taught}):
-                return self._as_taught(line, taught, nbest, explain)
-        parts = [self._part(one, max(nbest, 1), explain, reranking) for one in line.passages]
+            if taught is not None and not self._needs_escaping(text, taught):
+                return self._as_taught(line, taught)
+        parts = [self._part(passage, reranking) for passage in line.passages]
         lists = [part.nbest for part in parts]
         combinations = [[_winner(one, reranking) for one in lists]]
-        combinations += map(list, best_combinations(lists, nbest) if nbest > 1 else ())
-        return reply(line, parts, combinations, nbest, explain)
+        if request.nbest > 1:
+            combinations += map(list, best_combinations(lists, request.nbest))
+        return reply(request, line, parts, combinations)
 
-    def _read(
-        self, text: str, entries: list[Entry], format: TextFormat | None, xml_input: XmlInput | None
-    ) -> tuple[str, Line]:
+    def _read(self, entries: list[Entry]) -> tuple[str, Line]:
+        """The request's text without any of Moses's markup, and its sentences."""
+        text, format, xml_input = self.request.text, self.request.format, self.request.xml_input
         joins = partial(self._has_term_across, entries)
         if xml_input in (None, "pass-through") or "<" not in text:
             return text, self.frontend.split(text, format, joins)
-        from hiero.model.directing import direct
         from hiero.text.directives import read_directives
+        from hiero.translation.moses_markup import apply_directives
 
         directives = read_directives(text, is_raw=self.frontend.raw is not None)
         if self.frontend.settings.source_format == "tree" and directives.text != text:
             raise InputError("a model that takes trees takes no XML markup; use terms")
         line = self.frontend.split(directives.text, format, joins)
-        direct(line.passages, directives, xml_input, self.frontend)
+        apply_directives(line.passages, directives, xml_input, self.frontend)
         return directives.text, line
 
     def _has_term_across(
@@ -119,25 +114,32 @@ class Translator:
                 return before + taught.strip() + after
         return None
 
-    def _as_taught(self, line: Line, taught: str, nbest: int, explain: bool) -> Translation:
-        source = [word for passage in line.passages for word in passage.spellings]
-        found = self.decoder.fixed(tuple(source), self.frontend.spellings(taught), explain)
-        whole = Line([Passage(Sentence(found.source))], lambda write: taught)
-        return reply(whole, [Part(found)], [[0]], nbest, explain)
+    def _needs_escaping(self, text: str, taught: str) -> bool:
+        """Whether a plain-text lesson would put `&` or `<` into HTML, unless `_part` escapes it."""
+        return self.request.format == "html" and "<" not in text and not {*"&<"}.isdisjoint(taught)
 
-    def _part(
-        self, passage: Passage, size: int, explain: bool, reranking: Reranking | None
-    ) -> Part:
-        words = passage.sentence.words
-        if text := self.chosen.get(passage.text):
+    def _as_taught(self, line: Line, taught: str) -> Translation:
+        source = tuple(word for passage in line.passages for word in passage.spellings)
+        found = self.decoder.fixed(source, self.frontend.spellings(taught), self.request.explain)
+        whole = Line([Passage(Sentence(source))], lambda write: taught)
+        return reply(self.request, whole, [Part(found)], [[0]])
+
+    def _part(self, passage: Passage, reranking: Reranking | None) -> Part:
+        """Translates one sentence: as a reviewer chose, as it was taught, or by the search."""
+        words, size, explain = (
+            passage.sentence.words,
+            max(self.request.nbest, 1),
+            self.request.explain,
+        )
+        if text := (self.request.chosen or {}).get(passage.text):
             return Part(self.decoder.fixed(words, (), explain), text)
         lesson = None if passage.terms else self.memory.taught_sentence(words)
         # The last lesson with these words may have other atoms than an earlier, exact one.
         if lesson and passage.text and (exact := self.memory.taught_line(passage.text)):
             lesson = lesson if lesson[0].strip() == passage.text else (passage.text, exact)
         if recalled := lesson and passage.recall(lesson):
-            found = self.decoder.fixed(words, recalled.words, explain)
-            return Part(replace(found, sources=[recalled.sources]), recalled.text)
+            found = self.decoder.fixed(words, recalled.words, explain, recalled.sources)
+            return Part(found, recalled.text)
         if glossary := self.memory.glossary(passage.first_words()):
             self._add_terms(passage, glossary)
         if reranking and len(words) <= MAX_PIECE_WORDS:
@@ -148,11 +150,10 @@ class Translator:
         if passage.needs_search:
             return search_within(self.decoder, *passage.task(), size, derivations, rescore)
         words = passage.sentence.words
-        copied = self.decoder.fixed(words, words, derivations)
-        return replace(copied, sources=[tuple(range(len(words)))])
+        return self.decoder.fixed(words, words, derivations, range(len(words)))
 
 
 def _winner(nbest: NBest, reranking: Reranking | None) -> int:
-    if reranking and len(nbest.words) > 1 and len(nbest.source) <= MAX_PIECE_WORDS:
+    if reranking and len(nbest.hypotheses) > 1 and len(nbest.source) <= MAX_PIECE_WORDS:
         return reranking.choose(nbest.first(reranking.size))
     return 0

@@ -2,25 +2,31 @@
 
 import os
 import shutil
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
 from hiero.errors import HieroError, InputError
 from hiero.files import Stamp, copy_access, stamp
-from hiero.model.engine import Engine
-from hiero.model.folder import ModelFolder
-from hiero.model.staging import staged_model
+from hiero.model.files.folder import ModelFolder
+from hiero.model.files.staging import staged_model
+from hiero.store.store import Store
 
 _ATTEMPTS = 20
 
 
-def back_up(model: Engine, path: Path, force: bool) -> None:
-    """Nothing appears at `path` until all of the copy is on disk."""
-    here = model.folder.path.resolve()
+def back_up(
+    folder: ModelFolder, current_store: Callable[[], Store], path: Path, force: bool
+) -> None:
+    """Copies the model in `folder`. Nothing appears at `path` until all of it is on disk.
+
+    `current_store` gives the model's open store, which changes if its grammar is replaced.
+    """
+    here = folder.path.resolve()
     check_apart(here, path)
     with staged_model(path, force, None) as staging:
         staging.model.chmod(0o700)  # Until its files have the permissions of the model's.
-        _copy(model, ModelFolder(staging.model))
+        _copy(folder, current_store, ModelFolder(staging.model))
         for copied in (*staging.model.rglob("*"), staging.model):
             with suppress(FileNotFoundError):
                 copy_access(here / copied.relative_to(staging.model), copied)
@@ -32,25 +38,25 @@ def check_apart(model: Path, copy: Path) -> None:
         raise InputError(f"{copy}: a copy must lie apart from the model, not in or around it")
 
 
-def _copy(model: Engine, copy: ModelFolder) -> None:
+def _copy(folder: ModelFolder, current_store: Callable[[], Store], copy: ModelFolder) -> None:
     """The other files come first, and must still be the same once the snapshot has begun."""
     copied: dict[Path, Stamp] = {}
     for _ in range(_ATTEMPTS):
-        found = _other_files(model.folder)
+        found = _other_files(folder)
         for name in copied.keys() - found.keys():
             (copy.path / name).unlink(missing_ok=True)
         for name in (name for name in found if found[name] != copied.get(name)):
             (copy.path / name).parent.mkdir(parents=True, exist_ok=True)
             with suppress(FileNotFoundError):
-                shutil.copyfile(model.folder.path / name, copy.path / name)
-        copied, store = found, model.store
+                shutil.copyfile(folder.path / name, copy.path / name)
+        copied, store = found, current_store()
         with store.reading():
-            if _other_files(model.folder) == copied and store.database.is_current():
+            if _other_files(folder) == copied and store.database.is_current():
                 store.database.copy_to(copy.grammar)
                 if store.database.is_current():  # It was not overwritten meanwhile.
                     return
                 copy.grammar.unlink()
-    raise HieroError(f"{model.folder.path}: its files keep changing; try again")
+    raise HieroError(f"{folder.path}: its files keep changing; try again")
 
 
 def _other_files(folder: ModelFolder) -> dict[Path, Stamp]:

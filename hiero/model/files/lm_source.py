@@ -10,7 +10,7 @@ from typing import Literal, get_args
 
 from hiero.errors import ModelError
 from hiero.files import replace_atomically
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
 
 Source = Literal["given", "estimated"]
 """`estimated` is from the stored pairs' targets and the kept text, and from nothing else."""

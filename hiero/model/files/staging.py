@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hiero.errors import HieroError, InputError
-from hiero.model.destination import check_destination, publish, recover
+from hiero.model.files.destination import check_destination, publish, recover
 
 _SCRATCH_PREFIX = "hiero-scratch-"
 _LONGEST_NAME_BYTES = 200

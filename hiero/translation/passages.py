@@ -6,7 +6,7 @@ from typing import Any
 
 from hiero.corpus.lines import split_words
 from hiero.search.constraints import Constraints, Span, nest
-from hiero.search.results import Explanation, NBest
+from hiero.search.results import Hypothesis
 from hiero.search.sentence import Sentence, Term
 
 Lesson = tuple[str, str]
@@ -64,11 +64,12 @@ class Passage:
         words = split_words(lesson[1])
         return Recalled(words, (-1,) * len(words))
 
-    def write(self, nbest: NBest, rank: int, branches: Mapping[Any, str]) -> str:
-        return " ".join(nbest.words[rank])
+    def write(self, hypothesis: Hypothesis, branches: Mapping[Any, str]) -> str:
+        return " ".join(hypothesis.words)
 
-    def explain(self, nbest: NBest, rank: int) -> Explanation:
-        return Explanation(nbest.source, nbest.words[rank], nbest.derivations[rank])
+    def shown(self, hypothesis: Hypothesis) -> tuple[tuple[str, ...], Hypothesis]:
+        """The source words and the hypothesis, spelled as an explanation shows them."""
+        return self.sentence.words, hypothesis
 
     def _task(
         self, copies: Sequence[Term], zones: Iterable[Span], walls: Iterable[int], **more: Any

@@ -6,9 +6,8 @@ from functools import cached_property
 
 from hiero._native import ATOM_MARK
 from hiero.grammar.rule import Symbol
-from hiero.model.passages import Lesson, Passage, Recalled
 from hiero.search.constraints import Constraints, Span
-from hiero.search.results import Explanation, NBest, Step
+from hiero.search.results import Hypothesis, Step
 from hiero.search.sentence import Sentence, Term
 from hiero.text import bonds, kinds, words
 from hiero.text.raw import RawText
@@ -17,6 +16,7 @@ from hiero.text.segments import Segment
 from hiero.text.tokens import Token
 from hiero.text.writing.pieces import MARKS
 from hiero.text.writing.writer import write
+from hiero.translation.passages import Lesson, Passage, Recalled
 
 
 class RawPassage(Passage):
@@ -68,34 +68,37 @@ class RawPassage(Passage):
         fits = linked and self.task()[1].allow(self.sentence.words, *linked)
         return Recalled(*linked) if linked and fits else None
 
-    def write(self, nbest: NBest, rank: int, branches: Mapping[Token, str]) -> str:
+    def write(self, hypothesis: Hypothesis, branches: Mapping[Token, str]) -> str:
         segment = self.segment
         if not self.needs_search and not (
             branches or any(token.kind is kinds.QUOTE for token in segment.units)
         ):
             return segment.text
-        target, sources = nbest.words[rank], list(nbest.sources[rank])
+        target, sources = hypothesis.words, list(hypothesis.sources)
         given = self._given(target, sources) if self.terms else set()
         return write(segment, target, sources, given, branches, self._raw.source, self._raw.target)
 
-    def explain(self, nbest: NBest, rank: int) -> Explanation:
-        """With the user's own text in the place of each type."""
-        units, derivation = self.segment.units, nbest.derivations[rank]
+    def shown(self, hypothesis: Hypothesis) -> tuple[tuple[str, ...], Hypothesis]:
+        """Puts the user's own text in the place of each atom's type."""
+        units, searched, derivation = self.segment.units, self.sentence.words, hypothesis.derivation
+        assert derivation is not None
         atoms = set(self.segment.atoms)
         source = tuple(
-            units[at].text if at in atoms else words.shown(word)
-            for at, word in enumerate(nbest.source)
+            units[at].text if at in atoms else words.shown(word) for at, word in enumerate(searched)
         )
-        target = tuple(
-            source[at] if at >= 0 and word == nbest.source[at] else words.shown(word)
-            for word, at in zip(nbest.words[rank], nbest.sources[rank], strict=True)
+        tokens = tuple(
+            token._replace(text=source[token.source])
+            if token.source >= 0 and token.text == searched[token.source]
+            else token._replace(text=words.shown(token.text))
+            for token in hypothesis.tokens
         )
-        turns = {at: turn for turn, at in enumerate(nbest.sources[rank])}
-        steps = tuple(self._shown(step, source, turns) for step in derivation.steps)
+        turns = {at: turn for turn, at in enumerate(hypothesis.sources)}
+        steps = tuple(self._shown_step(step, source, turns) for step in derivation.steps)
         unknown = tuple(word for word in derivation.unknown if not word.startswith(ATOM_MARK))
-        return Explanation(source, target, replace(derivation, steps=steps, unknown=unknown))
+        derivation = replace(derivation, steps=steps, unknown=unknown)
+        return source, replace(hypothesis, tokens=tokens, derivation=derivation)
 
-    def _shown(self, step: Step, source: Sequence[str], turns: Mapping[int, int]) -> Step:
+    def _shown_step(self, step: Step, source: Sequence[str], turns: Mapping[int, int]) -> Step:
         hidden = {at for gap in step.gaps for at in range(*gap)}
         own = [at for at in range(*step.span) if at not in hidden]
         atoms = [at for at in own if self.segment.words[at].startswith(ATOM_MARK)]

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hiero.corpus.lines import split_words
-from hiero.model.passages import Passage
 from hiero.pairs import Links
 from hiero.search.sentence import Sentence
 from hiero.search.terms import Entry, check_entry
 from hiero.settings import ModelSettings, TextFormat
+from hiero.translation.passages import Passage
 
 if TYPE_CHECKING:
     from hiero.text.documents import Joins
@@ -75,7 +75,7 @@ class Frontend:
     ) -> Line:
         if not self.raw:
             return Line([Passage(self.source(text))], lambda write: write(0, {}))
-        from hiero.model.raw_passages import RawPassage
+        from hiero.translation.raw_passages import RawPassage
 
         document = self.raw.read(text, format, joins)
         passages = [RawPassage(segment, self.raw) for segment in document.segments]

@@ -19,7 +19,7 @@ from hiero.errors import InputError
 from hiero.files import replace_atomically
 from hiero.lm.forms import Form, form_by_size
 from hiero.resources import Progress, Resources
-from hiero.scorers.exchange import cluster
+from hiero.scorers.class_lm.exchange import cluster
 from hiero.scorers.sampling import affordable, sample
 
 if TYPE_CHECKING:

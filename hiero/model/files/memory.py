@@ -12,7 +12,8 @@ from pathlib import Path
 
 from hiero.errors import ModelError
 from hiero.files import stamp
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
+from hiero.scorers.registry import SCORERS
 from hiero.settings import DecodeOptions
 
 _MB = 1 << 20
@@ -24,7 +25,7 @@ _MIGRATION = 32 * _MB
 _STORE = 6 * _MB
 _SEARCH = 20 * _MB
 """One long sentence's chart and rules, with no beam."""
-_SEARCH_PER_BEAM, _JOINT_PER_BEAM = 100_000, 300_000
+_SEARCH_PER_BEAM = 100_000
 _GROWTH_OF_TEXT, _GROWTH_OF_NETWORKS = 8, 2
 """From a file's size to what it takes once read."""
 _CACHE_OVERHEAD = 1.25
@@ -76,7 +77,8 @@ def plan(folder: ModelFolder, options: DecodeOptions) -> Plan:
     room -= needs.language_models if is_mapped else pages
     room -= _MIGRATION * ("sqlalchemy" in sys.modules)
     cache_bytes = min(options.cache_bytes, max(int(room / _CACHE_OVERHEAD), _LEAST_CACHE))
-    return Plan(cache_bytes, None if is_mapped else pages // (1 + folder.class_lm.exists()))
+    language_models = max(sum(map(Path.exists, folder.language_models)), 1)
+    return Plan(cache_bytes, None if is_mapped else pages // language_models)
 
 
 def share(
@@ -113,12 +115,14 @@ def share(
 
 
 def _needs(folder: ModelFolder, beam: int) -> _Needs:
-    networks = folder.word_classes, folder.order_model, folder.rescorer, folder.reranker
-    per_beam = _SEARCH_PER_BEAM + _JOINT_PER_BEAM * folder.joint_model.exists()
+    networks = [folder.path / name for one in SCORERS for name in one.files]
+    per_beam = _SEARCH_PER_BEAM + sum(
+        one.bytes_per_beam for one in SCORERS if one.is_in(folder.path)
+    )
     fixed = _STORE + _SEARCH + per_beam * beam + _size(*folder.aligner.glob("*"))
     fixed += _GROWTH_OF_TEXT * _size(*folder.text.glob("*"))
-    fixed += int(_GROWTH_OF_NETWORKS * _size(*networks, folder.joint_model, folder.channel_model))
-    return _Needs(fixed, _size(folder.lm, folder.class_lm))
+    fixed += int(_GROWTH_OF_NETWORKS * _size(*networks, folder.reranker))
+    return _Needs(fixed, _size(*folder.language_models))
 
 
 def _size(*paths: Path) -> int:

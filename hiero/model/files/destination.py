@@ -5,7 +5,7 @@ from pathlib import Path
 
 from hiero.errors import InputError
 from hiero.files import sync
-from hiero.model.folder import ModelFolder
+from hiero.model.files.folder import ModelFolder
 
 
 def check_destination(model: Path, force: bool) -> None:
@@ -62,5 +62,4 @@ def recover(model: Path, replaced: Path) -> None:
 
 def _is_part_of_model(path: Path) -> bool:
     folder = ModelFolder(path.parent)
-    parts = [getattr(folder, name) for name in dir(folder) if not name.startswith("_")]
-    return path in parts or folder.is_transient(path)
+    return path in folder.parts or folder.is_transient(path)

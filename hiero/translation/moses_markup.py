@@ -5,19 +5,19 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 from hiero.corpus.lines import split_words
-from hiero.model.frontend import Frontend
-from hiero.model.passages import Passage
 from hiero.search.constraints import Span
 from hiero.search.sentence import Term
 from hiero.settings import ModelSettings, XmlInput
 from hiero.text.directives import Directives, Option
+from hiero.translation.frontend import Frontend
+from hiero.translation.passages import Passage
 
 _FLOOR = -100.0
 """The logarithm of a probability of zero, as in Moses."""
 _MAX_OPTIONS = 100
 
 
-def direct(
+def apply_directives(
     passages: Sequence[Passage], directives: Directives, mode: XmlInput, frontend: Frontend
 ) -> None:
     """Zones and walls hold in every mode, as they do in Moses."""

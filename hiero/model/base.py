@@ -1,0 +1,197 @@
+"""The trained part of an open model: its grammar, text conventions, aligner and scorers."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hiero.errors import ModelError
+from hiero.grammar.loading import side_rules
+from hiero.grammar.rule import ScoredRule
+from hiero.lm.loading import NgramModel
+from hiero.model.files import memory
+from hiero.model.files.folder import ModelFolder
+from hiero.model.scoring import Scoring, open_scoring, scoring_stamps
+from hiero.pairs import AlignedPair
+from hiero.search.decoder import Decoder
+from hiero.search.guessing import WordReader
+from hiero.settings import DecodeOptions, ModelSettings
+from hiero.store.sqlite.connection import ReplacedError
+from hiero.store.store import Store
+from hiero.store.tables.state import State
+from hiero.store.versions import open_store
+from hiero.translation.frontend import Frontend
+
+if TYPE_CHECKING:
+    from hiero.alignment.aligner import Aligner
+
+_RETRY_SECONDS = (0.0, 0.01, 0.1, 1.0)
+_NO_WORD = 2**32 - 2
+"""An id that no word has. The store's id for an unknown word, zero, would mean the null word."""
+
+
+class Base:
+    """What training made, with the decoder and its caches. It holds no weights and no lessons.
+
+    Its attributes change only in `refresh`. It is for one thread.
+    """
+
+    store: Store
+    frontend: Frontend
+    scoring: Scoring
+    _aligner: Aligner | None
+    _decoder: Decoder | None
+    _decoder_built_for: tuple[Scoring, int, int] | None
+    """The scorers, the store's generation and its failed writes. Any change empties the caches."""
+    _decoder_state: State | None
+    """The state of the store whose tiers and bans the decoder knows."""
+
+    def __init__(self, folder: ModelFolder, options: DecodeOptions) -> None:
+        memory.check(folder, options)
+        self.folder = folder
+        self._options = options
+        self._open()
+
+    def close(self) -> None:
+        self._decoder = self._decoder_built_for = None
+        self.store.database.close()
+
+    def refresh(self) -> None:
+        """Takes up the files that other processes have written or replaced."""
+        replaced = self.store.database
+        if self.store.is_current():
+            if scoring_stamps(self.folder) != self.scoring.stamps:
+                self.scoring = open_scoring(self.folder, self.settings, self._options)
+        # For a moment during `train --force` there is no folder, and the old grammar serves on.
+        elif self.folder.grammar.exists() and not replaced.is_in_use():
+            self._open()
+            replaced.close()
+
+    @property
+    def settings(self) -> ModelSettings:
+        return self.store.settings
+
+    @property
+    def feature_names(self) -> tuple[str, ...]:
+        return self.scoring.features.names
+
+    @property
+    def lm(self) -> NgramModel | None:
+        """The language model of words. An imported model may have none."""
+        return next((one.model for one in self.scoring.scorers.language_models), None)
+
+    @property
+    def aligner(self) -> Aligner:
+        if self._aligner is None:
+            from hiero.alignment.aligner import Aligner
+
+            is_trained = self.settings.origin == "trained"
+            self._aligner = Aligner(self.folder.aligner if is_trained else None)
+        return self._aligner
+
+    @property
+    def cache_bytes(self) -> int:
+        """What the decoder's caches now hold."""
+        return self._decoder.grammar.cache_bytes() if self._decoder else 0
+
+    @contextmanager
+    def decoding(self) -> Iterator[Decoder]:
+        """Reads one snapshot of the store, and yields a decoder whose caches agree with it."""
+        store = self.store
+        with store.reading():
+            needed = self.scoring, store.state.generation, store.failed_writes
+            if self._decoder is None or needed != self._decoder_built_for:
+                self._decoder = None  # The old caches are freed before the new ones are made.
+                self._decoder = self._new_decoder()
+                self._decoder_built_for, self._decoder_state = needed, None
+            if store.state != self._decoder_state:
+                store.sync_tiers_and_bans(self._decoder.grammar)
+                self._decoder_state = store.state
+            yield self._decoder
+
+    def rules(self) -> Iterator[ScoredRule]:
+        """Every stored rule that is not banned."""
+        store = self.store
+        with self.decoding() as decoder:
+            for key in store.side_keys():
+                found = side_rules(decoder.grammar, store, self.settings, key)
+                yield from (scored for scored, banned in found if not banned)
+
+    def pairs(self) -> Iterator[AlignedPair]:
+        """The corpus that the rules were counted from."""
+        store = self.store
+        with store.reading():
+            yield from store.corpus
+
+    def lexical_probabilities(
+        self, source_words: Sequence[str], target_words: Sequence[str]
+    ) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+        """p(target | source) and p(source | target); row 0 and column 0 are the null word's."""
+        with self.decoding() as decoder:
+            ids = (self.store.source_ids(source_words), self.store.target_ids(target_words))
+            source, target = ([0, *(word or _NO_WORD for word in side)] for side in ids)
+            pairs = np.frombuffer(decoder.grammar.word_pairs(source, target), dtype=np.float32)
+        pairs = pairs.reshape(len(source), len(target), 2)
+        return pairs[..., 0], pairs[..., 1]
+
+    def load_all(self) -> None:
+        """Reads the files that are otherwise left until they are needed."""
+        for _, load in self.scoring.scorers.after_search:
+            load()
+        self.frontend.target("")
+        if self.settings.origin == "trained":
+            self.aligner.align(["a"], ["a"])
+
+    def _open(self) -> None:
+        """Opens the grammar and all that belongs to it. A failure leaves the base as it was."""
+        store = _open_store(self.folder)
+        try:
+            self.scoring = open_scoring(self.folder, store.settings, self._options)
+        except BaseException:
+            store.database.close()
+            raise
+        self.store = store
+        self.frontend = Frontend(store.settings, self.folder.text)
+        morphology = self.folder.morphology
+        self._load_reader = (
+            cache(partial(_load_morphology, morphology)) if morphology.exists() else None
+        )
+        self._aligner = self._decoder = self._decoder_built_for = self._decoder_state = None
+
+    def _new_decoder(self) -> Decoder:
+        scoring = self.scoring
+        options = replace(self._options, cache_bytes=scoring.cache_bytes)
+        return Decoder(
+            self.store, self.settings, options, scoring.features, scoring.scorers, self._load_reader
+        )
+
+
+def _load_morphology(path: Path) -> WordReader:
+    from hiero.text.morphology import Morphology
+
+    return Morphology.load(path)
+
+
+def _open_store(folder: ModelFolder) -> Store:
+    """Tries again if the grammar is replaced while it is being opened."""
+    for seconds in _RETRY_SECONDS:
+        with suppress(ReplacedError):
+            return _open_store_once(folder)
+        time.sleep(seconds)
+    return _open_store_once(folder)
+
+
+def _open_store_once(folder: ModelFolder) -> Store:
+    if not folder.grammar.is_file():
+        missing = f"there is no {folder.grammar.name} in it"
+        cause = missing if folder.path.is_dir() else "no such folder"
+        raise ModelError(f"{folder.path}: not a model: {cause}")
+    return open_store(folder.grammar)

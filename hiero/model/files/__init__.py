@@ -1,0 +1,1 @@
+"""A model as a folder: its files, their memory, and how a whole model is written or copied."""

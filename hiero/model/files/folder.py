@@ -1,0 +1,39 @@
+"""The files of a model."""
+
+import os
+from pathlib import Path
+
+from hiero.scorers.registry import SCORERS
+
+
+class ModelFolder:
+    """Where each file is, whether or not this model has it."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path)
+        self.grammar = self.path / "grammar.sqlite"
+        self.lm = self.path / "lm.bin"
+        self.lm_source = self.path / "lm-source.json"
+        self.lm_text = self.path / "lm-text.gz"
+        self.weights = self.path / "weights.txt"
+        self.aligner = self.path / "aligner"
+        self.text = self.path / "text"
+        self.morphology = self.path / "morphology.json"
+        self.reranker = self.path / "reranker.npz"
+        self.scorer_files = tuple(path for one in SCORERS for path in one.paths(self.path))
+
+    @property
+    def language_models(self) -> list[Path]:
+        return [self.lm, *(self.path / name for one in SCORERS for name in one.lm_files)]
+
+    @property
+    def parts(self) -> list[Path]:
+        """All the files and folders that are hiero's, and not the user's own."""
+        return [
+            *(self.grammar, self.lm, self.lm_source, self.lm_text, self.weights),
+            *(self.aligner, self.text, self.morphology, self.reranker, *self.scorer_files),
+        ]
+
+    def is_transient(self, path: Path) -> bool:
+        """Whether `path` is one of SQLite's side files, or an unfinished replacement of a file."""
+        return path.name.startswith((f"{self.grammar.name}-", ".unfinished-"))

@@ -1,0 +1,77 @@
+"""Opens the files that score beside the grammar: the language model and the scorers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+
+from hiero.errors import ModelError
+from hiero.files import Stamp, stamp
+from hiero.lm import loading
+from hiero.lm.words import lm_word
+from hiero.model.files import memory
+from hiero.model.files.folder import ModelFolder
+from hiero.scorers.registry import SCORERS
+from hiero.search.features import FeatureMap
+from hiero.search.scorers import DecoderScorers, FeatureNames, LanguageModel, SearchScorer
+from hiero.settings import DecodeOptions, ModelSettings
+
+
+@dataclass(frozen=True, eq=False)
+class Scoring:
+    """A base's open scoring files. If one of them changes, all are opened again."""
+
+    stamps: list[Stamp]
+    """The `scoring_stamps` from just before the files were opened."""
+    features: FeatureMap
+    scorers: DecoderScorers
+    cache_bytes: int
+    """What the memory budget leaves for the decoder's caches, beside these files."""
+
+
+def scoring_stamps(folder: ModelFolder) -> list[Stamp]:
+    return list(map(stamp, (folder.lm, *folder.scorer_files)))
+
+
+def open_scoring(folder: ModelFolder, settings: ModelSettings, options: DecodeOptions) -> Scoring:
+    stamps = scoring_stamps(folder)
+    found = {
+        path for path, one in zip((folder.lm, *folder.scorer_files), stamps, strict=True) if one
+    }
+    has_lm = folder.lm in found
+    if not has_lm and not settings.is_imported:
+        raise ModelError(f"{folder.lm}: the language model is missing")
+    # The native search takes its first n-gram model for that of words, so others need that one.
+    present = [
+        scorer
+        for scorer in SCORERS
+        if found.issuperset(scorer.paths(folder.path)) and (has_lm or not scorer.lm_files)
+    ]
+    plan = memory.plan(folder, options)
+    open_lm = partial(loading.load_within, cache_bytes=plan.lm_cache_bytes)
+    in_search: list[tuple[FeatureNames, SearchScorer]] = []
+    if has_lm:
+        in_search.append((("lm",), LanguageModel(open_lm(folder.lm), _speller(settings))))
+    in_search += [
+        (scorer.features, scorer.open_for_search(folder.path, open_lm))
+        for scorer in present
+        if scorer.open_for_search
+    ]
+    after_search = [
+        (scorer.features, cache(partial(scorer.open_for_rescoring, folder.path)))
+        for scorer in present
+        if scorer.open_for_rescoring
+    ]
+    return Scoring(
+        stamps,
+        FeatureMap(settings, tuple(name for scorer in present for name in scorer.features)),
+        DecoderScorers(in_search, after_search, any(one.sees_source_context for one in present)),
+        plan.cache_bytes,
+    )
+
+
+def _speller(settings: ModelSettings) -> Callable[[str], str]:
+    if not settings.lm_escapes:
+        return lm_word
+    from hiero.interop.escaping import respell
+
+    return lambda word: lm_word(respell(word, settings.lm_escapes))

@@ -1,0 +1,1 @@
+"""A language model over word classes, which generalises where words are too sparse."""

@@ -1,0 +1,51 @@
+"""The ways in which a model other than the grammar can take part in decoding."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from hiero import _native
+from hiero.lm.loading import NgramModel, state_type
+from hiero.search.rescoring import SentenceScorer
+
+FeatureNames = tuple[str, ...]
+
+
+class SearchScorer(Protocol):
+    """A model that the native search consults for every hypothesis."""
+
+    def attach(self, grammar: _native.Grammar) -> None:
+        """Called once for each new native grammar."""
+
+    def prepare(self, sentence: _native.Sentence, words: Sequence[str]) -> None:
+        """Gives the search what it needs for one sentence. Skipped if all weights are zero."""
+
+
+@dataclass(frozen=True)
+class LanguageModel:
+    """An n-gram model as a `SearchScorer`. The first one attached is the feature `lm`."""
+
+    model: NgramModel
+    spell: Callable[[str], str]
+    """Maps a target word to its token in the model."""
+
+    def attach(self, grammar: _native.Grammar) -> None:
+        grammar.add_model(self.model, state_type(self.model), self.spell)
+
+    def prepare(self, sentence: _native.Sentence, words: Sequence[str]) -> None:
+        """A language model does not look at the source."""
+
+
+@dataclass(frozen=True)
+class DecoderScorers:
+    """The models that one decoder uses, each with the names of its features."""
+
+    in_search: Sequence[tuple[FeatureNames, SearchScorer]] = ()
+    after_search: Sequence[tuple[FeatureNames, Callable[[], SentenceScorer]]] = ()
+    """Each function reads its model's files when it is first called."""
+    sees_source_context: bool = False
+    """Whether a model in the search reads the whole source, so that fewer gap rules are needed."""
+
+    @property
+    def language_models(self) -> list[LanguageModel]:
+        return [scorer for _, scorer in self.in_search if isinstance(scorer, LanguageModel)]

@@ -1,0 +1,46 @@
+"""What a request gets back. Scores are sums of weighted natural logs, and higher is better."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from hiero.search.results import Derivation, TargetToken
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    """One entry of an n-best list."""
+
+    text: str
+    score: float
+    features: Mapping[str, float]
+
+
+@dataclass(frozen=True, slots=True)
+class NearestPair:
+    """The stored pair whose source is most like a sentence."""
+
+    source: str
+    target: str
+    similarity: float
+    """From 0 to 1: one minus the share of words that differ, by edit distance."""
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """The words and rules behind the best translation of a text."""
+
+    source: tuple[str, ...]
+    target: tuple[str, ...]
+    derivation: Derivation
+    nearest: NearestPair | None = None
+    tokens: tuple[TargetToken, ...] = ()
+    """One token for each word of `target`. Not part of the public API."""
+
+
+@dataclass(frozen=True, slots=True)
+class Translation:
+    text: str
+    score: float
+    features: Mapping[str, float]
+    nbest: tuple[Candidate, ...] = ()
+    explanation: Explanation | None = None
