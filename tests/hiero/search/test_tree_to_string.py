@@ -71,7 +71,7 @@ def test_the_search_finds_what_an_exhaustive_decoder_does(tmp_path, seed):
     pairs = random_pairs(rng, 12, **LABELS)
     with tree_model(tmp_path, pairs, grammar="tree", hf_feature=True) as model:
         rules = list(model.base.rules())
-        weights = {name: rng.uniform(-0.3, 0.3) for name in model.feature_names}
+        weights = {name: rng.uniform(-0.3, 0.3) for name in model.base.feature_names}
         weights = {name: value for name, value in weights.items() if not name.startswith("match_")}
         weights |= {"words": 0.0, "lm_unknown": 0.0}
         for _ in range(8):
