@@ -8,16 +8,16 @@ from operator import itemgetter
 
 from hiero import _native
 from hiero._native import Table
+from hiero.store.base import blocks, vocabulary
+from hiero.store.base.corpus import Corpus
+from hiero.store.base.matches import Matches
+from hiero.store.base.state import StateRow
+from hiero.store.base.subtrees import Subtrees
+from hiero.store.base.tiers import Tiers
+from hiero.store.project.controls import Controls
+from hiero.store.project.lessons import Lessons
 from hiero.store.queries import sql
 from hiero.store.sqlite.database import Database
-from hiero.store.tables import blocks, vocabulary
-from hiero.store.tables.controls import Controls
-from hiero.store.tables.corpus import Corpus
-from hiero.store.tables.lessons import Lessons
-from hiero.store.tables.matches import Matches
-from hiero.store.tables.state import StateRow
-from hiero.store.tables.subtrees import Subtrees
-from hiero.store.tables.tiers import Tiers
 
 BASE = 0
 """The tier number that stands for the base."""

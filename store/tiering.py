@@ -9,9 +9,9 @@ import zstandard
 
 from hiero import _native
 from hiero._native import Table
+from hiero.store.base.blocks import TIERS, chained
+from hiero.store.base.tiers import Tier
 from hiero.store.store import Store
-from hiero.store.tables.blocks import TIERS, chained
-from hiero.store.tables.tiers import Tier
 
 _FEWEST_MERGED = 3
 _MERGING_SHARE = 6

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from hiero.errors import HieroError, ModelError
+from hiero.store.base.state import StateRow
 from hiero.store.sqlite.database import Database
 from hiero.store.store import Store
-from hiero.store.tables.state import StateRow
 
 FORMAT_VERSION = 3
 _FIRST_RELEASED = 2

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from hiero.lm.arpa import ArpaReader
 from hiero.lm.forms import Form, exact_form
+from hiero.lm.layouts.writing import write_binary
 from hiero.lm.ngrams import (
     NO_EXTENSION,
     BackoffModel,
@@ -31,7 +32,6 @@ from hiero.lm.ngrams import (
     suffix_key,
 )
 from hiero.lm.shards import Shards, Workspace, open_workspace
-from hiero.lm.writing import write_binary
 from hiero.resources import Resources
 
 _LN_10 = math.log(10)

@@ -33,7 +33,7 @@ def load_within(path: Path, cache_bytes: int | None) -> NgramModel:
     mapped = load(path)  # Also checks the file.
     if cache_bytes is None:
         return mapped
-    from hiero.lm.paged import open_paged
+    from hiero.lm.layouts.paged import open_paged
 
     return open_paged(path, cache_bytes)
 

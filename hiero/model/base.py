@@ -24,9 +24,9 @@ from hiero.pairs import AlignedPair
 from hiero.search.decoder import Decoder
 from hiero.search.guessing import WordReader
 from hiero.settings import DecodeOptions, ModelSettings
+from hiero.store.base.state import State
 from hiero.store.sqlite.connection import ReplacedError
 from hiero.store.store import Store
-from hiero.store.tables.state import State
 from hiero.store.versions import open_store
 from hiero.translation.frontend import Frontend
 

@@ -9,8 +9,8 @@ from hiero.pipelines.building.builder import building, shards
 from hiero.pipelines.indexing import index_matches
 from hiero.resources import Resources
 from hiero.store import tiering
+from hiero.store.base.tiers import Tier
 from hiero.store.store import Store
-from hiero.store.tables.tiers import Tier
 
 _REBUILD_SHARE = 0.2
 """Once updates are this much of the corpus, a rebuild costs little more than they did."""

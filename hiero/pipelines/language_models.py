@@ -7,8 +7,8 @@ from pathlib import Path
 from hiero.corpus.lines import read_lines
 from hiero.errors import InputError
 from hiero.files import replace_atomically
-from hiero.lm.estimation import LmSummary, estimate
-from hiero.lm.recognition import is_made_from
+from hiero.lm.estimating.estimation import LmSummary, estimate
+from hiero.lm.estimating.recognition import is_made_from
 from hiero.model.base import Base
 from hiero.model.files.lm_source import read_text, record_source, recorded_source, write_text
 from hiero.resources import Resources

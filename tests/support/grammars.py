@@ -8,7 +8,7 @@ from hiero.corpus.links import parse_links
 from hiero.grammar.notation import format_side, parse_side
 from hiero.grammar.rule import Rule, ScoredRule
 from hiero.interop.tables import CDEC
-from hiero.lm.estimation import estimate
+from hiero.lm.estimating.estimation import estimate
 from hiero.model.files.folder import ModelFolder
 from hiero.pairs import AlignedPair, format_links
 from hiero.pipelines.building.creation import create_imported_store, create_store

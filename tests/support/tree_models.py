@@ -5,7 +5,7 @@ from pathlib import Path
 from random_trees import random_links, random_tree
 
 from hiero import Model
-from hiero.lm.estimation import estimate
+from hiero.lm.estimating.estimation import estimate
 from hiero.model.files.folder import ModelFolder
 from hiero.pairs import AlignedPair
 from hiero.pipelines.building.creation import create_store

@@ -10,7 +10,7 @@ import click
 
 from hiero.corpus.inputs import CorpusFiles, TextPair
 from hiero.corpus.reading import read_pairs, read_parallel
-from hiero.lm.estimation import estimate
+from hiero.lm.estimating.estimation import estimate
 from hiero.metrics.evaluation import Text, evaluate
 from hiero.metrics.metric import Preparation
 from hiero.model.files.folder import ModelFolder

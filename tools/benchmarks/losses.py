@@ -13,7 +13,7 @@ import kenlm
 
 from hiero.corpus.reading import read_parallel
 from hiero.lm import loading
-from hiero.lm.estimation import estimate
+from hiero.lm.estimating.estimation import estimate
 from hiero.lm.orders import ORDERS
 from hiero.lm.words import lm_word
 from hiero.model.model import Model

@@ -66,7 +66,7 @@ def command(
 
     TEXT is tokenised, with one sentence on each line. Blank lines are skipped.
     """
-    from hiero.lm.estimation import estimate
+    from hiero.lm.estimating.estimation import estimate
     from hiero.lm.loading import install
 
     if output.suffix == ".arpa" and (layout or bits or from_arpa):

@@ -1,4 +1,4 @@
-// Finds n-grams in KenLM's probing layout, which hiero/lm/probing.py describes.
+// Finds n-grams in KenLM's probing layout, which hiero/lm/layouts/probing.py describes.
 #pragma once
 
 #include "lm/paged_model.hpp"

@@ -1,4 +1,4 @@
-// Finds n-grams in any of KenLM's tries, which hiero/lm/trie_shape.py describes.
+// Finds n-grams in any of KenLM's tries, which hiero/lm/layouts/trie_shape.py describes.
 #pragma once
 
 #include "lm/paged_model.hpp"

@@ -15,8 +15,8 @@ from hiero.pipelines.building.runs import KeyRange, Run, SortedRunWriter, key_ra
 from hiero.pipelines.building.tasks import BlockFiles, BlockWriter, Tasks
 from hiero.processes import map_in_processes
 from hiero.resources import Resources
+from hiero.store.base.blocks import BASE, chained
 from hiero.store.store import Store
-from hiero.store.tables.blocks import BASE, chained
 
 SHARD_WORDS = 200_000
 _WORDS_A_BATCH = 20_000

@@ -11,8 +11,8 @@ from hiero.pipelines.building.builder import Builder, ImportedRules, building, s
 from hiero.resources import Resources
 from hiero.search.weights import format_weights
 from hiero.settings import ModelSettings
+from hiero.store.base.state import StateRow
 from hiero.store.store import Store
-from hiero.store.tables.state import StateRow
 from hiero.store.versions import create_database, mark_finished
 
 

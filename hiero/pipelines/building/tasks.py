@@ -14,7 +14,7 @@ from hiero.grammar.extraction import WordIds, count_pair
 from hiero.pairs import AlignedPair
 from hiero.pipelines.building.runs import KeyRange, Run, RunWriter, SortedRunWriter
 from hiero.settings import ModelSettings
-from hiero.store.tables.pair_blocks import pack, unpack
+from hiero.store.pair_blocks import pack, unpack
 
 _COMPRESSION_LEVEL = 5
 """On imported rules, which are mostly floats, level 12 takes five times as long to save 3%."""

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import chain
 from pathlib import Path
 
-from hiero.lm.estimation import estimate
+from hiero.lm.estimating.estimation import estimate
 from hiero.lm.forms import Form
 from hiero.model.base import Base
 from hiero.model.files.lm_source import read_text

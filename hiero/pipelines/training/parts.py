@@ -14,7 +14,7 @@ from hiero.alignment.passes import Corpus
 from hiero.alignment.pooling import build_aligner
 from hiero.alignment.training import align_corpus
 from hiero.corpus.lines import read_lines
-from hiero.lm.estimation import estimate
+from hiero.lm.estimating.estimation import estimate
 from hiero.lm.forms import Form
 from hiero.lm.loading import install
 from hiero.model.files.lm_source import read_text, record_source, write_text

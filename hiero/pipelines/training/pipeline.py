@@ -10,7 +10,7 @@ from pathlib import Path
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.reading import read_pairs
 from hiero.errors import HieroError, InputError
-from hiero.lm.estimation import check_order
+from hiero.lm.estimating.estimation import check_order
 from hiero.model.files.staging import staged_model
 from hiero.pipelines.training.holdout import SOURCES_PER_HELD_OUT, Holdout
 from hiero.pipelines.training.job import TrainingJob, TrainingSummary

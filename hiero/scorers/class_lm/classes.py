@@ -23,7 +23,7 @@ from hiero.scorers.class_lm.exchange import cluster
 from hiero.scorers.sampling import affordable, sample
 
 if TYPE_CHECKING:
-    from hiero.lm.estimation import LmSummary
+    from hiero.lm.estimating.estimation import LmSummary
 
 _CLASS_COUNT = 150
 _LM_ORDER = 6
@@ -71,7 +71,7 @@ def estimate_class_lm(
     form: Form | None = None,
 ) -> LmSummary:
     """From a sample of `sentences`."""
-    from hiero.lm.estimation import estimate  # Translating needs only WordClasses.
+    from hiero.lm.estimating.estimation import estimate  # Translating needs only WordClasses.
 
     text = _sample((map(classes.name, sentence) for sentence in sentences), resources)
     resources = replace(resources, memory=resources.memory // 4)  # The samples hold the rest.

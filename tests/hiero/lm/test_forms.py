@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from language_models import format_arpa, kneser_ney, parse_arpa, random_text, walk
 
-from hiero.lm.estimation import estimate
+from hiero.lm.estimating.estimation import estimate
 from hiero.lm.forms import Form, exact_form, form_by_size
+from hiero.lm.layouts.quantization import Histogram, Quantizer
 from hiero.lm.loading import install, load, load_within
-from hiero.lm.quantization import Histogram, Quantizer
 from hiero.resources import Resources
 
 

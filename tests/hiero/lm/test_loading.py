@@ -8,7 +8,7 @@ import pytest
 from language_models import backoff_score, format_arpa, kneser_ney, random_text, walk
 
 from hiero.errors import InputError, ModelError
-from hiero.lm.estimation import estimate
+from hiero.lm.estimating.estimation import estimate
 from hiero.lm.loading import install, load
 from hiero.resources import Resources
 

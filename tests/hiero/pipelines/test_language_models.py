@@ -7,7 +7,7 @@ import training
 from hiero import Model
 from hiero.errors import ModelError
 from hiero.lm import forms
-from hiero.lm.estimation import estimate
+from hiero.lm.estimating.estimation import estimate
 from hiero.lm.loading import install, load
 from hiero.pipelines.language_models import renew_language_models
 from hiero.resources import Resources

@@ -4,7 +4,7 @@ import pytest
 from grammars import model_of_rules, rule, spelled
 
 from hiero import Model
-from hiero.lm.estimation import estimate
+from hiero.lm.estimating.estimation import estimate
 from hiero.resources import Resources
 
 SOURCE = "国際 テロ は 日本 で も 起こり うる 脅威 で ある"

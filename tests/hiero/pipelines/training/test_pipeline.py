@@ -7,7 +7,7 @@ from training import PETS, example_texts, run, stored_pairs, stored_rules, write
 from hiero import Model
 from hiero.corpus.inputs import CorpusFiles
 from hiero.errors import HieroError, InputError
-from hiero.lm.estimation import estimate
+from hiero.lm.estimating.estimation import estimate
 from hiero.lm.loading import load
 from hiero.pipelines.checking import check
 from hiero.pipelines.training import pipeline

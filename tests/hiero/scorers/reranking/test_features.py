@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from hiero.grammar.rule import Rule
-from hiero.lm.estimation import estimate
+from hiero.lm.estimating.estimation import estimate
 from hiero.lm.loading import load
 from hiero.lm.words import lm_word
 from hiero.resources import Resources

@@ -11,10 +11,10 @@ import zstandard
 
 from hiero._native import Damaged, put_pair, read_pair
 from hiero.pairs import AlignedPair
+from hiero.store import pair_blocks
+from hiero.store.base.vocabulary import Vocabulary
 from hiero.store.queries import sql
 from hiero.store.sqlite.database import Database
-from hiero.store.tables import pair_blocks
-from hiero.store.tables.vocabulary import Vocabulary
 
 Ids = Mapping[str, int]
 

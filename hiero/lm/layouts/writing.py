@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from hiero.lm.forms import Form
+from hiero.lm.layouts.probing import write_probing
+from hiero.lm.layouts.trie import write_trie
 from hiero.lm.ngrams import BackoffModel
-from hiero.lm.probing import write_probing
 from hiero.lm.shards import Workspace
-from hiero.lm.trie import write_trie
 from hiero.resources import Progress
 
 

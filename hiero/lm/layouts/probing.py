@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from hiero.lm.binary import Header, Kind, murmur_hash
+from hiero.lm.layouts.binary import Header, Kind, murmur_hash
 from hiero.lm.ngrams import BackoffModel, Keys, Records, kenlm_hash, make_records
 from hiero.lm.shards import Shards, Workspace
 from hiero.resources import Progress

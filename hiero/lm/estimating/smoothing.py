@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.lm.counting import BEGIN_ID, Counts
+from hiero.lm.estimating.counting import BEGIN_ID, Counts
 from hiero.lm.forms import Form
 from hiero.lm.ngrams import (
     NO_EXTENSION,

@@ -9,7 +9,7 @@ from language_models import kneser_ney, parse_arpa, random_text, walk
 
 from hiero.corpus.lines import read_lines, split_words
 from hiero.errors import InputError
-from hiero.lm.estimation import estimate
+from hiero.lm.estimating.estimation import estimate
 from hiero.lm.loading import load
 from hiero.lm.words import lm_word
 from hiero.resources import Resources

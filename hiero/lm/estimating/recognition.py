@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from hiero.lm.binary import Header
-from hiero.lm.counting import BEGIN_ID, count_ngrams, number_words
+from hiero.lm.estimating.counting import BEGIN_ID, count_ngrams, number_words
+from hiero.lm.estimating.smoothing import smooth_unigrams
+from hiero.lm.layouts.binary import Header
 from hiero.lm.loading import NgramModel, load_within, state_type
 from hiero.lm.shards import open_workspace
-from hiero.lm.smoothing import smooth_unigrams
 from hiero.lm.words import END, lm_word
 from hiero.resources import Resources
 

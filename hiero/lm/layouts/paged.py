@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from hiero._native import PagedModel, ProbingTable, TrieLevel
-from hiero.lm.binary import Header, Kind
-from hiero.lm.trie_shape import tables_start, trie_shape
+from hiero.lm.layouts.binary import Header, Kind
+from hiero.lm.layouts.trie_shape import tables_start, trie_shape
 
 
 def open_paged(path: Path, cache_bytes: int) -> PagedModel:

@@ -8,9 +8,9 @@ import pytest
 from hiero.model.counting import add_to_corpus, add_words
 from hiero.pairs import AlignedPair
 from hiero.settings import ModelSettings
+from hiero.store.base.postings import Postings, posting
+from hiero.store.base.state import StateRow
 from hiero.store.store import Store
-from hiero.store.tables.postings import Postings, posting
-from hiero.store.tables.state import StateRow
 from hiero.store.versions import create_database
 
 

@@ -4,10 +4,10 @@ from collections.abc import Collection, Mapping, Sequence
 
 from hiero._native import Damaged
 from hiero.pairs import AlignedPair, format_links
+from hiero.store.pair_blocks import read_links
 from hiero.store.queries import sql
+from hiero.store.sentence_keys import bigram_keys, half_keys, whole_key, word_keys
 from hiero.store.sqlite.database import Database
-from hiero.store.tables.keys import bigram_keys, half_keys, whole_key, word_keys
-from hiero.store.tables.pair_blocks import read_links
 
 Words = tuple[str, ...]
 _LATEST_A_WORD = 4

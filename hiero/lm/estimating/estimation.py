@@ -7,12 +7,12 @@ from pathlib import Path
 from hiero.errors import InputError
 from hiero.files import replace_atomically
 from hiero.lm.arpa import write_arpa
-from hiero.lm.counting import count_ngrams, number_words
+from hiero.lm.estimating.counting import count_ngrams, number_words
+from hiero.lm.estimating.smoothing import smooth
 from hiero.lm.forms import Form, form_by_size
+from hiero.lm.layouts.writing import write_binary
 from hiero.lm.orders import ORDER_LIMIT, ORDERS
 from hiero.lm.shards import open_workspace
-from hiero.lm.smoothing import smooth
-from hiero.lm.writing import write_binary
 from hiero.resources import Resources
 
 

@@ -7,12 +7,12 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.lm.binary import Header, Kind, murmur_hash
+from hiero.lm.layouts.binary import Header, Kind, murmur_hash
+from hiero.lm.layouts.quantization import Histogram, Quantizer
+from hiero.lm.layouts.trie_order import TrieOrder, first_words
+from hiero.lm.layouts.trie_shape import QUANTIZER_VERSION, Level, trie_shape
 from hiero.lm.ngrams import BackoffModel, Records, make_records
-from hiero.lm.quantization import Histogram, Quantizer
 from hiero.lm.shards import Workspace
-from hiero.lm.trie_order import TrieOrder, first_words
-from hiero.lm.trie_shape import QUANTIZER_VERSION, Level, trie_shape
 from hiero.resources import Progress
 
 _STAGE = "Writing the language model"

@@ -11,7 +11,7 @@ gives, for each value of those bits, the first row that has it.
 
 from dataclasses import dataclass
 
-from hiero.lm.binary import Header
+from hiero.lm.layouts.binary import Header
 
 QUANTIZER_VERSION = 2
 _EXACT_PROB_BITS, _EXACT_BACKOFF_BITS = 31, 32  # A log probability needs no sign.

@@ -10,11 +10,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from hiero.pairs import AlignedPair
+from hiero.store.base.corpus import digest_of
+from hiero.store.base.postings import Postings, posting
 from hiero.store.queries import sql
+from hiero.store.sentence_keys import bigram_keys, half_keys, whole_key
 from hiero.store.sqlite.database import Database
-from hiero.store.tables.corpus import digest_of
-from hiero.store.tables.keys import bigram_keys, half_keys, whole_key
-from hiero.store.tables.postings import Postings, posting
 
 _BIGRAMS_A_PAIR = 10
 """Those with the lowest keys are indexed, as in a min-hash sketch."""

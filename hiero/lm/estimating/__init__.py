@@ -1,0 +1,1 @@
+"""Estimating a Kneser-Ney language model from text, in bounded memory."""

@@ -1,0 +1,1 @@
+"""The tables that training fills: blocks of rules, tiers, vocabularies, the corpus, its index."""

@@ -1,1 +1,0 @@
-"""One module for each table, or group of tables, of a grammar."""
