@@ -4,12 +4,11 @@ import atexit
 import gc
 import importlib
 import io
-import keyword
 import os
-import pkgutil
 import select
 import signal
 import sys
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -27,14 +26,13 @@ class Commands(click.Group):
     """Imports a subcommand only when it runs, since start-up time counts."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        modules = (module.name for module in pkgutil.iter_modules(commands.__path__))
-        return [module.rstrip("_").replace("_", "-") for module in modules]
+        return sorted(_command_modules())
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in self.list_commands(ctx):
+        module = _command_modules().get(cmd_name)
+        if module is None:
             return None
-        module = cmd_name.replace("-", "_") + "_" * keyword.iskeyword(cmd_name)
-        command: click.Command = importlib.import_module(f"hiero.tools.commands.{module}").command
+        command: click.Command = importlib.import_module(module).command
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -75,6 +73,19 @@ class Commands(click.Group):
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         atexit.register(gc.freeze)
         return super().__call__(*args, **kwargs)
+
+
+def _command_modules() -> dict[str, str]:
+    """Maps each command's name to its module's, from the file names alone.
+
+    `building/head_finalize.py` is `head-finalize`, and `building/import_.py` is `import`.
+    """
+    return {
+        path.stem.rstrip("_").replace("_", "-"): (
+            f"{commands.__name__}.{path.parent.name}.{path.stem}"
+        )
+        for path in Path(commands.__file__).parent.glob("*/[a-z]*.py")
+    }
 
 
 def _failure(message: str) -> click.ClickException:

@@ -12,10 +12,10 @@ from hiero.tools import benchmarks as package
 
 
 def _commands() -> Iterator[click.Command]:
-    """Every click command in a module of this folder is a benchmark."""
-    for found in pkgutil.iter_modules(package.__path__):
-        if not found.name.startswith("_"):
-            module = importlib.import_module(f"{package.__name__}.{found.name}")
+    """Every click command in a module below this folder is a benchmark."""
+    for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        if not found.name.endswith(".__main__"):
+            module = importlib.import_module(found.name)
             yield from (one for one in vars(module).values() if isinstance(one, click.Command))
 
 

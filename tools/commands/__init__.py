@@ -1,1 +1,1 @@
-"""The subcommands of `hiero`: each module is one, and holds it as `command`."""
+"""The subcommands of `hiero`. Each module in a subfolder defines one of them, as `command`."""

@@ -9,11 +9,11 @@ from grammars import pair, trained_model
 from hiero import Model, train
 from hiero.errors import HieroError
 from hiero.settings import ModelSettings
-from hiero.tools.benchmarks import updating
 from hiero.tools.benchmarks.__main__ import benchmarks
-from hiero.tools.benchmarks.comparison import System, compare
-from hiero.tools.benchmarks.latency import sentences_of_length
-from hiero.tools.benchmarks.running import run
+from hiero.tools.benchmarks.harness.comparison import System, compare
+from hiero.tools.benchmarks.harness.latency import sentences_of_length
+from hiero.tools.benchmarks.harness.running import run
+from hiero.tools.benchmarks.speed import updating
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the benchmarks read /proc")
 

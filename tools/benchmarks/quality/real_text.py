@@ -16,8 +16,8 @@ import regex
 
 from hiero.errors import HieroError
 from hiero.model.model import Model
-from hiero.tools.benchmarks.options import FILE, model_argument
-from hiero.tools.benchmarks.tables import print_table
+from hiero.tools.benchmarks.harness.options import FILE, model_argument
+from hiero.tools.benchmarks.harness.tables import print_table
 
 _POFILTER_TESTS = (
     *("printf", "pythonbraceformat", "variables", "xmltags", "escapes", "urls", "emails"),

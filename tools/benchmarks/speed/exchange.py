@@ -7,9 +7,9 @@ from pathlib import Path
 import click
 
 from hiero.model.files.folder import ModelFolder
-from hiero.tools.benchmarks.options import FILE, model_argument, scratch_copy
-from hiero.tools.benchmarks.running import HIERO, Run, run
-from hiero.tools.benchmarks.tables import print_table
+from hiero.tools.benchmarks.harness.options import FILE, model_argument, scratch_copy
+from hiero.tools.benchmarks.harness.running import HIERO, Run, run
+from hiero.tools.benchmarks.harness.tables import print_table
 
 
 @click.command()

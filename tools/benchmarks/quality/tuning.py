@@ -16,8 +16,8 @@ from hiero.model.model import Model
 from hiero.pipelines.tuning.loop import TuneOptions, tune
 from hiero.pipelines.tuning.options import Method
 from hiero.resources import Resources
-from hiero.tools.benchmarks import options
-from hiero.tools.benchmarks.tables import bleu, is_raw, print_table
+from hiero.tools.benchmarks.harness import options
+from hiero.tools.benchmarks.harness.tables import bleu, is_raw, print_table
 
 
 @click.command()

@@ -4,7 +4,7 @@ import kenlm
 import pytest
 from click.testing import CliRunner
 
-from hiero.tools.commands.lm import command
+from hiero.tools.commands.building.lm import command
 
 
 def test_a_tiny_text_trains_and_the_fallback_is_reported(run_hiero, tmp_path):

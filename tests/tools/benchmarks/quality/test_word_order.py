@@ -1,6 +1,6 @@
 from click.testing import CliRunner
 
-from hiero.tools.benchmarks.word_order import command
+from hiero.tools.benchmarks.quality.word_order import command
 
 
 def test_the_mean_leaves_out_lines_with_nothing_to_compare(tmp_path):

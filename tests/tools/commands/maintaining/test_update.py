@@ -8,7 +8,7 @@ from click.testing import CliRunner
 from commands import call_hiero
 
 from hiero import Model
-from hiero.tools.commands import update
+from hiero.tools.commands.maintaining import update
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from commands import HIERO
 from training import PETS, example_texts, stored_pairs, write_files
 
 from hiero import Model
-from hiero.tools.commands.train import command
+from hiero.tools.commands.building.train import command
 
 FILES = ("--source", "f", "--target", "e")
 

@@ -11,16 +11,17 @@ from hiero.corpus.lines import read_lines
 from hiero.errors import HieroError
 from hiero.model.model import Model
 from hiero.settings import DecodeOptions
-from hiero.tools.benchmarks import latency, serving
-from hiero.tools.benchmarks.memory import MEMORY_COLUMNS, language_models
-from hiero.tools.benchmarks.options import (
+from hiero.tools.benchmarks.harness import latency
+from hiero.tools.benchmarks.harness.memory import MEMORY_COLUMNS, language_models
+from hiero.tools.benchmarks.harness.options import (
     model_argument,
     numbers,
     runs_option,
     source_option,
 )
-from hiero.tools.benchmarks.running import HIERO, median, run
-from hiero.tools.benchmarks.tables import print_table
+from hiero.tools.benchmarks.harness.running import HIERO, median, run
+from hiero.tools.benchmarks.harness.tables import print_table
+from hiero.tools.benchmarks.speed import serving
 from hiero.tools.options.resources import Size
 
 

@@ -22,8 +22,8 @@ from hiero.pipelines.tuning.loop import tune
 from hiero.pipelines.tuning.options import Method, TuneOptions
 from hiero.resources import Resources
 from hiero.settings import ModelSettings
-from hiero.tools.benchmarks import options
-from hiero.tools.benchmarks.tables import print_table
+from hiero.tools.benchmarks.harness import options
+from hiero.tools.benchmarks.harness.tables import print_table
 
 _COLUMNS = ("System", "Rules", "LM order", "Dev BLEU", "BLEU", "NIST", "BLEU gained (95%)", "p")
 _FILES = (options.FILE, options.FILE)

@@ -8,18 +8,18 @@ import click
 
 from hiero.corpus.lines import read_lines
 from hiero.model.model import Model
-from hiero.tools.benchmarks.comparison import BEAM, System, compare
-from hiero.tools.benchmarks.memory import MEMORY_COLUMNS, language_models
-from hiero.tools.benchmarks.options import (
+from hiero.tools.benchmarks.harness.comparison import BEAM, System, compare
+from hiero.tools.benchmarks.harness.memory import MEMORY_COLUMNS, language_models
+from hiero.tools.benchmarks.harness.options import (
     FILE,
     MODEL,
     numbers,
     runs_option,
     source_option,
 )
-from hiero.tools.benchmarks.plot import plot
-from hiero.tools.benchmarks.running import HIERO
-from hiero.tools.benchmarks.tables import is_raw, print_table
+from hiero.tools.benchmarks.harness.plot import plot
+from hiero.tools.benchmarks.harness.running import HIERO
+from hiero.tools.benchmarks.harness.tables import is_raw, print_table
 
 _OPTIONS = ("--workers", "1", "--beam", BEAM)
 

@@ -5,7 +5,7 @@ from click.testing import CliRunner
 from grammars import pair, trained_model
 
 from hiero import Model
-from hiero.tools.benchmarks.exchange import exchange
+from hiero.tools.benchmarks.speed.exchange import exchange
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the benchmarks read /proc")
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hiero.errors import HieroError
-from hiero.tools.benchmarks.memory import Memory
-from hiero.tools.benchmarks.running import NO_INPUT, median, run
-from hiero.tools.benchmarks.tables import bleu
+from hiero.tools.benchmarks.harness.memory import Memory
+from hiero.tools.benchmarks.harness.running import NO_INPUT, median, run
+from hiero.tools.benchmarks.harness.tables import bleu
 
 BEAM = "{beam}"
 _CLOCK_TICK = 0.001

@@ -18,9 +18,9 @@ from hiero.model.updating import add_pairs
 from hiero.pairs import MAX_PAIR_WORDS
 from hiero.pipelines.compaction import compact
 from hiero.resources import Resources
-from hiero.tools.benchmarks import options
-from hiero.tools.benchmarks.running import HIERO, NO_INPUT, median, run
-from hiero.tools.benchmarks.tables import print_table
+from hiero.tools.benchmarks.harness import options
+from hiero.tools.benchmarks.harness.running import HIERO, NO_INPUT, median, run
+from hiero.tools.benchmarks.harness.tables import print_table
 
 
 @click.command()

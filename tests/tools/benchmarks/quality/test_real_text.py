@@ -4,7 +4,7 @@ import polib
 import pytest
 from click.testing import CliRunner
 
-from hiero.tools.benchmarks.real_text import command
+from hiero.tools.benchmarks.quality.real_text import command
 
 
 @pytest.mark.skipif(

@@ -16,7 +16,7 @@ from pathlib import Path
 import psutil
 
 from hiero.errors import HieroError
-from hiero.tools.benchmarks.memory import Memory, high_water_mark, resident_memory
+from hiero.tools.benchmarks.harness.memory import Memory, high_water_mark, resident_memory
 
 HIERO = str(Path(sysconfig.get_path("scripts")) / "hiero")
 NO_INPUT = Path(os.devnull)

@@ -14,7 +14,7 @@ from hiero.errors import InputError
 from hiero.pipelines.training.job import DEFAULT_LM_ORDER, LONGEST_PHRASE, TrainingJob
 from hiero.resources import Resources
 from hiero.settings import GrammarKind, ModelSettings, Reordering
-from hiero.tools.commands.head_finalize import Steps
+from hiero.tools.commands.building.head_finalize import Steps
 from hiero.tools.options.corpus import FILE, corpus_options
 from hiero.tools.options.resources import resource_options
 from hiero.tools.progress import say

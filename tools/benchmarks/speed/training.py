@@ -7,9 +7,9 @@ import click
 from hiero.model.files.folder import ModelFolder
 from hiero.model.model import Model
 from hiero.settings import DecodeOptions
-from hiero.tools.benchmarks.memory import MEMORY_COLUMNS
-from hiero.tools.benchmarks.running import HIERO, run
-from hiero.tools.benchmarks.tables import print_table
+from hiero.tools.benchmarks.harness.memory import MEMORY_COLUMNS
+from hiero.tools.benchmarks.harness.running import HIERO, run
+from hiero.tools.benchmarks.harness.tables import print_table
 
 
 @click.command(context_settings={"ignore_unknown_options": True})

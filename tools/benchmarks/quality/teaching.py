@@ -11,9 +11,9 @@ from hiero.corpus.inputs import TextPair
 from hiero.corpus.lines import read_lines
 from hiero.model.model import Model
 from hiero.model.teaching import forget, learn
-from hiero.tools.benchmarks import options
-from hiero.tools.benchmarks.tables import bleu, is_raw, print_table
-from hiero.tools.benchmarks.updating import learnable
+from hiero.tools.benchmarks.harness import options
+from hiero.tools.benchmarks.harness.tables import bleu, is_raw, print_table
+from hiero.tools.benchmarks.speed.updating import learnable
 
 _LATER_SENTENCES = 20
 

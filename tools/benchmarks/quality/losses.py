@@ -22,8 +22,8 @@ from hiero.search.decoder import Decoder
 from hiero.search.scorers import LanguageModel
 from hiero.search.sentence import Sentence
 from hiero.settings import DecodeOptions
-from hiero.tools.benchmarks import options
-from hiero.tools.benchmarks.tables import print_table
+from hiero.tools.benchmarks.harness import options
+from hiero.tools.benchmarks.harness.tables import print_table
 
 FOUND, SEARCH_ERROR, MODEL_ERROR, OUT_OF_REACH = _OUTCOMES = (
     "Found",

@@ -10,7 +10,7 @@ from hiero.corpus.links import parse_links
 from hiero.errors import InputError
 from hiero.pairs import MAX_PAIR_WORDS
 from hiero.syntax.kendall import kendall_tau
-from hiero.tools.benchmarks.options import FILE
+from hiero.tools.benchmarks.harness.options import FILE
 
 
 @click.command("word-order")

@@ -1,4 +1,4 @@
-from hiero.tools.benchmarks.serving import compare_transports
+from hiero.tools.benchmarks.speed.serving import compare_transports
 
 
 def test_http_is_measured_beside_the_socket(example_model, example):

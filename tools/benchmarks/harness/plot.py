@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import cycle, groupby
 from pathlib import Path
 
-from hiero.tools.benchmarks.comparison import Point
+from hiero.tools.benchmarks.harness.comparison import Point
 
 
 def plot(points: Sequence[Point], path: Path) -> None:

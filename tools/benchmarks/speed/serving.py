@@ -18,9 +18,9 @@ import psutil
 from hiero.corpus.lines import read_lines
 from hiero.daemon.client import Client
 from hiero.errors import HieroError
-from hiero.tools.benchmarks.options import model_argument, source_option
-from hiero.tools.benchmarks.running import HIERO
-from hiero.tools.benchmarks.tables import print_table
+from hiero.tools.benchmarks.harness.options import model_argument, source_option
+from hiero.tools.benchmarks.harness.running import HIERO
+from hiero.tools.benchmarks.harness.tables import print_table
 
 _CLIENTS = 64
 _LINES_A_TURN = 4 * _CLIENTS

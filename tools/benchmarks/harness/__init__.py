@@ -1,0 +1,1 @@
+"""What the benchmarks share: their options, measuring processes, and reporting."""

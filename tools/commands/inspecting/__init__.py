@@ -1,0 +1,1 @@
+"""Commands that look into a model or its translations, and change nothing."""

@@ -1,0 +1,1 @@
+"""Commands that teach an existing model and keep it in order."""

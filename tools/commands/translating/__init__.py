@@ -1,0 +1,1 @@
+"""Commands that translate: a stream, the requests of clients, or a file."""
