@@ -52,7 +52,7 @@ def read_arrays(path: Path, remedy: str = _RELEARN) -> Iterator[dict[str, NDArra
 
 
 def _shared(file: BinaryIO, archive: np.lib.npyio.NpzFile, name: str) -> NDArray[Any]:
-    """A large table is read to check it, and then mapped, so that workers share one copy."""
+    """Reads an array. A large table is checked and then mapped, so that workers share one copy."""
     array: NDArray[Any] = archive[name]
     assert archive.zip is not None
     member = archive.zip.getinfo(f"{name}.npy")
@@ -68,7 +68,7 @@ def _shared(file: BinaryIO, archive: np.lib.npyio.NpzFile, name: str) -> NDArray
 
 
 def pack_words(words: Sequence[str]) -> NDArray[np.uint8]:
-    """UTF-8, with LF after each word."""
+    """The words in UTF-8, each followed by a line feed."""
     return np.frombuffer("".join(f"{word}\n" for word in words).encode(), np.uint8)
 
 

@@ -1,4 +1,4 @@
-"""Taking a long stream a bounded part at a time."""
+"""Cuts a long stream into batches of a bounded size."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar

@@ -24,7 +24,7 @@ def replace_atomically(path: Path) -> Iterator[Path]:
 
 
 def copy_access(source: Path, target: Path) -> None:
-    """Lets the same users read `target`, as far as this user and its file system can."""
+    """Gives `target` the owner and mode of `source`, as far as this user and file system allow."""
     status = source.stat()
     for owner in (-1, status.st_uid):
         with suppress(OSError):
@@ -46,7 +46,7 @@ Stamp = tuple[int, int, int] | None
 
 
 def stamp(path: Path) -> Stamp:
-    """Changes when the file is written or replaced; None if there is none."""
+    """A value that changes when the file is written or replaced, or None if there is no file."""
     try:
         status = path.stat()
     except OSError:

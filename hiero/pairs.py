@@ -22,7 +22,7 @@ class AlignedPair:
 
 
 def with_pins(links: Links, pins: Links) -> Links:
-    """The words that `pins` link are linked to nothing else."""
+    """Adds the certain links `pins`, and drops every other link of the words that they join."""
     if not pins:
         return links
     sources, targets = map(set, zip(*pins, strict=True))

@@ -19,11 +19,11 @@ Result = TypeVar("Result")
 def map_in_processes(
     function: Callable[[Job], Result], jobs: Iterable[Job], workers: int
 ) -> Iterator[Result]:
-    """Like `map`. One worker is this process; more need a function and jobs that pickle."""
+    """Like `map`. One worker means this process; with more, the function and jobs must pickle."""
     if workers <= 1:
         yield from map(function, jobs)
         return
-    # Spawned, since a fork would copy this process's threads' locks and open databases.
+    # Workers are spawned, since a fork would copy held locks and open databases.
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
     pending: deque[Future[Result]] = deque()
     try:
@@ -40,7 +40,7 @@ def map_in_processes(
 
 
 def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends it at once, with no traceback.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends a worker with no traceback.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 

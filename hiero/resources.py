@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _ROOT = Path("/")
 
 Progress = Callable[[str, int, int], None]
-"""Told a stage's name, the steps done, and the steps in all (zero when unknown)."""
+"""Called with a stage's name, the steps done, and the total steps (zero when unknown)."""
 
 
 def ignore_progress(stage: str, done: int, total: int) -> None:
@@ -25,7 +25,7 @@ def ignore_progress(stage: str, done: int, total: int) -> None:
 
 @dataclass(frozen=True)
 class Resources:
-    """None of these changes a grammar or a language model."""
+    """The limits of a long job. None of them changes a grammar or a language model."""
 
     memory: int = 1 << 30
     """Bytes, for all processes together."""
@@ -65,7 +65,7 @@ def machine_memory() -> int:
 
 def release_memory() -> None:
     """Gives back to the system what a finished stage has freed."""
-    import ctypes  # Translating has no need of it.
+    import ctypes  # Imported here, since translating does not need it.
 
     gc.collect()
     if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):  # glibc keeps freed pages.
@@ -73,7 +73,7 @@ def release_memory() -> None:
 
 
 def _control_groups(controller: str, root: Path) -> Iterator[Path]:
-    """This process's group and those around it, in either version of cgroups."""
+    """The folders of this process's control group and its ancestors, in cgroups v1 or v2."""
     for line in _read(root / "proc/self/cgroup").splitlines():
         _, controllers, name = line.split(":", 2)
         if not controllers or controller in controllers.split(","):
@@ -83,7 +83,7 @@ def _control_groups(controller: str, root: Path) -> Iterator[Path]:
 
 
 def _numbers(folder: Path, *names: str) -> list[int]:
-    """Leaves out `max` and -1, which mean no limit."""
+    """The numbers in these files, less `max` and -1, which mean no limit."""
     return [int(word) for name in names for word in _read(folder / name).split() if word.isdigit()]
 
 

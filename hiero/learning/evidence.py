@@ -1,4 +1,4 @@
-"""What the aligner's fixed tables do not know about a lesson's words."""
+"""Extra link counts for aligning a lesson, whose words the trained aligner may not know."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -10,7 +10,7 @@ from hiero.learning.lexicon import KnownWords
 from hiero.pairs import AlignedPair
 
 _RULES_COUNT = 20
-"""What all the rules of a source word count as, in links."""
+"""All the rules of one source word together weigh as much as this many observed links."""
 
 
 def links_in_lessons(
@@ -26,6 +26,6 @@ def links_in_lessons(
 def links_in_rules(
     source: Sequence[str], target: Sequence[str], known: KnownWords
 ) -> NDArray[np.float64]:
-    """The same as the rules suggest, for an imported model, which has no aligner's tables."""
+    """Link counts estimated from the rules, for a model that has no aligner's tables."""
     shares = [[known.usual(one).get(other.casefold(), 0) for other in target] for one in source]
     return _RULES_COUNT * np.array(shares, np.float64)

@@ -1,4 +1,4 @@
-"""What a model knew of a lesson's words before it was taught."""
+"""How a model translated a lesson's words before the lesson was taught."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -9,12 +9,13 @@ from hiero._native import Grammar
 from hiero.store.store import Store
 
 _TRANSLATIONS = 32
+"""How many of a word's commonest translations are read."""
 FEWEST_PAIRS = 1000
-"""In a smaller corpus, even a word that came once or twice would seem common."""
+"""Word frequencies assume at least this many pairs, or a word seen twice would seem common."""
 
 
 class KnownWords:
-    """Valid while `grammar` shows the store's snapshot."""
+    """Caches its look-ups, so it is valid only while `grammar` reads one snapshot of the store."""
 
     def __init__(self, store: Store, grammar: Grammar) -> None:
         self._store = store
@@ -29,15 +30,15 @@ class KnownWords:
         return sum(share for words, share in found if any(w[0].isupper() for w in words)) > 0.5
 
     def main_words(self, word: str) -> dict[str, float]:
-        """The same, counting only the longest word of each translation."""
+        """For each case-folded target word, the share of translations whose longest word it is."""
         shares: dict[str, float] = {}
         for words, share in self._translations(word):
             main = max(words, key=len, default="").casefold()
             shares[main] = shares.get(main, 0.0) + share
         return shares
 
-    def mutuality(self, word: str) -> float:
-        """p(word | its commonest translation). One for an imported model, which has no counts."""
+    def inverse_probability(self, word: str) -> float:
+        """p(word | its commonest translation), or 1 for an imported model, which has no counts."""
         if self._store.settings.is_imported:
             return 1.0
         words, _ = max(self._translations(word), key=lambda found: (found[1], found[0]))
@@ -53,6 +54,7 @@ class KnownWords:
         return shares
 
     def _look_up(self, word: str) -> list[tuple[list[str], float]]:
+        """A source word's commonest translations, with shares that sum to 1."""
         ids = self._store.source_ids([word])
         found = self._grammar.translations(ids, _TRANSLATIONS) if all(ids) else []
         total = sum(share for _, share in found)
@@ -71,7 +73,7 @@ class KnownWords:
     def frequencies(
         self, source: Sequence[str], target: Sequence[str]
     ) -> tuple[list[float], list[float]]:
-        """How often each word comes in a pair. Zero for an imported model, which has no counts."""
+        """Each source and target word's count per stored pair. An imported model gives zeros."""
         store = self._store
         counts = self._grammar.word_counts(store.source_ids(source), store.target_ids(target))
         pairs = max(store.state.pairs, FEWEST_PAIRS)

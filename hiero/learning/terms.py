@@ -1,8 +1,9 @@
 """Notices that a lesson changes how a term is translated.
 
-Most of a correction is wording that suits one sentence, and only weighs with the next. A term is
-then translated the new way every time, so the test is strict: a word that nearly always has one
-translation lacks it, and in its place is an uncommon word that nothing else accounts for.
+Most of a correction is wording that suits one sentence, and should only influence later ones. A
+changed term is forced on every later sentence, so the test is strict: a source word that nearly
+always has one translation lacks it here, and in its place is an uncommon word that no other source
+word explains.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,31 +15,41 @@ from hiero.search.examples import Words
 
 _LONGEST_TERM = 3
 _MOST_TERMS = 4
-"""A lesson is a free translation if it rewords more than this many, and a third of its words."""
+"""A lesson that rewords more words than this, and over a third of its content words, is a free
+translation and sets no terms."""
 _SETTLED = 0.6, 0.85
-"""The share that a term's usual translation has alone, and with its inflections and compounds."""
+"""The least shares of its translations that make a word's translation settled: that of the usual
+word alone, and that with its inflections and compounds."""
 _SETTLED_NOUN = 0.4, 0.7
-"""Where capitals show that it is a noun, which is seldom reworded by chance."""
+"""Lower shares for a word whose capitalised translations mark it as a noun, since nouns are seldom
+reworded by chance."""
 _USUAL = 0.15
-"""A translation with a larger share is no change."""
+"""A target word with a larger share of a source word's translations is not a change."""
 _PLAINLY_USUAL = 0.3
+"""A source word that gives some target word a higher probability has its usual translation."""
 _ACCOUNTED = 0.05
+"""A target word with a larger share of another source word's translations belongs to that word."""
 _NEARBY = 2
+"""The distance in words within which the aligner may have confused a term with its neighbour."""
 _STEM = 4
+"""The least length of a stem, by which related words are recognised."""
 _COMMON_SOURCE = 0.04
-"""A source word shorter than a stem that is in more of the pairs is a function word."""
+"""A short source word that is in at least this share of the pairs is a function word."""
 _COMMON_TARGET = 0.006
-"""A target word that is in more of the pairs is not taken for a new term."""
+"""A target word that is in at least this share of the pairs is never taken for a new term."""
 _RARE_TARGET = 0.002
-"""The same, where the aligner did not link the two."""
-_MUTUAL = 0.4
-"""A term is the source of this share of its usual translation, as a function word seldom is."""
+"""A stricter `_COMMON_TARGET`, for a word that the aligner did not link to the term."""
+_LEAST_INVERSE_PROBABILITY = 0.4
+"""The least p(source word | its usual translation) for a term. Function words seldom reach it."""
 
 
 def changed_terms(
     pair: AlignedPair, standing: Mapping[Words, Words], known: KnownWords
 ) -> dict[Words, Words]:
-    """The terms that a lesson sets, by case-folded source; empty for one that it ends."""
+    """The new target of each term that a lesson changes, by its case-folded source.
+
+    `standing` holds the terms that earlier lessons set. An empty target ends one of those.
+    """
     lesson = _Lesson(pair, known)
     present = {source: spans for source in standing if (spans := _spans(lesson.source, source))}
     ended: dict[Words, Words] = {
@@ -55,6 +66,8 @@ def changed_terms(
 
 
 class _Lesson:
+    """One taught pair, compared with what the model knew. Positions count its words."""
+
     def __init__(self, pair: AlignedPair, known: KnownWords) -> None:
         self.source = tuple(map(str.casefold, pair.source))
         self._target = tuple(map(str.casefold, pair.target))
@@ -69,11 +82,13 @@ class _Lesson:
         ]
 
     def says(self, word: str, among: Iterable[int] | None = None) -> bool:
+        """Whether the target has `word` or a related word, at the positions `among` if given."""
         said = self._target if among is None else (self._target[at] for at in among)
         return any(_is_word(one) and _are_related(word.casefold(), one) for one in said)
 
     def lacks_usual(self, at: int) -> bool:
-        if self._likeliest[at] > _PLAINLY_USUAL:  # This spares most words a look at their rules.
+        """Whether this source word has a settled translation that the lesson does not use."""
+        if self._likeliest[at] > _PLAINLY_USUAL:  # Most words' rules need not be read.
             return False
         usual = self._known.main_words(self._pair.source[at])
         words = [word for word in usual if usual[word] > _USUAL and _is_word(word)]
@@ -81,20 +96,21 @@ class _Lesson:
         main = (word for word in words if usual[word] >= alone)
         if not any(_share(word, self._usual(at)) >= in_all for word in main):
             return False
-        if self._known.mutuality(self._pair.source[at]) < _MUTUAL:
+        if self._known.inverse_probability(self._pair.source[at]) < _LEAST_INVERSE_PROBABILITY:
             return False
-        # Where it has a new word of its own, the old one may still stand in a compound.
+        # If the word is linked to a new translation, its usual one does not count where it
+        # translates another source word, as in a compound.
         has_own = any(self._is_new(j, at) for j in self._targets_of(at))
         others = {j for i, j in self._links if i != at and has_own} - self._targets_of(at)
         among = [j for j in range(len(self._target)) if j not in others]
         return not any(self.says(word, among) for word in words)
 
     def replacement(self, at: int) -> tuple[Words, Words] | None:
-        """The term around a source word, and what the lesson makes of it."""
+        """The source term around the word at `at` and its new target, if the lesson gives one."""
         new = [j for j in self._targets_of(at) if self._is_new(j, at)] or self._misaligned(at)
         if not new:
             return None
-        # Words that share the new one make a compound, unless they have their own translations.
+        # Other source words linked to the new word join the term, unless translated elsewhere.
         sharing = (i for i, j in self._links if j in new and i in self.content)
         alike = (i for i in sharing if self._is_noun(i) or not self._is_noun(at))
         sources = _hull([at, *(i for i in alike if not self._is_accounted_for(i))])
@@ -104,7 +120,7 @@ class _Lesson:
         return (source, target) if fits and all(map(_is_word, source + parts)) else None
 
     def _whole(self, targets: slice, sources: slice) -> slice:
-        """With the other parts of its compound, unless they translate other words."""
+        """Widens `targets` to the whole compound, but not over parts linked outside `sources`."""
         taken = {j for i, j in self._links if not sources.start <= i < sources.stop}
         words, start, stop = self._target, targets.start, targets.stop
         while start > 1 and words[start - 1] in (JOINT, HYPHEN) and start - 2 not in taken:
@@ -114,7 +130,7 @@ class _Lesson:
         return slice(start, stop)
 
     def _misaligned(self, at: int) -> list[int]:
-        """The new word, where the aligner knew too little to link it."""
+        """Finds the term's new translation when the aligner knew too little to link it."""
         taken = {j for i, j in self._links if i != at and self._could_own(i, at)}
         # A word that is commoner in lower case has its capital from its position.
         rates = zip(self._target_rates, self._known.frequencies((), self._target)[1], strict=True)
@@ -123,7 +139,7 @@ class _Lesson:
         return new[:1] if len({self._target[j] for j in new}) == 1 else []
 
     def _could_own(self, other: int, term: int) -> bool:
-        """Whether the word that `other` is linked to may well be its own translation."""
+        """Whether the word linked to source position `other` may really be its translation."""
         if self._is_noun(term):
             return self._is_noun(other) and not self._is_accounted_for(other)
         return abs(other - term) > _NEARBY or not self._is_accounted_for(other)
@@ -132,6 +148,7 @@ class _Lesson:
         return {j for i, j in self._links if i == at}
 
     def _is_new(self, position: int, term: int) -> bool:
+        """Whether this target word is uncommon, and no usual translation of any source word."""
         word = self._target[position]
         if not _is_word(word) or self._target_rates[position] >= _COMMON_TARGET:
             return False
@@ -149,7 +166,7 @@ class _Lesson:
         return any(usual.get(word, 0) > _ACCOUNTED for word in filter(_is_word, self._target))
 
     def _is_noun(self, at: int) -> bool:
-        """As far as capitals show it."""
+        """Whether the source word's translations are capitalised, as German nouns are."""
         return self._known.is_capitalised(self._pair.source[at])
 
     def _usual(self, at: int) -> Mapping[str, float]:
@@ -175,7 +192,7 @@ def _relatives(word: str, others: Iterable[str]) -> list[str]:
 
 
 def _are_related(one: str, other: str) -> bool:
-    """As two forms of a word are, or a word and a compound of it."""
+    """Whether the words look like two forms of one word, or a word and its compound."""
     short, long = (one, other) if len(one) < len(other) else (other, one)
     if len(short.encode()) < _STEM:
         return short == long or (len(short) == _STEM - 1 and short in (long[:-1], long[:-2]))

@@ -1,1 +1,1 @@
-"""An open model: its folder, loading and reloading, translating and teaching."""
+"""An open model: its base and its project, and the ways to teach, edit and inspect them."""

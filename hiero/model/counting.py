@@ -10,12 +10,13 @@ from hiero.syntax.subtrees import count_subtrees
 
 
 def add_words(store: Store, pairs: Sequence[AlignedPair]) -> WordIds:
+    """Gives ids to the pairs' new words, and returns the ids of all their words."""
     source, target = _words(store, pairs)
     return WordIds(store.sources.add(source), store.targets.add(target))
 
 
 def known_words(store: Store, pairs: Sequence[AlignedPair]) -> WordIds:
-    """For pairs of the corpus, all of whose words must have ids."""
+    """The ids of the words of stored pairs, all of which must have ids already."""
     source, target = _words(store, pairs)
     return WordIds(store.sources.known(source), store.targets.known(target))
 
@@ -27,7 +28,7 @@ def add_to_corpus(store: Store, pairs: Sequence[AlignedPair], ids: WordIds) -> N
 
 
 def add_subtrees(store: Store, pairs: Iterable[AlignedPair], sign: int) -> None:
-    """Only a pair's first alignment counts, so that a sample is a sample."""
+    """Counts subtree orders from each pair's first alignment only, so that counts stay whole."""
     if store.settings.reordering != "subtree":
         return
     counts: Counter[tuple[str, bool]] = Counter()

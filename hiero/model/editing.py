@@ -1,4 +1,4 @@
-"""Editing a model's glossary, and banning its rules."""
+"""Edits a project's glossary, and bans its rules."""
 
 from collections.abc import Iterable
 
@@ -38,7 +38,7 @@ def edit_glossary(project: Project, terms: Iterable[TextPair], *, remove: bool =
 
 
 def ban_rule(project: Project, source: str, target: str) -> None:
-    """The rule keeps its counts, so no other rule's features move."""
+    """Hides a rule from the search. It keeps its counts, so no other rule's features change."""
     store, sides = project.store, (parse_side(source), parse_side(target))
     with store.writing():
         keys = _rule_keys(store, *sides)
@@ -63,7 +63,7 @@ def unban_rule(project: Project, source: str, target: str) -> None:
 def _rule_keys(
     store: Store, source: tuple[Symbol, ...], target: tuple[Symbol, ...]
 ) -> tuple[bytes, bytes] | None:
-    """None if no stored rule could have these sides."""
+    """The store's keys for a rule's two sides, or None if no stored rule could have them."""
     source_words, target_words = (
         [w for w in side if isinstance(w, str)] for side in (source, target)
     )

@@ -1,4 +1,4 @@
-"""Looking into a model."""
+"""What `hiero rules` and `hiero info` show of a model."""
 
 from dataclasses import asdict
 
@@ -12,7 +12,7 @@ from hiero.search.scorers import DecoderScorers
 from hiero.settings import DecodeOptions
 
 _WIDE_BEAM = 1000
-"""A narrow beam passes over some source sides."""
+"""A narrow beam would load no rules at all for some source sides with gaps."""
 
 
 def matching_rules(base: Base, text: str) -> list[list[tuple[ScoredRule, bool]]]:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from hiero.errors import HieroError, ModelError
 from hiero.files import Stamp, stamp
-from hiero.learning.recall import Recall
+from hiero.learning.finding import ExampleFinder
 from hiero.model.base import Base
 from hiero.pairs import MAX_PAIR_WORDS
 from hiero.search.decoder import Decoder
@@ -75,7 +75,7 @@ class Project:
     def decoding(self, weights: Mapping[str, float] | None = None) -> Iterator[Decoder]:
         """Yields the base's decoder, set to this project's lessons and its weights or `weights`."""
         with self.base.decoding() as decoder:
-            decoder.examples = self._recall
+            decoder.examples = self._examples
             decoder.use_weights(self.weights if weights is None else weights)
             yield decoder
 
@@ -90,7 +90,7 @@ class Project:
         self.weights = self._read_weights()
         self._feature_names = self.base.feature_names
         self.store: Store = self.base.store
-        self._recall = Recall(self.store)
+        self._examples = ExampleFinder(self.store)
         self._reranker: tuple[Stamp, Reranker | None] = (None, None)
 
     def _reload_weights(self) -> None:
@@ -133,7 +133,7 @@ class Project:
     def _nearest(self, text: str) -> NearestPair | None:
         frontend = self.base.frontend
         words = frontend.source(text).words
-        near = self._recall.nearest(words) if 0 < len(words) <= MAX_PAIR_WORDS else None
+        near = self._examples.nearest(words) if 0 < len(words) <= MAX_PAIR_WORDS else None
         if near is None:
             return None
         return NearestPair(*frontend.prose(near.source, near.target), near.similarity)

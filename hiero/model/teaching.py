@@ -19,14 +19,14 @@ from hiero.model.updating import (
 )
 from hiero.pairs import MAX_PAIR_WORDS, AlignedPair
 from hiero.resources import Progress, ignore_progress
-from hiero.store.store import Store
 
 
 def learn(project: Project, text: TextPair, weight: int) -> None:
+    """Adds a pair's rules, keeps it as a lesson, and makes its target the reply to its source."""
     check_weight(weight)
     store, pair = project.store, _one_pair(project, text)
     with store.writing():
-        _learn(project, store, text, replace(pair, weight=weight))
+        _learn(project, text, replace(pair, weight=weight))
 
 
 def learn_all(
@@ -35,16 +35,17 @@ def learn_all(
     weight: int = 1,
     progress: Progress = ignore_progress,
 ) -> UpdateSummary:
-    """As `learn` does with each in turn, but all or none."""
+    """Learns each pair in turn, in one transaction."""
     check_weight(weight)
     store, summary = project.store, UpdateSummary()
     with store.writing():
         for text, pair in usable_pairs(project.base, pairs, summary, progress):
-            _learn(project, store, text, replace(pair, weight=weight))
+            _learn(project, text, replace(pair, weight=weight))
     return summary
 
 
 def forget(project: Project, text: TextPair) -> None:
+    """Undoes the latest `learn` of a pair, or else takes its latest copy out of the corpus."""
     store, pair = project.store, _one_pair(project, text)
     with store.writing():
         key = project.base.frontend.key(text.source)
@@ -55,26 +56,24 @@ def forget(project: Project, text: TextPair) -> None:
             count_pairs(project.base, [take_out(store, pair, "")[0]], -1)
 
 
-def _learn(project: Project, store: Store, text: TextPair, pair: AlignedPair) -> None:
+def _learn(project: Project, text: TextPair, pair: AlignedPair) -> None:
+    base, store = project.base, project.store
     has_counts = store.settings.origin == "trained"
     # Rules without counts are ranked by their scores, and so need the project's weights.
-    with project.base.decoding() if has_counts else project.decoding() as decoder:
+    with base.decoding() if has_counts else project.decoding() as decoder:
         known = KnownWords(store, decoder.grammar)
         if not pair.alignments:
             sides = pair.source, pair.target
             extra = links_in_lessons(*sides, store.lessons.latest(pair.source))
             if not has_counts:
                 extra += links_in_rules(*sides, known)
-            pair = replace(
-                pair,
-                alignments=pinned(project.base, text, project.base.aligner.align(*sides, extra)),
-            )
+            pair = replace(pair, alignments=pinned(base, text, base.aligner.align(*sides, extra)))
         terms = changed_terms(pair, store.lessons.terms(pair.source), known)
     if has_counts:
-        count_pairs(project.base, [pair], 1)
+        count_pairs(base, [pair], 1)
     store.lessons.add(pair, terms)
-    reply = project.base.frontend.as_taught(text.targets[0])
-    store.controls.teach(project.base.frontend.key(text.source), (pair.source, pair.target), reply)
+    reply = base.frontend.as_taught(text.targets[0])
+    store.controls.teach(base.frontend.key(text.source), (pair.source, pair.target), reply)
     store.state_row.add()
 
 

@@ -1,4 +1,4 @@
-"""Adding sentence pairs to a grammar and taking them out, exactly and all or none."""
+"""Adds sentence pairs to a grammar and takes them out. Each call changes all pairs or none."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -27,9 +27,9 @@ _WORDS_A_BATCH = 10_000
 class UpdateSummary:
     pairs: int = 0
     empty: int = 0
-    """Skipped for an empty side."""
+    """The number of pairs skipped for an empty side."""
     long: int = 0
-    """Skipped for a side of over MAX_PAIR_WORDS words."""
+    """The number of pairs skipped for a side of over `MAX_PAIR_WORDS` words."""
 
 
 def add_pairs(
@@ -40,19 +40,17 @@ def add_pairs(
 ) -> UpdateSummary:
     check_weight(weight)
     summary = UpdateSummary()
-    store = _counting(project.base)
-    with store.writing():
-        usable = usable_pairs(project.base, pairs, summary, progress)
-        count_pairs(
-            project.base, (_aligned(project.base, text, pair, weight) for text, pair in usable), 1
-        )
+    base = project.base
+    with _counting(base).writing():
+        usable = usable_pairs(base, pairs, summary, progress)
+        count_pairs(base, (_aligned(base, text, pair, weight) for text, pair in usable), 1)
     return summary
 
 
 def remove_pairs(
     project: Project, pairs: Iterable[TextPair], progress: Progress = ignore_progress
 ) -> UpdateSummary:
-    """Each pair takes out the copy of it that was added last, whatever that one's weight."""
+    """Takes out the latest copy of each pair, whatever weight that copy was added with."""
     summary = UpdateSummary()
     store = _counting(project.base)
 
@@ -71,6 +69,7 @@ def remove_pairs(
 
 
 def _counting(base: Base) -> Store:
+    """The base's store, if its rules have counts that can be updated."""
     if base.settings.origin != "trained":
         kind = "an imported" if base.settings.is_imported else "a shrunk"
         raise InputError(
@@ -88,7 +87,7 @@ def check_weight(weight: int) -> None:
 def usable_pairs(
     base: Base, pairs: Iterable[TextPair], summary: UpdateSummary, progress: Progress
 ) -> Iterator[tuple[TextPair, AlignedPair]]:
-    """The pairs that training would not skip, with such alignments as were given."""
+    """Each pair that training would not skip, as it was given and as words with any given links."""
     frontend = base.frontend
     for text in pairs:
         try:
@@ -113,7 +112,7 @@ def _located(where: str, message: str) -> str:
 
 
 def pinned(base: Base, text: TextPair, alignments: Iterable[Links]) -> tuple[Links, ...]:
-    """An aligner's links, with each atom linked to its own copy."""
+    """Corrects an aligner's links, so that each atom is linked to its own copy."""
     pins = base.frontend.pair(text.source, text.targets[0])[2] if base.frontend.raw else ()
     return tuple(with_pins(links, pins) for links in alignments)
 
@@ -137,7 +136,10 @@ def take_out(store: Store, pair: AlignedPair, where: str) -> tuple[AlignedPair, 
 
 
 def count_pairs(base: Base, pairs: Iterable[AlignedPair], sign: int) -> None:
-    """Writes a tier for each batch. The caller takes removed pairs out of the corpus."""
+    """Adds the pairs' rules, or subtracts them if `sign` is -1, by writing tiers.
+
+    Added pairs also join the corpus. The caller takes removed pairs out of it.
+    """
     store = base.store
     before, written = max((tier.id for tier in store.tiers.all()), default=0), 0
     for batch in batches(pairs, _WORDS_A_BATCH, lambda pair: len(pair.source) + len(pair.target)):

@@ -39,7 +39,7 @@ class Adam:
 
 
 class SparseAdam:
-    """For an embedding table: no momentum, one scale for a row, and only used rows change."""
+    """Adam for an embedding table, with no momentum and one scale a row. Only used rows change."""
 
     def __init__(self, table: Floats, steps: int, rate: float, decay: float) -> None:
         self._table = table
@@ -47,7 +47,7 @@ class SparseAdam:
         self._steps, self._rate, self._decay = steps, rate, decay
 
     def update(self, step: int, rows: NDArray[np.intp], gradients: Floats) -> None:
-        """Each line of `gradients` is for the rows in that column of `rows`, which may repeat."""
+        """`gradients[i]` applies to each table row in `rows[:, i]`. Rows may repeat."""
         used, places = np.unique(rows, return_inverse=True)
         gradient = np.zeros((len(used), gradients.shape[1]), np.float32)
         for line in places.reshape(rows.shape):

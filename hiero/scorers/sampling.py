@@ -10,8 +10,9 @@ from hiero.resources import Resources
 Item = TypeVar("Item")
 
 _HELD_BESIDES = 170 << 20
-"""The interpreter, the open model, and a network with its optimiser."""
+"""The bytes of the interpreter, the open model, and a network with its optimiser."""
 _LEAST_SHARE = 20
+"""However little the memory, a sample is at least this fraction (1/20) of the size wanted."""
 
 
 def affordable(words: int, bytes_per_word: int, resources: Resources) -> int:

@@ -1,1 +1,1 @@
-"""Charts, features and the left-to-right beam."""
+"""Prepares sentences for the native beam search, and turns its results into n-best lists."""

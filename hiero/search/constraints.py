@@ -1,4 +1,4 @@
-"""What a translation's word order must respect, as Moses's zones and walls say it."""
+"""Limits on a translation's word order and words, in the terms of Moses's zones and walls."""
 
 from __future__ import annotations
 
@@ -15,16 +15,16 @@ _MAX_DEPTH = 30
 
 @dataclass
 class Zone:
-    """Its words' translations stay together, and none crosses one of its walls."""
+    """A source span whose translation is contiguous, and never reordered across its walls."""
 
     begin: int
     end: int
     children: list[Zone] = field(default_factory=list)
     walls: list[int] = field(default_factory=list)
-    """Each stands before the word at its position, outside the children."""
+    """A wall stands before the word at its position. None is inside a child zone."""
 
     def holds(self, links: Sequence[int]) -> bool:
-        """`links` are the source positions of the words of its translation, in their order."""
+        """Whether a translation whose words have these source positions respects the zone."""
         cells = [bisect_right(self.walls, at) for at in links] if self.walls else ()
         if any(left > right for left, right in pairwise(cells)):
             return False
@@ -44,7 +44,10 @@ class Zone:
 
 
 def nest(size: int, zones: Iterable[Span], walls: Iterable[int], terms: Iterable[Term]) -> Zone:
-    """A term outranks a zone or a wall that would cut it, and a zone a later one it crosses."""
+    """Builds the tree of zones for a sentence of `size` words.
+
+    A zone or wall that would cut a term is dropped, and so is a zone that crosses an earlier one.
+    """
     inside = {at for term in terms for at in range(term.begin + 1, term.end)}
     path = [Zone(0, size)]
     events = {(begin, 1, -end) for begin, end in zones if inside.isdisjoint((begin, end))}
@@ -65,15 +68,15 @@ def nest(size: int, zones: Iterable[Span], walls: Iterable[int], terms: Iterable
 class Constraints:
     root: Zone
     in_turn: Sequence[int] = ()
-    """Positions whose translations keep their order."""
+    """Source positions whose translations must keep their order, such as printf placeholders."""
     apart: Collection[Span] = ()
-    """Pairs of positions whose translations should not touch, if that can be helped."""
+    """Pairs of source positions whose translations should not be adjacent, if possible."""
     required: Sequence[Term] = ()
-    """Those that compete with the rules, whose words must come out all the same."""
+    """Terms that compete with the stored rules, but whose target words must appear either way."""
     marks: Collection[str] = ()
-    """Brackets and quotes, whose links say nothing of where words went."""
+    """Brackets and quotation marks. Their links are ignored, since they are often wrong."""
     needs_links: bool = False
-    """Whether a word with no link could be from anywhere, as imported rules may have none."""
+    """Whether an unlinked target word breaks every zone and wall. Imported rules may lack links."""
 
     @property
     def are_trivial(self) -> bool:
@@ -81,7 +84,7 @@ class Constraints:
         return not (root.children or root.walls or self.in_turn[1:] or self.apart or self.required)
 
     def within(self, zone: Zone) -> Constraints:
-        """Those of a part of the sentence. Positions stay as they are."""
+        """The constraints inside `zone`, with positions still counted from the sentence's start."""
         first, last = (bisect_left(self.in_turn, at) for at in (zone.begin, zone.end))
         required = [term for term in self.required if zone.begin <= term.begin < zone.end]
         return replace(
@@ -89,7 +92,10 @@ class Constraints:
         )
 
     def allow(self, source: Sequence[str], words: Sequence[str], sources: Sequence[int]) -> bool:
-        """`source` is the whole sentence."""
+        """Whether the translation `words`, linked to `sources`, meets the constraints.
+
+        `source` is the whole sentence, even for the constraints of one zone.
+        """
         if self.needs_links and -1 in sources and (self.root.children or self.root.walls):
             return False
         links = [
@@ -104,6 +110,7 @@ class Constraints:
         return self.root.holds(links) and self._has_required(words)
 
     def prefer(self, sources: Sequence[int]) -> bool:
+        """Whether a translation with these links separates every pair in `apart`."""
         touching = pairwise(sources) if self.apart else ()
         return not any((min(pair), max(pair)) in self.apart for pair in touching)
 

@@ -239,6 +239,6 @@ def _system(settings: ModelSettings) -> System:
 
 
 def _rotation_scores(monotone: int, swap: int) -> tuple[float, float]:
-    """Relative frequencies, with half a count for a rotation that was never seen."""
+    """The log probabilities of keeping and of swapping. An unseen order gets half a count."""
     kept, swapped = monotone or 0.5, swap or 0.5
     return math.log(kept / (kept + swapped)), math.log(swapped / (kept + swapped))

@@ -13,9 +13,11 @@ from hiero.search.results import Derivation, Step
 
 
 class _Use(NamedTuple):
+    """One rule at one place in the sentence, which several derivations may share."""
+
     step: Step
     links: list[tuple[int, int]]
-    """(source position in the sentence, number among the rule's target words)."""
+    """Pairs of a position in the sentence and an index among the rule's target words."""
     unknown: bool
 
 
@@ -25,7 +27,8 @@ def read_derivations(
     derivations: Sequence[Sequence[tuple[int, Sequence[int]]]],
     source_word: Callable[[int], str],
 ) -> list[Derivation]:
-    """A derivation names each of its `uses`, with where that rule's target words ended up."""
+    """Each of `derivations` lists its steps: an index into `uses`, and the positions in the
+    translation of that rule's target words."""
     read = [_read_use(words, use, source_word) for use in uses]
     results = []
     for derivation in derivations:

@@ -10,11 +10,13 @@ Words = tuple[str, ...]
 
 
 class Example(NamedTuple):
+    """A near match or a lesson."""
+
     source: Words
     target: Words
     links: Links
     similarity: float
-    """Of its source to the sentence, from 0 to 1."""
+    """How like the sentence the example's source is, from 0 to 1."""
     is_lesson: bool
 
 
@@ -23,14 +25,14 @@ class Examples(Protocol):
         """The stored pairs nearest to these words, the nearest first."""
 
     def lessons(self, words: Sequence[str], counts: Sequence[float]) -> list[Example]:
-        """The latest that share uncommon words with these, given their counts; the latest first."""
+        """The newest lessons that share an uncommon word with these. `counts` are per word."""
 
     def terms(self, words: Sequence[str]) -> Mapping[Words, Words]:
         """The translations that lessons have set, by case-folded source."""
 
 
 def learned_terms(sentence: Sentence, targets: Mapping[Words, Words]) -> list[Term]:
-    """The leftmost and longest, where the sentence has no term of its own."""
+    """Finds the terms that lessons have set, leftmost and longest first, outside other terms."""
     folded = tuple(map(str.casefold, sentence.words)) if targets else ()
     taken = {at for term in sentence.terms for at in range(term.begin, term.end)}
     sources = sorted(targets, key=len, reverse=True)

@@ -25,10 +25,15 @@ _OF_WORDS = frozenset(
         ),
     )
 )
+"""The native features that depend on the output's words, and not on the rules that wrote them."""
 
 
 class FeatureMap:
-    """A model's features are sums of scaled native ones; only imported models need the scales."""
+    """Converts between a model's features and the native decoder's.
+
+    Each of the model's features is a sum of scaled native ones. Only a model that was imported from
+    another system has scales other than 1.
+    """
 
     def __init__(self, settings: ModelSettings, scorer_features: tuple[str, ...] = ()) -> None:
         terms = [(number, name, 1.0) for number, name in rule_feature_names(settings).items()]
@@ -54,7 +59,11 @@ class FeatureMap:
         return np.array([weights.get(name, 0.0) for name in self.names], dtype=np.float64)
 
     def complete(self, weights: Mapping[str, float]) -> dict[str, float]:
-        """A feature without a weight gets zero, but the lessons' keep in step with the LM's."""
+        """A weight for every feature.
+
+        A missing weight is zero, except that of a lesson feature, which is its default scaled by
+        the language models' weights.
+        """
         native = self.native_weights(self.vector(weights))
         scale = sum(abs(native[FEATURES.index(name)]) for name in LANGUAGE_FEATURES) / LM_WEIGHT
         usual = {name: weight * (scale or 1) for name, weight in LESSON_WEIGHTS.items()}
@@ -64,7 +73,7 @@ class FeatureMap:
         return [float(weight) for weight in np.einsum("nf,f->n", self._scales, weights)]
 
     def beyond_words(self, values: NDArray[np.float64]) -> dict[str, float]:
-        """A translation's features, less those that its words would get again as a `Term`."""
+        """A translation's feature values, less those that its words would get in a `Term`."""
         return {
             name: value
             for name, value in zip(self.names, values.tolist(), strict=True)
@@ -72,7 +81,7 @@ class FeatureMap:
         }
 
     def to_native(self, values: Mapping[str, float]) -> list[tuple[int, float]]:
-        """Native values that `from_native` turns into these."""
+        """The (number, value) of the native features that `from_native` turns into `values`."""
         return [
             (number, value / scale)
             for name, value in values.items()
@@ -81,8 +90,8 @@ class FeatureMap:
         ]
 
     def from_native(self, values: bytes) -> NDArray[np.float64]:
-        """Shape (translations, features)."""
+        """The model's features from packed native ones. The shape is (translations, features)."""
         native = np.frombuffer(values, dtype=np.float64).reshape(-1, self._native_size)
-        # Not by BLAS, whose rounding would depend on the length of the list.
+        # This avoids BLAS, whose rounding would depend on the length of the list.
         features: NDArray[np.float64] = np.einsum("tn,nf->tf", native, self._scales)
         return features

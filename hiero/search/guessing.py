@@ -1,4 +1,4 @@
-"""Offers the search translations of a word that has no rule, by way of words that have."""
+"""Guesses translations of a word that has no rule, from known words that it inflects or joins."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -11,15 +11,21 @@ from hiero.search.results import NBest
 from hiero.search.sentence import Sentence, Term
 
 _SURELY_HAS_RULE = 6
-"""A word with this many links is not worth the look-up."""
+"""A word that was aligned this often is assumed to have a rule, which saves a look-up."""
 _OFFERED = 4
+"""How many translations of each reading are offered to the search."""
 _WORSE_READING = 1.0
+"""Readings that score this much below the best reading are not tried."""
 _DOUBTED = ("p_source_given_target", "p_target_given_source")
+"""The features that carry a guess's penalty."""
 _DOUBT = 2.0
+"""The penalty is this multiple of the reading's score, plus `_LONGER` for each target word."""
 _LONGER = 1.0
 
 
 class WordReader(Protocol):
+    """Reads an unknown word as sequences of known words, each with a score, best first."""
+
     def readings(
         self, word: str, is_first: bool, count: Callable[[str], float]
     ) -> Sequence[tuple[float, tuple[str, ...]]]: ...
@@ -40,7 +46,10 @@ class Guesser:
         taken: Sequence[Term],
         search: Callable[[Sentence, int, bool], NBest],
     ) -> tuple[Term, ...]:
-        """They compete with each other and with longer rules, and nearly always beat a copy."""
+        """The guesses for a sentence, as terms that compete with each other and with longer rules.
+
+        A guess nearly always beats copying the word, which costs the `unknown` feature.
+        """
         return tuple(
             term
             for at, count in enumerate(counts)
@@ -72,6 +81,7 @@ class Guesser:
                     yield Term(at, at + 1, words, features, exclusive=False)
 
     def _count(self, word: str) -> float:
+        """How often a source word was aligned, or zero if it has no rule of its own."""
         ids = self.source.source_ids([word])
         return max(self.grammar.word_counts(ids, [])[0][0], 1) if self._has_rule(ids[0]) else 0
 

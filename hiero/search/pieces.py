@@ -36,7 +36,10 @@ def pieces(sentence: Sentence) -> Iterator[Sentence]:
 
 
 def _stretches(sentence: Sentence) -> Iterator[tuple[int, None]]:
-    """Each ends at its last full stop, or else other punctuation, unless that makes it short."""
+    """Where each piece of a sentence without a tree ends.
+
+    A piece ends at its last full stop, or else its last punctuation, unless that makes it short.
+    """
     words = sentence.words
     begin = 0
     while len(words) - begin > MAX_PIECE_WORDS:
@@ -51,7 +54,11 @@ def _break_strength(word: str) -> int:
 
 
 def _subtrees(tree: Tree) -> Iterator[tuple[int, Tree]]:
-    """The largest subtrees that fit, with small neighbours gathered under their parent's label."""
+    """The end and the tree of each piece.
+
+    Pieces are the largest subtrees that fit. Small siblings are gathered under their parent's
+    label.
+    """
     nodes = tree.nodes()
     sizes: list[int] = []
     for node in nodes:

@@ -1,4 +1,4 @@
-"""What the decoder is given."""
+"""The input of the decoder."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -14,9 +14,9 @@ class Term:
     end: int
     target: tuple[str, ...]
     features: Mapping[str, float] = field(default_factory=dict)
-    """Added to those that the search gives its words. With none, it counts as one rule."""
+    """Feature values for the term, besides those that its words get. Empty counts as one rule."""
     exclusive: bool = True
-    """Or else it only competes with the stored rules."""
+    """Whether stored rules are barred from these words. If not, the term competes with them."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +24,6 @@ class Sentence:
     words: tuple[str, ...]
     tree: Tree | None = None
     terms: tuple[Term, ...] = ()
-    """In order. Those with the same span compete, and exclusive ones overlap in no other way."""
+    """Sorted by `begin`. Exclusive terms with the same span compete; others do not overlap."""
     is_fragment: bool = False
-    """The language model sees neither a start nor an end."""
+    """Whether it is part of a sentence, so that the language model scores no start and no end."""

@@ -14,20 +14,24 @@ _MOST_GAPS = 2
 
 
 class Template(NamedTuple):
+    """A rule that covers the whole sentence."""
+
     gaps: list[tuple[int, int]]
-    """Spans of the sentence. The rule has all its other words."""
+    """The spans of the sentence that are gaps. The rule's source side has all the other words."""
     target: list[Symbol]
     links: list[tuple[int, int]]
-    """Between the positions of the sentence and of `target`."""
+    """Pairs of a position in the sentence and a position in `target`."""
     similarity: float
     is_lesson: bool
 
 
 class _Difference(NamedTuple):
+    """A stretch where the example and the sentence differ."""
+
     old: range
-    """In the example's source."""
+    """Its positions in the example's source."""
     new: range
-    """In the sentence."""
+    """Its positions in the sentence."""
 
 
 def templates(words: Sequence[str], examples: Sequence[Example]) -> list[Template]:
@@ -39,7 +43,7 @@ def templates(words: Sequence[str], examples: Sequence[Example]) -> list[Templat
 def _template(words: Sequence[str], example: Example) -> Template | None:
     from rapidfuzz.distance import Levenshtein
 
-    places: dict[int, int] = {}  # In the sentence, of the example's words that it keeps.
+    places: dict[int, int] = {}  # From a kept word's position in the example to the sentence's.
     changed: set[int] = set()
     for edit in Levenshtein.opcodes(example.source, words):
         old = range(edit.src_start, edit.src_end)
@@ -81,7 +85,7 @@ def _differences(places: dict[int, int], old_size: int, new_size: int) -> list[_
 
 
 def _phrase_around(sources: range, links: Links) -> tuple[range, range]:
-    """The smallest spans around these source words that no link leaves."""
+    """The smallest source and target spans that hold these source words and that no link leaves."""
     targets = range(0)
     while inside := [(i, j) for i, j in links if i in sources or j in targets]:
         rows, columns = zip(*inside, strict=True)

@@ -7,9 +7,9 @@ from hiero.errors import InputError
 from hiero.search.sentence import Term
 
 Entry = tuple[tuple[str, ...], tuple[str, ...]]
-"""Source words and target words."""
+"""A glossary entry: its source words and its target words."""
 Spell = Callable[[Sequence[str]], list[str]]
-"""The form in which words are compared, each with the space before it if one counts."""
+"""Gives words the form in which terms are matched, with a leading space where a space counts."""
 MAX_TERM_WORDS = 50
 
 
@@ -24,8 +24,10 @@ def check_entry(entry: Entry) -> Entry:
 def find_terms(
     words: Sequence[str], glossaries: Iterable[Iterable[Entry]], spell: Spell, taken: Iterable[Term]
 ) -> list[Term]:
-    """An earlier glossary wins over a later one, and within one the leftmost, longest match.
-    None overlaps what is `taken`."""
+    """Matches glossary entries in `words`, outside the terms that are already `taken`.
+
+    An earlier glossary wins over a later one. Within one, the leftmost and longest match wins.
+    """
     is_free = [True] * len(words)
     for term in taken:
         is_free[term.begin : term.end] = [False] * (term.end - term.begin)

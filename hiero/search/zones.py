@@ -1,8 +1,8 @@
-"""Searches within constraints, for any kind of grammar and with no dead end.
+"""Searches under constraints, with any kind of grammar, and always finds a translation.
 
-The usual search nearly always has a translation among its best that respects them, and it sees
-the most context. Otherwise the sentence is taken apart: the stretches between walls are searched
-alone, and so is each zone, whose best translations are then terms of the sentence around it.
+The unconstrained search sees the most context, and one of its best translations nearly always meets
+the constraints. Otherwise the sentence is taken apart: each stretch between walls is searched
+alone, and so is each zone, whose best translations then become terms of the sentence around it.
 """
 
 from bisect import bisect_left, bisect_right
@@ -19,9 +19,11 @@ from hiero.search.sentence import Sentence, Term
 from hiero.search.splicing import splice
 
 _CONSIDERED = 10
-"""The best is chosen among so many, however long a list is asked for."""
+"""The best translation is chosen among this many, so it does not depend on the n-best size."""
 _OFFERED = 3
+"""How many translations of a zone are offered to the search around it."""
 _MAX_TERM_WORDS = 250
+"""The native search refuses a term with more than 255 target words."""
 
 
 def search_within(
@@ -39,7 +41,7 @@ def search_within(
 
 @dataclass(frozen=True)
 class _Search:
-    """Each list counts its positions from the start of its own part of the sentence."""
+    """The search of one sentence. Each n-best list counts positions from the start of its part."""
 
     decoder: Decoder
     sentence: Sentence
@@ -85,7 +87,10 @@ class _Search:
         return terms[first:last]
 
     def _allowed(self, nbest: NBest, constraints: Constraints, size: int) -> NBest | None:
-        """The first `size` that are preferred too, if one of those is among the considered."""
+        """Up to `size` hypotheses that meet the constraints, or None if no considered one does.
+
+        If a considered hypothesis also keeps words `apart`, only such hypotheses are returned.
+        """
         start = constraints.root.begin
         allowed: list[int] = []
         preferred: list[int] = []
@@ -104,6 +109,7 @@ class _Search:
         return None
 
     def _around(self, zone: Zone, inner: Sequence[tuple[Zone, NBest]], size: int) -> NBest:
+        """Searches `zone`, with the translations of its child zones as terms."""
         terms: list[Term] = []
         at = zone.begin
         for child, nbest in inner:
@@ -116,18 +122,19 @@ class _Search:
         return splice(found, [(child.begin - zone.begin, nbest) for child, nbest in inner])
 
     def _turns(self, constraints: Constraints) -> list[int]:
-        """A wall after each atom that must keep its turn, or after the zone or term that has it."""
+        """Walls that keep `in_turn` in order: one after each such word, or its zone or term."""
         zone, words = constraints.root, self.sentence.words
         spans: list[Term | Zone] = [*self._terms(zone.begin, zone.end), *zone.children]
         ends = {at: span.end for span in spans for at in range(span.begin, span.end)}
         walls = [ends.get(at, at + 1) for at in constraints.in_turn[:-1]]
-        # Between two quotations is as good, and keeps each with its marks.
+        # A wall moves past a bracket or quotation mark, so that the mark stays with its word.
         return [
             at + (at < zone.end and at not in ends and words[at] in constraints.marks)
             for at in walls
         ]
 
     def _between(self, walls: Sequence[int], constraints: Constraints, size: int) -> NBest:
+        """Searches each stretch between these walls alone, and joins the results."""
         zone = constraints.root
         edges = sorted({zone.begin, *walls, zone.end})
         if len(edges) == 2:

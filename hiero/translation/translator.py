@@ -1,4 +1,4 @@
-"""Translates a text: what was taught, then terms, the search, the rescorer and the reranker."""
+"""Translates a request: by a taught reply if there is one, or else by the search with terms."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -22,21 +22,25 @@ from hiero.translation.results import Translation
 
 
 class Memory(Protocol):
-    """What users have told a model directly."""
+    """The replies and the glossary that users have given a model."""
 
     def taught_line(self, line: str) -> str | None: ...
 
     def taught_sentence(self, words: Sequence[str]) -> Lesson | None: ...
 
     def glossary(self, first_words: Iterable[str]) -> list[Entry]:
-        """The entries whose source, folded, starts with one of these."""
+        """The entries whose case-folded source starts with one of `first_words`."""
 
 
 @dataclass(frozen=True)
 class Reranking:
+    """What the translator needs of a reranker."""
+
     size: int
+    """The length of the n-best list that it chooses from."""
     needs_derivations: bool
     choose: Callable[[NBest], int]
+    """Returns the rank of the winner."""
 
 
 @dataclass(frozen=True)
@@ -91,6 +95,7 @@ class Translator:
     def _has_term_across(
         self, entries: list[Entry], before: Sequence[str], after: Sequence[str]
     ) -> bool:
+        """Whether a term spans the gap between these words, so that no sentence may end there."""
         known = [entries, self.memory.glossary(map(self.frontend.fold, before))]
         found = find_terms([*before, *after], known, self.frontend.spell, ()) if any(known) else ()
         return any(term.begin < len(before) < term.end for term in found)
@@ -101,6 +106,7 @@ class Translator:
         )
 
     def _taught(self, text: str) -> str | None:
+        """The reply that was taught for this very text, if any."""
         taught = self.memory.taught_line(self.frontend.key(text))
         raw = self.frontend.raw
         if taught is not None or raw is None:
@@ -126,15 +132,11 @@ class Translator:
 
     def _part(self, passage: Passage, reranking: Reranking | None) -> Part:
         """Translates one sentence: as a reviewer chose, as it was taught, or by the search."""
-        words, size, explain = (
-            passage.sentence.words,
-            max(self.request.nbest, 1),
-            self.request.explain,
-        )
+        words, explain = passage.sentence.words, self.request.explain
         if text := (self.request.chosen or {}).get(passage.text):
             return Part(self.decoder.fixed(words, (), explain), text)
         lesson = None if passage.terms else self.memory.taught_sentence(words)
-        # The last lesson with these words may have other atoms than an earlier, exact one.
+        # A lesson with this exact text beats a later one that has other numbers or placeholders.
         if lesson and passage.text and (exact := self.memory.taught_line(passage.text)):
             lesson = lesson if lesson[0].strip() == passage.text else (passage.text, exact)
         if recalled := lesson and passage.recall(lesson):
@@ -142,6 +144,7 @@ class Translator:
             return Part(found, recalled.text)
         if glossary := self.memory.glossary(passage.first_words()):
             self._add_terms(passage, glossary)
+        size = max(self.request.nbest, 1)
         if reranking and len(words) <= MAX_PIECE_WORDS:
             size, explain = max(size, reranking.size), explain or reranking.needs_derivations
         return Part(self._search(passage, size, explain, rescore=True))

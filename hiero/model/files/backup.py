@@ -25,7 +25,7 @@ def back_up(
     here = folder.path.resolve()
     check_apart(here, path)
     with staged_model(path, force, None) as staging:
-        staging.model.chmod(0o700)  # Until its files have the permissions of the model's.
+        staging.model.chmod(0o700)  # It is private until the permissions are copied.
         _copy(folder, current_store, ModelFolder(staging.model))
         for copied in (*staging.model.rglob("*"), staging.model):
             with suppress(FileNotFoundError):
@@ -39,7 +39,7 @@ def check_apart(model: Path, copy: Path) -> None:
 
 
 def _copy(folder: ModelFolder, current_store: Callable[[], Store], copy: ModelFolder) -> None:
-    """The other files come first, and must still be the same once the snapshot has begun."""
+    """Copies the other files and then the grammar, and starts again if any changed in between."""
     copied: dict[Path, Stamp] = {}
     for _ in range(_ATTEMPTS):
         found = _other_files(folder)
@@ -53,14 +53,14 @@ def _copy(folder: ModelFolder, current_store: Callable[[], Store], copy: ModelFo
         with store.reading():
             if _other_files(folder) == copied and store.database.is_current():
                 store.database.copy_to(copy.grammar)
-                if store.database.is_current():  # It was not overwritten meanwhile.
+                if store.database.is_current():  # The grammar was not replaced meanwhile.
                     return
                 copy.grammar.unlink()
     raise HieroError(f"{folder.path}: its files keep changing; try again")
 
 
 def _other_files(folder: ModelFolder) -> dict[Path, Stamp]:
-    """Links are followed, so that the copy stands alone."""
+    """The stamps of all files but the grammar. Symbolic links are followed."""
     found = {}
     for parent, folders, names in os.walk(folder.path, onerror=_fail, followlinks=True):
         here = Path(parent).resolve()

@@ -13,11 +13,11 @@ from hiero.files import replace_atomically
 from hiero.model.files.folder import ModelFolder
 
 Source = Literal["given", "estimated"]
-"""`estimated` is from the stored pairs' targets and the kept text, and from nothing else."""
+"""`given` came from the user. `estimated` came only from the stored pairs and `lm_text`."""
 
 
 def record_source(folder: ModelFolder, source: Source) -> None:
-    """Vouches for the language model and the kept text as they now are."""
+    """Records the source, with digests of the language model and `lm_text` as they now are."""
     with replace_atomically(folder.lm_source) as unfinished:
         unfinished.write_text(json.dumps(_record(folder, source)) + "\n", encoding="utf-8")
 
@@ -33,13 +33,13 @@ def recorded_source(folder: ModelFolder) -> Source | None:
 
 
 def write_text(path: Path, sentences: Iterable[Sequence[str]]) -> None:
-    """The same text gives the same bytes."""
+    """Writes the extra text that a language model learns from. Equal text gives equal bytes."""
     with path.open("wb") as file, gzip.GzipFile("", "wb", 6, file, mtime=0) as packed:
         packed.writelines(f"{' '.join(words)}\n".encode() for words in sentences if words)
 
 
 def read_text(path: Path) -> Iterator[list[str]]:
-    """No file is no text."""
+    """Reads what `write_text` wrote. A missing file holds no sentences."""
     if not path.exists():
         return
     try:

@@ -1,7 +1,7 @@
-"""What an open model needs of memory, and how a budget is shared out.
+"""How much memory an open model needs, and how a budget is shared out.
 
-Memory is the peak resident size, mapped pages included. All is worked out from the sizes of files,
-so that a process with no model can refuse a budget at once. `footprint` among the benchmarks
+Memory is the peak resident size, mapped pages included. Every estimate comes from the sizes of
+files, so that a process can refuse a budget without opening a model. The `footprint` benchmark
 checks the constants.
 """
 
@@ -24,38 +24,42 @@ _MIGRATION = 32 * _MB
 """The libraries that stay loaded in a process that has migrated a model."""
 _STORE = 6 * _MB
 _SEARCH = 20 * _MB
-"""One long sentence's chart and rules, with no beam."""
+"""The chart and rules of one long sentence, before the beam's own needs."""
 _SEARCH_PER_BEAM = 100_000
 _GROWTH_OF_TEXT, _GROWTH_OF_NETWORKS = 8, 2
-"""From a file's size to what it takes once read."""
+"""How many times its size a text file, or a network's file, takes in memory."""
 _CACHE_OVERHEAD = 1.25
+"""The memory that a cache takes for each byte that it counts."""
 _LEAST_CACHE = 2 * _MB
 _LEAST_LM_CACHE = 2 * _MB
 _CACHE_WORTH_PAGING_FOR = 8 * _MB
-"""If mapping the language models would leave the caches less, paging them is faster."""
+"""Language models are paged if mapping them would leave less than this for the decoder's caches."""
 
 
 @dataclass(frozen=True)
 class Plan:
+    """How one open model uses its budget."""
+
     cache_bytes: int
     lm_cache_bytes: int | None = None
-    """For each language model, which is then read by pages. None maps them."""
+    """The page cache of each language model, or None if the language models are mapped."""
 
 
 @dataclass(frozen=True)
 class _Needs:
     fixed: int
-    """Besides the interpreter, the caches and the language models."""
+    """Bytes for all but the interpreter, the caches and the language models."""
     language_models: int
 
     @property
     def least(self) -> int:
+        """The smallest budget that works, with the language models paged."""
         pages = min(self.language_models, _LEAST_LM_CACHE)
         return self.fixed + pages + int(_LEAST_CACHE * _CACHE_OVERHEAD)
 
     @property
     def mapped(self) -> int:
-        """The least at which the language models are mapped."""
+        """The smallest budget at which the language models are mapped."""
         return self.fixed + self.language_models + int(_CACHE_WORTH_PAGING_FOR * _CACHE_OVERHEAD)
 
 
@@ -66,7 +70,7 @@ def check(folder: ModelFolder, options: DecodeOptions) -> None:
 
 
 def plan(folder: ModelFolder, options: DecodeOptions) -> Plan:
-    """A model that has outgrown its budget since it was opened gets the least that works."""
+    """Divides the budget. A model that has since outgrown it gets the least that it needs."""
     if options.memory is None:
         return Plan(options.cache_bytes)
     needs = _needs(folder, options.beam)
@@ -91,10 +95,11 @@ def share(
     beam: int = DecodeOptions.beam,
     strict: bool = True,
 ) -> list[int]:
-    """Each model's `DecodeOptions.memory`, when every one of `workers` processes opens them all.
+    """Each model's `DecodeOptions.memory`, when each of `workers` processes opens them all.
 
-    With `updater`, one more process does. `front_end` is the bytes of a process that opens none.
-    Too small a `total` is refused; or unless `strict`, each model gets the least that it needs.
+    With `updater`, one more process opens them. `front_end` is the bytes of a process that opens
+    none. Too small a `total` is refused if `strict`; otherwise each model gets the least that it
+    needs.
     """
     processes = workers + updater
     needs = [_needs(ModelFolder(model), beam) for model in models]

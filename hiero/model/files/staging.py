@@ -1,4 +1,4 @@
-"""The hidden folder beside a model in which it is built."""
+"""Builds a model in a hidden folder beside its destination, and then moves it into place."""
 
 import fcntl
 import hashlib
@@ -24,12 +24,12 @@ class Staging:
     scratch: Path
     """For temporary files. It is removed at the end, or after a kill by the next run."""
     kept: Path
-    """What is put here outlasts an interruption, for the next run to resume from."""
+    """A folder that outlasts an interruption, so that the next run can resume from it."""
 
 
 @contextmanager
 def staged_model(model: Path, force: bool, temp_dir: Path | None) -> Iterator[Staging]:
-    """Nothing at `model` changes unless the block ends well. Bad input leaves nothing new."""
+    """Publishes the staged model only if the block ends well. Bad input leaves nothing behind."""
     target = model.resolve()
     root = _staging_folder(target)
     if not root.exists():
@@ -47,14 +47,14 @@ def staged_model(model: Path, force: bool, temp_dir: Path | None) -> Iterator[St
             yield staging
             try:
                 check_destination(model, force)
-            except InputError as error:  # It appeared meanwhile; the work is worth keeping.
+            except InputError as error:  # The name was taken meanwhile, so keep the stages.
                 raise HieroError(str(error)) from None
             publish(staging.model, target, root / "replaced")
         except BaseException as error:
             _tidy(root, target)
             if not any(root.glob("kept/*")) or (created and isinstance(error, InputError)):
                 shutil.rmtree(root)
-                with suppress(OSError):  # Something else has been put in them.
+                with suppress(OSError):  # A folder that has gained other files stays.
                     for folder in created[1:]:
                         folder.rmdir()
             if isinstance(error, OSError) and error.filename is None:  # A full disk names no file.
@@ -85,7 +85,7 @@ def _locked(root: Path, model: Path) -> Iterator[None]:
 
 
 def _prepare(root: Path, temp_dir: Path | None) -> Staging:
-    # By default beside the model: the system's temporary folder is often held in memory.
+    # Scratch is beside the model by default, as the system's temporary folder is often in memory.
     scratch = Path(tempfile.mkdtemp(prefix=_SCRATCH_PREFIX, dir=(temp_dir or root).resolve()))
     (root / "scratch-path").write_bytes(os.fsencode(scratch))
     staging = Staging(root / "model", scratch, root / "kept")
@@ -95,7 +95,7 @@ def _prepare(root: Path, temp_dir: Path | None) -> Staging:
 
 
 def _tidy(root: Path, model: Path) -> None:
-    """Removes what this run or a killed one left, but for the kept stages."""
+    """Removes the temporary files of this run or of a killed one, except those in `kept`."""
     recover(model, root / "replaced")
     with suppress(FileNotFoundError):
         scratch = Path(os.fsdecode((root / "scratch-path").read_bytes()))

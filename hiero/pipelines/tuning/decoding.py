@@ -21,21 +21,23 @@ Result = TypeVar("Result")
 Job = Callable[[Model, DevSentence], Result]
 
 _LEAST_BATCH, _BATCHES_A_WORKER = 50, 3
-"""A batch opens the model afresh, with empty caches, so there are few."""
+"""Each batch opens the model afresh, with empty caches, so batches are few and large."""
 _LIBRARIES = 60 << 20
-"""What learning and optimising load."""
+"""The bytes of the libraries that learning and optimising load."""
 
 
 @dataclass(frozen=True)
 class Decoding:
+    """How a dev set is decoded within a memory budget."""
+
     options: DecodeOptions
     workers: int
     spare_memory: int
-    """What the open models leave of the budget."""
+    """The bytes that the open models leave for the pool of n-best lists."""
 
     @classmethod
     def within(cls, resources: Resources, model: Path, beam: int) -> "Decoding":
-        """Open models get half of the memory, or as little as one can do with."""
+        """Gives the open models half of the memory, but at least what one model needs."""
         half = resources.memory // 2
         spare = max(half - _LIBRARIES, 0)
         for workers in range(resources.workers, 0, -1):
@@ -65,9 +67,9 @@ class DevDecoder:
         self._done = 0
 
     def map(self, job: Job[Result], stage: str, later: int = 0) -> Iterator[Result]:
-        """The job's result for each sentence, in order. Workers need a job that pickles.
+        """The job's result for each sentence, in order. With workers, the job must pickle.
 
-        At most `later` passes follow this one.
+        `later` is the most passes that may follow this one, for the progress report.
         """
         total = self._done + (1 + later) * len(self.sentences)
         for result in self._results(job):

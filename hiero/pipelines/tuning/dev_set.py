@@ -16,7 +16,7 @@ MAX_SENTENCES = 20_000
 class DevSentence:
     source: str
     references: tuple[Words, ...]
-    """In whole words, or else tuning would reach their length by making up compounds."""
+    """Each has its compounds whole, or tuning would reach their length by inventing compounds."""
 
 
 def prepare_dev_set(

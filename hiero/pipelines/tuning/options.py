@@ -1,4 +1,4 @@
-"""How to tune, and what came of it."""
+"""The options of tuning, and its result."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -14,13 +14,13 @@ class TuneOptions:
     rounds: int = 6
     """The most times that the weights are optimised. With none, they stay as they are."""
     nbest: int = 100
-    """Translations of each sentence that a round adds to the pool."""
+    """How many translations of each sentence a round adds to the pool."""
     seed: int = 1
     """For the networks that are learned, and for every optimiser but `risk`."""
     beam: int = DecodeOptions.beam
     rerank: bool = False
     context: bool = True
-    """Whether to learn the context models that the model lacks."""
+    """Whether to learn the scorers that the model lacks."""
     zeroed: tuple[str, ...] = ()
     """Features whose weights are held at zero, to measure what they add."""
 
@@ -28,8 +28,8 @@ class TuneOptions:
 @dataclass(frozen=True)
 class TuneSummary:
     dev_bleu: float
-    """Of the weights that were kept, without the reranker, on the model's own tokens."""
+    """The BLEU of the weights that were kept, without the reranker, on the model's own tokens."""
     start_bleu: float
     rounds: int
     reranker_bleu: float | None = None
-    """Cross-validated on the dev set; None if no reranker was stored."""
+    """The reranker's cross-validated dev BLEU, or None if no reranker was stored."""

@@ -59,7 +59,7 @@ def tune_weights(
         for weights in (model.project.weights, _starting_weights(model, options))
     )
     if first != stored and not _is_untuned(model):
-        # Their lists lack the joint model's scores, so they stay out of the pool.
+        # The stored weights' lists lack the new scorers' values, so they stay out of the pool.
         apart = Pool([sentence.references for sentence in decoder.sentences])
         attempt("Stored weights", stored, apart, 1, options.rounds + 1)
     decoded = attempt("Round 0", first, pool, size, options.rounds)
@@ -72,7 +72,7 @@ def tune_weights(
         found = optimize(lists, start, tunable, optimizer, random)
         if rounds and has_settled(lists, vector(weights), found, length_ratio(decoded)):
             break
-        # What is decoded is what weights.txt will hold, to the digit.
+        # Rounding first makes the weights that are scored exactly those that weights.txt gets.
         weights = {name: float(f"{value:.6g}") for name, value in zip(names, found, strict=True)}
         rounds += 1
         decoded = attempt(f"Round {rounds}", weights, pool, size, options.rounds - rounds)

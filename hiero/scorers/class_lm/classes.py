@@ -1,4 +1,4 @@
-"""Word classes, and a language model over them that generalises where words are too sparse."""
+"""Learns word classes and their language model, and looks up a word's class."""
 
 from __future__ import annotations
 
@@ -70,7 +70,7 @@ def estimate_class_lm(
     resources: Resources,
     form: Form | None = None,
 ) -> LmSummary:
-    """From a sample of `sentences`."""
+    """Writes the language model of existing classes, from a sample of `sentences`."""
     from hiero.lm.estimating.estimation import estimate  # Translating needs only WordClasses.
 
     text = _sample((map(classes.name, sentence) for sentence in sentences), resources)
@@ -99,5 +99,5 @@ def _learn_classes(text: list[tuple[str, ...]], progress: Progress) -> dict[str,
         numbered += [ids.get(word, rare) for word in sentence]
         numbered.append(0)
     classes = cluster(np.array(numbered), _CLASS_COUNT, progress).astype(np.uint8)
-    # If no word is rare, the last class given is that of the rarest.
+    # If no word is rare, unknown words take the class of the least frequent word.
     return {"words": pack_words(words), "classes": classes[1:rare], "rare_class": classes[-1, ...]}

@@ -84,7 +84,7 @@ class _Exchange:
         self._class_counts[word_class] += sign * self._word_counts[word]
 
     def _gains(self, word: int, after: Ints, before: Ints) -> NDArray[np.float64]:
-        """What adding `word`, now in no class, to each class does to the likelihood."""
+        """The gain in likelihood from adding `word`, which is in no class, to each class."""
         f = self._f.take
         gains: NDArray[np.float64] = 2 * (
             f(self._class_counts) - f(self._class_counts + self._word_counts[word])

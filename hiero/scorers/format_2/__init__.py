@@ -1,1 +1,1 @@
-"""The two networks that release 0.1.0 learned. Its models run them until they are tuned again."""
+"""The two networks of format 2. A model of that format runs them until it is tuned again."""

@@ -37,9 +37,9 @@ class OrderModel:
         sentence.set_log_odds(self.log_odds(words))
 
     def log_odds(self, words: Sequence[str]) -> Floats:
-        """(n, n): at [i, j] with i < j, the natural log odds that word i is translated before j.
+        """A matrix with, at [i, j] for i < j, the natural log odds that word i is translated first.
 
-        Zero elsewhere, and where j - i is more than `WINDOW`.
+        It is zero elsewhere, and where j - i is more than `WINDOW`.
         """
         length, weights = len(words), self._weights
         odds = np.zeros((length, length), np.float32)

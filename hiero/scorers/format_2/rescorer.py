@@ -13,7 +13,7 @@ from hiero.scorers.format_2.vocabulary import UNKNOWN_ROW, Vocabulary
 from hiero.search.results import Hypothesis
 
 _BOUNDARY_ROW = 1
-"""Of the target tables: read before the first word, and predicted after the last."""
+"""The target row that is read before the first word, and predicted after the last."""
 
 _COMMON_ROWS = 200
 _WORDS_AT_ONCE = 1024

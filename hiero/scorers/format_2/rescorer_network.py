@@ -21,7 +21,7 @@ def encode(weights: Weights, source: Floats) -> Floats:
 
 
 def decode(weights: Weights, memory: Floats, target: Floats) -> Floats:
-    """`memory` is of one sentence, for all."""
+    """The output vectors for a batch of targets, which all share one source's `memory`."""
     last = _attend(target, weights["last_query"], memory)
     inputs = (target + last).swapaxes(0, 1)[:, None]
     run = run_lstm(inputs, *(weights[name] for name in _DECODER))
@@ -41,5 +41,5 @@ def _attend(asking: Floats, query_weights: Floats, memory: Floats) -> Floats:
 
 
 def _times(rows: Floats, matrix: Floats) -> Floats:
-    """As `rows @ matrix`, but in one call of BLAS."""
+    """The product `rows @ matrix`, in one call of BLAS."""
     return (rows.reshape(-1, len(matrix)) @ matrix).reshape(*rows.shape[:-1], -1)

@@ -21,7 +21,7 @@ class Vocabulary:
         self._ending_rows = dict(zip(endings, range(1 + len(words), self.size), strict=True))
 
     def rows(self, words: Sequence[str]) -> NDArray[np.int32]:
-        """(2, len(words)): the words' rows, then their endings'."""
+        """The words' rows and their endings' rows. The shape is (2, len(words))."""
         word_rows = [self._word_rows.get(word, UNKNOWN_ROW) for word in words]
         ending_rows = [self._ending_rows.get(ending(word), UNKNOWN_ROW) for word in words]
         return np.array([word_rows, ending_rows], np.int32)

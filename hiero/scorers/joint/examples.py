@@ -18,17 +18,20 @@ from hiero.scorers.joint.words import END_ROW, SOURCE_PARTS, START_ROW, TARGET_P
 from hiero.scorers.sampling import sample
 
 _PLACE_BITS = 8
-"""A packed word is its number, and below that its anchor's place or whether it has no link."""
+"""A packed word has its id in the high bits. These low bits hold a target word's anchor, counted
+from one, or whether a source word has no link."""
 _PLACE = (1 << _PLACE_BITS) - 1
 _BATCH_WORDS = 400
 
 
 @dataclass(frozen=True)
 class Batch:
+    """B sentence pairs, with S source places and up to T target steps."""
+
     source: NDArray[np.intp]
-    """(parts, S, B): rows of the source table."""
+    """Rows of the source table. The shape is (parts of a word, S, B)."""
     target: NDArray[np.intp]
-    """(T + 1, B): `WordRows.row` of each word, between a start and an end."""
+    """Each target word's row, between a start and an end. The shape is (T + 1, B)."""
     links: Links
 
 
@@ -36,7 +39,8 @@ class Examples:
     def __init__(self, pairs: Callable[[], Iterable[AlignedPair]], most_words: int) -> None:
         sources: dict[str, int] = defaultdict(count().__next__)
         targets: dict[str, int] = defaultdict(count().__next__)
-        # One array: an object for each pair would stay resident, pinned by the words among them.
+        # All pairs share one array. Freed objects for each pair would stay resident, because the
+        # vocabulary's strings would be allocated among them.
         words, ranks, starts = array("I"), array("q"), array("q")
         for rank, pair in _sampled(pairs, most_words):
             ranks.append(rank)
@@ -65,7 +69,7 @@ class Examples:
         """How often each row is predicted."""
 
     def plan(self, rng: np.random.Generator) -> list[NDArray[np.intp]]:
-        """One pass's batches. In each, sources have one length and targets nearly so."""
+        """The batches of one pass. A batch has equally long sources, and similar targets."""
         batches = []
         for length in np.unique(self._source_lengths):
             (group,) = (self._source_lengths == length).nonzero()
@@ -105,7 +109,7 @@ class Examples:
 def _sampled(
     pairs: Callable[[], Iterable[AlignedPair]], most_words: int
 ) -> Iterator[tuple[int, AlignedPair]]:
-    """In the corpus's order, each with its rank in a random one."""
+    """The sampled pairs in the corpus's order, each with its rank in a random order."""
     sizes = array("I", (_size(pair) if pair.source else 0 for pair in pairs()))
     ranks = np.full(len(sizes), -1)
     chosen = np.array(sample(range(len(sizes)), sizes.__getitem__, most_words), np.intp)
@@ -120,7 +124,7 @@ def _size(pair: AlignedPair) -> int:
 
 
 def _pack(pair: AlignedPair, sources: dict[str, int], targets: dict[str, int]) -> Iterable[int]:
-    """The source's length, its words, and the target's."""
+    """The length of the source, then its packed words, then those of the target."""
     is_dropped, anchors = [1] * len(pair.source), [0] * len(pair.target)
     for source, target in reversed(pair.alignments[0]):
         is_dropped[source], anchors[target] = 0, source + 1

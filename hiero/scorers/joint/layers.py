@@ -11,19 +11,19 @@ Floats = NDArray[np.float32]
 
 
 def times(rows: Floats, matrix: Floats) -> Floats:
-    """`rows @ matrix`."""
+    """The matrix product `rows @ matrix`."""
     product = np.zeros((*rows.shape[:-1], matrix.shape[1]), np.float32)
     _native.add_product(_flat(rows), matrix, _flat(product))
     return product
 
 
 def outer(left: Floats, right: Floats) -> Floats:
-    """The sum of the outer products of their rows."""
+    """The sum of the outer products of each row of `left` with the same row of `right`."""
     return times(_flat(left).T, _flat(right))
 
 
 def softmax(scores: Floats) -> Floats:
-    """Over the last axis, in place. Returns the log of each normaliser."""
+    """Normalises the last axis in place, and returns the log of each normaliser."""
     normalisers = np.empty(scores.shape[:-1], np.float32)
     _native.softmax_rows(_flat(scores), normalisers.reshape(-1))
     return normalisers
@@ -34,8 +34,11 @@ def sigmoid(values: Floats) -> Floats:
 
 
 class Lstm:
-    """One run. `weights` has rows for the input, for the state, and last the bias; and columns
-    for the input, forget and output gates, then the candidate."""
+    """One run of an LSTM over a batch.
+
+    The rows of `weights` are for the input, the state and last the bias. Its columns are for the
+    input, forget and output gates, and then the candidate.
+    """
 
     def __init__(self, weights: Floats, inputs: Floats) -> None:
         steps, batch, width = inputs.shape
@@ -51,7 +54,7 @@ class Lstm:
         self.states = self._states[1:]
 
     def gradients(self, d_states: Floats) -> tuple[Floats, Floats]:
-        """For the weights and for the inputs."""
+        """The gradients of the weights and of the inputs."""
         d_gates = np.empty_like(self._gates)
         _native.run_lstm_back(self._from_state, self._gates, self._cells, d_states.copy(), d_gates)
         d_weights = [

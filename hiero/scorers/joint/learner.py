@@ -16,9 +16,12 @@ _RATE, _SOURCE_RATE, _TARGET_RATE, _DECAY = 0.004, 0.02, 0.01, 0.05
 _WORD_DROPOUT = 0.03
 _CONTEXT_DROPOUT = 0.08
 _SAMPLED_RIVALS = 200
+"""About how many wrong words the sampled softmax draws for each batch."""
 _SELF_NORMALISATION = 0.1
-"""The weight of the squared log normaliser in the loss (Devlin et al., 2014). It stays so near
-zero that the search need not sum over the vocabulary."""
+"""The weight of the squared log normaliser in the loss (Devlin et al., 2014).
+
+It keeps the log normaliser so near zero that the search need not sum over the vocabulary.
+"""
 _MASK_POOL = 1 << 20
 
 
@@ -33,7 +36,7 @@ class Learner:
         self._frequencies = counts / max(counts.sum(), 1)
         roots = np.sqrt(counts)
         self._sampling_rates = np.minimum(_SAMPLED_RIVALS * roots / max(roots.sum(), 1), 1)
-        # An ending's own row stands for the unknown words that end so.
+        # An ending's own row stands for the unknown words with that ending.
         words = examples.target_rows
         self._endings = np.zeros(words.size, np.intp)
         known = [words.rows(word) for word in words.spellings[0]]
@@ -51,7 +54,7 @@ class Learner:
         self._bias_adam = SparseAdam(self.bias[:, None], steps, _TARGET_RATE, 0)
 
     def target(self, rows: NDArray[np.intp]) -> Floats:
-        """The same vector is read and predicted."""
+        """The embeddings of target words, which serve both to read and to predict them."""
         return self._target[rows] + self._shared[self._endings[rows]]
 
     def learn(self, step: int, batch: Batch) -> None:
@@ -89,7 +92,7 @@ class Learner:
     def _predict(
         self, step: int, output: Floats, expected: NDArray[np.intp]
     ) -> tuple[NDArray[np.intp], Floats, Floats]:
-        """By sampled softmax: the rows that competed, their gradients, and that of `output`."""
+        """Sampled softmax: the rows that competed, their gradients, and that of `output`."""
         is_rival = self._rng.random(len(self._sampling_rates)) < self._sampling_rates
         is_rival[expected] = is_rival[UNKNOWN_ROW] = True
         rivals = np.flatnonzero(is_rival)
@@ -113,7 +116,7 @@ class Learner:
         return self._rng.standard_normal((rows, self._width), np.float32) * np.float32(scale)
 
     def _mask(self, *shape: int) -> Floats:
-        """A stretch of the pool, which costs nothing to draw."""
+        """A dropout mask: a random stretch of a pool, which is cheaper than a new draw."""
         size = int(np.prod(shape)) * self._width
         pool = self._masks if size < _MASK_POOL else np.resize(self._masks, size + 1)
         start = self._rng.integers(len(pool) - size)

@@ -1,4 +1,4 @@
-"""The joint model's file."""
+"""Reads and writes the joint model's file."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -41,11 +41,11 @@ class JointModel:
         sentence.set_joint_rows(self.source_rows(words))
 
     def source_rows(self, words: Sequence[str]) -> list[list[int]]:
-        """For each place, the rows whose sum stands for it."""
+        """For the start, each word and the end, the embedding rows whose sum stands for it."""
         return self.rows_of_sources([words])[0]
 
     def rows_of_sources(self, sentences: Sequence[Sequence[str]]) -> list[list[list[int]]]:
-        """Looks up each word once."""
+        """The `source_rows` of several sentences, with each distinct word looked up once."""
         start, end = ([row] * len(SOURCE_PARTS) for row in (START_ROW, END_ROW))
         rows = {word: self._source.rows(word) for word in set().union(*sentences)}
         return [[start, *map(rows.__getitem__, words), end] for words in sentences]
@@ -64,7 +64,7 @@ def write_joint_model(
     target: tuple[WordRows, Floats],
     weights: Mapping[str, Floats],
 ) -> None:
-    """Tables keep eight bits a number, with a scale for each row."""
+    """Stores the embedding tables in eight bits a number, with a scale for each row."""
     arrays: dict[str, NDArray[np.generic]] = {"word_bias": weights["word_bias"]}
     arrays |= {name: weights[name].astype(np.float16) for name in _WEIGHTS}
     for side, (words, table) in (("source", source), ("target", target)):

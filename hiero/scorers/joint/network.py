@@ -9,7 +9,7 @@ Arrays are (S source places or T target steps, B sentences, width). Place 0 is b
 and stands for no link; the last place is after it, and is pointed at to end the sentence.
 """
 
-from __future__ import annotations  # Or naming np.random would import it at start-up.
+from __future__ import annotations  # Otherwise the annotations would import np.random.
 
 from dataclasses import dataclass
 
@@ -22,11 +22,14 @@ from hiero.scorers.joint.layers import Floats, Lstm, outer, sigmoid, softmax, ti
 Weights = dict[str, Floats]
 
 FARTHEST = _native.JOINT_FARTHEST
-"""Jumps beyond this many places are alike to the pointer."""
+"""The pointer gives all jumps beyond this many places the same bias."""
 JUMPS = 2 * FARTHEST + 1
 EXTRAS = 32
-"""After the state's part of the hidden layer: a bias for each jump, one for each of the eight
-ways that a place and its neighbours can have been anchors, and last the odds of no link."""
+"""The columns of `from_state` beyond its part of the hidden layer.
+
+They hold a bias for each jump, a bias for each of the eight ways in which a place and its two
+neighbours can have been anchors, and last the odds that the next word has no link.
+"""
 LINKED, UNLINKED, NO_CONTEXT = range(3)
 """The rows of `hidden_bias`."""
 
@@ -37,15 +40,15 @@ def initial_weights(width: int, rng: np.random.Generator) -> Weights:
 
     def lstm(state: int) -> Floats:
         weights = normal(0.8, width + state + 1, 4 * state)
-        weights[-1] = np.repeat([0, 0.5, 0, 0], state)  # Start by remembering.
+        weights[-1] = np.repeat([0, 0.5, 0, 0], state)  # The forget gate starts mostly open.
         return weights
 
     return {
         "forward": lstm(width // 2),
         "backward": lstm(width // 2),
         "decoder": lstm(width),
-        # A key, a part of the hidden layer, a part of the odds that the word before this
-        # place's own has no link, and the odds that the source word has none.
+        # Each place gets a key for the pointer, a part of the hidden layer, a part of the odds that
+        # an unlinked target word precedes its translation, and the odds that it has no link.
         "from_memory": normal(0.6, width, 2 * width + 2),
         "from_state": normal(0.6, width, width + EXTRAS),
         "hidden_bias": np.zeros((3, width), np.float32),
@@ -54,17 +57,19 @@ def initial_weights(width: int, rng: np.random.Generator) -> Weights:
 
 @dataclass(frozen=True)
 class Links:
-    """What the alignments of a batch say."""
+    """A batch's word alignments, as the network is trained to predict them."""
 
     anchors: NDArray[np.intp]
-    """(T, B): the place of the word that each step predicts."""
+    """The source place that each step's word is linked to. The shape is (T, B)."""
     is_step: NDArray[np.bool_]
-    """(T, B): false for padding."""
+    """False where a short target is padded. The shape is (T, B)."""
     is_dropped: NDArray[np.bool_]
-    """(S - 2, B): source words without a link."""
+    """Whether each source word has no link. The shape is (S - 2, B)."""
 
 
 class Encoding:
+    """The encoder's run over a batch of sources. `kept` is its dropout mask."""
+
     def __init__(self, weights: Weights, source: Floats, kept: Floats) -> None:
         self._weights, self._kept = weights, kept
         self._forward = Lstm(weights["forward"], source)
@@ -74,7 +79,7 @@ class Encoding:
         self.projected = times(self.memory, weights["from_memory"])
 
     def gradients(self, d_memory: Floats, d_projected: Floats) -> tuple[Weights, Floats]:
-        """For the weights and for the source."""
+        """The gradients of the weights and of the source embeddings."""
         found = {"from_memory": outer(self.memory, d_projected)}
         d_memory = d_memory + times(d_projected, self._weights["from_memory"].T)
         d_forward, d_backward = np.split(d_memory * self._kept, 2, -1)
@@ -84,7 +89,7 @@ class Encoding:
 
 
 class Pointer:
-    """Where the next anchor is. Its arrays are (B, T, S)."""
+    """Attention that predicts each step's next anchor. Its arrays have the shape (B, T, S)."""
 
     def __init__(self, states: Floats, keys: Floats, biases: Floats, links: Links) -> None:
         self._states, self._keys = states.swapaxes(0, 1), keys.swapaxes(0, 1)
@@ -94,7 +99,7 @@ class Pointer:
         was_anchor = np.zeros((batch, steps, len(places) + 2), np.uint8)
         np.logical_or.accumulate(self.is_anchor[:, :-1, 1:], 1, out=was_anchor[:, 1:, 2:-1])
         ways = was_anchor[..., :-2] + 2 * was_anchor[..., 1:-1] + 4 * was_anchor[..., 2:]
-        # Each step's last anchor before it, and its first from it on.
+        # For each step, find the last anchor before it, and the first anchor at or after it.
         numbers, sentences = np.arange(steps), np.arange(batch)[:, None]
         latest = np.maximum.accumulate(np.where(anchors > 0, numbers, 0), 1)
         last = np.zeros_like(anchors)
@@ -113,7 +118,7 @@ class Pointer:
         softmax(self.shares)
 
     def gradients(self, d_shares: Floats) -> tuple[Floats, Floats, Floats]:
-        """For the states, keys and biases, with the log loss of the right anchors added."""
+        """The gradients of the states, keys and biases, including the loss of the right anchors."""
         d_shares -= (d_shares * self.shares).sum(-1, keepdims=True) - 1
         d_scores = (self.shares * d_shares - self._is_right) * self._is_step
         batch, steps, _ = d_scores.shape
@@ -129,19 +134,22 @@ class Pointer:
 
 @dataclass(frozen=True)
 class Masks:
-    """Dropout."""
+    """The decoder's dropout masks."""
 
     inputs: Floats
     states: Floats
     has_context: NDArray[np.bool_]
-    """(T, B). Some words are predicted from their anchor alone, which estimates future costs."""
+    """False for a word that is predicted from its anchor alone, as the search does to estimate
+    future costs. The shape is (T, B)."""
 
 
 class Decoding:
+    """The decoder's run over a batch of targets."""
+
     def __init__(
         self, weights: Weights, encoding: Encoding, target: Floats, links: Links, masks: Masks
     ) -> None:
-        """`target` has the word before each step."""
+        """`target` has, for each step, the embedding of the word before it."""
         self._weights, self._links, self._masks = weights, links, masks
         memory, projected = encoding.memory, encoding.projected
         self._width = width = memory.shape[-1]
@@ -172,9 +180,9 @@ class Decoding:
         self.output = self._hidden + mixed[..., :width]
 
     def gradients(self, d_output: Floats) -> tuple[Weights, Floats, Floats, Floats]:
-        """For the weights, the memory, its projection and the target.
+        """The gradients of the weights, the memory, its projection and the target embeddings.
 
-        The log losses of `pointer`, `unlinked` and `dropped` are added.
+        They include the log losses of `pointer`, `unlinked` and `dropped`.
         """
         width, links, shares = self._width, self._links, self.pointer.shares
         d_hidden = d_output * (1 - self._hidden * self._hidden)

@@ -11,17 +11,19 @@ from hiero.scorers.joint.model import write_joint_model
 from hiero.scorers.sampling import affordable
 from hiero.scorers.scorer import Training
 
-_SAMPLE_WORDS = 24_000_000  # Of both sides.
+_SAMPLE_WORDS = 24_000_000  # The words of both sides count.
 _BYTES_PER_WORD = 14
 _MAX_PASSES = 12
 
 
 @dataclass(frozen=True)
 class Recipe:
+    """The size of a network, and how long it is trained."""
+
     name: str
     width: int
     training_words: int
-    """Passes go on until so many target words have been seen."""
+    """The number of passes is chosen so that about this many target words are seen."""
     least_passes: int
 
 
@@ -37,7 +39,7 @@ def train_joint_model(training: Training, path: Path, recipe: Recipe = _JOINT) -
     # Seeds 0 and 1 are exchanged, so that the default seed learns the networks that it always has.
     rng = np.random.default_rng(training.seed ^ 1)
     batches = [batch for _ in range(passes) for batch in examples.plan(rng)]
-    # The more often a sentence is seen, the more has to stop it from being learned by heart.
+    # Dropout grows with the passes, so that a small corpus is not learned by heart.
     learner = Learner(examples, recipe.width, min(0.03 * passes, 0.25), len(batches), rng)
     for step, chosen in enumerate(batches, 1):
         learner.learn(step, examples.batch(chosen))

@@ -27,12 +27,13 @@ def beginning(word: str) -> str:
 
 
 Part = Callable[[str], str]
+"""Maps a word to its spelling or to one of its affixes."""
 SOURCE_PARTS: tuple[Part, ...] = (str, ending, beginning)
 TARGET_PARTS: tuple[Part, ...] = (str, ending)
 
 
 class WordRows:
-    """A row for a word's spelling and for each affix, which still says something of a new word."""
+    """A row for each common spelling and affix. A new word's affixes still say something of it."""
 
     def __init__(self, parts: Sequence[Part], spellings: Sequence[Sequence[str]]) -> None:
         self.spellings = spellings
@@ -65,7 +66,7 @@ class WordRows:
         return word in self._lookups[0][1]
 
     def row(self, word: str) -> int:
-        """That of the word's spelling, or else of its first known affix."""
+        """The row of the word's spelling, or else that of its first known affix."""
         for part, rows in self._lookups:
             if found := rows.get(part(word)):
                 return found

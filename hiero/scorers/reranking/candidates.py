@@ -12,6 +12,8 @@ from hiero.tuning.bleu import Words
 
 
 class WordModels(Protocol):
+    """The language model and word probabilities that the reranker's features need."""
+
     @property
     def lm(self) -> Any:
         """A `kenlm.Model`, or None."""

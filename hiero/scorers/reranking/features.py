@@ -16,6 +16,7 @@ from hiero.search.results import NBest
 from hiero.tuning.bleu import Floats
 
 FEATURE_SETS = ("SC", "AL", "RU")
+"""The paper's names for dense scores, aligned word pairs, and rules."""
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,9 @@ class Features:
     base: Floats
     """The decoder's score."""
     dense: NDArray[np.float32]
-    """SC: the decoder's features, then Model 1 and n-gram scores."""
+    """The SC set: the decoder's features, then Model 1 and n-gram scores."""
     sparse: sparse.csr_array
-    """AL and RU, in the order of `keys`."""
+    """The AL and RU sets, with columns in the order of `keys`."""
     keys: NDArray[np.uint64]
     """A hash of each sparse feature's name; sorted."""
     is_rule: NDArray[np.bool_]

@@ -21,10 +21,11 @@ class Preferences:
     """Which of a list's candidates should rank above which, and by how much."""
 
     groups: NDArray[np.intp]
-    """Each candidate's group: those that have one BLEU and one word error count."""
+    """Each candidate's group. Candidates with the same BLEU and word error count share a group."""
     bleu: Floats
+    """Each group's BLEU."""
     errors: Floats
-    """With `bleu`, by group."""
+    """Each group's word error count."""
 
     @classmethod
     def of(cls, bleu: Floats, errors: Floats) -> "Preferences":
@@ -34,9 +35,9 @@ class Preferences:
     def corrections(self, scores: Floats) -> Floats:
         """Each candidate's coefficient in the sum of the updates for all misranked pairs.
 
-        A pair is misranked if the lower has the higher BLEU and no more errors. The update is the
-        difference of their features, times that of their BLEU. Counting by group spares a pass
-        over every pair.
+        A pair is misranked if the lower-scored candidate has the higher BLEU and no more errors.
+        The update is the difference of their features, times the difference of their BLEU. Counting
+        by group avoids a pass over every pair.
         """
         gains = np.maximum(self.bleu[:, None] - self.bleu, 0).astype(np.float32)
         gains *= self.errors[:, None] <= self.errors
@@ -45,7 +46,8 @@ class Preferences:
         above = np.zeros((len(scores), len(gains)), dtype=np.float32)
         above[ranks, groups] = 1
         above = above.cumsum(axis=0)
-        # The gains over those above, less the losses to those below: to all but those above.
+        # A candidate gains over those ranked above it and loses to those below. Its losses are
+        # summed over all candidates, so the losses to those above are added back.
         over_above = np.einsum("ij,ij->i", above, (gains + gains.T)[groups])
         coefficients = np.empty(len(scores))
         coefficients[ranking] = over_above - (above[-1] @ gains)[groups]
@@ -59,7 +61,10 @@ class Sample:
 
 
 def train_voters(samples: Sequence[Sample], sets: Collection[str], rate: float) -> Voters:
-    """Starts from the decoder's ranking. `rate` is for an epoch, in spreads of its scores."""
+    """Starts from the decoder's ranking.
+
+    `rate` is the step of one epoch, in standard deviations of the decoder's scores.
+    """
     keys, counts = np.unique(
         np.concatenate([_telling_keys(sample.features, sets) for sample in samples]),
         return_counts=True,
@@ -93,10 +98,10 @@ def train_voters(samples: Sequence[Sample], sets: Collection[str], rate: float) 
 
 
 def _without_shrinking(corrections: Floats, scores: Floats) -> Floats:
-    """Takes out the part that only opposes the present scores.
+    """Removes from `corrections` the component that only opposes the present scores.
 
-    Every misranked pair pulls against them. No weights rank real lists perfectly, so left in, that
-    pull would wear the decoder's score down to noise.
+    Every misranked pair pulls against the scores, and no weights rank real lists perfectly. Left
+    in, that pull would wear the decoder's score down to noise.
     """
     centred = scores - scores.mean()
     size = float(centred @ centred)
@@ -104,6 +109,7 @@ def _without_shrinking(corrections: Floats, scores: Floats) -> Floats:
 
 
 def _telling_keys(features: Features, sets: Collection[str]) -> NDArray[np.uint64]:
+    """The keys of the sparse features in `sets` that differ among a list's candidates."""
     wanted = np.where(features.is_rule, "RU" in sets, "AL" in sets)
     varies = np.bincount(features.sparse.indices, minlength=len(wanted)) > 0
     return np.compress(wanted & varies, features.keys)

@@ -40,7 +40,7 @@ class Voters:
 @dataclass(frozen=True)
 class Reranker:
     size: int
-    """The length of the lists that it was trained on, and wants."""
+    """The length of the n-best lists that it was trained on, and that it needs."""
     feature_sets: tuple[str, ...]
     base_weights: Mapping[str, float]
     """The decoder's weights when it was trained, in the order of the decoder's features."""

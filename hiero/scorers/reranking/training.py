@@ -31,7 +31,7 @@ class DevList:
     def of(
         cls, nbest: NBest, scored: Sequence[Words], references: Sequence[Words], model: WordModels
     ) -> "DevList":
-        """`scored` has each translation in the references' kind of words."""
+        """`scored` has each translation cut into words as the references are."""
         return cls(
             extract_features(nbest, model, FEATURE_SETS, nbest.feature_names),
             bleu_statistics(scored, references),
@@ -44,12 +44,12 @@ class Trained:
     feature_sets: tuple[str, ...]
     voters: Voters
     held_out_bleu: float
-    """With each sentence reranked by voters that were trained without it."""
+    """The dev BLEU when each sentence is reranked by voters that were trained without it."""
     base_bleu: float
 
 
 def train_reranker(lists: Sequence[DevList]) -> Trained:
-    """Needs at least `FOLDS` lists. Of settings that do equally well, takes the simplest."""
+    """Needs at least `FOLDS` lists. If settings do equally well, the simplest is taken."""
     totals = np.sum([each.statistics[0] for each in lists], axis=0)
     samples = [_sample(each, totals) for each in lists]
     choices = product((FEATURE_SETS[:count] for count in (1, 2, 3)), RATES)

@@ -1,4 +1,4 @@
-"""Finds a sentence's examples in a store."""
+"""Finds the stored pairs and lessons that a sentence's search may draw on."""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -10,15 +10,16 @@ from hiero.search.examples import Example, Words
 from hiero.store.store import Store
 
 _COMPARED = 8
-"""Of the pairs that the index votes for, so many are read and compared with the sentence."""
+"""How many of the index's best candidates are read and compared with the sentence."""
 _COMMON = 0.01
-"""A word that is in more of the pairs than this does not make a lesson relevant."""
+"""Sharing a word that is in more than this share of the pairs does not make a lesson relevant."""
 _MATCHES = 4
+"""The most near matches for one sentence."""
 _LEAST_SIMILARITY = 0.3
 
 
-class Recall:
-    """Its answers come from the snapshot that the store is reading."""
+class ExampleFinder:
+    """The `Examples` of a store, read from the snapshot that the store has open."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
@@ -41,7 +42,7 @@ class Recall:
         return self._store.lessons.terms(words)
 
     def nearest(self, words: Sequence[str]) -> Example | None:
-        """Of equals, a lesson, and of those the latest."""
+        """The most similar lesson or stored pair. The latest lesson wins a tie."""
         found = (*self.lessons(words, [0] * len(words)), *self.matches(words))
         near = (example for example in found if example.similarity >= _LEAST_SIMILARITY)
         return max(near, key=lambda example: example.similarity, default=None)
