@@ -34,7 +34,7 @@ def as_text(aligned):
 
 
 def random_pair(rng, longest=7, source_words="abcde", target_words=TARGET_WORDS):
-    """Mostly one-to-one and nearly in order, with some words left out and some linked twice."""
+    """The links are mostly one-to-one and in order, but some words have none and some two."""
     source = rng.choices(source_words, k=rng.randint(1, longest))
     target = rng.choices(target_words, k=max(1, len(source) + rng.randint(-1, 1)))
     order = sorted(range(len(target)), key=lambda at: at + rng.uniform(-1.5, 1.5))
@@ -53,7 +53,7 @@ def spelled(one):
 
 
 def trained_model(path, pairs, resources=None, **settings):
-    """Its language model is the same whatever the pairs."""
+    """The model's language model is the same whatever the pairs."""
     folder = ModelFolder(path)
     create_store(folder, ModelSettings(**settings), pairs, resources or Resources())
     return _with_lm(folder)

@@ -16,7 +16,7 @@ def random_text(seed, sentences, vocabulary=40):
 
 
 def parse_arpa(text):
-    """{n-gram: (log10 probability, log10 backoff)}"""
+    """Maps each n-gram to its log10 probability and its log10 backoff."""
     rows = (line.split("\t") for line in text.split("\n") if "\t" in line)
     return {
         tuple(words.split(" ")): (float(prob), float(backoff[0]) if backoff else 0.0)

@@ -11,7 +11,7 @@ TAGS = ("NN", "VB", "IN")
 
 
 def random_tree(rng: random.Random, words: Sequence[str], phrases=PHRASES, tags=TAGS) -> Tree:
-    """Over `words`, with nodes of one to four children."""
+    """A tree over `words`, with nodes of one to four children."""
     if len(words) == 1 and rng.random() < 0.8:
         return Tree(rng.choice(tags), (words[0],))
     width = min(len(words), rng.choice((1, 2, 2, 2, 2, 3, 3, 4)))

@@ -8,7 +8,7 @@ from hiero.tuning.pool import Pool
 
 FEATURES = ("errors", "noise", "loud_noise", "constant")
 MISLED = np.array([-0.1, 1.0, 0.001, 7.0])
-"""Weights that listen to the noise."""
+"""Bad weights, which favour the noise over the count of errors."""
 
 
 def make_nbest(words, features, weights, names=FEATURES, source=("s",), derivations=()) -> NBest:

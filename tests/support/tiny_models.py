@@ -195,7 +195,7 @@ def _zero_network(path):
 
 
 def _write_joint_network(path, words):
-    """Whatever came before: the two words score -1 and -2, and others -3. A word has no link with
+    """In any context, the two words score -1 and -2, and others -3. A word has no link with
     odds of 1 to 4, and a source word with odds of 1 to 9. Pointing at the next place counts three
     times as much as at any other."""
     width = 32
@@ -228,7 +228,7 @@ def _write_order_model(folder):
 
 
 def _write_rescorer(folder):
-    """Whatever came before: an unknown word 0.1, the end 0.2, A 0.3 and B 0.4."""
+    """In any context, it gives an unknown word 0.1, the end 0.2, A 0.3 and B 0.4."""
     width = 128
     output = np.zeros((4, width + 1))
     output[:, -1] = np.log([1, 2, 3, 4])

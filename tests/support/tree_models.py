@@ -22,7 +22,7 @@ def tree_pair(tree: str, target: str, links, weight=1) -> AlignedPair:
 
 
 def random_pairs(rng, count: int, **labels) -> list[AlignedPair]:
-    """Over so few words and labels that rules recur."""
+    """The pairs have so few words and labels that rules recur."""
     pairs = []
     for _ in range(count):
         source = rng.choices("abc", k=rng.randint(1, 4))

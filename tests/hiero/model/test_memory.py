@@ -14,7 +14,7 @@ MB = 1 << 20
 
 
 def grow(path, size):
-    """kenlm ignores what follows the spellings."""
+    """kenlm ignores bytes after the word list that ends its file, so a file can be padded."""
     with path.open("ab") as file:
         file.truncate(size)
 

@@ -32,7 +32,7 @@ def path(unweighted, tmp_path):
 
 @pytest.fixture
 def model(path):
-    weigh(path, 20)  # So much that it overrules the search wherever it may.
+    weigh(path, 20)  # This weight lets the rescorer overrule the search.
     with Model(path) as model:
         yield model
 

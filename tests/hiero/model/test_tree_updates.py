@@ -34,7 +34,7 @@ def behaviour(model, pairs):
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_adding_and_removing_equal_training(tmp_path, system):
     pairs = random_pairs(random.Random(1), 260, phrases=("S", "VP"), tags=("VB",))
-    # Distinct, since removal takes out the last copy of a pair, whatever its tree.
+    # The pairs are distinct, since removal takes out the last copy of a pair, whatever its tree.
     pairs = list({(pair.source, pair.target): pair for pair in pairs}.values())
     first, second, probes = pairs[:60], pairs[60:], pairs[::25]
     with (

@@ -106,7 +106,7 @@ def test_removal_takes_the_copy_with_the_given_alignment(tmp_path):
     ],
 )
 def test_a_bad_pair_in_the_middle_changes_nothing(tmp_path, change, bad, error, message):
-    # More than one batch of them, so that some have been written by then.
+    # The pairs fill more than one batch, so some are written before the failure.
     pairs = [pair("a b c d e " * 9 + "a", "u v w x y " * 9 + "u", "0-0 1-1")] * 120
     with Model(trained_model(tmp_path, pairs, grammar="phrase"), WIDE) as model:
         before = behaviour(model), model.stats()["pairs"]

@@ -14,7 +14,7 @@ from hiero.scorers.class_lm.exchange import cluster
 
 
 def likelihood(text, classes):
-    """Of a class bigram model, without the terms that no clustering changes."""
+    """A class bigram model's log likelihood, less the terms that no clustering changes."""
     bigrams = Counter(pairwise(classes[word] for word in text))
     unigrams = Counter(classes[word] for word in text[1:])
     return sum(n * math.log(n / unigrams[a] / unigrams[b]) for (a, b), n in bigrams.items())

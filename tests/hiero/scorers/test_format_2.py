@@ -1,4 +1,4 @@
-"""The networks of release 0.1.0, whose own code gave the expected values."""
+"""The networks of format 2. The code that trained them gave the expected values."""
 
 import random
 

@@ -62,7 +62,7 @@ def test_the_search_follows_a_distant_word(trained):
 
 
 def reference_scores(folder, source, target, anchors):
-    """By the network that was trained, in floats."""
+    """The scores that the training code computes in floats, to check the native ones against."""
     model = JointModel(folder.path / JOINT_MODEL_FILE)
     with np.load(folder.path / JOINT_MODEL_FILE) as file:
         arrays = {name: file[name].astype(np.float32) for name in file}

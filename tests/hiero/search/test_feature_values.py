@@ -34,11 +34,11 @@ class Case(NamedTuple):
     target: str
     value: float
     weights: Mapping[str, float] = FEWEST_RULES
-    """They choose among the derivations of `target`."""
+    """These weights choose among the derivations of `target`."""
 
 
 def orientation(seen, usual=0.15):
-    """Of a phrase that had it `seen` times in 7, and is the only rule of its source side."""
+    """An orientation's log probability, for a side's only rule, which had it `seen` times in 7."""
     of_side = (seen + usual) / (7 + 1)
     return log((seen + 2 * of_side) / (7 + 2))
 
@@ -48,7 +48,7 @@ def monotone(seen):
 
 
 def gain_of_a_b_d(count):
-    """Over a language model that gives every word 0.1, when A B C </s> counts `count` times."""
+    """The gain over a model that gives every word 0.1, if A B C </s> counts `count` times."""
 
     def interpolated(is_unigram, orders_seen, orders_missed):
         probability = (count * is_unigram + 4 * 10 * 0.1) / (4 * count + 4 * 10)
@@ -89,7 +89,7 @@ CASES = [
     Case("best_target_given_source", tiny.linked, *ONE_RULE, log(1 / 2 * 3 / 4 * 1 / 2 * 1 / 2)),
     Case("unaligned_source", tiny.linked, *ONE_RULE, 1),
     Case("unaligned_target", tiny.linked, *ONE_RULE, 2),
-    # Either side of a probability of 0.01.
+    # The word probabilities are just above and just below the threshold of 0.01.
     Case("insertions", tiny.unlikely, "a", "X Y", 2),
     Case("insertions", tiny.unlikely, "b", "X Y", 0),
     Case("insertions", tiny.unlikely, "x y", "A", 0),
@@ -201,7 +201,7 @@ def test_the_value(build, case):
     with Model(build(case.model), DecodeOptions(beam=1000)) as model:
         found = model.project.search(case.source, 1000, weights=case.weights, rescore=True)
     row = found.feature_matrix()[words_of(found).index(tuple(case.target.split(" ")))]
-    error = 3e-3 if case.feature.startswith("joint") else 1e-5  # Its weights are rounded.
+    error = 3e-3 if case.feature.startswith("joint") else 1e-5  # Networks are rounded.
     assert row[found.feature_names.index(case.feature)] == pytest.approx(case.value, abs=error)
 
 

@@ -53,7 +53,7 @@ def test_tuning_raises_bleu_and_reports_what_the_kept_weights_score(spoiled, dev
 
 
 def test_compounds_count_as_they_are_written(tmp_path):
-    """The reference has four words, and the translation three; in parts, eight and five."""
+    """The reference has four words and the translation three, but eight and five parts."""
     sides = tmp_path / "en", tmp_path / "de"
     for path, side in zip(sides, zip(*compounding.pairs(), strict=True), strict=True):
         path.write_text("\n".join(side), encoding="utf-8")
