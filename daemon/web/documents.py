@@ -9,8 +9,8 @@ from hiero.daemon.protocol.requests import Sentences
 from hiero.daemon.web.fields import Upload
 from hiero.daemon.web.gateway import Gateway
 from hiero.daemon.web.languages import Pair
-from hiero.pipelines.pretranslating.documents import Request as Text
-from hiero.pipelines.pretranslating.documents import kind_of, output_name, pretranslate, requests
+from hiero.documents.pretranslating import Request as Text
+from hiero.documents.pretranslating import kind_of, output_name, pretranslate, requests
 from hiero.settings import TextFormat
 from hiero.translation.request import Request
 

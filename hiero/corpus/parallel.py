@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+from pathlib import Path
 from typing import TypeVar
 
+from hiero.corpus.lines import is_blank, read_lines
 from hiero.errors import InputError
 
 Item = TypeVar("Item")
@@ -17,6 +19,12 @@ class Count:
 
     def describe(self, count: int) -> str:
         return f"{self.name} has {count} {self.unit}{'' if count == 1 else 's'}"
+
+
+def read_parallel(paths: Sequence[Path], encoding: str | None = None) -> Iterator[tuple[str, ...]]:
+    """One line of each file at a time. Blank lines at a file's end do not count."""
+    lines = [read_lines(path, encoding) for path in paths]
+    return in_step(lines, [Count(str(path)) for path in paths], is_blank)
 
 
 def in_step(

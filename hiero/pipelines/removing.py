@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from hiero.corpus.inputs import CorpusFiles
-from hiero.corpus.reading import read_pairs
+from hiero.documents.reading import read_pairs
 from hiero.errors import InputError, UnknownPairError
 from hiero.model.project import Project
 from hiero.model.updating import UpdateSummary, remove_pairs

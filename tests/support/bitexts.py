@@ -10,8 +10,8 @@ from xml.sax.saxutils import escape
 import pytest
 
 from hiero.corpus.inputs import CorpusFiles
-from hiero.corpus.reading import read_pairs
-from hiero.pipelines.pretranslating.documents import pretranslate
+from hiero.documents.pretranslating import pretranslate
+from hiero.documents.reading import read_pairs
 
 
 def as_tmx(pairs):

@@ -9,7 +9,7 @@ from bitexts import WRITERS
 from commands import call_hiero
 
 from hiero import Model
-from hiero.corpus.reading import read_parallel
+from hiero.corpus.parallel import read_parallel
 
 SPANISH_TO_ENGLISH = ("--source-lang", "es", "--target-lang", "en")
 

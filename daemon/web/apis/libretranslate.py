@@ -11,7 +11,7 @@ from hiero.daemon.web.calls import Api, Call, file_response, http_status, json_r
 from hiero.daemon.web.documents import translate_file
 from hiero.daemon.web.gateway import Json
 from hiero.daemon.web.languages import Language, Pair, find_pair
-from hiero.pipelines.pretranslating.documents import SUFFIXES
+from hiero.documents.pretranslating import SUFFIXES
 
 _DETECTED_CHARACTERS = 500
 _WEBLATE_PROBE = (["test"], "en", "de")

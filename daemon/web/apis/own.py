@@ -11,7 +11,7 @@ from hiero.daemon.protocol.limits import MAX_FILE_BYTES
 from hiero.daemon.web.calls import Api, Call, file_response, http_status, json_response
 from hiero.daemon.web.documents import list_texts, translate_file
 from hiero.daemon.web.languages import Pair
-from hiero.pipelines.pretranslating.documents import SUFFIXES
+from hiero.documents.pretranslating import SUFFIXES
 
 _CONTENT_TYPES = {
     "html": "text/html",

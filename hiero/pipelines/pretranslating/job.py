@@ -4,12 +4,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from hiero.corpus.bitext.document import UnsuitedError
 from hiero.corpus.folders import other_kinds_note, walk
 from hiero.corpus.streams import COMPRESSION_SIGNATURES, open_binary
-from hiero.errors import InputError
-from hiero.model.model import Model
-from hiero.pipelines.pretranslating.documents import (
+from hiero.documents.document import UnsuitedError
+from hiero.documents.pretranslating import (
     SUFFIXES,
     Pretranslated,
     Reading,
@@ -19,6 +17,8 @@ from hiero.pipelines.pretranslating.documents import (
     pretranslate,
     requests,
 )
+from hiero.errors import InputError
+from hiero.model.model import Model
 from hiero.pipelines.pretranslating.outputs import STREAM, Task, check_output, write_all
 from hiero.pipelines.pretranslating.workers import translate_all
 from hiero.resources import Progress

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
 
-from hiero.corpus.bitext.document import Document, Wanted
-from hiero.corpus.bitext.kinds import named_reader
 from hiero.corpus.streams import CHUNK_BYTES
+from hiero.documents.detection import named_reader
+from hiero.documents.document import Document, Wanted
+from hiero.documents.pretranslating import SUFFIXES, Reading
 from hiero.errors import InputError
 from hiero.files import replace_atomically
-from hiero.pipelines.pretranslating.documents import SUFFIXES, Reading
 
 STREAM = Path("-")
 

@@ -5,8 +5,8 @@ from functools import cache, partial
 from pathlib import Path
 
 from hiero.batches import batches
+from hiero.documents.pretranslating import Request
 from hiero.model.model import Model
-from hiero.pipelines.pretranslating.documents import Request
 from hiero.processes import map_in_processes
 from hiero.resources import Progress, container_memory, machine_memory, usable_cores
 from hiero.settings import DecodeOptions

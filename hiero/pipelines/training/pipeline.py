@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from hiero.corpus.inputs import TextPair
-from hiero.corpus.reading import read_pairs
+from hiero.documents.reading import read_pairs
 from hiero.errors import HieroError, InputError
 from hiero.lm.estimating.estimation import check_order
 from hiero.model.files.staging import staged_model

@@ -7,7 +7,7 @@ from hiero.alignment.aligner import Aligner
 from hiero.alignment.pooling import build_aligner
 from hiero.corpus.lines import split_words
 from hiero.corpus.links import parse_links
-from hiero.corpus.reading import read_parallel
+from hiero.corpus.parallel import read_parallel
 from hiero.errors import ModelError
 from hiero.resources import Resources
 

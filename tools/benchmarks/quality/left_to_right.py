@@ -9,7 +9,8 @@ from typing import Any, get_args
 import click
 
 from hiero.corpus.inputs import CorpusFiles, TextPair
-from hiero.corpus.reading import read_pairs, read_parallel
+from hiero.corpus.parallel import read_parallel
+from hiero.documents.reading import read_pairs
 from hiero.lm.estimating.estimation import estimate
 from hiero.metrics.evaluation import Text, evaluate
 from hiero.metrics.metric import Preparation

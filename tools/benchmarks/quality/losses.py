@@ -11,7 +11,7 @@ from typing import cast
 import click
 import kenlm
 
-from hiero.corpus.reading import read_parallel
+from hiero.corpus.parallel import read_parallel
 from hiero.lm import loading
 from hiero.lm.estimating.estimation import estimate
 from hiero.lm.orders import ORDERS

@@ -10,7 +10,8 @@ from typing import Any, get_args
 import click
 
 from hiero.corpus.inputs import CorpusFiles
-from hiero.corpus.reading import read_pairs, read_parallel
+from hiero.corpus.parallel import read_parallel
+from hiero.documents.reading import read_pairs
 from hiero.errors import InputError
 from hiero.model.model import Model
 from hiero.pipelines.tuning.loop import TuneOptions, tune

@@ -10,7 +10,7 @@ import numpy as np
 from hiero.batches import batches
 from hiero.corpus.inputs import CorpusFiles, TextPair
 from hiero.corpus.lines import read_lines
-from hiero.corpus.reading import read_pairs
+from hiero.documents.reading import read_pairs
 from hiero.errors import HieroError, InputError
 from hiero.model.model import Model
 from hiero.model.teaching import forget, learn

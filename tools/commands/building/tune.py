@@ -7,7 +7,7 @@ from typing import Any, get_args
 import click
 
 from hiero.corpus.inputs import CorpusFiles
-from hiero.corpus.reading import read_pairs
+from hiero.documents.reading import read_pairs
 from hiero.pipelines.tuning.options import Method, TuneOptions
 from hiero.resources import Resources
 from hiero.settings import MAX_BEAM

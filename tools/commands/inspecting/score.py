@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from hiero.corpus.reading import read_scored
+from hiero.documents.reading import read_scored
 from hiero.metrics.catalog import METRICS
 from hiero.metrics.evaluation import Result, Text, evaluate
 from hiero.metrics.metric import Preparation

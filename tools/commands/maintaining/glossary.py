@@ -29,7 +29,7 @@ def command(
     if remove and term is None and files is None:
         raise click.UsageError("give the TERM to remove")
     from hiero.corpus.lines import is_blank
-    from hiero.corpus.reading import read_pairs
+    from hiero.documents.reading import read_pairs
     from hiero.model.editing import edit_glossary
     from hiero.model.model import Model
 

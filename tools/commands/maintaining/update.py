@@ -44,7 +44,7 @@ def command(
         raise click.UsageError("--remove takes a pair out with the weight that it was added with")
     if former_reading and not remove:
         raise click.UsageError("--former-reading needs --remove")
-    from hiero.corpus.reading import read_pairs
+    from hiero.documents.reading import read_pairs
     from hiero.model.model import Model
     from hiero.model.teaching import learn_all
     from hiero.model.updating import add_pairs

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from hiero.pipelines.pretranslating.documents import KINDS, Reading
+from hiero.documents.pretranslating import KINDS, Reading
 from hiero.settings import MAX_BEAM, DecodeOptions
 from hiero.tools.options.corpus import FILE, encoding_option
 from hiero.tools.options.resources import MAX_WORKERS

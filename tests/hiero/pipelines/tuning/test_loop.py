@@ -9,7 +9,7 @@ from tiny_models import RELEASED
 
 from hiero import Model, train
 from hiero.corpus.inputs import CorpusFiles, TextPair
-from hiero.corpus.reading import read_pairs
+from hiero.documents.reading import read_pairs
 from hiero.errors import InputError
 from hiero.pipelines.tuning.loop import TuneOptions, tune
 from hiero.resources import Resources

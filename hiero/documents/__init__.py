@@ -1,0 +1,1 @@
+"""File formats: detecting them, reading their sentence pairs and filling in translations."""

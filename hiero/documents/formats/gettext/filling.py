@@ -1,0 +1,119 @@
+"""Filling the untranslated messages of a PO or POT file, as fuzzy ones."""
+
+import re
+from collections.abc import Iterator
+
+from hiero.documents.filling import Filling, line_end, spliced
+from hiero.documents.formats.gettext import po
+from hiero.documents.formats.gettext.messages import (
+    find_field,
+    header_charset,
+    header_field,
+    header_languages,
+)
+from hiero.documents.formats.gettext.pairs import language_in_path
+from hiero.documents.formats.gettext.plurals import (
+    PluralForms,
+    fitting_forms,
+    header_forms,
+    language_forms,
+)
+from hiero.documents.formats.gettext.strings import quote
+
+Edit = tuple[int, int, str]
+
+_PLACEHOLDER_SIGN = re.compile(r"[%{$]")
+
+
+def fill_catalogue(text: str, filling: Filling) -> str:
+    charset = "UTF-8" if filling.encoding.upper().startswith("UTF") else filling.encoding
+    entries = list(po.read_entries(text.split("\n"), filling.path, charset))
+    header = next((entry for entry in entries if entry.is_header), None)
+    fields = header.targets[0] if header else ""
+    language = header_languages(fields)[1]
+    filling.check_languages(
+        None, language or (None if filling.is_named else language_in_path(filling.path))
+    )
+    language = language or (filling.languages[1] if filling.languages else None)
+    forms = header_forms(fields) or _undeclared_forms(entries, language)
+    newline = line_end(text)
+
+    edits: list[Edit] = []
+    has_plurals = False
+    for entry in entries:
+        if not entry.source:
+            continue
+        if any(entry.targets):  # Even a fuzzy or half-done one may be a person's.
+            filling.kept += 1
+        elif targets := _targets(entry, forms, filling, newline):
+            filling.filled += 1
+            has_plurals |= entry.plural is not None
+            edits += [*_fuzzy_mark(entry, newline), (entry.targets_start, entry.end, targets)]
+    is_ascii = all(new.isascii() for _, _, new in edits)
+    if edits:
+        rule = forms.rule if has_plurals or find_field(fields, "Plural-Forms") else None
+        completed = _completed(fields, language, rule, charset, is_ascii)
+        if completed != fields:
+            written = f"msgstr {quote(completed, newline)}"
+            new = (0, 0, f'msgid ""{newline}{written}{newline}{newline}')
+            edits.insert(0, (header.targets_start, header.end, written) if header else new)
+    return spliced(text, edits)
+
+
+def _undeclared_forms(entries: list[po.Entry], language: str | None) -> PluralForms:
+    """A new rule must not change what the plurals that are translated already mean."""
+    counts = (len(one.targets) for one in entries if one.plural is not None and any(one.targets))
+    return fitting_forms(next(counts, 0), None, language) or language_forms(language)
+
+
+def _targets(entry: po.Entry, forms: PluralForms, filling: Filling, newline: str) -> str | None:
+    if entry.plural is None:
+        sources = {"msgstr": entry.source}
+    else:
+        sources = {f"msgstr[{form}]": entry.plural for form in range(forms.count)}
+        # "One file" will not do for a form that must also say 21.
+        signs = [sorted(_PLACEHOLDER_SIGN.findall(one)) for one in (entry.source, entry.plural)]
+        if forms.count > 1 and (signs[0] == signs[1] or not forms.singular_is_shared):
+            sources[f"msgstr[{forms.singular}]"] = entry.source
+    targets = {source: filling.text(source) for source in dict.fromkeys(sources.values())}
+    lines = newline.join(f"{name} {quote(targets[one], newline)}" for name, one in sources.items())
+    try:
+        lines.encode(filling.encoding)
+    except UnicodeEncodeError as error:
+        filling.notes.append(
+            f"{filling.path}:{entry.line}: left empty, since {filling.encoding} has no "
+            f"{lines[error.start]!r}; msgconv converts a catalogue to UTF-8"
+        )
+        return None
+    return lines
+
+
+def _fuzzy_mark(entry: po.Entry, newline: str) -> Iterator[Edit]:
+    """In the last line of flags, since `msgfmt` forgets the earlier ones."""
+    if entry.flags < 0:
+        yield entry.start, entry.start, f"#, fuzzy{newline}"
+    elif not entry.ends_fuzzy:
+        yield entry.flags, entry.flags, " fuzzy,"
+
+
+def _completed(
+    header: str, language: str | None, rule: str | None, charset: str, is_ascii: bool
+) -> str:
+    """Fills in only what a template leaves blank, and what the new translations depend on."""
+    declared = (header_charset(header) or "").upper()
+    is_template = "charset=CHARSET" in header
+    if is_template or (not is_ascii and declared in ("", "ASCII", "US-ASCII")):
+        header = _with_field(header, "Content-Type", f"text/plain; charset={charset}")
+    has_room = is_template or find_field(header, "Language")
+    if language and has_room and not header_field(header, "Language"):
+        header = _with_field(header, "Language", language.replace("-", "_"))
+    if rule and not header_forms(header):
+        header = _with_field(header, "Plural-Forms", rule)
+    return header
+
+
+def _with_field(header: str, name: str, value: str) -> str:
+    if field := find_field(header, name):
+        return f"{header[: field.start()]}{name}: {value}{header[field.end() :]}"
+    ended = header if header.endswith("\n") or not header else f"{header}\n"
+    return f"{ended}{name}: {value}\n"

@@ -1,0 +1,106 @@
+"""The pairs of a gettext catalogue."""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+
+from hiero.corpus.inputs import TextPair
+from hiero.corpus.languages import base_language, distance, is_language
+from hiero.corpus.lines import split_lines
+from hiero.documents.document import Document, UnsuitedError
+from hiero.documents.formats.gettext import mo, po, strings
+from hiero.documents.formats.gettext.messages import Message, header_languages
+from hiero.documents.formats.gettext.plurals import PluralForms, fitting_forms, header_forms
+
+_HEADER_SEARCH_MESSAGES = 1000
+
+
+def read_po(document: Document) -> Iterator[TextPair]:
+    return _pairs(document, po_messages(document))
+
+
+def read_mo(document: Document) -> Iterator[TextPair]:
+    data = document.head + document.rest.read()
+    return _pairs(document, mo.read_messages(data, document.path, document.wanted.encoding))
+
+
+def po_messages(
+    document: Document, unescape: Callable[[str], str] = strings.unescape
+) -> Iterator[Message]:
+    lines = split_lines(document.chunks(po.declared_charset), document.path)
+    charset = po.escapes_charset(document.head, document.encoding(po.declared_charset))
+    return po.read_entries(lines, document.path, charset, unescape)
+
+
+def _pairs(document: Document, messages: Iterator[Message]) -> Iterator[TextPair]:
+    top = list(islice(messages, _HEADER_SEARCH_MESSAGES))
+    header = next((message.targets[0] for message in top if message.is_header), "")
+    reverse, forms = _is_reversed(document, header), header_forms(header)
+    if not document.is_named and _only_respells(document, top):
+        raise UnsuitedError(f"{document.path}: holds English on both sides")
+    for message in chain(top, messages):
+        if message.is_header:  # Catalogues may have been strung together.
+            reverse = _is_reversed(document, message.targets[0])
+            forms = header_forms(message.targets[0])
+        if not message.source:
+            continue
+        for source, target in _sides(message, forms, document.target_language):
+            if message.is_fuzzy and target:
+                document.unconfirmed += 1
+                target = ""
+            if reverse:
+                source, target = target, source
+            yield document.pair(source, target, message.line)
+
+
+def _sides(
+    message: Message, declared: PluralForms | None, language: str | None
+) -> list[tuple[str, str]]:
+    if message.plural is None:
+        return [(message.source, message.targets[0])]
+    forms = fitting_forms(len(message.targets), declared, language)
+    if forms is None or not message.targets[0]:  # To gettext, the first form decides.
+        return [(message.source, ""), (message.plural, "")]
+    targets = dict(enumerate(message.targets))
+    return [
+        (message.source, targets.get(forms.singular, "")),
+        (message.plural, targets.get(forms.plural, "")),
+    ]
+
+
+def _is_reversed(document: Document, header: str) -> bool:
+    source, target = header_languages(header)
+    if document.is_named:
+        return document.is_reversed(None, target)
+    target = target or language_in_path(document.path)
+    reverse = document.is_reversed(None, target)
+    wanted = document.wanted.direction
+    # Or a project's en_GB.po would pass for the reverse of every pair that starts from English.
+    if reverse and wanted and distance(wanted[1], source or "en") is None:
+        raise UnsuitedError(f"{document.path}: holds {target}, not {wanted[0]} to {wanted[1]}")
+    return reverse
+
+
+def _only_respells(document: Document, messages: list[Message]) -> bool:
+    """No header names the source's language, so en_GB.po would pass for a translation of any."""
+    wanted = set(map(base_language, document.wanted.direction or ()))
+    if wanted <= {"en"} or base_language(document.target_language or "") != "en":
+        return False
+    is_shared = [
+        word in message.source
+        for message in messages
+        if message.source
+        for word in re.findall(r"[^\W\d]{3,}", message.targets[0])
+    ]
+    return sum(is_shared) > len(is_shared) / 2
+
+
+def language_in_path(path: Path) -> str | None:
+    """As in `po/de.po` and `de/LC_MESSAGES/tar.mo`."""
+    name = path.parent.parent.name if path.parent.name == "LC_MESSAGES" else path.name.split(".")[0]
+    return (
+        name
+        if re.fullmatch(r"[a-z]{2}([-_][A-Z]\w+)?(@\w+)?", name) and is_language(name)
+        else None
+    )

@@ -1,0 +1,83 @@
+"""Which plural form of a message serves which numbers."""
+
+import gettext
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from hiero.corpus.languages import language_tag
+from hiero.documents.formats.gettext.messages import header_field
+
+MAX_FORMS = 100
+ENGLISH_RULE = "nplurals=2; plural=(n != 1);"
+"""What gettext assumes of a catalogue that has no rule."""
+
+_NUMBERS = range(202)
+_ORDINARY_NUMBERS = (5, *_NUMBERS[2:])
+"""Five comes first, since two may take a dual, which often does without the number."""
+
+
+@dataclass(frozen=True)
+class PluralForms:
+    rule: str
+    count: int
+    singular: int
+    """The form for one thing."""
+    plural: int
+    """The form for several. It is the singular only in a language that has no other."""
+    singular_is_shared: bool
+    """Whether the singular also serves other numbers, as Russian's serves 21."""
+
+
+@lru_cache(maxsize=64)
+def parse_rule(rule: str) -> PluralForms | None:
+    """None for what is no rule, such as a template's blank."""
+    count = re.search(r"nplurals\s*=\s*([0-9]{1,9})", rule)
+    expression = re.search(r"\bplural\s*=([^;]*)", rule)
+    if not (count and expression and int(count[1]) <= MAX_FORMS):
+        return None
+    try:
+        forms = list(map(gettext.c2py(expression[1].strip()), _NUMBERS))
+    except (ValueError, SyntaxError, ArithmeticError):
+        return None
+    if not all(0 <= form < int(count[1]) for form in forms):
+        return None
+    plural = next((forms[n] for n in _ORDINARY_NUMBERS if forms[n] != forms[1]), forms[1])
+    return PluralForms(rule, int(count[1]), forms[1], plural, forms.count(forms[1]) > 1)
+
+
+def header_forms(header: str) -> PluralForms | None:
+    return parse_rule(header_field(header, "Plural-Forms"))
+
+
+@lru_cache(maxsize=64)
+def language_forms(language: str | None) -> PluralForms:
+    from babel import UnknownLocaleError
+    from babel.messages.plurals import get_plural
+
+    subtags = language_tag(language or "en").split("-")
+    rule = ENGLISH_RULE
+    for size in (2, 1):
+        try:
+            rule = str(get_plural("_".join(subtags[:size])))
+            break
+        except (UnknownLocaleError, ValueError):
+            continue
+    if rule.startswith("nplurals=3") and "1000000" in rule:
+        # The Romance languages' form for whole millions, which gettext's own tools leave out.
+        rule = "nplurals=2; plural=(n > 1);" if "n == 0" in rule else ENGLISH_RULE
+    forms = parse_rule(rule)
+    assert forms is not None
+    return forms
+
+
+def fitting_forms(
+    count: int, declared: PluralForms | None, language: str | None
+) -> PluralForms | None:
+    """The rule for a message with `count` forms; None if their meaning cannot be known."""
+    if declared:
+        return declared
+    usual = language_forms(language)
+    if usual.count == count:
+        return usual
+    return parse_rule({1: "nplurals=1; plural=0;", 2: ENGLISH_RULE}.get(count, ""))

@@ -1,0 +1,1 @@
+"""Tables of sentence pairs: delimited text and Excel workbooks."""

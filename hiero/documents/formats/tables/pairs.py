@@ -1,0 +1,125 @@
+"""Tables, with or without a header and a title above it."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from hiero.corpus.inputs import TextPair
+from hiero.corpus.lines import is_blank
+from hiero.documents.document import Document, UnsuitedError
+from hiero.documents.formats.tables.rows import Row, read_rows
+
+_HEADER_SEARCH_ROWS = 10
+
+
+def read_table(document: Document) -> Iterator[TextPair]:
+    return table_pairs(document, read_rows(document))
+
+
+def has_header(document: Document, rows: Iterable[Row]) -> bool:
+    top = list(islice(_filled(rows), _HEADER_SEARCH_ROWS))
+    first = _first_pair(top)
+    try:
+        return first is not None and _find_header(document, top, first)[0] is not None
+    except UnsuitedError:
+        return False
+
+
+def table_pairs(
+    document: Document, rows: Iterable[Row], *, is_delimited: bool = True
+) -> Iterator[TextPair]:
+    """Only in delimited text does a row of another width show a mistake."""
+    rows = _filled(rows)
+    top = list(islice(rows, _HEADER_SEARCH_ROWS))
+    if not top:
+        return
+    first = _first_pair(top)
+    if first is None:
+        raise UnsuitedError(
+            f"{document.path}:{top[0][0]}: "
+            "expected a source and a target on each line, separated by a tab, a comma, "
+            "a semicolon or |||; for one language a file, use --source and --target",
+        )
+    header, columns = _find_header(document, top, first)
+    width = _width(top[first if header is None else header][1])
+    source, target = _choose_columns(
+        document, columns or _only_columns(top[first:]), top[first][0], width
+    )
+    for line, cells in chain(top[first if header is None else header + 1 :], rows):
+        # Extra cells come from an unquoted delimiter, unless the user chose among them.
+        if is_delimited and _width(cells) > width and not document.wanted.columns:
+            raise document.error(line, f"has {len(cells)} cells, but the table has {width} columns")
+        if is_delimited and len(cells) == 1:
+            raise document.error(line, f"has 1 cell, but the table has {width} columns")
+        cells += [""] * (max(source, target) + 1 - len(cells))
+        yield document.pair(cells[source], cells[target], line)
+
+
+def _filled(rows: Iterable[Row]) -> Iterator[Row]:
+    return (row for row in rows if _width(row[1]))
+
+
+def _first_pair(top: list[Row]) -> int | None:
+    return next((index for index, (_, cells) in enumerate(top) if _width(cells) > 1), None)
+
+
+def _width(cells: list[str]) -> int:
+    """Spreadsheets pad rows with empty cells; those do not count."""
+    return max((number for number, cell in enumerate(cells, 1) if not is_blank(cell)), default=0)
+
+
+def _find_header(
+    document: Document, top: list[Row], first: int
+) -> tuple[int | None, tuple[int, int] | None]:
+    """The header's place in `top`, and the source's and the target's column by its labels."""
+    from hiero.documents.formats.tables.headers import Headers
+
+    names = document.wanted.columns
+    if names and not all(map(_is_number, names)):
+        source, target = (name.lower() for name in names)
+        for index, (_, cells) in enumerate(top):
+            labels = [cell.strip().lower() for cell in cells]
+            if source in labels and target in labels:
+                return index, (labels.index(source), labels.index(target))
+        if names == document.wanted.direction:  # Languages have other spellings.
+            for index, (_, cells) in enumerate(top):
+                if columns := Headers(names).columns(cells, is_first=False):
+                    return index, columns
+        raise UnsuitedError(f"{document.path}: no header has the columns {source} and {target}")
+    headers = Headers(document.wanted.languages)
+    for index, (line, cells) in enumerate(top):
+        # A title may hold the delimiter; an empty row then sets the table apart from it.
+        is_first = index == first or (index == first + 1 and line > top[first][0] + 1)
+        if columns := headers.columns(cells, is_first=is_first):
+            return index, columns
+    found = headers.languages(top[first][1])
+    if found and document.wanted.languages and not names:
+        wanted = " to ".join(document.wanted.languages)
+        raise UnsuitedError(
+            f"{document.path}: holds {' and '.join(found)}, not {wanted}; --columns 1,2 overrules"
+        )
+    return None, None
+
+
+def _only_columns(rows: list[Row]) -> tuple[int, int] | None:
+    """The two that have any text, for a table that is set off by empty columns."""
+    used = sorted({at for _, cells in rows for at, cell in enumerate(cells) if not is_blank(cell)})
+    return (used[0], used[1]) if len(used) == 2 else None
+
+
+def _choose_columns(
+    document: Document, labelled: tuple[int, int] | None, line: int, width: int
+) -> tuple[int, int]:
+    if document.wanted.columns and all(map(_is_number, document.wanted.columns)):
+        source, target = map(int, document.wanted.columns)
+        if not 1 <= min(source, target) <= max(source, target) <= width:
+            raise document.error(line, f"--columns must be from 1 to {width}, this table's width")
+        return source - 1, target - 1
+    if labelled is None and width > 2:
+        raise UnsuitedError(
+            f"{document.path}:{line}: has {width} columns; choose two with --columns SOURCE,TARGET"
+        )
+    return labelled or (0, 1)
+
+
+def _is_number(name: str) -> bool:
+    return name.isdecimal() and len(name) < 10

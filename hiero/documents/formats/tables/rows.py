@@ -1,0 +1,81 @@
+"""The rows of a table, whichever delimiter and quoting it was saved with."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from hiero.corpus.lines import is_blank, split_lines
+from hiero.documents.document import Document
+
+Row = tuple[int, list[str]]
+"""The line on which a row starts, and its cells."""
+
+_SAMPLE_LINES = 200
+_QUOTED_CELL = re.compile(r'"(?:[^"]|"")*+"')
+
+
+def read_rows(document: Document) -> Iterator[Row]:
+    chunks = document.chunks()
+    if "\n" not in document.preview():  # Some spreadsheets still end their rows with CR.
+        chunks = (chunk.replace("\r", "\n") for chunk in chunks)
+    lines = (line.replace("\r", " ") for line in split_lines(chunks, document.path))
+    sample = list(islice(lines, _SAMPLE_LINES))
+    if sample and (hint := re.fullmatch(r'"?sep=(.)"?[,;\t]*', sample[0])):
+        sample[0], delimiter = "", hint[1]
+    else:
+        delimiter = max("\t;,", key=lambda candidate: _regularity(sample, candidate))
+    is_quoted = delimiter != "\t" or _tabs_are_quoted(sample)
+    rows = _split(chain(sample, lines), delimiter, is_quoted)
+    line = 1
+    try:
+        for last_line, cells in rows:
+            yield line, cells
+            line = last_line + 1
+    except csv.Error as error:
+        cause = str(error).replace("\t", "\\t")
+        raise document.error(
+            line, f"cannot be split into cells; check its quotes ({cause})"
+        ) from None
+
+
+def _split(lines: Iterable[str], delimiter: str, is_quoted: bool) -> Iterator[Row]:
+    """Cells, each row with the number of its last line."""
+    if is_quoted:
+        ended = (line + "\n" for line in lines)
+        reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
+        return ((reader.line_num, cells) for cells in reader)
+    return enumerate(([*map(_unquoted, line.split(delimiter))] for line in lines), 1)
+
+
+def _unquoted(cell: str) -> str:
+    """Doubled quotes show a spreadsheet's quoting even where the sample had none."""
+    if '""' in cell[1:-1] and _QUOTED_CELL.fullmatch(cell):
+        return cell[1:-1].replace('""', '"')
+    return cell
+
+
+def _regularity(sample: list[str], delimiter: str) -> tuple[int, int]:
+    """How many rows share one width of two cells or more; of equals, the narrower is likelier,
+    since sentences are full of commas."""
+    widths: Counter[int] = Counter()
+    for line in sample:
+        if delimiter != "\t":
+            line = _QUOTED_CELL.sub("x", line)
+        if delimiter in line:
+            widths[line.count(delimiter) + 1] += 1
+    width, rows = widths.most_common(1)[0] if widths else (0, 0)
+    # Prose holds no tabs, so they need be only half as regular.
+    return (2 * rows, 0) if delimiter == "\t" else (rows, -width)
+
+
+def _tabs_are_quoted(sample: list[str]) -> bool:
+    """In most tab-separated corpora a quote is text. It is quoting only if every quote in the
+    sample encloses a cell, and either all cells have quotes or all that have them need them."""
+    text = "\n".join(sample)
+    cell = re.compile(rf"(?<![^\t\n]){_QUOTED_CELL.pattern}(?![^\t\n])")
+    quoted, rest = cell.findall(text), cell.sub("", text)
+    if not quoted or '"' in rest:
+        return False
+    return is_blank(rest) or all(re.search('[",;\t\n]', item[1:-1]) for item in quoted)

@@ -1,0 +1,136 @@
+"""Filling the empty targets of an XLIFF file, as a machine's suggestions."""
+
+import re
+from collections.abc import Iterator
+from xml.sax.saxutils import escape
+
+from hiero.documents.document import UnsuitedError
+from hiero.documents.filling import Filling, line_end, spliced
+from hiero.documents.formats.xliff.states import State
+from hiero.documents.formats.xliff.units import (
+    UNDETERMINED,
+    Segment,
+    Unit,
+    marked_segments,
+    read_units,
+)
+from hiero.documents.xml.codes import Piece, plain_text, split_codes
+from hiero.documents.xml.elements import LEADING_SPACE, Element
+from hiero.documents.xml.markup import Edit, Markup, closing, opening, with_attributes
+from hiero.documents.xml.segments import PROTECTED_TEXT, translate_pieces
+
+_SUGGESTED_1 = {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"}
+_SUGGESTED_2 = {"state": "initial", "subState": "hiero:mt-suggestion"}
+_SUGGESTED_TRADOS = {"conf": "Draft", "origin": "mt"}
+_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def fill_xliff(text: str, filling: Filling) -> str:
+    """Each `file` of version 1 has its own languages; those for others are left."""
+    body = text.lstrip(LEADING_SPACE)
+    writer = _Writer(Markup(body.encode()), filling, line_end(text))
+    edits: list[Edit] = []
+    unsuited: dict[str, None] = {}
+    has_suited = False
+    for unit in read_units([body], filling.path):
+        try:
+            filling.check_languages(*unit.languages)
+        except UnsuitedError as error:
+            unsuited[str(error)] = None
+            continue
+        has_suited = True
+        is_first = not edits
+        edits += writer.edits(unit)
+        if is_first and edits and unit.element.name == "unit" and not unit.languages[1]:
+            # Version 2 allows no target without it.
+            language = filling.languages[1].replace("_", "-") if filling.languages else UNDETERMINED
+            *_, root = unit.element.lineage()
+            edits.append(writer.markup.retagged(root, {"trgLang": language}))
+    if unsuited and not has_suited:
+        raise UnsuitedError(next(iter(unsuited)))
+    filling.notes += (f"{cause}; that part is left as it is" for cause in unsuited)
+    return text.removesuffix(body) + spliced(writer.markup.data, edits).decode()
+
+
+class _Writer:
+    def __init__(self, markup: Markup, filling: Filling, newline: str) -> None:
+        self.markup, self._filling = markup, filling
+        self._escapes = {"\r": "&#13;", "\n": newline}
+
+    def edits(self, unit: Unit) -> Iterator[Edit]:
+        """Version 1's sentences share one state, so a unit that a person has begun is left."""
+        segments = [segment for segment in unit.segments if segment.source.content]
+        is_marked = bool(marked_segments(unit.element.child("target")))
+        # A sentence that a marked target lacks was merged into another.
+        empty = [one for one in segments if _is_open(one) and (one.target or not is_marked)]
+        if len(empty) < len(segments):
+            empty = [segment for segment in empty if segment.holder is not unit.element]
+        self._filling.filled += len(empty)
+        self._filling.kept += len(segments) - len(empty)
+        contents = [(segment, self._translated(segment, unit)) for segment in empty]
+        marks = _SUGGESTED_1 if any(one.holder is unit.element for one in empty) else {}
+        if marks and unit.element.attributes.get("approved") == "yes":
+            yield self.markup.retagged(unit.element, {"approved": "no"})
+        for segment in empty:
+            if segment.holder is not unit.element:
+                is_core = segment.holder.name == "segment"
+                state = _SUGGESTED_2 if is_core else _SUGGESTED_TRADOS
+                yield self.markup.retagged(segment.holder, state)
+        if empty and empty[0].source.name == "mrk":
+            yield from self._sentences(unit, contents, marks)
+            return
+        for segment, content in contents:
+            after = segment.holder.child("seg-source") or segment.source
+            yield self._target(after, segment.target, marks, content)
+
+    def _sentences(
+        self, unit: Unit, contents: list[tuple[Segment, bytes]], marks: dict[str, str]
+    ) -> Iterator[Edit]:
+        """A target that has no sentences yet gets those of the `seg-source`."""
+        sources, target = unit.element.children("seg-source")[0], unit.element.child("target")
+        if target and marked_segments(target):
+            yield self.markup.retagged(target, marks)
+            for segment, content in contents:
+                yield self._target(segment.source, segment.target, {}, content)
+            return
+        start, end = self.markup.content_span(sources)
+        edits = (self._target(one.source, one.source, {}, content) for one, content in contents)
+        shifted = ((first - start, last - start, new) for first, last, new in edits)
+        yield self._target(sources, target, marks, spliced(self.markup.data[start:end], shifted))
+
+    def _target(
+        self, after: Element, target: Element | None, marks: dict[str, str], content: bytes
+    ) -> Edit:
+        """Writes `content` into `target`, or into a new one that comes `after` an element."""
+        markup = self.markup
+        tag = markup.start_tag(target) if target else markup.sibling_tag(after, b"target")
+        whole = opening(with_attributes(tag, marks)) + content + closing(tag)
+        if target:
+            return target.start, markup.end(target), whole
+        return markup.end(after), markup.end(after), markup.indent(after) + whole
+
+    def _translated(self, segment: Segment, unit: Unit) -> bytes:
+        source = split_codes(segment.source, unit.original_data, annotations=True)
+        return b"".join(map(self._spelled, translate_pieces(source, self._filling.text)))
+
+    def _spelled(self, piece: Piece) -> bytes:
+        if isinstance(piece, str):
+            return escape(_NOT_XML.sub(" ", piece), self._escapes).encode()
+        if piece.element.name == PROTECTED_TEXT:
+            return self._spelled(str(piece.element.content[0]))
+        if not piece.encloses:
+            return self.markup.whole(piece.element)
+        tag = self.markup.start_tag(piece.element)
+        return opening(tag) if piece.role == "open" else closing(tag)
+
+
+def _is_open(segment: Segment) -> bool:
+    """Tools often copy the source into a target that they call untranslated."""
+    if segment.state is State.FINAL or segment.holder.attributes.get("locked") == "true":
+        return False
+    if segment.target is None:
+        return True
+    source, target = (plain_text(split_codes(one, {})) for one in (segment.source, segment.target))
+    if not source.strip():
+        return not segment.target.content
+    return not target.strip() or (segment.state is State.UNTRANSLATED and target == source)

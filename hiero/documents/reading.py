@@ -1,0 +1,80 @@
+"""Sentence pairs from the files that a user names."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from hiero.corpus.inputs import CorpusFiles, TextPair
+from hiero.corpus.lines import is_blank, read_lines
+from hiero.corpus.parallel import Count, in_step, read_parallel
+from hiero.errors import InputError
+
+
+def read_pairs(
+    files: CorpusFiles,
+    source_lang: str | None = None,
+    target_lang: str | None = None,
+    report: Callable[[str], None] = lambda _: None,
+    *,
+    tags: bool = True,
+    as_formerly: bool = False,
+) -> Iterator[TextPair]:
+    """Reads each file once. Pairs with an empty side are yielded, for the caller to count.
+
+    Inline codes become `tags` only with languages, since tokenised text has none. `report` is
+    told which files were read and skipped. `as_formerly` reads as hiero 0.1 did.
+    """
+    if files.corpora:
+        from hiero.documents.collection import Bitexts
+        from hiero.documents.document import Wanted
+
+        languages = (source_lang, target_lang) if source_lang and target_lang else None
+        wanted = Wanted(files.encoding, files.columns, languages, tags and bool(languages))
+        pairs = Bitexts(wanted, report, as_formerly=as_formerly).read(files.corpora)
+        return _with_alignments(pairs, files)
+    if files.source is None or not files.targets:
+        raise InputError("a corpus needs a source file and a target file, or one file with both")
+    return _read_side_files(files.source, files)
+
+
+def read_scored(
+    hypotheses: Sequence[Path],
+    references: Sequence[Path],
+    encoding: str | None = None,
+    columns: tuple[str, str] | None = None,
+) -> Iterator[tuple[tuple[str, ...], tuple[str, ...]]]:
+    """Each sentence's hypotheses and references. A reference file may hold both sides."""
+    from hiero.documents.collection import Bitexts
+    from hiero.documents.document import Wanted
+
+    def targets(path: Path) -> Iterator[str]:
+        bitexts = Bitexts(Wanted(encoding, columns), lambda _: None, may_be_plain=True)
+        return (pair.targets[0] for pair in bitexts.read([path]))
+
+    lines = [*(read_lines(path, encoding) for path in hypotheses), *map(targets, references)]
+    counts = [Count(str(path)) for path in (*hypotheses, *references)]
+    for row in in_step(lines, counts, is_blank):
+        yield row[: len(hypotheses)], row[len(hypotheses) :]
+
+
+def _read_side_files(source: Path, files: CorpusFiles) -> Iterator[TextPair]:
+    paths = (source, *files.targets, *files.alignments)
+    first_alignment = 1 + len(files.targets)
+    for number, row in enumerate(read_parallel(paths, files.encoding), 1):
+        yield TextPair(row[0], row[1:first_alignment], row[first_alignment:], f"{source}:{number}")
+
+
+def _with_alignments(pairs: Iterator[TextPair], files: CorpusFiles) -> Iterator[TextPair]:
+    def alignments(file: Path) -> Iterator[TextPair]:
+        return (TextPair("", (), (line,)) for line in read_lines(file, files.encoding))
+
+    inputs = [pairs, *map(alignments, files.alignments)]
+    counts = [Count(files.name, "pair"), *(Count(str(file)) for file in files.alignments)]
+    for pair, *rest in in_step(inputs, counts, _is_empty):
+        if rest:
+            pair = replace(pair, alignments=tuple(other.alignments[0] for other in rest))
+        yield pair
+
+
+def _is_empty(pair: TextPair) -> bool:
+    return all(map(is_blank, (pair.source, *pair.targets, *pair.alignments)))

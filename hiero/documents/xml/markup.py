@@ -1,0 +1,84 @@
+"""Changing a few tags of an XML file, and leaving every other byte."""
+
+import re
+from xml.sax.saxutils import quoteattr
+
+from hiero.documents.xml.elements import Element
+
+Edit = tuple[int, int, bytes]
+
+_START_TAG = re.compile(rb"""<[^\s/>]++(?:[^"'>]++|"[^"]*+"|'[^']*+')*+>""")
+_NAME = re.compile(rb"<([^\s/>]+)")
+_ATTRIBUTE = re.compile(rb"""\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
+
+
+class Markup:
+    """The spelling of the elements that were parsed from `data`, which is UTF-8."""
+
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+
+    def start_tag(self, element: Element) -> bytes:
+        match = _START_TAG.match(self.data, element.start)
+        assert match is not None
+        return match[0]
+
+    def end(self, element: Element) -> int:
+        tag = self.start_tag(element)
+        if tag.endswith(b"/>"):
+            return element.start + len(tag)
+        return self.data.index(b">", element.closing) + 1
+
+    def whole(self, element: Element) -> bytes:
+        return self.data[element.start : self.end(element)]
+
+    def content_span(self, element: Element) -> tuple[int, int]:
+        return element.start + len(self.start_tag(element)), element.closing
+
+    def indent(self, element: Element) -> bytes:
+        """The white space before it, from the last line break."""
+        before = self.data[max(element.start - 200, 0) : element.start]
+        match = re.search(rb"(\r?\n)?[ \t]*\Z", before)
+        return match[0] if match else b""
+
+    def retagged(self, element: Element, attributes: dict[str, str]) -> Edit:
+        tag = self.start_tag(element)
+        return element.start, element.start + len(tag), with_attributes(tag, attributes)
+
+    def sibling_tag(self, element: Element, name: bytes) -> bytes:
+        """A start tag in the same namespace, that treats white space alike."""
+        tag = self.start_tag(element)
+        prefix = b"".join(_name(tag).rpartition(b":")[:2])
+        kept = (
+            match[0]
+            for match in _ATTRIBUTE.finditer(tag)
+            if match[1].startswith((b"xmlns", b"xml:space"))
+        )
+        return b"<%s%s%s>" % (prefix, name, b"".join(kept))
+
+
+def with_attributes(tag: bytes, attributes: dict[str, str]) -> bytes:
+    for name, value in attributes.items():
+        quoted = quoteattr(value).encode()
+        present = list(_ATTRIBUTE.finditer(tag))
+        if old := next((match for match in present if match[1] == name.encode()), None):
+            tag = tag[: old.start(2)] + quoted + tag[old.end(2) :]
+        else:
+            end = present[-1].end() if present else 1 + len(_name(tag))
+            tag = b"%s %s=%s%s" % (tag[:end], name.encode(), quoted, tag[end:])
+    return tag
+
+
+def opening(tag: bytes) -> bytes:
+    """A start tag, even for an element that was empty."""
+    return re.sub(rb"\s*/>\Z", b">", tag) if tag.endswith(b"/>") else tag
+
+
+def closing(tag: bytes) -> bytes:
+    return b"</%s>" % _name(tag)
+
+
+def _name(tag: bytes) -> bytes:
+    match = _NAME.match(tag)
+    assert match is not None
+    return match[1]

@@ -1,0 +1,106 @@
+"""Translating a segment that has inline codes."""
+
+import re
+from collections import Counter, defaultdict, deque
+from collections.abc import Callable, Iterator
+from itertools import groupby
+
+from hiero.documents.xml.codes import Code, Piece, is_protected
+from hiero.documents.xml.elements import Element
+from hiero.documents.xml.tags import TAG, Tags, nested_pairs, tagged_text
+
+PROTECTED_TEXT = "#text"
+"""The name of the element that stands for text between markers which forbid translating it."""
+
+_MARK = re.compile(rf"{TAG.pattern}|[\n\t]")
+
+
+def translate_pieces(source: list[Piece], translate: Callable[[str], str]) -> list[Piece]:
+    """Every code comes back once, and in an order that is valid, whatever `translate` does."""
+    source = _merged(list(_with_text_protected(source)))
+    if not any(isinstance(piece, str) and piece.strip() for piece in source):
+        return source
+    tags = Tags(source).of(source)
+    target = _parsed(translate(tagged_text(source, tags)), source, tags)
+    if not target or not _keeps_codes(_codes(source), _codes(target)):
+        return [translate(piece) if isinstance(piece, str) else piece for piece in source]
+    return _spaced_like(source, target)
+
+
+def _with_text_protected(pieces: list[Piece]) -> Iterator[Piece]:
+    markers: set[object] = set()
+    for piece in pieces:
+        if isinstance(piece, str) and markers:
+            piece = Code(Element(PROTECTED_TEXT, {}, 0, 0, content=[piece]), "empty")
+        elif isinstance(piece, Code) and piece.element.name == "sm" and is_protected(piece.element):
+            markers.add(piece.link)
+        elif isinstance(piece, Code) and piece.element.name == "em":
+            markers.discard(piece.link)
+        yield piece
+
+
+def _merged(pieces: list[Piece]) -> list[Piece]:
+    """The parser may deliver one run of text in several parts."""
+    merged: list[Piece] = []
+    for is_text, run in groupby(pieces, lambda piece: isinstance(piece, str)):
+        items = list(run)
+        merged += ["".join(map(str, items))] if is_text else items
+    return merged
+
+
+def _parsed(text: str, source: list[Piece], tags: dict[Code, str]) -> list[Piece]:
+    """Line breaks and tabs are matched in order, whether they were codes or text."""
+    waiting: defaultdict[str, deque[Code | None]] = defaultdict(deque)
+    for piece in source:
+        if isinstance(piece, Code):
+            waiting[tags[piece]].append(piece)
+        else:
+            for mark in _MARK.finditer(piece):
+                waiting[mark[0]].append(None)
+    pieces: list[Piece] = []
+    done = 0
+    for mark in _MARK.finditer(text):
+        if mark[0] not in waiting:
+            continue
+        if not waiting[mark[0]] and not mark[0].isspace():  # A tag came twice.
+            return []
+        if waiting[mark[0]] and (code := waiting[mark[0]].popleft()):
+            pieces += [text[done : mark.start()], code]
+            done = mark.end()
+    return [*pieces, text[done:]]
+
+
+def _codes(pieces: list[Piece]) -> list[Code]:
+    return [piece for piece in pieces if isinstance(piece, Code)]
+
+
+def _keeps_codes(source: list[Code], target: list[Code]) -> bool:
+    pairs = nested_pairs(source)
+    paired = {*pairs, *pairs.values()}
+
+    def is_fixed(code: Code) -> bool:
+        is_half = code not in paired and (code.role != "empty" or code.element.name == "it")
+        return is_half or code.element.attributes.get("canReorder", "yes") != "yes"
+
+    return (
+        Counter(source) == Counter(target)
+        and pairs.items() <= nested_pairs(target).items()
+        and list(filter(is_fixed, source)) == list(filter(is_fixed, target))
+    )
+
+
+def _spaced_like(source: list[Piece], target: list[Piece]) -> list[Piece]:
+    """Takes back the spaces that set off a code which stands for white space. In `target`, text
+    and codes alternate."""
+    padded = ["", *source, ""]
+    places = {piece: at for at, piece in enumerate(padded) if isinstance(piece, Code)}
+    spaced = list(target)
+    for at, code in enumerate(target):
+        if isinstance(code, Code) and code.space:
+            before, after = (
+                piece if isinstance(piece, str) else ""
+                for piece in (padded[places[code] - 1], padded[places[code] + 1])
+            )
+            spaced[at - 1] = str(spaced[at - 1]).rstrip() + before[len(before.rstrip()) :]
+            spaced[at + 1] = after.removesuffix(after.lstrip()) + str(spaced[at + 1]).lstrip()
+    return spaced
