@@ -18,7 +18,7 @@ def fill_prose(text: str, filling: Filling, format: TextFormat) -> str:
         raise UnsuitedError(
             f"{filling.path}: needs a model of raw text, which --source-lang trains"
         )
-    from hiero.text.sections import sections
+    from hiero.text.structure.sections import sections
 
     parts = sections(text, format, _SECTION_CHARACTERS)
     filling.filled += len(parts)

@@ -175,7 +175,7 @@ class Base:
 
 
 def _load_morphology(path: Path) -> WordReader:
-    from hiero.text.morphology import Morphology
+    from hiero.text.morphology.readings import Morphology
 
     return Morphology.load(path)
 

@@ -13,14 +13,14 @@ from hiero.corpus.lines import split_words
 from hiero.errors import InputError
 from hiero.pairs import Links
 from hiero.settings import TextFormat
-from hiero.text import words
-from hiero.text.compounds import glued
-from hiero.text.documents import Document, Joins, Reader
-from hiero.text.language import Language
-from hiero.text.matching import match_atoms
-from hiero.text.patterns import ALNUM
-from hiero.text.scanning import scan
-from hiero.text.tokens import Token
+from hiero.text.conventions.language import Language
+from hiero.text.morphology.compounds import merge_compound_parts
+from hiero.text.scanning.scanner import scan
+from hiero.text.structure.documents import Document, Joins, Reader
+from hiero.text.tokenizers import words
+from hiero.text.tokenizers.atom_links import match_atoms
+from hiero.text.tokens.patterns import ALNUM
+from hiero.text.tokens.token import Token
 from hiero.text.writing.stored import as_prose
 
 _SPACED = regex.compile(rf"[{ALNUM}\p{{M}}]{{2}}", regex.VERSION1)
@@ -46,7 +46,7 @@ class RawText:
         splits_compounds: bool = True,
     ) -> Self:
         """Learns both sides' conventions, and writes them to `folder`."""
-        from hiero.text.learning import learn_conventions
+        from hiero.text.training.conventions import learn_conventions
 
         learn_conventions(
             folder, _checked(source_lang), _checked(target_lang), pairs, splits_compounds
@@ -55,33 +55,33 @@ class RawText:
 
     def source_words(self, line: str) -> tuple[str, ...]:
         if not self.has_atoms:
-            from hiero.text import version1
+            from hiero.text.tokenizers import version1
 
             return version1.source_words(self.source, line)
-        return words.source_words(line_units(line, self.source), self.source)
+        return words.source_words(line_tokens(line, self.source), self.source)
 
     def target_words(self, line: str) -> tuple[str, ...]:
         if not self.has_atoms:
-            from hiero.text import version1
+            from hiero.text.tokenizers import version1
 
             return version1.target_words(self.target, line)
-        return tuple(chain(*words.target_parts(line_units(line, self.target), self.target)))
+        return tuple(chain(*words.target_parts(line_tokens(line, self.target), self.target)))
 
     def whole_words(self, target: Sequence[str]) -> tuple[str, ...]:
-        return glued(target)
+        return merge_compound_parts(target)
 
     def pair(self, source: str, target: str) -> tuple[tuple[str, ...], tuple[str, ...], Links]:
         """Both sides' words, and the links between their atoms."""
         if not self.has_atoms:
             return self.source_words(source), self.target_words(target), ()
-        one, other = line_units(source, self.source), line_units(target, self.target)
+        one, other = line_tokens(source, self.source), line_tokens(target, self.target)
         parts = words.target_parts(other, self.target)
         starts = list(accumulate(map(len, parts), initial=0))
-        pins = tuple((at, starts[place]) for at, place in match_atoms(one, other))
-        return words.source_words(one, self.source), tuple(chain(*parts)), pins
+        fixed_links = tuple((at, starts[place]) for at, place in match_atoms(one, other))
+        return words.source_words(one, self.source), tuple(chain(*parts)), fixed_links
 
     def target_spellings(self, line: str) -> tuple[str, ...]:
-        return tuple(token.text for token in line_units(line, self.target))
+        return tuple(token.text for token in line_tokens(line, self.target))
 
     def prose(self, source: Sequence[str], target: Sequence[str]) -> tuple[str, str]:
         """A stored pair as text to read. Its atoms are gone, and only their places show."""
@@ -90,13 +90,13 @@ class RawText:
     def term_words(self, source: str, target: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
         """The source as it is matched, with its atoms spelled out, and the target as written."""
         if not self.has_atoms:
-            from hiero.text import version1
+            from hiero.text.tokenizers import version1
 
             return (
                 version1.term_words(self.source, source, is_source=True),
                 version1.term_words(self.target, target, is_source=False),
             )
-        return tuple(map(words.spelling, line_units(source, self.source))), split_words(target)
+        return tuple(map(words.spelling, line_tokens(source, self.source))), split_words(target)
 
     def fold(self, word: str) -> str:
         return self.source.letters.fold(word) if self.has_atoms else word.casefold()
@@ -113,9 +113,9 @@ class RawText:
         return Reader(self.source, self.target, format, joins).read(text)
 
 
-def line_units(line: str, language: Language) -> list[Token]:
+def line_tokens(line: str, language: Language) -> list[Token]:
     """The same however the line is wrapped."""
-    return words.units(scan(" ".join(split_words(line)), None, language))
+    return words.visible_tokens(scan(" ".join(split_words(line)), None, language))
 
 
 def _checked(code: str) -> str:

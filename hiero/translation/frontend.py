@@ -16,8 +16,8 @@ from hiero.settings import ModelSettings, TextFormat
 from hiero.translation.passages import Passage
 
 if TYPE_CHECKING:
-    from hiero.text.documents import Joins
     from hiero.text.raw import RawText
+    from hiero.text.structure.documents import Joins
 
 Write = Callable[[int, Mapping[Any, str]], str]
 """Gives the translation of the passage with this number, given that of its atoms' branches."""
@@ -59,8 +59,8 @@ class Frontend:
         """Also gives the links that are certain, which outrank an aligner's."""
         if not self.raw:
             return self.source(source), self.target(target), ()
-        source_words, target_words, pins = self.raw.pair(source, target)
-        return Sentence(source_words), target_words, pins
+        source_words, target_words, fixed_links = self.raw.pair(source, target)
+        return Sentence(source_words), target_words, fixed_links
 
     def prose(self, source: Sequence[str], target: Sequence[str]) -> tuple[str, str]:
         """A stored pair's words as a user is shown them."""

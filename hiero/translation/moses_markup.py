@@ -8,7 +8,7 @@ from hiero.corpus.lines import split_words
 from hiero.search.constraints import Span
 from hiero.search.sentence import Term
 from hiero.settings import ModelSettings, XmlInput
-from hiero.text.directives import Directives, Option
+from hiero.text.markup.moses import MosesMarkup, Option
 from hiero.translation.frontend import Frontend
 from hiero.translation.passages import Passage
 
@@ -17,14 +17,14 @@ _FLOOR = -100.0
 _MAX_OPTIONS = 100
 
 
-def apply_directives(
-    passages: Sequence[Passage], directives: Directives, mode: XmlInput, frontend: Frontend
+def apply_moses_markup(
+    passages: Sequence[Passage], markup: MosesMarkup, mode: XmlInput, frontend: Frontend
 ) -> None:
     """Zones and walls hold in every mode, as they do in Moses."""
     places = sorted(
         (span, number, at)
         for number, passage in enumerate(passages)
-        for at, span in enumerate(passage.character_spans(directives.text))
+        for at, span in enumerate(passage.character_spans(markup.text))
     )
     starts = [start for (start, _), _, _ in places]
 
@@ -37,15 +37,15 @@ def apply_directives(
 
     for passage in passages:
         passage.has_imported_rules = frontend.settings.is_imported
-    for zone in directives.zones:
+    for zone in markup.zones:
         for passage, span in covered(*zone):
             passage.zones.append(span)
-    for wall in directives.walls:
+    for wall in markup.walls:
         if (following := bisect_left(starts, wall)) < len(places):
             _, number, at = places[following]
             passages[number].walls.append(at)
     by_span: dict[Span, list[Option]] = {}
-    for option in directives.options if mode != "ignore" else ():
+    for option in markup.options if mode != "ignore" else ():
         by_span.setdefault((option.start, option.end), []).append(option)
     reached = 0
     # The outer of two nested spans wins, as the longer of two terms does.

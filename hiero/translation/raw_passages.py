@@ -9,12 +9,14 @@ from hiero.grammar.rule import Symbol
 from hiero.search.constraints import Constraints, Span
 from hiero.search.results import Hypothesis, Step
 from hiero.search.sentence import Sentence, Term
-from hiero.text import bonds, kinds, words
+from hiero.text.lessons import link_lesson
 from hiero.text.raw import RawText
-from hiero.text.recalling import link_lesson
-from hiero.text.segments import Segment
-from hiero.text.tokens import Token
-from hiero.text.writing.pieces import MARKS
+from hiero.text.structure import reordering
+from hiero.text.structure.segments import Segment
+from hiero.text.tokenizers import words
+from hiero.text.tokens import kinds
+from hiero.text.tokens.token import Token
+from hiero.text.writing.output import BRACKETS_AND_QUOTES
 from hiero.text.writing.writer import write
 from hiero.translation.passages import Lesson, Passage, Recalled
 
@@ -27,7 +29,7 @@ class RawPassage(Passage):
 
     @cached_property
     def spellings(self) -> Sequence[str]:
-        return [words.spelling(token) for token in self.segment.units]
+        return [words.spelling(token) for token in self.segment.visible]
 
     @property
     def needs_search(self) -> bool:
@@ -40,23 +42,23 @@ class RawPassage(Passage):
 
     def character_spans(self, text: str) -> Iterator[Span]:
         offset = self.segment.offset
-        return ((offset + token.start, offset + token.end) for token in self.segment.units)
+        return ((offset + token.start, offset + token.end) for token in self.segment.visible)
 
     def task(self) -> tuple[Sentence, Constraints]:
         segment = self.segment
         taken = {at for term in self.terms for at in range(term.begin, term.end)}
         # A grammar that knows no types would translate atoms, or drop them.
         copied = () if self._raw.has_atoms else (at for at in segment.atoms if at not in taken)
-        in_turn = {*segment.in_turn, *bonds.listed(segment)}
+        ordered_atoms = {*segment.ordered_atoms, *reordering.listed_atoms(segment)}
         if not self._raw.has_atoms:  # Nor could it know which number goes where.
-            in_turn.update(bonds.numbers(segment))
+            ordered_atoms.update(reordering.numbers(segment))
         return self._task(
             [Term(at, at + 1, (segment.words[at],)) for at in copied],
-            [*bonds.zones(segment), *self.zones],
-            [*bonds.walls(segment), *self.walls],
-            in_turn=sorted(in_turn - taken),
-            apart=bonds.ratios(segment),
-            marks=MARKS,
+            [*reordering.zones(segment), *self.zones],
+            [*reordering.walls(segment), *self.walls],
+            in_turn=sorted(ordered_atoms - taken),
+            apart=reordering.ratios(segment),
+            marks=BRACKETS_AND_QUOTES,
         )
 
     def recall(self, lesson: Lesson) -> Recalled | None:
@@ -71,7 +73,7 @@ class RawPassage(Passage):
     def write(self, hypothesis: Hypothesis, branches: Mapping[Token, str]) -> str:
         segment = self.segment
         if not self.needs_search and not (
-            branches or any(token.kind is kinds.QUOTE for token in segment.units)
+            branches or any(token.kind is kinds.QUOTE for token in segment.visible)
         ):
             return segment.text
         target, sources = hypothesis.words, list(hypothesis.sources)
@@ -80,11 +82,16 @@ class RawPassage(Passage):
 
     def shown(self, hypothesis: Hypothesis) -> tuple[tuple[str, ...], Hypothesis]:
         """Puts the user's own text in the place of each atom's type."""
-        units, searched, derivation = self.segment.units, self.sentence.words, hypothesis.derivation
+        visible, searched, derivation = (
+            self.segment.visible,
+            self.sentence.words,
+            hypothesis.derivation,
+        )
         assert derivation is not None
         atoms = set(self.segment.atoms)
         source = tuple(
-            units[at].text if at in atoms else words.shown(word) for at, word in enumerate(searched)
+            visible[at].text if at in atoms else words.shown(word)
+            for at, word in enumerate(searched)
         )
         tokens = tuple(
             token._replace(text=source[token.source])

@@ -82,15 +82,15 @@ class Translator:
         joins = partial(self._has_term_across, entries)
         if xml_input in (None, "pass-through") or "<" not in text:
             return text, self.frontend.split(text, format, joins)
-        from hiero.text.directives import read_directives
-        from hiero.translation.moses_markup import apply_directives
+        from hiero.text.markup.moses import parse_moses_markup
+        from hiero.translation.moses_markup import apply_moses_markup
 
-        directives = read_directives(text, is_raw=self.frontend.raw is not None)
-        if self.frontend.settings.source_format == "tree" and directives.text != text:
+        markup = parse_moses_markup(text, is_raw=self.frontend.raw is not None)
+        if self.frontend.settings.source_format == "tree" and markup.text != text:
             raise InputError("a model that takes trees takes no XML markup; use terms")
-        line = self.frontend.split(directives.text, format, joins)
-        apply_directives(line.passages, directives, xml_input, self.frontend)
-        return directives.text, line
+        line = self.frontend.split(markup.text, format, joins)
+        apply_moses_markup(line.passages, markup, xml_input, self.frontend)
+        return markup.text, line
 
     def _has_term_across(
         self, entries: list[Entry], before: Sequence[str], after: Sequence[str]

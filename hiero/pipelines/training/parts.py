@@ -107,7 +107,7 @@ class Parts:
         is_wanted = self.job.settings.grammar == "hierarchical"
 
         def build(stage: Stage) -> None:
-            from hiero.text.morphology_learning import learn_morphology
+            from hiero.text.training.morphology import learn_morphology
 
             if is_wanted:
                 pairs = map(files.parse_pair_line, files.read_pair_lines(self.corpus.path))

@@ -3,38 +3,43 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from hiero.text import kinds
-from hiero.text.kinds import Role
-from hiero.text.language import Language
-from hiero.text.patterns import DIRECTION_MARKS
-from hiero.text.segments import NO_BREAK_SPACES, Segment
-from hiero.text.tokens import Token
-from hiero.text.writing.pieces import Piece
+from hiero.text.conventions.language import Language
+from hiero.text.structure.segments import NO_BREAK_SPACES, Segment
+from hiero.text.tokens import kinds
+from hiero.text.tokens.kinds import Role
+from hiero.text.tokens.patterns import DIRECTION_MARKS
+from hiero.text.tokens.token import Token
+from hiero.text.writing.output import OutputToken
 
 
-def carry(spaces: list[str], pieces: Sequence[Piece], segment: Segment, source: Language) -> None:
+def carry_spaces(
+    spaces: list[str], outputs: Sequence[OutputToken], segment: Segment, source: Language
+) -> None:
     """Changes some of `spaces`, each of which stands before a piece."""
     carried = list(_unusual(segment, source))
     if not carried:
         return
-    firsts = {piece.source: at for at, piece in reversed(list(enumerate(pieces)))}
-    lasts = {piece.source: at for at, piece in enumerate(pieces)}
-    offsets = list(accumulate((len(piece.plain) + 1 for piece in pieces), initial=0))
+    firsts = {output.source: at for at, output in reversed(list(enumerate(outputs)))}
+    lasts = {output.source: at for at, output in enumerate(outputs)}
+    offsets = list(accumulate((len(output.plain) + 1 for output in outputs), initial=0))
     floating = []
-    for unit, token in carried:
-        is_blank = any(map(str.isspace, token.gap))
-        sides = [firsts.get(unit, 0), lasts.get(unit - 1, len(pieces)) + 1]
-        if segment.units[unit - 1].kind.role is Role.ATOM or token.gap[:1] in DIRECTION_MARKS:
+    for position, token in carried:
+        is_blank = any(map(str.isspace, token.plain_space))
+        sides = [firsts.get(position, 0), lasts.get(position - 1, len(outputs)) + 1]
+        if (
+            segment.visible[position - 1].kind.role is Role.ATOM
+            or token.plain_space[:1] in DIRECTION_MARKS
+        ):
             sides.reverse()
         free = (" ",) if is_blank else (" ", "")
-        place = next((at for at in sides if 0 < at < len(pieces) and spaces[at] in free), None)
+        place = next((at for at in sides if 0 < at < len(outputs) and spaces[at] in free), None)
         # These belong to the words beside them, and a line break only to its place in the line.
-        if place and "\n" not in token.gap and "\r" not in token.gap:
+        if place and "\n" not in token.plain_space and "\r" not in token.plain_space:
             spaces[place] = token.space + ("" if is_blank else spaces[place])
         else:
             share = (token.start - segment.tokens[0].start) / len(segment.text)
             floating.append((share * offsets[-1], token.space + ("" if is_blank else " ")))
-    places = _places(spaces, pieces, len(floating))
+    places = _places(spaces, outputs, len(floating))
     at = 0
     for number, (offset, space) in enumerate(floating[: len(places)]):
         last = len(places) - min(len(floating), len(places)) + number
@@ -46,27 +51,29 @@ def carry(spaces: list[str], pieces: Sequence[Piece], segment: Segment, source: 
 
 def _unusual(segment: Segment, language: Language) -> Iterator[tuple[int, Token]]:
     """Each unit with the token before which its unusual space stands, such as a line break."""
-    unit = 0
+    position = 0
     for before, token in pairwise(segment.tokens):
-        unit += before.kind.role is not Role.STYLE
+        position += before.kind.role is not Role.STYLE
         is_inner = before.opens or (token.partner and not token.opens)
         if token.space not in ("", " ") and not is_inner:
-            is_typography = language.code == "fr" and token.kind.role is Role.MARK
-            if not (is_typography and token.gap in NO_BREAK_SPACES):
-                yield unit, token
+            is_typography = language.code == "fr" and token.kind.role is Role.PUNCTUATION
+            if not (is_typography and token.plain_space in NO_BREAK_SPACES):
+                yield position, token
 
 
-def _places(spaces: Sequence[str], pieces: Sequence[Piece], wanted: int) -> list[int]:
+def _places(spaces: Sequence[str], outputs: Sequence[OutputToken], wanted: int) -> list[int]:
     """Where a line may break. A dash or a number at the start of a line could be markup."""
-    free = [at for at in range(1, len(pieces)) if spaces[at] in ("", " ")]
+    free = [at for at in range(1, len(outputs)) if spaces[at] in ("", " ")]
     spaced = [
-        at for at in free if spaces[at] or pieces[at].kind is pieces[at - 1].kind is kinds.UNSPACED
+        at
+        for at in free
+        if spaces[at] or outputs[at].kind is outputs[at - 1].kind is kinds.UNSPACED
     ]
-    safe = [at for at in spaced if _may_start_line(pieces[at])]
+    safe = [at for at in spaced if _may_start_line(outputs[at])]
     return next((places for places in (safe, spaced) if len(places) >= wanted), free)
 
 
-def _may_start_line(piece: Piece) -> bool:
-    kind = piece.kind
+def _may_start_line(output: OutputToken) -> bool:
+    kind = output.kind
     is_text = kind.role in (Role.WORD, Role.ENCLOSING) or kind.type in ("text", "name")
-    return is_text and not piece.plain.startswith(("```", "<!", "<?"))
+    return is_text and not output.plain.startswith(("```", "<!", "<?"))

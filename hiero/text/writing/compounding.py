@@ -1,26 +1,28 @@
 """Writes a compound's parts as one word or with a hyphen, and parts what cannot be a compound."""
 
-from hiero.text import kinds
-from hiero.text.compounds import Compounds
-from hiero.text.kinds import Role
-from hiero.text.language import Language
-from hiero.text.segments import Segment
-from hiero.text.writing.pieces import Piece
+from hiero.text.conventions.language import Language
+from hiero.text.morphology.compounds import Compounds
+from hiero.text.structure.segments import Segment
+from hiero.text.tokens import kinds
+from hiero.text.tokens.kinds import Role
+from hiero.text.writing.output import OutputToken
 
 
-def write_compounds(pieces: list[Piece], segment: Segment, language: Language) -> list[Piece]:
+def write_compounds(
+    outputs: list[OutputToken], segment: Segment, language: Language
+) -> list[OutputToken]:
     if language.compounds is None:
-        return pieces
+        return outputs
     writer = _Writer(segment, language, language.compounds)
-    written: list[Piece] = []  # From the end, since a compound has its last part's case.
-    for piece in reversed(pieces):
+    written: list[OutputToken] = []  # From the end, since a compound has its last part's case.
+    for output in reversed(outputs):
         if written[1:] and written[-1].kind is kinds.HYPHEN:
-            written[-2:] = reversed(writer.across(piece, written[-1], written[-2]))
-        elif written and writer.is_left_apart(piece, written[-1]):
-            joint = Piece(kinds.HYPHEN, "-", is_joint=True)
-            written[-1:] = reversed(writer.across(piece, joint, written[-1]))
+            written[-2:] = reversed(writer.across(output, written[-1], written[-2]))
+        elif written and writer.is_left_apart(output, written[-1]):
+            joint = OutputToken(kinds.HYPHEN, "-", is_joint=True)
+            written[-1:] = reversed(writer.across(output, joint, written[-1]))
         else:
-            written.append(piece)
+            written.append(output)
     return written[::-1]
 
 
@@ -28,9 +30,11 @@ class _Writer:
     def __init__(self, segment: Segment, language: Language, compounds: Compounds) -> None:
         self._segment, self._language, self._compounds = segment, language, compounds
 
-    def across(self, left: Piece, joint: Piece, right: Piece) -> list[Piece]:
-        units, compounds = self._segment.units, self._compounds
-        is_own = joint.source >= 0 and units[joint.source].kind is kinds.HYPHEN
+    def across(
+        self, left: OutputToken, joint: OutputToken, right: OutputToken
+    ) -> list[OutputToken]:
+        visible, compounds = self._segment.visible, self._compounds
+        is_own = joint.source >= 0 and visible[joint.source].kind is kinds.HYPHEN
         if joint.before or joint.after or (is_own and not joint.is_joint):
             return [left, joint, right]
         if joint.is_joint and right.kind is not kinds.WORD:
@@ -48,34 +52,34 @@ class _Writer:
         right.before, right.is_spaced_before = left.before, left.is_spaced_before
         return [right]
 
-    def is_left_apart(self, left: Piece, right: Piece) -> bool:
+    def is_left_apart(self, left: OutputToken, right: OutputToken) -> bool:
         """Where nouns have capitals, two that translate neighbours in order are a compound."""
         if not (0 <= left.source == right.source - 1 and self._is_noun(left)):
             return False
-        units = self._segment.units[left.source : right.source + 1]
+        visible = self._segment.visible[left.source : right.source + 1]
         return (
-            not (left.after or right.before or units[1].space != " ")
-            and all(one.kind is kinds.WORD and not one.is_shouted for one in units)
+            not (left.after or right.before or visible[1].space != " ")
+            and all(one.kind is kinds.WORD and not one.is_emphatic for one in visible)
             and self._is_noun(right)
         )
 
-    def _is_noun(self, piece: Piece) -> bool:
-        word = piece.plain
+    def _is_noun(self, output: OutputToken) -> bool:
+        word = output.plain
         is_word = (
             self._compounds.has_capitals
             and word.istitle()
-            and piece.kind is kinds.WORD
-            and not piece.is_fixed
+            and output.kind is kinds.WORD
+            and not output.is_fixed
         )
         return is_word and (
             self._language.truecaser.forms(self._language.letters.lower(word))[:1] == (word,)
         )
 
-    def _may_close(self, *parts: Piece) -> bool:
+    def _may_close(self, *parts: OutputToken) -> bool:
         """An atom, a term, a name or a word in capitals keeps its spelling, and so a hyphen."""
-        units = self._segment.units
-        is_shouted = {part.source >= 0 and units[part.source].is_shouted for part in parts}
-        return len(is_shouted) == 1 and all(
+        visible = self._segment.visible
+        is_emphatic = {part.source >= 0 and visible[part.source].is_emphatic for part in parts}
+        return len(is_emphatic) == 1 and all(
             part.kind is kinds.WORD
             and not part.is_fixed
             and part.plain.isalpha()
@@ -84,18 +88,22 @@ class _Writer:
             for part in parts
         )
 
-    def _may_start(self, piece: Piece) -> bool:
-        if piece.kind.role is not Role.WORD or piece.is_fixed or self._is_copy(piece):
+    def _may_start(self, output: OutputToken) -> bool:
+        if output.kind.role is not Role.WORD or output.is_fixed or self._is_copy(output):
             return True
         return (
-            self._compounds.may_start(piece.plain) and piece.plain not in self._language.open_words
+            self._compounds.may_start(output.plain)
+            and output.plain not in self._language.function_words
         )
 
-    def _may_end(self, piece: Piece) -> bool:
-        if piece.kind.role is not Role.WORD or piece.is_fixed or self._is_copy(piece):
+    def _may_end(self, output: OutputToken) -> bool:
+        if output.kind.role is not Role.WORD or output.is_fixed or self._is_copy(output):
             return True
-        return self._compounds.may_end(piece.plain) and piece.plain not in self._language.open_words
+        return (
+            self._compounds.may_end(output.plain)
+            and output.plain not in self._language.function_words
+        )
 
-    def _is_copy(self, piece: Piece) -> bool:
-        unit = self._segment.units[piece.source]
-        return piece.source >= 0 and piece.plain.lower() == unit.plain.lower()
+    def _is_copy(self, output: OutputToken) -> bool:
+        token = self._segment.visible[output.source]
+        return output.source >= 0 and output.plain.lower() == token.plain.lower()

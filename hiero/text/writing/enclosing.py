@@ -7,76 +7,77 @@ search's own brackets and quotes only say how far a pair reaches, and in which s
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from hiero.text import kinds
-from hiero.text.kinds import Role
-from hiero.text.language import Language
-from hiero.text.pairing import QUOTES
-from hiero.text.quotes import Style
-from hiero.text.segments import Pair
-from hiero.text.writing.pieces import Piece
+from hiero.text.conventions.language import Language
+from hiero.text.conventions.quotes import Style
+from hiero.text.scanning.pairing import QUOTES
+from hiero.text.structure.segments import Pair
+from hiero.text.tokens import kinds
+from hiero.text.tokens.kinds import Role
+from hiero.text.writing.output import OutputToken
 
 _MAX_REACH = 3
 """How many unlinked words may lie between a pair's mark and its first linked word."""
 
 
 def enclose(
-    pieces: list[Piece], pairs: Sequence[Pair], language: Language, outer: str = ""
-) -> list[Piece]:
+    outputs: list[OutputToken], pairs: Sequence[Pair], language: Language, outer: str = ""
+) -> list[OutputToken]:
     if not pairs:
-        return _without_marks(pieces, language)
+        return _without_enclosing(outputs, language)
     begins = [pair.begin for pair in pairs]
-    owners = [_owner(piece.source, pairs, begins) for piece in pieces]
+    owners = [_owner(output.source, pairs, begins) for output in outputs]
     members: list[list[int]] = [[] for _ in pairs]
     for at, owner in enumerate(owners):
         if owner is not None:
             members[owner].append(at)
-    marks = [
-        _claim(pieces, owners, number, own, pairs[number]) for number, own in enumerate(members)
+    delimiters = [
+        _extend_pair(outputs, owners, number, own, pairs[number])
+        for number, own in enumerate(members)
     ]
-    contents: list[list[Piece]] = [[] for _ in pairs]
-    order: list[Piece | int] = []
-    for piece, owner in zip(pieces, owners, strict=True):
+    contents: list[list[OutputToken]] = [[] for _ in pairs]
+    order: list[OutputToken | int] = []
+    for output, owner in zip(outputs, owners, strict=True):
         if owner is None:
-            order.append(piece)
+            order.append(output)
         elif owner >= 0:
             if not contents[owner]:
                 order.append(owner)
-            contents[owner].append(piece)
+            contents[owner].append(output)
     for number, pair in enumerate(pairs):
         if not contents[number]:  # Its words untranslated are better than none.
             order.append(number)
-            own = enumerate(pair.units, pair.begin)
+            own = enumerate(pair.visible, pair.begin)
             contents[number] = [
-                Piece(t.kind, t.text, at)
+                OutputToken(t.kind, t.text, at)
                 for at, t in own
                 if not t.partner and t.kind.role is not Role.ATOM
             ]
-    result: list[Piece] = []
+    result: list[OutputToken] = []
     for item in order:
         if isinstance(item, int):
-            result += _written(pairs[item], contents[item], marks[item], language, outer)
+            result += _written(pairs[item], contents[item], delimiters[item], language, outer)
         elif item.kind.role is not Role.ENCLOSING or _is_possessive(item, result, language):
             result.append(item)
     return result
 
 
-def keep_own_quotes(pieces: list[Piece]) -> tuple[list[Piece], list[Piece]]:
+def keep_own_quotes(outputs: list[OutputToken]) -> tuple[list[OutputToken], list[OutputToken]]:
     """For a language that quotes where its source does not: the search's quotations, and apart
     from them the marks that close at the end of the sentence."""
-    result: list[Piece] = []
+    result: list[OutputToken] = []
     closers: list[str] = []
-    for piece in pieces:
-        if piece.kind.role is not Role.ENCLOSING:
-            result.append(piece)
-        elif closers and piece.plain in closers[-1]:
+    for output in outputs:
+        if output.kind.role is not Role.ENCLOSING:
+            result.append(output)
+        elif closers and output.plain in closers[-1]:
             closers.pop()
-            result.append(Piece(kinds.QUOTE, piece.plain))
-        elif piece.plain in QUOTES and piece.opens and piece.plain not in "”'`":
-            closers.append(QUOTES[piece.plain])
-            result.append(piece)
+            result.append(OutputToken(kinds.QUOTE, output.plain))
+        elif output.plain in QUOTES and output.opens and output.plain not in "”'`":
+            closers.append(QUOTES[output.plain])
+            result.append(output)
     while closers and result[-1].opens:
         del closers[-1], result[-1]
-    last = [Piece(kinds.QUOTE, marks[0]) for marks in reversed(closers)]
+    last = [OutputToken(kinds.QUOTE, delimiters[0]) for delimiters in reversed(closers)]
     while result and result[-1].kind is kinds.QUOTE:
         last.insert(0, result.pop())
     return result, last
@@ -87,54 +88,66 @@ def _owner(source: int, pairs: Sequence[Pair], begins: list[int]) -> int | None:
     return number if number >= 0 and source < pairs[number].end else None
 
 
-def _claim(
-    pieces: Sequence[Piece], owners: list[int | None], number: int, own: list[int], pair: Pair
+def _extend_pair(
+    outputs: Sequence[OutputToken],
+    owners: list[int | None],
+    number: int,
+    own: list[int],
+    pair: Pair,
 ) -> tuple[str, str]:
     """Gives a pair the unlinked pieces inside it. Returns the search's marks, which go to -1."""
     if not own:
         return "", ""
     for at in own[:-1]:
-        while owners[at + 1] is None and pieces[at + 1].source < 0:
+        while owners[at + 1] is None and outputs[at + 1].source < 0:
             at += 1
             owners[at] = number
-    marks = []
+    delimiters = []
     for edge, step in ((own[0], -1), (own[-1], 1)):
-        mark, inner = "", _inner_marks(pair, step)
+        delimiter, inner = "", _inner_delimiters(pair, step)
         for at in range(edge + step, edge + step * (_MAX_REACH + inner + 2), step):
-            if not 0 <= at < len(pieces) or owners[at] is not None or pieces[at].source >= 0:
+            if not 0 <= at < len(outputs) or owners[at] is not None or outputs[at].source >= 0:
                 break
-            if pieces[at].kind.role is Role.ENCLOSING and (inner := inner - 1) < 0:
-                if pieces[at].kind is pair.opener.kind:
-                    mark, owners[at] = pieces[at].plain, -1
+            if outputs[at].kind.role is Role.ENCLOSING and (inner := inner - 1) < 0:
+                if outputs[at].kind is pair.opener.kind:
+                    delimiter, owners[at] = outputs[at].plain, -1
                     for between in range(edge + step, at, step):
                         owners[between] = number
                 break
-        marks.append(mark)
-    return marks[0], marks[1]
+        delimiters.append(delimiter)
+    return delimiters[0], delimiters[1]
 
 
-def _inner_marks(pair: Pair, step: int) -> int:
+def _inner_delimiters(pair: Pair, step: int) -> int:
     """How many marks of pairs inside this one stand at its start, or at its end."""
     if not pair.children:
         return 0
     child = pair.children[0 if step < 0 else -1]
     visible = child.opener.kind.role is Role.ENCLOSING
     reaches = child.begin - visible == pair.begin if step < 0 else child.end + visible == pair.end
-    return visible + _inner_marks(child, step) if reaches else 0
+    return visible + _inner_delimiters(child, step) if reaches else 0
 
 
 def _written(
-    pair: Pair, content: list[Piece], marks: tuple[str, str], language: Language, outer: str
-) -> list[Piece]:
+    pair: Pair,
+    content: list[OutputToken],
+    delimiters: tuple[str, str],
+    language: Language,
+    outer: str,
+) -> list[OutputToken]:
     opener, closer = pair.opener, pair.opener.partner
     assert closer
     if opener.kind.role is Role.STYLE:
         inside = enclose(content, pair.children, language, outer)
         if not inside:
             text = opener.text + pair.inner_space + closer.text
-            return [Piece(kinds.LONE_TAG, text)]
+            return [OutputToken(kinds.LONE_TAG, text)]
         outside = []
-        while inside[1:] and inside[0].is_punctuation and pair.units[0].kind.role is not Role.MARK:
+        while (
+            inside[1:]
+            and inside[0].is_punctuation
+            and pair.visible[0].kind.role is not Role.PUNCTUATION
+        ):
             if inside[0].plain in "¿¡":
                 break
             outside.append(inside.pop(0))
@@ -146,33 +159,39 @@ def _written(
         return outside + inside
     style, paddings = Style(opener.text, closer.text), (pair.inner_space, closer.space)
     if opener.kind is kinds.QUOTE:
-        chosen = language.quoting.choose(opener, *marks, outer)
+        chosen = language.quoting.choose(opener, *delimiters, outer)
         outer = chosen.opener + chosen.closer
         if outer != opener.plain + closer.plain:
             style = chosen
         if chosen.padding or opener.plain in "«‹":
             paddings = (chosen.padding, chosen.padding)
     return [
-        Piece(opener.kind, style.opener, pair.begin - 1, opens=True, padding=paddings[0]),
+        OutputToken(opener.kind, style.opener, pair.begin - 1, opens=True, padding=paddings[0]),
         *enclose(content, pair.children, language, outer),
-        Piece(opener.kind, style.closer, pair.end, padding=paddings[1]),
+        OutputToken(opener.kind, style.closer, pair.end, padding=paddings[1]),
     ]
 
 
-def _without_marks(pieces: list[Piece], language: Language) -> list[Piece]:
-    result: list[Piece] = []
-    for piece in pieces:
-        if piece.kind.role is not Role.ENCLOSING or _is_possessive(piece, result, language):
-            result.append(piece)
+def _without_enclosing(outputs: list[OutputToken], language: Language) -> list[OutputToken]:
+    result: list[OutputToken] = []
+    for output in outputs:
+        if output.kind.role is not Role.ENCLOSING or _is_possessive(output, result, language):
+            result.append(output)
     return result
 
 
-def _is_possessive(mark: Piece, before: Sequence[Piece], language: Language) -> bool:
+def _is_possessive(
+    delimiter: OutputToken, before: Sequence[OutputToken], language: Language
+) -> bool:
     """English writes "the cats' food". Makes the mark a word if so."""
     last = before[-1] if before else None
-    if language.code != "en" or mark.plain not in "'’" or not mark.opens or last is None:
+    if language.code != "en" or delimiter.plain not in "'’" or not delimiter.opens or last is None:
         return False
     if last.kind is not kinds.WORD or not last.plain.endswith("s"):
         return False
-    mark.kind, mark.opens, mark.plain = kinds.WORD, False, language.apostrophe or mark.plain
+    delimiter.kind, delimiter.opens, delimiter.plain = (
+        kinds.WORD,
+        False,
+        language.apostrophe or delimiter.plain,
+    )
     return True

@@ -3,22 +3,22 @@
 from collections.abc import Sequence
 
 from hiero._native import ATOM_MARK, HYPHEN
-from hiero.text import kinds
-from hiero.text.language import Language
-from hiero.text.pairing import QUOTES
-from hiero.text.spacing import shape
-from hiero.text.words import SPACE_STAND_IN, shown
-from hiero.text.writing.pieces import MARKS, word_kind
+from hiero.text.conventions.language import Language
+from hiero.text.conventions.spacing import shape
+from hiero.text.scanning.pairing import QUOTES
+from hiero.text.tokenizers.words import SPACE_STAND_IN, shown
+from hiero.text.tokens import kinds
+from hiero.text.writing.output import BRACKETS_AND_QUOTES, word_kind
 
 
 def as_prose(words: Sequence[str], language: Language) -> str:
     text, before, closers = "", "", [""]
     for word in language.compounds.whole(words) if language.compounds else words:
         plain, opens = shown(word).replace(SPACE_STAND_IN, " "), False
-        kind = word_kind(plain) if any(map(str.isalnum, word)) else kinds.MARK
+        kind = word_kind(plain) if any(map(str.isalnum, word)) else kinds.PUNCTUATION
         if word.startswith(ATOM_MARK):
             plain = f"⟨{word[1:]}⟩" if word[1:].isalpha() else word[1:]
-        elif word in MARKS and (plain in QUOTES or plain in closers[-1]):
+        elif word in BRACKETS_AND_QUOTES and (plain in QUOTES or plain in closers[-1]):
             kind, opens = kinds.QUOTE, plain not in closers[-1]
             closers = [*closers, QUOTES[plain]] if opens else closers[:-1]
         own = shape(kind, plain.replace("’", "'"), opens=opens)

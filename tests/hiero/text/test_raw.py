@@ -31,15 +31,19 @@ def test_target_words_keep_capitals_that_would_not_come_back(raw):
 
 
 @pytest.mark.parametrize(
-    ("source", "target", "pins"),
+    ("source", "target", "fixed_links"),
     [
         ("3 of 12 in {a}", "{a}: IP-Netz 12, 3", ((0, 5), (2, 3), (4, 0))),
         ("%s to %s: %5d", "%3$5d %2$s an %1$s", ((0, 3), (2, 1), (4, 0))),
         ("%s %s 2", "%s %s 3", ((0, 0), (1, 1))),
     ],
 )
-def test_atoms_are_linked_to_their_copies(raw, source, target, pins):
-    assert raw.pair(source, target) == (raw.source_words(source), raw.target_words(target), pins)
+def test_atoms_are_linked_to_their_copies(raw, source, target, fixed_links):
+    assert raw.pair(source, target) == (
+        raw.source_words(source),
+        raw.target_words(target),
+        fixed_links,
+    )
 
 
 def test_stored_words_are_shown_as_text(raw):

@@ -1,0 +1,1 @@
+"""How a language is written: its case, spacing, quotation marks and abbreviations."""

@@ -1,0 +1,81 @@
+"""The quotation marks of the target language."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from hiero.text.tokens import kinds
+from hiero.text.tokens.token import Token
+
+
+class Style(NamedTuple):
+    opener: str
+    closer: str
+    padding: str = ""
+    """The space inside each mark."""
+
+
+_USUAL = {
+    Style("„", "“"): "bg cs de et is ka lt mk sk sl sr",
+    Style("„", "”"): "hr hu pl ro",
+    Style("«", "»"): "ar be ca el es eu fa gl hy it kk nb nn no ru sq uk",
+    Style("«", "»", "\u00a0"): "fr",
+    Style("”", "”"): "fi sv",
+    Style("»", "«"): "da",
+    Style("「", "」"): "ja",
+    Style("“", "”"): "zh",
+}
+"""For a model whose training text had no quotation. Other languages keep the source's marks."""
+_INNER = {"„“": "‚‘", "„”": "‚’", "»«": "›‹", "«»": "“”", "“”": "‘’", "””": "’’", "「」": "『』"}
+_MIN_COUNT = 3
+_MIN_SHARE = 0.02
+
+
+class QuoteCounts:
+    def __init__(self) -> None:
+        self._counts: Counter[Style] = Counter()
+
+    def add(self, tokens: Sequence[Token]) -> None:
+        for token in tokens:
+            if token.kind is kinds.QUOTE and token.opens and token.partner:
+                padding = token.partner.plain_space[:1].replace(" ", "\u00a0")
+                self._counts[Style(token.plain, token.partner.plain, padding)] += 1
+
+    @property
+    def total(self) -> int:
+        return self._counts.total()
+
+    def styles(self) -> list[Style]:
+        """Commonest first."""
+        least = max(_MIN_COUNT, _MIN_SHARE * self.total)
+        return [style for style, count in self._counts.most_common() if count >= least]
+
+
+class Quoting:
+    def __init__(self, language: str, learned: Sequence[Style] | None) -> None:
+        """A model of text version 1 has learned no styles, and may ask for any."""
+        usual = [style for style, codes in _USUAL.items() if language in codes.split()]
+        self._own = list(learned or usual)
+        self._allowed = self._own if learned is not None else [*usual, *_USUAL, Style("‘", "’")]
+
+    def choose(self, source: Token, opener: str = "", closer: str = "", outer: str = "") -> Style:
+        """For the pair that `source` opens, given the marks that the search chose, if any, and
+        those of the quotation around it.
+
+        No ASCII mark is brought in: in ICU, Java or Markdown it would be syntax.
+        """
+        assert source.partner
+        same = Style(source.plain, source.partner.plain)
+        if source.plain == "''":
+            return same
+        asked = [s for s in self._allowed if s.opener == opener and not s.opener.isascii()]
+        asked.sort(key=lambda style: style.closer != closer)
+        if opener == same.opener and opener.isascii():
+            asked = [same] if same in self._allowed or self._allowed is not self._own else []
+        own = [style for style in self._own if style == same or not style.opener.isascii()]
+        if self._own and self._own[0].opener.isascii() and same.opener.isascii():
+            own = [same]
+        style = next(iter(asked or own), same)
+        if style.opener + style.closer == outer:
+            return Style(*_INNER[outer]) if outer in _INNER else same
+        return style

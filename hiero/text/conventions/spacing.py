@@ -1,0 +1,102 @@
+"""Putting the spaces back between tokens, as the training text set them."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from hiero.text.tokens import kinds
+from hiero.text.tokens.kinds import Kind, Role
+from hiero.text.tokens.token import Token
+
+# Words are known by their shape alone, marks by themselves.
+_WORD, _NUMBER, _UNSPACED = "word", "number", "unspaced"
+_CLITIC, _ELIDED, _OPENS, _CLOSES = "'word", "word'", "opens", "closes"
+
+_NO_SPACE_BEFORE = frozenset(".,;:!?…%/،؛؟।°™®")
+_NO_SPACE_AFTER = frozenset("¿¡$£/#")
+_SPACES = (" ", "\u00a0", "\u202f")
+_PROSE_PUNCTUATION = frozenset([*".,;:!?%—–", _OPENS, _CLOSES])
+_UNCOUNTED = (kinds.HYPHEN, kinds.TAG, kinds.BLOCK, kinds.EMPHASIS, kinds.LINK_CLOSER)
+_MIN_COUNT = 3
+_MAX_COUNTED_PAIRS = 100_000
+
+
+def shape(kind: Kind, plain: str, *, opens: bool = False) -> str:
+    """What decides a token's spacing."""
+    if kind is kinds.WORD:
+        return _CLITIC if plain[0] == "'" else _ELIDED if plain[-1] == "'" else _WORD
+    if kind is kinds.QUOTE and plain not in "「」『』":
+        return _OPENS if opens else _CLOSES
+    if kind.role is Role.ATOM and kind.type:
+        return _NUMBER if kind is kinds.NUMBER else _WORD
+    return _UNSPACED if kind is kinds.UNSPACED else plain
+
+
+class SpacingCounts:
+    def __init__(self) -> None:
+        self._counts: Counter[tuple[str, str, str]] = Counter()
+
+    def add(self, tokens: Sequence[Token]) -> None:
+        shapes = [shape(token.kind, token.plain, opens=token.opens) for token in tokens]
+        for (left, right), (before, token) in zip(pairwise(shapes), pairwise(tokens), strict=True):
+            if before.kind in _UNCOUNTED or token.kind in _UNCOUNTED:
+                continue
+            space = token.plain_space if token.plain_space in ("", *_SPACES) else " "
+            if len(self._counts) < _MAX_COUNTED_PAIRS or (left, right, space) in self._counts:
+                self._counts[left, right, space] += 1
+
+    def spaces(self) -> dict[str, str]:
+        """The commonest space between each two shapes."""
+        spaces = {}
+        for left, right in {key[:2] for key in self._counts}:
+            counts = {space: self._counts[left, right, space] for space in _SPACES}
+            tight, spaced = self._counts[left, right, ""], sum(counts.values())
+            if tight + spaced >= _MIN_COUNT:
+                spaces[f"{left} {right}"] = (
+                    "" if tight > spaced else max(counts, key=counts.__getitem__)
+                )
+        return spaces
+
+
+class Spacer:
+    def __init__(self, spaces: Mapping[str, str], *, knows_quotes: bool) -> None:
+        """Text version 1 only guessed which quotes open, and took apostrophes for quotes."""
+        self._spaces = {
+            shapes: space
+            for shapes, space in spaces.items()
+            if knows_quotes or not shapes.startswith(f"{_CLOSES} {_WORD}")
+        }
+        self.between_words = self.between(_WORD, _WORD, None)
+
+    def between(self, left: str, right: str, in_source: str | None) -> str:
+        """The space between two shapes. `in_source` is the space between the same two tokens in
+        the source, if they stand together there; it holds wherever languages do not differ."""
+        is_prose = _PROSE_PUNCTUATION & {left, right} or _UNSPACED in (left, right)
+        if in_source is not None and not is_prose:
+            return in_source
+        if (seen := self._spaces.get(f"{left} {right}")) is not None:
+            return seen
+        after = self._spaces.get(f"{left} {_WORD}") if left not in (_WORD, _NUMBER) else " "
+        before = self._spaces.get(f"{_WORD} {right}") if right not in (_WORD, _NUMBER) else " "
+        if in_source is not None and None in (after, before):
+            return in_source
+        if after is None:
+            after = "" if _binds(left, (_OPENS, _ELIDED), _NO_SPACE_AFTER, ("Ps", "Pi")) else " "
+        if before is None:
+            before = (
+                "" if _binds(right, (_CLOSES, _CLITIC), _NO_SPACE_BEFORE, ("Pe", "Pf")) else " "
+            )
+        return after and before and max(after, before)
+
+
+def _binds(
+    shape: str, named: tuple[str, ...], marks: frozenset[str], categories: tuple[str, ...]
+) -> bool:
+    """Common practice, for what the training text never showed."""
+    first = shape[0]
+    if shape == _UNSPACED or shape in named or first in marks:
+        return True
+    category = unicodedata.category(first)
+    is_wide = category[0] == "P" and unicodedata.east_asian_width(first) in "WF"
+    return is_wide or category in categories

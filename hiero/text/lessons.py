@@ -1,0 +1,42 @@
+"""Fits a taught pair to a sentence that has its words, but perhaps other atoms, case or markup."""
+
+from hiero.text.conventions.language import Language
+from hiero.text.raw import line_tokens
+from hiero.text.structure.segments import Segment
+from hiero.text.tokenizers import words
+from hiero.text.tokens.kinds import Role
+
+
+def link_lesson(
+    segment: Segment, line: str, reply: str, source: Language, target: Language
+) -> tuple[tuple[str, ...], tuple[int, ...]] | None:
+    """The reply's words, and the unit that each is known to translate, or -1.
+
+    None unless the reply has just the atoms of the line, so that the sentence's can replace them.
+    """
+    taught, visible = line_tokens(line, source), line_tokens(reply, target)
+    if len(taught) != len(segment.visible):
+        return None
+    places: dict[str, list[int]] = {}
+    for at in reversed(segment.atoms):
+        places.setdefault(taught[at].plain, []).append(at)
+    found, sources = list(words.target_words(visible, target)), [-1] * len(visible)
+    for place, token in enumerate(visible):
+        if token.kind.role is Role.ATOM:
+            if not places.get(token.plain):
+                return None
+            sources[place] = places[token.plain].pop()
+            found[place] = segment.words[sources[place]]
+    if any(places.values()):
+        return None
+    # The reply's brackets and quotes are taken to be the line's, in turn.
+    inner = [at + 1 for at, token in enumerate(segment.visible) if token.opens]
+    opened = [place + 1 for place, token in enumerate(visible) if token.opens]
+    for at, start in zip(inner, opened, strict=False):
+        closer = visible[start - 1].partner
+        for place in range(start, len(visible)):
+            if visible[place] is closer:
+                break
+            if visible[place].kind.role is not Role.ATOM:
+                sources[place] = at
+    return tuple(found), tuple(sources)

@@ -1,0 +1,1 @@
+"""The parts of words: compounds, and the known forms of unknown words."""

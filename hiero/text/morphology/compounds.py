@@ -1,0 +1,80 @@
+"""A target's compounds are parts to the grammar, so that it can make ones that it never saw."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TypedDict
+
+from hiero._native import HYPHEN, JOINT
+from hiero.text.letters import Letters
+from hiero.text.sorted_table import SortedTable
+
+
+class CompoundRules(TypedDict):
+    links: Mapping[str, str]
+    """What a word's ending becomes before another part, as `ung` becomes `ungs`."""
+    has_capitals: bool
+    """Whether parts usually have a capital on their own, as German nouns do."""
+    modifiers: Sequence[str]
+    """The other words that start many compounds."""
+    heads: Sequence[str]
+    """And those that end many."""
+    loners: Sequence[str]
+    """Common words with a capital that are in no compound, such as pronouns."""
+
+
+class Compounds:
+    def __init__(self, path: Path | None, rules: CompoundRules, letters: Letters) -> None:
+        self._parts = SortedTable(path)
+        self._links = dict(rules["links"])
+        self.has_capitals = rules["has_capitals"]
+        self._modifiers, self._heads = frozenset(rules["modifiers"]), frozenset(rules["heads"])
+        self._loners = frozenset(rules["loners"])
+        self._letters = letters
+
+    def parts(self, word: str) -> tuple[str, ...]:
+        """With hyphens and joints. A word that training did not see stays whole."""
+        return self._parts.get(word) or (word,)
+
+    def knows(self, word: str) -> bool:
+        return bool(self._parts.get(word))
+
+    def may_start(self, word: str) -> bool:
+        return self._is_usual(word) or word in self._modifiers
+
+    def may_end(self, word: str) -> bool:
+        return self._is_usual(word) or word in self._heads
+
+    def join(self, modifier: str, head: str) -> str:
+        """The compound has its head's case."""
+        word = linked(self._letters.lower(modifier), self._links) + self._letters.lower(head)
+        return self._letters.capitalized(word) if head[0].isupper() else word
+
+    def whole(self, words: Sequence[str]) -> list[str]:
+        """A stored sentence with its closed compounds in one piece again."""
+        found = list(words)
+        for at in reversed(range(1, len(words) - 1)):
+            if words[at] == JOINT:
+                found[at - 1 : at + 2] = [self.join(words[at - 1], found[at + 1])]
+        return found
+
+    def _is_usual(self, word: str) -> bool:
+        return not (self.has_capitals and word.islower()) and word not in self._loners
+
+
+def merge_compound_parts(words: Sequence[str]) -> tuple[str, ...]:
+    """With each compound as one word, in which its parts and their marks still show."""
+    found: list[str] = []
+    is_open = False
+    for word in words:
+        is_mark = word in (JOINT, HYPHEN)
+        found.append(found.pop() + word if found and (is_open or is_mark) else word)
+        is_open = is_mark
+    return tuple(found)
+
+
+def linked(word: str, links: Mapping[str, str]) -> str:
+    """A word as it is written before another part. Its longest listed ending decides."""
+    for at in range(len(word)):
+        if (ending := links.get(word[at:])) is not None:
+            return word[:at] + ending
+    return word

@@ -1,0 +1,1 @@
+"""Cuts a text into tokens, and pairs its brackets, quotes and tags."""

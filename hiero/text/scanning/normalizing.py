@@ -1,0 +1,77 @@
+"""Folds spelling variants for the look-up, and remembers how the text was written."""
+
+import html
+import unicodedata
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+
+import regex
+
+from hiero.text.tokens.patterns import STAND_IN
+from hiero.text.tokens.token import MarkupSpan
+
+_ALPHABETIC = r"[\p{Latin}\p{Cyrillic}\p{Greek}]"
+INVISIBLE = regex.compile(
+    r"[\u00ad\u200b\u2060\ufeff]++"
+    rf"|(?<={_ALPHABETIC})[\u200c-\u200f]++(?={_ALPHABETIC})"
+)
+_ENTITY = r"&(?:[A-Za-z][A-Za-z0-9]{1,30}|#\d{1,7}|#[xX][0-9A-Fa-f]{1,6});"
+_VARIANT = regex.compile(
+    rf"(?P<entity>{_ENTITY})|(?<=\w)(?P<invisible>{INVISIBLE.pattern})(?=\w|&)"
+    r"|\P{M}?[\p{NFC_QC=N}\p{NFC_QC=M}][\p{M}\p{NFC_QC=M}]{0,30}+"
+)
+_APOSTROPHE = regex.compile(r"(?<=[\w}\ufffc])[’ʼ](?=[\p{Latin}\p{Cyrillic}\p{Greek}%{\ufffc])")
+_SAFE_IN_ASCII = frozenset("'\".,;:?")
+
+
+class NormalizedText:
+    """`plain` is the text as it is scanned, with a stand-in for each claim."""
+
+    def __init__(self, text: str, markup: Sequence[MarkupSpan], *, has_entities: bool) -> None:
+        self.markup: dict[int, MarkupSpan] = {}
+        """By their positions in `plain`."""
+        self._has_entities = has_entities
+        self._plain_ends, self._shifts = [0], [0]
+        pieces: list[str] = []
+        at = 0
+        for start, end, plain, span in self._edits(text, markup):
+            position = start - self._shifts[-1]
+            if span:
+                self.markup[position] = span
+            pieces += text[at:start], plain
+            self._plain_ends.append(position + len(plain))
+            self._shifts.append(end - position - len(plain))
+            at = end
+        self.is_shifted = bool(pieces)
+        plain = "".join([*pieces, text[at:]])
+        self.plain = plain if plain.isascii() else _APOSTROPHE.sub("'", plain)
+
+    def position(self, in_plain: int) -> int:
+        return in_plain + self._shifts[bisect_right(self._plain_ends, in_plain) - 1]
+
+    def _edits(
+        self, text: str, markup: Sequence[MarkupSpan]
+    ) -> Iterator[tuple[int, int, str, MarkupSpan | None]]:
+        has_variants = "&" in text or not text.isascii()
+        at = 0
+        for span in (*markup, None):
+            end = span.start if span else len(text)
+            for match in _VARIANT.finditer(text, at, end) if has_variants else ():
+                if (plain := self._normalize(match)) != match[0]:
+                    yield *match.span(), plain, None
+            if span:
+                yield span.start, span.end, STAND_IN if span.kind else "\n", span
+                at = span.end
+
+    def _normalize(self, match: regex.Match[str]) -> str:
+        if match["invisible"]:
+            return ""
+        if not match["entity"]:
+            return unicodedata.normalize("NFC", match[0])
+        plain = html.unescape(match[0]) if self._has_entities else ""
+        # What was escaped so as not to be markup stays escaped.
+        if len(plain) != 1 or (
+            plain.isascii() and not (plain.isalpha() or plain in _SAFE_IN_ASCII)
+        ):
+            return match[0]
+        return INVISIBLE.sub("", plain)

@@ -1,0 +1,1 @@
+"""Cuts a document into sentences, and finds what limits the reordering of each."""

@@ -1,0 +1,126 @@
+"""A text as sentences to translate and all that lies between them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from hiero.settings import TextFormat
+from hiero.text.conventions.language import Language
+from hiero.text.markup.finding import guess_format
+from hiero.text.scanning.scanner import scan
+from hiero.text.structure.layout import layout_cuts
+from hiero.text.structure.segments import Segment
+from hiero.text.structure.sentences import UNSPACED_STOPS, sentence_cuts, sentence_spans
+from hiero.text.tokenizers.words import spelling, visible_tokens
+from hiero.text.tokens import kinds
+from hiero.text.tokens.kinds import Role
+from hiero.text.tokens.token import Token
+
+Joins = Callable[[Sequence[str], Sequence[str]], bool]
+"""Whether the words before a full stop's end and those after it must stay in one sentence."""
+
+_MAX_CHOICE_DEPTH = 8
+_JOINED_WORDS = 8
+
+
+@dataclass
+class Document:
+    parts: list[str | int]
+    """Text to copy, and the numbers of segments."""
+    segments: list[Segment] = field(default_factory=list)
+    """In order, but with an atom's branches before the segment that holds it."""
+    branches: dict[Token, list[str | int]] = field(default_factory=dict)
+
+    def write(self, translate: Callable[[int, dict[Token, str]], str]) -> str:
+        """`translate` gets a segment's number, and the text of its atoms that have branches."""
+
+        def joined(parts: list[str | int]) -> str:
+            return "".join(part if isinstance(part, str) else written(part) for part in parts)
+
+        def written(number: int) -> str:
+            atoms = (token for token in self.segments[number].visible if token.branches)
+            return translate(number, {atom: joined(self.branches[atom]) for atom in atoms})
+
+        return joined(self.parts)
+
+
+class Reader:
+    def __init__(
+        self, source: Language, target: Language, format: TextFormat | None, joins: Joins | None
+    ) -> None:
+        self._source, self._target, self._format, self._joins = source, target, format, joins
+        self._document = Document([])
+
+    def read(self, text: str) -> Document:
+        self._format = self._format or guess_format(text)
+        self._document.parts = list(self._parts(text, 0, 0))
+        return self._document
+
+    def _parts(self, text: str, offset: int, depth: int) -> Iterator[str | int]:
+        format = None if depth and self._format == "markdown" else self._format
+        tokens = scan(text, format, self._source)
+        for token in tokens if depth else ():
+            if token.plain == "#":
+                token.kind = kinds.COUNT
+        cuts = {*layout_cuts(tokens, self._source, flows=self._format in ("html", "markdown"))}
+        cuts.update(at for at in sentence_cuts(tokens, self._source) if self._may_cut(tokens, at))
+        restyled: dict[Token, str] = {}
+        done = 0
+        for begin, end in sentence_spans(tokens, cuts):
+            yield self._between(tokens, done, begin, restyled)
+            for token in tokens[begin:end]:
+                if token.branches and depth < _MAX_CHOICE_DEPTH:
+                    self._document.branches[token] = list(self._branches(token, offset, depth))
+                elif token.branches:
+                    token.branches = ()
+            own = text[tokens[begin].start : tokens[end - 1].end]
+            segment = Segment.of(tokens[begin:end], own, offset, self._source, self._format)
+            self._document.segments.append(segment)
+            yield len(self._document.segments) - 1
+            done = end
+        yield self._between(tokens, done, len(tokens), restyled)
+        yield text[tokens[-1].end :] if tokens else text
+
+    def _branches(self, atom: Token, offset: int, depth: int) -> Iterator[str | int]:
+        at = 0
+        for begin, end in atom.branches:
+            yield atom.text[at:begin]
+            yield from self._parts(atom.text[begin:end], offset + atom.start + begin, depth + 1)
+            at = end
+        yield atom.text[at:]
+
+    def _may_cut(self, tokens: Sequence[Token], at: int) -> bool:
+        if self._joins is None:
+            return True
+        sides = tokens[max(at - _JOINED_WORDS, 0) : at], tokens[at : at + _JOINED_WORDS]
+        return not self._joins(
+            *([spelling(token) for token in visible_tokens(side)] for side in sides)
+        )
+
+    def _between(
+        self, tokens: Sequence[Token], begin: int, end: int, restyled: dict[Token, str]
+    ) -> str:
+        """Up to the text of the token at `end`. Only quotes and the space after a stop change."""
+        pieces = []
+        for at in range(begin, min(end + 1, len(tokens))):
+            token, before = tokens[at], tokens[at - 1] if at else None
+            space = token.space
+            if before and before.kind is kinds.PUNCTUATION and token.kind.role is not Role.BREAK:
+                if self._target.is_unspaced:
+                    is_stop = before.plain in (".", "?", "!") and not tokens[at - 2].plain.isdigit()
+                    space = "" if space == " " and is_stop else space
+                elif before.plain in UNSPACED_STOPS and (token.opens or at == end):
+                    space = space or " "
+            if at < end and token.kind is kinds.QUOTE and token.opens and token.partner:
+                style = self._target.quoting.choose(token)
+                if (style.opener, style.closer) != (token.plain, token.partner.plain):
+                    restyled[token] = style.opener + style.padding
+                    restyled[token.partner] = style.padding + style.closer
+            is_padding = (before in restyled and before.opens) or (
+                token in restyled and not token.opens
+            )
+            pieces.append("" if is_padding and len(space) == 1 and space != "\n" else space)
+            if at < end:
+                pieces.append(restyled.get(token, token.text))
+        return "".join(pieces)

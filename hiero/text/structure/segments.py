@@ -1,0 +1,113 @@
+"""One sentence of a document: its words, and the pairs around them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Self
+
+import regex
+
+from hiero.settings import TextFormat
+from hiero.text.conventions.language import Language
+from hiero.text.tokenizers.words import source_words
+from hiero.text.tokens import kinds, patterns
+from hiero.text.tokens.kinds import Role
+from hiero.text.tokens.token import Token
+
+NO_BREAK_SPACES = frozenset("\u00a0\u202f\u2007")
+_ORDER_DEPENDENT = regex.compile(patterns.ORDER_DEPENDENT)
+_ESCAPED = regex.compile(r"&(?:amp|lt|gt);|</\w+>")
+_BARE = regex.compile(r"&(?!#?\w+;)|<(?!/?[A-Za-z][^<>]*>)")
+_HALVES = frozenset("()[]{}<>*_~`\"'“”„‘’«»")
+
+
+@dataclass(slots=True, eq=False)
+class Pair:
+    opener: Token
+    begin: int
+    visible: Sequence[Token] = ()
+    """Those between its halves, from `begin` on."""
+    inner_space: str = ""
+    """What follows the opening half."""
+    space_after: str = ""
+    """What follows the closing half."""
+    children: list[Pair] = field(default_factory=list)
+
+    @property
+    def end(self) -> int:
+        return self.begin + len(self.visible)
+
+
+@dataclass(frozen=True, slots=True)
+class Segment:
+    text: str
+    offset: int
+    """What to add to a token's position to get that in the document."""
+    tokens: Sequence[Token]
+    visible: Sequence[Token]
+    """The tokens that the search sees."""
+    words: tuple[str, ...]
+    """One for each unit."""
+    pairs: Sequence[Pair]
+    """The outermost ones."""
+    atoms: Sequence[int]
+    ordered_atoms: Sequence[int]
+    """The atoms that must keep their order."""
+    format: TextFormat | None
+
+    @classmethod
+    def of(
+        cls,
+        tokens: Sequence[Token],
+        text: str,
+        offset: int,
+        language: Language,
+        format: TextFormat | None,
+    ) -> Self:
+        visible: list[Token] = []
+        opened = [Pair(tokens[0], 0)]
+        for at, token in enumerate(tokens):
+            if token.partner and not token.opens:
+                closed = opened.pop()
+                closed.visible = visible[closed.begin :]
+                closed.space_after = tokens[at + 1].space if at + 1 < len(tokens) else ""
+            if token.kind.role is not Role.STYLE:
+                visible.append(token)
+            if token.partner and token.opens:
+                pair = Pair(token, len(visible), inner_space=tokens[at + 1].space)
+                opened[-1].children.append(pair)
+                opened.append(pair)
+        words = source_words(visible, language)
+        atoms = [at for at, token in enumerate(visible) if token.kind.role is Role.ATOM]
+        ordered_atoms = [at for at in atoms if _is_order_dependent(visible[at])]
+        pairs = opened[0].children
+        return cls(text, offset, tokens, visible, words, pairs, atoms, ordered_atoms, format)
+
+    @property
+    def has_words(self) -> bool:
+        return any(token.kind.role is Role.WORD for token in self.visible)
+
+    def escaped(self, text: str) -> str:
+        """What a user gave as a translation, made safe where `&` and `<` would be markup."""
+        if self.format == "html" or (self.format is None and _ESCAPED.search(self.text)):
+            return _BARE.sub(lambda bare: "&amp;" if bare[0] == "&" else "&lt;", text)
+        return text
+
+    def depths(self) -> list[int]:
+        """How many pairs enclose each unit."""
+        depths, depth = [], 0
+        for token in self.tokens:
+            depth -= token.partner is not None and not token.opens
+            if token.kind.role is not Role.STYLE:
+                depths.append(depth)
+            depth += token.opens
+        return depths
+
+
+def _is_order_dependent(token: Token) -> bool:
+    if token.kind is kinds.SYMBOL:
+        return not _HALVES.isdisjoint(token.plain) or token.plain in ("&lt;", "&gt;")
+    return token.kind not in (kinds.ELEMENT, kinds.CHOICE) and bool(
+        _ORDER_DEPENDENT.search(token.plain)
+    )
