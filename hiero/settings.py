@@ -13,6 +13,8 @@ XmlInput = Literal["exclusive", "inclusive", "constraint", "ignore", "pass-throu
 Origin = Literal["trained", "shrunk", "exported", "foreign"]
 
 MAX_BEAM = 100_000
+NEWEST_EXTRACTION = 1
+"""The number of the rule extraction that new models take. A model with a higher one is refused."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +52,9 @@ class ModelSettings:
     """For a `foreign` model, (our name, its name, scale) of each search feature that it uses."""
     lm_escapes: tuple[tuple[str, str], ...] = ()
     """How an imported language model spells characters that Moses escapes."""
+
+    extraction: int = NEWEST_EXTRACTION
+    """The number of the rule extraction that counts this model's pairs. It never changes."""
 
     @property
     def is_imported(self) -> bool:

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from hiero.grammar.extraction import WordIds, source_symbols, tree_of
+from hiero.grammar.extraction.registry import extractor_for
+from hiero.grammar.symbols import WordIds
 from hiero.pairs import AlignedPair
 from hiero.store.store import Store
-from hiero.syntax.subtrees import count_subtrees
 
 
 def add_words(store: Store, pairs: Sequence[AlignedPair]) -> WordIds:
@@ -28,18 +28,20 @@ def add_to_corpus(store: Store, pairs: Sequence[AlignedPair], ids: WordIds) -> N
 
 
 def add_subtrees(store: Store, pairs: Iterable[AlignedPair], sign: int) -> None:
-    """Counts subtree orders from each pair's first alignment only, so that counts stay whole."""
+    """Adds the pairs' counts for subtree reordering, or with a `sign` of -1 subtracts them."""
     if store.settings.reordering != "subtree":
         return
     counts: Counter[tuple[str, bool]] = Counter()
+    extractor = extractor_for(store.settings)
     for pair in pairs:
-        for sample in count_subtrees(tree_of(pair), pair.alignments[0]):
-            counts[sample] += sign * pair.weight
+        for sample, count in extractor.subtree_counts(pair).items():
+            counts[sample] += sign * count
     store.subtrees.add(counts)
 
 
 def _words(store: Store, pairs: Sequence[AlignedPair]) -> tuple[Iterable[str], Iterable[str]]:
+    extractor = extractor_for(store.settings)
     return (
-        (word for pair in pairs for word in source_symbols(pair, store.settings)),
+        (word for pair in pairs for word in extractor.source_symbols(pair)),
         (word for pair in pairs for word in pair.target),
     )

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from hiero import _native
 from hiero.corpus.inputs import TextPair
 from hiero.errors import InputError, UnknownPairError
-from hiero.grammar.extraction import WordIds
 from hiero.grammar.loading import open_grammar, side_rules
 from hiero.grammar.notation import format_side, parse_side
 from hiero.grammar.rule import Symbol
+from hiero.grammar.symbols import WordIds
 from hiero.model.project import Project
 from hiero.store.store import Store
 

@@ -37,7 +37,7 @@ def describe(model: Model) -> dict[str, object]:
         counts = {name: n for name, n in model.stats().items() if not name.startswith("cache")}
         words = {"source_words": len(store.sources), "target_words": len(store.targets)}
     settings = asdict(model.base.settings)
-    for internal in ("rule_features", "feature_aliases", "lm_escapes"):
+    for internal in ("rule_features", "feature_aliases", "lm_escapes", "extraction"):
         del settings[internal]
     return {
         **counts,

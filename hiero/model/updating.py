@@ -8,7 +8,7 @@ from hiero.batches import batches
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.links import parse_links
 from hiero.errors import InputError, UnknownPairError
-from hiero.grammar.extraction import count_pair
+from hiero.grammar.extraction.registry import extractor_for
 from hiero.model.base import Base
 from hiero.model.counting import add_subtrees, add_to_corpus, add_words
 from hiero.model.project import Project
@@ -141,11 +141,12 @@ def count_pairs(base: Base, pairs: Iterable[AlignedPair], sign: int) -> None:
     Added pairs also join the corpus. The caller takes removed pairs out of it.
     """
     store = base.store
+    extractor = extractor_for(store.settings)
     before, written = max((tier.id for tier in store.tiers.all()), default=0), 0
     for batch in batches(pairs, _WORDS_A_BATCH, lambda pair: len(pair.source) + len(pair.target)):
         ids, changes = add_words(store, batch), _native.Changes()
         for pair in batch:
-            count_pair(changes, pair, ids, store.settings, sign)
+            extractor.count_pair(changes, pair, ids, sign)
         with base.decoding() as decoder:
             gained = write_tier(store, decoder.grammar, changes, len(batch))
         store.state_row.add(rules=gained, pairs=sign * len(batch), changed_pairs=len(batch))

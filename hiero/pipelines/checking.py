@@ -3,7 +3,7 @@
 from collections import deque
 
 from hiero._native import Audit, Damaged, Table
-from hiero.grammar.extraction import count_pair
+from hiero.grammar.extraction.registry import extractor_for
 from hiero.grammar.loading import open_grammar
 from hiero.model.counting import known_words
 from hiero.model.project import Project
@@ -57,11 +57,11 @@ def _audit_store(store: Store, is_whole: bool, progress: Progress) -> Audit:
 
 def _audit_corpus(store: Store, progress: Progress) -> Audit:
     """Extracts every rule again."""
-    audit, done = Audit(), 0
+    audit, extractor, done = Audit(), extractor_for(store.settings), 0
     for shard in shards(store.corpus):
         ids = known_words(store, shard)
         for pair in shard:
-            count_pair(audit, pair, ids, store.settings)
+            extractor.count_pair(audit, pair, ids)
         is_indexed = not store.has_matches or store.matches.has_all(shard)
         _require(is_indexed, "the index of near matches lacks a pair")
         done += len(shard)

@@ -10,9 +10,10 @@ import numpy as np
 from hiero import _native
 from hiero._native import System
 from hiero.grammar.defaults import MATCH_WEIGHTS
-from hiero.grammar.extraction import MAX_INITIAL, node_symbols
+from hiero.grammar.extraction.registry import extractor_for
 from hiero.grammar.loading import open_grammar
 from hiero.grammar.source import RuleSource
+from hiero.grammar.symbols import node_symbols
 from hiero.search.derivations import read_derivations
 from hiero.search.examples import Examples, learned_terms
 from hiero.search.features import LANGUAGE_FEATURES, FeatureMap
@@ -218,7 +219,7 @@ class Decoder:
             limit = _native.MAX_WORDS
         rule_span = limit
         if self._system == System.HIERO:
-            rule_span = max(MAX_INITIAL, settings.max_phrase_length)
+            rule_span = extractor_for(settings).max_initial_phrase
         scale = sum(abs(weights.get(name, 0.0)) for name in LANGUAGE_FEATURES)
         threshold = scale * (_THRESHOLD + math.sqrt(self._beam))
         if not scale or settings.origin == "foreign":

@@ -5,9 +5,13 @@ from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from hiero.errors import ModelError
-from hiero.settings import ModelSettings
+from hiero.settings import NEWEST_EXTRACTION, ModelSettings
 from hiero.store.queries import sql
 from hiero.store.sqlite.database import Database
+
+_UNRECORDED_EXTRACTION = 1
+"""The extraction of a model whose settings name none. It is never written, since a hiero without
+numbered extractions refuses settings that it does not know."""
 
 
 class State(NamedTuple):
@@ -26,7 +30,10 @@ class StateRow:
         self._database = database
 
     def create(self, settings: ModelSettings) -> None:
-        self._database.run(sql.CREATE_STATE, json.dumps(asdict(settings)), *State(0, 0, 0, 0, 0))
+        fields = asdict(settings)
+        if settings.extraction == _UNRECORDED_EXTRACTION:
+            del fields["extraction"]
+        self._database.run(sql.CREATE_STATE, json.dumps(fields), *State(0, 0, 0, 0, 0))
 
     def read(self) -> State:
         rows = self._database.run(sql.READ_STATE)
@@ -37,7 +44,9 @@ class StateRow:
     def settings(self) -> ModelSettings:
         try:
             [(text,)] = self._database.run(sql.READ_SETTINGS)
-            return ModelSettings(**{key: _frozen(value) for key, value in json.loads(text).items()})
+            fields = {key: _frozen(value) for key, value in json.loads(text).items()}
+            self._check_extraction(fields.setdefault("extraction", _UNRECORDED_EXTRACTION))
+            return ModelSettings(**fields)
         except (AttributeError, TypeError, ValueError) as error:
             raise ModelError(f"{self._database.path}: its settings are damaged: {error}") from error
 
@@ -46,6 +55,15 @@ class StateRow:
     ) -> None:
         """Adds to fields of the state, and starts a new revision."""
         self._database.run(sql.ADD_TO_STATE, *State(generation, 1, rules, pairs, changed_pairs))
+
+    def _check_extraction(self, number: int) -> None:
+        if number > NEWEST_EXTRACTION:
+            raise ModelError(
+                f"{self._database.path}: rule extraction {number} is newer than this hiero's "
+                f"{NEWEST_EXTRACTION}; upgrade hiero"
+            )
+        if number not in range(1, NEWEST_EXTRACTION + 1):
+            raise ValueError(f"no rule extraction has the number {number}")
 
 
 def _frozen(value: Any) -> Any:

@@ -40,7 +40,7 @@ PYTHON_NAMES = [
     "hiero.lm.words.lm_word",
 ]
 PRIVATE_FIELDS = {
-    *("table_limit", "origin", "rule_features", "feature_aliases", "lm_escapes"),
+    *("table_limit", "origin", "rule_features", "feature_aliases", "lm_escapes", "extraction"),
     *("executor", "progress", "links", "chosen", "tokens"),
 }
 """Fields of public classes that the manual leaves out."""

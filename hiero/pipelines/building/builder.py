@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from hiero import _native
 from hiero.batches import batches
-from hiero.grammar.extraction import WordIds
+from hiero.grammar.symbols import WordIds
 from hiero.pairs import AlignedPair
 from hiero.pipelines.building.runs import KeyRange, Run, SortedRunWriter, key_ranges, read_frames
 from hiero.pipelines.building.tasks import BlockFiles, BlockWriter, Tasks

@@ -10,7 +10,8 @@ import zstandard
 
 from hiero import _native
 from hiero._native import COMMON_RULES, Table
-from hiero.grammar.extraction import WordIds, count_pair
+from hiero.grammar.extraction.registry import extractor_for
+from hiero.grammar.symbols import WordIds
 from hiero.pairs import AlignedPair
 from hiero.pipelines.building.runs import KeyRange, Run, RunWriter, SortedRunWriter
 from hiero.settings import ModelSettings
@@ -46,8 +47,9 @@ class Tasks:
         ids = WordIds(**json.loads(header))
         rules, lexicon = SortedRunWriter(self.folder), SortedRunWriter(self.folder)
         sink = _native.SortingSink(self.memory, rules, lexicon)
+        extractor = extractor_for(self.settings)
         for pair in unpack(pairs):
-            count_pair(sink, pair, ids, self.settings)
+            extractor.count_pair(sink, pair, ids)
         sink.flush()
         return rules.runs, lexicon.runs
 

@@ -7,7 +7,7 @@ from typing import get_args
 from hiero.alignment.methods import AlignmentMethod, problem_with
 from hiero.corpus.inputs import CorpusFiles
 from hiero.errors import InputError
-from hiero.settings import GrammarKind, ModelSettings, Reordering
+from hiero.settings import NEWEST_EXTRACTION, GrammarKind, ModelSettings, Reordering
 
 DEFAULT_LM_ORDER = 5
 LONGEST_PHRASE = 20
@@ -63,6 +63,10 @@ def _conflicts_in(settings: ModelSettings) -> list[tuple[bool, str]]:
             f"no reordering is {settings.reordering!r}",
         ),
         (settings.origin != "trained", "only an imported or shrunk model has another origin"),
+        (
+            settings.extraction != NEWEST_EXTRACTION,
+            f"a new model takes the newest rule extraction, which is {NEWEST_EXTRACTION}",
+        ),
         (
             not 1 <= settings.max_phrase_length <= LONGEST_PHRASE,
             f"--max-phrase-length is from 1 to {LONGEST_PHRASE}",

@@ -4,7 +4,7 @@ import pytest
 from random_trees import random_tree
 
 from hiero.errors import InputError
-from hiero.grammar.tree_rules import extract_tree_rules
+from hiero.grammar.extraction.tree_rules import extract_tree_rules
 from hiero.settings import ModelSettings
 from hiero.syntax.binarization import binarize
 from hiero.syntax.head_final import head_finalize

@@ -4,7 +4,7 @@ from collections import Counter
 from random_trees import random_links, random_tree
 
 from hiero.corpus.links import parse_links
-from hiero.grammar.tree_rules import extract_tree_rules
+from hiero.grammar.extraction.tree_rules import extract_tree_rules
 from hiero.settings import ModelSettings
 from hiero.syntax.head_final import head_finalize
 from hiero.syntax.penn import parse_tree
