@@ -1,26 +1,25 @@
 """Fits a taught pair to a sentence that has its words, but perhaps other atoms, case or markup."""
 
-from hiero.text.conventions.language import Language
-from hiero.text.raw import line_tokens
 from hiero.text.structure.segments import Segment
-from hiero.text.tokenizers import words
+from hiero.text.tokenizers.tokenizer import Tokenizer
 from hiero.text.tokens.kinds import Role
 
 
 def link_lesson(
-    segment: Segment, line: str, reply: str, source: Language, target: Language
+    segment: Segment, line: str, reply: str, tokenizer: Tokenizer
 ) -> tuple[tuple[str, ...], tuple[int, ...]] | None:
     """The reply's words, and the unit that each is known to translate, or -1.
 
     None unless the reply has just the atoms of the line, so that the sentence's can replace them.
     """
-    taught, visible = line_tokens(line, source), line_tokens(reply, target)
+    taught = tokenizer.line_tokens(line, tokenizer.source)
+    visible = tokenizer.line_tokens(reply, tokenizer.target)
     if len(taught) != len(segment.visible):
         return None
     places: dict[str, list[int]] = {}
     for at in reversed(segment.atoms):
         places.setdefault(taught[at].plain, []).append(at)
-    found, sources = list(words.target_words(visible, target)), [-1] * len(visible)
+    found, sources = list(tokenizer.words_of_target(visible)), [-1] * len(visible)
     for place, token in enumerate(visible):
         if token.kind.role is Role.ATOM:
             if not places.get(token.plain):

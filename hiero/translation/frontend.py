@@ -38,7 +38,9 @@ class Frontend:
     def source(self, line: str) -> Sentence:
         """The whole line as one sentence."""
         if self.settings.source_format != "tree":
-            return Sentence(self.raw.source_words(line) if self.raw else split_words(line))
+            return Sentence(
+                self.raw.tokenizer.source_words(line) if self.raw else split_words(line)
+            )
         from hiero.syntax.penn import parse_tree
 
         tree = parse_tree(line)
@@ -49,7 +51,7 @@ class Frontend:
         return Sentence(tree.words() if tree else (), tree)
 
     def target(self, line: str) -> tuple[str, ...]:
-        return self.raw.target_words(line) if self.raw else split_words(line)
+        return self.raw.tokenizer.target_words(line) if self.raw else split_words(line)
 
     def whole_words(self, target: tuple[str, ...]) -> tuple[str, ...]:
         """A target's words as a score should count them: a compound is one."""
@@ -59,7 +61,7 @@ class Frontend:
         """Also gives the links that are certain, which outrank an aligner's."""
         if not self.raw:
             return self.source(source), self.target(target), ()
-        source_words, target_words, fixed_links = self.raw.pair(source, target)
+        source_words, target_words, fixed_links = self.raw.tokenizer.pair(source, target)
         return Sentence(source_words), target_words, fixed_links
 
     def prose(self, source: Sequence[str], target: Sequence[str]) -> tuple[str, str]:
@@ -94,12 +96,12 @@ class Frontend:
 
     def term(self, source: str, target: str) -> Entry:
         if self.raw:
-            return check_entry(self.raw.term_words(source, target))
+            return check_entry(self.raw.tokenizer.term_words(source, target))
         return check_entry((split_words(source), split_words(target)))
 
     def fold(self, word: str) -> str:
         """The form in which the glossary holds a term's words: in raw text, case does not count."""
-        return self.raw.fold(word) if self.raw else word
+        return self.raw.tokenizer.fold(word) if self.raw else word
 
     def spell(self, words: Sequence[str]) -> list[str]:
         """The form in which terms are matched."""

@@ -13,8 +13,8 @@ from hiero.text.lessons import link_lesson
 from hiero.text.raw import RawText
 from hiero.text.structure import reordering
 from hiero.text.structure.segments import Segment
-from hiero.text.tokenizers import words
 from hiero.text.tokens import kinds
+from hiero.text.tokens.spelling import shown, spelling
 from hiero.text.tokens.token import Token
 from hiero.text.writing.output import BRACKETS_AND_QUOTES
 from hiero.text.writing.writer import write
@@ -29,16 +29,15 @@ class RawPassage(Passage):
 
     @cached_property
     def spellings(self) -> Sequence[str]:
-        return [words.spelling(token) for token in self.segment.visible]
+        return [spelling(token) for token in self.segment.visible]
 
     @property
     def needs_search(self) -> bool:
         return bool(self.terms) or self.segment.has_words
 
     def first_words(self) -> Iterator[str]:
-        yield from map(self._raw.fold, self.spellings)
-        if not self._raw.has_atoms:
-            yield from map(self._raw.fold, self._raw.source_words(self.segment.text))
+        # A generator, so that a model with no glossary spells nothing.
+        yield from self._raw.tokenizer.glossary_keys(self.segment.text, self.spellings)
 
     def character_spans(self, text: str) -> Iterator[Span]:
         offset = self.segment.offset
@@ -47,13 +46,13 @@ class RawPassage(Passage):
     def task(self) -> tuple[Sentence, Constraints]:
         segment = self.segment
         taken = {at for term in self.terms for at in range(term.begin, term.end)}
-        # A grammar that knows no types would translate atoms, or drop them.
-        copied = () if self._raw.has_atoms else (at for at in segment.atoms if at not in taken)
+        # The search would translate or drop an atom that has no type, so a term copies it. Nor
+        # could the search tell which such number goes where, so these numbers keep their order.
+        untyped = self._raw.tokenizer.untyped_atoms(segment.atoms)
         ordered_atoms = {*segment.ordered_atoms, *reordering.listed_atoms(segment)}
-        if not self._raw.has_atoms:  # Nor could it know which number goes where.
-            ordered_atoms.update(reordering.numbers(segment))
+        ordered_atoms.update(reordering.numbers(segment, untyped))
         return self._task(
-            [Term(at, at + 1, (segment.words[at],)) for at in copied],
+            [Term(at, at + 1, (segment.words[at],)) for at in untyped if at not in taken],
             [*reordering.zones(segment), *self.zones],
             [*reordering.walls(segment), *self.walls],
             in_turn=sorted(ordered_atoms - taken),
@@ -66,7 +65,7 @@ class RawPassage(Passage):
         if line.strip() == self.segment.text:
             target, text = self._raw.target_spellings(reply), reply.strip()
             return Recalled(target, (-1,) * len(target), self.segment.escaped(text))
-        linked = link_lesson(self.segment, line, reply, self._raw.source, self._raw.target)
+        linked = link_lesson(self.segment, line, reply, self._raw.tokenizer)
         fits = linked and self.task()[1].allow(self.sentence.words, *linked)
         return Recalled(*linked) if linked and fits else None
 
@@ -90,13 +89,12 @@ class RawPassage(Passage):
         assert derivation is not None
         atoms = set(self.segment.atoms)
         source = tuple(
-            visible[at].text if at in atoms else words.shown(word)
-            for at, word in enumerate(searched)
+            visible[at].text if at in atoms else shown(word) for at, word in enumerate(searched)
         )
         tokens = tuple(
             token._replace(text=source[token.source])
             if token.source >= 0 and token.text == searched[token.source]
-            else token._replace(text=words.shown(token.text))
+            else token._replace(text=shown(token.text))
             for token in hypothesis.tokens
         )
         turns = {at: turn for turn, at in enumerate(hypothesis.sources)}
@@ -117,7 +115,7 @@ class RawPassage(Passage):
                     order.remove(at)
                     yield source[at]
                 else:
-                    yield words.shown(symbol) if isinstance(symbol, str) else symbol
+                    yield shown(symbol) if isinstance(symbol, str) else symbol
 
         in_target = sorted(atoms, key=lambda at: turns.get(at, 0))
         rule = step.rule

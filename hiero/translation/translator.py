@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Protocol
 
-from hiero.corpus.lines import split_words
 from hiero.errors import InputError
 from hiero.search.decoder import Decoder
 from hiero.search.joining import best_combinations, join_best
@@ -113,8 +112,7 @@ class Translator:
             return taught
         # A lesson also serves with other white space around it, which is kept.
         core = text.strip()
-        keeps_layout = raw.has_atoms and ("\n" in core or "\t" in core)
-        for key in {core: 0, core if keeps_layout else " ".join(split_words(core)): 0}:
+        for key in {core: 0, raw.tokenizer.lesson_key(core): 0}:
             if key != text and (taught := self.memory.taught_line(key)) is not None:
                 before, _, after = text.partition(core)
                 return before + taught.strip() + after

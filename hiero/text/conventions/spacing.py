@@ -60,13 +60,10 @@ class SpacingCounts:
 
 
 class Spacer:
-    def __init__(self, spaces: Mapping[str, str], *, knows_quotes: bool) -> None:
-        """Text version 1 only guessed which quotes open, and took apostrophes for quotes."""
-        self._spaces = {
-            shapes: space
-            for shapes, space in spaces.items()
-            if knows_quotes or not shapes.startswith(f"{_CLOSES} {_WORD}")
-        }
+    """Chooses the white space between two tokens."""
+
+    def __init__(self, spaces: Mapping[str, str]) -> None:
+        self._spaces = spaces
         self.between_words = self.between(_WORD, _WORD, None)
 
     def between(self, left: str, right: str, in_source: str | None) -> str:

@@ -6,15 +6,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from hiero.settings import TextFormat
-from hiero.text.conventions.language import Language
 from hiero.text.markup.finding import guess_format
-from hiero.text.scanning.scanner import scan
 from hiero.text.structure.layout import layout_cuts
 from hiero.text.structure.segments import Segment
 from hiero.text.structure.sentences import UNSPACED_STOPS, sentence_cuts, sentence_spans
-from hiero.text.tokenizers.words import spelling, visible_tokens
+from hiero.text.tokenizers.tokenizer import Tokenizer
 from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Role
+from hiero.text.tokens.spelling import spelling, visible_tokens
 from hiero.text.tokens.token import Token
 
 Joins = Callable[[Sequence[str], Sequence[str]], bool]
@@ -46,10 +45,13 @@ class Document:
 
 
 class Reader:
+    """Reads one text into a `Document`."""
+
     def __init__(
-        self, source: Language, target: Language, format: TextFormat | None, joins: Joins | None
+        self, tokenizer: Tokenizer, format: TextFormat | None, joins: Joins | None
     ) -> None:
-        self._source, self._target, self._format, self._joins = source, target, format, joins
+        self._tokenizer, self._format, self._joins = tokenizer, format, joins
+        self._source, self._target = tokenizer.source, tokenizer.target
         self._document = Document([])
 
     def read(self, text: str) -> Document:
@@ -59,7 +61,7 @@ class Reader:
 
     def _parts(self, text: str, offset: int, depth: int) -> Iterator[str | int]:
         format = None if depth and self._format == "markdown" else self._format
-        tokens = scan(text, format, self._source)
+        tokens = self._tokenizer.scan(text, format, self._source)
         for token in tokens if depth else ():
             if token.plain == "#":
                 token.kind = kinds.COUNT
@@ -75,7 +77,7 @@ class Reader:
                 elif token.branches:
                     token.branches = ()
             own = text[tokens[begin].start : tokens[end - 1].end]
-            segment = Segment.of(tokens[begin:end], own, offset, self._source, self._format)
+            segment = Segment.of(tokens[begin:end], own, offset, self._tokenizer, self._format)
             self._document.segments.append(segment)
             yield len(self._document.segments) - 1
             done = end

@@ -1,6 +1,6 @@
 """What binds the order of a sentence's words: the zones and walls that its text implies."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from hiero.text.structure.segments import NO_BREAK_SPACES, Segment
@@ -61,15 +61,16 @@ def listed_atoms(segment: Segment) -> Iterator[int]:
             yield from (left, right)
 
 
-def numbers(segment: Segment) -> list[int]:
-    return [at for at in segment.atoms if segment.visible[at].kind.type == "number"]
+def numbers(segment: Segment, atoms: Iterable[int]) -> list[int]:
+    """The positions, among `atoms`, of numbers and numeric placeholders."""
+    return [at for at in atoms if segment.visible[at].kind.type == "number"]
 
 
 def ratios(segment: Segment) -> set[Span]:
     """Each two numbers that one word stands between, as in "3 of 12"."""
     return {
         (left, right)
-        for left, right in pairwise(numbers(segment))
+        for left, right in pairwise(numbers(segment, segment.atoms))
         if right == left + 2 and segment.visible[left + 1].kind.role is Role.WORD
     }
 

@@ -9,8 +9,7 @@ from typing import Self
 import regex
 
 from hiero.settings import TextFormat
-from hiero.text.conventions.language import Language
-from hiero.text.tokenizers.words import source_words
+from hiero.text.tokenizers.tokenizer import Tokenizer
 from hiero.text.tokens import kinds, patterns
 from hiero.text.tokens.kinds import Role
 from hiero.text.tokens.token import Token
@@ -62,7 +61,7 @@ class Segment:
         tokens: Sequence[Token],
         text: str,
         offset: int,
-        language: Language,
+        tokenizer: Tokenizer,
         format: TextFormat | None,
     ) -> Self:
         visible: list[Token] = []
@@ -78,7 +77,7 @@ class Segment:
                 pair = Pair(token, len(visible), inner_space=tokens[at + 1].space)
                 opened[-1].children.append(pair)
                 opened.append(pair)
-        words = source_words(visible, language)
+        words = tokenizer.words_of_source(visible)
         atoms = [at for at, token in enumerate(visible) if token.kind.role is Role.ATOM]
         ordered_atoms = [at for at in atoms if _is_order_dependent(visible[at])]
         pairs = opened[0].children

@@ -1,199 +1,80 @@
-"""How models of text version 1 cut a pair into words.
+"""Tokeniser 1: a grammar has no atom types and no compound parts.
 
-A pair can be forgotten only as the words that it was added as, so nothing here may change. Such
-a model's input is read for translating as any other's is.
+`version1_words.py` gives the words that a model stores. Text to translate is read by tokeniser 2's
+scanner, so that its structure is kept, and its tokens are spelled as such a grammar knows them.
 """
 
-import re
-import unicodedata
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
 
-import regex
-
-from hiero.text.conventions.casing import LINE_START
+from hiero.corpus.lines import split_words
+from hiero.pairs import Links
 from hiero.text.conventions.language import Language
-
-# Scripts that are written without spaces between words.
-_UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ーｰﾞﾟ\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
-_LETTER = rf"[[\p{{L}}\p{{N}}]--[{_UNSPACED}]]"
-_LETTERS = rf"{_LETTER}[{_LETTER}\p{{M}}\u00ad\u200c\u200d]*+"
-_WORD = (
-    rf"_*+{_LETTERS}"
-    rf"(?:(?:[-.'’·]|_++|(?<=\d)(?:[,:/，．](?=\d)|[\u00a0\u2009\u202f](?=\d{{3}}(?!\d))))"
-    rf"{_LETTERS})*+_*+"
-)
-
-_URL_CHARACTER = r"""[^\s<>"“”«»()\[\]\p{Hiragana}\u3000-\u303f\uff01-\uff20]"""
-_URL = (
-    r"(?:[A-Za-z][A-Za-z0-9+]{1,15}://|www\.|mailto:)"
-    rf"(?:{_URL_CHARACTER}|\({_URL_CHARACTER}{{0,200}}+\)|\[{_URL_CHARACTER}{{0,200}}+\])+"
-    r"(?<![.,;:!?'’…])"
-)
-_EMAIL = rf"{_LETTER}[{_LETTER}._%+'\-]{{0,63}}+@{_LETTERS}(?:[-.]{_LETTERS})++"
-_PRINTF = (
-    r"%(?:\d{1,3}\$|\(\w{1,60}\))?[-+#0']{0,4}(?:\d{1,4}|\*)?(?:\.(?:\d{1,4}|\*))?"
-    r"(?:(?:hh|ll|[hlLqjzt])(?=[diouxXfeEgGcs]))?[A-Za-z@]"
-)
-_PLACEHOLDER = (
-    rf"%[A-Z_]{{2,60}}%|{_PRINTF}|%\d{{1,2}}(?!\d)|%%"
-    r"|\{\{[^{}]{1,80}\}\}|[$%#]?\{[\w.\[\]]{0,60}(?:[!:,][^{}\s]{1,30})?\}|\$[A-Za-z_][A-Za-z0-9_]*+"
-)
-_MARKUP = (
-    r"</?[A-Za-z][\w:-]{0,30}(?:\ [^<>=]{1,40}=[^<>]{1,500})?\ ?/?>"
-    r"|&(?:[A-Za-z][A-Za-z0-9]{1,10}|#[0-9]{1,7}|#x[0-9A-Fa-f]{1,6});"
-)
-_PATH = rf"(?:~|\.\.?)?(?:/\.?{_WORD})++/?"
-_OPTION = r"--[a-z][a-z0-9]*+(?:-[a-z0-9]++)*+(?!\w)|-[A-Za-z](?!\w)"
-# regex's own \X takes quadratic time over a run of flags.
-_CHARACTER = r"\p{RI}{2}|\S(?:[\p{M}\p{Emoji_Modifier}]|\u200d\S?)*+"
-_AT_START = rf"(?<![{_LETTER}\p{{Pe}}\p{{Pf}}>%.,/\-])"
-
-_TOKEN = regex.compile(
-    r"(?P<space>[\s\u200b\ufeff]*+)(?:"
-    r"(?P<word>[A-Za-z\u00e0-\u00f6]++(?=[ ,;]))"  # Most tokens; the rest would agree, but slowly.
-    rf"|(?P<literal>{_URL}|{_EMAIL}|{_MARKUP}|(?<!\d)(?:{_PLACEHOLDER})++)"
-    rf"|(?P<word>{_WORD}|{_AT_START}(?:{_PATH}|{_OPTION}|[-+−](?=\d){_WORD}|[.@#]{_WORD}))"
-    rf"|(?P<unspaced>(?:[[{_UNSPACED}]--\p{{P}}]\p{{M}}*+)++)"
-    rf"|(?P<mark>\.++|-++|=++|\*++|\|++|_++|{_CHARACTER})"
-    r"|\Z)",
-    regex.VERSION1,
-)
-"""Matches the space before a token, then the token in the group of its kind."""
-
-_NUMBER = regex.compile(r"[-+−]?\d[\d\W]*+")
-_ENGLISH_CLITIC = re.compile(r"(?i)(?=['’](?:s|t|d|m|re|ve|ll)$)")
-_ELISION = re.compile(r"(?<=['’])")
-_APOSTROPHES = {"en": _ENGLISH_CLITIC, "ca": _ELISION, "fr": _ELISION, "it": _ELISION}
-_INITIALS = re.compile(r"[^\W\d]{1,2}(?:\.[^\W\d]{1,2})+")
-_FULL_STOPS = frozenset(".!?…؟।۔։")
-_UNSPACED_STOPS = frozenset("。！？｡")
-_UNSPACED_OPENERS = frozenset("「『（【“(")
-_UNSPACED_CLOSERS = frozenset("」』）】”)")
-_SPACED_CLOSERS = frozenset("»”’)]")
+from hiero.text.tokenizers import version1_words
+from hiero.text.tokenizers.tokenizer import Words
+from hiero.text.tokenizers.version2 import Version2
+from hiero.text.tokens.spelling import spelling
+from hiero.text.tokens.token import Token
 
 
-class _Token(NamedTuple):
-    word: str
-    kind: str
-    space: str
+class Version1(Version2):
+    @classmethod
+    def language(cls, code: str, conventions: Mapping[str, Any], tables: Path | None) -> Language:
+        # Its training took apostrophes for closing quotes, so the space after those is wrong.
+        spaces = dict(conventions["spaces"])
+        spaces = {key: space for key, space in spaces.items() if not key.startswith("closes word")}
+        # Nor did it count quotations, but quotation marks show among the contexts of capitals.
+        punctuation = "".join(conventions["capitals"])
+        has_quotes = any(quote in punctuation for quote in '"“„«»「')
+        return Language(code, {"has_quotes": has_quotes, **conventions, "spaces": spaces}, tables)
 
+    def source_words(self, line: str) -> Words:
+        return version1_words.source_words(self.source, line)
 
-def source_words(language: Language, line: str) -> tuple[str, ...]:
-    sentences = _sentences(_tokens(language, line))
-    return tuple(word for tokens in sentences for word in _recased(language, tokens, True))
+    def target_words(self, line: str) -> Words:
+        return version1_words.target_words(self.target, line)
 
+    def pair(self, source: str, target: str) -> tuple[Words, Words, Links]:
+        return self.source_words(source), self.target_words(target), ()
 
-def target_words(language: Language, line: str) -> tuple[str, ...]:
-    tokens = _tokens(language, line)
-    words, all_caps = [token.word for token in tokens], _is_all_caps(tokens)
-    for index, context in _contexts(tokens):
-        word = words[index]
-        if all_caps or (word[0].isupper() and language.truecaser.is_positional(context)):
-            form = _own_case(language, word, True)
-            words[index] = form if all_caps or form[1:] == word[1:] else word
-    return tuple(words)
+    def term_words(self, source: str, target: str) -> tuple[Words, Words]:
+        return (
+            version1_words.term_words(self.source, source, is_source=True),
+            version1_words.term_words(self.target, target, is_source=False),
+        )
 
+    def fold(self, word: str) -> str:
+        return word.casefold()
 
-def term_words(language: Language, term: str, *, is_source: bool) -> tuple[str, ...]:
-    tokens = _tokens(language, term)
-    return tuple(_recased(language, tokens, False) if is_source else (t.word for t in tokens))
+    def untyped_atoms(self, atoms: Sequence[int]) -> Sequence[int]:
+        return atoms
 
+    def glossary_keys(self, text: str, spellings: Sequence[str]) -> Iterable[str]:
+        """Entries were cut by `version1_words`, whose words may differ from the scanner's."""
+        return map(self.fold, (*spellings, *self.source_words(text)))
 
-def _recased(language: Language, tokens: Sequence[_Token], is_sentence: bool) -> list[str]:
-    words, all_caps = [token.word for token in tokens], _is_all_caps(tokens)
-    for index, context in _contexts(tokens):
-        is_positional = is_sentence and (all_caps or language.truecaser.is_positional(context))
-        words[index] = _own_case(language, words[index], is_positional)
-    return words
+    def lesson_key(self, text: str) -> str:
+        """Such a model may hold lessons whose white space was all reduced to single spaces."""
+        return " ".join(split_words(text))
 
+    def _word(self, token: Token, language: Language) -> str:
+        """The scanner straightens apostrophes, but the grammar may know only the curly form."""
+        plain, knows = token.plain, language.truecaser.knows
+        curly = plain.replace("'", "’")
+        return curly if curly != plain and not knows(plain) and knows(curly) else spelling(token)
 
-def _own_case(language: Language, word: str, is_positional: bool) -> str:
-    forms = () if word.islower() else language.truecaser.forms(word.lower())
-    return forms[0] if forms and (is_positional or word not in forms) else word
+    def _source_form(self, word: str, forms: Sequence[str], token: Token, context: str) -> str:
+        """The grammar has rules for every form that training saw inside a sentence."""
+        is_own_case = not (token.is_emphatic or self.source.truecaser.is_positional(context))
+        return word if is_own_case and word in forms else forms[0]
 
+    def _emphasised(self, tokens: Sequence[Token], run: range, language: Language) -> list[int]:
+        """No keywords were stored, so a source run is kept if the target side has all its words."""
+        may_be_kept = language is self.source and run != range(1)
+        if may_be_kept and all(self._target_has(tokens[at].plain) for at in run):
+            return []
+        return super()._emphasised(tokens, run, language)
 
-def _is_all_caps(tokens: Sequence[_Token]) -> bool:
-    words = [token.word for token in tokens if token.kind in ("word", "unspaced")]
-    return len(words) > 1 and all(map(str.isupper, words))
-
-
-def _contexts(tokens: Sequence[_Token]) -> Iterator[tuple[int, str]]:
-    marks = [LINE_START]
-    for index, token in enumerate(tokens):
-        if token.kind == "mark":
-            if marks != [LINE_START]:
-                marks = [*marks[-1:], token.word]
-        elif token.kind != "literal" or token.word[0] != "<":
-            if token.kind == "word":
-                yield index, " ".join(marks)
-            marks = []
-
-
-def _tokens(language: Language, line: str) -> list[_Token]:
-    tokens: list[_Token] = []
-    for token in _scan(language, unicodedata.normalize("NFC", line)):
-        if len(tokens) > 1 and tokens[-1].word == "." and _is_abbreviated(language, tokens, token):
-            tokens[-2:] = [tokens[-2]._replace(word=tokens[-2].word + ".")]
-        tokens.append(token)
-    return tokens
-
-
-def _scan(language: Language, line: str) -> Iterator[_Token]:
-    apostrophes = _APOSTROPHES.get(language.code)
-    for match in _TOKEN.finditer(line):
-        kind = match.lastgroup
-        if kind is None or kind == "space":
-            return
-        space, text = match.group("space", kind)
-        pieces = [text]
-        if kind == "unspaced":
-            pieces = language.segment(text)
-        elif kind == "literal":
-            pieces = [re.sub(r"[ \t-\r]", "␣", text)]
-        elif kind == "word" and apostrophes:
-            pieces = apostrophes.split(text)
-        for piece in filter(None, pieces):
-            is_number = kind == "word" and not piece[0].isalpha() and _NUMBER.fullmatch(piece)
-            yield _Token(piece, "number" if is_number else kind, space)
-            space = ""
-
-
-def _is_abbreviated(language: Language, tokens: list[_Token], following: _Token) -> bool:
-    word, stop = tokens[-2:]
-    if word.kind != "word" or stop.space or not (following.space or following.word in ",;:"):
-        return False
-    if following.kind == "number" and f"{word.word} #" in language.abbreviations:
-        return True
-    return word.word in language.abbreviations or bool(_INITIALS.fullmatch(word.word))
-
-
-def _sentences(tokens: Sequence[_Token]) -> Iterator[Sequence[_Token]]:
-    start = punctuation_start = 0
-    for index, token in enumerate(tokens):
-        if token.kind == "mark":
-            continue
-        if 0 < punctuation_start < index and not (token.kind == "word" and token.word[0].islower()):
-            end = _boundary(tokens, punctuation_start, index)
-            if end is not None:
-                yield tokens[start:end]
-                start = end
-        punctuation_start = index + 1
-    yield tokens[start:]
-
-
-def _boundary(tokens: Sequence[_Token], first_punctuation: int, word: int) -> int | None:
-    stop = None
-    for index in range(first_punctuation, word + 1):
-        token = tokens[index]
-        if token.word[0] in _FULL_STOPS or token.word in _UNSPACED_STOPS:
-            stop = token.word
-        elif stop in _UNSPACED_STOPS:
-            is_quoted = tokens[index - 1].word in _UNSPACED_CLOSERS
-            if token.word in _UNSPACED_OPENERS or (index == word and not is_quoted):
-                return index
-        elif (
-            stop and token.space and not (token.word in _SPACED_CLOSERS and tokens[index + 1].space)
-        ):
-            return index
-    return None
+    def _target_has(self, form: str) -> bool:
+        return form in self.target.truecaser.forms(self.target.letters.lower(form))

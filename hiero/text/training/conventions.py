@@ -9,11 +9,10 @@ from pathlib import Path
 from hiero.text.conventions.casing import CaseCounts
 from hiero.text.conventions.japanese import load_tagger
 from hiero.text.conventions.keywords import KeywordCounts
-from hiero.text.conventions.language import TEXT_VERSION, Language
 from hiero.text.conventions.quotes import QuoteCounts
 from hiero.text.conventions.spacing import SpacingCounts
-from hiero.text.scanning.scanner import scan
 from hiero.text.sorted_table import write_table
+from hiero.text.tokenizers.registry import LATEST, tokenizer_class
 from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Role
 from hiero.text.tokens.token import Token
@@ -60,7 +59,8 @@ class _Side:
         if code == "ja":
             load_tagger()  # A missing extra is reported before any work is done.
         blank = {"abbreviations": known_abbreviations(code), "capitals": {}, "spaces": {}}
-        self._language = Language(code, blank | {"version": TEXT_VERSION}, None)
+        self._tokenizer = tokenizer_class(LATEST)
+        self._language = self._tokenizer.language(code, blank, None)
         self.letters = self._language.letters
         self.spacing = SpacingCounts()
         self._case = CaseCounts()
@@ -71,7 +71,7 @@ class _Side:
         self._abbreviated: Counter[str] = Counter()
 
     def add(self, line: str) -> list[Token]:
-        tokens = scan(line, None, self._language)
+        tokens = self._tokenizer.scan(line, None, self._language)
         self._lines += 1
         self._case.add(tokens)
         self._quotes.add(tokens)
@@ -98,7 +98,7 @@ class _Side:
             if count >= _MIN_FUNCTION_WORD_COUNT and self._final[word] <= _MAX_FINAL_SHARE * count
         ]
         conventions = {
-            "version": TEXT_VERSION,
+            "version": LATEST,
             "abbreviations": sorted(self._language.abbreviations | abbreviated),
             "apostrophe": "’" if self._curly > self._straight else "'",
             "capitals": self._case.capitals(),

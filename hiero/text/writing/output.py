@@ -10,9 +10,9 @@ from hiero.text.conventions.language import Language
 from hiero.text.scanning.normalizing import INVISIBLE
 from hiero.text.scanning.pairing import BRACKETS, QUOTES
 from hiero.text.structure.segments import Segment
-from hiero.text.tokenizers.words import CLOSING, SPACE_STAND_IN
 from hiero.text.tokens import kinds, patterns
 from hiero.text.tokens.kinds import Kind, Role
+from hiero.text.tokens.spelling import CLOSING, SPACE_STAND_IN
 from hiero.text.tokens.token import Token
 
 _ENCLOSING = {

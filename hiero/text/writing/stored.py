@@ -6,8 +6,8 @@ from hiero._native import ATOM_MARK, HYPHEN
 from hiero.text.conventions.language import Language
 from hiero.text.conventions.spacing import shape
 from hiero.text.scanning.pairing import QUOTES
-from hiero.text.tokenizers.words import SPACE_STAND_IN, shown
 from hiero.text.tokens import kinds
+from hiero.text.tokens.spelling import SPACE_STAND_IN, shown
 from hiero.text.writing.output import BRACKETS_AND_QUOTES, word_kind
 
 

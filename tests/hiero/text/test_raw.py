@@ -22,11 +22,11 @@ def raw(tmp_path_factory):
     ],
 )
 def test_source_words_lose_positional_capitals(raw, line, words):
-    assert " ".join(raw.source_words(line)) == words
+    assert " ".join(raw.tokenizer.source_words(line)) == words
 
 
 def test_target_words_keep_capitals_that_would_not_come_back(raw):
-    words = raw.target_words("Die Katze Sieht. Ana sieht.")
+    words = raw.tokenizer.target_words("Die Katze Sieht. Ana sieht.")
     assert " ".join(words) == "die Katze Sieht . Ana sieht ."
 
 
@@ -39,15 +39,17 @@ def test_target_words_keep_capitals_that_would_not_come_back(raw):
     ],
 )
 def test_atoms_are_linked_to_their_copies(raw, source, target, fixed_links):
-    assert raw.pair(source, target) == (
-        raw.source_words(source),
-        raw.target_words(target),
+    assert raw.tokenizer.pair(source, target) == (
+        raw.tokenizer.source_words(source),
+        raw.tokenizer.target_words(target),
         fixed_links,
     )
 
 
 def test_stored_words_are_shown_as_text(raw):
-    source, target, _ = raw.pair('The cat sees "%s" (3).', "Die BRIN-Katze sieht „%s“-Hunde.")
+    source, target, _ = raw.tokenizer.pair(
+        'The cat sees "%s" (3).', "Die BRIN-Katze sieht „%s“-Hunde."
+    )
     assert raw.prose(source, target) == (
         'The cat sees "⟨text⟩" (⟨number⟩).',
         "Die BRIN-Katze sieht „⟨text⟩“-Hunde.",
@@ -55,7 +57,10 @@ def test_stored_words_are_shown_as_text(raw):
 
 
 def test_a_term_keeps_its_atoms_and_its_spelling(raw):
-    assert raw.term_words("Cat's 2", "C++ (Neu)") == (("Cat", "'s", "2"), ("C++", "(Neu)"))
+    assert raw.tokenizer.term_words("Cat's 2", "C++ (Neu)") == (
+        ("Cat", "'s", "2"),
+        ("C++", "(Neu)"),
+    )
 
 
 def test_a_model_of_version_1_counts_the_words_that_it_did(tmp_path):
@@ -65,9 +70,9 @@ def test_a_model_of_version_1_counts_the_words_that_it_did(tmp_path):
         old = {key: found[key] for key in ("abbreviations", "capitals", "spaces")}
         (tmp_path / f"{side}.json").write_text(json.dumps(old))
     raw = RawText(tmp_path, "en", "de")
-    words = raw.source_words('The user’s <a b="c">3-%s</a> --a=b. The &Open')
+    words = raw.tokenizer.source_words('The user’s <a b="c">3-%s</a> --a=b. The &Open')
     assert " ".join(words) == 'the user ’s <a␣b="c"> 3 - %s </a> --a = b . the & open'
-    assert raw.target_words("DIE KATZE (%s)") == ("die", "Katze", "(", "%s", ")")
+    assert raw.tokenizer.target_words("DIE KATZE (%s)") == ("die", "Katze", "(", "%s", ")")
 
 
 def test_longest_line_is_handled(raw):

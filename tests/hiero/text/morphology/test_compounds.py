@@ -19,7 +19,7 @@ def raw(tmp_path_factory):
 def test_a_compound_is_split_into_the_words_that_its_source_has(raw):
     for source, target in compounding.pairs():
         *_, first, second = source.split()
-        words = raw.target_words(target)
+        words = raw.tokenizer.target_words(target)
         if first in compounding.NOUNS:
             assert words[2:] == (compounding.NOUNS[first], JOINT, compounding.NOUNS[second])
         elif first == "GPG":
@@ -41,7 +41,7 @@ def test_a_score_counts_a_compound_as_one_word(raw, words, count):
 
 
 def test_atoms_are_pinned_to_their_places_among_the_parts(raw):
-    _, target, fixed_links = raw.pair("the file name %s", "die Dateiname %s")
+    _, target, fixed_links = raw.tokenizer.pair("the file name %s", "die Dateiname %s")
     assert (len(target), fixed_links) == (5, ((3, 4),))
 
 

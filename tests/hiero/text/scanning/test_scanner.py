@@ -7,7 +7,6 @@ from raw_texts import conventions
 
 from hiero._native import ATOM_MARK
 from hiero.errors import HieroError
-from hiero.text.raw import line_tokens
 from hiero.text.scanning import scanner
 from hiero.text.tokens.kinds import Role
 
@@ -18,7 +17,7 @@ def raw(tmp_path_factory):
 
 
 def words(raw, line):
-    return " ".join(raw.source_words(line)).replace(ATOM_MARK, "§")
+    return " ".join(raw.tokenizer.source_words(line)).replace(ATOM_MARK, "§")
 
 
 @pytest.mark.parametrize(
@@ -68,7 +67,7 @@ def test_words(tmp_path, language, line, expected):
 )
 def test_what_is_one_atom(raw, item):
     for line in (f"See ({item}), the {item}.", f'See "{item}"—the {item}'):
-        found = line_tokens(line, raw.source)
+        found = raw.tokenizer.line_tokens(line, raw.source)
         assert [token.text for token in found if token.kind.role is Role.ATOM] == [item, item]
 
 

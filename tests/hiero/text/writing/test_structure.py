@@ -77,7 +77,7 @@ def test_any_text_is_spelled_by_its_tokens(raw, format):
         assert "".join(token.space + token.text for token in tokens) == text[:end]
         assert not re.search(r"\w", re.sub(r"&#?\w+;", "", text[end:]))
         rewritten(raw, text, hostile(rng), format)
-        for word in raw.source_words(text):
+        for word in raw.tokenizer.source_words(text):
             assert word and not re.search(r"[ \t-\r]", word)
 
 
