@@ -27,19 +27,19 @@ class Counters:
         self._done: Counter[type] = Counter()
         self._latencies: deque[float] = deque(maxlen=LATENCY_SAMPLES)
 
-    def begin(self, request: Envelope) -> float:
+    def begin(self, envelope: Envelope) -> float:
         """Called when a request's turn has come. Gives the time to pass to `count`."""
-        if isinstance(request.action, Stats):
-            request.action.counters = self.snapshot()
+        if isinstance(envelope.action, Stats):
+            envelope.action.counters = self.snapshot()
         return time.monotonic()
 
-    def count(self, request: Envelope, reply: Reply, began: float) -> None:
+    def count(self, envelope: Envelope, reply: Reply, began: float) -> None:
         self._requests += 1
         if reply.failure is not None:
             self._errors += 1
             return
-        self._done[type(request.action)] += 1
-        if isinstance(request.action, Request):
+        self._done[type(envelope.action)] += 1
+        if isinstance(envelope.action, Request):
             self._latencies.append(time.monotonic() - began)
 
     def snapshot(self) -> dict[str, Any]:

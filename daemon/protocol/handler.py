@@ -10,73 +10,76 @@ from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.replies import error_reply, json_reply, translation_reply
 from hiero.daemon.protocol.requests import Envelope, Reply
 from hiero.errors import HieroError
+from hiero.model.base import Base
 from hiero.model.model import Model
+from hiero.model.project import Project
 from hiero.store.sqlite.connection import ReplacedError
 from hiero.translation.request import Request
 
 
-def answer(models: Sequence[Model], request: Envelope) -> Reply:
+def answer(models: Sequence[Model], envelope: Envelope) -> Reply:
     """Any failure becomes the reply, so that the stream goes on."""
     try:
         with contextlib.suppress(ReplacedError):  # Then nothing was done, and the new one is tried.
-            return _answer(models[request.model], request)
-        return _answer(models[request.model], request)
+            return _answer(models[envelope.model], envelope)
+        return _answer(models[envelope.model], envelope)
     except HieroError as error:
-        return error_reply(request, error)
+        return error_reply(envelope, error)
     except Exception as error:
-        return error_reply(request, RequestError("internal", f"unexpected {error!r:.200}"))
+        return error_reply(envelope, RequestError("internal", f"unexpected {error!r:.200}"))
 
 
-def _answer(model: Model, request: Envelope) -> Reply:
-    match request.action:
-        case Request() as translating:
-            return translation_reply(request, model.project.translate(translating))
+def _answer(model: Model, envelope: Envelope) -> Reply:
+    """Each case reads `model.project` or `model.base` once, since a read checks the files."""
+    match envelope.action:
+        case Request() as request:
+            return translation_reply(envelope, model.project.translate(request))
         case requests.Stats(counters):
-            return json_reply(request, {**counters, **model.stats()})
+            return json_reply(envelope, {**counters, **model.stats()})
         case requests.Glossary():
-            return json_reply(request, {"terms": _terms(model)})
+            return json_reply(envelope, {"terms": _terms(model.project)})
         case requests.Languages():
-            source, target = model.base.settings.source_lang, model.base.settings.target_lang
-            return json_reply(request, {"source": source, "target": target})
+            settings = model.base.settings
+            source, target = settings.source_lang, settings.target_lang
+            return json_reply(envelope, {"source": source, "target": target})
         case requests.Recognize(text):
-            return json_reply(request, _known_shares(model, text))
+            return json_reply(envelope, _known_shares(model.base, text))
         case requests.Sentences(text, text_format):
             raw = model.base.frontend.raw
             segments = raw.read(text, text_format).segments if raw else ()
-            return json_reply(request, {"texts": [one.text for one in segments if one.has_words]})
+            return json_reply(envelope, {"texts": [one.text for one in segments if one.has_words]})
         case RequestError() as refusal:
-            return error_reply(request, refusal)
+            return error_reply(envelope, refusal)
         case update:
-            _update(model, update)
-            return json_reply(request, {"ok": True})
+            _update(model.project, update)
+            return json_reply(envelope, {"ok": True})
 
 
-def _update(model: Model, update: requests.Update) -> None:
+def _update(project: Project, update: requests.Update) -> None:
     from hiero.model import editing, teaching
 
     match update:
         case requests.Learn(source, target, alignment, weight):
             alignments = () if alignment is None else (alignment,)
-            teaching.learn(model.project, TextPair(source, (target,), alignments), weight)
+            teaching.learn(project, TextPair(source, (target,), alignments), weight)
         case requests.Forget(source, target):
-            teaching.forget(model.project, TextPair(source, (target,)))
+            teaching.forget(project, TextPair(source, (target,)))
         case requests.AddTerm(source, target):
-            editing.edit_glossary(model.project, [TextPair(source, (target,))])
+            editing.edit_glossary(project, [TextPair(source, (target,))])
         case requests.RemoveTerm(source):
-            editing.edit_glossary(model.project, [TextPair(source, ("",))], remove=True)
+            editing.edit_glossary(project, [TextPair(source, ("",))], remove=True)
         case _:
             assert_never(update)
 
 
-def _terms(model: Model) -> list[dict[str, str]]:
-    store = model.project.store
+def _terms(project: Project) -> list[dict[str, str]]:
+    store = project.store
     with store.reading():
         entries = store.controls.all_terms()
     return [{"source": " ".join(source), "target": " ".join(target)} for source, target in entries]
 
 
-def _known_shares(model: Model, text: str) -> dict[str, float]:
-    base = model.base
+def _known_shares(base: Base, text: str) -> dict[str, float]:
     store, frontend = base.store, base.frontend
     if base.settings.source_format == "tree":
         return {"source": 0.0, "target": 0.0}

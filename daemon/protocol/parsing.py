@@ -113,7 +113,7 @@ def _option(fields: JsonFields, option: Option) -> Any:
     if option.choices:
         return fields.choice(option.name, option.choices)
     if option.kind is dict:
-        return _texts(fields, option.name)
+        return _text_mapping(fields, option.name)
     if option.kind in (int, float):
         return _number(fields, option.name, option.kind, least=0)
     value = fields.optional(option.name, option.kind)
@@ -127,7 +127,7 @@ def _number(fields: JsonFields, name: str, kind: type[Number], least: int) -> Nu
     return number
 
 
-def _texts(fields: JsonFields, name: str) -> dict[str, str] | None:
+def _text_mapping(fields: JsonFields, name: str) -> dict[str, str] | None:
     texts = fields.optional(name, dict)
     if not texts:
         return None
@@ -138,11 +138,11 @@ def _texts(fields: JsonFields, name: str) -> dict[str, str] | None:
     return {fields.repair(source): fields.repair(target) for source, target in texts.items()}
 
 
-def _within_limits(action: Request) -> Request:
+def _within_limits(request: Request) -> Request:
     for option in OPTIONS:
-        if option.most is not None and (getattr(action, option.name) or 0) > option.most:
+        if option.most is not None and (getattr(request, option.name) or 0) > option.most:
             raise RequestError("too_large", f'"{option.name}" may be at most {option.most}')
-    if action.nbest * len(action.text) > limits.MAX_NBEST_CHARACTERS:
-        most = limits.MAX_NBEST_CHARACTERS // len(action.text)
+    if request.nbest * len(request.text) > limits.MAX_NBEST_CHARACTERS:
+        most = limits.MAX_NBEST_CHARACTERS // len(request.text)
         raise RequestError("too_large", f"the n-best size for a text this long is at most {most}")
-    return action
+    return request

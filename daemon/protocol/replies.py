@@ -17,12 +17,14 @@ _MOSES_ENTITY_START = re.compile(r"&(?=(?:amp|lt|gt|apos|quot|bar|bra|ket|#124|#
 _FIELD_SEPARATOR = re.compile(r"\|{3,}")
 
 
-def translation_reply(request: Envelope, translation: "Translation") -> Reply:
-    if request.form == "text":
+def translation_reply(envelope: Envelope, translation: "Translation") -> Reply:
+    if envelope.form == "text":
         return Reply(_line(translation.text))
-    if request.form == "nbest":
+    if envelope.form == "nbest":
         entries: Sequence[Candidate | Translation] = translation.nbest or (translation,)
-        lines = (_nbest_line(request, entry.text, entry.features, entry.score) for entry in entries)
+        lines = (
+            _nbest_line(envelope, entry.text, entry.features, entry.score) for entry in entries
+        )
         return Reply(b"".join(lines))
     body: dict[str, object] = {"text": translation.text, "score": translation.score}
     if translation.nbest:
@@ -34,20 +36,20 @@ def translation_reply(request: Envelope, translation: "Translation") -> Reply:
         from hiero.daemon.protocol.explanations import explanation_fields
 
         body |= explanation_fields(translation.explanation)
-    return json_reply(request, body)
+    return json_reply(envelope, body)
 
 
-def json_reply(request: Envelope, body: Mapping[str, object]) -> Reply:
-    return Reply(json_line({**(request.echo or {}), **body}))
+def json_reply(envelope: Envelope, body: Mapping[str, object]) -> Reply:
+    return Reply(json_line({**(envelope.echo or {}), **body}))
 
 
-def error_reply(request: Envelope, error: HieroError) -> Reply:
-    if request.form == "text":
+def error_reply(envelope: Envelope, error: HieroError) -> Reply:
+    if envelope.form == "text":
         data = b"\n"
-    elif request.form == "nbest":
-        data = _nbest_line(request, "", {}, 0.0)
+    elif envelope.form == "nbest":
+        data = _nbest_line(envelope, "", {}, 0.0)
     else:
-        data = json_reply(request, {"error": {"code": error.code, "message": str(error)}}).data
+        data = json_reply(envelope, {"error": {"code": error.code, "message": str(error)}}).data
     return Reply(data, failure=str(error))
 
 
@@ -63,9 +65,11 @@ def _line(text: str) -> bytes:
     return text.replace("\n", " ").replace("\r", " ").encode() + b"\n"
 
 
-def _nbest_line(request: Envelope, text: str, features: Mapping[str, float], score: float) -> bytes:
+def _nbest_line(
+    envelope: Envelope, text: str, features: Mapping[str, float], score: float
+) -> bytes:
     values = " ".join(f"{name}= {value:.10g}" for name, value in features.items())
-    return _line(f"{request.number} ||| {_field(text)} ||| {_field(values)} ||| {score:.10g}")
+    return _line(f"{envelope.number} ||| {_field(text)} ||| {_field(values)} ||| {score:.10g}")
 
 
 def _field(text: str) -> str:

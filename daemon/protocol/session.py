@@ -32,7 +32,7 @@ class Session:
         self._taken = 0
         self._refuses_http = browsers_can_connect and parser.jsonl
 
-    def next_request(self) -> Envelope | None:
+    def next_envelope(self) -> Envelope | None:
         line = self.lines.next_line()
         if line is None:
             return None
@@ -44,14 +44,14 @@ class Session:
             return Envelope(0, "jsonl", refusal)
         return self._parser.parse(self._taken - 1, line)
 
-    def begin(self, request: Envelope) -> float:
+    def begin(self, envelope: Envelope) -> float:
         """Called when a request's turn has come. Gives the time to pass to `finish`."""
-        return self._counters.begin(request)
+        return self._counters.begin(envelope)
 
-    def finish(self, request: Envelope, reply: Reply, began: float) -> None:
-        self._counters.count(request, reply, began)
-        if request.repaired:
-            self._report(f"line {request.number + 1}: warning: invalid UTF-8 was replaced")
-        if reply.failure is not None and request.form != "jsonl":
+    def finish(self, envelope: Envelope, reply: Reply, began: float) -> None:
+        self._counters.count(envelope, reply, began)
+        if envelope.repaired:
+            self._report(f"line {envelope.number + 1}: warning: invalid UTF-8 was replaced")
+        if reply.failure is not None and envelope.form != "jsonl":
             self.lost_lines += 1
-            self._report(f"line {request.number + 1}: {reply.failure}")
+            self._report(f"line {envelope.number + 1}: {reply.failure}")

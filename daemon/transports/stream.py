@@ -53,7 +53,7 @@ class Stream:
             # Refusals need no worker, so a flood of them must give way to other streams here.
             self._continuation = asyncio.get_running_loop().call_soon(self.advance)
         if self._next is None:
-            self._next = self._session.next_request()
+            self._next = self._session.next_envelope()
         lines = self._session.lines
         if not lines.ended:
             self._port.set_reading(self._next is None or len(lines) < _READ_AHEAD_BYTES)
@@ -74,26 +74,26 @@ class Stream:
         self.advance()
 
     def _start_next(self) -> bool:
-        request = self._next = self._next or self._session.next_request()
-        if request is None or not self._may_start(request):
+        envelope = self._next = self._next or self._session.next_envelope()
+        if envelope is None or not self._may_start(envelope):
             return False
         self._next = None
-        job = Job(self, request, self._session.begin(request))
+        job = Job(self, envelope, self._session.begin(envelope))
         self._jobs.append(job)
-        if isinstance(request.action, RequestError):
-            self._record(job, error_reply(request, request.action))
+        if isinstance(envelope.action, RequestError):
+            self._record(job, error_reply(envelope, envelope.action))
         else:
             self._backend.submit(job)
         return True
 
-    def _may_start(self, request: Envelope) -> bool:
+    def _may_start(self, envelope: Envelope) -> bool:
         if not self.writable or len(self._jobs) >= self._window:
             return False
-        return not self._jobs or not (_runs_alone(request) or _runs_alone(self._jobs[0].request))
+        return not self._jobs or not (_runs_alone(envelope) or _runs_alone(self._jobs[0].envelope))
 
     def _record(self, job: Job, reply: Reply) -> None:
         job.reply = reply
-        self._session.finish(job.request, reply, job.began)
+        self._session.finish(job.envelope, reply, job.began)
 
     def _send_replies(self) -> None:
         while self._jobs and (reply := self._jobs[0].reply):
@@ -101,5 +101,5 @@ class Stream:
             self._port.write(reply.data)
 
 
-def _runs_alone(request: Envelope) -> bool:
-    return isinstance(request.action, Update | Stats)
+def _runs_alone(envelope: Envelope) -> bool:
+    return isinstance(envelope.action, Update | Stats)

@@ -28,35 +28,35 @@ class Gateway:
         return (await self.ask_all([request]))[0]
 
     async def ask_all(self, requests: Sequence[Mapping[str, object]]) -> list[Json]:
-        parsed = [self.parser.parse(0, json_line(request)[:-1]) for request in requests]
-        return list(map(_unpack, await self._run(parsed, counted=True)))
+        envelopes = [self.parser.parse(0, json_line(request)[:-1]) for request in requests]
+        return list(map(_unpack, await self._run(envelopes, counted=True)))
 
     async def perform(self, model: str, actions: Sequence[Action]) -> list[Json]:
         """For actions that the server has made up itself, and kept within the limits."""
         number = self.parser.models.index(model)
-        requests = [Envelope(0, "jsonl", action, model=number) for action in actions]
-        return list(map(_unpack, await self._run(requests, counted=True)))
+        envelopes = [Envelope(0, "jsonl", action, model=number) for action in actions]
+        return list(map(_unpack, await self._run(envelopes, counted=True)))
 
     async def inquire(self, action: Action) -> list[Json]:
         """Asks every model a question of the server's own, which the statistics leave out."""
         models = range(len(self.parser.models))
-        requests = [Envelope(0, "jsonl", action, model=model) for model in models]
-        return list(map(_unpack, await self._run(requests, counted=False)))
+        envelopes = [Envelope(0, "jsonl", action, model=model) for model in models]
+        return list(map(_unpack, await self._run(envelopes, counted=False)))
 
     def hurry(self) -> None:
         """Refuses all that no worker has begun."""
         self._hurried = True
         for batch in self._batches:
             for job in self.backend.withdraw(batch):
-                batch.complete(job, error_reply(job.request, _STOPPING))
+                batch.complete(job, error_reply(job.envelope, _STOPPING))
 
-    async def _run(self, requests: Sequence[Envelope], counted: bool) -> list[Reply]:
+    async def _run(self, envelopes: Sequence[Envelope], counted: bool) -> list[Reply]:
         if self._hurried:
             raise _STOPPING
         batch = _Batch(self.backend, counted)
         self._batches.add(batch)
         try:
-            return await batch.run(requests)
+            return await batch.run(envelopes)
         finally:
             self._batches.remove(batch)
             self.backend.withdraw(batch)  # Its client may have gone.
@@ -71,13 +71,13 @@ class _Batch:
         self._left = 0
         self._done = asyncio.Event()
 
-    async def run(self, requests: Sequence[Envelope]) -> list[Reply]:
+    async def run(self, envelopes: Sequence[Envelope]) -> list[Reply]:
         """Every reply, or else those that had come when one was a failure."""
-        jobs = [Job(self, request, self._backend.counters.begin(request)) for request in requests]
+        jobs = [Job(self, one, self._backend.counters.begin(one)) for one in envelopes]
         self._left = len(jobs)
         for job in jobs:
-            if isinstance(job.request.action, RequestError):
-                self.complete(job, error_reply(job.request, job.request.action))
+            if isinstance(job.envelope.action, RequestError):
+                self.complete(job, error_reply(job.envelope, job.envelope.action))
                 break
             self._backend.submit(job)
         if jobs:
@@ -87,7 +87,7 @@ class _Batch:
     def complete(self, job: Job, reply: Reply) -> None:
         job.reply = reply
         if self._counted:
-            self._backend.counters.count(job.request, reply, job.began)
+            self._backend.counters.count(job.envelope, reply, job.began)
         self._left -= 1
         if not self._left or reply.failure is not None:
             self._done.set()

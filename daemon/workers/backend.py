@@ -36,7 +36,7 @@ class Backend:
         await self._readers.start()
 
     def submit(self, job: Job) -> None:
-        is_update = isinstance(job.request.action, Update)
+        is_update = isinstance(job.envelope.action, Update)
         (self._writer if is_update else self._readers).submit(job)
 
     def withdraw(self, owner: Owner) -> list[Job]:

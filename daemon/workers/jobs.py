@@ -15,7 +15,7 @@ class Owner(Hashable, Protocol):
 @dataclass(eq=False, slots=True)
 class Job:
     owner: Owner
-    request: Envelope
+    envelope: Envelope
     began: float
     reply: Reply | None = None
 

@@ -84,14 +84,14 @@ class Pool:
             worker = self._idle.pop()  # The one that worked last has the warmest caches.
             job = self.queue.take()
             try:
-                worker.channel.send(job.request)
+                worker.channel.send(job.envelope)
             except OSError:
                 self.queue.put_back(job)
                 self._loop.call_soon(self._died, worker)
                 continue
             timer = None
             # A time limit would leave an update's client unsure whether it took effect.
-            if self._timeout and not isinstance(job.request.action, Update):
+            if self._timeout and not isinstance(job.envelope.action, Update):
                 timer = self._loop.call_later(self._timeout, self._overran, worker)
             self._running[worker] = job, timer
 
@@ -134,7 +134,7 @@ class Pool:
             while self.queue:
                 stranded.append(self.queue.take())
             for job in stranded:
-                job.owner.complete(job, error_reply(job.request, error))
+                job.owner.complete(job, error_reply(job.envelope, error))
 
     def _try_again(self) -> None:
         self._retry = None
@@ -163,7 +163,7 @@ class Pool:
         self._fill()
         self._dispatch()
         if job is not None:
-            job.owner.complete(job, error_reply(job.request, error))
+            job.owner.complete(job, error_reply(job.envelope, error))
 
     def _release(self, worker: Worker) -> Job | None:
         job, timer = self._running.pop(worker, (None, None))

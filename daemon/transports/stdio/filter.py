@@ -22,11 +22,11 @@ def filter_lines(rewrite: Callable[[str], str], report: Report) -> int:
     return session.lost_lines
 
 
-def _answer(rewrite: Callable[[str], str], request: Envelope) -> Reply:
+def _answer(rewrite: Callable[[str], str], envelope: Envelope) -> Reply:
     try:
-        if isinstance(request.action, HieroError):
-            raise request.action
-        assert isinstance(request.action, Request)
-        return Reply(f"{rewrite(request.action.text)}\n".encode())
+        if isinstance(envelope.action, HieroError):
+            raise envelope.action
+        assert isinstance(envelope.action, Request)
+        return Reply(f"{rewrite(envelope.action.text)}\n".encode())
     except HieroError as error:
-        return error_reply(request, error)
+        return error_reply(envelope, error)

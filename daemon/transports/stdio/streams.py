@@ -31,10 +31,10 @@ class StandardStreams:
 
     def answer_waiting(self, answer: Callable[[Envelope], Reply]) -> None:
         """Answers the lines that have been read, one at a time."""
-        while request := self.session.next_request():
-            began = self.session.begin(request)
-            reply = answer(request)
-            self.session.finish(request, reply, began)
+        while envelope := self.session.next_envelope():
+            began = self.session.begin(envelope)
+            reply = answer(envelope)
+            self.session.finish(envelope, reply, began)
             self.write(reply.data)
 
     def read_if_ready(self) -> None:

@@ -49,8 +49,8 @@ class Rig:
 
     def finish(self, index):
         job = self.jobs.pop(index)
-        self.learned += isinstance(job.request.action, Learn)
-        self.stream.complete(job, json_reply(job.request, {"learned": self.learned}))
+        self.learned += isinstance(job.envelope.action, Learn)
+        self.stream.complete(job, json_reply(job.envelope, {"learned": self.learned}))
 
 
 def in_event_loop(scenario):
