@@ -17,6 +17,7 @@ from hiero.lm.estimating.estimation import estimate
 from hiero.lm.orders import ORDERS
 from hiero.lm.words import lm_word
 from hiero.model.model import Model
+from hiero.model.project import Project
 from hiero.resources import Resources
 from hiero.search.decoder import Decoder
 from hiero.search.scorers import LanguageModel
@@ -48,12 +49,11 @@ def losses(model: Path, source: Path, target: Path, wide_beam: int) -> None:
     wide_options = DecodeOptions(beam=wide_beam)
     outcomes: Counter[str] = Counter()
     improved = 0
-    with Model(model) as usual, Model(model, wide_options) as wide:
+    with Model(model) as usual_model, Model(model, wide_options) as wide_model:
+        usual, wide = usual_model.project, wide_model.project
+        frontend = usual.base.frontend
         for line, translation in read_parallel((source, target)):
-            sentence, reference = (
-                usual.base.frontend.source(line),
-                usual.base.frontend.target(translation),
-            )
+            sentence, reference = frontend.source(line), frontend.target(translation)
             if not (sentence.words and reference):
                 continue
             words, score = _best(usual, sentence)
@@ -70,17 +70,17 @@ def losses(model: Path, source: Path, target: Path, wide_beam: int) -> None:
     print_table(("Outcome", "Sentences", "Share"), [(*r, f"{r[1] / total:.1%}") for r in rows])
 
 
-def _best(model: Model, sentence: Sentence) -> tuple[tuple[str, ...], float]:
-    with model.project.decoding() as decoder:
+def _best(project: Project, sentence: Sentence) -> tuple[tuple[str, ...], float]:
+    with project.decoding() as decoder:
         best = decoder.search(sentence, 1).best
     return best.words, best.score
 
 
 def _forced_score(
-    model: Model, decoding: DecodeOptions, sentence: Sentence, reference: tuple[str, ...]
+    project: Project, decoding: DecodeOptions, sentence: Sentence, reference: tuple[str, ...]
 ) -> float | None:
     """The search is led by a language model of the reference alone, in place of the real ones."""
-    store, scoring, weights = model.base.store, model.base.scoring, dict(model.project.weights)
+    store, scoring, weights = project.base.store, project.base.scoring, dict(project.weights)
     scorers = scoring.scorers
     with tempfile.TemporaryDirectory() as folder, store.reading():
         path = Path(folder, "lm.bin")

@@ -37,6 +37,7 @@ def learning(model: Path, source: Path, target: Path, learned: int, added: int) 
         milliseconds, first = [], time.process_time()
         for pair in pairs[:learned]:
             started = time.perf_counter()
+            # The time includes the check of the model's files, which every real lesson pays.
             learn(opened.project, pair, 1)
             milliseconds.append(1000 * (time.perf_counter() - started))
         cpu = 1000 * (time.process_time() - first) / len(milliseconds)
@@ -154,11 +155,11 @@ def _costs(model: Model, line: str, pair: TextPair) -> tuple[float, float]:
 
 
 def learnable(model: Model, source: Path, target: Path) -> list[TextPair]:
+    """The pairs in the two files whose sides are neither empty nor too long to learn."""
+    frontend = model.base.frontend
+
     def fits(pair: TextPair) -> bool:
-        sides = (
-            model.base.frontend.source(pair.source).words,
-            model.base.frontend.target(pair.targets[0]),
-        )
+        sides = frontend.source(pair.source).words, frontend.target(pair.targets[0])
         return all(0 < len(side) <= MAX_PAIR_WORDS for side in sides)
 
     if pairs := list(filter(fits, read_pairs(CorpusFiles(source, (target,))))):

@@ -57,7 +57,8 @@ def command(model: Path, files: CorpusFiles, resources: Resources, **options: An
     from hiero.pipelines.tuning.loop import tune
 
     with Model(model) as opened:
-        languages = opened.base.settings.source_lang, opened.base.settings.target_lang
+        settings = opened.base.settings
+    languages = settings.source_lang, settings.target_lang
     # One pair past the limit is enough to have the set refused.
     pairs = list(islice(read_pairs(files, *languages, say), MAX_SENTENCES + 1))
     summary = tune(model, pairs, TuneOptions(**options), resources, say)

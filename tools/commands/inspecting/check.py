@@ -14,6 +14,7 @@ def command(model: Path) -> None:
     from hiero.tools.progress import progress_display
 
     with Model(model) as opened, progress_display() as progress:
-        check(opened.project, progress)
-        state = opened.base.store.state
+        project = opened.project
+        check(project, progress)
+        state = project.base.store.state
     click.echo(f"ok: {state.rules:,} rules from {state.pairs:,} pairs")

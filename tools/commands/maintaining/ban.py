@@ -21,10 +21,11 @@ def command(model: Path, source: str | None, target: str | None, remove: bool) -
     from hiero.model.model import Model
 
     with Model(model) as opened:
+        project = opened.project
         if source is not None and target is not None:
-            (unban_rule if remove else ban_rule)(opened.project, source, target)
+            (unban_rule if remove else ban_rule)(project, source, target)
             return
-        with opened.base.store.reading():
-            bans = opened.base.store.controls.bans()
+        with project.store.reading():
+            bans = project.store.controls.bans()
     for _, *sides in bans:
         click.echo(" ||| ".join(sides))

@@ -39,5 +39,5 @@ def command(
                 click.echo(news, err=True)
         compact(opened.base, resources, full=full)
         rules = opened.stats()["rules"]
-    size = opened.base.folder.grammar.stat().st_size
+        size = opened.base.folder.grammar.stat().st_size
     click.echo(f"Compacted: {rules:,} rules in {size / 1e6:,.1f} MB.", err=True)

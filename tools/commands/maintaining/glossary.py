@@ -34,16 +34,17 @@ def command(
     from hiero.model.model import Model
 
     with Model(model) as opened:
+        project = opened.project
         if term is not None:
-            edit_glossary(opened.project, [TextPair(term, (translation or "",))], remove=remove)
+            edit_glossary(project, [TextPair(term, (translation or "",))], remove=remove)
         elif files is not None:
-            languages = opened.base.settings.source_lang, opened.base.settings.target_lang
-            pairs = read_pairs(files, *languages, say, tags=False)
+            settings = project.base.settings
+            pairs = read_pairs(files, settings.source_lang, settings.target_lang, say, tags=False)
             terms = (pair for pair in pairs if not is_blank(pair.source + pair.targets[0]))
-            done = edit_glossary(opened.project, terms, remove=remove)
+            done = edit_glossary(project, terms, remove=remove)
             click.echo(f"{'Removed' if remove else 'Added'} {done:,} terms.", err=True)
         else:
-            with opened.base.store.reading():
-                entries = opened.base.store.controls.all_terms()
+            with project.store.reading():
+                entries = project.store.controls.all_terms()
             for entry in entries:
                 click.echo("\t".join(map(" ".join, entry)))

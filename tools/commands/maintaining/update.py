@@ -53,15 +53,13 @@ def command(
     from hiero.tools.progress import progress_display, say
 
     with Model(model) as opened, progress_display() as progress:
+        project = opened.project
         if remove:
-            summary = remove_files(opened.project, files, former_reading, progress, say)
+            summary = remove_files(project, files, former_reading, progress, say)
         else:
-            pairs = read_pairs(
-                files, opened.base.settings.source_lang, opened.base.settings.target_lang, say
-            )
-            summary = (learn_all if learn else add_pairs)(
-                opened.project, pairs, weight or 1, progress
-            )
+            settings = project.base.settings
+            pairs = read_pairs(files, settings.source_lang, settings.target_lang, say)
+            summary = (learn_all if learn else add_pairs)(project, pairs, weight or 1, progress)
         stats = opened.stats()
     done = f"{'Removed' if remove else 'Learned' if learn else 'Added'} {summary.pairs:,} pairs"
     click.echo(f"{done}; the model has {stats['rules']:,} rules.", err=True)
