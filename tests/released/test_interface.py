@@ -18,7 +18,7 @@ RELEASED = {
     for name, part in json.loads(path.read_text(encoding="utf-8")).items()
 }
 IMPROVED = {"--method defaults to mira": "--method defaults to risk"}
-"""Defaults that now do the same job better. docs/guide/upgrading.md names each."""
+"""Released defaults, and the better ones that replace them. docs/guide/upgrading.md names each."""
 
 
 @pytest.fixture(scope="module")
@@ -28,6 +28,7 @@ def today():
 
 def test_the_releases_are_found():
     assert "0.1.0: hiero translate" in RELEASED
+    assert "0.2.0: HTTP POST /translate" in RELEASED
 
 
 def test_nothing_is_gone_and_nothing_more_is_required(today):
@@ -44,11 +45,12 @@ def test_nothing_is_gone_and_nothing_more_is_required(today):
 
 
 def is_error(node):
+    """Whether a node of the syntax tree builds an error reply."""
     return ast.unparse(node).startswith(("RequestError(", "{'code':"))
 
 
 def test_the_codes_of_failures_that_no_request_causes_keep_their_spelling():
-    """The daemon's own tests cause these, but could be changed along with them."""
+    """The daemon's own tests cause these failures, but a rename could change those tests too."""
     sources = Path(hiero.daemon.__file__).parent.rglob("*.py")
     nodes = (node for path in sources for node in ast.walk(ast.parse(path.read_bytes())))
     # `timeout` also names an option, so a string counts only where an error is made.

@@ -11,10 +11,12 @@ import json
 import pkgutil
 import shutil
 import tempfile
+import xmlrpc.client
 from pathlib import Path
 
 import click
 from commands import run_hiero
+from web import hosting
 
 import hiero
 from hiero.tools.benchmarks.__main__ import benchmarks
@@ -22,6 +24,8 @@ from hiero.tools.cli import main
 
 STORED_MODEL = Path(__file__).parents[1] / "stored_models/format-2"
 SENTENCE = "Mi vecino compra el coche."
+NEAR_MATCH = ("Mi vecino compra el libro.", "My neighbour buys the book.")
+"""A pair to teach, so that an explanation of `SENTENCE` has a nearest pair."""
 
 LISTED_CHOICES = {
     "--align-with": "eflomal hmm prefix",
@@ -29,9 +33,9 @@ LISTED_CHOICES = {
     "--steps": "reorder lexical reorder,lexical",
     "--metrics": "bleu chrf ter nist meteor ribes mwer mper",
 }
-"""Of the options that take a list, which click cannot name."""
+"""Values to try on the options that take a list, since click does not know their choices."""
 
-METHODS = "translate learn forget stats close __enter__ __exit__"
+METHODS = "translate learn forget stats backup close __enter__ __exit__"
 PYTHON_NAMES = [
     *(f"hiero.{name}" for name in hiero.__all__),
     *(f"hiero.{owner}.{name}" for owner in ("Model", "Client") for name in METHODS.split(" ")),
@@ -45,6 +49,7 @@ PRIVATE_FIELDS = {
 }
 """Fields of public classes that the manual leaves out."""
 
+XML_MODES = ("exclusive", "inclusive", "constraint", "ignore", "pass-through")
 PAIR = {"source": "minino", "target": "kitty"}
 REQUESTS = {
     "translate": {"id": 1, "op": "translate", "text": SENTENCE, "terms": {"coche": "cart"}},
@@ -58,10 +63,19 @@ REQUESTS = {
     "unknown op": {"op": "no such op"},
     "long list": {"text": SENTENCE, "nbest": 10**9},
     "NaN": {"text": SENTENCE, "id": float("nan")},
+    "add_term": {"op": "add_term", **PAIR, "token": "t"},
+    "glossary": {"op": "glossary"},
+    "remove_term": {"op": "remove_term", "source": PAIR["source"], "token": "t"},
+    "remove_term again": {"op": "remove_term", "source": PAIR["source"]},
+    "model": {"text": SENTENCE, "model": "model"},
+    "unknown model": {"text": SENTENCE, "model": "no such model"},
+    **{f"format {one}": {"text": SENTENCE, "format": one} for one in ("text", "html", "markdown")},
+    **{f"xml_input {one}": {"text": SENTENCE, "xml_input": one} for one in XML_MODES},
 }
 
 
 def describe():
+    """Maps the name of each part of the interface to what it offers and needs."""
     parts = {name: _python(name) for name in PYTHON_NAMES if _resolve(name)}
     for name, group in (("hiero", main), ("benchmarks", benchmarks)):
         context = click.Context(group, **group.context_settings)
@@ -69,7 +83,8 @@ def describe():
         for each in group.list_commands(context):
             parts[f"{name} {each}"] = _command(group.get_command(context, each), context)
     with tempfile.TemporaryDirectory() as folder:
-        for name, result in _results(shutil.copytree(STORED_MODEL, Path(folder, "model"))):
+        model = shutil.copytree(STORED_MODEL, Path(folder, "model"))
+        for name, result in (*_results(model), *_http_results(model)):
             parts[name] = _part(_fields(result))
     return parts
 
@@ -85,7 +100,7 @@ def _command(command, parent):
     for number, argument in enumerate(arguments, 1):
         name = argument.human_readable_name.strip("[].")
         if argument.nargs == -1:
-            name = name.removesuffix("S")  # So that MODEL may become MODELS.
+            name = name.removesuffix("S")  # An argument may come to repeat, as MODEL to MODELS.
             offers.append(f"argument {number} repeats")
         offers.append(f"argument {number} is {name}")
         needs += [f"argument {number}"] * argument.required
@@ -154,8 +169,9 @@ def _python(name):
 
 
 def _results(model):
-    """What calls, requests and commands give back."""
+    """Yields the name and the result of each Python call, JSON request and command."""
     with hiero.Model(model) as opened:
+        opened.learn(*NEAR_MATCH)
         translation = opened.translate(SENTENCE, nbest=2, explain=True)
         yield "result of Model.translate", dataclasses.asdict(translation)
         yield "result of Model.stats", opened.stats()
@@ -167,10 +183,46 @@ def _results(model):
     (text := model.with_name("text")).write_text(f"{SENTENCE}\n", encoding="utf-8")
     scored = run_hiero("score", text, "--reference", text, "--compare", text, "--json")
     yield "output of score", json.loads(scored.stdout)
+    summary = hiero.train(model.with_name("trained"), text, text)
+    yield "result of train", {"rules": summary.rules, "dev_bleu": summary.dev_bleu}
+
+
+def _http_results(model):
+    """Yields the name and the reply of each HTTP route and XML-RPC method in the manual."""
+    languages = {"source": "es", "target": "en"}
+    text = {"q": SENTENCE, **languages}
+    with hosting(model, "--allow-updates") as site:
+        responses = {
+            "POST /translate": site.post("/translate", **text, format="text", alternatives=1),
+            "POST /translate a list": site.post("/translate", q=[SENTENCE], **languages),
+            "POST /translate from auto": site.post("/translate", **text | {"source": "auto"}),
+            "POST /translate nothing": site.post("/translate", **languages),
+            "POST /detect": site.post("/detect", q=SENTENCE),
+            "POST /translate_file": site.upload("/translate_file", "a.txt", b"gato", **languages),
+            "GET /languages": site.get("/languages"),
+            "GET /frontend/settings": site.get("/frontend/settings"),
+            "GET /translate": site.get("/translate", q=SENTENCE, langpair="es|en"),
+            "GET /translate nothing": site.get("/translate", langpair="es|en"),
+            "GET /listPairs": site.get("/listPairs"),
+            "POST /api": site.post("/api", text=SENTENCE),
+            "POST /api nothing": site.post("/api"),
+            "GET /health": site.get("/health"),
+            "POST /suggest": site.post("/suggest", q="minino", s="kitty", **languages),
+        }
+        for name, response in responses.items():
+            yield f"HTTP {name}", {f"status {response.status}": response.json}
+        page = site.get("/")
+        yield "HTTP GET /", {f"status {page.status}": {page.headers.get_content_type(): ""}}
+        lines = site.get("/metrics").data.decode().splitlines()
+        yield "HTTP GET /metrics", {line: "" for line in lines if line.startswith("# TYPE")}
+        switches = dict.fromkeys(("align", "word-align", "add-score-breakdown"), True)
+        with xmlrpc.client.ServerProxy(f"{site.url}/RPC2") as moses:
+            yield "XML-RPC translate", moses.translate({"text": SENTENCE, "nbest": 2, **switches})
+            yield "XML-RPC updater", {"result": moses.updater({**PAIR, "alignment": "0-0"})}
 
 
 def _fields(value, path=""):
-    """The path and JSON type of each field. Of values, only error codes are held."""
+    """Yields the path and JSON type of each field. An error code is given by its value."""
     match value:
         case dict():
             for name in value.keys() - PRIVATE_FIELDS:
@@ -184,7 +236,7 @@ def _fields(value, path=""):
         case int() | float():
             yield f"{path}: number"
         case str():
-            yield f"{path}: {value if path == 'error.code' else 'string'}"
+            yield f"{path}: {value if path.endswith('error.code') else 'string'}"
         case None:
             yield f"{path}: null"
 
