@@ -19,10 +19,11 @@ failure, with one line that names the cause, and 2 for wrong usage. A `SIZE` is 
 or `2G`. `hiero --version` gives the release.
 """
 _Option = tuple[str, str]
-"""Its flags and its meaning."""
+"""An option's flags and its help text."""
 
 
 def commands_page(group: click.Group) -> str:
+    """The page as Markdown. An option that is the same in several commands is listed once."""
     contexts = list(_contexts(group, click.Context(group, info_name="hiero")))
     users: dict[_Option, list[str]] = {}
     for context in contexts:
@@ -38,6 +39,7 @@ def commands_page(group: click.Group) -> str:
 
 
 def _contexts(group: click.Group, parent: click.Context) -> Iterator[click.Context]:
+    """A context for each visible command under `group`, subcommands included."""
     for name in group.list_commands(parent):
         command = group.get_command(parent, name)
         if command is None or command.hidden:
@@ -79,7 +81,7 @@ def _row(flags: str, *texts: str) -> str:
 
 
 def _escaped(text: str) -> str:
-    """Outside code spans, Markdown would hide a tag such as <b>."""
+    """Escapes tags such as <b> outside code spans, since Markdown would hide them."""
     return re.sub(r"(`[^`]*`)|<(?=[A-Za-z/])", lambda match: match[1] or r"\<", text)
 
 

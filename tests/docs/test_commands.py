@@ -1,4 +1,4 @@
-"""The page of commands is what their definitions generate."""
+"""The manual's Commands page matches what the commands' definitions generate."""
 
 from pathlib import Path
 

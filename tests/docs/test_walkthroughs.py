@@ -13,7 +13,9 @@ from commands import HIERO, PATIENCE
 
 ROOT = Path(__file__).parents[2]
 BLOCK = re.compile(r"^```sh\n(.*?)^```\n(?:\n?```text\n(.*?)^```\n)?", re.MULTILINE | re.DOTALL)
+"""A shell block, and the output that the page shows after it, if any."""
 INSTALLING = re.compile(r"^(make|pip|git|cd|\.|source) .*\n", re.MULTILINE)
+"""Lines that install hiero, which the test leaves out."""
 
 
 def run_block(script, folder):
