@@ -15,10 +15,10 @@ Address = str | os.PathLike[str] | tuple[str, int]
 
 
 class Client:
-    """One connection, for one thread at a time.
+    """One connection to a daemon, for use by one thread at a time.
 
-    An error reply raises `RequestError`, and the client can be used again. A broken connection,
-    or no reply within `timeout` seconds, raises `OSError` and closes it.
+    An error reply raises `RequestError`, and the client can be used again. A broken connection, or
+    no reply within `timeout` seconds, raises `OSError` and closes the client.
     """
 
     def __init__(
@@ -36,14 +36,14 @@ class Client:
         explain: bool = False,
         terms: Mapping[str, str] | None = None,
     ) -> dict[str, Any]:
-        """The reply: `text`, `score`, and what `nbest` and `explain` add."""
+        """Returns the JSON reply: `text`, `score`, and what `nbest` and `explain` add."""
         request = {"text": text, "nbest": nbest, "explain": explain, "terms": dict(terms or {})}
         return self._ask(request, expect="score")
 
     def learn(
         self, source: str, target: str, *, alignment: str | None = None, weight: int = 1
     ) -> None:
-        """Returns once the pair is on disk."""
+        """Teaches a sentence pair, and returns once it is on disk."""
         self._update("learn", source=source, target=target, alignment=alignment, weight=weight)
 
     def forget(self, source: str, target: str) -> None:
@@ -66,11 +66,12 @@ class Client:
         self._ask({"op": op, "token": self._token, **fields}, expect="ok")
 
     def _ask(self, request: Mapping[str, object], expect: str) -> dict[str, Any]:
+        """Sends a request and returns its reply. A successful reply has the field `expect`."""
         line = json_line(request)
         try:
             reply = self._exchange(line, expect)
         except BaseException:
-            self.close()  # A late reply would pass for the next request's.
+            self.close()  # A late reply would be mistaken for the reply to the next request.
             raise
         if "error" in reply:
             raise RequestError(reply["error"]["code"], reply["error"]["message"])

@@ -7,19 +7,22 @@ from hiero.daemon.protocol.errors import RequestError
 
 @dataclass(frozen=True)
 class UpdatePolicy:
+    """Decides whether the clients of one listening socket may update the model."""
+
     allowed: bool = True
     local: bool = True
     """Whether only this machine can connect."""
     token: str | None = field(default=None, repr=False)
-    """Needed wherever it is set."""
+    """The secret that every update must carry, even from this machine. None asks for none."""
 
     @property
     def lacks_token(self) -> bool:
+        """Whether updates are refused only because other machines can connect without a token."""
         return self.allowed and not self.local and self.token is None
 
     @property
     def is_open(self) -> bool:
-        """Whether anyone at all can update."""
+        """Whether updates are possible, given the right token if one is set."""
         return self.allowed and not self.lacks_token
 
     def check(self, token: str | None) -> None:

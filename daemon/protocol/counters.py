@@ -11,10 +11,11 @@ from hiero.daemon.protocol.requests import Envelope, Forget, Learn, Reply, Stats
 from hiero.translation.request import Request
 
 LATENCY_SAMPLES = 10_000
+"""How many of the latest translations the latency percentiles cover."""
 
 
 class Counters:
-    """Shared by all the streams of one daemon."""
+    """Counts requests, failures and latencies over all the streams of one daemon."""
 
     def __init__(self, workers: int) -> None:
         self.connections = 0
@@ -28,7 +29,10 @@ class Counters:
         self._latencies: deque[float] = deque(maxlen=LATENCY_SAMPLES)
 
     def begin(self, envelope: Envelope) -> float:
-        """Called when a request's turn has come. Gives the time to pass to `count`."""
+        """Notes that a request is starting, and returns the time to pass to `count`.
+
+        A `stats` request is given the counters as they are at this moment.
+        """
         if isinstance(envelope.action, Stats):
             envelope.action.counters = self.snapshot()
         return time.monotonic()
@@ -63,8 +67,9 @@ class Counters:
 
 
 def resident_bytes(process: int) -> int:
+    """The resident memory of the process with this id, or zero if it cannot be read."""
     try:
         pages = Path(f"/proc/{process}/statm").read_bytes().split(b" ")[1]
-    except OSError:  # It has just ended, or this is not Linux.
+    except OSError:  # The process has just ended, or this is not Linux.
         return 0
     return int(pages) * os.sysconf("SC_PAGE_SIZE")

@@ -4,7 +4,7 @@ from hiero.errors import HieroError
 
 
 class RequestError(HieroError):
-    """A request that was refused or could not be finished; `code` says which way."""
+    """A request was refused or could not be finished. `code` is the error code in the reply."""
 
     def __init__(self, code: str, message: str) -> None:
         super().__init__(code, message)

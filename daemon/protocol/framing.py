@@ -8,12 +8,13 @@ _LONGEST_RAW_LINE = len(BOM_UTF8) + MAX_LINE_BYTES + len(b"\r")
 
 
 class LineBuffer:
-    """Only LF ends a line, and the last line needs none."""
+    """Holds input until whole lines can be taken. Only LF ends a line; the last needs none."""
 
     def __init__(self) -> None:
         self._data = bytearray()
-        self._searched = 0  # Spares a line that comes byte by byte from quadratic searching.
-        self._skipping = False
+        # These first bytes hold no LF. Searching them again would make slow input quadratic.
+        self._searched = 0
+        self._skipping = False  # Whether the rest of an overlong line is being dropped.
         self.ended = False
 
     def __len__(self) -> int:
@@ -31,26 +32,26 @@ class LineBuffer:
         self._data += data
 
     def end(self) -> None:
-        """The input is complete."""
+        """Ends the input normally, so a last line without an LF counts as whole."""
         if self._data and not self._data.endswith(b"\n") and self._data != BOM_UTF8:
             self._data += b"\n"
         self.cut()
 
     def cut(self) -> None:
-        """The input is broken off, so an unfinished line is dropped."""
+        """Breaks the input off, and drops an unfinished last line."""
         del self._data[self._data.rfind(b"\n") + 1 :]
         self.ended = True
 
     def discard(self) -> None:
-        """Drops all that has come and all that will."""
+        """Drops the buffered input, and ignores all later input."""
         self._data.clear()
         self.ended = True
 
     def next_line(self) -> bytes | None:
-        """The next line without its byte-order mark and ending, or None if it has yet to come.
+        """The next line without its byte-order mark and ending, or None if none is whole yet.
 
-        A line over the limit is given as soon as that is certain, still over the limit but
-        perhaps cut short. The rest of it is skipped.
+        A line over the limit is returned as soon as it is certain to be too long. It may be cut
+        short, but is still over the limit. The rest of that line is skipped.
         """
         length = self._data.find(b"\n", self._searched)
         if length < 0:

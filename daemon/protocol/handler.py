@@ -18,9 +18,10 @@ from hiero.translation.request import Request
 
 
 def answer(models: Sequence[Model], envelope: Envelope) -> Reply:
-    """Any failure becomes the reply, so that the stream goes on."""
+    """Answers one request. Any failure becomes an error reply, so that the stream goes on."""
     try:
-        with contextlib.suppress(ReplacedError):  # Then nothing was done, and the new one is tried.
+        # If another process has just replaced the grammar, nothing was done: try the new grammar.
+        with contextlib.suppress(ReplacedError):
             return _answer(models[envelope.model], envelope)
         return _answer(models[envelope.model], envelope)
     except HieroError as error:
@@ -80,6 +81,7 @@ def _terms(project: Project) -> list[dict[str, str]]:
 
 
 def _known_shares(base: Base, text: str) -> dict[str, float]:
+    """The share of the text's words that are in the source vocabulary, and in the target's."""
     store, frontend = base.store, base.frontend
     if base.settings.source_format == "tree":
         return {"source": 0.0, "target": 0.0}

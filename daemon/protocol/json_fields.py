@@ -24,14 +24,17 @@ _TYPE_NAMES: dict[type, str] = {
 
 
 class JsonFields:
+    """The fields of a JSON request. Reading a field removes it, so unknown fields remain."""
+
     def __init__(self, line: str) -> None:
         self._fields = load_object(line)
         self.echo = {"id": self._fields.pop("id")} if "id" in self._fields else None
+        """The request's `id` field, which its reply repeats."""
         self.repaired = False
         """Whether a string taken so far held half of a surrogate pair."""
 
     def optional(self, name: str, kind: type[T]) -> T | None:
-        """Null counts as absent."""
+        """Takes a field of the type `kind`. Returns None if the field is absent or null."""
         value = self._fields.pop(name, None)
         if value is None:
             return None
@@ -54,18 +57,19 @@ class JsonFields:
         return self.repair(value)
 
     def repair(self, text: str) -> str:
+        """Replaces each lone surrogate with U+FFFD, and notes that in `repaired`."""
         text, replaced = _SURROGATE.subn("\ufffd", text)
         self.repaired |= replaced > 0
         return text
 
     def refuse_others(self) -> None:
-        """A misspelt field must not pass for an absent one."""
+        """Raises if any field is left unread, so that a misspelt one is not silently ignored."""
         if self._fields:
             raise RequestError("bad_request", f"unknown field {quoted(next(iter(self._fields)))}")
 
 
 def quoted(text: str) -> str:
-    """A client's text, short and safe enough for a message."""
+    """Quotes a client's text for an error message, escaped and cut to 40 characters."""
     return json.dumps(text if len(text) <= 40 else f"{text[:40]}...")
 
 

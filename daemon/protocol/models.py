@@ -11,10 +11,11 @@ if TYPE_CHECKING:
     from hiero.model.model import Model
 
 Models = Mapping[Path, DecodeOptions]
+"""Each model's folder, and the options to open it with."""
 
 
 def model_names(paths: Sequence[Path]) -> tuple[str, ...]:
-    """What requests call them: their folders' names, or their paths where two names agree."""
+    """The name by which requests choose each model: its folder's, or its path if two clash."""
     names = [path.absolute().name for path in paths]
     return tuple(
         name if names.count(name) == 1 else str(path)
@@ -24,7 +25,7 @@ def model_names(paths: Sequence[Path]) -> tuple[str, ...]:
 
 @contextmanager
 def open_models(models: Models) -> Iterator[list["Model"]]:
-    from hiero.model.model import Model  # A front end opens none, and stays small.
+    from hiero.model.model import Model  # Deferred, so that a front end does not load numpy.
 
     with ExitStack() as stack:
         yield [stack.enter_context(Model(path, options)) for path, options in models.items()]

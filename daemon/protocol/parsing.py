@@ -1,4 +1,4 @@
-"""Turns a line of any bytes into a request, or into the reason for refusing it."""
+"""Turns a line of any bytes into an envelope, which holds a request or its refusal."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
@@ -31,14 +31,14 @@ class RequestParser:
     """The options of every line in text form, and those that a JSON request does not give."""
     policy: UpdatePolicy = field(default_factory=UpdatePolicy)
     models: tuple[str, ...] = ()
-    """Their names. A request that names none goes to the first."""
+    """The names of the served models. A request that names none goes to the first."""
 
     @property
     def form(self) -> Form:
         return "jsonl" if self.jsonl else "nbest" if self.defaults.nbest else "text"
 
     def parse(self, number: int, line: bytes) -> Envelope:
-        """Never raises."""
+        """Parses the stream's line `number`. Never raises: an error becomes the action."""
         if len(line) > limits.MAX_LINE_BYTES:
             message = f"the line is longer than {limits.MAX_LINE_BYTES >> 20} MiB"
             return Envelope(number, self.form, RequestError("too_large", message))
@@ -64,6 +64,7 @@ class RequestParser:
         return Envelope(number, self.form, action, echo, repaired, model)
 
     def _action(self, fields: JsonFields) -> Action:
+        """Reads the request that the field `op` names, and checks the token of an update."""
         token = fields.optional("token", str)
         action: Action
         match fields.optional("op", str):
@@ -92,6 +93,7 @@ class RequestParser:
         return action
 
     def _translate(self, fields: JsonFields) -> Request:
+        """Reads every option of `Request`. Those that are absent keep their `defaults`."""
         text = fields.text("text")
         given = {
             option.name: value
@@ -128,6 +130,7 @@ def _number(fields: JsonFields, name: str, kind: type[Number], least: int) -> Nu
 
 
 def _text_mapping(fields: JsonFields, name: str) -> dict[str, str] | None:
+    """Reads an object that maps text to text. Returns None if it is absent or empty."""
     texts = fields.optional(name, dict)
     if not texts:
         return None
@@ -139,6 +142,7 @@ def _text_mapping(fields: JsonFields, name: str) -> dict[str, str] | None:
 
 
 def _within_limits(request: Request) -> Request:
+    """Returns the request, or raises if an option or the n-best reply would be too large."""
     for option in OPTIONS:
         if option.most is not None and (getattr(request, option.name) or 0) > option.most:
             raise RequestError("too_large", f'"{option.name}" may be at most {option.most}')

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from hiero.daemon.protocol.requests import Envelope, Reply
 from hiero.errors import HieroError
 
-if TYPE_CHECKING:  # A front end has no other use for numpy.
+if TYPE_CHECKING:  # These results import numpy, which a front end must not load.
     from hiero.translation.results import Candidate, Translation
 
 _ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False)
@@ -44,6 +44,7 @@ def json_reply(envelope: Envelope, body: Mapping[str, object]) -> Reply:
 
 
 def error_reply(envelope: Envelope, error: HieroError) -> Reply:
+    """Only JSON can carry the message. The other forms keep the line's place with empty text."""
     if envelope.form == "text":
         data = b"\n"
     elif envelope.form == "nbest":
@@ -54,14 +55,14 @@ def error_reply(envelope: Envelope, error: HieroError) -> Reply:
 
 
 def json_line(value: Mapping[str, object] | Sequence[object]) -> bytes:
-    """One line even to a reader that breaks lines where Unicode does."""
+    """Encodes JSON as one line, even for a reader that also breaks lines at U+2028 and the like."""
     text = _UNICODE_LINE_BREAK.sub(lambda found: f"\\u{ord(found[0]):04x}", _ENCODER.encode(value))
     # Python's escape for half of a surrogate pair is also JSON's.
     return f"{text}\n".encode(errors="backslashreplace")
 
 
 def _line(text: str) -> bytes:
-    """A taught target may hold line breaks, which would put the stream out of step."""
+    """Encodes one line. Line breaks, as in a taught target, would put the stream out of step."""
     return text.replace("\n", " ").replace("\r", " ").encode() + b"\n"
 
 
@@ -73,6 +74,9 @@ def _nbest_line(
 
 
 def _field(text: str) -> str:
-    """Escapes no more than it takes for the line to split, and Moses's unescaping to be exact."""
+    """Escapes a field of an n-best line as little as possible.
+
+    The line must still split at `|||`, and Moses's unescaping must restore the text exactly.
+    """
     text = _MOSES_ENTITY_START.sub("&amp;", text)
     return _FIELD_SEPARATOR.sub(lambda bars: "&#124;" * len(bars[0]), text)

@@ -9,10 +9,13 @@ from hiero.settings import TextFormat
 from hiero.translation.request import Request
 
 Form = Literal["text", "nbest", "jsonl"]
+"""The form of a stream's replies: plain text, Moses's n-best lists or JSON Lines."""
 
 
 @dataclass(slots=True)
 class Learn:
+    """Asks to teach a sentence pair."""
+
     source: str
     target: str
     alignment: str | None = None
@@ -21,29 +24,35 @@ class Learn:
 
 @dataclass(slots=True)
 class Forget:
+    """Asks to take a sentence pair out of the model."""
+
     source: str
     target: str
 
 
 @dataclass(slots=True)
 class AddTerm:
+    """Asks to add a term to the glossary."""
+
     source: str
     target: str
 
 
 @dataclass(slots=True)
 class RemoveTerm:
+    """Asks to take a term out of the glossary."""
+
     source: str
 
 
 @dataclass(slots=True)
 class Glossary:
-    pass
+    """Asks for all the glossary's terms."""
 
 
 @dataclass(slots=True)
 class Languages:
-    pass
+    """Asks for the model's source and target languages."""
 
 
 @dataclass(slots=True)
@@ -63,12 +72,16 @@ class Sentences:
 
 @dataclass(slots=True)
 class Stats:
+    """Asks for the statistics of the daemon and the model."""
+
     counters: Mapping[str, object] = field(default_factory=dict)
     """The front end's figures, to which the worker adds the model's."""
 
 
 Update = Learn | Forget | AddTerm | RemoveTerm
+"""The actions that change the model."""
 Action = Request | Update | Glossary | Languages | Recognize | Sentences | Stats
+"""Anything that a worker can be asked to do. A `Request` asks for a translation."""
 
 
 @dataclass(slots=True)
@@ -85,7 +98,7 @@ class Envelope:
     repaired: bool = False
     """Whether invalid Unicode was replaced."""
     model: int = 0
-    """Its place among the daemon's models."""
+    """The index of the model to ask, among the daemon's models."""
 
 
 @dataclass(slots=True)
@@ -93,3 +106,4 @@ class Reply:
     data: bytes
     """Whole lines, ready to send."""
     failure: str | None = None
+    """The error's message, if the request failed."""

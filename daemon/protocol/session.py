@@ -16,6 +16,8 @@ _HTTP_REQUEST = re.compile(rb"(GET|HEAD|POST|OPTIONS) /")
 
 
 class Session:
+    """Parses and numbers one stream's lines, counts their replies and reports their failures."""
+
     def __init__(
         self,
         parser: RequestParser,
@@ -25,7 +27,7 @@ class Session:
     ) -> None:
         self.lines = LineBuffer()
         self.lost_lines = 0
-        """Failures that the form of the stream had no way to show."""
+        """How many lines failed in a text or n-best stream, whose replies cannot show errors."""
         self._parser = parser
         self._counters = counters
         self._report = report
@@ -33,19 +35,20 @@ class Session:
         self._refuses_http = browsers_can_connect and parser.jsonl
 
     def next_envelope(self) -> Envelope | None:
+        """Parses the next line. Returns None if no whole line is waiting."""
         line = self.lines.next_line()
         if line is None:
             return None
         self._taken += 1
         if self._refuses_http and self._taken == 1 and _HTTP_REQUEST.match(line):
-            # Any web page can post here, and its body would be read as requests.
+            # Any web page can post to this port, and the post's body would be read as requests.
             self.lines.discard()
             refusal = RequestError("bad_json", "this port speaks JSON Lines; for HTTP, see --http")
             return Envelope(0, "jsonl", refusal)
         return self._parser.parse(self._taken - 1, line)
 
     def begin(self, envelope: Envelope) -> float:
-        """Called when a request's turn has come. Gives the time to pass to `finish`."""
+        """Notes that a request is starting, and returns the time to pass to `finish`."""
         return self._counters.begin(envelope)
 
     def finish(self, envelope: Envelope, reply: Reply, began: float) -> None:

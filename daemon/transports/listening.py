@@ -16,16 +16,21 @@ from hiero.errors import InputError
 class Listener:
     socket: socket.socket
     name: str
+    """The address as it is shown to users: a path, or a host and a port."""
     local: bool
     """Whether only this machine can connect."""
     file: tuple[Path, os.stat_result] | None = None
+    """A Unix socket's path, and its file's status when it was made."""
 
     def close(self) -> None:
         self.remove_file()
         self.socket.close()
 
     def remove_file(self) -> None:
-        """Spares a successor's file, which once the socket is closed could pass for ours."""
+        """Removes the Unix socket's file, unless a later server has put its own there.
+
+        This must precede closing the socket, after which another file could reuse its inode.
+        """
         if self.file is not None and self.socket.fileno() >= 0:
             path, ours = self.file
             with contextlib.suppress(FileNotFoundError):
@@ -34,7 +39,7 @@ class Listener:
 
 
 def listen_on_file(path: Path) -> Listener:
-    """A Unix socket that only its owner can use."""
+    """Listens on a Unix socket that only its owner can use."""
     server = socket.socket(socket.AF_UNIX)
     mask = os.umask(0o177)
     try:
@@ -50,14 +55,14 @@ def listen_on_file(path: Path) -> Listener:
 
 
 def listen_on_port(host: str, port: int) -> Listener:
-    """Port zero takes any free one, which the listener's name then gives."""
+    """Listens on a TCP port. Port zero takes any free one, which the listener's name then gives."""
     try:
         family, _, _, _, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
         server = socket.create_server(address, family=family, backlog=MAX_CONNECTIONS)
     except (OSError, UnicodeError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"cannot listen on {host}:{port}: {cause}") from error
-    # Connections inherit both: replies leave at once, and a vanished client frees its place.
+    # Connections inherit both options: replies leave at once, and vanished clients are dropped.
     server.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     server.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
     host, port = server.getsockname()[:2]
@@ -66,6 +71,7 @@ def listen_on_port(host: str, port: int) -> Listener:
 
 
 def _remove_if_stale(path: Path) -> None:
+    """Removes a socket file on which nobody listens. Raises if anything else is at `path`."""
     try:
         mode = path.lstat().st_mode
     except FileNotFoundError:

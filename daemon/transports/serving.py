@@ -16,13 +16,13 @@ from hiero.daemon.workers.budget import Allotment
 from hiero.daemon.workers.worker import STOP_SIGNALS
 
 _ARRIVAL_SECONDS = 0.1
-"""Lets requests that were sent just before the signal come in."""
+"""The wait after a stop signal, so that requests sent just before it can still come in."""
 _GRACE_SECONDS = 3.0
-"""How long after the signal the requests that were queued may still begin."""
+"""How long after a stop signal the queued requests may still begin."""
 
 
 class Service(Protocol):
-    """One listening socket, and the language that is spoken on it."""
+    """One listening socket, and the protocol that is spoken on it."""
 
     listener: Listener
     address: str
@@ -30,20 +30,20 @@ class Service(Protocol):
     async def open(self, backend: Backend) -> None: ...
 
     async def close(self) -> None:
-        """Takes no more requests, and returns when those that it had are answered."""
+        """Takes no more requests, and returns when those already received are answered."""
 
     def hurry(self) -> None:
-        """Only what a worker has begun is still answered, and only to a client that reads."""
+        """Speeds up `close`: drops requests that no worker has begun, and clients slow to read."""
 
 
 def serve(services: Sequence[Service], allotment: Allotment, timeout: float) -> None:
-    """Returns after SIGTERM or SIGINT."""
+    """Runs the services until SIGTERM or SIGINT. `timeout` bounds a translation, in seconds."""
     counters = Counters(allotment.workers)
     run_front_end(functools.partial(_serve, services), allotment, timeout, counters, log)
 
 
 def log(message: str) -> None:
-    """Drops what stderr has no room for: clients cause messages, and must not stall us by them."""
+    """Writes a line to stderr, or drops it if stderr is full, so that no client can stall us."""
     with contextlib.suppress(OSError):
         if select.select([], [sys.stderr], [], 0)[1]:
             data = message.encode(errors="backslashreplace")[: select.PIPE_BUF - 1]
@@ -52,20 +52,20 @@ def log(message: str) -> None:
 
 async def _serve(services: Sequence[Service], backend: Backend) -> None:
     loop = asyncio.get_running_loop()
-    wakings: asyncio.Queue[None] = asyncio.Queue()
+    wakeups: asyncio.Queue[None] = asyncio.Queue()
     for number in STOP_SIGNALS:
-        loop.add_signal_handler(number, wakings.put_nowait, None)
+        loop.add_signal_handler(number, wakeups.put_nowait, None)
     await backend.start()
     for service in services:
         await service.open(backend)
     for service in services:
         log(f"listening on {service.address}")
-    await wakings.get()
+    await wakeups.get()
     for service in services:
         service.listener.remove_file()
     await asyncio.sleep(_ARRIVAL_SECONDS)
     for service in services:
         loop.call_later(_GRACE_SECONDS, service.hurry)
     closing = asyncio.gather(*(service.close() for service in services), return_exceptions=True)
-    closing.add_done_callback(lambda _: wakings.put_nowait(None))
-    await wakings.get()  # A second signal waits for nothing.
+    closing.add_done_callback(lambda _: wakeups.put_nowait(None))
+    await wakeups.get()  # Returns when the services have closed, or at once at a second signal.

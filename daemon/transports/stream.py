@@ -12,6 +12,7 @@ from hiero.daemon.workers.backend import Backend
 from hiero.daemon.workers.jobs import Job
 
 _READ_AHEAD_BYTES = 1 << 16
+"""While a request waits to start, reading stops once this much more input is buffered."""
 
 
 class Port(Protocol):
@@ -23,10 +24,11 @@ class Port(Protocol):
 
 
 class Stream:
-    """At most `window` requests are under way or waiting for an earlier one's reply.
+    """Submits a session's requests to the workers, and writes the replies in the same order.
 
-    Updates and `stats` run alone, after all that came before them and before all that follows,
-    so the replies are those that a single worker would give.
+    At most `window` requests are under way or waiting for an earlier one's reply. An update or
+    `stats` runs alone, after every earlier request and before every later one, so the replies are
+    those that a single worker would give.
     """
 
     def __init__(self, session: Session, backend: Backend, port: Port, window: int) -> None:
@@ -41,7 +43,7 @@ class Stream:
         self._continuation: asyncio.Handle | None = None
 
     def advance(self) -> None:
-        """Does all that can be done now; to be called whenever anything has changed."""
+        """Sends finished replies, starts requests and adjusts reading. Call it after any change."""
         if self._continuation is not None:
             self._continuation.cancel()
         self._send_replies()
@@ -61,6 +63,7 @@ class Stream:
             self._port.close()
 
     def complete(self, job: Job, reply: Reply) -> None:
+        """Takes the reply to one of this stream's jobs."""
         self._record(job, reply)
         self.advance()
 
@@ -74,6 +77,7 @@ class Stream:
         self.advance()
 
     def _start_next(self) -> bool:
+        """Starts the next request if there is one and it may start, and returns whether it did."""
         envelope = self._next = self._next or self._session.next_envelope()
         if envelope is None or not self._may_start(envelope):
             return False

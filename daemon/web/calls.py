@@ -25,6 +25,8 @@ _STATUSES = {
 
 @dataclass(frozen=True)
 class Call:
+    """One HTTP request, with the parts of the server that its handler may need."""
+
     request: web.Request
     fields: Fields
     body: bytes
@@ -34,6 +36,7 @@ class Call:
 
     @property
     def token(self) -> str | None:
+        """The token for updates, from the Authorization header or the field `api_key`."""
         return header_token(self.request) or self.fields.optional("api_key")
 
 
@@ -43,11 +46,12 @@ Handler = Callable[[Call], Awaitable[web.Response]]
 @dataclass(frozen=True)
 class Api:
     routes: Mapping[str, Handler]
-    """By methods and path, as in "GET,POST /translate"."""
+    """The handlers, keyed by their methods and path, as in "GET,POST /translate"."""
     error_response: Callable[[RequestError], web.Response]
-    marker: str | None = None
-    """A field that claims a request for this API, on a path that another has too."""
+    selecting_field: str | None = None
+    """On a path that two APIs share, a request with this field goes to this API."""
     reads_own_body: bool = False
+    """Whether the handlers parse `Call.body` themselves. A multipart form is always parsed."""
 
 
 def json_response(
@@ -63,7 +67,7 @@ def http_status(error: RequestError) -> int:
 
 
 def file_response(file: Upload) -> web.Response:
-    """Always saved and never shown, since an uploaded page would run as one of ours."""
+    """A file that browsers save and never show, since uploaded HTML would run with our origin."""
     disposition = f"attachment; filename*=UTF-8''{quote(file.name, safe='')}"
     return web.Response(
         body=file.data,

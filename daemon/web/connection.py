@@ -9,12 +9,16 @@ from typing import cast
 from hiero.daemon.protocol import limits
 
 _LAST_FLUSH_SECONDS = 1.0
+"""The time that a client gets once it has been refused, or the server is hurrying to stop."""
 _LONGEST_SECONDS = 300.0
-"""The most time that a client can have in hand, however much it has sent."""
+"""The furthest ahead that a client's deadline can be, however much it has sent."""
 
 
 class HttpConnection(asyncio.Protocol):
-    """Passes all to aiohttp's protocol. The clock runs whenever it is the client's turn."""
+    """Wraps aiohttp's protocol, and drops a client that is too slow to send or to read.
+
+    The client has a deadline at all times, except while the server is working on its request.
+    """
 
     _transport: asyncio.Transport
     _timer: asyncio.TimerHandle
@@ -26,7 +30,7 @@ class HttpConnection(asyncio.Protocol):
         release: Callable[["HttpConnection"], None],
     ) -> None:
         self.admitted = False
-        """If not, its request is refused in the shape that its API gives to errors."""
+        """Whether the limit on connections left room. If not, the request gets a `busy` error."""
         self.has_request = False
         self.is_last = False
         """Whether the next reply ends the connection."""
@@ -63,7 +67,7 @@ class HttpConnection(asyncio.Protocol):
 
     @contextlib.contextmanager
     def answering(self) -> Iterator[None]:
-        """The server's turn, which is not counted against the client."""
+        """Suspends the client's deadline while the server works, and then sets a fresh one."""
         self._deadline = math.inf
         try:
             yield
@@ -71,7 +75,7 @@ class HttpConnection(asyncio.Protocol):
             self._deadline = self._loop.time() + self._patience
 
     def extend(self, size: int) -> None:
-        """Allows the time that a slow line takes to carry `size` bytes."""
+        """Extends the deadline by the time that a slow link takes to carry `size` bytes."""
         if self._patience > _LAST_FLUSH_SECONDS and self._deadline < math.inf:
             latest = self._loop.time() + _LONGEST_SECONDS
             self._deadline = min(self._deadline + size / limits.SLOWEST_BYTES_PER_SECOND, latest)
@@ -82,6 +86,7 @@ class HttpConnection(asyncio.Protocol):
             self._transport.close()
 
     def hurry(self) -> None:
+        """Leaves the client only a moment to finish sending or reading."""
         self._patience = _LAST_FLUSH_SECONDS
         if self._deadline < math.inf:
             self._deadline = self._loop.time() + self._patience
@@ -89,7 +94,7 @@ class HttpConnection(asyncio.Protocol):
         self._watch()
 
     def _watch(self) -> None:
-        """Looks now and then, which costs less than setting a timer for each request."""
+        """Checks the deadline periodically, which costs less than a timer for each request."""
         left = self._deadline - self._loop.time()
         if left <= 0:
             self._transport.abort()

@@ -13,13 +13,13 @@ _KEPT_SECONDS = 30 * 60
 
 
 class Downloads:
-    """They are kept in files with no name, which take no memory and never outlive the server."""
+    """Keeps each download in an unlinked temporary file, which never outlives the server."""
 
     def __init__(self) -> None:
         self._files: dict[str, tuple[str, IO[bytes]]] = {}
 
     def add(self, name: str, data: bytes) -> str:
-        """Gives the key to fetch it by, which nobody can guess."""
+        """Keeps a file, and returns the unguessable key by which it is fetched."""
         if len(self._files) >= _KEPT_FILES:
             self._drop(next(iter(self._files)))
         key, file = secrets.token_urlsafe(), tempfile.TemporaryFile()  # noqa: SIM115

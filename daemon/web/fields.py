@@ -15,7 +15,7 @@ from hiero.daemon.protocol.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 
 _MAX_FIELDS = 100
 _BAD_BYTES = "surrogateescape"
-"""Leaves them for the parser, which repairs a text and refuses an update."""
+"""Keeps invalid UTF-8 for the request parser, which repairs a translation but refuses an update."""
 
 
 @dataclass(frozen=True)
@@ -25,13 +25,13 @@ class Upload:
 
 
 class Fields:
-    """Unlike the stream, this ignores unknown fields: clients send those of other servers."""
+    """A request's fields. Unknown ones are ignored, since clients send those of other servers."""
 
     def __init__(self, values: dict[str, Any]) -> None:
         self.values = values
 
     def optional(self, name: str) -> str | None:
-        """Empty counts as absent."""
+        """A string field, or None if it is absent or empty."""
         value = self.values.get(name)
         if value is not None and not isinstance(value, str):
             raise RequestError("bad_request", f'"{name}" must be a string')
@@ -43,6 +43,7 @@ class Fields:
         return value
 
     def count(self, name: str) -> int:
+        """A whole number, which is zero if the field is absent."""
         value = str(self.values.get(name) or 0)
         if not (value.isascii() and value.isdigit() and len(value) < 10):
             raise RequestError("bad_request", f'"{name}" must be a whole number, 0 or more')
@@ -66,7 +67,7 @@ def is_multipart(request: web.Request) -> bool:
 
 
 async def read_body(request: web.Request) -> bytes | dict[str, Any]:
-    """The bytes, or the fields of a multipart form."""
+    """Returns the fields of a multipart form, or the bytes of any other body."""
     is_form = is_multipart(request)
     limit = MAX_FILE_BYTES + MAX_LINE_BYTES if is_form else MAX_LINE_BYTES
     if (request.content_length or 0) > limit:
@@ -85,7 +86,7 @@ async def read_body(request: web.Request) -> bytes | dict[str, Any]:
 
 def body_fields(body: bytes, content_type: str) -> dict[str, Any]:
     text = body.decode("utf-8-sig", _BAD_BYTES)
-    # `curl -d` calls JSON a form, and Mastodon calls no body at all JSON.
+    # Content types mislead: `curl -d` labels JSON as a form, and Mastodon an empty body as JSON.
     if text and (content_type.endswith("json") or text.startswith("{")):
         return load_object(text)
     return _form(text)
@@ -133,5 +134,6 @@ async def _multipart(request: web.Request, limit: int) -> dict[str, Any]:
 
 
 def _base_name(name: str) -> str:
+    """An upload's file name, without folders or unprintable characters."""
     name = name.replace("\\", "/").rpartition("/")[2][-200:]
     return "".join(filter(str.isprintable, name))

@@ -1,4 +1,4 @@
-"""Takes HTTP's requests to the parser and the workers that serve the socket."""
+"""Passes HTTP requests to the same parser and workers that serve the socket."""
 
 import asyncio
 import json
@@ -24,7 +24,7 @@ class Gateway:
         self._hurried = False
 
     async def ask(self, request: Mapping[str, object]) -> Json:
-        """The reply to a request of the JSON stream. An error reply is raised."""
+        """Answers one request in the JSON Lines protocol. An error reply raises `RequestError`."""
         return (await self.ask_all([request]))[0]
 
     async def ask_all(self, requests: Sequence[Mapping[str, object]]) -> list[Json]:
@@ -32,19 +32,19 @@ class Gateway:
         return list(map(_unpack, await self._run(envelopes, counted=True)))
 
     async def perform(self, model: str, actions: Sequence[Action]) -> list[Json]:
-        """For actions that the server has made up itself, and kept within the limits."""
+        """Runs actions that the server built. They skip the parser, so the caller checks limits."""
         number = self.parser.models.index(model)
         envelopes = [Envelope(0, "jsonl", action, model=number) for action in actions]
         return list(map(_unpack, await self._run(envelopes, counted=True)))
 
     async def inquire(self, action: Action) -> list[Json]:
-        """Asks every model a question of the server's own, which the statistics leave out."""
+        """Runs the server's own action on every model, and leaves it out of the statistics."""
         models = range(len(self.parser.models))
         envelopes = [Envelope(0, "jsonl", action, model=model) for model in models]
         return list(map(_unpack, await self._run(envelopes, counted=False)))
 
     def hurry(self) -> None:
-        """Refuses all that no worker has begun."""
+        """Refuses every request that no worker has begun, and all later ones."""
         self._hurried = True
         for batch in self._batches:
             for job in self.backend.withdraw(batch):
@@ -59,11 +59,11 @@ class Gateway:
             return await batch.run(envelopes)
         finally:
             self._batches.remove(batch)
-            self.backend.withdraw(batch)  # Its client may have gone.
+            self.backend.withdraw(batch)  # Jobs remain if one failed or the client has gone.
 
 
 class _Batch:
-    """One client's requests, which take turns with other clients' as a stream's do."""
+    """The jobs of one HTTP request, which take turns at the workers with other clients' jobs."""
 
     def __init__(self, backend: Backend, counted: bool) -> None:
         self._backend = backend
@@ -72,7 +72,7 @@ class _Batch:
         self._done = asyncio.Event()
 
     async def run(self, envelopes: Sequence[Envelope]) -> list[Reply]:
-        """Every reply, or else those that had come when one was a failure."""
+        """Returns all the replies in order, or at the first failure those that have come so far."""
         jobs = [Job(self, one, self._backend.counters.begin(one)) for one in envelopes]
         self._left = len(jobs)
         for job in jobs:

@@ -1,4 +1,4 @@
-"""Keeps the pages of other sites, which a browser on this machine may have open, from the model."""
+"""Refuses requests from other sites' pages, which a browser on this machine may have open."""
 
 import functools
 import ipaddress
@@ -16,7 +16,7 @@ _PRIVATE_DOMAINS = (".internal", ".home.arpa", ".local")
 
 class Guard:
     def __init__(self, local: bool, names: Iterable[str]) -> None:
-        """`names` are those that clients may call the server by, besides its addresses."""
+        """`local` says that only this machine can connect. `names` are the server's host names."""
         self._local = local
         self._serves = functools.lru_cache(maxsize=16)(self._is_ours)
         self._names = {_host_name(name) for name in (*names, "localhost")}
@@ -24,7 +24,7 @@ class Guard:
             self._names.add(_host_name(socket.gethostname()))
 
     def check(self, request: web.Request) -> None:
-        host = request.headers.get("Host")  # Every browser sends one.
+        host = request.headers.get("Host")  # Every browser sends this header.
         if host is not None and not self._serves(host):
             message = f"this server is not called {quoted(host)}; if it is, see --allow-host"
             raise RequestError("forbidden", message)
@@ -33,7 +33,11 @@ class Guard:
             raise RequestError("forbidden", "requests from the pages of other sites are refused")
 
     def _is_ours(self, host: str) -> bool:
-        """A name that a stranger's DNS could point here would make their page ours (rebinding)."""
+        """Whether a Host header names this server.
+
+        Other names are refused against DNS rebinding, in which a site points its own name here so
+        that the browser takes its page for one of ours.
+        """
         name = _host_name(host)
         if name in self._names or name.endswith(".localhost") or _is_address(name):
             return True
@@ -43,9 +47,9 @@ class Guard:
 
 def _is_from_another_site(request: web.Request) -> bool:
     headers = request.headers
-    origin = headers.get("Origin")  # Not Referer, which Weblate sends too.
+    origin = headers.get("Origin")  # Referer would not do, since Weblate sends that too.
     scheme, _, rest = (origin or "").lower().partition("://")
-    if scheme.endswith("-extension"):  # The user installed it, as they would any other client.
+    if scheme.endswith("-extension"):  # A browser extension is a client that the user installed.
         return False
     if site := headers.get("Sec-Fetch-Site"):
         return site not in ("same-origin", "none")

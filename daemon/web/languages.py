@@ -20,6 +20,7 @@ class Language:
     code: str
     name: str
     direction: str
+    """The direction of its script, as HTML's `dir` gives it: ltr, rtl or auto."""
 
     @classmethod
     def of(cls, code: str | None) -> "Language":
@@ -34,7 +35,11 @@ class Language:
         return cls(code, locale.english_name or code, locale.text_direction)
 
     def fit(self, code: str) -> int:
-        """3 for this code, 2 for another region, 1 if any language will do, and else 0."""
+        """How well a client's `code` matches this language.
+
+        The result is 3 for the same code, 2 for another region, 1 if this language is undetermined,
+        and otherwise 0.
+        """
         if self.code == UNDETERMINED:
             return 1
         if code == self.code:
@@ -48,19 +53,22 @@ class Language:
 
 @dataclass(frozen=True)
 class Pair:
+    """A served model's name and languages."""
+
     model: str
     source: Language
     target: Language
 
     def fit(self, source: str | None, target: str) -> int:
-        """Zero if the model does not translate between these; None is any source."""
+        """How well the model suits a request: zero if not at all. None matches any source."""
         fits = (3 if source is None else self.source.fit(source), self.target.fit(target))
         if min(fits) == 2 and base_language(self.source.code) == base_language(self.target.code):
-            return 0  # Only the region tells which way it translates.
+            return 0  # Between variants of one language, the regions must match exactly.
         return fits[0] * fits[1]
 
     @property
     def codes(self) -> tuple[str, str] | None:
+        """The source and target codes, or None if the model was trained without languages."""
         return None if self.source.code == UNDETERMINED else (self.source.code, self.target.code)
 
 
@@ -74,6 +82,7 @@ def find_pair(pairs: Sequence[Pair], source: str | None, target: str) -> Pair:
 
 
 def find_langpair(pairs: Sequence[Pair], langpair: str) -> Pair:
+    """Finds the pair for Apertium's way of naming two languages, as in "en|de"."""
     source, bar, target = langpair.partition("|")
     if not (source and bar and target):
         raise RequestError("bad_request", '"langpair" must be two codes and a bar, such as en|de')
@@ -83,7 +92,8 @@ def find_langpair(pairs: Sequence[Pair], langpair: str) -> Pair:
 def three_letters(code: str) -> str:
     """ISO 639-3's code for a two-letter one."""
     base, dash, rest = code.partition("-")
-    # Among its aliases are also library codes (ger) and dialects (cmn), which share fewer letters.
+    # A code's aliases include bibliographic codes (ger) and dialects (cmn). The right alias
+    # (deu, zho) shares the most letters with the code.
     aliases = sorted(long for long, short in _aliases().items() if short == base and len(long) == 3)
     return max(aliases, key=lambda long: len(set(long) & set(base)), default=base) + dash + rest
 

@@ -32,11 +32,14 @@ _HEADERS = {
     "Server": "hiero",
 }
 _FILES_AT_ONCE = 2
-"""Other uploads wait unread, which bounds the memory that files take."""
+"""How many uploads are handled at once. Others wait unread, which bounds their memory."""
 _Route = tuple[Api, list[str], Handler]
+"""An API, the HTTP methods that it accepts on a path, and their handler."""
 
 
 class Router:
+    """Serves the routes of all the APIs, after checking each request's origin and size."""
+
     def __init__(self, gateway: Gateway, pairs: Sequence[Pair], guard: Guard) -> None:
         self._gateway = gateway
         self._pairs = pairs
@@ -80,7 +83,10 @@ class Router:
         fields: Fields,
         connection: HttpConnection,
     ) -> web.Response:
-        """Fills in `fields` as it reads them, since they choose the shape of an error too."""
+        """Reads a request and calls its handler.
+
+        `fields` is filled in place, since the caller needs it to choose an API for an error reply.
+        """
         fields.values |= query_fields(request)
         self._guard.check(request)
         if not connection.admitted:
@@ -104,7 +110,8 @@ class Router:
 
 
 def _choose(routes: Sequence[_Route], fields: Fields) -> _Route:
-    return next((route for route in routes if route[0].marker in fields.values), routes[0])
+    """Among one path's routes, the one whose selecting field is present, or else the first."""
+    return next((route for route in routes if route[0].selecting_field in fields.values), routes[0])
 
 
 async def _not_found(call: Call) -> web.Response:

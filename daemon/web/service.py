@@ -19,6 +19,8 @@ from hiero.daemon.workers.backend import Backend
 
 
 class WebService:
+    """The `Service` for the HTTP port."""
+
     _gateway: Gateway
     _runner: web.AppRunner
     _server: asyncio.Server
@@ -42,7 +44,8 @@ class WebService:
             Router(self._gateway, pairs, self._guard).application(),
             handler_cancellation=True,
             access_log=None,
-            logger=logging.Logger("http", logging.CRITICAL),  # It logs each malformed request.
+            # The default logger would report every malformed request.
+            logger=logging.Logger("http", logging.CRITICAL),
             read_bufsize=MAX_URL_BYTES,
             max_line_size=MAX_URL_BYTES,
         )

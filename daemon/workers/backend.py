@@ -15,7 +15,10 @@ from hiero.daemon.workers.worker import Worker
 
 
 class Backend:
-    """An update may wait long for another writer, so where memory allows it has its own worker."""
+    """Sends each job to a pool of workers.
+
+    An update may wait long for another writer, so updates get their own worker if memory allows.
+    """
 
     def __init__(
         self, allotment: Allotment, timeout: float, counters: Counters, report: Report
@@ -30,6 +33,7 @@ class Backend:
 
     @property
     def is_ready(self) -> bool:
+        """Whether at least one translating worker has opened the models."""
         return self._readers.is_ready
 
     async def start(self) -> None:

@@ -11,16 +11,19 @@ from hiero.resources import container_memory, machine_memory
 from hiero.settings import DecodeOptions
 
 FRONT_END_BYTES = 24 << 20
-"""What a process that only passes lines on takes, besides the code that it shares with workers."""
+"""The memory of a front end that only passes lines on, besides code shared with workers."""
 WEB_FRONT_END_BYTES = 64 << 20
-"""The same with the HTTP server, and the files that it is parsing."""
+"""The memory of a front end that runs the HTTP server, with the files that it is parsing."""
 _LEAST_SHARED_CACHE = 16 << 20
+"""Each worker gets at least this many bytes when workers divide the default cache size."""
 
 
 @dataclass(frozen=True)
 class Allotment:
+    """How a `Budget` was divided: the processes to start, and the memory of each."""
+
     models: Models
-    """As each worker opens them."""
+    """Each model's options, which hold one worker's share of the memory and the cache."""
     workers: int
     has_updater: bool
     """Whether updates get a process of their own."""
@@ -28,16 +31,22 @@ class Allotment:
 
 @dataclass(frozen=True)
 class Budget:
+    """The models to serve, and the limits that the user has set on their memory."""
+
     paths: Sequence[Path]
     beam: int
     cache: int | None
-    """For each worker. None lets them share the usual size, so that more workers add little."""
+    """Bytes of cache for each worker. If None, the workers divide the default size among them."""
     memory: int | None
-    """For all processes. None keeps to a container's limit as far as it can, but never refuses."""
+    """Bytes for all processes together. If None, a container's limit is kept to where possible."""
     takes_updates: bool = False
 
     def divide(self, workers: int = 1, front_end: int = 0) -> Allotment:
-        """With no `front_end`, the one worker is this process."""
+        """Divides the memory among `workers`, after `front_end` bytes for the front end.
+
+        If `front_end` is zero, the one worker is this process. Raises `ModelError` if `memory` is
+        set and is too little.
+        """
         total = container_memory() if self.memory is None else self.memory
         has_updater = self.takes_updates and front_end > 0
         shares: Sequence[int | None] = [None] * len(self.paths)
@@ -53,7 +62,7 @@ class Budget:
         return Allotment(models, workers, has_updater)
 
     def affordable(self, workers: int, front_end: int) -> int:
-        """As many of `workers` as there is room for, and at least one."""
+        """The most workers, from 1 to `workers`, that fit beside a front end of that many bytes."""
         total = self.memory or container_memory() or machine_memory() // 2
         return next((n for n in range(workers, 1, -1) if self._fits(total, n, front_end)), 1)
 
@@ -65,6 +74,7 @@ class Budget:
         return True
 
     def _share(self, total: int, processes: int, front_end: int, strict: bool) -> list[int]:
+        """One process's bytes for each model. If `strict`, too small a `total` is an error."""
         return share(
             total, self.paths, workers=processes, front_end=front_end, beam=self.beam, strict=strict
         )

@@ -9,6 +9,8 @@ from hiero.daemon.protocol.requests import Envelope, Reply
 
 
 class Owner(Hashable, Protocol):
+    """The stream or HTTP request that submitted a job, and that is given its reply."""
+
     def complete(self, job: "Job", reply: Reply) -> None: ...
 
 
@@ -17,11 +19,12 @@ class Job:
     owner: Owner
     envelope: Envelope
     began: float
+    """When the job was started, by `time.monotonic`."""
     reply: Reply | None = None
 
 
 class FairQueue:
-    """However much one owner has queued, another's job waits for only one of them."""
+    """Serves owners round-robin, so that a long backlog of one does not hold up the others."""
 
     def __init__(self) -> None:
         self._queues: OrderedDict[Owner, deque[Job]] = OrderedDict()
@@ -42,4 +45,5 @@ class FairQueue:
         return queue.popleft()
 
     def withdraw(self, owner: Owner) -> list[Job]:
+        """Removes and returns all the owner's queued jobs."""
         return list(self._queues.pop(owner, ()))

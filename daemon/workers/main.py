@@ -10,7 +10,10 @@ from hiero.errors import HieroError
 
 
 def work(channel: Connection) -> None:
-    """Opens the models, says None or why it could not, then answers until the channel closes."""
+    """Opens the models, then answers envelopes until the channel closes.
+
+    The first message that it sends is None, or the reason why a model could not be opened.
+    """
     wanted = channel.recv()
     with contextlib.ExitStack() as stack:
         try:

@@ -13,10 +13,11 @@ from hiero.daemon.workers.worker import Worker
 from hiero.errors import HieroError, ModelError
 
 _RETRY_SECONDS = 1.0
+"""The wait before starting another worker, after one has failed to start."""
 
 
 class Pool:
-    """Its workers start with `start`, or else with the first job."""
+    """Keeps `size` workers, which start at `start` or else when the first job is submitted."""
 
     def __init__(
         self,
@@ -50,7 +51,7 @@ class Pool:
         await self._starting
 
     def submit(self, job: Job) -> None:
-        """The job's owner hears of it later, never during this call."""
+        """Queues a job. Its owner gets the reply later, never during this call."""
         self.queue.add(job)
         if len(self._workers) < self._size:
             self._loop.call_soon(self._fill)
@@ -69,6 +70,7 @@ class Pool:
             worker.join()
 
     def _fill(self) -> None:
+        """Starts the missing workers, unless a failed start is waiting for its retry."""
         while len(self._workers) < self._size and self._retry is None:
             try:
                 worker = self._spawn()
@@ -77,11 +79,11 @@ class Pool:
                 return
             self._workers.add(worker)
             self._counters.processes.add(worker.pid)
-            self._loop.add_reader(worker.channel.fileno(), self._hear, worker)
+            self._loop.add_reader(worker.channel.fileno(), self._receive, worker)
 
     def _dispatch(self) -> None:
         while self._idle and self.queue:
-            worker = self._idle.pop()  # The one that worked last has the warmest caches.
+            worker = self._idle.pop()  # The worker that ran last has the warmest caches.
             job = self.queue.take()
             try:
                 worker.channel.send(job.envelope)
@@ -95,7 +97,8 @@ class Pool:
                 timer = self._loop.call_later(self._timeout, self._overran, worker)
             self._running[worker] = job, timer
 
-    def _hear(self, worker: Worker) -> None:
+    def _receive(self, worker: Worker) -> None:
+        """Reads a worker's message: first whether it opened the models, and after that replies."""
         try:
             message = worker.channel.recv()
         except (EOFError, OSError) as error:
@@ -124,6 +127,7 @@ class Pool:
         self._dispatch()
 
     def _start_failed(self, error: HieroError) -> None:
+        """Schedules a retry. Fails `start`, or else the queued jobs if no worker is left."""
         if self._retry is None:
             self._retry = self._loop.call_later(_RETRY_SECONDS, self._try_again)
         if self._starting and not self._starting.done():
@@ -159,6 +163,7 @@ class Pool:
         self._replace(job, RequestError("timeout", message))
 
     def _replace(self, job: Job | None, error: HieroError) -> None:
+        """Starts a worker in place of a lost one, and fails the job that the lost one had."""
         self._counters.worker_deaths += 1
         self._fill()
         self._dispatch()
@@ -166,12 +171,14 @@ class Pool:
             job.owner.complete(job, error_reply(job.envelope, error))
 
     def _release(self, worker: Worker) -> Job | None:
+        """Takes the worker's running job from it, if it has one, and cancels the job's timer."""
         job, timer = self._running.pop(worker, (None, None))
         if timer is not None:
             timer.cancel()
         return job
 
     def _remove(self, worker: Worker) -> Job | None:
+        """Drops a worker from the pool without ending its process, and returns its running job."""
         self._loop.remove_reader(worker.channel.fileno())
         self._workers.remove(worker)
         self._counters.processes.remove(worker.pid)

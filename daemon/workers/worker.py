@@ -16,6 +16,7 @@ _PATIENCE_SECONDS = 5
 class Worker:
     def __init__(self, models: Models) -> None:
         self.ready = False
+        """Whether the process has opened its models."""
         self.channel, theirs = _open_channel()
         with theirs:
             try:
@@ -34,7 +35,7 @@ class Worker:
         return f"signal {-status}" if status < 0 else f"status {status}"
 
     def join(self) -> None:
-        """With the channel closed, gives the process time to close its model."""
+        """Waits for the process to end after its channel was closed, and kills it if it is slow."""
         try:
             self._process.wait(_PATIENCE_SECONDS)
         except subprocess.TimeoutExpired:
@@ -42,9 +43,10 @@ class Worker:
 
 
 def _open_channel() -> tuple[Connection, socket.socket]:
+    """Returns the front end's connection and the worker's socket."""
     ours, theirs = socket.socketpair()
-    # A message is sent only to a side that waits for it, so the front end may block on one;
-    # but not for ever, should the worker freeze in the middle.
+    # A message is sent only to a side that waits for it, so the front end can use blocking calls.
+    # The timeouts free the front end if a worker freezes in the middle of a message.
     for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
         ours.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", _PATIENCE_SECONDS, 0))
     return Connection(ours.detach()), theirs
@@ -53,7 +55,7 @@ def _open_channel() -> tuple[Connection, socket.socket]:
 def _spawn(channel: int) -> subprocess.Popen[bytes]:
     # -P keeps a folder named hiero in the working directory from being imported.
     python = [sys.executable, "-P", "-X", f"utf8={sys.flags.utf8_mode}"]
-    # The child inherits the mask, so a signal to the whole group lets it finish its request.
+    # The worker inherits the mask, so it finishes its request if the process group is signalled.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
     try:
         return subprocess.Popen(

@@ -9,12 +9,16 @@ from hiero.daemon.transports.stream import Stream
 from hiero.daemon.workers.backend import Backend
 
 _WINDOW_PER_WORKER = 2
-"""Keeps the workers busy, yet holds few replies for a client that does not read them."""
+"""Requests under way for each worker: enough to keep it busy, yet few unread replies pile up."""
 _LAST_FLUSH_SECONDS = 1.0
+"""How long a client has to read its last replies once the server is hurrying to stop."""
 
 
 class Connection(asyncio.Protocol):
-    """Joins an asyncio transport to a stream, as that stream's port."""
+    """Joins an asyncio transport to a `Stream`, for which it is the `Port`.
+
+    `admit` says whether the server accepts the connection, and `release` tells it of the end.
+    """
 
     _transport: asyncio.Transport
 
@@ -73,14 +77,14 @@ class Connection(asyncio.Protocol):
             asyncio.get_running_loop().call_later(_LAST_FLUSH_SECONDS, self._abort_if_unsent)
 
     def stop_taking_requests(self) -> None:
-        """The lines that have been read are still answered."""
+        """Takes no more input. The whole lines that have been read are still answered."""
         self._lines.cut()
-        # What follows is read and dropped: closing over unread input would reset the connection.
+        # Later input is read and dropped: to close with input unread would reset the connection.
         self.set_reading(True)
         self._stream.advance()
 
     def hurry(self) -> None:
-        """Only what a worker has begun is still answered, and only to a client that reads."""
+        """Drops the requests that no worker has begun, and gives the client little time to read."""
         self._hurried = True
         self._stream.abandon()
 

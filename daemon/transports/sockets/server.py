@@ -14,6 +14,8 @@ from hiero.daemon.workers.backend import Backend
 
 
 class StreamService:
+    """The `Service` for a Unix or TCP socket. Each connection is one stream of lines."""
+
     _backend: Backend
     _server: asyncio.Server
 

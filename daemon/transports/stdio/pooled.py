@@ -9,7 +9,7 @@ from hiero.daemon.transports.stream import Stream
 from hiero.daemon.workers.backend import Backend
 
 _WINDOW_PER_WORKER = 32
-"""Wide enough that one long sentence seldom leaves the other workers idle."""
+"""Requests under way for each worker: so many that a long sentence seldom leaves others idle."""
 
 
 async def translate_in_workers(streams: StandardStreams, backend: Backend) -> None:
@@ -27,7 +27,7 @@ async def translate_in_workers(streams: StandardStreams, backend: Backend) -> No
 
 
 class _StandardPort:
-    """Writing blocks, which is all the back-pressure that a lone stream needs."""
+    """The `Port` for stdin and stdout. Blocking writes are enough back-pressure for one stream."""
 
     def __init__(self, streams: StandardStreams, on_readable: Callable[[], None]) -> None:
         self._loop = asyncio.get_running_loop()
@@ -53,7 +53,7 @@ class _StandardPort:
             self.closed.set_result(None)
 
     def _read(self) -> None:
-        self.set_reading(False)  # The stream asks again, unless this is the end.
+        self.set_reading(False)  # The stream turns reading on again, unless the input has ended.
         self._on_readable()
 
     def _fail(self, loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:

@@ -14,7 +14,10 @@ _READ_BYTES = 1 << 16
 
 
 class StandardStreams:
-    """Leaves both in the blocking mode that they came in, since other processes share it."""
+    """Feeds a session from stdin, and writes its replies to stdout.
+
+    Both descriptors keep their blocking mode, since other processes share that setting.
+    """
 
     def __init__(self, session: Session) -> None:
         self._terminated = False
@@ -70,7 +73,10 @@ class StandardStreams:
             self._lines.discard()
 
     def _terminate(self, number: int, frame: object) -> None:
-        """Raises nothing into a request under way: a waiting read just finds the input ended."""
+        """Handles SIGTERM by ending the input, so that the request under way can finish.
+
+        A read that is waiting finds /dev/null in place of stdin. A second SIGTERM ends the process.
+        """
         self._terminated = True
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         os.dup2(os.open(os.devnull, os.O_RDONLY), STDIN)

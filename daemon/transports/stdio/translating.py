@@ -17,29 +17,32 @@ from hiero.resources import usable_cores
 def translate_stdin(
     budget: Budget, parser: RequestParser, workers: int | None, timeout: float, report: Report
 ) -> int:
-    """Gives the number of lines that failed. With no `workers`, the input decides their number."""
+    """Answers stdin on stdout, and returns the number of text or n-best lines that failed.
+
+    If `workers` is None, the amount of waiting input decides how many workers start.
+    """
     counters = Counters(1)
     session = Session(parser, counters, report)
     streams = StandardStreams(session)
 
-    def pool() -> Allotment | None:
-        """The workers that should take over now, if any."""
+    def workers_to_start() -> Allotment | None:
+        """The workers that should take over now, or None if this process should go on alone."""
         count, front_end = workers or workers_worth_starting(session.lines), FRONT_END_BYTES
         if workers is None and count > 1:
-            # What this process took to translate is not given back.
+            # As the front end, this process keeps the memory that it took for translating.
             front_end = max(front_end, resident_bytes(os.getpid()))
             count = budget.affordable(min(count, usable_cores()), front_end)
         # Only a translation in another process can be stopped, so a time limit takes a worker.
         return budget.divide(count, front_end) if count > 1 or timeout else None
 
     streams.read_if_ready()
-    if (allotment := pool()) is None:
+    if (allotment := workers_to_start()) is None:
         here = budget.divide()
         from hiero.daemon.protocol.handler import answer
 
         with open_models(here.models) as models:
             for _ in streams.arrivals():
-                if allotment := pool():
+                if allotment := workers_to_start():
                     break
                 streams.answer_waiting(functools.partial(answer, models))
     if allotment is not None:

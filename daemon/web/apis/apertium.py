@@ -17,10 +17,10 @@ async def _translate(call: Call) -> web.Response:
     fields = call.fields
     pair = find_langpair(call.pairs, fields.text("langpair"))
     text = "" if fields.values.get("q") == "" else fields.text("q")
-    marks = fields.switch("markUnknown", default=True)
+    wants_stars = fields.switch("markUnknown", default=True)
     text_format = {"txt": "text", "html": "html"}.get(fields.optional("format") or "")
     reply = await call.gateway.ask(
-        {"model": pair.model, "text": text, "format": text_format, "explain": marks}
+        {"model": pair.model, "text": text, "format": text_format, "explain": wants_stars}
     )
     return _response({"translatedText": mark_unknown(reply["text"], reply.get("unknown", ()))})
 
@@ -38,6 +38,7 @@ async def _list_pairs(call: Call) -> web.Response:
 
 
 def mark_unknown(text: str, unknown: Iterable[str]) -> str:
+    """Puts an asterisk before each unknown word outside tags, as Apertium does."""
     words = {word.casefold() for word in unknown if word[:1].isalpha()}
     return _TAG_OR_WORD.sub(lambda found: "*" * (found[0].casefold() in words) + found[0], text)
 
@@ -56,5 +57,5 @@ def _error_response(error: RequestError) -> web.Response:
 API = Api(
     {"GET,POST /translate": _translate, "GET,POST /listPairs": _list_pairs},
     _error_response,
-    marker="langpair",
+    selecting_field="langpair",
 )

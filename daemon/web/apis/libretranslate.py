@@ -15,7 +15,7 @@ from hiero.documents.pretranslating import SUFFIXES
 
 _DETECTED_CHARACTERS = 500
 _WEBLATE_PROBE = (["test"], "en", "de")
-"""Weblate accepts a server only if it translates this, whichever languages it lists."""
+"""A text and its languages. Weblate accepts any server only if it translates this request."""
 
 
 async def _translate(call: Call) -> web.Response:
@@ -104,6 +104,7 @@ async def _download_file(call: Call) -> web.Response:
 
 
 def _texts(call: Call) -> tuple[list[str], bool]:
+    """The texts in the field `q`, and whether they came as a list."""
     texts = call.fields.values.get("q")
     if not (texts and isinstance(texts, list)):
         return [call.fields.text("q")], False
@@ -113,6 +114,7 @@ def _texts(call: Call) -> tuple[list[str], bool]:
 
 
 async def _pair_for(call: Call, text: str) -> Pair:
+    """The pair that the request names, with the source detected from `text` if it is "auto"."""
     source, target = call.fields.text("source"), call.fields.text("target")
     if source.lower() != "auto":
         return find_pair(call.pairs, source, target)
@@ -120,7 +122,10 @@ async def _pair_for(call: Call, text: str) -> Pair:
 
 
 async def _detect_pair(call: Call, text: str, target: str) -> tuple[Pair | None, Json]:
-    """The pair for the likeliest source language, or None if that is the target already."""
+    """Returns the pair for the likeliest source language, and that language with its confidence.
+
+    The pair is None if the text is already in the target language.
+    """
     fallback = find_pair(call.pairs, None, target)
     for guess in await _rank_languages(call, text):
         if any(pair.codes and pair.fit(guess["language"], target) for pair in call.pairs):
@@ -131,7 +136,10 @@ async def _detect_pair(call: Call, text: str, target: str) -> tuple[Pair | None,
 
 
 async def _rank_languages(call: Call, text: str) -> list[Json]:
-    """The served languages by the share of the text's words that they have; sources win ties."""
+    """Ranks the served languages by the share of the text's words that they know.
+
+    A source language wins a tie with a target language.
+    """
     sample = text[:_DETECTED_CHARACTERS].encode(errors="replace").decode()
     replies = await call.gateway.inquire(Recognize(sample))
     shares: dict[str, float] = {}

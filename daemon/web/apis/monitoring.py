@@ -11,7 +11,7 @@ from hiero.daemon.protocol.requests import Languages, Stats
 from hiero.daemon.web.calls import Api, Call, http_status, json_response
 
 _WAIT_SECONDS = 2.0
-"""A scrape goes without the models' sizes rather than wait behind a long translation."""
+"""How long a scrape waits behind long translations before it leaves out the models' sizes."""
 _DAEMON_METRICS = (
     ("requests", "requests_total", "Requests answered"),
     ("errors", "errors_total", "Requests that failed"),
@@ -24,6 +24,7 @@ _DAEMON_METRICS = (
     ("workers", "workers", "Processes that translate"),
     ("memory_bytes", "memory_bytes", "Resident memory, summed over the processes"),
 )
+"""For each metric: its key in the statistics, its name in Prometheus, and its help text."""
 _MODEL_METRICS = {"rules": "Rules", "pairs": "Sentence pairs", "terms": "Glossary terms"}
 
 

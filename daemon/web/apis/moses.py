@@ -17,7 +17,7 @@ from hiero.daemon.web.languages import find_langpair
 
 
 async def _dispatch(call: Call) -> web.Response:
-    """A method's failure is a fault with status 200, which is all that clients read as one."""
+    """Runs an XML-RPC call. A fault has HTTP status 200, since clients parse no other as one."""
     try:
         method, arguments = parse_call(call.body)
         if method == "system.listMethods":

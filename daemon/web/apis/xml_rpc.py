@@ -11,7 +11,7 @@ from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.limits import MAX_JSON_DEPTH
 
 _MAX_ELEMENT_DEPTH = 3 * MAX_JSON_DEPTH
-"""Each level of values takes three elements."""
+"""The deepest nesting of XML elements. Each level of nested values takes three elements."""
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -22,7 +22,7 @@ def parse_call(body: bytes) -> tuple[str, tuple[Any, ...]]:
         arguments, method = xmlrpc.client.loads(body)
     except RequestError:
         raise
-    except Exception as error:  # The standard reader fails in many ways on what is not a call.
+    except Exception as error:  # xmlrpc.client raises many kinds of error on a malformed call.
         cause = f": {error}" if isinstance(error, expat.ExpatError) else ""
         raise RequestError("bad_request", f"not an XML-RPC call{cause}") from None
     return method or "", arguments
@@ -31,12 +31,13 @@ def parse_call(body: bytes) -> tuple[str, tuple[Any, ...]]:
 def xml_response(value: Any, status: int = 200) -> web.Response:
     values = value if isinstance(value, xmlrpc.client.Fault) else (value,)
     text = xmlrpc.client.dumps(values, methodresponse=True)
-    # A reader would turn a bare CR into LF.
+    # An XML parser would turn a bare CR into LF.
     text = _NOT_XML.sub("\ufffd", text).replace("\r", "&#13;")
     return web.Response(text=text, status=status, content_type="text/xml")
 
 
 def _check_structure(body: bytes) -> None:
+    """Refuses deep nesting, and a DOCTYPE, whose entities could expand without bound."""
     depth = 0
 
     def step(change: int) -> None:

@@ -8,7 +8,7 @@ export class Corrections {
   #onChange;
   #lessons;
 
-  /** `onChange(message, source, action)` is called once the model has changed. */
+  /** `onChange(message, source, undoButton)` is called once the model has changed. */
   constructor(pair, onChange) {
     this.#pair = pair;
     this.#onChange = onChange;

@@ -1,4 +1,4 @@
-// What opens under the sentence in hand: its actions, its alternatives and its nearest pair.
+// The panel under the selected sentence: its actions, alternatives and nearest stored pair.
 
 import { button, element, writtenIn } from "./dom.js";
 import { markDifferences, withCodes } from "./words.js";

@@ -1,8 +1,8 @@
-// Building the page. Text only ever becomes text nodes, so none of it can act as markup.
+// Helpers that build the page. Text only ever becomes text nodes, so it cannot act as markup.
 
 export const byId = (id) => document.getElementById(id);
 
-/** `properties` are the element's own, such as `className` and `onclick`. */
+/** Makes an element with DOM `properties`, such as `className`. Falsy children are left out. */
 export function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children.filter(Boolean));
@@ -13,7 +13,7 @@ export function button(label, onclick, className = "") {
   return element("button", { type: "button", className, onclick }, label);
 }
 
-/** The properties that set an element's text in a language. */
+/** The properties that give an element the language and direction of its text. */
 export const writtenIn = (language) => ({ lang: language.code, dir: language.direction });
 
 export const plural = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
@@ -28,7 +28,7 @@ export function notify(message, action) {
   setTimeout(() => text.isConnected && byId("notice").replaceChildren(), 1000 * NOTICE_SECONDS);
 }
 
-/** Wraps what a user sets off, so that its failure is shown. */
+/** Wraps an event handler, so that an error that it throws is shown to the user. */
 export const reporting = (action) => async (...values) => {
   try {
     await action(...values);

@@ -1,4 +1,4 @@
-// The model's glossary.
+// The panel that lists and edits the model's glossary.
 
 import { button, byId, element, plural, reporting, writtenIn } from "./dom.js";
 import { ask, update } from "./server.js";

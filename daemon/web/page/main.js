@@ -1,4 +1,4 @@
-// Joins the page's parts to the text or file in hand, and to the chosen languages.
+// Joins the page's parts to the current text or file, and to the chosen languages.
 
 import { Corrections } from "./corrections.js";
 import { byId, element, notify, plural, reporting } from "./dom.js";
@@ -37,7 +37,7 @@ class Page {
     byId("open").onclick = () => byId("picker").click();
     byId("picker").onchange = reporting(async ({ target }) => {
       const [file] = target.files;
-      target.value = ""; // Or choosing the same file again would be no change.
+      target.value = ""; // Otherwise choosing the same file again would fire no event.
       if (file) await this.#show(file);
     });
     whileBusy(byId("copy"), () => this.#copy());
@@ -69,7 +69,7 @@ class Page {
     await Promise.all([new Glossary(pair, updates, onChange).load(), this.#show(this.#file)]);
   }
 
-  /** Shows a file's texts, or with null those that were typed. */
+  /** Shows the texts of `file`, or the typed sentences if `file` is null. */
   async #show(file) {
     const most = this.#settings.max_file_bytes;
     if (file?.size > most) throw new Error(`a file may have at most ${most / 2 ** 20} MiB`);
@@ -90,7 +90,7 @@ class Page {
     const text = await this.#sheet.text();
     if (navigator.clipboard) {
       await navigator.clipboard.writeText(text);
-    } else { // Browsers offer that only to HTTPS and loopback.
+    } else { // Browsers offer navigator.clipboard only over HTTPS and loopback.
       document.addEventListener("copy", (event) => {
         event.clipboardData.setData("text/plain", text);
         event.preventDefault();
@@ -118,6 +118,7 @@ function label(pair, pairs) {
   return isShared ? `${languages(pair)} (${pair.model})` : languages(pair);
 }
 
+/** Runs `action` when the button is clicked, and disables the button meanwhile. */
 function whileBusy(button, action) {
   button.onclick = async () => {
     button.disabled = true;

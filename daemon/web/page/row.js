@@ -6,7 +6,7 @@ import { hideTrace, linksOf, showTrace, writeWords } from "./words.js";
 
 export class Row {
   reply = null;
-  /** The model's translation before the last update, if that changed it. */
+  /** The reply from before the model's last update, if the update changed the translation. */
   former = null;
   failure = null;
   /** The sheet's revision that `reply` or `failure` belongs to. */
@@ -14,6 +14,7 @@ export class Row {
   sourceSpans = [];
   targetSpans = [];
   #editor = null;
+  /** The target word that the arrow keys have reached, or -1. */
   #position = -1;
 
   /** `placeholder` shows until the first reply, so that typing does not make the row flicker. */
@@ -27,7 +28,7 @@ export class Row {
     this.element = element("li", { className: "row waiting" }, this.source, translation, this.details);
     this.element.classList.toggle("flowing", format === "html");
     this.element.onclick = () => sheet.activate(this);
-    // A click opens the row only once it is over, or the page would move under the pointer.
+    // Only keyboard focus opens the row. On mouse-down, the page would move under the pointer.
     this.target.onfocus = () => this.target.matches(":focus-visible") && sheet.activate(this);
     this.target.onkeydown = (event) => this.#onKey(event);
     this.target.ondblclick = () => this.edit();

@@ -1,11 +1,15 @@
 // Cuts typed text into the sentences that a translator corrects one at a time.
 
 const ABBREVIATION = /(^|[\s(.])(\p{L}|\p{Lu}\p{Ll}{1,2}|\d{1,2})\.\s*$/u;
+/** Patterns for the opening and the closing of brackets, and of tags. */
 const PAIRS = [[/[([{]/g, /[)\]}]/g], [/<[a-z](?![^>]*\/>)/gi, /<\/[a-z]/gi]];
 
 const count = (text, pattern) => text.match(pattern)?.length ?? 0;
 
-/** A wrong cut spoils two sentences, while the server finds any that is missed here. */
+/**
+ * Whether the sentence may continue after `text`. In doubt it does: a wrong cut spoils two
+ * sentences, while the server makes any cut that is missed here.
+ */
 const goesOn = (text) =>
   ABBREVIATION.test(text.slice(-20)) ||
   count(text, /["“”„«»]/g) % 2 === 1 ||

@@ -13,7 +13,7 @@ async function send(path, options) {
 
 export const loadSettings = async () => (await send("api/settings")).json();
 
-/** A request of the JSON stream, to the model of `pair`. */
+/** Sends a request in the JSON Lines protocol to the model of `pair`, and returns the reply. */
 export async function ask(pair, request) {
   const body = JSON.stringify({ model: pair.model, ...request });
   const headers = { "Content-Type": "application/json" };
@@ -31,7 +31,7 @@ function upload(path, fields) {
 export const listTexts = async (pair, file) =>
   (await upload("api/texts", { model: pair.model, file })).json();
 
-/** `chosen` has the translations that the user has put in place of the model's, by source. */
+/** `chosen` maps source texts to the translations that the user prefers to the model's. */
 export async function translateFile(pair, file, chosen) {
   const fields = { model: pair.model, file, chosen: JSON.stringify(chosen) };
   const response = await upload("api/file", fields);

@@ -1,4 +1,4 @@
-// The sentences on the page, and keeping their translations up with the text and the model.
+// The list of sentences, whose translations are kept up to date with the text and the model.
 
 import { byId } from "./dom.js";
 import { Row } from "./row.js";
@@ -12,14 +12,15 @@ const REQUESTS_AT_ONCE = 3;
 export class Sheet {
   rows = [];
   active = null;
-  /** What the user has chosen or typed but not taught, by source. */
+  /** Translations that the user has chosen or typed but not taught, keyed by source text. */
   edits = new Map();
   #segments = [];
   #shown = PAGE_ROWS;
+  /** Rises at each update of the model, which makes every row stale. */
   #revision = 0;
   #asking = new Map();
 
-  /** `teach(source, target)` and `wasTaught(row)` stand for the model's corrections. */
+  /** `teach(source, target)` teaches a correction, and `wasTaught(row)` tells if a row has one. */
   constructor(pair, canTeach, teach, wasTaught) {
     Object.assign(this, { pair, canTeach, teach, wasTaught });
     byId("more").onclick = () => this.#showUpTo(this.#shown + PAGE_ROWS);
@@ -38,7 +39,7 @@ export class Sheet {
     return this.rows.filter((row) => row.former);
   }
 
-  /** The whole translation, which may take asking for the sentences that are not shown. */
+  /** The translation of the whole text. Sentences that are not shown yet are translated here. */
   async text() {
     await this.#catchUp();
     let whole = "";
@@ -86,7 +87,7 @@ export class Sheet {
     return this.#catchUp();
   }
 
-  /** Few requests are under way at once, so that none is wasted on text that has changed since. */
+  /** Translates the stale rows a few at a time, so that little is wasted if the text changes. */
   async #catchUp() {
     for (;;) {
       const stale = this.rows.filter((row) => row.revision !== this.#revision);

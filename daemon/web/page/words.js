@@ -7,12 +7,12 @@ const escaped = (word) => word.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 const TAG = /<\/?[a-z][^<>]*>/gi;
 const CODE = new RegExp(`(${TAG.source}|%(?:\\d+\\$|\\(\\w+\\))?[-#0-9.]*l{0,2}[a-z]|\\$?\\{\\w*\\})`, "i");
 
-/** Nodes for `text`, with its tags and placeholders set apart, and left to right in any language. */
+/** Nodes for `text`, in which tags and placeholders are styled as code and run left to right. */
 export const withCodes = (text, writeRest = (rest) => [rest]) =>
   text.split(CODE).flatMap((part, at) =>
     at % 2 ? element("bdi", { className: "code", dir: "ltr" }, part) : writeRest(part));
 
-/** Writes `text` into `parent`, and gives a span for each of `words` that it shows. */
+/** Writes `text` into `parent`. Returns a span for each of `words`, or null if the text lacks it. */
 export function writeWords(parent, text, words) {
   const outsideTags = text.replace(TAG, (tag) => " ".repeat(tag.length));
   const nodes = [];
@@ -57,7 +57,7 @@ export function hideTrace() {
 export const linksOf = (reply) =>
   reply.alignment.split(" ").filter(Boolean).map((link) => link.split("-").map(Number));
 
-/** Lights the target word at `position`, its source words and the rest of its rule. */
+/** Highlights the target word at `position`, its source words and its rule, and shows a tooltip. */
 export function showTrace({ reply, pair, sourceSpans, targetSpans }, position) {
   hideTrace();
   const number = reply.target_rules[position];
@@ -91,7 +91,8 @@ function placeOver(span) {
   const [trace, margin] = [byId("trace"), 8];
   trace.style.left = "0";
   const word = span.getBoundingClientRect();
-  const { top } = span.closest(".row").querySelector(".source").getBoundingClientRect(); // Hides neither side.
+  // The tooltip goes above the source text, so that it hides neither the source nor the target.
+  const { top } = span.closest(".row").querySelector(".source").getBoundingClientRect();
   const left = word.left + word.width / 2 - trace.offsetWidth / 2;
   const rightmost = document.documentElement.clientWidth - trace.offsetWidth - margin;
   const above = top - trace.offsetHeight - margin;

@@ -43,7 +43,7 @@ def test_lines_do_not_depend_on_how_the_bytes_arrive():
         assert lines_of(chunks) == expected
 
 
-def test_the_longest_line_is_whole_with_a_mark_and_a_carriage_return():
+def test_the_longest_line_is_whole_with_a_byte_order_mark_and_a_carriage_return():
     line = b"a" * MAX_LINE_BYTES
     assert lines_of([BOM, line, b"\r", b"\nb"]) == [line, b"b"]
 

@@ -22,7 +22,7 @@ def server(example_model):
 
 @pytest.fixture
 def client(server):
-    """The only client, for now."""
+    """A client, once the server has seen all earlier clients leave."""
     with server.client() as connected:
         wait_until(lambda: connected.stats()["connections"] == 1)
         yield connected
@@ -114,7 +114,7 @@ def test_text_over_tcp_with_nobody_reading_the_messages(example_model):
     with serving(example_model, "--port", 0, "--format", "text", env=env) as server:
         assert server.address[0] == "127.0.0.1"
         assert server.exchange("gato\r\n\n猫".encode()) == "cat\n\n猫\n".encode()
-        with server.connect() as connection:  # Its warnings are more than stderr's pipe holds.
+        with server.connect() as connection:  # Causes more warnings than stderr's pipe holds.
             connection.sendall(b"\xff\n" * 1300)
             connection.shutdown(socket.SHUT_WR)
             assert read_all(connection) == "\ufffd\n".encode() * 1300

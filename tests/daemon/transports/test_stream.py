@@ -18,7 +18,7 @@ LEARN = {"op": "learn", "source": "a", "target": "b"}
 
 
 class Rig:
-    """Both the backend and the port. Each reply says how many pairs had been learned."""
+    """A stream's fake backend and port. Each reply says how many pairs had been learned."""
 
     def __init__(self):
         self.jobs, self.output, self.learned = [], b"", 0
@@ -30,7 +30,7 @@ class Rig:
         self.jobs.append(job)
 
     def withdraw(self, owner):
-        """Only the first job has been begun."""
+        """Withdraws every job but the first, which counts as begun by a worker."""
         self.jobs, withdrawn = self.jobs[:1], self.jobs[1:]
         return withdrawn
 

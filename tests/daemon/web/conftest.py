@@ -1,4 +1,4 @@
-"""Two raw-text models, and one server that the tests share. They undo what they teach it."""
+"""Two raw-text models, and one shared server. A test must undo what it teaches the server."""
 
 import pytest
 from web import hosting
@@ -10,7 +10,7 @@ HEBREW_LETTERS = str.maketrans("abcdefghijklmnopqrstuvwxyz", "אבגדהוזחט
 
 @pytest.fixture(scope="package")
 def models(tmp_path_factory, example):
-    """Spanish to English, and to English in Hebrew letters, which stands for right to left."""
+    """A Spanish-English model, and one with English in Hebrew letters, to test right to left."""
     folder = tmp_path_factory.mktemp("served")
     hebrew = folder / "train.he"
     hebrew.write_text(example.target.read_text("utf-8").translate(HEBREW_LETTERS), "utf-8")

@@ -1,4 +1,4 @@
-"""The rules of the socket, over HTTP: limits, slow clients, monitoring and a clean stop."""
+"""HTTP keeps the socket's guarantees: limits, slow clients, monitoring and a clean stop."""
 
 import asyncio
 import contextlib
@@ -121,7 +121,7 @@ def test_beside_a_socket_without_updates_and_then_a_clean_stop(example_model):
         [worker] = children(site.process)
         os.kill(worker, signal.SIGSTOP)
         busy.sendall(b"GET /translate?q=perro&langpair=es|en HTTP/1.1\r\nHost: localhost\r\n\r\n")
-        assert site.get("/health").status == 200  # By now the request has been handed on.
+        assert site.get("/health").status == 200  # By now a worker has been given the request.
         site.process.terminate()
         assert read_all(idle) == b""
         os.kill(worker, signal.SIGCONT)

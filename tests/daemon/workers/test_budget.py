@@ -19,6 +19,7 @@ def budget_of(paths, megabytes, updates=False):
 
 
 def least(paths, workers, front_end=FRONT_END_BYTES):
+    """The least --memory, in MiB, that the refusal of a tiny budget names."""
     with pytest.raises(ModelError) as refusal:
         budget_of(paths, 1).divide(workers, front_end)
     return int(re.search(r"needs --memory (\d+)M", str(refusal.value))[1])

@@ -34,7 +34,7 @@ def test_a_dead_worker_costs_only_the_request_that_it_had_begun(example_model):
         [worker] = children(server.process)
         os.kill(worker, signal.SIGSTOP)
         connection.sendall(jsonl({"text": "perro"}, {"op": "stats"}))
-        assert b"bad_json" in server.exchange(b"\n")  # By now the request has been handed on.
+        assert b"bad_json" in server.exchange(b"\n")  # By now the worker has the request.
         os.kill(worker, signal.SIGKILL)
         assert json.loads(replies.readline())["text"] == "dog"
         assert json.loads(replies.readline())["worker_deaths"] == 2
