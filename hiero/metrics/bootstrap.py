@@ -14,9 +14,9 @@ SEED = 12345
 @dataclass(frozen=True)
 class Comparison:
     score: float
-    """The second system's."""
+    """The second system's score."""
     difference: float
-    """The second system's score less the first's."""
+    """The second system's score minus the first's."""
     interval: tuple[float, float]
     """The middle 95% of the resampled differences."""
     p_value: float

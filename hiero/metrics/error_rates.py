@@ -9,7 +9,7 @@ from hiero.metrics.metric import WordMetric, Words
 
 
 def nearest_edits(hypothesis: Words, references: Sequence[Words]) -> tuple[int, int]:
-    """The fewest insertions, deletions and substitutions, and that reference's length."""
+    """Returns the edit distance in words to the nearest reference, and that reference's length."""
     return min((Levenshtein.distance(hypothesis, words), len(words)) for words in references)
 
 

@@ -13,7 +13,7 @@ from hiero.metrics.metric import Preparation, word_splitter
 @dataclass(frozen=True)
 class Text:
     name: str
-    """For messages."""
+    """What error messages call the text, such as its file's name."""
     lines: Sequence[str]
 
 
@@ -22,6 +22,7 @@ class Result:
     score: float
     signature: str
     compare: Comparison | None
+    """The comparison with the second system, if there is one."""
 
 
 def evaluate(
@@ -35,7 +36,7 @@ def evaluate(
         raise InputError(f"{references[0].name}: there are no references to score against")
     for name in metrics:
         _check_lengths(name, [*systems, *references], preparation)
-    # A blank reference is a missing one, unless its line has no other.
+    # A blank reference counts as missing, unless it is the only reference for its line.
     by_line = [
         [line for line in lines if not is_blank(line)] or [""]
         for lines in zip(*(text.lines for text in references), strict=True)

@@ -6,7 +6,7 @@ from hiero.metrics.metric import Preparation, References, WordMetric, Words
 
 
 class _NoSynonyms:
-    """Stands where NLTK expects WordNet, which would have to be downloaded."""
+    """Stands in for WordNet, which NLTK would have to download."""
 
     def synsets(self, word: str) -> tuple[()]:
         return ()

@@ -22,7 +22,7 @@ class Preparation:
     """What is done to a line before it is scored."""
 
     tokenizer: str = "13a"
-    """One of sacreBLEU's; `none` is for text that is already tokenised."""
+    """The name of a sacreBLEU tokeniser. `none` is for text that is already tokenised."""
     lowercase: bool = False
 
 
@@ -33,7 +33,7 @@ def word_splitter(preparation: Preparation) -> Callable[[str], Words]:
 
 class Metric(ABC):
     max_words: int | None = None
-    """The longest line, for a metric whose cost grows steeply with length."""
+    """The most words that a line may have, for a metric whose cost grows steeply with length."""
     signature: str
     """The settings and version, without which a score cannot be compared."""
 
@@ -42,7 +42,7 @@ class Metric(ABC):
 
     @abstractmethod
     def statistics(self, hypotheses: Sequence[str]) -> Statistics:
-        """One row for each line."""
+        """One row of sufficient statistics for each line. Rows can be added together."""
 
     @abstractmethod
     def score(self, totals: Statistics) -> float:
@@ -50,9 +50,10 @@ class Metric(ABC):
 
 
 class WordMetric(Metric):
-    """A metric of tokenised lines; by default, one sum as a percentage of another."""
+    """A metric of tokenised lines. By default its score is 100 × `totals[0]` / `totals[1]`."""
 
     settings: tuple[str, ...] = ()
+    """The metric's own entries in its signature."""
 
     def __init__(self, references: References, preparation: Preparation) -> None:
         self._words = word_splitter(preparation)

@@ -9,7 +9,7 @@ import numpy as np
 from hiero.metrics.metric import Preparation, References, Statistics, WordMetric, Words
 
 ORDER = 5
-_BETA = math.log(0.5) / math.log(2 / 3) ** 2  # Two thirds of the length halves the score.
+_BETA = math.log(0.5) / math.log(2 / 3) ** 2  # The penalty is 0.5 at a length ratio of 2/3.
 
 
 def _ngrams(words: Words) -> Counter[Words]:
@@ -30,7 +30,7 @@ class Nist(WordMetric):
                 self._counts[()] += len(reference)
 
     def line_statistics(self, hypothesis: Words, references: Sequence[Words]) -> Sequence[float]:
-        """Bits matched for each order, n-grams for each order, and the mean reference length."""
+        """The matched information in bits by order, n-grams by order, and mean reference length."""
         allowed: Counter[Words] = Counter()
         for reference in references:
             allowed |= _ngrams(reference)

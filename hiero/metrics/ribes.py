@@ -37,10 +37,10 @@ def _line_score(hypothesis: Words, reference: Words) -> float:
 
 
 def reference_positions(hypothesis: Words, reference: Words) -> NDArray[np.intp]:
-    """Where each word that can be placed stands in the reference.
+    """The position in the reference of each hypothesis word that can be aligned.
 
-    A word is placed by the shortest n-gram that ends or else starts with it, and that occurs just
-    once on each side.
+    A word is aligned by the shortest n-gram that ends or starts with it and occurs exactly once in
+    each sentence. If two are equally short, the n-gram that ends with the word wins.
     """
     left_sizes, left = _unique_endings(hypothesis, reference)
     right_sizes, right = _unique_endings(hypothesis[::-1], reference[::-1])
@@ -52,7 +52,11 @@ def reference_positions(hypothesis: Words, reference: Words) -> NDArray[np.intp]
 def _unique_endings(
     hypothesis: Words, reference: Words
 ) -> tuple[NDArray[np.float64], NDArray[np.intp]]:
-    """For each word, the size of the shortest unique n-gram that it ends, and its place."""
+    """Finds the shortest n-gram that ends at each hypothesis word and is unique in both sentences.
+
+    Returns the n-grams' sizes, infinite where there is none, and their last words' positions in the
+    reference.
+    """
     shared = _shared_endings(hypothesis, reference)
     in_reference = np.sort(shared, axis=1)
     in_hypothesis = np.sort(_shared_endings(hypothesis, hypothesis), axis=1)

@@ -14,7 +14,7 @@ from hiero.metrics.metric import Metric, Preparation, References, Statistics
 
 
 class _Adapter(Metric):
-    """Calls the two underscored methods on which sacreBLEU's own significance tests rest."""
+    """Wraps a sacreBLEU metric, by the two private methods that its own significance tests use."""
 
     def __init__(self, references: References, preparation: Preparation) -> None:
         self._metric = self._create(list(zip_longest(*references)), preparation)
@@ -47,7 +47,7 @@ class Chrf(_Adapter):
 
 
 class Ter(_Adapter):
-    """With sacreBLEU's defaults: case is ignored, and words are split at spaces."""
+    """TER with sacreBLEU's defaults: case is ignored, and words are split at spaces."""
 
     max_words = 500
 

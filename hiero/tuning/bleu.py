@@ -19,36 +19,39 @@ NGRAMS = slice(ORDER, 2 * ORDER)
 LENGTH = ORDER
 REFERENCE_LENGTH = 2 * ORDER
 
-_LEAST_COUNT = 0.1  # Keeps candidates comparable while some order has no match at all.
+_LEAST_COUNT = 0.1
+"""A floor on matches, so that candidates stay comparable while some order has no match at all."""
 
 
 def bleu_statistics(candidates: Sequence[Words], references: Sequence[Words]) -> Floats:
-    """One row for each candidate translation of one sentence."""
+    """One row of statistics for each candidate translation of one sentence."""
     word_ids = {word: number for number, word in enumerate(dict.fromkeys(chain(*references)))}
-    other = len(word_ids)  # Also ends each line, so that no n-gram crosses two.
+    # The id of any word that no reference has. It also ends each line, so no n-gram spans two.
+    other = len(word_ids)
     lines = [*references, *candidates]
     lengths = np.fromiter(map(len, lines), np.intp, len(lines))
     words = np.fromiter(map(word_ids.get, chain.from_iterable(lines), repeat(other)), np.intp)
     words = np.insert(words, lengths.cumsum(), other)
-    owners = np.repeat(np.arange(len(lines)), lengths + 1)
+    line_of_word = np.repeat(np.arange(len(lines)), lengths + 1)
     reference_lengths, lengths = np.split(lengths, [len(references)])
 
     statistics = np.zeros((len(candidates), REFERENCE_LENGTH + 1))
-    # The n-grams that some reference has: where each ends, and its number. Each order extends them.
+    # For each occurrence of an n-gram that some reference has, `ends` holds its last position and
+    # `ngrams` its id. Each order extends the previous order's n-grams by one word.
     ends = np.arange(len(words)) - 1
     ngrams = np.zeros(len(words), dtype=np.intp)
     for order in range(ORDER):
         ends = ends + 1
         keys = ngrams * (other + 1) + words[ends]
-        wanted = np.unique(keys[(owners[ends] < len(references)) & (words[ends] != other)])
+        wanted = np.unique(keys[(line_of_word[ends] < len(references)) & (words[ends] != other)])
         found = np.isin(keys, wanted)
         ends, ngrams = ends[found], np.searchsorted(wanted, keys[found])
-        cells = owners[ends] * len(wanted) + ngrams
+        cells = line_of_word[ends] * len(wanted) + ngrams
         counts = np.bincount(cells, minlength=len(lines) * len(wanted))
         allowed, used = np.split(counts.reshape(len(lines), len(wanted)), [len(references)])
         statistics[:, order] = np.minimum(used, allowed.max(axis=0)).sum(axis=1)
     statistics[:, NGRAMS] = np.maximum(lengths[:, None] - np.arange(ORDER), 0)
-    reference_lengths.sort()  # Of two that are equally close, the shorter counts.
+    reference_lengths.sort()  # The shorter of two equally close references counts.
     closest = np.abs(lengths[:, None] - reference_lengths).argmin(axis=1)
     statistics[:, REFERENCE_LENGTH] = reference_lengths[closest]
     return statistics
@@ -64,5 +67,5 @@ def bleu(statistics: Floats) -> Floats:
 
 
 def length_ratio(statistics: Floats) -> float:
-    """Words in the translations for each word in the references."""
+    """The length of the translations divided by that of the references."""
     return float(statistics[LENGTH] / max(statistics[REFERENCE_LENGTH], 1))

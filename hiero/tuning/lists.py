@@ -13,10 +13,10 @@ from hiero.tuning.bleu import Floats, bleu
 
 @dataclass(frozen=True)
 class Lists:
-    """Every sentence's candidates, end to end. No sentence is without one."""
+    """The n-best lists of all sentences, concatenated. Each sentence has at least one candidate."""
 
     features: NDArray[np.floating[Any]]
-    """Shape (candidates, features)."""
+    """The feature values, with shape (candidates, features)."""
     statistics: Floats
     """Each candidate's BLEU statistics."""
     sizes: NDArray[np.intp]
@@ -24,6 +24,7 @@ class Lists:
 
     @property
     def starts(self) -> NDArray[np.intp]:
+        """The row of each sentence's first candidate."""
         return np.concatenate([[0], self.sizes[:-1].cumsum()])
 
     def sentences(self) -> Iterator[slice]:
@@ -31,16 +32,16 @@ class Lists:
         return (slice(*bounds) for bounds in pairwise([0, *self.sizes.cumsum().tolist()]))
 
     def spread(self, values: Floats) -> Floats:
-        """Gives each candidate its sentence's entry of `values`."""
+        """Repeats each sentence's entry of `values` once for each of its candidates."""
         return np.repeat(values, self.sizes, axis=0)
 
     def best(self, scores: Floats) -> NDArray[np.intp]:
-        """The row of each sentence's highest score; the first of equals."""
+        """The row of each sentence's highest score. The first row wins a tie."""
         highest = np.flatnonzero(scores == self.spread(np.maximum.reduceat(scores, self.starts)))
         return highest[np.searchsorted(highest, self.starts)]
 
     def scores(self, weights: Floats) -> Floats:
-        """In the features' own precision, since converting them would copy them all."""
+        """Each candidate's score, summed in the features' precision to avoid copying them all."""
         return np.asarray(self.features @ weights.astype(self.features.dtype), np.float64)
 
     def totals(self, weights: Floats) -> Floats:

@@ -8,12 +8,13 @@ from hiero.tuning.mert import line_search
 
 EPOCHS = 15
 MAX_STEP = 0.003
+"""The cap on the size of one update, which the paper calls C."""
 _CLEAR_GAIN = 0.5
-"""In BLEU. A line search finds less than this by chance, and it does not carry over."""
+"""The BLEU that correcting the length must gain. Smaller gains come by chance, and do not last."""
 
 
 def mira(lists: Lists, start: Floats, random: np.random.Generator) -> Floats:
-    """Returns the mean of the weights after every update, checked for length."""
+    """Returns the mean of the weights over all updates, with the length weight corrected."""
     sentences = list(lists.sentences())
     weights, total = start.copy(), np.zeros_like(start)
     for _ in range(EPOCHS):
@@ -31,9 +32,10 @@ def mira(lists: Lists, start: Floats, random: np.random.Generator) -> Floats:
 
 
 def _correct_length(lists: Lists, weights: Floats) -> Floats:
-    """Moves the length feature's weight, if that clearly raises BLEU.
+    """Moves the length feature's weight by a line search, if that clearly raises BLEU.
 
-    Updates see hopes and fears but never the winners, which can end up a tenth too short.
+    MIRA's updates compare hope and fear candidates, and never look at the model's best ones, which
+    can end up a tenth too short. The length feature is the one that correlates with length.
     """
     lengths = lists.statistics[:, LENGTH]
     is_length = [
@@ -48,7 +50,7 @@ def _correct_length(lists: Lists, weights: Floats) -> Floats:
 
 
 def _gains(lists: Lists, weights: Floats) -> Floats:
-    """Corpus BLEU with each candidate in place of its sentence's winner, in units of words."""
+    """Corpus BLEU with each candidate in place of its sentence's best, times the corpus length."""
     winners = lists.statistics[lists.best(lists.scores(weights))]
     totals = winners.sum(axis=0)
     gains: Floats = bleu(lists.spread(totals - winners) + lists.statistics) * totals[LENGTH] / 100

@@ -13,6 +13,7 @@ from hiero.tuning.risk import minimum_risk
 from hiero.tuning.simplex import simplex
 
 Optimizer = Callable[[Lists, Floats, np.random.Generator], Floats]
+"""Takes the n-best lists, the starting weights and a random generator, and returns new weights."""
 OPTIMIZERS: Mapping[str, Optimizer] = {
     "risk": minimum_risk,
     "mira": mira,
@@ -21,11 +22,15 @@ OPTIMIZERS: Mapping[str, Optimizer] = {
 }
 
 _CONSTANT = 1e-4
+"""A feature whose standard deviation in a sentence is at most this counts as constant there."""
 _NORM = 2.0
+"""The norm of the scaled weights that an optimiser starts from."""
 _BAN = -50.0
-"""A weight this low, like that of an unknown word, forbids. It would drown all the others."""
+"""A weight this low, like that of unknown words, is a ban. It would swamp the other weights."""
 _SETTLED_BLEU = 0.15
+"""Tuning goes on while new weights promise to gain at least this much BLEU."""
 _SETTLED_LENGTH = 0.01
+"""Tuning also goes on while the promised length ratio is this far from the decoded one."""
 
 
 def optimize(
@@ -35,10 +40,12 @@ def optimize(
     optimizer: Optimizer,
     random: np.random.Generator,
 ) -> Floats:
-    """Runs `optimizer` on features of one scale. Those not `tunable` must have no weight.
+    """Returns new weights, found by `optimizer` on features scaled to unit deviation.
 
-    A feature that never varies keeps its weight. The others keep their norm, on which the beam's
-    threshold depends. A ban stays, and the candidates that break it needlessly take no part.
+    Features that are not `tunable` must have a weight of zero. A feature that never varies keeps
+    its weight. The other weights keep their norm, since the beam's threshold depends on it. A
+    weight that acts as a ban is kept, and candidates that pay more of it than their sentence must
+    are left out.
     """
     penalties = lists.scores(np.where(weights <= _BAN, weights, 0))
     is_allowed = penalties >= lists.spread(np.maximum.reduceat(penalties, lists.starts))
@@ -61,10 +68,11 @@ def optimize(
 
 
 def has_settled(lists: Lists, weights: Floats, found: Floats, decoded_ratio: float) -> bool:
-    """Whether `found` promises too little over `weights`, which decoded to that length ratio.
+    """Whether the new weights `found` promise too little over `weights` for tuning to go on.
 
-    Candidates of earlier rounds hide some of a wrong length, so the pool's BLEU alone would stop
-    while the decoder's translations are still too short.
+    `decoded_ratio` is the length ratio that the decoder gave with `weights`. It is checked too,
+    because candidates from earlier rounds can make the pool's best translations the right length
+    while the decoder's are still too short.
     """
     promised = lists.totals(found)
     return bool(

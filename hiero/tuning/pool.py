@@ -10,7 +10,7 @@ from hiero.tuning.bleu import Floats, Words, bleu_statistics
 from hiero.tuning.lists import Lists
 
 BYTES_PER_CANDIDATE = 750
-"""At the peak, with an optimiser's copy of the features."""
+"""The memory of one pooled candidate at the peak, when an optimiser has copied the features."""
 
 
 class Pool:
@@ -31,7 +31,7 @@ class Pool:
         Returns the BLEU statistics of the first translation.
         """
         statistics = bleu_statistics(translations, self._references[sentence])
-        # Single precision hides the order in which a sum was taken.
+        # Rounding to single precision makes equal the sums that differ only in their order.
         features = values.astype(np.float32)
         keys = np.array(list(map(_key, translations, features)), "S8")
         rows = np.sort(np.unique(keys, return_index=True)[1])
@@ -48,7 +48,7 @@ class Pool:
             statistics=np.concatenate([part for parts in self._statistics for part in parts]),
             sizes=np.array(list(map(len, self._keys))),
         )
-        # Views take the place of the parts, so that the pool is held once.
+        # Views of the joined arrays replace the parts, so that the pool is in memory only once.
         self._features = [[lists.features[rows]] for rows in lists.sentences()]
         self._statistics = [[lists.statistics[rows]] for rows in lists.sentences()]
         return lists

@@ -1,7 +1,7 @@
-"""Minimum risk training (Smith and Eisner, 2006), held near the weights that it starts from.
+"""Minimum risk training (Smith and Eisner, 2006), regularised towards the starting weights.
 
-Each candidate counts by its probability under the weights, which makes BLEU smooth. A dev set of
-a few hundred sentences would fit forty weights to its own accidents, so moving has a price.
+Each candidate counts by its probability under the weights, which makes BLEU smooth. Forty weights
+would overfit a dev set of a few hundred sentences, so the distance that they move is penalised.
 """
 
 import numpy as np
@@ -10,19 +10,20 @@ from hiero.tuning.bleu import LENGTH, MATCHES, NGRAMS, ORDER, REFERENCE_LENGTH, 
 from hiero.tuning.lists import Lists
 
 _SHARPNESS = 3.0
-_PULL = 4.0
-"""The price of a squared unit of distance, in log BLEU times the number of sentences."""
+"""Scales the starting weights, to concentrate the probability on the better candidates."""
+_L2_PENALTY = 4.0
+"""The cost in log BLEU of a unit of squared distance, before division by the sentence count."""
 _CLEAR_GAIN = 25.0
-"""In BLEU, times the root of the number of sentences."""
+"""The BLEU that a further step must gain, before division by the root of the sentence count."""
 _BREVITY_BEND = 0.005
 """The brevity penalty sets in smoothly, over about this much of the length ratio."""
 _BREVITY_WEIGHT = 1.3
-"""BLEU barely changes near its best length. Of those lengths, the longer drop fewer words."""
+"""Strengthens the brevity penalty. Among lengths of near-equal BLEU, longer ones omit less."""
 _ITERATIONS = 60
 
 
 def minimum_risk(lists: Lists, start: Floats, _: np.random.Generator) -> Floats:
-    """Steps on from where it came to, as long as that gains more than chance would."""
+    """Minimises the risk, and repeats from each result while BLEU gains more than chance would."""
     weights = _step(lists, start * _SHARPNESS)
     while True:
         further = _step(
@@ -34,20 +35,21 @@ def minimum_risk(lists: Lists, start: Floats, _: np.random.Generator) -> Floats:
 
 
 def _step(lists: Lists, start: Floats) -> Floats:
+    """Maximises expected log BLEU, less the penalty on the squared distance from `start`."""
     from scipy.optimize import minimize
 
     features, starts = lists.features, lists.starts
-    pull = _PULL / len(starts)
+    penalty = _L2_PENALTY / len(starts)
 
     def loss(weights: Floats) -> tuple[float, Floats]:
         scores = lists.scores(weights)
-        shares = np.exp(scores - lists.spread(np.maximum.reduceat(scores, starts)))
-        shares /= lists.spread(np.add.reduceat(shares, starts))
-        log_bleu, slopes = _log_bleu(shares @ lists.statistics)
+        posteriors = np.exp(scores - lists.spread(np.maximum.reduceat(scores, starts)))
+        posteriors /= lists.spread(np.add.reduceat(posteriors, starts))
+        log_bleu, slopes = _log_bleu(posteriors @ lists.statistics)
         gains = lists.statistics @ slopes
-        gains -= lists.spread(np.add.reduceat(shares * gains, starts))
-        moved, rise = weights - start, (shares * gains).astype(features.dtype) @ features
-        return float(pull * moved @ moved) - log_bleu, 2 * pull * moved - rise
+        gains -= lists.spread(np.add.reduceat(posteriors * gains, starts))
+        moved, rise = weights - start, (posteriors * gains).astype(features.dtype) @ features
+        return float(penalty * moved @ moved) - log_bleu, 2 * penalty * moved - rise
 
     options = {"maxiter": _ITERATIONS}
     found: Floats = minimize(loss, start, jac=True, method="L-BFGS-B", options=options).x
@@ -55,7 +57,7 @@ def _step(lists: Lists, start: Floats) -> Floats:
 
 
 def _log_bleu(totals: Floats) -> tuple[float, Floats]:
-    """With its gradient."""
+    """Smoothed log BLEU of the statistics `totals`, and its gradient with respect to them."""
     totals = totals + 0.1  # Some order may have no match at all.
     slopes = np.zeros_like(totals)
     slopes[MATCHES], slopes[NGRAMS] = 1 / (ORDER * totals[MATCHES]), -1 / (ORDER * totals[NGRAMS])

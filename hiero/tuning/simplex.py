@@ -13,7 +13,7 @@ _EDGE = 0.2
 
 
 def simplex(lists: Lists, start: Floats, random: np.random.Generator) -> Floats:
-    """BLEU is flat between its steps, so each restart opens a wide simplex at the best point."""
+    """BLEU is piecewise constant, so each restart opens a wide simplex at the best weights."""
     weights = start
     for _ in range(RESTARTS):
         edges = np.diag(random.choice([-_EDGE, _EDGE], len(start))) * np.linalg.norm(weights)

@@ -70,7 +70,7 @@ def test_tokenising_and_case_are_options_that_the_signature_shows():
 
 @pytest.mark.parametrize("name", METRICS)
 def test_a_blank_reference_is_a_missing_one(name):
-    if name != "nist":  # Whose weights come from all references together.
+    if name != "nist":  # NIST's n-gram weights come from all references together.
         assert score(name, OUTPUT, FIRST, ["", " ", ""]) == score(name, OUTPUT, FIRST)
     worst = 100 if name in ("ter", "mwer", "mper") else 0
     assert score(name, ["", ""], ["a b", ""]) == worst

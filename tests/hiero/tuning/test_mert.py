@@ -12,7 +12,7 @@ def test_line_search_finds_the_best_of_all_intervals(seed):
     lists = pooled(noisy_lists(seed, sentences=5, size=7))
     random = np.random.default_rng(seed)
     weights = random.normal(size=4) * [1, 1, 0.001, 1]
-    # Along an axis of counts, many lines are parallel.
+    # Along the axis of a feature that is a count, many candidates' score lines are parallel.
     direction = np.eye(4)[0] if seed % 2 else random.normal(size=4) * [1, 1, 0.001, 1]
     heights, slopes = lists.features @ weights, lists.features @ direction
     crossings = sorted(

@@ -6,7 +6,7 @@ from hiero.tuning.mira import mira
 
 
 def test_translations_do_not_stay_too_short():
-    # So strong a dislike of words is beyond the reach of the margin updates.
+    # The margin updates are too small to undo a word penalty this strong.
     reference, start = tuple("abcdefghij"), np.array([-30.0, 1.0])
     random = np.random.default_rng(1)
     words = [reference[:length] for length in (7, 8, 9, 10)]
