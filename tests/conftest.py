@@ -22,7 +22,7 @@ def pytest_configure() -> None:
 
 
 def pytest_collection_finish() -> None:
-    # Training collects garbage after each stage, and would search every module that tests import.
+    # Training collects garbage after each stage, and would otherwise scan all that tests import.
     gc.freeze()
 
 

@@ -1,1 +1,1 @@
-"""The `hiero` command, the training pipeline and the benchmarks."""
+"""The `hiero` command, the benchmarks, and the scripts that write generated files."""

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
+"""The garbage collector's first threshold, far above Python's default."""
 
 
 class Commands(click.Group):
@@ -45,7 +46,7 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         try:
             result = super().invoke(ctx)
-            sys.stdout.flush()  # At exit, a failure would come as a traceback.
+            sys.stdout.flush()  # If this failed at exit instead, it would print a traceback.
         except HieroError as error:
             raise _failure(str(error)) from error
         except MemoryError as error:
@@ -53,9 +54,9 @@ class Commands(click.Group):
         except KeyboardInterrupt:
             ctx.exit(128 + signal.SIGINT)
         except OSError as error:
-            unwanted = isinstance(error, BrokenPipeError) and _stdout_has_no_reader()
+            reader_has_gone = isinstance(error, BrokenPipeError) and _stdout_has_no_reader()
             _flush_or_drop_stdout()
-            if unwanted:
+            if reader_has_gone:
                 ctx.exit(0)
             place = "" if error.filename is None else f"{error.filename}: "
             raise _failure(f"{place}{error.strerror or error}") from error
@@ -69,7 +70,7 @@ class Commands(click.Group):
         # Our arrays are small, and BLAS's thread for each core costs start-up time and memory.
         for library in ("OPENBLAS", "MKL"):
             os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-        # Imports make many objects and no garbage, and at exit there is no need to look for any.
+        # Collecting is wasted on imports, which make many objects but no garbage, and at exit.
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         atexit.register(gc.freeze)
         return super().__call__(*args, **kwargs)
@@ -89,11 +90,12 @@ def _command_modules() -> dict[str, str]:
 
 
 def _failure(message: str) -> click.ClickException:
+    """An error that click prints on one line, before it exits with status 1."""
     return click.ClickException(message.replace("\n", "\\n"))
 
 
 def _open_missing_streams() -> None:
-    """Otherwise the first files that we opened would take their descriptors."""
+    """Opens /dev/null on each closed standard stream, lest a later file take its descriptor."""
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:
             setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_RDWR), mode))
@@ -108,6 +110,8 @@ def _use_utf8() -> None:
 
 
 class _Messages(io.FileIO):
+    """A file for stderr that drops its output once nobody reads it."""
+
     def write(self, data: "ReadableBuffer") -> int:
         try:
             return super().write(data)
@@ -116,19 +120,20 @@ class _Messages(io.FileIO):
 
 
 def _outlive_stderr() -> None:
-    """A job goes on when nobody reads its messages any more, as after `2>&1 | head`."""
+    """Lets a job go on when nobody reads its messages any more, as after `2>&1 | head`."""
     messages = io.BufferedWriter(_Messages(sys.stderr.fileno(), "w", closefd=False))
     sys.stderr = io.TextIOWrapper(messages, "utf-8", "backslashreplace", line_buffering=True)
 
 
 def _stdout_has_no_reader() -> bool:
-    """Tells `| head` from a broken pipe elsewhere, which is a failure."""
+    """Tells a finished reader of stdout, such as `head`, from a broken pipe elsewhere."""
     poller = select.poll()
     poller.register(sys.stdout, 0)
     return bool(poller.poll(0))
 
 
 def _flush_or_drop_stdout() -> None:
+    """If stdout cannot be flushed, points it at /dev/null, so that the flush at exit succeeds."""
     try:
         sys.stdout.flush()
     except OSError:

@@ -28,7 +28,7 @@ class _StatusLine:
         self._stage = ""
         self._drawn_at = 0.0
         self._start = 0.0, 0
-        """When the stage was first seen, and how far it had come."""
+        """The time when the stage was first seen, and the steps that were done by then."""
 
     def __call__(self, stage: str, done: int, total: int) -> None:
         now = time.monotonic()

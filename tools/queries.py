@@ -1,4 +1,4 @@
-"""Compiles the store's statements: `python -P -m hiero.tools.queries`, in a checkout."""
+"""Writes the store's statements as SQL, into sql.py: `python -P -m hiero.tools.queries`."""
 
 from pathlib import Path
 

@@ -1,1 +1,1 @@
-"""`make soak`: kills writers and fails their writes, then looks for all that they acknowledged."""
+"""`make soak`: kills writers and fails their writes, then checks every acknowledged change."""

@@ -1,4 +1,4 @@
-"""The seed fixes the steps and their faults. How processes interleave is left to the machine."""
+"""Runs the soak. The seed fixes the steps and faults, but not how the processes interleave."""
 
 import contextlib
 import os

@@ -1,4 +1,4 @@
-"""The Python side of faults.cpp."""
+"""Injects faults into file system calls, through the preloaded library faults.cpp."""
 
 import ctypes
 import enum
@@ -12,6 +12,8 @@ from pathlib import Path
 
 
 class Kind(enum.IntEnum):
+    """What a fault does. The values up to `FAILED_CALL` are those of `Fault` in faults.cpp."""
+
     NONE = 1
     KILL = 2
     FULL_DISK = 3
@@ -23,11 +25,11 @@ class Kind(enum.IntEnum):
 class Fault:
     kind: Kind = Kind.NONE
     at: float = 0
-    """The number of a call, or for a timed kill seconds of CPU time."""
+    """The index of the call that suffers the fault, or for a timed kill the CPU seconds to wait."""
 
     def arm(self) -> None:
         if self.kind == Kind.TIMED_KILL:
-            signal.setitimer(signal.ITIMER_PROF, self.at)  # Unhandled, it ends the process at once.
+            signal.setitimer(signal.ITIMER_PROF, self.at)  # An unhandled SIGPROF ends the process.
         else:
             ctypes.CDLL(None).arm(self.kind, ctypes.c_long(int(self.at)))
 
@@ -36,7 +38,11 @@ NO_FAULT = Fault()
 
 
 def disarm() -> str:
-    """A letter for each call: Write, Sync, Truncate, Rename, Unlink, Mkdir or Lock."""
+    """Turns faults off, and returns a letter for each call that was made since `Fault.arm`.
+
+    The letters stand for Write, Sync, Truncate, Rename, Unlink, Mkdir and Lock. A letter is in
+    lower case if the call before it was of the same kind and on the same file.
+    """
     signal.setitimer(signal.ITIMER_PROF, 0)
     function = ctypes.CDLL(None).disarm
     function.restype = ctypes.c_char_p
@@ -44,7 +50,7 @@ def disarm() -> str:
 
 
 def preload() -> None:
-    """Runs this program again with the library in place, unless it is."""
+    """Builds the library and runs this program again with it preloaded, unless it already is."""
     if hasattr(ctypes.CDLL(None), "disarm"):
         return
     with tempfile.TemporaryDirectory(prefix="hiero-soak-") as folder:

@@ -28,7 +28,7 @@ class Step:
     name: str
     model: Path
     numbers: list[int]
-    """Of the pairs to add or remove."""
+    """The numbers of the pairs to add or remove."""
     fault: faults.Fault = faults.NO_FAULT
 
     @property
@@ -41,6 +41,8 @@ class Step:
         self._corpus.write_text(lines, encoding="utf-8")
 
     def run(self, say: Callable[[tuple], None]) -> None:
+        """Does the step, and tells `say` when each change is begun, and done or refused."""
+
         def attempt(numbers: list[int], action: Callable[..., None], *arguments: object) -> None:
             say(("begin", self.name, numbers))
             try:
@@ -79,7 +81,7 @@ class Step:
 
 
 class Child:
-    """Runs `function(connection)`. A traceback there is a failure here."""
+    """Runs `function(connection)` in a forked process. An exception there fails `finish` here."""
 
     def __init__(self, function: Callable[..., None]) -> None:
         def run() -> None:
@@ -94,7 +96,7 @@ class Child:
             self._process.start()
 
     def finish(self) -> tuple[list[tuple], bool]:
-        """Its messages, and whether it was killed."""
+        """Waits for the process to end. Returns its messages, and whether it was killed."""
         messages = []
         with self.connection:
             try:
@@ -116,6 +118,7 @@ class Outcome:
     acknowledged: int = 0
     refusal: str = ""
     calls: str = ""
+    """A letter for each file system call, as `faults.disarm` gives them."""
     seconds: float = 0
 
 
@@ -130,6 +133,7 @@ def start(step: Step) -> Child:
 
 
 def finish(child: Child, ledger: Ledger) -> Outcome:
+    """Waits for a step to end, and enters what it reported in the ledger."""
     messages, killed = child.finish()
     outcome = Outcome(killed)
     for kind, *details in messages:

@@ -22,6 +22,7 @@ _OLD_MODEL = Path(__file__).parents[1] / "stored_models" / "format-2"
 _WRITERS, _ROUNDS_A_MODEL, _FIRST_PAIRS = 3, 8, 8
 _SMALL_LOG_BYTES = 100_000
 _OWNER = 65534
+"""The user `nobody`, who owns the model under root, so that a reader can be denied writing."""
 
 
 class Trials:
@@ -42,6 +43,7 @@ class Trials:
         self._rehearsals = {name: self._rehearse(name) for name in (*steps.NAMES, "migrate")}
 
     def kill(self, times: int) -> None:
+        """Runs rounds of concurrent writers, until `times` of them have been killed."""
         while self.tally["kills"] < times:
             old = self.tally["models"] % 4 == 1
             self.tally["models"] += 1
@@ -53,7 +55,10 @@ class Trials:
                     self._round(["migrate"] * _WRITERS if migrating else names, ledger)
 
     def fail(self, name: str, at_most: int) -> None:
-        """Spoils the first call, and one other, of each run of like calls on a file."""
+        """Runs the step `name` up to `at_most` times, and makes a different call fail each time.
+
+        From each run of like calls on one file, the first call and a random one are chosen.
+        """
         calls = self._rehearsals[name].calls
         runs = [list(range(*found.span())) for found in re.finditer("[A-KM-Z][a-z]*", calls)]
         points = sorted({point for run in runs for point in (run[0], self._random.choice(run))})
@@ -70,7 +75,10 @@ class Trials:
             self._verify([(step, outcome)], ledger, before)
 
     def _rehearse(self, name: str) -> Outcome:
-        """First in this process, so that no child has anything to import."""
+        """Runs a step without faults, to record its calls and its CPU time.
+
+        The step first runs in this process, so that no forked child has anything left to import.
+        """
         step = self._step(name, self._begin(old=name == "migrate"), set())
         step.prepare()
         step.run(lambda message: None)
@@ -100,7 +108,10 @@ class Trials:
         self._verify(list(zip(plan, outcomes, strict=True)), ledger, before)
 
     def _start_reader(self, ledger: Ledger) -> Child:
-        """Translates until it is sent what has been taught. Under root, half may not write."""
+        """Starts a process that translates until it is sent the numbers of the taught pairs.
+
+        Under root, half of these readers have no permission to write to the model.
+        """
         as_guest = self._random.random() < 0.5
 
         def read(connection) -> None:
@@ -119,7 +130,7 @@ class Trials:
         return Child(read)
 
     def _verify(self, done: list[tuple[Step, Outcome]], ledger: Ledger, before: Ledger) -> None:
-        """Looks at a copy, so that the next writers find the model as the last ones left it."""
+        """Verifies a copy, so that the next writers find the model as the last ones left it."""
         seen = shutil.copytree(self._model, self._model.with_name("seen"))
         ledger.verify(seen)
         shutil.rmtree(seen)
@@ -130,6 +141,7 @@ class Trials:
                 shutil.rmtree(step.copy)
 
     def _begin(self, old: bool) -> Ledger:
+        """Starts again from a fresh model, in format 2 if `old`, and returns its ledger."""
         shutil.rmtree(self._model.parent, ignore_errors=True)
         shutil.copytree(_OLD_MODEL if old else self._tiny, self._model)
         if os.geteuid() == 0:
@@ -142,6 +154,7 @@ class Trials:
         return ledger
 
     def _step(self, name: str, ledger: Ledger, taken: set[int], fault: Fault = NO_FAULT) -> Step:
+        """Plans a step. `taken` holds the pairs that other steps of the round will remove."""
         numbers = ledger.new(3) if name in ("learn", "update") else []
         if name in ("forget", "remove"):
             numbers = sorted(ledger.present - taken)[:2]
@@ -151,7 +164,7 @@ class Trials:
         return Step(name, self._model, numbers, fault)
 
     def _some_kill(self, name: str) -> Fault:
-        """At a write, at another call on a file, at any instruction, or now and then not at all."""
+        """Chooses a kill: at a write, at another file system call, at a random time, or none."""
         rehearsal = self._rehearsals[name]
         letters = self._random.choice(["Ww", "Ww", "SsTtRUuMm", "L", "timed", "timed", ""])
         if letters == "timed":

@@ -18,7 +18,7 @@ PATIENCE = 300
 def run_hiero(
     *args: object, stdin: str | bytes = "", **options
 ) -> subprocess.CompletedProcess[str]:
-    """Runs to the end. Output is decoded as UTF-8 with its line ends left as they are."""
+    """Runs `hiero` to its end. Output is decoded as UTF-8, with its line ends left as they are."""
     done = subprocess.run(
         [HIERO, *map(str, args)],
         input=stdin.encode() if isinstance(stdin, str) else stdin,
@@ -32,7 +32,7 @@ def run_hiero(
 
 
 def call_hiero(*args: object) -> subprocess.CompletedProcess[str]:
-    """As `run_hiero`, without the cost of a process: for tests that are not about the process."""
+    """Runs `hiero` in this process, which is faster, for tests that are not about the process."""
     result = CliRunner().invoke(main, list(map(str, args)), catch_exceptions=False)
     return subprocess.CompletedProcess(
         args, result.exit_code, result.stdout_bytes.decode(), result.stderr_bytes.decode()

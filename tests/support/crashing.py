@@ -22,19 +22,19 @@ def teach(model, *words: str) -> None:
 
 
 def taught_words(path: Path) -> list[str]:
-    """Those that `teach` has added, once `hiero check` has passed."""
+    """Checks the model as `hiero check` does, and returns the words that `teach` has added."""
     with Model(path) as model:
         check(model.project, ignore_progress)
         return [pair.source[0] for pair in model.base.pairs() if len(pair.source) == 1]
 
 
 def fill_log(model, name: str) -> None:
-    """Writes over half a megabyte that does not compress."""
+    """Grows the write-ahead log by over half a megabyte, by teaching a long random word."""
     model.learn(f"{name} .", random.Random(name).randbytes(75_000).hex(), alignment="0-0")
 
 
 def obey_permissions() -> None:
-    """Root gives up its right to ignore them, here and in programs that it starts."""
+    """Makes root obey file permissions, in this process and in the programs that it starts."""
     if os.geteuid() != 0:
         return
     libc, drop_from_bounding_set = ctypes.CDLL(None), 24  # prctl(2), capset(2), capabilities(7)
@@ -45,7 +45,7 @@ def obey_permissions() -> None:
 
 
 class Remote:
-    """Has the methods of `Model`. `prepare` runs in its process before the model is opened."""
+    """A `Model` in another process. `prepare` runs in that process before the model is opened."""
 
     def __init__(self, path: Path, prepare=None) -> None:
         self._connection, theirs = _processes.Pipe()
@@ -80,12 +80,14 @@ class Remote:
 
 
 class _Served(Model):
+    """A `Model` that can also be held in the middle of a read transaction."""
+
     def pause_in_a_read(self) -> None:
         self._paused = self.base.pairs()
         next(self._paused)
 
     def finish_the_read(self) -> int:
-        """The number of pairs in its snapshot."""
+        """Ends the paused read, and returns the number of pairs in its snapshot."""
         return 1 + len(list(self._paused))
 
 

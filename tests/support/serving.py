@@ -15,7 +15,7 @@ from commands import HIERO, PATIENCE
 from hiero.daemon.client import Client
 
 ENDLESS_TEXT = "el gato negro de mi hermana ve la casa " * 25_000
-"""Just within the limit on a line, and takes long enough to be caught under way."""
+"""A text just within the limit on a line, so slow that a test can act during its translation."""
 
 
 def jsonl(*requests: object) -> bytes:
@@ -35,6 +35,7 @@ def wait_until(condition: Callable[[], object]) -> None:
 
 
 def children(process: subprocess.Popen) -> list[int]:
+    """The ids of the process's children, which for a daemon are its workers."""
     found = []
     for stat in Path("/proc").glob("[0-9]*/stat"):
         with contextlib.suppress(OSError):
@@ -50,7 +51,7 @@ def cpu_ticks(pid: int) -> int:
 
 @contextlib.contextmanager
 def running(*args: object, **options) -> Iterator[subprocess.Popen]:
-    """`hiero` with pipes, in a process group of its own that does not outlive the block."""
+    """Runs `hiero` with pipes, in its own process group, which is killed when the block ends."""
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     process = subprocess.Popen([HIERO, *map(str, args)], process_group=0, **(pipes | options))
     try:
@@ -63,7 +64,7 @@ def running(*args: object, **options) -> Iterator[subprocess.Popen]:
 
 
 def ask(process: subprocess.Popen, line: bytes | dict) -> bytes | dict:
-    """One exchange with `hiero translate`, which stays running."""
+    """Sends one request to a running `hiero translate`, and returns its reply."""
     process.stdin.write(line if isinstance(line, bytes) else jsonl(line))
     process.stdin.flush()
     reply = process.stdout.readline()
@@ -71,6 +72,8 @@ def ask(process: subprocess.Popen, line: bytes | dict) -> bytes | dict:
 
 
 class Server:
+    """A running `hiero serve`. Making one waits until the server is listening."""
+
     def __init__(self, process: subprocess.Popen) -> None:
         self.process = process
         line = process.stderr.readline().decode()
@@ -89,7 +92,7 @@ class Server:
         return connection
 
     def exchange(self, data: bytes) -> bytes:
-        """What `nc -N` does."""
+        """Sends `data`, closes the sending side as `nc -N` does, and returns all the replies."""
         with self.connect() as connection:
             connection.sendall(data)
             connection.shutdown(socket.SHUT_WR)
@@ -102,14 +105,14 @@ def read_all(connection: socket.socket) -> bytes:
 
 @contextlib.contextmanager
 def socket_path() -> Iterator[Path]:
-    """Short enough for a socket, which pytest's folders may not be."""
+    """Yields a path that is short enough for a Unix socket, as pytest's folders may not be."""
     with tempfile.TemporaryDirectory() as folder:
         yield Path(folder, "socket")
 
 
 @contextlib.contextmanager
 def serving(model: Path, *args: object, **options) -> Iterator[Server]:
-    """`hiero serve` in JSON on a Unix socket, unless `args` say otherwise."""
+    """Runs `hiero serve` with JSON Lines on a Unix socket, unless `args` say otherwise."""
     with socket_path() as path:
         place = () if {"--socket", "--port"} & set(args) else ("--socket", path)
         with running("serve", model, "--format", "jsonl", *place, *args, **options) as process:

@@ -26,10 +26,12 @@ class Response:
 
 
 class Site:
+    """A running `hiero serve --http`, and a client for it. Making one waits until it listens."""
+
     def __init__(self, process: subprocess.Popen) -> None:
         self.process = process
         self.others = []
-        """The addresses of its other services."""
+        """The addresses of the server's other services, such as a Unix socket."""
         while "http://" not in (line := process.stderr.readline().decode()):
             assert line.startswith("listening on "), line
             self.others.append(line.split()[-1])
@@ -74,5 +76,6 @@ class Site:
 
 @contextlib.contextmanager
 def hosting(*args: object, **options) -> Iterator[Site]:
+    """Runs `hiero serve` with HTTP on a free port."""
     with running("serve", *args, "--http", 0, **options) as process:
         yield Site(process)

@@ -57,7 +57,7 @@ def test_shell_completion(run_hiero):
 
 
 def run_with_no_reader(*args, streams=("stdout",)):
-    """As after `| head` has ended."""
+    """Runs `hiero` with these streams on a pipe that has no reader, as after `| head` has ended."""
     reader, writer = os.pipe()
     os.close(reader)
     with os.fdopen(writer) as pipe:

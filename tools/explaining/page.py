@@ -82,7 +82,7 @@ def _header(*titles: str) -> Element:
 
 
 def _tag(name: str, *content: Element | str, css: str = "", **attributes: str) -> Element:
-    """`css` is a class in page.css."""
+    """Makes an element from text and children. `css` names a class in page.css."""
     element = Element(name, {"class": css, **attributes} if css else attributes)
     element.text = "".join(item for item in content if isinstance(item, str))
     element.extend([item for item in content if isinstance(item, Element)])

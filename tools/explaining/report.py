@@ -12,10 +12,11 @@ from hiero.translation.results import NearestPair, Translation
 @dataclass(frozen=True)
 class RuleRow:
     depth: int
-    """How many rules' gaps lie around this one."""
+    """How deeply the rule is nested in the gaps of other rules."""
     source: str
     target: str
     covers: str
+    """The source words in the rule's span, those in its gaps included."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class FeatureRow:
     value: float
     weight: float
     share: float
-    """Of the sum of all contributions' magnitudes."""
+    """The magnitude of the feature's contribution, as a share of the sum over all features."""
 
     @property
     def contribution(self) -> float:
@@ -33,7 +34,7 @@ class FeatureRow:
 
 @dataclass(frozen=True)
 class Report:
-    """All of its text is printable."""
+    """One explained translation. Unprintable characters in its text are already escaped."""
 
     line: str
     translation: str
@@ -69,12 +70,12 @@ def build_report(line: str, translation: Translation, weights: Mapping[str, floa
 
 
 def visible(text: str) -> str:
-    """Escapes what would show as nothing, or would act on a terminal."""
+    """Escapes the characters that are invisible or that would control a terminal."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def _rule_rows(steps: Sequence[Step], source: tuple[str, ...]) -> Iterator[RuleRow]:
-    """Each rule above those that fill its gaps, in the source's order."""
+    """Yields the rules in source order, each before the rules that fill its gaps."""
     gaps: list[tuple[int, int]] = []
     for step in sorted(steps, key=lambda step: (step.span[0], -step.span[1])):
         start, end = step.span
@@ -91,6 +92,7 @@ def _side(symbols: Sequence[Symbol]) -> str:
 def _feature_rows(
     features: Mapping[str, float], weights: Mapping[str, float]
 ) -> tuple[FeatureRow, ...]:
+    """The features that affect the score, from the largest contribution to the smallest."""
     sizes = {name: abs(value * weights[name]) for name, value in features.items()}
     total = sum(sizes.values())
     return tuple(

@@ -53,7 +53,7 @@ def _feature_rows(report: Report) -> list[tuple[str, ...]]:
 
 
 def _columns(rows: Sequence[Sequence[str]], numeric: Sequence[int] = ()) -> Iterator[str]:
-    """Pads by width on a terminal, where a Japanese character takes two cells."""
+    """Aligns the rows in columns, by terminal cells, of which a Japanese character takes two."""
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = []

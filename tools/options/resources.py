@@ -36,6 +36,7 @@ class Size(click.ParamType[int]):
 
 
 def _parse_size(text: str) -> float:
+    """The number of bytes, or NaN if the text is not a size."""
     match = _SIZE.fullmatch(text.strip())
     return float(match[1]) * _UNIT_BYTES[(match[2] or "").lower()] if match else math.nan
 

@@ -15,9 +15,10 @@ Command = Callable[..., None]
 
 
 def stream_options(timeout: float, workers: int | None) -> Callable[[Command], Command]:
-    """`timeout` and `workers` are the defaults of those options.
+    """Adds the shared options to a command. `timeout` and `workers` are those options' defaults.
 
-    The flags that set options of a `Request` reach the command together, as `defaults`.
+    Each option of `Request` that has a help text becomes a flag. These flags reach the command
+    together, as the request `defaults`.
     """
     flags = [option for option in OPTIONS if option.help]
     decorators = (
@@ -84,6 +85,7 @@ def stream_options(timeout: float, workers: int | None) -> Callable[[Command], C
 
 
 def _flag(option: Option) -> Callable[[Command], Command]:
+    """The click option for an option of `Request`, chosen by the kind of its value."""
     name = f"--{option.name.replace('_', '-')}"
     flag = functools.partial(click.option, name, default=option.default, help=option.help)
     if option.choices:

@@ -17,7 +17,7 @@ from hiero.tools.benchmarks.speed import updating
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the benchmarks read /proc")
 
-# Holds 40 MB in each of two processes, and maps a file, until the sampler has had its turn.
+# A program that holds 40 MB in each of two processes, and maps a file, long enough to be sampled.
 HOLDER = """
 import mmap, os, sys, time
 lm = mmap.mmap(os.open(sys.argv[1], os.O_RDONLY), 0, prot=mmap.PROT_READ)
@@ -129,7 +129,7 @@ def test_learning_is_timed_on_a_copy(model_path, few_pairs):
 
 def test_the_overlay_is_compared_with_its_compaction(short_model, few_pairs, example, monkeypatch):
     def timed(command, text):
-        """A second to start, two to translate, and one more with the eight pairs uncompacted."""
+        """A fake run: 1 s to start, 2 s to translate, and 1 s if eight pairs are uncompacted."""
         with Model(command[-1]) as model:
             seconds = 1 + 2 * (text == example.unseen) + model.stats()["changed_pairs"] / 8
         return replace(run(command, text), cpu_seconds=seconds)

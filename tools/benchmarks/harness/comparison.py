@@ -11,13 +11,16 @@ from hiero.tools.benchmarks.harness.tables import bleu
 
 BEAM = "{beam}"
 _CLOCK_TICK = 0.001
+"""The least CPU time that a run counts as, in seconds, so that its speed stays finite."""
 
 
 @dataclass(frozen=True)
 class System:
+    """A decoder to measure, and the beam sizes to run it with."""
+
     name: str
     command: tuple[str, ...]
-    """Holds `BEAM` where the beam size goes."""
+    """The command line, with `BEAM` where the beam size goes."""
     beams: tuple[int, ...]
 
     def at(self, beam: int) -> list[str]:
@@ -26,13 +29,15 @@ class System:
 
 @dataclass(frozen=True)
 class Point:
+    """The measurements of one system at one beam size."""
+
     system: str
     beam: int
     bleu: float
     start_seconds: float
     """CPU time to start and stop with no input."""
     speed: float
-    """Sentences a CPU-second, with `start_seconds` taken off."""
+    """Sentences for each second of CPU time, not counting `start_seconds`."""
     memory: Memory
 
 
@@ -44,6 +49,7 @@ def compare(
     runs: int,
     raw: bool,
 ) -> Iterator[Point]:
+    """Measures each system at each beam. `lms` are the files to count as mapped language models."""
     for system in systems:
         run(system.at(min(system.beams)), source)  # Warms the page cache.
         start = median([run(system.at(system.beams[0]), NO_INPUT) for _ in range(runs)])

@@ -24,7 +24,7 @@ def first_reply_seconds(command: Sequence[str], line: str) -> float:
 
 
 def evict(folder: Path) -> None:
-    """Drops a folder's files from the page cache, but for pages that a process has mapped."""
+    """Drops a folder's files from the page cache, except pages that a process has mapped."""
     for path in filter(Path.is_file, folder.rglob("*")):
         with path.open("rb") as file:
             os.fdatasync(file)  # Dirty pages would stay.
@@ -32,7 +32,10 @@ def evict(folder: Path) -> None:
 
 
 def sentences_of_length(lines: Sequence[str], length: int, count: int) -> Iterator[str]:
-    """Each starts where a line does, and runs on into the next lines if that one is too short."""
+    """Yields `count` texts of exactly `length` words, taken evenly from `lines`.
+
+    Each text starts at the start of a line, and runs on into the next lines if it must.
+    """
     sentences = [words for line in lines if (words := split_words(line))]
     if not sentences:
         raise InputError("the source text has no words")

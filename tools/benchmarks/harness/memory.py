@@ -15,19 +15,20 @@ MEMORY_COLUMNS = ("Peak MB", "Private MB", "Mapped LM MB")
 
 @dataclass(frozen=True)
 class Memory:
-    """Bytes. A page that the processes share is counted once."""
+    """The memory of a tree of processes, in bytes. A page that they share is counted once."""
 
     resident: int = 0
-    """All of it, mapped pages included. Never less than any one process's VmHWM."""
+    """All resident memory, mapped pages included. It is at least any one process's VmHWM."""
     private: int = 0
-    """What no file backs, so the kernel cannot drop it."""
+    """The memory that no file backs, which the kernel therefore cannot drop."""
     lm: int = 0
+    """The resident pages of mapped language models."""
 
     def peak(self, other: "Memory") -> "Memory":
         return Memory(*map(max, astuple(self), astuple(other)))
 
     def megabytes(self) -> list[str]:
-        """The cells under `MEMORY_COLUMNS`."""
+        """The table's cells for `MEMORY_COLUMNS`."""
         return [f"{size / 1e6:,.0f}" for size in astuple(self)]
 
 
@@ -36,7 +37,7 @@ def language_models(model: Path) -> list[Path]:
 
 
 def high_water_mark(pid: int) -> int:
-    """The kernel's own record of a process's peak, which no sampling can miss; zero if it ended."""
+    """A process's peak in bytes, as the kernel records it (VmHWM), or zero if it has ended."""
     with suppress(OSError):
         if found := re.search(rb"VmHWM:\s*(\d+) kB", Path(f"/proc/{pid}/status").read_bytes()):
             return int(found[1]) << 10

@@ -25,6 +25,6 @@ def numbers(text: str) -> tuple[int, ...]:
 
 @contextmanager
 def scratch_copy(model: Path) -> Iterator[Path]:
-    """For a benchmark that changes its model. The copy is beside it, so on the same disk."""
+    """Yields a temporary copy of a model, made beside it so that it is on the same disk."""
     with tempfile.TemporaryDirectory(dir=model.parent, prefix=f".{model.name}.") as folder:
         yield shutil.copytree(model, Path(folder, "model"))

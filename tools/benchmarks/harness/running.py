@@ -22,7 +22,7 @@ HIERO = str(Path(sysconfig.get_path("scripts")) / "hiero")
 NO_INPUT = Path(os.devnull)
 _SAMPLE_SECONDS = 0.02
 _WAITS_PER_SAMPLE = 10
-"""Keeps the sampler to about a tenth of a core, however large the processes are."""
+"""The pause between samples of memory, in units of one sample's cost. It bounds their CPU use."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Run:
     """User and system time, of the process and every descendant that it waited for."""
     wall_seconds: float
     memory: Memory
-    """The highest of the samples taken while it ran, and of each process's VmHWM."""
+    """The peak over the samples taken while the command ran, and over each process's VmHWM."""
 
 
 def run(
@@ -42,9 +42,10 @@ def run(
     private_limit: int | None = None,
     stdout: Path | None = None,
 ) -> Run:
-    """Past `private_limit` bytes of writable private mappings, a process's allocations fail.
+    """Runs a command to its end, and measures it. `lms` are the language models that it maps.
 
-    Output that is too large to hold can go to the file `stdout`, and is left out of the result.
+    Past `private_limit` bytes of writable private mappings, a process's allocations fail. Output
+    that is too large to hold can go to the file `stdout`, and is left out of the result.
     """
     lm_paths = {str(path.resolve()) for path in lms}
     limit = None
@@ -83,13 +84,14 @@ def median(runs: Sequence[Run]) -> Run:
 
 
 def _watch(process: subprocess.Popen[bytes], lm_paths: set[str]) -> tuple[float, Memory]:
+    """Samples memory until the process ends. Returns its CPU seconds and its peak memory."""
     watched = psutil.Process(process.pid)
     memory = Memory()
     while True:
         pid, status, usage = os.wait4(process.pid, os.WNOHANG)
         if pid:
             process.returncode = os.waitstatus_to_exitcode(status)
-            # The last word on the peak, unless it is only what the child inherited from us.
+            # ru_maxrss is the exact peak, unless it only shows what the child inherited from us.
             if (highest := usage.ru_maxrss << 10) > high_water_mark(os.getpid()):
                 memory = memory.peak(Memory(highest))
             return usage.ru_utime + usage.ru_stime, memory

@@ -16,11 +16,12 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
 
 
 def is_raw(model: Model) -> bool:
+    """Whether the model takes ordinary text, and not text that is already tokenised."""
     return model.base.settings.source_lang is not None
 
 
 def bleu(translations: Sequence[str], references: Sequence[str], raw: bool) -> float:
-    """That of `hiero score`; unless the text is raw, with `--tokenize none`."""
+    """Corpus BLEU as `hiero score` gives it, with `--tokenize none` unless the text is raw."""
     metric = Bleu(
         [[reference] for reference in references], Preparation(tokenizer="13a" if raw else "none")
     )

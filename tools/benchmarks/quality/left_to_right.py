@@ -78,7 +78,7 @@ def left_to_right(
 def _train_each(
     files: CorpusFiles, windows: Sequence[int], scratch: Path
 ) -> Iterator[tuple[str, Path, int]]:
-    """Each system's name, model and number of rules. A model lasts until the next is asked for."""
+    """Yields each system's name, model and number of rules. Each model replaces the last."""
     systems = {
         f"Phrase, window {window}": ModelSettings(
             grammar="phrase", reordering="itg-window", reordering_limit=window
@@ -95,6 +95,7 @@ def _train_each(
 
 
 def _write_aligned_corpus(model: Path, folder: Path) -> CorpusFiles:
+    """Writes out a model's pairs and alignments, so that later systems need not align again."""
     source, target, links = folder / "source", folder / "target", folder / "links"
     with (
         Model(model) as opened,
@@ -110,6 +111,7 @@ def _write_aligned_corpus(model: Path, folder: Path) -> CorpusFiles:
 
 
 def _tune_with_lm(model: Path, order: int, dev: Sequence[TextPair], chosen: TuneOptions) -> float:
+    """Gives the model a language model of this order, tunes it, and returns its dev BLEU."""
     with Model(model) as opened:
         targets = (pair.target for pair in opened.base.pairs())
         estimate(targets, order, ModelFolder(model).lm, Resources())
@@ -117,6 +119,7 @@ def _tune_with_lm(model: Path, order: int, dev: Sequence[TextPair], chosen: Tune
 
 
 def _scores(output: Text, baseline: Text, reference: Text) -> tuple[str, str, str, str]:
+    """The table's cells for BLEU, NIST, the BLEU gained over the baseline, and its p-value."""
     preparation = Preparation("none")
     own = evaluate(["bleu", "nist"], [output], [reference], preparation)
     scores = f"{own['bleu'].score:.2f}", f"{own['nist'].score:.2f}"

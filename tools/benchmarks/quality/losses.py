@@ -35,8 +35,9 @@ FOUND, SEARCH_ERROR, MODEL_ERROR, OUT_OF_REACH = _OUTCOMES = (
 _LM_FEATURES = ("lm", "class_lm")
 _FORCING_WEIGHTS = {"lm": 100.0, "class_lm": 0.0, "lm_unknown": -10_000.0}
 _COPIES = 100
-"""Of the reference, so that smoothing leaves other strings little probability."""
+"""How often the guiding language model sees the reference, so that smoothing hardly matters."""
 _TOLERANCE = 1e-3
+"""Scores that differ by less than this count as equal."""
 
 
 @click.command()
@@ -79,7 +80,11 @@ def _best(project: Project, sentence: Sentence) -> tuple[tuple[str, ...], float]
 def _forced_score(
     project: Project, decoding: DecodeOptions, sentence: Sentence, reference: tuple[str, ...]
 ) -> float | None:
-    """The search is led by a language model of the reference alone, in place of the real ones."""
+    """The model's score for the reference, or None if the search cannot produce it.
+
+    The search is guided by a language model of the reference alone. The real language models'
+    scores then replace the guide's.
+    """
     store, scoring, weights = project.base.store, project.base.scoring, dict(project.weights)
     scorers = scoring.scorers
     with tempfile.TemporaryDirectory() as folder, store.reading():

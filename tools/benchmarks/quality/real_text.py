@@ -24,7 +24,7 @@ _POFILTER_TESTS = (
     *("filepaths", "functions", "options", "numbers", "brackets"),
     *("startwhitespace", "endwhitespace", "newlines", "tabs"),
 )
-# This one asks for FILE in --output=FILE to be translated, which is a matter of style.
+# This message of pofilter's asks to translate FILE in --output=FILE, which is a matter of style.
 _ADVICE = "Consider translating parameter"
 _FAILURE = re.compile(r"\(pofilter\) (\w+): (.*)")
 _OPTION = re.compile(r"(?<![\w%-])-[A-Za-z](?![\w-])")
@@ -70,6 +70,7 @@ def command(model: Path, catalogues: tuple[Path, ...], show: bool) -> None:
 
 
 def _count(catalogue: polib.POFile, show: bool) -> Counter[str]:
+    """Counts msgfmt's fatal errors, and the messages that have each other kind of fault."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "messages.po")
         catalogue.save(str(path))
@@ -102,7 +103,7 @@ def _fatal_errors(path: Path) -> int:
 
 
 def _filtered(path: Path, language: str | None) -> dict[int, set[str]]:
-    """The tests that each message fails, by its number."""
+    """Maps each faulty message's number to the pofilter tests that it fails."""
     options = [f"--test={name}" for name in _POFILTER_TESTS]
     options += [f"--language={language}"] if language else []
     done = _run(path, "pofilter", "--fuzzy", "--progress=none", *options, path.name, "failed.po")
@@ -117,7 +118,7 @@ def _filtered(path: Path, language: str | None) -> dict[int, set[str]]:
 
 
 def _own_faults(source: str, target: str) -> Iterator[str]:
-    """What pofilter does not look for."""
+    """Yields the faults of a translation that pofilter does not look for."""
     if Counter(_OPTION.findall(source)) - Counter(_OPTION.findall(target)):
         yield "A short option changed"
     if len(_QUOTE.findall(target)) % 2 > len(_QUOTE.findall(source)) % 2:

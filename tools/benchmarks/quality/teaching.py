@@ -98,5 +98,5 @@ def terms(model: Path, source: Path, target: Path, path: Path | None) -> None:
 
 
 def _word(text: str) -> re.Pattern[str]:
-    """Not inside an option, a path or a name."""
+    """Matches `text` as a whole word, but not inside an option, a path or a file name."""
     return re.compile(rf"(?<![\w/.=<-]){re.escape(text)}(?![\w/=>-]|\.\w)", re.IGNORECASE)

@@ -76,7 +76,8 @@ def lengths(model: Path, source: Path, words: tuple[int, ...], sentences: int) -
     lines = list(read_lines(source))
 
     def row(length: int) -> Sequence[object]:
-        # Opened anew, since the sentences of one length begin with those of another.
+        # The model is opened anew, since texts of different lengths share their beginnings,
+        # and warm caches would favour the later lengths.
         with Model(model, DecodeOptions()) as opened:
             times = [
                 latency.cpu_seconds(opened.translate, line)

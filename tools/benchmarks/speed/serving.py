@@ -27,7 +27,7 @@ _LINES_A_TURN = 4 * _CLIENTS
 _NEW_WORD_LINES = 100_000
 _MEMORY_SAMPLES = 5
 _SMALL_CACHE = "8M"
-"""Full well before the lines run out, so that any later growth is a leak."""
+"""A cache that fills long before the lines run out, so that any later growth is a leak."""
 
 
 @click.command("http")
@@ -42,7 +42,7 @@ def http_command(model: Path, source: Path, rounds: int) -> None:
 
 
 def measure(model: Path, lines: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Rows of a name and a figure. Speeds are by the clock, so they need idle cores."""
+    """Yields each measure's name and figure. Speeds are in wall time, so they need idle cores."""
     expected = None
     for workers, clients in ((1, 1), (1, _CLIENTS), (2, _CLIENTS)):
         with _server(model, "--workers", str(workers)) as server:
@@ -55,7 +55,10 @@ def measure(model: Path, lines: Sequence[str]) -> Iterator[tuple[str, str]]:
 
 
 def compare_transports(model: Path, lines: Sequence[str], rounds: int) -> Iterator[Sequence[str]]:
-    """The ways in take turns on a few lines at a time, so that other load falls on all alike."""
+    """Yields a row of speeds for the socket, and for HTTP with and without keep-alive.
+
+    The transports take turns on a few lines at a time, so that other load slows them all alike.
+    """
     with _server(model, "--http", "0") as server:
         assert server.process.stderr is not None
         port = int(server.process.stderr.readline().rpartition(":")[2])
@@ -63,24 +66,24 @@ def compare_transports(model: Path, lines: Sequence[str], rounds: int) -> Iterat
             connection.request("GET", "/languages")
             first = json.load(connection.getresponse())[0]
         pair = {"source": first["code"], "target": first["targets"][0]}
-        ways = {
+        transports = {
             "Socket": partial(_translate, server.socket),
             "HTTP, kept alive": partial(_post, port, pair, "keep-alive"),
             "HTTP, a connection a request": partial(_post, port, pair, "close"),
         }
-        wall, cpu = dict.fromkeys(ways, 0.0), dict.fromkeys(ways, 0.0)
-        turns = list(ways)
+        wall, cpu = dict.fromkeys(transports, 0.0), dict.fromkeys(transports, 0.0)
+        turns = list(transports)
         for start in [*range(0, len(lines), _LINES_A_TURN)] * rounds:
             part = lines[start : start + _LINES_A_TURN]
-            expected, _ = _share_out(ways["Socket"], part, _CLIENTS)  # Also fills the caches.
+            expected, _ = _share_out(transports["Socket"], part, _CLIENTS)  # Also fills the caches.
             for name in (turns := turns[1:] + turns[:1]):
                 before = server.cpu_seconds()
-                texts, seconds = _share_out(ways[name], part, _CLIENTS)
+                texts, seconds = _share_out(transports[name], part, _CLIENTS)
                 if texts != expected:
                     raise HieroError(f"{name}: the translations changed")
                 wall[name] += seconds
                 cpu[name] += server.cpu_seconds() - before
-    for name in ways:
+    for name in transports:
         figures = [
             (f"{rounds * len(lines) / times[name]:,.0f}", f"{times['Socket'] / times[name]:.0%}")
             for times in (wall, cpu)
@@ -91,7 +94,7 @@ def compare_transports(model: Path, lines: Sequence[str], rounds: int) -> Iterat
 def _share_out(
     client: Callable[[Sequence[str]], list[str]], lines: Sequence[str], clients: int
 ) -> tuple[list[str], float]:
-    """The translations in order, and the seconds that they took."""
+    """Deals the lines to concurrent clients. Returns the translations and the wall seconds."""
     with ThreadPoolExecutor(clients) as threads:
         started = time.perf_counter()
         replies = list(threads.map(client, [lines[first::clients] for first in range(clients)]))

@@ -91,7 +91,7 @@ def overlay(model: Path, source: Path, target: Path, text: Path, runs: int) -> N
                 [HIERO, "translate", "--workers=1", str(path)] for path in (updated, compacted)
             ]
             start = median([run(commands[1], NO_INPUT) for _ in range(runs)]).cpu_seconds
-            # In turns, so that a busy spell slows both.
+            # The two models take turns, so that other load on the machine slows both alike.
             turns = [[run(command, text) for command in commands] for _ in range(runs)]
     results = [median(column) for column in zip(*turns, strict=True)]
     if results[0].output != results[1].output:
@@ -147,6 +147,7 @@ def endurance(model: Path, source: Path, target: Path, text: Path, stops: int) -
 
 
 def _costs(model: Model, line: str, pair: TextPair) -> tuple[float, float]:
+    """The CPU milliseconds to translate `line`, and then to learn `pair`."""
     started = time.process_time()
     model.translate(line)
     translated = time.process_time()

@@ -1,4 +1,4 @@
-"""`hiero import`"""
+"""`hiero import`."""
 
 from pathlib import Path
 

@@ -115,7 +115,7 @@ def command(model: Path, scheduler: str | None, resources: Resources, **options:
     from hiero.pipelines.training.pipeline import run_training
     from hiero.tools.training_summary import describe
 
-    # Unwinding, unlike the default, removes the temporary files.
+    # SystemExit unwinds the stack and so removes temporary files, which a plain SIGTERM would not.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     with nullcontext() if scheduler is None else cluster_executor(scheduler) as executor:
         try:

@@ -1,4 +1,4 @@
-"""`hiero tune`"""
+"""`hiero tune`."""
 
 from itertools import islice
 from pathlib import Path
@@ -59,7 +59,7 @@ def command(model: Path, files: CorpusFiles, resources: Resources, **options: An
     with Model(model) as opened:
         settings = opened.base.settings
     languages = settings.source_lang, settings.target_lang
-    # One pair past the limit is enough to have the set refused.
+    # One pair past the limit is enough for `tune` to refuse a dev set that is too large.
     pairs = list(islice(read_pairs(files, *languages, say), MAX_SENTENCES + 1))
     summary = tune(model, pairs, TuneOptions(**options), resources, say)
     say(f"Tuned {model}: dev BLEU {summary.start_bleu:.2f} -> {summary.dev_bleu:.2f}", err=False)

@@ -1,4 +1,4 @@
-"""`hiero explain`"""
+"""`hiero explain`."""
 
 import os
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""`hiero export`"""
+"""`hiero export`."""
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""`hiero score`"""
+"""`hiero score`."""
 
 import json
 from dataclasses import asdict

@@ -87,6 +87,7 @@ def command(
     with contextlib.ExitStack() as stack:
 
         def parser_for(listener: Listener, jsonl: bool, defaults: Request) -> RequestParser:
+            """Makes a listener's parser, and has the listener closed when the command ends."""
             stack.callback(listener.close)
             policy = UpdatePolicy(allow_updates, listener.local, token)
             return RequestParser(jsonl, defaults, policy, model_names(paths))

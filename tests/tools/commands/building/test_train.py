@@ -103,7 +103,7 @@ def test_an_ended_run_leaves_no_model_and_resumes(tmp_path, run_hiero, ending):
     arguments = ["train", "model", *FILES, "--temp-dir", "temp"]
     waiting = [HIERO, *arguments, "--lm-text", "more"]
     with subprocess.Popen(waiting, cwd=tmp_path, stderr=subprocess.PIPE) as process:
-        with (tmp_path / "more").open("w"):  # Opens once training has come this far.
+        with (tmp_path / "more").open("w"):  # Blocks until training opens this pipe.
             process.send_signal(ending)
             process.wait()
         assert b"Traceback" not in process.stderr.read()
