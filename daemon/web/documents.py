@@ -1,7 +1,8 @@
-"""Translates an uploaded file: it is parsed here, and its texts take their turns at the workers."""
+"""Translating an uploaded file. The front end parses it, and sends its texts to the workers."""
 
 import asyncio
 from collections.abc import Mapping
+from dataclasses import replace
 
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.limits import MAX_LINE_BYTES
@@ -9,25 +10,23 @@ from hiero.daemon.protocol.requests import Sentences
 from hiero.daemon.web.fields import Upload
 from hiero.daemon.web.gateway import Gateway
 from hiero.daemon.web.languages import Pair
-from hiero.documents.pretranslating import Request as Text
-from hiero.documents.pretranslating import kind_of, output_name, pretranslate, requests
-from hiero.settings import TextFormat
+from hiero.documents.detection import format_to_fill
+from hiero.documents.pretranslating import list_requests, output_name, pretranslate
 from hiero.translation.request import Request
 
 _TEXTS_AT_ONCE = 256
-_PROSE = ("html", "markdown", "text")
-"""The kinds of file that a raw-text model is given in sections of many sentences."""
 
 
-async def list_texts(gateway: Gateway, upload: Upload, pair: Pair) -> list[Text]:
-    """The messages or sentences that a translator would go through, each once."""
-    texts = await _texts(upload, pair)
+async def list_texts(gateway: Gateway, upload: Upload, pair: Pair) -> list[Request]:
+    """A file's distinct messages, or the distinct sentences of prose, for a person to review."""
+    requests = await _requests(upload, pair)
     if not _is_prose(upload, pair):
-        return texts
-    replies = await gateway.perform(pair.model, [Sentences(*section) for section in texts])
+        return requests
+    actions = [Sentences(section.text, section.format or "text") for section in requests]
+    replies = await gateway.perform(pair.model, actions)
     sentences = (
-        (sentence, text_format)
-        for (_, text_format), reply in zip(texts, replies, strict=True)
+        Request(sentence, format=section.format)
+        for section, reply in zip(requests, replies, strict=True)
         for sentence in reply["texts"]
     )
     return list(dict.fromkeys(sentences))
@@ -36,25 +35,26 @@ async def list_texts(gateway: Gateway, upload: Upload, pair: Pair) -> list[Text]
 async def translate_file(
     gateway: Gateway, upload: Upload, pair: Pair, chosen: Mapping[str, str]
 ) -> Upload:
-    """Those of `list_texts` that are in `chosen` get these translations, and not the model's."""
-    translations: dict[Text, str] = {}
-    missing = await _texts(upload, pair)
+    """Fills a file. `chosen` maps texts of `list_texts` to a reviewer's own translations."""
+    translations: dict[Request, str] = {}
+    missing = await _requests(upload, pair)
     sentences = chosen if _is_prose(upload, pair) else None
 
-    def look_up(text: str, text_format: TextFormat) -> str:
-        if (text, text_format) not in translations:
-            missing.append((text, text_format))
-        return translations.get((text, text_format), text)
+    def look_up(request: Request) -> str:
+        if request not in translations:
+            missing.append(request)
+        return translations.get(request, request.text)
 
-    # A translation that breaks inline codes makes the file ask for the pieces between them.
+    # If a translation breaks a segment's inline codes, filling asks for the text between the codes
+    # piece by piece, which takes another round.
     while True:
-        translations |= {key: chosen[key[0]] for key in missing if key[0] in chosen}
-        wanted = [key for key in dict.fromkeys(missing) if key not in translations]
+        translations |= {one: chosen[one.text] for one in missing if one.text in chosen}
+        wanted = [one for one in dict.fromkeys(missing) if one not in translations]
         for first in range(0, len(wanted), _TEXTS_AT_ONCE):
-            keys = wanted[first : first + _TEXTS_AT_ONCE]
-            actions = [Request(text, format=form, chosen=sentences) for text, form in keys]
+            batch = wanted[first : first + _TEXTS_AT_ONCE]
+            actions = [replace(request, chosen=sentences) for request in batch]
             replies = await gateway.perform(pair.model, actions)
-            translations |= {key: reply["text"] for key, reply in zip(keys, replies, strict=True)}
+            translations |= {one: reply["text"] for one, reply in zip(batch, replies, strict=True)}
         missing.clear()
         result = await asyncio.to_thread(
             pretranslate, upload.name, upload.data, look_up, pair.codes
@@ -63,14 +63,15 @@ async def translate_file(
             return Upload(output_name(upload.name), result.data)
 
 
-async def _texts(upload: Upload, pair: Pair) -> list[Text]:
-    texts = await asyncio.to_thread(requests, upload.name, upload.data, pair.codes)
-    if any(len(text.encode()) > MAX_LINE_BYTES for text, _ in texts):
+async def _requests(upload: Upload, pair: Pair) -> list[Request]:
+    requests = await asyncio.to_thread(list_requests, upload.name, upload.data, pair.codes)
+    if any(len(request.text.encode()) > MAX_LINE_BYTES for request in requests):
         most = f"{MAX_LINE_BYTES >> 20} MiB"
         message = f"{upload.name}: has a text of over {most}; use hiero pretranslate"
         raise RequestError("too_large", message)
-    return texts
+    return requests
 
 
 def _is_prose(upload: Upload, pair: Pair) -> bool:
-    return pair.codes is not None and kind_of(upload.name, upload.data) in _PROSE
+    """Whether the model is given the file in sections of many sentences, which needs raw text."""
+    return pair.codes is not None and format_to_fill(upload.name, upload.data).is_prose

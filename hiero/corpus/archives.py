@@ -19,7 +19,7 @@ _ENCRYPTED = 1
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError)
 
 
-class Allowance:
+class UnpackingBudget:
     """What one archive may unpack to, with the archives and compressed files inside it."""
 
     def __init__(self, path: Path, limit: int = MAX_UNPACKED_BYTES) -> None:
@@ -41,7 +41,7 @@ def unpacked_size(archive: zipfile.ZipFile) -> int:
 
 @contextmanager
 def open_archive(
-    path: Path, head: bytes, rest: BinaryIO, allowance: Allowance
+    path: Path, head: bytes, rest: BinaryIO, budget: UnpackingBudget
 ) -> Iterator[tuple[zipfile.ZipFile, BinaryIO]]:
     """The archive and its file. Its index is at its end, so a stream is copied to disk first."""
     with ExitStack() as stack:
@@ -49,14 +49,14 @@ def open_archive(
         if file is None or file.read(len(head)) != head:
             file = stack.enter_context(TemporaryFile())
             file.write(head)
-            copied = Allowance(path)
+            copied = UnpackingBudget(path)
             while chunk := rest.read(CHUNK_BYTES):
                 copied.spend(file.write(chunk))
         try:
             archive = stack.enter_context(zipfile.ZipFile(file))
         except (*_DAMAGE, OSError):
             raise InputError(f"{path}: is damaged, or is not a zip archive or workbook") from None
-        allowance.spend(unpacked_size(archive))
+        budget.spend(unpacked_size(archive))
         for member in archive.infolist():
             if member.flag_bits & _ENCRYPTED:
                 raise InputError(f"{path}: needs a password; unpack it first")
@@ -71,7 +71,7 @@ def member_parts(member: zipfile.ZipInfo) -> list[str]:
 
 
 def open_member(
-    archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: Path, allowance: Allowance
+    archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: Path, budget: UnpackingBudget
 ) -> BinaryIO:
     """Like `open_binary`, so a member may be compressed again. `path` names it."""
 
@@ -86,7 +86,7 @@ def open_member(
         paid = member.file_size
         with open_binary(path, lambda _: io.BufferedReader(ChunkStream(stored()))) as file:
             while chunk := file.read(CHUNK_BYTES):
-                allowance.spend(max(len(chunk) - paid, 0))
+                budget.spend(max(len(chunk) - paid, 0))
                 paid = max(paid - len(chunk), 0)
                 yield chunk
 

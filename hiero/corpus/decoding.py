@@ -26,7 +26,7 @@ def check_encoding(encoding: str) -> None:
         raise InputError(f"{encoding!r} is not the name of a text encoding") from None
 
 
-def declared(name: bytes | None, path: Path) -> str | None:
+def declared_override(name: bytes | None, path: Path) -> str | None:
     """The encoding that a file names, if it is one that `choose_encoding` would not find."""
     encoding = (name or b"").decode("ascii")
     # A declaration that reads as ASCII is not in UTF-16, and CHARSET is a template's blank.
@@ -65,6 +65,11 @@ def _is_evidently_utf8(head: bytes) -> bool:
         return not codecs.getincrementaldecoder("utf-8")().decode(head).isascii()
     except UnicodeError:
         return False
+
+
+def decode_head(head: bytes, given: str | None) -> str:
+    """Decodes a file's first bytes for a quick look, replacing any that are invalid."""
+    return head.decode(choose_encoding(head, given), "replace").lstrip("\ufeff")
 
 
 def decode_chunks(head: bytes, rest: BinaryIO, path: Path, given: str | None) -> Iterator[str]:

@@ -1,86 +1,102 @@
-"""Telling one kind of two-sided file from another."""
+"""Choosing a file's format.
 
-from collections.abc import Callable, Iterator
+For reading pairs, the content outranks the suffix. For filling, the suffix outranks the content.
+Delimited tables and `|||` lines have no signature, so they are guessed when nothing else fits.
+"""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+from pathlib import Path
 
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.lines import is_blank
-from hiero.corpus.streams import plain_suffix
-from hiero.documents import former
+from hiero.corpus.streams import CHUNK_BYTES, plain_suffix
 from hiero.documents.document import Document
-from hiero.documents.formats.bars import SEPARATOR, read_bars
-from hiero.documents.formats.gettext import mo, po
-from hiero.documents.formats.gettext.pairs import read_mo, read_po
-from hiero.documents.formats.tables.pairs import read_table
-from hiero.documents.formats.tmx import read_tmx, read_xliff
-from hiero.documents.formats.xliff import units as xliff
-from hiero.documents.xml.elements import root_name
+from hiero.documents.format import Format, Head, ZipReader
+from hiero.documents.formats.bars import BARS, SEPARATOR
+from hiero.documents.formats.plain_text import PLAIN_TEXT
+from hiero.documents.formats.tables.delimited import TABLE
+from hiero.documents.registry import FILLABLE, FILLABLE_BY_SUFFIX, READABLE, labels
 from hiero.errors import InputError
 
-Reader = Callable[[Document], Iterator[TextPair]]
-
-FORMER_READERS: dict[Reader, Reader] = {
-    read_po: former.read_po,
-    read_mo: former.read_mo,
-    read_tmx: former.read_tmx,
-    read_xliff: former.read_xliff,
-}
-
-_BY_SUFFIX: dict[str, Reader] = {
-    ".tmx": read_tmx,
-    **dict.fromkeys(xliff.SUFFIXES, read_xliff),
-    **dict.fromkeys(po.SUFFIXES, read_po),
-    ".mo": read_mo,
-    ".csv": read_table,
-    ".tsv": read_table,
-}
-_BY_ROOT: dict[str, Reader] = {"tmx": read_tmx, "xliff": read_xliff}
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-_PLAIN_SUFFIXES = (".txt", ".tab", ".utf8")
+_OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_TABBED_TEXT_SUFFIXES = (".txt", ".tab", ".utf8")
+_UNZIPPED = tuple(one for one in READABLE if one.read)
 
 
-def named_reader(document: Document, *, may_be_plain: bool = False) -> Reader:
-    """For a file that a user named. With `may_be_plain`, one that is not clearly two-sided is
-    read as target sentences, one a line."""
-    if document.head.startswith(_OLD_WORKBOOK):
+def named_format(document: Document, *, may_be_plain: bool = False) -> Format:
+    """The format in which to read a file that a user named, guessed if need be.
+
+    With `may_be_plain`, a file that is not clearly bilingual is read as target sentences, one a
+    line.
+    """
+    if document.head.startswith(_OLD_OFFICE_SIGNATURE):
         raise InputError(
             f"{document.path}: is an old or password-protected Office file; save it as .xlsx or CSV"
         )
-    if reader := _evident_reader(document):
-        return reader
-    if document.wanted.columns:
-        return read_table
+    if evident := _evident_format(document):
+        return evident
+    if document.options.columns:
+        return TABLE
     lines = _first_lines(document)
     if may_be_plain:
-        return read_bars if _is_barred(lines) else _read_targets
-    return read_bars if 2 * sum("|||" in line for line in lines) >= len(lines) else read_table
+        return BARS if _all_have_bars(lines) else replace(PLAIN_TEXT, read=_read_targets)
+    return BARS if 2 * sum("|||" in line for line in lines) >= len(lines) else TABLE
 
 
-def found_reader(document: Document) -> Reader | None:
-    """For a file in a folder or an archive, which must show beyond doubt that it holds pairs."""
+def found_format(document: Document) -> Format | None:
+    """The format of a file in a folder or an archive, or None unless it clearly holds pairs."""
     suffix = plain_suffix(document.path)
-    if suffix in _BY_SUFFIX or suffix in (".xml", ".gmo"):
-        return _evident_reader(document)
+    if any(suffix in one.suffixes or suffix in one.possible_suffixes for one in _UNZIPPED):
+        return _evident_format(document)
     lines = _first_lines(document)
-    if _is_barred(lines):
-        return read_bars
+    if _all_have_bars(lines):
+        return BARS
     is_tabbed = len(lines) > 1 and all("\t" in line.strip() for line in lines)
-    return read_table if is_tabbed and suffix in _PLAIN_SUFFIXES else None
+    return TABLE if is_tabbed and suffix in _TABBED_TEXT_SUFFIXES else None
 
 
-def _evident_reader(document: Document) -> Reader | None:
-    if document.head[:4] in mo.SIGNATURES:
-        return read_mo
-    preview = document.preview()
-    if reader := _BY_ROOT.get(root_name(preview)):
-        return reader
-    return read_po if po.is_catalogue(preview) else _BY_SUFFIX.get(plain_suffix(document.path))
+def is_zipped_format(suffix: str) -> bool:
+    """Whether a suffix is that of a readable format whose files are zip archives."""
+    return any(one.read_zip and suffix in one.suffixes for one in READABLE)
+
+
+def zip_reader(members: Collection[str]) -> ZipReader | None:
+    """The reader of a zip file with these members, or None if it is an ordinary archive."""
+    readers = (one.read_zip for one in READABLE)
+    return next((reader for reader in readers if reader and reader.member in members), None)
+
+
+def format_to_fill(name: str, data: bytes) -> Format:
+    """The format in which to fill a file. An unrecognised file without a suffix is plain text."""
+    suffix = Path(name).suffix.lower()
+    if suffix in FILLABLE_BY_SUFFIX:
+        return FILLABLE_BY_SUFFIX[suffix]
+    head = Head.of(data[:CHUNK_BYTES], None)
+    # The file may be HTML, in which the case of a name does not count.
+    if recognized := _recognized(replace(head, xml_root=head.xml_root.lower()), FILLABLE):
+        return recognized
+    if suffix:
+        raise InputError(f"{name}: is not a {labels(FILLABLE)} file")
+    return PLAIN_TEXT
+
+
+def _evident_format(document: Document) -> Format | None:
+    """The readable format that a file's content proves, or else that its suffix implies."""
+    suffix = plain_suffix(document.path)
+    by_suffix = next((one for one in _UNZIPPED if suffix in one.suffixes), None)
+    return _recognized(Head.of(document.head, document.options.encoding), _UNZIPPED) or by_suffix
+
+
+def _recognized(head: Head, formats: Iterable[Format]) -> Format | None:
+    return next((one for one in formats if one.recognizes(head)), None)
 
 
 def _first_lines(document: Document) -> list[str]:
     return [line for line in document.preview().split("\n")[:20] if not is_blank(line)]
 
 
-def _is_barred(lines: list[str]) -> bool:
+def _all_have_bars(lines: list[str]) -> bool:
     return len(lines) > 1 and all(map(SEPARATOR.search, lines))
 
 

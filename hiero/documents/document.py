@@ -1,37 +1,45 @@
-"""What every reader of a two-sided file is given."""
+"""The open file and the options that a format's reader is given."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from hiero.corpus.decoding import choose_encoding, declared, decode_chunks
+from hiero.corpus.decoding import declared_override, decode_chunks, decode_head
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.languages import is_language, pair_distance
 from hiero.corpus.lines import split_lines, split_words
 from hiero.errors import InputError
 
 Declaration = Callable[[bytes], bytes | None]
-"""Finds the encoding that a file's first bytes name."""
+"""Finds the name of the encoding that a file declares in its first bytes, if it declares one."""
 
 
 class UnsuitedError(InputError):
-    """A sound file that has none of the wanted pairs. In a folder, it is passed over."""
+    """A file is valid but does not suit the job, as when it is in other languages.
+
+    Such a file is skipped if it was found in a folder, and is an error if the user named it.
+    """
 
 
 @dataclass(frozen=True)
-class Wanted:
+class ReadOptions:
     """How a command wants its files read."""
 
     encoding: str | None = None
     columns: tuple[str, str] | None = None
+    """The value of `--columns`: two column names, column numbers or languages."""
     languages: tuple[str, str] | None = None
+    """The model's source and target language, if it is a model of raw text."""
     tags: bool = False
     """Whether inline codes become tags. Otherwise they are dropped."""
+    as_formerly: bool = False
+    """Whether to read files as hiero 0.1 did."""
 
     @property
     def direction(self) -> tuple[str, str] | None:
-        """The languages to look for. Columns may be meant for a table among the other files."""
+        """The source and target language to look for. `columns` gives them only if both are
+        language codes, since it may be meant for a table among the other files."""
         if self.columns and all(map(is_language, self.columns)):
             return self.columns
         return self.languages
@@ -44,20 +52,22 @@ class Document:
     path: Path
     head: bytes
     rest: BinaryIO
-    wanted: Wanted
+    options: ReadOptions
     is_named: bool = True
-    """False for what was found in a folder or an archive, which gets no benefit of the doubt."""
+    """False for a file found in a folder or an archive, whose format and languages must be
+    beyond doubt."""
     target_language: str | None = None
-    """As it declares, once it has been read that far."""
+    """The target language that the file declares. The reader sets it on reaching it."""
     unconfirmed: int = 0
-    """The targets so far that were left out as guesses."""
+    """How many targets the reader has left out because no person has confirmed them."""
 
     def preview(self) -> str:
-        encoding = choose_encoding(self.head, self.wanted.encoding)
-        return self.head.decode(encoding, "replace").lstrip("\ufeff")
+        """The text of the file's first bytes."""
+        return decode_head(self.head, self.options.encoding)
 
     def encoding(self, declaration: Declaration) -> str | None:
-        return self.wanted.encoding or declared(declaration(self.head), self.path)
+        """The encoding that the user gave, or else a legacy one that the file declares."""
+        return self.options.encoding or declared_override(declaration(self.head), self.path)
 
     def chunks(self, declaration: Declaration = lambda _: None) -> Iterator[str]:
         return decode_chunks(self.head, self.rest, self.path, self.encoding(declaration))
@@ -74,9 +84,12 @@ class Document:
         return InputError(f"{self.path}:{line}: {cause}")
 
     def is_reversed(self, source: str | None, target: str | None) -> bool:
-        """Whether a file that declares these languages runs against the wanted direction."""
+        """Whether a file that declares these languages runs against the wanted direction.
+
+        Records `target_language`, and raises `UnsuitedError` if neither direction fits.
+        """
         self.target_language = target
-        wanted = self.wanted.direction
+        wanted = self.options.direction
         if wanted is None:
             return False
         forward, backward = (

@@ -1,20 +1,20 @@
-"""Translating HTML, Markdown and plain documents, whose structure the model itself keeps."""
-
-import re
+"""Filling HTML, Markdown and plain text. The translator itself keeps their markup and layout."""
 
 from hiero.documents.document import UnsuitedError
 from hiero.documents.filling import Filling
 from hiero.settings import TextFormat
+from hiero.translation.request import Request
 
 _SECTION_CHARACTERS = 1000
-"""Small enough for one document to show progress and use several cores."""
+"""The rough length of a request: short enough for one document to show progress and to use
+several cores."""
 
 
 def fill_prose(text: str, filling: Filling, format: TextFormat) -> str:
     if filling.languages is None:
         if format == "text":
             filling.filled += 1
-            return filling.text(text)
+            return filling.translate_message(text)
         raise UnsuitedError(
             f"{filling.path}: needs a model of raw text, which --source-lang trains"
         )
@@ -22,13 +22,6 @@ def fill_prose(text: str, filling: Filling, format: TextFormat) -> str:
 
     parts = sections(text, format, _SECTION_CHARACTERS)
     filling.filled += len(parts)
-    return "".join(filling.translate(part, format) if part.strip() else part for part in parts)
-
-
-def html_charset(head: bytes) -> bytes | None:
-    """As browsers do, takes Latin-1 for its Windows superset."""
-    pattern = rb"""(?i)<(?:meta|\?xml)\s[^>]*?(?:charset|encoding)\s*=\s*["']?([\w.:-]+)"""
-    match = re.search(pattern, re.sub(rb"(?s)<!--.*?-->", b"", head[:4096]))
-    if match and match[1].lower() in (b"iso-8859-1", b"latin1"):
-        return b"cp1252"
-    return match[1] if match else None
+    return "".join(
+        filling.translate(Request(part, format=format)) if part.strip() else part for part in parts
+    )

@@ -1,4 +1,7 @@
-"""Sentence pairs from the files that a user names."""
+"""Reading sentence pairs from the files that a user names. Commands start here.
+
+The formats are imported only when needed, since a corpus in plain files uses none.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -21,17 +24,18 @@ def read_pairs(
 ) -> Iterator[TextPair]:
     """Reads each file once. Pairs with an empty side are yielded, for the caller to count.
 
-    Inline codes become `tags` only with languages, since tokenised text has none. `report` is
-    told which files were read and skipped. `as_formerly` reads as hiero 0.1 did.
+    Inline codes become tags only if `tags` is set and both languages are given, since tokenised
+    text has no tags. `report` is told which files were read and skipped. `as_formerly` reads as
+    hiero 0.1 did.
     """
     if files.corpora:
-        from hiero.documents.collection import Bitexts
-        from hiero.documents.document import Wanted
+        from hiero.documents.collection import CorpusReader
+        from hiero.documents.document import ReadOptions
 
         languages = (source_lang, target_lang) if source_lang and target_lang else None
-        wanted = Wanted(files.encoding, files.columns, languages, tags and bool(languages))
-        pairs = Bitexts(wanted, report, as_formerly=as_formerly).read(files.corpora)
-        return _with_alignments(pairs, files)
+        tags = tags and bool(languages)
+        options = ReadOptions(files.encoding, files.columns, languages, tags, as_formerly)
+        return _with_alignments(CorpusReader(options, report).read(files.corpora), files)
     if files.source is None or not files.targets:
         raise InputError("a corpus needs a source file and a target file, or one file with both")
     return _read_side_files(files.source, files)
@@ -43,13 +47,13 @@ def read_scored(
     encoding: str | None = None,
     columns: tuple[str, str] | None = None,
 ) -> Iterator[tuple[tuple[str, ...], tuple[str, ...]]]:
-    """Each sentence's hypotheses and references. A reference file may hold both sides."""
-    from hiero.documents.collection import Bitexts
-    from hiero.documents.document import Wanted
+    """Yields (hypotheses, references) for each sentence. A reference file may be bilingual."""
+    from hiero.documents.collection import CorpusReader
+    from hiero.documents.document import ReadOptions
 
     def targets(path: Path) -> Iterator[str]:
-        bitexts = Bitexts(Wanted(encoding, columns), lambda _: None, may_be_plain=True)
-        return (pair.targets[0] for pair in bitexts.read([path]))
+        reader = CorpusReader(ReadOptions(encoding, columns), lambda _: None, may_be_plain=True)
+        return (pair.targets[0] for pair in reader.read([path]))
 
     lines = [*(read_lines(path, encoding) for path in hypotheses), *map(targets, references)]
     counts = [Count(str(path)) for path in (*hypotheses, *references)]

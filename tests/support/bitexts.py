@@ -87,9 +87,9 @@ def read_back(path, data, languages=(), **options):
     return [(pair.source, *pair.targets) for pair in pairs]
 
 
-def shout(text, format):
+def shout(request):
     """A model that writes words in capitals, and leaves tags and placeholders alone."""
-    return re.sub(r"(<[^<>]*>|%\w)|[a-z]", lambda match: match[1] or match[0].upper(), text)
+    return re.sub(r"(<[^<>]*>|%\w)|[a-z]", lambda match: match[1] or match[0].upper(), request.text)
 
 
 def shouted(name, data, languages=("en", "de"), translate=shout):

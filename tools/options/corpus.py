@@ -17,6 +17,23 @@ Command = Callable[..., Any]
 FILE = click.Path(path_type=Path, readable=False)
 
 
+class _FormatsOption(click.Option):
+    """An option in whose help `{formats}` stands for the formats that hold pairs.
+
+    They are looked up only when the help is shown, since importing them would slow every start.
+    """
+
+    @property
+    def help(self) -> str | None:
+        from hiero.documents.registry import READABLE, labels
+
+        return self._help and self._help.format(formats=labels(READABLE))
+
+    @help.setter
+    def help(self, text: str | None) -> None:
+        self._help = text
+
+
 def _checked_encoding(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
     if name is not None:
         try:
@@ -54,10 +71,11 @@ columns_option = click.option(
 def corpus_options(
     prefix: str = "", *, alignments: bool = True, required: bool = True, references: bool = False
 ) -> Callable[[Command], Command]:
-    """Passes the command `files`, a `CorpusFiles`, which is None only if not `required`.
+    """Adds the corpus options to a command, which gets them as one `CorpusFiles` named `files`.
 
-    With a prefix such as "dev-", it passes `dev_files`, which may be None. Those have no
-    alignments, and share the unprefixed options' --encoding and --columns.
+    `files` can be None only if not `required`. With a prefix such as "dev-", the argument is
+    `dev_files`, which may always be None. A prefixed corpus has no --alignments, and shares
+    --encoding and --columns with the unprefixed one.
     """
     name = prefix.replace("-", "_")
     what = f"{prefix.rstrip('-').capitalize()} set: " if prefix else ""
@@ -66,6 +84,7 @@ def corpus_options(
         text = what + text if what else text[0].upper() + text[1:]
         return click.option(
             f"--{prefix}{flag}",
+            cls=_FormatsOption if flag == "corpus" else click.Option,
             type=FILE,
             metavar="PATH" if flag == "corpus" else "FILE",
             multiple=multiple,
@@ -78,7 +97,7 @@ def corpus_options(
         file_option("target", f"their translations{more}.", multiple=True),
         file_option(
             "corpus",
-            "both sides in one file (TMX, XLIFF, PO, MO, XLSX, TSV, CSV or |||), "
+            "both sides in one file ({formats}), "
             "or a folder or zip archive of such files; may repeat.",
             multiple=True,
         ),

@@ -11,7 +11,7 @@ from hiero.daemon.web.calls import Api, Call, file_response, http_status, json_r
 from hiero.daemon.web.documents import translate_file
 from hiero.daemon.web.gateway import Json
 from hiero.daemon.web.languages import Language, Pair, find_pair
-from hiero.documents.pretranslating import SUFFIXES
+from hiero.documents.registry import FILLABLE_BY_SUFFIX
 
 _DETECTED_CHARACTERS = 500
 _WEBLATE_PROBE = (["test"], "en", "de")
@@ -82,7 +82,7 @@ async def _settings(call: Call) -> web.Response:
             "keyRequired": False,
             "suggestions": policy.is_open,
             "filesTranslation": True,
-            "supportedFilesFormat": sorted(SUFFIXES),
+            "supportedFilesFormat": sorted(FILLABLE_BY_SUFFIX),
             "language": {"source": _named(first.source), "target": _named(first.target)},
         }
     )

@@ -11,7 +11,7 @@ from hiero.daemon.protocol.limits import MAX_FILE_BYTES
 from hiero.daemon.web.calls import Api, Call, file_response, http_status, json_response
 from hiero.daemon.web.documents import list_texts, translate_file
 from hiero.daemon.web.languages import Pair
-from hiero.documents.pretranslating import SUFFIXES
+from hiero.documents.registry import FILLABLE, FILLABLE_BY_SUFFIX, labels
 
 _CONTENT_TYPES = {
     "html": "text/html",
@@ -42,7 +42,8 @@ async def _settings(call: Call) -> web.Response:
             "pairs": list(map(asdict, call.pairs)),
             "updates": policy.is_open,
             "needs_token": policy.token is not None,
-            "suffixes": sorted(SUFFIXES),
+            "formats": labels(FILLABLE),
+            "suffixes": sorted(FILLABLE_BY_SUFFIX),
             "max_file_bytes": MAX_FILE_BYTES,
         }
     )
@@ -50,7 +51,7 @@ async def _settings(call: Call) -> web.Response:
 
 async def _texts(call: Call) -> web.Response:
     texts = await list_texts(call.gateway, call.fields.upload("file"), _pair(call))
-    return json_response([{"text": text, "format": text_format} for text, text_format in texts])
+    return json_response([{"text": one.text, "format": one.format} for one in texts])
 
 
 async def _file(call: Call) -> web.Response:

@@ -22,6 +22,7 @@ class Page {
     byId("read-only").hidden = settings.updates;
     byId("corrections").hidden = !settings.updates;
     byId("token-box").hidden = !(settings.updates && settings.needs_token);
+    byId("suffixes").textContent = settings.formats;
     byId("picker").accept = settings.suffixes.join(",");
 
     byId("pair").onchange = reporting(() => this.start());

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.lines import SPACES, is_blank
 from hiero.documents.document import Document
+from hiero.documents.format import Format
 
 SEPARATOR = re.compile(rf"(?<![^{SPACES}])\|\|\|(?![^{SPACES}])")
 
 
-def read_bars(document: Document) -> Iterator[TextPair]:
+def _read(document: Document) -> Iterator[TextPair]:
     width = 0
     for number, line in enumerate(document.lines(), 1):
         fields = [field.strip(SPACES) for field in SEPARATOR.split(line)]
@@ -29,3 +30,6 @@ def read_bars(document: Document) -> Iterator[TextPair]:
         else:
             width = len(fields)
         yield TextPair(fields[0], (fields[1],), tuple(fields[2:]), f"{document.path}:{number}")
+
+
+BARS = Format(name="bars", label="|||", read=_read)

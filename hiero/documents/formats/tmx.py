@@ -1,20 +1,18 @@
-"""Translation memories (TMX) and translation jobs (XLIFF 1 and 2)."""
+"""TMX translation memories."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 
 from hiero.corpus.inputs import TextPair
-from hiero.corpus.languages import base_language, closest_language, distance
-from hiero.corpus.lines import is_blank
+from hiero.corpus.languages import base_language, closest_language, distance, language_tag
 from hiero.documents.document import Document, UnsuitedError
-from hiero.documents.formats.xliff.states import State
-from hiero.documents.formats.xliff.units import read_units
-from hiero.documents.xml.codes import plain_text, split_codes
+from hiero.documents.format import Format
+from hiero.documents.former import child_text
 from hiero.documents.xml.elements import Element, declared_encoding, read_elements
-from hiero.documents.xml.tags import Tags, tagged_text
+from hiero.documents.xml.pairs import segment_pair
 
 
-def read_tmx(document: Document) -> Iterator[TextPair]:
-    asked = wanted = document.wanted.direction or document.wanted.columns
+def _read(document: Document) -> Iterator[TextPair]:
+    asked = wanted = document.options.direction or document.options.columns
     declared = ""
     found: dict[str, None] = {}
     has_pairs = False
@@ -29,13 +27,14 @@ def read_tmx(document: Document) -> Iterator[TextPair]:
             wanted = _only_languages(document, element, list(found), declared, wanted)
         sides: list[Element | None] = [None, None]
         for side, (language, other) in enumerate((wanted, wanted[::-1]) if wanted else ()):
-            # Once the likeliest script has been seen, a unit without it has no stand-in.
+            # A bare code such as `zh` accepts another script than its likeliest only in a named
+            # file, and only until the likeliest script has appeared there.
             strict = not document.is_named or any(
                 distance(language, code, strict=True) is not None for code in found
             )
             if (index := closest_language(language, other, codes, strict=strict)) is not None:
                 sides[side] = variants[index].child("seg")
-        pair = _pair(document, sides, {}, element.line)
+        pair = segment_pair(document, sides, {}, element.line)
         has_pairs = has_pairs or bool(pair.source and pair.targets[0])
         yield pair
     if found and not has_pairs:
@@ -52,7 +51,10 @@ def _only_languages(
     declared_source: str,
     chosen: tuple[str, str] | None,
 ) -> tuple[str, str] | None:
-    """The direction of a memory for which none was asked: it must have just two languages."""
+    """Chooses (source, target) when the user gave no languages. The memory must have only two.
+
+    `codes` are the languages seen so far. Returns None until there are two.
+    """
     languages: list[str] = []
     for code in codes:
         if all(distance(known, code) is None for known in languages):
@@ -72,36 +74,40 @@ def _only_languages(
     return first, second
 
 
-def read_xliff(document: Document) -> Iterator[TextPair]:
-    """Each `file` of version 1 has its own languages; those in others are passed over."""
-    unsuited, has_suited = None, False
-    for unit in read_units(document.chunks(declared_encoding), document.path):
-        try:
-            reverse = document.is_reversed(*unit.languages)
-        except UnsuitedError as error:
-            unsuited = unsuited or error
-            continue
-        has_suited = True
-        for segment in unit.segments:
-            target = segment.target
-            if target and segment.state < State.CONFIRMED:
-                document.unconfirmed += bool(target.content)
-                target = None
-            sides = (target, segment.source) if reverse else (segment.source, target)
-            yield _pair(document, sides, unit.original_data, segment.holder.line)
-    if unsuited and not has_suited:
-        raise unsuited
+def _read_formerly(document: Document) -> Iterator[TextPair]:
+    """Reads a memory as hiero 0.1 did. `hiero.documents.former` says why."""
+    wanted = document.options.columns or document.options.languages
+    declared = ""
+    for element in read_elements(document.chunks(declared_encoding), document.path, "tmx", ("tu",)):
+        declared = base_language(element.attributes.get("srclang", declared))
+        variants = element.children("tuv")
+        tags = [language_tag(variant.attributes.get("lang", "")) for variant in variants]
+        if not wanted and len(bases := list(dict.fromkeys(map(base_language, tags)))) == 2:
+            wanted = (bases[1], bases[0]) if bases[1] == declared else (bases[0], bases[1])
+        if wanted:
+            source, target = (
+                _former_variant(*wanted, tags),
+                _former_variant(wanted[1], wanted[0], tags),
+            )
+            if source is not None and target is not None:
+                sides = child_text(variants[source], "seg"), child_text(variants[target], "seg")
+                yield document.pair(*sides, element.line)
 
 
-def _pair(
-    document: Document, sides: Sequence[Element | None], data: Mapping[str, str], line: int
-) -> TextPair:
-    pieces = [split_codes(side, data) if side else [] for side in sides]
-    texts = list(map(plain_text, pieces))
-    if document.wanted.tags and any(not isinstance(one, str) for side in pieces for one in side):
-        tags = Tags(pieces[0])
-        texts = [
-            "" if is_blank(text) else tagged_text(side, tags.of(side))
-            for text, side in zip(texts, pieces, strict=True)
-        ]
-    return document.pair(texts[0], texts[1], line)
+def _former_variant(wanted: str, other: str, tags: list[str]) -> int | None:
+    """The index in `tags` of the language that hiero 0.1 took for `wanted`."""
+    base = base_language(wanted)
+    near = [base, *(tag for tag in tags if base_language(tag) == base)]
+    choices = [language_tag(wanted), *(near if base != base_language(other) else ())]
+    return next((tags.index(tag) for tag in choices if tag in tags), None)
+
+
+TMX = Format(
+    name="tmx",
+    label="TMX",
+    suffixes=(".tmx",),
+    possible_suffixes=(".xml",),
+    recognizes=lambda head: head.xml_root == "tmx",
+    read=_read,
+    read_formerly=_read_formerly,
+)

@@ -1,1 +1,1 @@
-"""Translating files: filling catalogues and XLIFF, and translating documents."""
+"""The job of `hiero pretranslate`: choosing files, translating on many cores, and writing."""

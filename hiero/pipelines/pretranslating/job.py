@@ -6,23 +6,23 @@ from pathlib import Path
 
 from hiero.corpus.folders import other_kinds_note, walk
 from hiero.corpus.streams import COMPRESSION_SIGNATURES, open_binary
+from hiero.documents.detection import format_to_fill
 from hiero.documents.document import UnsuitedError
 from hiero.documents.pretranslating import (
-    SUFFIXES,
+    FillOptions,
     Pretranslated,
-    Reading,
-    Request,
-    kind_of,
+    list_requests,
     output_name,
     pretranslate,
-    requests,
 )
+from hiero.documents.registry import FILLABLE_BY_SUFFIX
 from hiero.errors import InputError
 from hiero.model.model import Model
 from hiero.pipelines.pretranslating.outputs import STREAM, Task, check_output, write_all
-from hiero.pipelines.pretranslating.workers import translate_all
+from hiero.pipelines.pretranslating.workers import translate_all, translate_one
 from hiero.resources import Progress
-from hiero.settings import DecodeOptions, TextFormat
+from hiero.settings import DecodeOptions
+from hiero.translation.request import Request
 
 MAX_FILE_BYTES = 256 << 20
 
@@ -32,31 +32,31 @@ class PretranslatingJob:
     model: Path
     source: Path
     output: Path
-    """`-` is left to the caller to write."""
-    reading: Reading = field(default_factory=Reading)
+    """A file or a folder. For `-`, nothing is written, and the caller prints the result."""
+    fill_options: FillOptions = field(default_factory=FillOptions)
     options: DecodeOptions = field(default_factory=DecodeOptions)
     workers: int | None = None
-    """By default, as many as the machine and the work warrant."""
+    """The number of processes. None chooses it from the machine and the amount of text."""
 
 
 def run_pretranslating(
     job: PretranslatingJob, progress: Progress, report: Callable[[str], None]
 ) -> list[tuple[Task, Pretranslated]]:
-    """Every file is read and checked before any is translated."""
+    """Translates and writes the job's files. All are read and checked before any is translated."""
     with Model(job.model, job.options) as model:
         source_lang, target_lang = model.base.settings.source_lang, model.base.settings.target_lang
         languages = (source_lang, target_lang) if source_lang and target_lang else None
         tasks, wanted = _plan(job, languages, report)
         known = translate_all(model, job.options, wanted, job.workers, progress)
 
-        def translate(text: str, format: TextFormat) -> str:
-            return known.get((text, format)) or model.translate(text, format=format).text
+        def translate(request: Request) -> str:
+            return known.get(request) or translate_one(model, request)
 
         results = [
-            (task, pretranslate(str(task.source), task.data, translate, languages, task.reading))
+            (task, pretranslate(str(task.source), task.data, translate, languages, task.options))
             for task in tasks
         ]
-    for task in tasks:  # Again, since a person may have saved one meanwhile.
+    for task in tasks:  # Checked again, since a person may have saved an output meanwhile.
         check_output(task)
     write_all([(task.output, result.data) for task, result in results if task.output != STREAM])
     return results
@@ -65,12 +65,13 @@ def run_pretranslating(
 def _plan(
     job: PretranslatingJob, languages: tuple[str, str] | None, report: Callable[[str], None]
 ) -> tuple[list[Task], list[Request]]:
+    """Returns the files to fill, and the distinct requests that filling them will make."""
     is_folder = job.source != STREAM and job.source.is_dir()
     tasks: dict[Path, Task] = {}
     wanted: dict[Request, None] = {}
     for task in _folder_tasks(job, report) if is_folder else [_file_task(job)]:
         try:
-            asked = requests(str(task.source), task.data, languages, task.reading)
+            asked = list_requests(str(task.source), task.data, languages, task.options)
         except UnsuitedError as error:
             if not is_folder:
                 raise
@@ -92,29 +93,32 @@ def _file_task(job: PretranslatingJob) -> Task:
         output /= output_name(name.name)
     if output.suffix.lower() in COMPRESSION_SIGNATURES:
         raise InputError(f"{output}: the output is not compressed; give it another name")
-    kind = job.reading.kind or kind_of(str(name), data)
-    return Task(job.source, data, replace(job.reading, kind=kind), output)
+    format = job.fill_options.format or format_to_fill(str(name), data)
+    return Task(job.source, data, replace(job.fill_options, format=format), output)
 
 
 def _folder_tasks(job: PretranslatingJob, report: Callable[[str], None]) -> Iterator[Task]:
-    """With a kind, only the files of that kind. An output inside the folder is not its content."""
+    """Yields a task for each fillable file, or only for those of the job's format if it has one.
+
+    If the output folder lies inside the source folder, its files are left out.
+    """
     if job.output == STREAM or job.output.is_file():
         raise InputError(f"{job.output}: the output of a folder must be a folder")
     source, output = job.source.resolve(), job.output.resolve()
-    earlier = output.relative_to(source) if source in output.parents else None
+    inner_output = output.relative_to(source) if source in output.parents else None
     others = []
     for path in walk(job.source):
-        relative, kind = path.relative_to(job.source), SUFFIXES.get(path.suffix.lower())
-        catalogue = path.with_name(output_name(path.name))
-        if earlier in relative.parents:
+        relative, format = path.relative_to(job.source), FILLABLE_BY_SUFFIX.get(path.suffix.lower())
+        renamed = path.with_name(output_name(path.name))
+        if inner_output in relative.parents:
             continue
-        if kind is None or job.reading.kind not in (None, kind):
+        if format is None or job.fill_options.format not in (None, format):
             others.append(path)
-        elif catalogue != path and catalogue.exists():
-            report(f"Skipped {path}: {catalogue.name} is beside it")
+        elif renamed != path and renamed.exists():
+            report(f"Skipped {path}: {renamed.name} is beside it")
         else:
-            reading = Reading(kind, job.reading.encoding, is_named=False)
-            yield Task(path, _read(path), reading, job.output / relative.with_name(catalogue.name))
+            options = FillOptions(format, job.fill_options.encoding, is_named=False)
+            yield Task(path, _read(path), options, job.output / relative.with_name(renamed.name))
     if others:
         report(other_kinds_note(others))
 

@@ -7,28 +7,31 @@ from io import BytesIO
 from pathlib import Path
 
 from hiero.corpus.streams import CHUNK_BYTES
-from hiero.documents.detection import named_reader
-from hiero.documents.document import Document, Wanted
-from hiero.documents.pretranslating import SUFFIXES, Reading
+from hiero.documents.detection import named_format
+from hiero.documents.document import Document, ReadOptions
+from hiero.documents.format import Format
+from hiero.documents.pretranslating import FillOptions
+from hiero.documents.registry import FILLABLE, FILLABLE_BY_SUFFIX
 from hiero.errors import InputError
 from hiero.files import replace_atomically
 
 STREAM = Path("-")
-
-_BILINGUAL = ("po", "xliff")
+"""Stands for stdin as a source, and for stdout as an output."""
 
 
 @dataclass(frozen=True)
 class Task:
+    """One file to fill, with its bytes as they were read."""
+
     source: Path
     data: bytes
-    reading: Reading
-    """Its kind is known."""
+    options: FillOptions
+    """Their format is never None."""
     output: Path
 
     @property
     def is_bilingual(self) -> bool:
-        return self.reading.kind in _BILINGUAL
+        return _is_bilingual(self.options.format)
 
 
 def check_output(task: Task) -> None:
@@ -45,8 +48,8 @@ def check_output(task: Task) -> None:
             raise InputError(f"{output}: is the document itself; give another --output")
         if output.read_bytes() != task.data:
             raise InputError(f"{output}: was changed while it was being translated")
-    elif task.is_bilingual or SUFFIXES.get(output.suffix.lower()) in _BILINGUAL:
-        encoding = task.reading.encoding
+    elif task.is_bilingual or _is_bilingual(FILLABLE_BY_SUFFIX.get(output.suffix.lower())):
+        encoding = task.options.encoding
         present = _confirmed(output, output.read_bytes(), encoding)
         if present and (lost := present - _confirmed(task.source, task.data, encoding)):
             raise InputError(
@@ -56,7 +59,7 @@ def check_output(task: Task) -> None:
 
 
 def write_all(results: Sequence[tuple[Path, bytes]]) -> None:
-    """No file takes its place until all have been written beside theirs."""
+    """Writes each (path, bytes) to a temporary file, and renames none until all are written."""
     with ExitStack() as stack:
         for output, data in results:
             try:
@@ -70,15 +73,30 @@ def write_all(results: Sequence[tuple[Path, bytes]]) -> None:
                 raise InputError(f"{output}: {error.strerror}") from None
 
 
+def _is_bilingual(format: Format | None) -> bool:
+    return format is not None and format.is_bilingual
+
+
 def _confirmed(path: Path, data: bytes, encoding: str | None) -> set[tuple[str, ...]]:
-    """Damage is an error, unless the file can hold no translation."""
-    document = Document(path, data[:CHUNK_BYTES], BytesIO(data[CHUNK_BYTES:]), Wanted(encoding))
+    """A file's confirmed pairs. Damage is an error, unless the file can hold no translation."""
+    document = Document(
+        path, data[:CHUNK_BYTES], BytesIO(data[CHUNK_BYTES:]), ReadOptions(encoding)
+    )
     found = set()
     try:
-        for pair in named_reader(document, may_be_plain=True)(document):
+        for pair in named_format(document, may_be_plain=True).pairs(document):
             if pair.source and pair.targets[0]:
                 found.add((pair.source, *pair.targets))
     except InputError:
-        if b"msgstr" in data or b"target" in data:
+        if _may_hold_translations(path, data):
             raise
     return found
+
+
+def _may_hold_translations(path: Path, data: bytes) -> bool:
+    """Judges a damaged file by the formats' keywords, or by its suffix if its format has none."""
+    return any(
+        one.target_keyword in data if one.target_keyword else path.suffix.lower() in one.suffixes
+        for one in FILLABLE
+        if one.is_bilingual
+    )

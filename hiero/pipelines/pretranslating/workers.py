@@ -5,17 +5,17 @@ from functools import cache, partial
 from pathlib import Path
 
 from hiero.batches import batches
-from hiero.documents.pretranslating import Request
 from hiero.model.model import Model
 from hiero.processes import map_in_processes
 from hiero.resources import Progress, container_memory, machine_memory, usable_cores
 from hiero.settings import DecodeOptions
+from hiero.translation.request import Request
 
 _CHARACTERS_A_BATCH = 1000
 _CHARACTERS_A_WORKER = 10_000
-"""Less is translated in about the time that a worker takes to start."""
+"""The least text that is worth a worker: it takes about as long as a worker takes to start."""
 _WORKER_BYTES = 200 << 20
-"""Besides its cache, roughly."""
+"""A worker's rough memory use, not counting its rule cache."""
 
 
 def translate_all(
@@ -25,10 +25,10 @@ def translate_all(
     workers: int | None,
     progress: Progress,
 ) -> dict[Request, str]:
-    """The result is the same for any number of workers."""
-    total, done = sum(len(text) for text, _ in requests), 0
+    """Maps each request to its translation. The result is the same for any number of workers."""
+    total, done = sum(len(request.text) for request in requests), 0
     workers = min(workers or _worthwhile_workers(total, options), len(requests))
-    jobs = list(batches(requests, _CHARACTERS_A_BATCH, lambda request: len(request[0])))
+    jobs = list(batches(requests, _CHARACTERS_A_BATCH, lambda request: len(request.text)))
     work = (
         partial(_in_worker, model.base.folder.path, options)
         if workers > 1
@@ -38,9 +38,13 @@ def translate_all(
     progress("Translating", done, total)
     for batch in map_in_processes(work, jobs, workers):
         translations |= batch
-        done += sum(len(text) for text, _ in batch)
+        done += sum(len(request.text) for request in batch)
         progress("Translating", done, total)
     return translations
+
+
+def translate_one(model: Model, request: Request) -> str:
+    return model.translate(request.text, format=request.format).text
 
 
 def _worthwhile_workers(characters: int, options: DecodeOptions) -> int:
@@ -50,7 +54,7 @@ def _worthwhile_workers(characters: int, options: DecodeOptions) -> int:
 
 
 def _translated(model: Model, batch: Sequence[Request]) -> dict[Request, str]:
-    return {(text, format): model.translate(text, format=format).text for text, format in batch}
+    return {request: translate_one(model, request) for request in batch}
 
 
 def _in_worker(path: Path, options: DecodeOptions, batch: Sequence[Request]) -> dict[Request, str]:
@@ -59,5 +63,5 @@ def _in_worker(path: Path, options: DecodeOptions, batch: Sequence[Request]) -> 
 
 @cache
 def _workers_model(path: Path, options: DecodeOptions) -> Model:
-    """Open for as long as its process lives."""
+    """Opens the model once in a worker, where it stays open until the process ends."""
     return Model(path, options)

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 from bitexts import as_po, as_table, as_tmx, as_xliff, read_back
 
-from hiero.corpus.archives import Allowance, open_member
+from hiero.corpus.archives import UnpackingBudget, open_member
 from hiero.corpus.inputs import CorpusFiles
 from hiero.documents.reading import read_pairs
 from hiero.errors import InputError
@@ -142,7 +142,9 @@ def test_an_archive_past_the_limit_is_refused_unread(tmp_path, name, size):
 
 def test_a_compressed_member_counts_at_its_full_size(tmp_path):
     archive = zipfile.ZipFile(io.BytesIO(zipped({"a.gz": gzip.compress(bytes(3 << 20))})))
-    member = open_member(archive, archive.infolist()[0], tmp_path, Allowance(tmp_path, 1 << 20))
+    member = open_member(
+        archive, archive.infolist()[0], tmp_path, UnpackingBudget(tmp_path, 1 << 20)
+    )
     with pytest.raises(InputError, match="unpacks to over 1 MiB"):
         member.read()
 

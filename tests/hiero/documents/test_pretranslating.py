@@ -1,7 +1,8 @@
 import pytest
 from bitexts import shouted
 
-from hiero.documents.pretranslating import kind_of, requests
+from hiero.documents.detection import format_to_fill
+from hiero.documents.pretranslating import list_requests
 from hiero.errors import InputError
 
 CUES = (
@@ -22,12 +23,12 @@ def test_subtitles_keep_their_numbers_and_times(newline):
 
 
 def test_a_wrapped_cue_is_one_text_and_each_speaker_another():
-    texts = [text for text, _ in requests("a.srt", CUES.encode(), ("en", "de"))]
+    texts = [request.text for request in list_requests("a.srt", CUES.encode(), ("en", "de"))]
     assert texts == ["<i>one\ntwo</i>", "who?", "me.", "1984\nend"]
 
 
 @pytest.mark.parametrize(
-    ("name", "data", "kind"),
+    ("name", "data", "format"),
     [
         ("a.POT", b"", "po"),
         ("-", b'# x\nmsgid "a"\nmsgstr ""', "po"),
@@ -36,8 +37,8 @@ def test_a_wrapped_cue_is_one_text_and_each_speaker_another():
         ("README", b"Hello", "text"),
     ],
 )
-def test_kinds(name, data, kind):
-    assert kind_of(name, data) == kind
+def test_the_format_is_known_by_suffix_or_content(name, data, format):
+    assert format_to_fill(name, data).name == format
 
 
 @pytest.mark.parametrize(
@@ -46,13 +47,13 @@ def test_kinds(name, data, kind):
 )
 def test_a_long_document_is_asked_for_in_sections(name, block):
     text = "".join(map(block.format, range(400)))
-    assert len(requests(name, text.encode(), ("en", "de"))) > 2
+    assert len(list_requests(name, text.encode(), ("en", "de"))) > 2
     assert shouted(name, text).data.decode() == text.replace("line", "LINE")
 
 
 def test_html_keeps_its_encoding():
     data = b'<meta charset="iso-8859-1"><p>\x93a\x94</p>'
-    result = shouted("a.html", data, translate=lambda text, format: text.replace("a”", "ä猫”"))
+    result = shouted("a.html", data, translate=lambda one: one.text.replace("a”", "ä猫”"))
     assert result.data == b'<meta charset="iso-8859-1"><p>\x93\xe4&#29483;\x94</p>'
 
 

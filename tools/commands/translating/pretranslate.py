@@ -6,14 +6,25 @@ from pathlib import Path
 
 import click
 
-from hiero.documents.pretranslating import KINDS, Reading
+from hiero.documents.pretranslating import FillOptions
+from hiero.documents.registry import FILLABLE, labels
 from hiero.settings import MAX_BEAM, DecodeOptions
 from hiero.tools.options.corpus import FILE, encoding_option
 from hiero.tools.options.resources import MAX_WORKERS
 from hiero.tools.progress import progress_display, say
 
+_FORMATS = {one.name: one for one in FILLABLE}
+_BILINGUAL = [one for one in FILLABLE if one.is_bilingual]
+_MONOLINGUAL = [one for one in FILLABLE if not one.is_bilingual]
+_HELP = f"""Fill what is untranslated in a {labels(_BILINGUAL)} file, or translate a document.
 
-@click.command("pretranslate")
+Documents are {labels(_MONOLINGUAL)}. FILE may also be a POT template, or a folder of any of
+these. New translations are marked for review, and `hiero update` learns them only once that is
+done.
+"""
+
+
+@click.command("pretranslate", help=_HELP)
 @click.argument("model", type=click.Path(path_type=Path))
 @click.argument("file", type=FILE)
 @click.option(
@@ -22,13 +33,13 @@ from hiero.tools.progress import progress_display, say
     type=FILE,
     metavar="FILE",
     required=True,
-    help="Where to write: a folder for a folder, or - for stdout. For PO and XLIFF, it may be "
-    "FILE itself.",
+    help="Where to write: a folder for a folder, or - for stdout. "
+    f"For {labels(_BILINGUAL, 'and')}, it may be FILE itself.",
 )
 @click.option(
     "--format",
-    "kind",
-    type=click.Choice(list(KINDS)),
+    "format_name",
+    type=click.Choice(list(_FORMATS)),
     help="The kind of FILE, if its name does not say; for a folder, the only kind to take.",
 )
 @encoding_option
@@ -51,24 +62,21 @@ def command(
     model: Path,
     file: Path,
     output: Path,
-    kind: str | None,
+    format_name: str | None,
     encoding: str | None,
     beam: int,
     workers: int | None,
 ) -> None:
-    """Fill what is untranslated in a PO, POT or XLIFF file, or translate a document.
-
-    Documents are HTML, Markdown, SRT or plain text. FILE may be a folder of any of these. New
-    translations are marked for review, and `hiero update` learns them only once that is done.
-    """
     from hiero.pipelines.pretranslating.job import PretranslatingJob, run_pretranslating
     from hiero.pipelines.pretranslating.outputs import STREAM
 
-    reading, options = Reading(kind, encoding), DecodeOptions(beam=beam)
-    # Unwinding, unlike the default, removes the unfinished files.
+    fill_options = FillOptions(_FORMATS[format_name] if format_name else None, encoding)
+    # SIGTERM must unwind the stack, which removes unfinished files. By default it would not.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     with progress_display() as progress:
-        job = PretranslatingJob(model, file, output, reading, options, workers)
+        job = PretranslatingJob(
+            model, file, output, fill_options, DecodeOptions(beam=beam), workers
+        )
         results = run_pretranslating(job, progress, say)
     for task, result in results:
         for note in result.notes:

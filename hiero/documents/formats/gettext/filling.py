@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from hiero.documents.filling import Filling, line_end, spliced
-from hiero.documents.formats.gettext import po
+from hiero.documents.formats.gettext import po_syntax
 from hiero.documents.formats.gettext.messages import (
     find_field,
     header_charset,
@@ -27,7 +27,7 @@ _PLACEHOLDER_SIGN = re.compile(r"[%{$]")
 
 def fill_catalogue(text: str, filling: Filling) -> str:
     charset = "UTF-8" if filling.encoding.upper().startswith("UTF") else filling.encoding
-    entries = list(po.read_entries(text.split("\n"), filling.path, charset))
+    entries = list(po_syntax.read_entries(text.split("\n"), filling.path, charset))
     header = next((entry for entry in entries if entry.is_header), None)
     fields = header.targets[0] if header else ""
     language = header_languages(fields)[1]
@@ -60,13 +60,15 @@ def fill_catalogue(text: str, filling: Filling) -> str:
     return spliced(text, edits)
 
 
-def _undeclared_forms(entries: list[po.Entry], language: str | None) -> PluralForms:
+def _undeclared_forms(entries: list[po_syntax.Entry], language: str | None) -> PluralForms:
     """A new rule must not change what the plurals that are translated already mean."""
     counts = (len(one.targets) for one in entries if one.plural is not None and any(one.targets))
     return fitting_forms(next(counts, 0), None, language) or language_forms(language)
 
 
-def _targets(entry: po.Entry, forms: PluralForms, filling: Filling, newline: str) -> str | None:
+def _targets(
+    entry: po_syntax.Entry, forms: PluralForms, filling: Filling, newline: str
+) -> str | None:
     if entry.plural is None:
         sources = {"msgstr": entry.source}
     else:
@@ -75,7 +77,9 @@ def _targets(entry: po.Entry, forms: PluralForms, filling: Filling, newline: str
         signs = [sorted(_PLACEHOLDER_SIGN.findall(one)) for one in (entry.source, entry.plural)]
         if forms.count > 1 and (signs[0] == signs[1] or not forms.singular_is_shared):
             sources[f"msgstr[{forms.singular}]"] = entry.source
-    targets = {source: filling.text(source) for source in dict.fromkeys(sources.values())}
+    targets = {
+        source: filling.translate_message(source) for source in dict.fromkeys(sources.values())
+    }
     lines = newline.join(f"{name} {quote(targets[one], newline)}" for name, one in sources.items())
     try:
         lines.encode(filling.encoding)
@@ -88,7 +92,7 @@ def _targets(entry: po.Entry, forms: PluralForms, filling: Filling, newline: str
     return lines
 
 
-def _fuzzy_mark(entry: po.Entry, newline: str) -> Iterator[Edit]:
+def _fuzzy_mark(entry: po_syntax.Entry, newline: str) -> Iterator[Edit]:
     """In the last line of flags, since `msgfmt` forgets the earlier ones."""
     if entry.flags < 0:
         yield entry.start, entry.start, f"#, fuzzy{newline}"

@@ -9,31 +9,24 @@ from hiero.corpus.inputs import TextPair
 from hiero.corpus.languages import base_language, distance, is_language
 from hiero.corpus.lines import split_lines
 from hiero.documents.document import Document, UnsuitedError
-from hiero.documents.formats.gettext import mo, po, strings
+from hiero.documents.formats.gettext import po_syntax, strings
 from hiero.documents.formats.gettext.messages import Message, header_languages
 from hiero.documents.formats.gettext.plurals import PluralForms, fitting_forms, header_forms
 
 _HEADER_SEARCH_MESSAGES = 1000
 
 
-def read_po(document: Document) -> Iterator[TextPair]:
-    return _pairs(document, po_messages(document))
-
-
-def read_mo(document: Document) -> Iterator[TextPair]:
-    data = document.head + document.rest.read()
-    return _pairs(document, mo.read_messages(data, document.path, document.wanted.encoding))
-
-
 def po_messages(
     document: Document, unescape: Callable[[str], str] = strings.unescape
 ) -> Iterator[Message]:
-    lines = split_lines(document.chunks(po.declared_charset), document.path)
-    charset = po.escapes_charset(document.head, document.encoding(po.declared_charset))
-    return po.read_entries(lines, document.path, charset, unescape)
+    lines = split_lines(document.chunks(po_syntax.declared_charset), document.path)
+    charset = po_syntax.escapes_charset(
+        document.head, document.encoding(po_syntax.declared_charset)
+    )
+    return po_syntax.read_entries(lines, document.path, charset, unescape)
 
 
-def _pairs(document: Document, messages: Iterator[Message]) -> Iterator[TextPair]:
+def catalogue_pairs(document: Document, messages: Iterator[Message]) -> Iterator[TextPair]:
     top = list(islice(messages, _HEADER_SEARCH_MESSAGES))
     header = next((message.targets[0] for message in top if message.is_header), "")
     reverse, forms = _is_reversed(document, header), header_forms(header)
@@ -75,7 +68,7 @@ def _is_reversed(document: Document, header: str) -> bool:
         return document.is_reversed(None, target)
     target = target or language_in_path(document.path)
     reverse = document.is_reversed(None, target)
-    wanted = document.wanted.direction
+    wanted = document.options.direction
     # Or a project's en_GB.po would pass for the reverse of every pair that starts from English.
     if reverse and wanted and distance(wanted[1], source or "en") is None:
         raise UnsuitedError(f"{document.path}: holds {target}, not {wanted[0]} to {wanted[1]}")
@@ -84,7 +77,7 @@ def _is_reversed(document: Document, header: str) -> bool:
 
 def _only_respells(document: Document, messages: list[Message]) -> bool:
     """No header names the source's language, so en_GB.po would pass for a translation of any."""
-    wanted = set(map(base_language, document.wanted.direction or ()))
+    wanted = set(map(base_language, document.options.direction or ()))
     if wanted <= {"en"} or base_language(document.target_language or "") != "en":
         return False
     is_shared = [

@@ -6,13 +6,9 @@ from itertools import chain, islice
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.lines import is_blank
 from hiero.documents.document import Document, UnsuitedError
-from hiero.documents.formats.tables.rows import Row, read_rows
+from hiero.documents.formats.tables.rows import Row
 
 _HEADER_SEARCH_ROWS = 10
-
-
-def read_table(document: Document) -> Iterator[TextPair]:
-    return table_pairs(document, read_rows(document))
 
 
 def has_header(document: Document, rows: Iterable[Row]) -> bool:
@@ -46,7 +42,7 @@ def table_pairs(
     )
     for line, cells in chain(top[first if header is None else header + 1 :], rows):
         # Extra cells come from an unquoted delimiter, unless the user chose among them.
-        if is_delimited and _width(cells) > width and not document.wanted.columns:
+        if is_delimited and _width(cells) > width and not document.options.columns:
             raise document.error(line, f"has {len(cells)} cells, but the table has {width} columns")
         if is_delimited and len(cells) == 1:
             raise document.error(line, f"has 1 cell, but the table has {width} columns")
@@ -73,27 +69,27 @@ def _find_header(
     """The header's place in `top`, and the source's and the target's column by its labels."""
     from hiero.documents.formats.tables.headers import Headers
 
-    names = document.wanted.columns
+    names = document.options.columns
     if names and not all(map(_is_number, names)):
         source, target = (name.lower() for name in names)
         for index, (_, cells) in enumerate(top):
             labels = [cell.strip().lower() for cell in cells]
             if source in labels and target in labels:
                 return index, (labels.index(source), labels.index(target))
-        if names == document.wanted.direction:  # Languages have other spellings.
+        if names == document.options.direction:  # Languages have other spellings.
             for index, (_, cells) in enumerate(top):
                 if columns := Headers(names).columns(cells, is_first=False):
                     return index, columns
         raise UnsuitedError(f"{document.path}: no header has the columns {source} and {target}")
-    headers = Headers(document.wanted.languages)
+    headers = Headers(document.options.languages)
     for index, (line, cells) in enumerate(top):
         # A title may hold the delimiter; an empty row then sets the table apart from it.
         is_first = index == first or (index == first + 1 and line > top[first][0] + 1)
         if columns := headers.columns(cells, is_first=is_first):
             return index, columns
     found = headers.languages(top[first][1])
-    if found and document.wanted.languages and not names:
-        wanted = " to ".join(document.wanted.languages)
+    if found and document.options.languages and not names:
+        wanted = " to ".join(document.options.languages)
         raise UnsuitedError(
             f"{document.path}: holds {' and '.join(found)}, not {wanted}; --columns 1,2 overrules"
         )
@@ -109,8 +105,8 @@ def _only_columns(rows: list[Row]) -> tuple[int, int] | None:
 def _choose_columns(
     document: Document, labelled: tuple[int, int] | None, line: int, width: int
 ) -> tuple[int, int]:
-    if document.wanted.columns and all(map(_is_number, document.wanted.columns)):
-        source, target = map(int, document.wanted.columns)
+    if document.options.columns and all(map(_is_number, document.options.columns)):
+        source, target = map(int, document.options.columns)
         if not 1 <= min(source, target) <= max(source, target) <= width:
             raise document.error(line, f"--columns must be from 1 to {width}, this table's width")
         return source - 1, target - 1

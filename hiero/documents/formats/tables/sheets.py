@@ -18,9 +18,6 @@ from hiero.documents.formats.tables.pairs import has_header, table_pairs
 from hiero.documents.formats.tables.rows import Row
 from hiero.errors import InputError
 
-MAX_WORKBOOK_BYTES = 256 << 20
-"""Unpacked. It is below an archive's, since a workbook's strings are held in memory."""
-
 _MAX_ROWS = 1 << 20
 """Excel's own limit."""
 

@@ -111,7 +111,9 @@ class _Writer:
 
     def _translated(self, segment: Segment, unit: Unit) -> bytes:
         source = split_codes(segment.source, unit.original_data, annotations=True)
-        return b"".join(map(self._spelled, translate_pieces(source, self._filling.text)))
+        return b"".join(
+            map(self._spelled, translate_pieces(source, self._filling.translate_message))
+        )
 
     def _spelled(self, piece: Piece) -> bytes:
         if isinstance(piece, str):

@@ -9,7 +9,6 @@ from hiero.documents.formats.xliff.states import State, segment_state, trados_st
 from hiero.documents.xml.codes import native_markup, plain_text, split_codes
 from hiero.documents.xml.elements import Element, read_elements
 
-SUFFIXES = (".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff")
 UNITS = ("trans-unit", "unit")
 UNDETERMINED = "und"
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from bitexts import as_mo, msgfmt
 
-from hiero.documents.formats.gettext.mo import read_messages
-from hiero.documents.formats.gettext.po import read_entries
+from hiero.documents.formats.gettext.mo_syntax import read_messages
+from hiero.documents.formats.gettext.po_syntax import read_entries
 from hiero.documents.formats.gettext.strings import quote
 from hiero.errors import InputError
 

@@ -128,22 +128,22 @@ def test_guesses_are_learned_only_after_review(tmp_path, text):
 def test_codes_follow_their_words():
     text = version_1('<source><g id="1">red</g> car<x id="2"/></source>')
     swap = {"<g1>red</g1> car<x2/>": "<x2/>coche <g1>rojo</g1>"}
-    data = shouted("a.xlf", text, translate=lambda text, _: swap[text]).data
+    data = shouted("a.xlf", text, translate=lambda request: swap[request.text]).data
     assert b'><x id="2"/>coche <g id="1">rojo</g></target>' in data
 
 
 def test_a_line_break_reaches_the_model_as_one():
     text = version_1('<source>a\nb<x ctype="lb"/>c<x equiv-text=" "/>d</source>')
     swap = {"a\nb\nc <x1/> d": "B\nA\nD <x1/> C"}
-    data = shouted("a.xlf", text, translate=lambda text, _: swap[text]).data
+    data = shouted("a.xlf", text, translate=lambda request: swap[request.text]).data
     assert b'>B\nA<x ctype="lb"/>D<x equiv-text=" "/>C</target>' in data
 
 
 def test_codes_survive_any_model():
     rng = random.Random(1)
 
-    def scrambled(text, format):
-        parts = re.findall(r"<[^<>]*>|\w+", text)
+    def scrambled(request):
+        parts = re.findall(r"<[^<>]*>|\w+", request.text)
         parts += rng.sample([*parts, "<g9>", "&\x01"], rng.randrange(2))
         return " ".join(rng.sample(parts, len(parts) - (rng.random() < 0.2)))
 
