@@ -2,32 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from hiero.corpus.lines import split_words
 from hiero.pairs import Links
 from hiero.search.sentence import Sentence
 from hiero.search.terms import Entry, check_entry
 from hiero.settings import ModelSettings, TextFormat
+from hiero.text.written import Span, WriteSentence, WrittenText
 from hiero.translation.passages import Passage
 
 if TYPE_CHECKING:
+    from hiero.text.markup.moses import MosesMarkup
     from hiero.text.raw import RawText
     from hiero.text.structure.documents import Joins
-
-Write = Callable[[int, Mapping[Any, str]], str]
-"""Gives the translation of the passage with this number, given that of its atoms' branches."""
 
 
 @dataclass(frozen=True)
 class Line:
+    """The text of a request, cut into the passages that are translated one by one."""
+
     passages: Sequence[Passage]
-    """Never empty."""
-    join: Callable[[Write], str]
+    """Never empty: a blank text has one passage with no words."""
+    join: Callable[[WriteSentence], WrittenText]
+    """Writes the whole translation, given a function that writes each passage's."""
+    text: str | None = None
+    """The text that the passages were read from. None if their words are not in it, as in trees."""
+    markup: MosesMarkup | None = None
+    """Moses's markup, if it was removed from the request's text to give `text`."""
+
+    def source_spans(self, passage: Passage) -> list[Span | None]:
+        """The span of each of a passage's words in the request's text."""
+        if self.text is None:
+            return [None] * len(passage.sentence.words)
+        spans = passage.character_spans(self.text)
+        return list(map(self.markup.span_in_line, spans) if self.markup else spans)
+
+
+def _join_one_passage(write_sentence: WriteSentence) -> WrittenText:
+    sentence = write_sentence(0, {})
+    return WrittenText(sentence.text, lambda: {0: sentence.locate().tokens})
 
 
 class Frontend:
@@ -76,12 +94,13 @@ class Frontend:
         self, text: str, format: TextFormat | None = None, joins: Joins | None = None
     ) -> Line:
         if not self.raw:
-            return Line([Passage(self.source(text))], lambda write: write(0, {}))
+            is_tree = self.settings.source_format == "tree"
+            return Line([Passage(self.source(text))], _join_one_passage, None if is_tree else text)
         from hiero.translation.raw_passages import RawPassage
 
         document = self.raw.read(text, format, joins)
         passages = [RawPassage(segment, self.raw) for segment in document.segments]
-        return Line(passages or [Passage(Sentence(()))], document.write)
+        return Line(passages or [Passage(Sentence(()))], document.write, text)
 
     def key(self, line: str) -> str:
         """What a lesson is found by: raw text itself, or else its words or its tree."""

@@ -1,6 +1,6 @@
 """A sentence on its way to the search and back, in tokenised text."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,6 +8,7 @@ from hiero.corpus.lines import split_words
 from hiero.search.constraints import Constraints, Span, nest
 from hiero.search.results import Hypothesis
 from hiero.search.sentence import Sentence, Term
+from hiero.text.written import Branches, SentenceSpans, WrittenSentence
 
 Lesson = tuple[str, str]
 """A source and its target, as they were taught."""
@@ -64,8 +65,9 @@ class Passage:
         words = split_words(lesson[1])
         return Recalled(words, (-1,) * len(words))
 
-    def write(self, hypothesis: Hypothesis, branches: Mapping[Any, str]) -> str:
-        return " ".join(hypothesis.words)
+    def write(self, hypothesis: Hypothesis, branches: Branches) -> WrittenSentence:
+        words = hypothesis.words
+        return WrittenSentence(" ".join(words), lambda: SentenceSpans(list(_spaced_spans(words))))
 
     def shown(self, hypothesis: Hypothesis) -> tuple[tuple[str, ...], Hypothesis]:
         """The source words and the hypothesis, spelled as an explanation shows them."""
@@ -83,3 +85,11 @@ class Passage:
         return sentence, Constraints(
             root, required=required, needs_links=self.has_imported_rules, **more
         )
+
+
+def _spaced_spans(words: Iterable[str]) -> Iterator[Span]:
+    """The span of each word, when the words are joined by single spaces."""
+    start = 0
+    for word in words:
+        yield start, start + len(word)
+        start += len(word) + 1

@@ -7,7 +7,7 @@ from functools import cached_property
 from hiero._native import ATOM_MARK
 from hiero.grammar.rule import Symbol
 from hiero.search.constraints import Constraints, Span
-from hiero.search.results import Hypothesis, Step
+from hiero.search.results import Hypothesis, Step, TargetToken
 from hiero.search.sentence import Sentence, Term
 from hiero.text.lessons import link_lesson
 from hiero.text.raw import RawText
@@ -15,9 +15,9 @@ from hiero.text.structure import reordering
 from hiero.text.structure.segments import Segment
 from hiero.text.tokens import kinds
 from hiero.text.tokens.spelling import shown, spelling
-from hiero.text.tokens.token import Token
 from hiero.text.writing.output import BRACKETS_AND_QUOTES
-from hiero.text.writing.writer import write
+from hiero.text.writing.writer import copy_source, write
+from hiero.text.written import Branches, WrittenSentence
 from hiero.translation.passages import Lesson, Passage, Recalled
 
 
@@ -69,15 +69,14 @@ class RawPassage(Passage):
         fits = linked and self.task()[1].allow(self.sentence.words, *linked)
         return Recalled(*linked) if linked and fits else None
 
-    def write(self, hypothesis: Hypothesis, branches: Mapping[Token, str]) -> str:
-        segment = self.segment
+    def write(self, hypothesis: Hypothesis, branches: Branches) -> WrittenSentence:
+        segment, tokens = self.segment, hypothesis.tokens
         if not self.needs_search and not (
             branches or any(token.kind is kinds.QUOTE for token in segment.visible)
         ):
-            return segment.text
-        target, sources = hypothesis.words, list(hypothesis.sources)
-        given = self._given(target, sources) if self.terms else set()
-        return write(segment, target, sources, given, branches, self._raw.source, self._raw.target)
+            return copy_source(segment, tokens)
+        linked, term_positions = self._link_terms(tokens) if self.terms else (tokens, ())
+        return write(segment, linked, term_positions, branches, self._raw.source, self._raw.target)
 
     def shown(self, hypothesis: Hypothesis) -> tuple[tuple[str, ...], Hypothesis]:
         """Puts the user's own text in the place of each atom's type."""
@@ -122,19 +121,22 @@ class RawPassage(Passage):
         sides = tuple(side(rule.source, atoms)), tuple(side(rule.target, in_target))
         return replace(step, rule=replace(rule, source=sides[0], target=sides[1]))
 
-    def _given(self, target: Sequence[str], sources: list[int]) -> set[int]:
-        """The positions that terms translated. Links a term's words to the part of it that is in
-        the most pairs, so that those enclose all of it."""
+    def _link_terms(self, tokens: Sequence[TargetToken]) -> tuple[list[TargetToken], set[int]]:
+        """The tokens with each term's words relinked, and the source positions of those terms.
+
+        All of a term's words are linked to its most deeply nested source token, so that any
+        brackets or tags around that token enclose the whole term.
+        """
         places: dict[int, list[int]] = {}
-        for place, at in enumerate(sources):
-            places.setdefault(at, []).append(place)
-        given: set[int] = set()
-        depths = self.segment.depths()
+        for place, token in enumerate(tokens):
+            places.setdefault(token.source, []).append(place)
+        linked, depths = list(tokens), self.segment.depths()
+        term_positions: set[int] = set()
         for term in self.terms:
             span = range(term.begin, term.end)
             own = sorted(place for at in span for place in places.get(at, ()))
-            if term.exclusive or tuple(target[place] for place in own) == term.target:
-                given.update(span)
+            if term.exclusive or tuple(tokens[place].text for place in own) == term.target:
+                term_positions.update(span)
                 for place in own:
-                    sources[place] = max(span, key=depths.__getitem__)
-        return given
+                    linked[place] = tokens[place]._replace(source=max(span, key=depths.__getitem__))
+        return linked, term_positions

@@ -1,16 +1,16 @@
 """Writes the translation of a text from the n-best lists of its sentences."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial, reduce
 from operator import add
-from typing import Any
 
 from hiero.search.joining import Ranks, concatenate
 from hiero.search.results import Hypothesis, NBest
+from hiero.text.written import Branches, SentenceSpans, WrittenSentence, WrittenText
 from hiero.translation.frontend import Line
 from hiero.translation.request import Request
-from hiero.translation.results import Candidate, Explanation, Translation
+from hiero.translation.results import Candidate, Explanation, TokenSpans, Translation
 
 
 @dataclass(frozen=True)
@@ -25,26 +25,31 @@ class Part:
 def reply(
     request: Request, line: Line, parts: Sequence[Part], combinations: Sequence[Ranks]
 ) -> Translation:
-    """The first of `combinations` is the best. Those that repeat an earlier text are left out."""
-    written: dict[tuple[object, ...], str] = {}
+    """Writes each of `combinations`, best first, and drops any that repeats an earlier text."""
+    written: dict[tuple[object, ...], WrittenSentence] = {}
 
-    def write(ranks: Ranks, number: int, branches: Mapping[Any, str]) -> str:
+    def write(ranks: Ranks, number: int, branches: Branches) -> WrittenSentence:
         part, key = parts[number], (number, ranks[number], *branches.values())
         if key not in written:
             hypothesis = part.nbest.hypotheses[ranks[number]]
-            written[key] = part.text or line.passages[number].write(hypothesis, branches)
+            written[key] = (
+                WrittenSentence(part.text, lambda: SentenceSpans([None] * len(hypothesis.tokens)))
+                if part.text
+                else line.passages[number].write(hypothesis, branches)
+            )
         return written[key]
 
-    texts: dict[str, Ranks] = {}
-    for ranks in combinations:
-        texts.setdefault(line.join(partial(write, ranks)), ranks)
+    best_text = line.join(partial(write, combinations[0]))
+    texts = {best_text.text: combinations[0]}
+    for ranks in combinations[1:]:
+        texts.setdefault(line.join(partial(write, ranks)).text, ranks)
     candidates = []
     for text, ranks in list(texts.items())[: max(request.nbest, 1)]:
         chosen = _chosen(parts, ranks)
         values = reduce(add, (one.features for one in chosen)).tolist()
         features = dict(zip(parts[0].nbest.feature_names, values, strict=True))
         candidates.append(Candidate(text, sum(one.score for one in chosen), features))
-    explanation = _explanation(line, parts, combinations[0]) if request.explain else None
+    explanation = _explanation(line, parts, combinations[0], best_text) if request.explain else None
     best, listed = candidates[0], candidates if request.nbest > 0 else ()
     return Translation(best.text, best.score, best.features, tuple(listed), explanation)
 
@@ -53,12 +58,23 @@ def _chosen(parts: Sequence[Part], ranks: Ranks) -> list[Hypothesis]:
     return [part.nbest.hypotheses[rank] for part, rank in zip(parts, ranks, strict=True)]
 
 
-def _explanation(line: Line, parts: Sequence[Part], ranks: Ranks) -> Explanation:
-    shown = [
-        passage.shown(hypothesis)
-        for passage, hypothesis in zip(line.passages, _chosen(parts, ranks), strict=True)
-    ]
+def _explanation(line: Line, parts: Sequence[Part], ranks: Ranks, text: WrittenText) -> Explanation:
+    chosen = _chosen(parts, ranks)
+    shown = [passage.shown(one) for passage, one in zip(line.passages, chosen, strict=True)]
     whole = concatenate([one for _, one in shown], [len(source) for source, _ in shown])
     assert whole.derivation is not None
     source = tuple(word for words, _ in shown for word in words)
-    return Explanation(source, whole.words, whole.derivation, tokens=whole.tokens)
+    spans = tuple(_token_spans(line, chosen, text))
+    return Explanation(source, whole.words, whole.derivation, tokens=whole.tokens, spans=spans)
+
+
+def _token_spans(
+    line: Line, chosen: Sequence[Hypothesis], text: WrittenText
+) -> Iterator[TokenSpans]:
+    """The spans of every token of the hypotheses that `text` was written from, in their order."""
+    located = text.locate()
+    for number, (passage, hypothesis) in enumerate(zip(line.passages, chosen, strict=True)):
+        sources = line.source_spans(passage)
+        targets = located.get(number, [None] * len(hypothesis.tokens))
+        for token, target in zip(hypothesis.tokens, targets, strict=True):
+            yield TokenSpans(sources[token.source] if token.source >= 0 else None, target)

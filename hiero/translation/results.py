@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from hiero.search.results import Derivation, TargetToken
+from hiero.text.written import Span
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +27,15 @@ class NearestPair:
     """From 0 to 1: one minus the share of words that differ, by edit distance."""
 
 
+class TokenSpans(NamedTuple):
+    """Where a target token came from and where it went, in characters."""
+
+    source: Span | None
+    """Its source word in the request's text. None for a token with no link, and for tree input."""
+    target: Span | None
+    """Its place in `Translation.text`. None if it was left out, or the text came back as taught."""
+
+
 @dataclass(frozen=True, slots=True)
 class Explanation:
     """The words and rules behind the best translation of a text."""
@@ -35,6 +46,8 @@ class Explanation:
     nearest: NearestPair | None = None
     tokens: tuple[TargetToken, ...] = ()
     """One token for each word of `target`. Not part of the public API."""
+    spans: tuple[TokenSpans, ...] = ()
+    """The spans of each of `tokens`. Not part of the public API."""
 
 
 @dataclass(frozen=True, slots=True)

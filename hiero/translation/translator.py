@@ -1,7 +1,7 @@
 """Translates a request: by a taught reply if there is one, or else by the search with terms."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Protocol
 
@@ -13,6 +13,7 @@ from hiero.search.results import NBest
 from hiero.search.sentence import Sentence
 from hiero.search.terms import Entry, find_terms
 from hiero.search.zones import search_within
+from hiero.text.written import WrittenText
 from hiero.translation.frontend import Frontend, Line
 from hiero.translation.passages import Lesson, Passage
 from hiero.translation.replies import Part, reply
@@ -89,7 +90,7 @@ class Translator:
             raise InputError("a model that takes trees takes no XML markup; use terms")
         line = self.frontend.split(markup.text, format, joins)
         apply_moses_markup(line.passages, markup, xml_input, self.frontend)
-        return markup.text, line
+        return markup.text, replace(line, markup=markup)
 
     def _has_term_across(
         self, entries: list[Entry], before: Sequence[str], after: Sequence[str]
@@ -125,7 +126,7 @@ class Translator:
     def _as_taught(self, line: Line, taught: str) -> Translation:
         source = tuple(word for passage in line.passages for word in passage.spellings)
         found = self.decoder.fixed(source, self.frontend.spellings(taught), self.request.explain)
-        whole = Line([Passage(Sentence(source))], lambda write: taught)
+        whole = Line([Passage(Sentence(source))], lambda _: WrittenText(taught, locate=dict))
         return reply(self.request, whole, [Part(found)], [[0]])
 
     def _part(self, passage: Passage, reranking: Reranking | None) -> Part:

@@ -1,5 +1,6 @@
 """Conventions for raw text, and translations that need no grammar."""
 
+from hiero.search.results import TargetToken
 from hiero.text.raw import RawText
 from hiero.text.writing.writer import write
 
@@ -15,18 +16,27 @@ def conventions(folder, source="en", target="de", pairs=PAIRS):
     return RawText.train(folder, source, target, pairs)
 
 
-def rewritten(raw, text, translate=None, format=None):
-    """`translate(segment)` gives words and their sources; without it, each word is copied."""
-    document = raw.read(text, format)
+def written(raw, text, translate=None, format=None):
+    """The document, each of its segments' tokens by number, and the `WrittenText`.
 
-    def written(number, branches):
+    `translate(segment)` gives words and their source positions. Without it, each word is copied.
+    """
+    document, tokens = raw.read(text, format), {}
+
+    def write_sentence(number, branches):
         segment = document.segments[number]
         found = segment.words, range(len(segment.words))
         if translate and segment.has_words:
             found = translate(segment)
-        return write(segment, *found, (), branches, raw.source, raw.target)
+        tokens[number] = [TargetToken(*link) for link in zip(*found, strict=True)]
+        return write(segment, tokens[number], (), branches, raw.source, raw.target)
 
-    return document.write(written)
+    return document, tokens, document.write(write_sentence)
+
+
+def rewritten(raw, text, translate=None, format=None):
+    """The text that `written` gives."""
+    return written(raw, text, translate, format)[2].text
 
 
 def as_linked(*translations):

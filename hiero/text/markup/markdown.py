@@ -7,7 +7,8 @@ from itertools import accumulate
 from markdown_it import MarkdownIt
 
 from hiero.text.tokens import kinds
-from hiero.text.tokens.token import MarkupSpan, Span
+from hiero.text.tokens.token import MarkupSpan
+from hiero.text.written import Span
 
 _FRONT_MATTER = re.compile(r"\ufeff?(---|\+\+\+)\r?\n(?=[\w#\[]).*?\n\1[ \t]*+(?=\r?\n|\Z)", re.S)
 _LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n)?")

@@ -2,9 +2,11 @@
 
 import math
 import re
+from bisect import bisect_right
 from dataclasses import dataclass, field
 
 from hiero.errors import InputError
+from hiero.text.written import Span
 
 _TAG = re.compile(
     r"<(?P<slash>/?)(?P<name>[^\W\d][\w:.\-]{0,60}+)"
@@ -31,8 +33,19 @@ class MosesMarkup:
     text: str = ""
     """Without the markup."""
     options: list[Option] = field(default_factory=list)
-    zones: list[tuple[int, int]] = field(default_factory=list)
+    zones: list[Span] = field(default_factory=list)
     walls: list[int] = field(default_factory=list)
+    stretches: list[tuple[int, int]] = field(default_factory=list)
+    """Where each stretch between removed tags starts: in `text`, and in the marked-up line."""
+
+    def span_in_line(self, span: Span) -> Span:
+        """Converts a span of `text` to a span of the line with its markup."""
+        return self._position_in_line(span[0]), self._position_in_line(span[1] - 1) + 1
+
+    def _position_in_line(self, position: int) -> int:
+        number = bisect_right(self.stretches, position, key=lambda starts: starts[0]) - 1
+        in_text, in_line = self.stretches[number]
+        return in_line + position - in_text
 
 
 def parse_moses_markup(line: str, *, is_raw: bool) -> MosesMarkup:
@@ -51,6 +64,7 @@ def parse_moses_markup(line: str, *, is_raw: bool) -> MosesMarkup:
     if is_raw:
         closers = {tag: closer for tag, closer in closers.items() if _is_moses_tag(tag)}
     pieces, positions, at, length = [], {}, 0, 0
+    stretches = [(0, 0)]
     for tag in sorted({*closers, *closers.values()}, key=re.Match.start):
         piece = line[at : tag.start()]
         at = tag.end()
@@ -62,7 +76,8 @@ def parse_moses_markup(line: str, *, is_raw: bool) -> MosesMarkup:
             piece = piece.removesuffix(" ")
         pieces.append(piece)
         positions[tag] = length = length + len(piece)
-    markup = MosesMarkup("".join([*pieces, line[at:]]))
+        stretches.append((length, at))
+    markup = MosesMarkup("".join([*pieces, line[at:]]), stretches=stretches)
     for tag, closer in closers.items():
         start, end = positions[tag], positions[closer]
         if tag["name"] == "wall":

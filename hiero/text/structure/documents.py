@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from hiero.settings import TextFormat
@@ -15,9 +15,12 @@ from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Role
 from hiero.text.tokens.spelling import spelling, visible_tokens
 from hiero.text.tokens.token import Token
+from hiero.text.written import TargetSpans, WriteSentence, WrittenSentence, WrittenText, shifted
 
 Joins = Callable[[Sequence[str], Sequence[str]], bool]
 """Whether the words before a full stop's end and those after it must stay in one sentence."""
+_Parts = list[str | int]
+"""Text to copy, and the numbers of the segments that stand in it."""
 
 _MAX_CHOICE_DEPTH = 8
 _JOINED_WORDS = 8
@@ -25,23 +28,49 @@ _JOINED_WORDS = 8
 
 @dataclass
 class Document:
-    parts: list[str | int]
-    """Text to copy, and the numbers of segments."""
+    parts: _Parts
     segments: list[Segment] = field(default_factory=list)
-    """In order, but with an atom's branches before the segment that holds it."""
-    branches: dict[Token, list[str | int]] = field(default_factory=dict)
+    """In the text's order, except that an ICU argument's segments precede the one that holds it."""
+    branches: dict[Token, _Parts] = field(default_factory=dict)
+    """The parts of each ICU argument."""
 
-    def write(self, translate: Callable[[int, dict[Token, str]], str]) -> str:
-        """`translate` gets a segment's number, and the text of its atoms that have branches."""
+    def write(self, write_sentence: WriteSentence) -> WrittenText:
+        """Puts the translation of each segment in its place."""
+        sentences: dict[int, WrittenSentence] = {}
+        text = self._join(self.parts, write_sentence, sentences)
+        return WrittenText(text, lambda: dict(self._locate(self.parts, 0, sentences)))
 
-        def joined(parts: list[str | int]) -> str:
-            return "".join(part if isinstance(part, str) else written(part) for part in parts)
+    def _join(
+        self, parts: _Parts, write_sentence: WriteSentence, sentences: dict[int, WrittenSentence]
+    ) -> str:
+        """The translation of `parts`. Each sentence that is written is added to `sentences`."""
+        texts = []
+        for part in parts:
+            if isinstance(part, str):
+                texts.append(part)
+                continue
+            branches = {
+                token: self._join(self.branches[token], write_sentence, sentences)
+                for token in self.segments[part].visible
+                if token.branches
+            }
+            sentences[part] = write_sentence(part, branches)
+            texts.append(sentences[part].text)
+        return "".join(texts)
 
-        def written(number: int) -> str:
-            atoms = (token for token in self.segments[number].visible if token.branches)
-            return translate(number, {atom: joined(self.branches[atom]) for atom in atoms})
-
-        return joined(self.parts)
+    def _locate(
+        self, parts: _Parts, offset: int, sentences: Mapping[int, WrittenSentence]
+    ) -> Iterator[tuple[int, TargetSpans]]:
+        """Each segment's number and spans, if the translation of `parts` starts at `offset`."""
+        for part in parts:
+            if isinstance(part, str):
+                offset += len(part)
+                continue
+            spans = sentences[part].locate()
+            yield part, shifted(spans.tokens, offset)
+            for argument, start in spans.arguments:
+                yield from self._locate(self.branches[argument], offset + start, sentences)
+            offset += len(sentences[part].text)
 
 
 class Reader:

@@ -6,7 +6,8 @@ from itertools import pairwise
 from hiero.text.structure.segments import NO_BREAK_SPACES, Segment
 from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Role
-from hiero.text.tokens.token import Span, Token
+from hiero.text.tokens.token import Token
+from hiero.text.written import Span
 
 _HEADS = (kinds.OPTION, kinds.SYMBOL)
 _CONTENT = (Role.WORD, Role.ATOM)

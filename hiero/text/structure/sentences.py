@@ -8,7 +8,8 @@ from hiero.text.conventions.casing import FULL_STOPS
 from hiero.text.conventions.language import Language
 from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Role
-from hiero.text.tokens.token import Span, Token
+from hiero.text.tokens.token import Token
+from hiero.text.written import Span
 
 UNSPACED_STOPS = frozenset("。！？｡")
 _ORDINALS_WITH_STOPS = frozenset(

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hiero.text.tokens.kinds import Kind
-
-Span = tuple[int, int]
-"""The end is excluded."""
+from hiero.text.written import Span
 
 
 @dataclass(slots=True, eq=False)

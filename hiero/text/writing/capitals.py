@@ -24,7 +24,7 @@ def restore_case(
             following = next((one for one in outputs[at + 1 : at + 4] if one.source >= 0), None)
             is_emphatic = following is not None and visible[following.source].is_emphatic
         if (is_all_emphatic or is_emphatic) and "&" not in output.plain:
-            output.plain = letters.upper(output.plain)
+            output.recase(letters.upper)
         elif context == LINE_START:
             # An untranslated word from further on may be a command's name.
             is_moved = output.source > 0 and output.plain == visible[output.source].plain
@@ -57,7 +57,7 @@ def place_accelerators(outputs: list[OutputToken], segment: Segment) -> None:
             continue
         output = next((one for one in own if letter in one.plain.lower()), own[-1])
         where = next((n for n, one in enumerate(output.plain) if one.lower() == letter), 0)
-        output.plain = output.plain[:where] + marker + output.plain[where:]
+        output.insert(where, marker)
         marked.add(output)
 
 
@@ -97,4 +97,4 @@ def _capitalize(output: OutputToken, language: Language) -> None:
     first_part = word.partition("-")[0]
     is_plain = word[0].isalpha() and letters.isalpha() and first_part[1:] == first_part[1:].lower()
     if output.kind is kinds.WORD and is_plain:
-        output.plain = language.letters.capitalized(word)
+        output.recase(language.letters.capitalized)

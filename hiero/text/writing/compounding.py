@@ -48,6 +48,9 @@ class _Writer:
                 return [left, right]
             if not closed or (not joint.is_joint and self._is_copy(left)):
                 return [left, joint, right]
+        head = len(closed) - len(self._language.letters.lower(right.plain))
+        later = [(at + len(closed) - len(right.plain), part) for at, part in right.later_parts]
+        right.origin, right.later_parts = left.origin, ((head, right.origin), *later)
         right.plain, right.source = closed, right.source if right.source >= 0 else left.source
         right.before, right.is_spaced_before = left.before, left.is_spaced_before
         return [right]

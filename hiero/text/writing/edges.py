@@ -74,7 +74,7 @@ def end_as_source(
         is_greek = target.code == "el" and (endings[0], chosen[0].plain) == ("question", ";")
         if own == endings[0] or is_greek:
             text = wanted[0].text if chosen[0].plain == wanted[0].plain else chosen[0].plain
-            return [*outputs, OutputToken(kinds.PUNCTUATION, text, first)]
+            return [*outputs, OutputToken(kinds.PUNCTUATION, text, first, chosen[0].origin)]
     if endings == ["stop"] and outputs and outputs[-1].kind is kinds.WORD:
         outputs[-1].plain = (
             outputs[-1].plain.rstrip(".") or "."
@@ -82,10 +82,11 @@ def end_as_source(
     widths = _NARROW
     if target.is_unspaced:
         widths = {".": "。"} if target.code == "ja" else _WIDE
-    return outputs + [
-        OutputToken(kinds.PUNCTUATION, widths.get(token.plain, token.text), at)
-        for at, token in enumerate(wanted, first)
-    ]
+    origins = {_ENDINGS.get(one.plain): one.origin for one in chosen}
+    for at, (token, ending) in enumerate(zip(wanted, endings, strict=True), first):
+        text = widths.get(token.plain, token.text)
+        outputs.append(OutputToken(kinds.PUNCTUATION, text, at, origins.pop(ending, -1)))
+    return outputs
 
 
 def _is_ending(output: OutputToken) -> bool:

@@ -6,6 +6,7 @@ search's own brackets and quotes only say how far a pair reaches, and in which s
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from hiero.text.conventions.language import Language
 from hiero.text.conventions.quotes import Style
@@ -17,6 +18,13 @@ from hiero.text.writing.output import OutputToken
 
 _MAX_REACH = 3
 """How many unlinked words may lie between a pair's mark and its first linked word."""
+
+
+class _Delimiter(NamedTuple):
+    """The bracket or quotation mark that the search put at one end of a pair, if it put one."""
+
+    text: str = ""
+    origin: int = -1
 
 
 def enclose(
@@ -71,13 +79,13 @@ def keep_own_quotes(outputs: list[OutputToken]) -> tuple[list[OutputToken], list
             result.append(output)
         elif closers and output.plain in closers[-1]:
             closers.pop()
-            result.append(OutputToken(kinds.QUOTE, output.plain))
+            result.append(OutputToken(kinds.QUOTE, output.plain, origin=output.origin))
         elif output.plain in QUOTES and output.opens and output.plain not in "”'`":
             closers.append(QUOTES[output.plain])
             result.append(output)
     while closers and result[-1].opens:
         del closers[-1], result[-1]
-    last = [OutputToken(kinds.QUOTE, delimiters[0]) for delimiters in reversed(closers)]
+    last = [OutputToken(kinds.QUOTE, choices[0]) for choices in reversed(closers)]
     while result and result[-1].kind is kinds.QUOTE:
         last.insert(0, result.pop())
     return result, last
@@ -94,23 +102,23 @@ def _extend_pair(
     number: int,
     own: list[int],
     pair: Pair,
-) -> tuple[str, str]:
+) -> tuple[_Delimiter, _Delimiter]:
     """Gives a pair the unlinked pieces inside it. Returns the search's marks, which go to -1."""
     if not own:
-        return "", ""
+        return _Delimiter(), _Delimiter()
     for at in own[:-1]:
         while owners[at + 1] is None and outputs[at + 1].source < 0:
             at += 1
             owners[at] = number
     delimiters = []
     for edge, step in ((own[0], -1), (own[-1], 1)):
-        delimiter, inner = "", _inner_delimiters(pair, step)
+        delimiter, inner = _Delimiter(), _inner_delimiters(pair, step)
         for at in range(edge + step, edge + step * (_MAX_REACH + inner + 2), step):
             if not 0 <= at < len(outputs) or owners[at] is not None or outputs[at].source >= 0:
                 break
             if outputs[at].kind.role is Role.ENCLOSING and (inner := inner - 1) < 0:
                 if outputs[at].kind is pair.opener.kind:
-                    delimiter, owners[at] = outputs[at].plain, -1
+                    delimiter, owners[at] = _Delimiter(outputs[at].plain, outputs[at].origin), -1
                     for between in range(edge + step, at, step):
                         owners[between] = number
                 break
@@ -131,7 +139,7 @@ def _inner_delimiters(pair: Pair, step: int) -> int:
 def _written(
     pair: Pair,
     content: list[OutputToken],
-    delimiters: tuple[str, str],
+    delimiters: tuple[_Delimiter, _Delimiter],
     language: Language,
     outer: str,
 ) -> list[OutputToken]:
@@ -157,18 +165,21 @@ def _written(
         is_tag = closer.kind is kinds.TAG
         inside[-1].is_spaced_after |= bool(is_tag and closer.space and not pair.space_after)
         return outside + inside
+    first, last = delimiters
     style, paddings = Style(opener.text, closer.text), (pair.inner_space, closer.space)
     if opener.kind is kinds.QUOTE:
-        chosen = language.quoting.choose(opener, *delimiters, outer)
+        chosen = language.quoting.choose(opener, first.text, last.text, outer)
         outer = chosen.opener + chosen.closer
         if outer != opener.plain + closer.plain:
             style = chosen
         if chosen.padding or opener.plain in "«‹":
             paddings = (chosen.padding, chosen.padding)
     return [
-        OutputToken(opener.kind, style.opener, pair.begin - 1, opens=True, padding=paddings[0]),
+        OutputToken(
+            opener.kind, style.opener, pair.begin - 1, first.origin, opens=True, padding=paddings[0]
+        ),
         *enclose(content, pair.children, language, outer),
-        OutputToken(opener.kind, style.closer, pair.end, padding=paddings[1]),
+        OutputToken(opener.kind, style.closer, pair.end, last.origin, padding=paddings[1]),
     ]
 
 
@@ -189,9 +200,6 @@ def _is_possessive(
         return False
     if last.kind is not kinds.WORD or not last.plain.endswith("s"):
         return False
-    delimiter.kind, delimiter.opens, delimiter.plain = (
-        kinds.WORD,
-        False,
-        language.apostrophe or delimiter.plain,
-    )
+    delimiter.kind, delimiter.opens = kinds.WORD, False
+    delimiter.plain = language.apostrophe or delimiter.plain
     return True

@@ -1,7 +1,8 @@
 """What the search's words may put into the text."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import regex
 
@@ -14,6 +15,7 @@ from hiero.text.tokens import kinds, patterns
 from hiero.text.tokens.kinds import Kind, Role
 from hiero.text.tokens.spelling import CLOSING, SPACE_STAND_IN
 from hiero.text.tokens.token import Token
+from hiero.text.written import Branches
 
 _ENCLOSING = {
     **{delimiter: kinds.BRACKET for pair in BRACKETS.items() for delimiter in pair},
@@ -31,73 +33,114 @@ _UNSPACED = regex.compile(patterns.UNSPACED, regex.VERSION1)
 _OLD_ACCELERATOR = regex.compile(r"(\p{L}*)_(\p{L}[\p{L}\-]*)")
 
 
+class LinkedWord(Protocol):
+    """What the writer needs of a hypothesis's token."""
+
+    @property
+    def text(self) -> str: ...
+
+    @property
+    def source(self) -> int:
+        """The position of the visible source token that the word translates, or -1."""
+
+
 @dataclass(slots=True, eq=False)
 class OutputToken:
-    """A token of the translation."""
+    """A token of the translation, which the writer's steps respell, move and wrap in markup."""
 
     kind: Kind
     plain: str
+    """The token's own text, without the markup around it."""
     source: int = -1
-    """The unit that it translates, if any."""
+    """The position of the visible source token that it translates, or -1."""
+    origin: int = -1
+    """The number of the hypothesis's token that it stands for, or -1 if the writer added it."""
+    later_parts: tuple[tuple[int, int], ...] = ()
+    """For each part of a closed compound after the first: its offset in `plain`, and its origin."""
     is_fixed: bool = False
-    """Whether it is a term's or a source word's own spelling, which is not to be made regular."""
+    """Whether it has a term's or a source word's own spelling, which must not be regularised."""
     opens: bool = False
+    """Whether it is an opening bracket or quotation mark."""
     padding: str = ""
-    """The space inside a bracket or a quotation mark."""
+    """The space on the inner side of a bracket or a quotation mark."""
     before: str = ""
-    """Markup that opens here."""
+    """Markup that opens just before the token."""
     after: str = ""
+    """Markup that closes just after the token."""
     is_spaced_before: bool = False
-    """Whether that markup has a space inside it, in the place of one outside."""
+    """Whether `before` ends in a space, which replaces the space in front of the markup."""
     is_spaced_after: bool = False
+    """Whether `after` starts with a space, which replaces the space behind the markup."""
     is_joint: bool = False
-    """Whether it is a hyphen that goes if its neighbours can be written as one word."""
+    """Whether it is a hyphen that is dropped if its neighbours can be written as one word."""
 
     @property
     def is_punctuation(self) -> bool:
-        """Whether it is a mark that the search chose, and that carries no markup."""
-        is_mark = self.kind.role is Role.PUNCTUATION
-        return is_mark and not (self.before or self.after or self.is_fixed)
+        """Whether it is punctuation that the search chose, and that carries no markup."""
+        has_role = self.kind.role is Role.PUNCTUATION
+        return has_role and not (self.before or self.after or self.is_fixed)
+
+    def recase(self, change: Callable[[str], str]) -> None:
+        """Changes the case. That may move the later parts, as when `ß` becomes `SS`."""
+        if parts := self.later_parts:
+            self.later_parts = tuple((len(change(self.plain[:at])), part) for at, part in parts)
+        self.plain = change(self.plain)
+
+    def insert(self, offset: int, text: str) -> None:
+        """Inserts `text` as the start of whichever part has the character at `offset`."""
+        self.plain = self.plain[:offset] + text + self.plain[offset:]
+        self.later_parts = tuple(
+            (at + len(text) * (at > offset), part) for at, part in self.later_parts
+        )
 
 
 def output_tokens(
     segment: Segment,
-    words: Sequence[str],
-    sources: Sequence[int],
+    tokens: Sequence[LinkedWord],
     term_positions: Collection[int],
-    branches: Mapping[Token, str],
+    branches: Branches,
     language: Language,
 ) -> list[OutputToken]:
-    """Atoms come from the source alone, each once, but for those at the `given` positions, which
-    terms have translated. Whatever else could be markup is left out."""
-    outputs = []
+    """Turns a hypothesis's tokens into output tokens, leaving out any that could be markup.
+
+    Each source atom comes out exactly once, unless a term translated it. An atom that the
+    hypothesis lacks is added at the end.
+    """
+    outputs, visible = [], segment.visible
     missing = {at for at in segment.atoms if at not in term_positions}
-    for word, at in zip(words, sources, strict=True):
+    has_bracket = False
+    for origin, token in enumerate(tokens):
+        word, at = token.text, token.source
         is_copy = at >= 0 and word == segment.words[at]
+        if word == "(":
+            has_bracket = True
         if at in missing and is_copy:
             missing.remove(at)
-            outputs.append(OutputToken(segment.visible[at].kind, "", at))
-        elif at in term_positions and not (is_copy and segment.visible[at].kind.role is Role.ATOM):
-            outputs.append(_term_word(word, at, segment))
+            output = _atom(visible[at], at, branches)
+        elif at in term_positions and not (is_copy and visible[at].kind.role is Role.ATOM):
+            output = _term_word(word, at, segment)
         elif at in term_positions:
-            outputs.append(OutputToken(segment.visible[at].kind, segment.visible[at].text, at))
-        elif is_copy and segment.visible[at].kind.role is Role.WORD:
-            outputs.append(_copied(segment.visible[at], at, language))
+            output = OutputToken(visible[at].kind, visible[at].text, at)
+        elif is_copy and visible[at].kind.role is Role.WORD:
+            output = _copied(visible[at], at, language)
         elif is_copy and _is_inner_entity(segment, at):
-            outputs.append(OutputToken(kinds.PUNCTUATION, segment.visible[at].text, at))
-        elif output := _translated(word, at, language):
-            if at >= 0 and segment.visible[at].partner:
+            output = OutputToken(kinds.PUNCTUATION, visible[at].text, at)
+        elif translated := _translated(word, at, language):
+            output = translated
+            if at >= 0 and visible[at].partner:
                 output.source = -1
-            outputs.append(output)
-    if "(" in words:
+        else:
+            continue
+        output.origin = origin
+        outputs.append(output)
+    if has_bracket:
         outputs = _without_endings(outputs, segment)
-    outputs += (OutputToken(segment.visible[at].kind, "", at) for at in sorted(missing))
-    for output in outputs:
-        if not output.plain:
-            output.plain = branches.get(
-                segment.visible[output.source], segment.visible[output.source].text
-            )
+    outputs += (_atom(visible[at], at, branches) for at in sorted(missing))
     return outputs
+
+
+def _atom(token: Token, at: int, branches: Branches) -> OutputToken:
+    return OutputToken(token.kind, branches.get(token, token.text), at)
 
 
 def _is_inner_entity(segment: Segment, at: int) -> bool:

@@ -1,6 +1,8 @@
 import pytest
 from raw_texts import conventions
 
+from hiero.text.written import WrittenSentence
+
 
 @pytest.fixture(scope="module")
 def raw(tmp_path_factory):
@@ -17,9 +19,9 @@ def check(raw, marked, format=None):
         own = segment.text
         for atom, written in branches.items():
             own = own.replace(atom.text, written)
-        return f"⟦{own}⟧" if segment.has_words or branches else own
+        return WrittenSentence(f"⟦{own}⟧" if segment.has_words or branches else own, None)
 
-    assert document.write(shown) == marked
+    assert document.write(shown).text == marked
 
 
 @pytest.mark.parametrize(
