@@ -125,6 +125,6 @@ class Store:
     def _refresh(self) -> None:
         self.controls.refresh()
         self.lessons.refresh()
-        self.has_matches = self.matches.is_complete()
+        self.matches.refresh()
         has_subtrees = self.settings.reordering == "subtree"
         self._pooled_subtrees = self.subtrees.pooled() if has_subtrees else (0, 0)

@@ -26,7 +26,7 @@ class ExampleFinder:
 
     def matches(self, words: Sequence[str]) -> list[Example]:
         store = self._store
-        candidates = store.matches.candidates(words)[:_COMPARED] if store.has_matches else ()
+        candidates = store.matches.candidates(words)[:_COMPARED]
         pairs = filter(None, (store.corpus.with_digest(digest) for digest in candidates))
         found = (self._example(words, pair, is_lesson=False) for pair in pairs)
         near = [example for example in found if example.similarity >= _LEAST_SIMILARITY]

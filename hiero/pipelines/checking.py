@@ -62,8 +62,7 @@ def _audit_corpus(store: Store, progress: Progress) -> Audit:
         ids = known_words(store, shard)
         for pair in shard:
             extractor.count_pair(audit, pair, ids)
-        is_indexed = not store.has_matches or store.matches.has_all(shard)
-        _require(is_indexed, "the index of near matches lacks a pair")
+        _require(not store.matches.lacks_any(shard), "the index of near matches lacks a pair")
         done += len(shard)
         progress("Checking against the corpus", done, store.state.pairs)
     _require(done == store.state.pairs, "the number of pairs is not the recorded one")

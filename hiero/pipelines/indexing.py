@@ -9,7 +9,7 @@ _PAIRS_A_BATCH = 20_000
 
 def index_matches(store: Store, progress: Progress) -> None:
     with store.writing(), store.matches.gathering():
-        if store.has_matches or store.settings.origin != "trained":
+        if store.matches.is_complete or store.settings.origin != "trained":
             return
         done = 0
         for batch in batches(store.corpus, _PAIRS_A_BATCH):

@@ -31,10 +31,11 @@ class Matches:
         self._postings = Postings(database)
         self._pending = array("q")
         self._most_pending = 0
+        self.is_complete = False
+        """Whether the index covers the corpus. A model of format 2 is indexed only later."""
 
-    def is_complete(self) -> bool:
-        """False for a corpus of format 2, until it has been indexed."""
-        return bool(self._database.run(sql.IS_COMPLETE, _NAME))
+    def refresh(self) -> None:
+        self.is_complete = bool(self._database.run(sql.IS_COMPLETE, _NAME))
 
     def mark_complete(self) -> None:
         self._database.run(sql.MARK_COMPLETE, _NAME)
@@ -58,11 +59,15 @@ class Matches:
     def remove(self, pair: AlignedPair) -> None:
         self._postings.change(sorted(_postings(pair)), add=False)
 
-    def has_all(self, pairs: Iterable[AlignedPair]) -> bool:
-        return all(one in self._postings for pair in pairs for one in _postings(pair))
+    def lacks_any(self, pairs: Iterable[AlignedPair]) -> bool:
+        """Whether the index is marked complete and yet misses a posting of one of these pairs."""
+        postings = (one for pair in pairs for one in _postings(pair))
+        return self.is_complete and not all(one in self._postings for one in postings)
 
     def candidates(self, words: Sequence[str]) -> list[int]:
         """The digests of pairs that share keys with the sentence, by their votes."""
+        if not self.is_complete:
+            return []
         ballots: list[int] = []
         keys = sorted(bigram_keys(words))[: 2 * _BIGRAMS_A_PAIR]
         for key in (*keys, *half_keys(words), whole_key(words)):
