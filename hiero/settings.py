@@ -19,40 +19,42 @@ NEWEST_EXTRACTION = 1
 
 @dataclass(frozen=True, kw_only=True)
 class ModelSettings:
-    """Stored in the model, so that updates extract exactly as training did."""
+    """How a model is built. It stores them, so that updates extract exactly as training did."""
 
     grammar: GrammarKind = "hierarchical"
     max_phrase_length: int = 7
-    """Longest side of a rule without gaps."""
+    """The most words on either side of a rule without gaps."""
     source_format: Literal["text", "tree"] = "text"
     source_lang: str | None = None
-    """With `target_lang`, the model takes and gives raw text."""
+    """If this and `target_lang` are set, the model reads and writes raw, untokenised text."""
     target_lang: str | None = None
     reordering: Reordering = "ibm"
     """The constraint on a `phrase` model's word order."""
     reordering_limit: int = 20
     """The longest jump between phrases, or the widest span of a rule; negative is no limit."""
     head_final: tuple[HeadFinalStep, ...] = ()
+    """The steps of head finalization (Hatakoshi et al., 2014) that source trees go through."""
     hf_feature: bool = False
+    """Whether tree rules have a feature that rewards head-final word order."""
     sentence_lexicon: bool = False
-    """Insertions and deletions are also judged against the whole sentence."""
+    """Whether inserted and deleted words are also scored against the whole sentence."""
     min_count: int = 1
     """Rules with gaps that were seen fewer times than this are pruned."""
     max_rules_per_source: int = 0
     """Only this many of a source side's commonest rules are kept; zero keeps all."""
     table_limit: int = 20
-    """How many of a source side's best rules enter the chart; zero is all."""
+    """How many of a source side's best rules enter the chart; zero means all."""
     origin: Origin = "trained"
-    """Imported rules carry fixed features. `exported` ones came from hiero and are searched as
-    they were there; `foreign` ones are searched as Moses, cdec and Joshua do. A `shrunk` model has
-    some of a trained one's rules, with their counts, and no corpus."""
+    """Where the rules came from. Imported rules carry fixed features: `exported` rules came from
+    hiero and are searched as they were there, and `foreign` rules are searched as in Moses, cdec
+    and Joshua. A `shrunk` model has some of a trained model's rules, with their counts, and no
+    corpus."""
     rule_features: tuple[str, ...] = ()
     """The names of imported rules' features."""
     feature_aliases: tuple[tuple[str, str, float], ...] = ()
-    """For a `foreign` model, (our name, its name, scale) of each search feature that it uses."""
+    """For a `foreign` model, (hiero's name, the toolkit's name, scale) of each search feature."""
     lm_escapes: tuple[tuple[str, str], ...] = ()
-    """How an imported language model spells characters that Moses escapes."""
-
+    """(character, spelling) for each character that an imported language model has escaped."""
     extraction: int = NEWEST_EXTRACTION
     """The number of the rule extraction that counts this model's pairs. It never changes."""
 
@@ -64,14 +66,15 @@ class ModelSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class DecodeOptions:
-    """None of these but `beam` changes a translation."""
+    """Options for opening a model. Only `beam` changes a translation."""
 
     beam: int = 30
     """Hypotheses kept for each number of source words covered."""
     cache_bytes: int = 64 << 20
-    """One budget for every cache."""
+    """The size of all the caches together."""
     memory: int | None = None
-    """What a process with this model may hold, mapped pages included. Caches shrink to fit."""
+    """The most bytes that a process with this model may use, mapped pages included. Caches shrink
+    to fit."""
 
     def __post_init__(self) -> None:
         if not 1 <= self.beam <= MAX_BEAM:

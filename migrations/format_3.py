@@ -1,4 +1,4 @@
-"""The tables that format 3 adds. A read-only model of format 2 is given them as temporary ones."""
+"""The tables that format 3 adds. A read-only model of format 2 gets them as temporary tables."""
 
 from sqlalchemy import (
     Column,
@@ -25,7 +25,7 @@ def create_tables(connection: Connection, *, temporary: bool = False) -> None:
         ),
         Column("next_key", LargeBinary, nullable=False),
         prefixes=prefixes,
-        sqlite_autoincrement=True,  # Caches know a tier by its id.
+        sqlite_autoincrement=True,  # Caches are keyed by tier id, so no id may be reused.
     )
     Table(
         "tier_blocks",

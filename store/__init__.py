@@ -1,1 +1,1 @@
-"""The SQLite grammar: tables, blocks and transactions. It speaks rows and bytes."""
+"""The SQLite file that holds a grammar: its tables, blocks and transactions."""

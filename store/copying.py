@@ -1,10 +1,10 @@
-"""Copies what a translate-only grammar takes over unchanged."""
+"""Copies into a shrunk, translate-only grammar the tables that it keeps unchanged."""
 
 from hiero.batches import batches
 from hiero.store.queries import sql
 from hiero.store.store import Store
 
-_WORDS_A_BATCH = 10_000
+_WORDS_PER_BATCH = 10_000
 _TABLES = (
     (sql.ALL_SUBTREES, sql.ADD_SUBTREE),
     (sql.ALL_LESSONS, sql.ADD_LESSON),
@@ -14,14 +14,18 @@ _TABLES = (
     (sql.ALL_TERMS, sql.SET_TERM),
     (sql.BANS, sql.BAN),
 )
+"""For each table, the statement that reads all its rows and the one that inserts a row."""
 
 
 def copy_all_but_counts(store: Store, copy: Store) -> None:
-    """Into an empty store. Words keep their ids."""
+    """Copies the words, subtree counts, lessons and controls into the empty store `copy`.
+
+    Words keep their ids. Rules, word-pair counts and the corpus are not copied.
+    """
     for words, copied in ((store.sources, copy.sources), (store.targets, copy.targets)):
-        for batch in batches(words, _WORDS_A_BATCH):
+        for batch in batches(words, _WORDS_PER_BATCH):
             copied.add(batch)
     for read, write in _TABLES:
         copy.database.run_each(write, store.database.run(read))
-    # Words' frequencies are their counts over this.
+    # A word's frequency is its count divided by the number of pairs.
     copy.state_row.add(pairs=store.state.pairs)

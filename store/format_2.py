@@ -1,4 +1,4 @@
-"""Carrying over what format 2 kept in other ways: its updates, and its taught pairs."""
+"""Converts the updates and taught pairs of a format 2 grammar into format 3's tiers and lessons."""
 
 from hiero import _native
 from hiero._native import Table
@@ -7,12 +7,12 @@ from hiero.store.sqlite.database import Database
 from hiero.store.store import Store
 from hiero.store.tiering import write_tier
 
-_SIDES_A_TIER = 20_000
+_SIDES_PER_TIER = 20_000
 _CACHE_BYTES = 64 << 20
 
 
 def carry_over(database: Database) -> None:
-    """Fills the tables of format 3, which are new and empty. Writes to no others."""
+    """Fills the new, empty tables that format 3 adds, and writes to no other table."""
     store = Store(database)
     _write_tiers(store)
     for source, target in database.run(sql.TAUGHT_PAIRS):
@@ -27,7 +27,7 @@ def _write_tiers(store: Store) -> None:
     for key, amount in run(sql.CHANGED_COUNTS, int(Table.LEXICON)):
         changes.add_word_pair(key, amount)
     source = b""
-    while (sources := run(sql.CHANGED_SOURCES, source, _SIDES_A_TIER)) or pairs:
+    while (sources := run(sql.CHANGED_SOURCES, source, _SIDES_PER_TIER)) or pairs:
         for (source,) in sources:
             for (rule,) in run(sql.CHANGED_RULES, source):
                 changes.replace_rule(source, rule)
@@ -50,7 +50,7 @@ class ReadOnlyStore(Store):
         self._shown = self.state
 
     def is_current(self) -> bool:
-        """The temporary tables show one revision, and its owner may write another."""
+        """Also False once the owner writes, since the temporary tables hold only one revision."""
         if not super().is_current():
             return False
         with self.database.reading():

@@ -1,4 +1,7 @@
-"""Many pairs as compressed JSON: how format 2 kept its corpus, and how shards go to workers."""
+"""Blocks of many pairs as compressed JSON.
+
+Training sends its shards to workers in this form, and format 2 stored its corpus in it.
+"""
 
 import json
 from collections.abc import Sequence
@@ -12,7 +15,7 @@ Row = tuple[str, str, str | None, list[str], int]
 
 
 def pack(pairs: Sequence[AlignedPair]) -> bytes:
-    """A JSON array for each field, since like text compresses better together."""
+    """Writes one JSON array for each field, since similar text compresses better together."""
     fields = list(zip(*map(_row, pairs), strict=True))
     text = json.dumps(fields, ensure_ascii=False, separators=(",", ":"))
     return zstandard.ZstdCompressor(level=3, write_checksum=True).compress(text.encode())

@@ -1,4 +1,4 @@
-"""The keys under which a sentence is indexed. They are part of the format."""
+"""The hash keys under which a source sentence is indexed. They are part of the stored format."""
 
 import zlib
 from collections.abc import Collection, Iterable, Sequence
@@ -10,7 +10,10 @@ def word_keys(words: Sequence[str]) -> set[int]:
 
 
 def bigram_keys(words: Sequence[str], common: Collection[str] = ()) -> set[int]:
-    """The sentence's two ends count as words. Those of `common` words alone are left out."""
+    """The keys of the sentence's bigrams, with an empty word added at each end.
+
+    A bigram is left out if it has only `common` or empty words.
+    """
     skipped = {"", *common}
     return _keys(
         " ".join(pair) for pair in pairwise(("", *words, "")) if not skipped.issuperset(pair)
@@ -18,7 +21,7 @@ def bigram_keys(words: Sequence[str], common: Collection[str] = ()) -> set[int]:
 
 
 def half_keys(words: Sequence[str]) -> set[int]:
-    """Two sentences that differ by one replaced word share one of these."""
+    """The keys of the sentence's two halves. Replacing one word leaves one of them unchanged."""
     middle = len(words) // 2
     halves = " ".join(words[:middle]), " ".join(words[middle:])
     return _keys(f"{len(words)}\n{at}\n{half}" for at, half in enumerate(halves) if half)
@@ -29,5 +32,5 @@ def whole_key(words: Sequence[str]) -> int:
 
 
 def _keys(texts: Iterable[str]) -> set[int]:
-    """Signed, so that SQLite stores each in four bytes."""
+    """Each text's CRC-32, shifted to a signed range so that SQLite stores it in four bytes."""
     return {zlib.crc32(text.encode()) - (1 << 31) for text in texts}

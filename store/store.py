@@ -1,4 +1,4 @@
-"""A grammar's tables together, answering the decoder's questions from one snapshot."""
+"""All the tables of one grammar, read from one snapshot."""
 
 import heapq
 from collections.abc import Iterator, Mapping, Sequence
@@ -24,7 +24,7 @@ BASE = 0
 
 
 class Store:
-    """A `RuleSource` inside `reading` or `writing`."""
+    """An open grammar. Inside `reading` or `writing`, it serves the decoder as a `RuleSource`."""
 
     def __init__(self, database: Database) -> None:
         self.database = database
@@ -40,7 +40,7 @@ class Store:
         self.subtrees = Subtrees(database)
         self.controls = Controls(database)
         self.failed_writes = 0
-        """Caches that were filled before this last rose may hold what was rolled back."""
+        """How many writes were rolled back. A cache filled before the last one may be stale."""
         with database.reading():
             self.state = self.state_row.read()
             self.settings = self.state_row.settings()
@@ -52,6 +52,7 @@ class Store:
 
     @contextmanager
     def reading(self) -> Iterator[None]:
+        """Reads one snapshot, and brings `state` up to date with it."""
         with self.database.reading():
             state = self.state_row.read()
             if state != self.state:
@@ -61,13 +62,14 @@ class Store:
 
     @contextmanager
     def writing(self) -> Iterator[None]:
+        """Makes one write transaction. If it fails, whatever it left in caches is dropped."""
         try:
             with self.database.writing(), self.reading():
                 yield
         except BaseException:
             self.failed_writes += 1
-            self.sources.forget_unwritten()
-            self.targets.forget_unwritten()
+            self.sources.clear_cache()
+            self.targets.clear_cache()
             self.state = self.state._replace(revision=-1)
             raise
 
@@ -76,21 +78,22 @@ class Store:
         grammar.set_revision(self.tier_ids(), [key for key, _, _ in self.controls.bans() if bans])
 
     def tier_ids(self) -> list[int]:
-        """Of those that readers see, newest first."""
+        """The ids of the tiers that readers see, newest first."""
         return [tier.id for tier in self.tiers.all() if tier.is_read]
 
     def next_generation(self, after: int) -> int | None:
-        """The next base that has blocks, whether or not it is in use."""
+        """The lowest generation above `after` that has blocks, whether or not it is in use."""
         found: int | None = self.database.run(sql.NEXT_GENERATION, after)[0][0]
         return found
 
     def entries(self, table: Table) -> Iterator[tuple[bytes, int]]:
-        """Each key in order, with its count as it now stands, or with zero for rules."""
+        """Yields each key of a table in order, with its newest count (zero in a table of rules)."""
         levels = [self.level_entries(tier, table) for tier in (*self.tier_ids(), BASE)]
         merged = heapq.merge(*levels, key=itemgetter(0))
         return (next(same) for _, same in groupby(merged, itemgetter(0)))
 
     def level_entries(self, tier: int, table: Table) -> Iterator[tuple[bytes, int]]:
+        """As `entries`, but for a single tier or for `BASE`."""
         key = b""
         while True:
             _, key, data = self.block(tier, table, key)
@@ -99,7 +102,7 @@ class Store:
                 return
 
     def side_keys(self) -> Iterator[bytes]:
-        """Of every source side that has, or since the base was built has had, a rule."""
+        """The key of every source side that has a rule, or had one since the base was built."""
         return (key for key, _ in self.entries(Table.RULES))
 
     def block(self, tier: int, table: Table, key: bytes) -> blocks.BlockRow:
@@ -123,6 +126,7 @@ class Store:
         return dict.fromkeys(types, self._pooled_subtrees) | self.subtrees.common(types)
 
     def _refresh(self) -> None:
+        """Reads again the facts that are cached for one revision of the store."""
         self.controls.refresh()
         self.lessons.refresh()
         self.matches.refresh()

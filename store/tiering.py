@@ -1,6 +1,6 @@
 """Writes updates as tiers, and merges tiers a little at a time, as a log-structured store does.
 
-All that a merge has done so far is in the database, so any writer can carry on with it.
+A merge records its progress in the database, so any writer can carry on with it.
 """
 
 from collections.abc import Sequence
@@ -15,14 +15,17 @@ from hiero.store.store import Store
 
 _FEWEST_MERGED = 3
 _MERGING_SHARE = 6
-"""A new tier pays for merging this many times its size, which keeps ahead of what falls due."""
+"""Each write merges this many times its own size, which keeps up with the merges that fall due."""
 _LEAST_MERGING_BYTES = 64 << 10
-_BYTES_A_BLOCK = 256
-"""What deleting a block counts as, against the same budget."""
+_BYTES_PER_BLOCK = 256
+"""Deleting one block uses this much of the merging budget."""
 
 
 def write_tier(store: Store, grammar: _native.Grammar, changes: _native.Changes, pairs: int) -> int:
-    """`grammar` must show the store as it stands. Returns how many rules it gains."""
+    """Writes the `changes` of so many `pairs` as a tier. Returns the net number of new rules.
+
+    `grammar` must be in step with the store's tiers.
+    """
     blocks = _NewBlocks()
     gained = changes.write_tier(grammar, blocks)
     tier = store.tiers.add("live")
@@ -35,8 +38,8 @@ def write_tier(store: Store, grammar: _native.Grammar, changes: _native.Changes,
     return gained
 
 
-def gather(store: Store, after: int) -> None:
-    """Merges the tiers that were written after that one, which costs what writing them did."""
+def merge_since(store: Store, after: int) -> None:
+    """Merges the tiers newer than the tier id `after`, at about the cost of writing them."""
     tiers = store.tiers.all()
     retire(store, [tier for tier in tiers if tier.status == "merging" and tier.oldest > after])
     older = [tier for tier in tiers if tier.status == "merging" and tier.oldest <= after]
@@ -48,16 +51,16 @@ def gather(store: Store, after: int) -> None:
 
 
 def start_merge(store: Store, tiers: Sequence[Tier]) -> None:
-    """`tiers` are neighbours, newest first."""
+    """Records a merge of `tiers`, which are consecutive and newest first. `advance` does it."""
     merged = store.tiers.add("merging")
     pairs = sum(tier.pairs for tier in tiers)
     store.tiers.save(merged._replace(oldest=tiers[-1].oldest, newest=tiers[0].newest, pairs=pairs))
 
 
 def advance(store: Store, budget: int) -> bool:
-    """Merges and deletes about `budget` bytes, newest first. Returns whether it used them all.
+    """Does about `budget` bytes of pending deletions and merges, newest first.
 
-    The caller starts a new revision.
+    Returns whether the budget ran out, so that work may remain. The caller starts a new revision.
     """
     while budget > 0:
         tiers = store.tiers.all()
@@ -71,12 +74,17 @@ def advance(store: Store, budget: int) -> bool:
 
 
 def retire(store: Store, tiers: Sequence[Tier]) -> None:
+    """Hides the tiers from readers. `advance` deletes their blocks later."""
     for tier in tiers:
         store.tiers.save(tier._replace(status="retired"))
 
 
 def _due(tiers: Sequence[Tier]) -> list[Tier]:
-    """The newest free tiers, back to the last that is no larger than all those after it."""
+    """The tiers to merge next, or none.
+
+    They are the longest run of newest tiers whose oldest is no larger than the rest together. The
+    run stops before any tier that is frozen or already being merged.
+    """
     merges = [tier for tier in tiers if tier.status == "merging"]
     due: list[Tier] = []
     run: list[Tier] = []
@@ -90,6 +98,7 @@ def _due(tiers: Sequence[Tier]) -> list[Tier]:
 
 
 def _merge(store: Store, merged: Tier, tiers: Sequence[Tier], budget: int) -> int:
+    """Continues the merge into the tier `merged`. Returns how many bytes it wrote."""
     parts = [tier for tier in tiers if tier.is_read and merged.covers(tier)]
     numbers, spent = [tier.id for tier in parts], 0
     while spent < budget and merged.kind < len(TIERS.tables):
@@ -108,16 +117,19 @@ def _merge(store: Store, merged: Tier, tiers: Sequence[Tier], budget: int) -> in
 
 
 def _delete(store: Store, tiers: Sequence[Tier], budget: int) -> int:
-    wanted = left = 1 + budget // _BYTES_A_BLOCK
+    """Deletes blocks of retired tiers. Returns how much of the budget that used."""
+    wanted = left = 1 + budget // _BYTES_PER_BLOCK
     for tier in tiers:
         left -= store.tier_blocks.delete_some(tier.id, left)
         if not left:
             break
         store.tiers.delete(tier)
-    return (wanted - left) * _BYTES_A_BLOCK
+    return (wanted - left) * _BYTES_PER_BLOCK
 
 
 class _NewBlocks:
+    """Collects and compresses the blocks that native code writes for a tier."""
+
     def __init__(self) -> None:
         self.size = 0
         self._blocks: dict[Table, list[tuple[bytes, bytes]]] = {}

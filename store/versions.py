@@ -1,4 +1,4 @@
-"""Making a grammar's tables, and opening one of any format version."""
+"""Creating a grammar's tables, and opening a grammar of any format version."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -9,13 +9,13 @@ from hiero.store.sqlite.database import Database
 from hiero.store.store import Store
 
 FORMAT_VERSION = 3
-_FIRST_RELEASED = 2
+_FORMAT_2 = 2
 _APPLICATION_ID = int.from_bytes(b"hier")
 _PAGE_BYTES = 1024  # Small pages waste little around blocks of a few kilobytes.
 
 
 def create_database(path: Path, version: int = FORMAT_VERSION) -> Database:
-    """An empty grammar, which does not open until `mark_finished`."""
+    """Creates an empty grammar, which `open_store` refuses until `mark_finished` is called."""
     database = Database(path, create=True)
     with database.reporting_errors():
         database.pragma(f"page_size = {_PAGE_BYTES}")
@@ -57,11 +57,12 @@ def _version(database: Database) -> int:
 
 
 def _open_older(database: Database, version: int) -> Store:
+    """Migrates the grammar. If it cannot be written, format 2 is opened read-only instead."""
     from hiero.store import format_2
 
     found = f"{database.path}: format version {version}"
     if not database.writable:
-        if version == _FIRST_RELEASED:
+        if version == _FORMAT_2:
             return format_2.ReadOnlyStore(database)
         raise ModelError(
             f"{found} must be migrated to {FORMAT_VERSION}, but the model is read-only; "
@@ -71,14 +72,14 @@ def _open_older(database: Database, version: int) -> Store:
 
     def carry_over() -> None:
         format_2.carry_over(database)
-        StateRow(database).add()  # Tells read-only readers to look again.
+        StateRow(database).add()  # The new revision makes read-only readers reopen it.
 
     try:
         _migrate(database, FORMAT_VERSION, carry_over)
     except CommandError as error:
         raise ModelError(f"{found} cannot be migrated: {error}") from error
     except HieroError as error:
-        if isinstance(error, ModelError) or version != _FIRST_RELEASED:
+        if isinstance(error, ModelError) or version != _FORMAT_2:
             raise
         # The disk is full, which need not stop translating.
         database.refuse_writes(f"there is no room to migrate it to format {FORMAT_VERSION}")

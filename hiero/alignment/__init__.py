@@ -1,1 +1,1 @@
-"""Word alignment of a corpus, and of new pairs with what the corpus taught."""
+"""Word alignment of a training corpus, and of later pairs by the counts from that corpus."""

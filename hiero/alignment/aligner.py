@@ -22,23 +22,24 @@ def table_path(folder: Path, view: View) -> Path:
 
 
 def write_index(folder: Path, views: Sequence[View]) -> None:
-    """Lists the tables in the folder, each of which gives one alignment."""
+    """Lists the views that the folder has link tables for. Each view gives one alignment."""
     (folder / _INDEX).write_text(json.dumps([view.name for view in views]) + "\n", encoding="utf-8")
 
 
 class Aligner:
-    """Maps its tables on first use, and never writes."""
+    """Aligns single pairs. It maps its link tables on first use, and never changes them."""
 
     def __init__(self, folder: Path | None) -> None:
-        """With no folder it has no counts, and knows only what it is told with each pair."""
+        """Without a `folder` it has no counts, and relies on the `extra` counts given to
+        `align`."""
         self._folder = folder
 
     def align(
         self, source: Sequence[str], target: Sequence[str], extra: Floats | None = None
     ) -> tuple[Links, ...]:
-        """One alignment for each view that training used; always the same for a pair.
+        """One alignment for each view that training used. The result is deterministic.
 
-        `extra` has more links to count, by source and target position.
+        `extra` holds additional link counts, indexed by source position and target position.
         """
         if not source or not target:
             return ((),)

@@ -12,23 +12,25 @@ from numpy.typing import NDArray
 from hiero.pairs import Links
 
 Form = Literal["word", "prefix"]
-"""What is compared of a word: all of it, or its first letters. Case never counts."""
+"""Whether words are compared whole or by their first letters. Case is always ignored."""
 
 WordPair = tuple[Sequence[str], Sequence[str]]
 Codes = NDArray[np.uint64]
 Linked = NDArray[np.bool_]
-"""Whether there is a link, by pair, source position and target position."""
+"""Whether two words are linked, indexed by pair, source position and target position."""
 
 PREFIX_LETTERS = 4
 PADDING = 0
 _WORD_BIT = 1 << 31
-"""Set in every word's code, which leaves small codes free for other uses."""
+"""A bit that is set in every word's code, so that small codes are free for other uses."""
 _BATCH_CELLS = 100_000
+"""About the most (source word, target word) cells in a batch."""
 _LENGTH_BAND = 4
+"""The source lengths within a batch differ by less than this."""
 
 
 def word_codes(words: Sequence[str], form: Form) -> list[int]:
-    """Hashes stand for words, so no vocabulary is held and no spelling is reserved."""
+    """Hashes each word to a code, so that no vocabulary is held and no spelling is reserved."""
     letters = PREFIX_LETTERS if form == "prefix" else None
     return [
         zlib.crc32(word.lower()[:letters].encode("utf-8", "surrogatepass")) | _WORD_BIT
@@ -39,13 +41,13 @@ def word_codes(words: Sequence[str], form: Form) -> list[int]:
 @dataclass(frozen=True)
 class Batch:
     indices: Sequence[int]
-    """Where its pairs stood in the sequence that they came from."""
+    """The positions of the batch's pairs in the sequence given to `make_batches`."""
     source: Codes
-    """Shape (pairs, longest source), padded at the right."""
+    """Word codes of shape (pairs, longest source), padded at the right."""
     target: Codes
 
     def linked(self, alignments: Sequence[Links]) -> Linked:
-        """This batch's part of the whole sequence's alignments."""
+        """The links of this batch's pairs, given the alignments of the whole sequence."""
         own = [alignments[index] for index in self.indices]
         rows = np.repeat(np.arange(len(own)), [len(links) for links in own])
         points = np.fromiter(chain.from_iterable(chain.from_iterable(own)), np.intp)
@@ -55,7 +57,7 @@ class Batch:
 
 
 def make_batches(pairs: Sequence[WordPair], form: Form) -> Iterator[Batch]:
-    """Groups pairs of like lengths, to keep the padding small. No side may be empty."""
+    """Groups pairs of similar lengths, to keep the padding small. No side may be empty."""
 
     def shape(index: int) -> tuple[int, int]:
         source, target = pairs[index]

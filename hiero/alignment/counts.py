@@ -1,4 +1,4 @@
-"""What alignments teach: how often words occur, link and stay unlinked, and how links jump."""
+"""Counts from an aligned corpus: of words, of links, of unlinked words and of jump widths."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from hiero.alignment.batches import PADDING, Batch, Codes, Linked
 
 ANY = np.uint64(1)
-"""Paired with a word's code, counts the word's occurrences."""
-NOTHING = np.uint64(2)
-"""Paired with a word's code, counts the occurrences that have no link."""
+"""A special code. The count of (word, ANY) is how often the word occurs."""
+UNLINKED = np.uint64(2)
+"""A special code. The count of (word, UNLINKED) is how often the word has no link."""
 LONGEST_JUMP = 100
 MAX_ENTRIES = 2_000_000
 """The rarest entries beyond this many are dropped, which bounds memory and the file."""
@@ -31,10 +31,11 @@ def _keys(source: Codes | np.uint64, target: Codes | np.uint64) -> Codes:
 
 @dataclass(frozen=True)
 class LinkTable:
-    """Finished counts, mapped from their files rather than read."""
+    """Finished counts. The entries are memory-mapped from their file."""
 
     entries: Codes
-    """Sorted. Each is a 48-bit hash of two codes, then the top 16 bits of a float32 count."""
+    """Sorted 64-bit entries: a 48-bit hash of two codes, then the top 16 bits of a float32
+    count."""
     jumps: NDArray[np.float64]
     """Row 0 counts jumps over the source from one target word's link to the next, and row 1
     jumps over the target. The middle column is a jump of zero."""
@@ -57,7 +58,7 @@ class LinkTable:
         np.save(stem.with_suffix(".jumps.npy"), self.jumps)
 
     def count(self, source: Codes | np.uint64, target: Codes | np.uint64) -> NDArray[np.float64]:
-        """Broadcasts its arguments; what was never seen counts zero."""
+        """The count of each pair of codes, or zero for an unseen pair. The arguments broadcast."""
         keys = _keys(source, target)
         found = self.entries.take(self.entries.searchsorted(keys), mode="clip") ^ keys
         bits = np.where(found <= _VALUE_MASK, found << _VALUE_BITS, 0).astype(np.uint32)
@@ -79,8 +80,8 @@ class LinkCounts:
         in_source, in_target = batch.source != PADDING, batch.target != PADDING
         self._add_each(_keys(batch.source[in_source], ANY))
         self._add_each(_keys(ANY, batch.target[in_target]))
-        self._add_each(_keys(batch.source[in_source & ~linked.any(axis=2)], NOTHING))
-        self._add_each(_keys(NOTHING, batch.target[in_target & ~linked.any(axis=1)]))
+        self._add_each(_keys(batch.source[in_source & ~linked.any(axis=2)], UNLINKED))
+        self._add_each(_keys(UNLINKED, batch.target[in_target & ~linked.any(axis=1)]))
         self._jumps[0] += _count_jumps(linked, in_source.sum(axis=1))
         self._jumps[1] += _count_jumps(linked.transpose(0, 2, 1), in_target.sum(axis=1))
 
@@ -94,7 +95,7 @@ class LinkCounts:
         return LinkTable(self._keys[0] | rounded, self._jumps)
 
     def merge(self) -> None:
-        """Sums repeated entries, which makes the counts small enough to send."""
+        """Sums repeated entries, which makes the counts small enough to send between processes."""
         keys, counts = np.concatenate(self._keys), np.concatenate(self._counts)
         self._keys, self._counts, self._unmerged = [], [], 0
         order = keys.argsort(kind="stable")
@@ -119,7 +120,10 @@ class LinkCounts:
 
 
 def _count_jumps(linked: Linked, lengths: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Jumps along axis 1, from before the sentence to after it, as axis 2's words go by."""
+    """A histogram of the jumps along axis 1 between the links of successive words on axis 2.
+
+    It includes the jumps from the start of the sentence and to its end.
+    """
     pairs = len(linked)
     places = np.column_stack((np.full(pairs, -1), linked.argmax(axis=1), lengths))
     ends = np.ones((pairs, 1), np.bool_)

@@ -10,7 +10,8 @@ Words = tuple[str, ...]
 
 
 def pair_line(source: Words, target: Words) -> bytes:
-    """Words hold no ASCII white space, so it can part them."""
+    """A pair as one line. Words hold no ASCII white space, so spaces and a tab can separate
+    them."""
     return f"{' '.join(source)}\t{' '.join(target)}\n".encode()
 
 

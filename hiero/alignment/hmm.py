@@ -9,34 +9,35 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hiero.alignment.batches import PADDING, Batch, Linked
-from hiero.alignment.counts import ANY, LONGEST_JUMP, NOTHING, LinkTable
+from hiero.alignment.counts import ANY, LONGEST_JUMP, UNLINKED, LinkTable
 
 Floats = NDArray[np.float64]
 
 _UNSEEN_COUNT = 0.003
 _UNSEEN_UNLINKED_COUNT = 0.00001
 _SAME_SPELLING_COUNT = 1.0
-"""Draws names and numbers to themselves."""
+"""Added to the count of two identical words, so that names and numbers link to their copies."""
 _UNLINKED_WEIGHT = 0.7
 _LINK_PROBABILITY = 0.4
 """A link is made where the mean of the two models' probabilities is above this."""
 _JUMP_PRIOR = 5 / (1 + np.abs(np.arange(-LONGEST_JUMP, LONGEST_JUMP + 1) - 1)) ** 2
-"""Favours the next word, where a small corpus says little."""
+"""Pseudo-counts that favour a jump to the next word. They matter only in a small corpus."""
 
 
 def align_batch(
     table: LinkTable, batch: Batch, counted: Linked | None = None, extra: Floats | None = None
 ) -> Linked:
-    """`counted` holds the links that these pairs gave the table, which are left out.
+    """Aligns each pair of the batch.
 
-    Otherwise a rare word's wrong link would be its own evidence. `extra` has more links to count,
-    by source and target position.
+    `counted` holds the links that these same pairs added to the table. They are subtracted, or a
+    rare word's wrong link would be its own evidence. `extra` holds additional link counts, indexed
+    by source position and target position.
     """
     source, target = batch.source[:, :, None], batch.target[:, None, :]
     in_source, in_target = batch.source != PADDING, batch.target != PADDING
     together = table.count(source, target)
     seen = [table.count(source, ANY), table.count(ANY, target)]
-    unlinked = [table.count(batch.source, NOTHING), table.count(NOTHING, batch.target)]
+    unlinked = [table.count(batch.source, UNLINKED), table.count(UNLINKED, batch.target)]
     if counted is not None:
         together = (together - counted).clip(0)
         seen = [(count - 1).clip(0) for count in seen]

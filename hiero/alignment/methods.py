@@ -6,10 +6,10 @@ from hiero.alignment.stems import LANGUAGES
 from hiero.alignment.views import View
 
 AlignmentMethod = str
-"""`hmm` aligns each pair again from all the other pairs' sampled links. `prefix` does the same
-on the first letters of each word, and `stem-de-en` on stems, so that a word's inflections pool
-their evidence. `punctuation` repeats the others without the source's punctuation, and without
-either side's."""
+"""`eflomal` takes the sampler's links as they are. `hmm` aligns each pair again from all the other
+pairs' sampled links. `prefix` does the same on the first letters of each word, and `stem-de-en` on
+stems, so that a word's inflections pool their evidence. `punctuation` repeats the other methods
+twice: without the source's punctuation, and without that of both sides."""
 
 DEFAULT_METHODS: tuple[AlignmentMethod, ...] = ("eflomal",)
 METHOD_NAMES = "eflomal, hmm, prefix, stem-XX-YY (with the two languages) and punctuation"
@@ -17,7 +17,7 @@ _WORDS = {"eflomal": "word", "hmm": "word", "prefix": "prefix"}
 
 
 def plan_alignments(methods: Sequence[AlignmentMethod]) -> list[View | None]:
-    """The view that each alignment is made in, or None for the sampler's own."""
+    """For each alignment to make, its view of the pairs, or None for the sampler's own links."""
     plain = [method for method in methods if method != "punctuation"] or list(DEFAULT_METHODS)
     words = [_WORDS.get(method, method) for method in plain]
     plan = [None if m == "eflomal" else View(w) for m, w in zip(plain, words, strict=True)]
@@ -27,7 +27,7 @@ def plan_alignments(methods: Sequence[AlignmentMethod]) -> list[View | None]:
 
 
 def problem_with(methods: Sequence[AlignmentMethod]) -> str:
-    """Empty if there is none."""
+    """The error message for an invalid method, or an empty string if all are valid."""
     for method in sorted(set(methods) - {*_WORDS, "punctuation"}):
         try:
             view = View.parse(method)

@@ -25,7 +25,7 @@ class _Chunk:
     form: Form
     lines: list[bytes]
     records: list[bytes]
-    """Each line's links, or nothing."""
+    """The link record of each line, or an empty list if no links were given."""
 
     def batches(self) -> Iterator[tuple[Batch, Linked | None]]:
         alignments = [files.parse_links_record(record) for record in self.records]
@@ -35,6 +35,8 @@ class _Chunk:
 
 @dataclass(frozen=True)
 class Corpus:
+    """A file of tokenised pairs, one `files.pair_line` each, and the number of pairs in it."""
+
     path: Path
     pairs: int
 
@@ -48,7 +50,11 @@ class Corpus:
     def align(
         self, table: Path, form: Form, counted: Path | None, output: Path, resources: Resources
     ) -> None:
-        """`counted` is the file of alignments that the table came from, if they are ours."""
+        """Writes each pair's links to `output`.
+
+        If `table` was counted from this corpus, `counted` is the file of those links, so that each
+        pair's own links can be left out.
+        """
         chunks = self._map(partial(_align, table), form, counted, "Aligning", resources)
         files.write_records(output, chunks)
 

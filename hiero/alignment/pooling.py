@@ -1,4 +1,4 @@
-"""From a corpus's first alignment: the model's aligner, and the alignments that rules come from."""
+"""Derives from a corpus's first alignment the model's aligner, and the alignments to extract."""
 
 import shutil
 import tempfile
@@ -9,7 +9,7 @@ from hiero.alignment import files
 from hiero.alignment.aligner import table_path, write_index
 from hiero.alignment.methods import AlignmentMethod, plan_alignments
 from hiero.alignment.passes import Corpus
-from hiero.alignment.views import View, Viewed
+from hiero.alignment.views import View, ViewedPair
 from hiero.pairs import Links
 from hiero.resources import Resources
 
@@ -40,6 +40,8 @@ def build_aligner(
 def _learn(
     view: View, corpus: Corpus, links: Path, table: Path, output: Path | None, resources: Resources
 ) -> None:
+    """Writes the link table of one view, and with `output` aligns the corpus again by that
+    table."""
     if not view.changes_pairs:
         corpus.count_links(links, view.form, table, resources)
         if output:
@@ -58,7 +60,7 @@ def _learn(
             files.write_records(output, map(files.links_record, widened))
 
 
-def _viewed(view: View, corpus: Corpus, links: Path) -> Iterator[tuple[Viewed, Links]]:
+def _viewed(view: View, corpus: Corpus, links: Path) -> Iterator[tuple[ViewedPair, Links]]:
     lines, records = files.read_pair_lines(corpus.path), files.read_links_records(links)
     for line, record in zip(lines, records, strict=True):
         yield view.of(*files.parse_pair_line(line)), files.parse_links_record(record)

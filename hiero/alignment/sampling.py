@@ -11,14 +11,14 @@ from hiero.resources import Resources
 _CHUNK_BYTES = 1 << 18
 _PROCESS_BYTES = 100 << 20
 _MIN_COUNT_BYTES = 48 << 20
-_PAIR_BYTES_A_WORD = 6
+_PAIR_BYTES_PER_WORD = 6
 _MIN_PAIR_BYTES = 1 << 20
 
 
 def sample_links(corpus: Corpus, output: Path, scratch: Path, resources: Resources) -> None:
-    """Seeded, and in one process, so a corpus always gets the same links."""
+    """Writes the corpus's links. It is seeded and runs in one process, so they never vary."""
     room = max(resources.memory - _PROCESS_BYTES, _MIN_COUNT_BYTES)
-    wanted = _PAIR_BYTES_A_WORD * sum(map(_words_in, _chunks(corpus))) + _MIN_PAIR_BYTES
+    wanted = _PAIR_BYTES_PER_WORD * sum(map(_words_in, _chunks(corpus))) + _MIN_PAIR_BYTES
     pair_bytes = min(wanted, room * 2 // 3)
     sampler = LinkSampler(pair_bytes, room - pair_bytes)
     schedule = _schedule(corpus.pairs)
@@ -42,7 +42,7 @@ def sample_links(corpus: Corpus, output: Path, scratch: Path, resources: Resourc
 
 
 def _schedule(pairs: int) -> list[Sweep]:
-    """A larger corpus teaches more in each sweep, so it needs fewer."""
+    """The kind of each sweep. A larger corpus gives more evidence in a sweep, so it needs fewer."""
     each = min(max(round(600 / math.sqrt(pairs)), 2), 6)
     sweeps = {Sweep.RANDOM: 1, Sweep.WORDS: each, Sweep.JUMPS: each, Sweep.FERTILITY: each + 1}
     return [kind for kind, times in sweeps.items() for _ in range(times)]

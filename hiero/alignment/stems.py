@@ -24,14 +24,14 @@ _CACHED_WORDS = 50_000
 
 
 def stemmer(language: str) -> Callable[[str], str]:
-    """The words of a language that has no stemmer stay whole."""
+    """The stemming function for a language code. Without a stemmer, words stay whole."""
     if language not in LANGUAGES:
         return str
     from nltk.stem.snowball import SnowballStemmer  # Takes a second to import.
 
     @lru_cache(_CACHED_WORDS)
     def stem(word: str) -> str:
-        # A new one for each word, since the Arabic one remembers the last.
+        # Each word gets a new stemmer, since the Arabic stemmer keeps state between words.
         return SnowballStemmer(LANGUAGES[language]).stem(word.lower()) or word
 
     return stem

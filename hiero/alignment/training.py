@@ -9,7 +9,7 @@ from hiero.alignment.sampling import sample_links
 from hiero.resources import Resources
 
 _MIN_SAMPLED_PAIRS = 30
-"""With fewer distinct pairs, sampled links are chance, and the diagonal is a better start."""
+"""With fewer distinct pairs, sampled links are random, so the HMM aligns from the diagonal."""
 
 
 def align_corpus(corpus: Corpus, output: Path, resources: Resources) -> None:

@@ -1,4 +1,4 @@
-"""What an aligner sees of a pair: stems or words, with or without punctuation.
+"""Views: the forms in which an aligner sees a pair, as stems or words, punctuated or not.
 
 Watanabe et al. (IWSLT 2006, section 4.2) align each view, and extract rules from them all.
 """
@@ -17,19 +17,22 @@ _NAME = re.compile(r"(word|prefix|stem-[a-z]{2,3}-[a-z]{2,3})(_bare-source|_bare
 
 
 @dataclass(frozen=True)
-class Viewed:
+class ViewedPair:
+    """A pair as one view shows it."""
+
     source: tuple[str, ...]
     target: tuple[str, ...]
     rows: Sequence[int]
-    """Where each source word stands in the whole pair."""
+    """Each source word's position in the original pair. `columns` is the same for the target."""
     columns: Sequence[int]
 
     def narrow(self, links: Links) -> Links:
-        """The whole pair's links between the words that are left."""
+        """Maps the original pair's links to this view, dropping the links of omitted words."""
         rows, columns = ({at: n for n, at in enumerate(kept)} for kept in (self.rows, self.columns))
         return tuple((rows[i], columns[j]) for i, j in links if i in rows and j in columns)
 
     def widen(self, links: Links) -> Links:
+        """Maps this view's links back to positions in the original pair."""
         return tuple((self.rows[i], self.columns[j]) for i, j in links)
 
 
@@ -38,7 +41,7 @@ class View:
     words: str
     """`word`, `prefix`, or `stem-` and the two languages, as in `stem-de-en`."""
     bare: str = ""
-    """Which sides lose their punctuation: `source`, `both` or none."""
+    """Which sides lose their punctuation: `source`, `both`, or an empty string for neither."""
 
     @classmethod
     def parse(cls, name: object) -> "View":
@@ -57,17 +60,17 @@ class View:
 
     @property
     def languages(self) -> list[str]:
-        """Those of the stems, if it has any."""
+        """The source and target language of a view of stems. Any other view has none."""
         return self.words.split("-")[1:]
 
     @property
     def changes_pairs(self) -> bool:
         return bool(self.bare or self.languages)
 
-    def of(self, source: Sequence[str], target: Sequence[str]) -> Viewed:
+    def of(self, source: Sequence[str], target: Sequence[str]) -> ViewedPair:
         rows, columns = _kept(source, bool(self.bare)), _kept(target, self.bare == "both")
         source_stem, target_stem = self._stemmers
-        return Viewed(
+        return ViewedPair(
             tuple(source_stem(source[at]) for at in rows),
             tuple(target_stem(target[at]) for at in columns),
             rows,
@@ -80,7 +83,7 @@ class View:
 
 
 def _kept(words: Sequence[str], is_bare: bool) -> Sequence[int]:
-    """A side that is all punctuation keeps it."""
+    """The positions of the words that a view keeps. A side of only punctuation is kept whole."""
     everything = range(len(words))
     if not is_bare:
         return everything

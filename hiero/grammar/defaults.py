@@ -1,9 +1,10 @@
-"""The features of each system, with weights that work untuned."""
+"""The features of each kind of grammar, with weights that work untuned."""
 
 from hiero._native import FEATURE_WEIGHTS
 from hiero.settings import ModelSettings
 
-# Programs read n-best lists and Moses tables by column, so newer features come after these.
+# Programs read n-best lists and Moses tables by column, so these features keep this order, and
+# newer ones come after them.
 _RELEASED_ORDER = (
     *("p_source_given_target", "lex_source_given_target"),
     *("p_target_given_source", "lex_target_given_source"),
@@ -57,11 +58,14 @@ _BY_GRAMMAR = {
 }
 
 MATCH_WEIGHTS = {"match_rules": -1.0, "match_words": 0.5, "match_template": 1.0, "match_lm": 0.2}
+"""The features of near matches, which are stored pairs that resemble the sentence."""
 _MEMORY_WEIGHTS = {"match_rules": -0.4, "match_words": 1.0, "match_template": 3.0, "match_lm": 0.45}
-"""For raw text, which is mostly translators' memories, whose near matches deserve more trust."""
+"""Replaces `MATCH_WEIGHTS` for raw text. Such a corpus is usually a translation memory, whose near
+matches deserve more trust."""
 LESSON_WEIGHTS = {"lesson_rules": -0.3, "lesson_words": 1.0, "lesson_match": 2.5, "lesson_lm": 0.8}
+"""The features of lessons, which are the pairs that `learn` was given."""
 _COMPOUND_WEIGHTS = {"joints": 0.0, "hyphens": 0.0}
-"""Tuning uses them to take back what `words` pays for a compound's marks and further parts."""
+"""These let tuning cancel the `words` bonus for the extra tokens of a split compound."""
 WITH_CONTEXT = {
     **{"words": 2.9, "rules": -0.1, "rarity": -0.5, "source_rarity": 0.0, "target_rarity": -1.4},
     **{"lex_source_given_target": 0.0, "lex_target_given_source": 0.0},
@@ -69,10 +73,11 @@ WITH_CONTEXT = {
     **{"one_gap": 0.0, "swapped_gaps": -0.3, "gap_first": 0.2},
     **{"distortion": 0.02, "swaps": 0.0, "jumps": 0.0},
 }
-"""Where tuning starts from, for features whose work the joint model partly takes over."""
+"""Tuning's starting weights for the features whose work the joint model partly takes over."""
 
 
 def system_weights(settings: ModelSettings) -> dict[str, float]:
+    """The features that a model with these settings has before tuning, with their weights."""
     weights = _EVERY_SYSTEM | _BY_GRAMMAR[settings.grammar]
     if settings.grammar == "phrase" and settings.reordering == "subtree":
         weights["subtree"] = 0.5

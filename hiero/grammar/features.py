@@ -6,7 +6,7 @@ from hiero.settings import ModelSettings
 
 
 def rule_feature_names(settings: ModelSettings) -> dict[int, str]:
-    """The features that a stored rule brings with it, by their native numbers."""
+    """The names of a stored rule's features, by the numbers that native code gives them."""
     if settings.is_imported:
         return dict(enumerate(settings.rule_features, len(FEATURES)))
     used = system_weights(settings)

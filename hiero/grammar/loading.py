@@ -1,4 +1,4 @@
-"""The native view of a store's rules, and those rules in readable form."""
+"""Opening a store's rules as a native grammar, and reading them back as Python objects."""
 
 import itertools
 from collections.abc import Iterator, Sequence
@@ -21,10 +21,12 @@ def open_grammar(
     beam: int = 1,
     sees_source_context: bool = False,
 ) -> _native.Grammar:
+    """A native grammar that loads rules from `source`, with `budget` bytes of caches."""
     options = _native.GrammarOptions(
         *candidates(settings, beam, sees_source_context),
         table_limit=settings.table_limit or _native.NO_LIMIT,
-        # The paper takes the best alignment, and Moses the commonest.
+        # A rule's lexical weight is that of its best alignment. A phrase model follows Moses, which
+        # takes the commonest alignment.
         best_alignment=settings.grammar != "phrase",
         has_labels=settings.grammar == "tree",
         orient_invented=settings.origin != "foreign",
@@ -40,17 +42,18 @@ def open_grammar(
 def candidates(
     settings: ModelSettings, beam: int, sees_source_context: bool
 ) -> tuple[int, int, int]:
-    """How many rules to score of a side without gaps, with inner gaps, and with one at an edge.
+    """How many rules the search scores for a source side, by the side's shape.
 
-    A narrow beam has no room for many, and loading them would take most of its time.
+    Returns the numbers for a side without gaps, with inner gaps only, and with a gap at an edge. A
+    narrow beam has no room for many rules, and loading them would take most of its time.
     """
     if settings.origin == "foreign":
         return _native.NO_LIMIT, _native.NO_LIMIT, _native.NO_LIMIT
     counts = 5 + beam, 1 + beam // 4, 1 + beam // 4
     if settings.grammar == "hierarchical":
-        # Joining blocks can do most of what gaps do, above all those at a rule's edge.
+        # Reordering whole phrases can do most of what gaps do, above all gaps at a rule's edge.
         counts = 5 + beam, beam // 4, beam // 12
-        if sees_source_context:  # Such a scorer supplies the context that gap rules would bring.
+        if sees_source_context:  # The joint model supplies the context that gap rules would bring.
             counts = 8 + beam // 2, beam // 10 if beam >= 20 else 0, beam // 25
     gapless, inner, edge = (min(count, _MAX_CANDIDATES) for count in counts)
     return gapless, inner, edge
@@ -77,7 +80,7 @@ def side_rules(
 
 
 def unpack_links(target: Sequence[Symbol], sources: Sequence[int]) -> Links:
-    """`sources` has, for each target word, a bit for each source symbol that it is linked to."""
+    """Decodes links from bit masks: for each target word, a bit for each linked source symbol."""
     places = (place for place, symbol in enumerate(target) if isinstance(symbol, str))
     return tuple(
         sorted(

@@ -1,4 +1,8 @@
-"""Rules as people read and type them: `[X,1] de [X,2]`, `[NP/2]` in trees, `⟨number⟩` for atoms."""
+"""Rules as people read and type them.
+
+A gap is `[X,1]`, and a tree node with two children is `[NP/2]`. An atom, the token that stands for
+a number, placeholder or other copied text, is shown by its type: `⟨number⟩`.
+"""
 
 import re
 from collections.abc import Sequence
@@ -42,6 +46,6 @@ def _parse_symbol(text: str) -> Symbol:
 
 
 def _looks_special(word: str) -> bool:
-    """Such a word is written with one more backslash before it."""
+    """Whether a word looks like a gap, node or atom, and so is escaped with a backslash."""
     bare = word.lstrip("\\")
     return any(pattern.fullmatch(bare) for pattern in (_GAP, _NODE, _ATOM))

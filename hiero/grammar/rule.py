@@ -18,7 +18,7 @@ class Rule:
     source: tuple[Symbol, ...]
     target: tuple[Symbol, ...]
     links: Links = ()
-    """Between words only; positions count every symbol of a side."""
+    """(source position, target position) of linked words. Positions count gaps and nodes too."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,13 +8,13 @@ from hiero._native import Table
 
 class RuleSource(Protocol):
     def block(self, tier: int, table: Table, key: bytes) -> tuple[bytes, bytes, bytes]:
-        """The block that serves `key`: its first key, the next block's or b"", and its data.
+        """The block whose range holds `key`, in a tier or, for tier 0, in the base.
 
-        Tier 0 is the base.
+        Returns its first key, the next block's first key (b"" for the last block), and its data.
         """
 
     def source_ids(self, words: Sequence[str]) -> list[int]:
-        """Zero for a word that has none."""
+        """Each word's id, or zero for an unknown word."""
 
     def target_ids(self, words: Sequence[str]) -> list[int]: ...
 
@@ -23,4 +23,4 @@ class RuleSource(Protocol):
     def target_words(self, ids: Sequence[int]) -> list[str]: ...
 
     def subtree_counts(self, types: Sequence[str]) -> Mapping[str, tuple[int, int]]:
-        """How often each type of subtree kept its order, and how often not; rare ones pooled."""
+        """The (monotone, swap) counts of each subtree type. Rare types share pooled counts."""

@@ -16,8 +16,8 @@ from hiero.lm.words import BEGIN, END, UNKNOWN
 from hiero.resources import Progress
 
 MISSING_UNKNOWN_PROB = -100.0
-"""The log10 probability of <unk> in a file that has none, as in kenlm."""
-_LOG_ZERO = -99.0  # The format's usual stand-in; an infinite score could not be weighted.
+"""The log10 probability of <unk> in a file that lacks it, as in kenlm."""
+_LOG_ZERO = -99.0  # ARPA's usual value for log(0). An infinite score could not be weighted.
 _LARGEST_NUMBER = 1e30
 _ROWS_AS_TEXT = 1 << 13
 _FIELD = re.compile(rb"[^ \t\r\n]+")
@@ -35,7 +35,7 @@ _OTHER_IRSTLM_FORMS = {
 
 
 def write_arpa(model: BackoffModel, path: Path, progress: Progress) -> None:
-    """Numbers have nine digits, so that they read back as the same 32-bit floats."""
+    """Writes numbers with nine digits, so that they read back as the same 32-bit floats."""
     spellings = np.array(model.vocabulary, object)
     order = len(model.sections)
     with path.open("wb") as file:
@@ -58,7 +58,8 @@ def write_arpa(model: BackoffModel, path: Path, progress: Progress) -> None:
 
 
 class ArpaReader:
-    """Reads the counts and the unigrams when made; `higher_orders` reads the rest."""
+    """Parses an ARPA file. The constructor reads up to the unigrams, and `higher_orders` the
+    rest."""
 
     def __init__(self, lines: Iterable[bytes], name: str) -> None:
         self._name = name
@@ -67,7 +68,7 @@ class ArpaReader:
         self._heading: list[bytes] = []
         self._ids = {UNKNOWN.encode(): 0, b"<UNK>": 0}
         self.is_intermediate = False
-        """IRSTLM's iARPA, whose probabilities lack the part that the shorter context gives."""
+        """Whether this is IRSTLM's iARPA, whose probabilities lack the lower-order term."""
         self._read_preamble()
         self.counts = self._read_counts()
         self.vocabulary = [UNKNOWN.encode()]
@@ -98,7 +99,7 @@ class ArpaReader:
                 yield fields
 
     def _read_preamble(self) -> None:
-        """Some toolkits write remarks before the data, and IRSTLM names its variant there."""
+        """Skips the remarks before the data, and notes any IRSTLM variant that they name."""
         for number, fields in enumerate(self._lines):
             first = fields[0].removeprefix(b"\xef\xbb\xbf")
             if first == b"\\data\\":
@@ -138,7 +139,7 @@ class ArpaReader:
         return _entries(1, array("I", range(len(self.vocabulary))), numbers)
 
     def _normalize_spellings(self) -> None:
-        """Words are only ever asked for in UTF-8 and NFC."""
+        """Puts the vocabulary into NFC, the only form in which hiero looks words up."""
         beyond_ascii = [number for number, word in enumerate(self.vocabulary) if not word.isascii()]
         invalid = []
         for number in beyond_ascii:
@@ -149,7 +150,7 @@ class ArpaReader:
                 continue
             if self._ids.setdefault(composed, number) == number:
                 self.vocabulary[number] = composed
-        # Crawled text leaves a few such words, which do no harm.
+        # Crawled text has a few words that are not UTF-8, which do no harm.
         if 2 * len(invalid) > len(beyond_ascii):
             cause = f"1-grams such as {_show(invalid[0])} are not UTF-8; convert the file"
             raise InputError(f"{self._name}: {cause}")

@@ -40,8 +40,11 @@ _LN_10 = math.log(10)
 def convert(
     lines: Iterable[bytes], name: str, output: Path, resources: Resources, form: Form | None
 ) -> None:
-    """Of an n-gram that is listed twice, the first entry holds. Without a `form`, the model's size
-    chooses one that changes no score."""
+    """Writes the ARPA text `lines` as a KenLM binary. `name` is the file's name for messages.
+
+    If an n-gram is listed twice, its first entry is used. Without a `form`, one that changes no
+    score is chosen by size.
+    """
     reader = ArpaReader(lines, name)
     with open_workspace(resources) as workspace:
         shard_count = workspace.shard_count(max(reader.counts))
@@ -72,8 +75,11 @@ def convert(
 def _set_aside_partial(
     orders: list[Shards], is_intermediate: bool, workspace: Workspace
 ) -> dict[int, Shards]:
-    """Drops repeats and marks contexts. Returns, by length and keyed by suffix, the n-grams whose
-    probability is not yet whole."""
+    """Drops repeated n-grams, adds blanks, and clears `NO_EXTENSION` from contexts.
+
+    Blanks and iARPA's n-grams still lack the backed-off probability. They are moved out of `orders`
+    and returned by length, keyed by suffix.
+    """
     shard_count = orders[0].count
     needed = {
         length: Shards(workspace, shard_count, ngram_type(length, is_context=bool), own_key)
@@ -95,6 +101,7 @@ def _set_aside_partial(
 
 
 def _require(needed: Shards, words: NDArray[np.uint32], *, is_context: bool) -> None:
+    """Records that these n-grams must exist, as contexts or as suffixes of longer n-grams."""
     requests = make_records(needed.dtype, words=words, is_context=is_context)
     keys = own_key(requests)
     order = keys.argsort()
@@ -102,7 +109,10 @@ def _require(needed: Shards, words: NDArray[np.uint32], *, is_context: bool) -> 
 
 
 def _complete(listed: Shards, needed: Shards, shard: int) -> Records:
-    """Pops one shard of both, and returns each n-gram once; a blank's log probability is -inf."""
+    """Pops a shard of `listed` and of `needed`, and returns each of their n-grams once.
+
+    A needed n-gram that is not listed becomes a blank, with a log probability of -inf.
+    """
     listed_keys, entries = listed.pop(shard, stable=True)
     needed_keys, requests = needed.pop(shard)
     stand_ins = make_records(
@@ -118,7 +128,7 @@ def _complete(listed: Shards, needed: Shards, shard: int) -> Records:
 
 
 def _add_backed_off(by_suffix: Shards, lower: Shards, listed: Shards, workspace: Workspace) -> None:
-    """Moves n-grams to `listed`, each gaining its suffix's probability times the backoff."""
+    """Moves n-grams to `listed`, adding p(suffix) × backoff(context) to each probability."""
     if not len(by_suffix):
         return
     dtype = np.dtype([*listed.dtype.descr, ("below", np.float32)])

@@ -1,4 +1,4 @@
-"""The forms that a language model may be given, and the choice among them by its size."""
+"""A language model's form (layout, quantisation and pruning), and choosing it by size."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ Layout = Literal["probing", "trie"]
 
 VALUE_BITS = range(4, 13)
 MOST_PROBING_NGRAMS = 3_000_000
-"""About 65 MB. Up to here, a model keeps the layout that is fastest."""
+"""A model with up to this many n-grams, about 65 MB, gets the probing layout, which is fastest."""
 _MOST_UNPRUNED_NGRAMS = 10_000_000
 _SHORTEST_PRUNED = 3
 _BITS = 8
@@ -21,9 +21,10 @@ _BITS = 8
 class Form:
     layout: Layout = "probing"
     bits: int | None = None
-    """Of each probability and backoff in a trie. None keeps them exact."""
+    """The bits for each quantised probability and backoff in a trie. None keeps them exact."""
     prune: tuple[int, ...] = ()
-    """From unigrams up: n-grams seen this often or less are left out. The last number repeats."""
+    """For each length from unigrams up, n-grams seen this often or less are left out. The last
+    threshold also applies to all longer n-grams."""
 
     def __post_init__(self) -> None:
         if self.bits is not None and self.layout != "trie":
@@ -46,15 +47,18 @@ class Form:
 
 
 def exact_form(counts: Sequence[int]) -> Form:
-    """For a model whose scores must stay as they are, with so many n-grams of each length."""
+    """A form that changes no score, for a model with `counts` n-grams of each length."""
     return Form("probing" if sum(counts) <= MOST_PROBING_NGRAMS else "trie")
 
 
 def form_by_size(
     counts: Sequence[int], singletons: Sequence[int], most_ngrams: int = _MOST_UNPRUNED_NGRAMS
 ) -> Form:
-    """A large model is quantised. A larger one also loses the n-grams that were seen once, from
-    the longest down, for as long as it has more than `most_ngrams`."""
+    """Chooses a form from the numbers of n-grams, and of n-grams seen once, of each length.
+
+    A large model is quantised. While it has more than `most_ngrams`, it also loses the n-grams that
+    were seen once, from the longest down to trigrams.
+    """
     if sum(counts) <= MOST_PROBING_NGRAMS:
         return Form()
     whole = len(counts)

@@ -1,4 +1,4 @@
-"""Opening a language model, and bringing in one that was made elsewhere."""
+"""Opening a language model, and installing one that another toolkit made."""
 
 import os
 import re
@@ -16,7 +16,7 @@ from hiero.resources import Resources
 
 NgramModel: TypeAlias = kenlm.Model | PagedModel
 
-_BINARY_MARK = b"mmap lm "
+_BINARY_MAGIC = b"mmap lm "
 _ORDER_OFFSET = 88
 
 
@@ -29,7 +29,10 @@ def load(path: Path) -> kenlm.Model:
 
 
 def load_within(path: Path, cache_bytes: int | None) -> NgramModel:
-    """With `cache_bytes`, gives the scores of `load` more slowly, and holds no more of the file."""
+    """As `load`, but with `cache_bytes` the file is read through a cache of that size.
+
+    The scores are the same, and looking them up is slower.
+    """
     mapped = load(path)  # Also checks the file.
     if cache_bytes is None:
         return mapped
@@ -55,8 +58,8 @@ def install(source: Path, output: Path, resources: Resources, form: Form | None 
     from hiero.lm.conversion import convert
 
     with open_binary(source) as stream, replace_atomically(output) as unfinished:
-        start = stream.read(len(_BINARY_MARK))
-        if start != _BINARY_MARK:
+        start = stream.read(len(_BINARY_MAGIC))
+        if start != _BINARY_MAGIC:
             first_lines = (start + stream.readline(1 << 16)).splitlines(keepends=True)
             convert(chain(first_lines, stream), str(source), unfinished, resources, form)
             return
@@ -78,7 +81,7 @@ def _map(path: Path) -> kenlm.Model:
     except OSError as error:
         raise ValueError(f"cannot read the language model: {error.strerror}") from error
     # kenlm would take anything else for an ARPA file, and read it whole into private memory.
-    if not start.startswith(_BINARY_MARK):
+    if not start.startswith(_BINARY_MAGIC):
         raise ValueError("not a KenLM binary")
     if len(start) > _ORDER_OFFSET and start[_ORDER_OFFSET] not in ORDERS:
         raise ValueError(f"the model has order {start[_ORDER_OFFSET]}, but {ORDER_LIMIT}")
@@ -89,7 +92,7 @@ def _map(path: Path) -> kenlm.Model:
     try:
         return kenlm.Model(os.fsencode(path), config)
     except (OSError, UnicodeError, MemoryError) as error:
-        # What precedes the cause is a place in kenlm's source.
+        # kenlm's message starts with a place in its source code, which is cut off.
         cause = re.sub(
             r"(?s)^.* threw \w+( because `.*?')?\.\s*", "", str(error.__cause__ or error)
         )

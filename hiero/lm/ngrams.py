@@ -11,8 +11,8 @@ Records = NDArray[np.void]
 Keys = NDArray[np.uint64]
 
 NO_EXTENSION = -0.0
-"""The backoff of an n-gram that no longer one starts with. kenlm drops it from its state, so
-more hypotheses recombine. Any other zero backoff is +0.0."""
+"""The backoff of an n-gram that is the prefix of no longer n-gram. kenlm drops such an n-gram from
+its state, so more hypotheses recombine. Any other zero backoff is +0.0."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Section:
 
 @dataclass(frozen=True)
 class BackoffModel:
-    """What an ARPA file holds. Its sections can be read once."""
+    """What an ARPA file holds. Each section's batches can be iterated only once."""
 
     vocabulary: Sequence[bytes]
     """Spellings by id; id 0 is <unk>."""
@@ -43,7 +43,7 @@ def entry_type(length: int) -> np.dtype[np.void]:
 
 
 def make_records(dtype: np.dtype[np.void], **columns: Any) -> Records:
-    """The first column sets the length; the others may be scalars."""
+    """A structured array from its columns. The first sets the length; the others may be scalars."""
     records = np.empty(len(next(iter(columns.values()))), dtype)
     for name, column in columns.items():
         records[name] = column

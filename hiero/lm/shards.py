@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from hiero.lm.ngrams import Keys, Records
 from hiero.resources import Resources
 
-_BUDGET_BYTES_PER_ROW = 640  # Working copies take about half; the rest is for the vocabulary.
+# Working copies take about half of this, and the rest is for the vocabulary.
+_BUDGET_BYTES_PER_ROW = 640
 _MIN_ROWS = 1 << 10
 _MAX_ROWS = 1 << 19  # Larger batches only miss the processor's cache more.
 _MAX_SHARDS = 1 << 16
@@ -36,8 +37,8 @@ def open_workspace(resources: Resources) -> Iterator[Workspace]:
         yield Workspace(Path(folder), rows)
 
 
-class Piles:
-    """Numbered piles of records on disk."""
+class Partitions:
+    """Records on disk, in numbered partitions of one file each."""
 
     def __init__(self, workspace: Workspace, dtype: np.dtype[np.void]) -> None:
         self.dtype = dtype
@@ -46,35 +47,35 @@ class Piles:
     def __len__(self) -> int:
         return sum(path.stat().st_size for path in self._folder.iterdir()) // self.dtype.itemsize
 
-    def append(self, pile: int, records: Records) -> None:
-        with (self._folder / str(pile)).open("ab") as file:
+    def append(self, partition: int, records: Records) -> None:
+        with (self._folder / str(partition)).open("ab") as file:
             file.write(records.tobytes())
 
-    def deal(self, records: Records, piles: NDArray[np.integer]) -> None:
-        """Appends each record to its own pile, of at most `_MAX_SHARDS`."""
-        piles = piles.astype(np.uint16)  # Which numpy sorts in linear time.
-        grouped = records.take(piles.argsort(kind="stable"))
-        sizes = np.bincount(piles)
+    def distribute(self, records: Records, partitions: NDArray[np.integer]) -> None:
+        """Appends each record to the partition given for it, a number below `_MAX_SHARDS`."""
+        partitions = partitions.astype(np.uint16)  # numpy sorts 16-bit numbers in linear time.
+        grouped = records.take(partitions.argsort(kind="stable"))
+        sizes = np.bincount(partitions)
         ends = sizes.cumsum()
-        for pile in np.flatnonzero(sizes).tolist():
-            self.append(pile, grouped[ends[pile] - sizes[pile] : ends[pile]])
+        for partition in np.flatnonzero(sizes).tolist():
+            self.append(partition, grouped[ends[partition] - sizes[partition] : ends[partition]])
 
-    def load(self, pile: int) -> Records:
-        path = self._folder / str(pile)
+    def load(self, partition: int) -> Records:
+        path = self._folder / str(partition)
         return np.fromfile(path, self.dtype) if path.exists() else np.empty(0, self.dtype)
 
-    def take(self, pile: int) -> Records:
-        """Loads a pile and empties it."""
-        records = self.load(pile)
-        (self._folder / str(pile)).unlink(missing_ok=True)
+    def take(self, partition: int) -> Records:
+        """Loads a partition and empties it."""
+        records = self.load(partition)
+        (self._folder / str(partition)).unlink(missing_ok=True)
         return records
 
 
-class Shards(Piles):
+class Shards(Partitions):
     """Records on disk, split into `count` equal ranges of an evenly spread 64-bit key.
 
-    Sorting each shard in turn sorts them all, whatever `count` is. Two of these with the same
-    `count` can be joined shard by shard.
+    Sorting each shard in turn sorts all the records, whatever `count` is. Two `Shards` with the
+    same `count` can be joined shard by shard.
     """
 
     def __init__(
@@ -90,7 +91,7 @@ class Shards(Piles):
 
     def add(self, records: Records) -> None:
         half = np.uint64(32)
-        self.deal(records, ((self._key(records) >> half) * np.uint64(self.count)) >> half)
+        self.distribute(records, ((self._key(records) >> half) * np.uint64(self.count)) >> half)
 
     def read(self, shard: int) -> tuple[Keys, Records]:
         """A shard's keys and records, sorted."""

@@ -15,7 +15,7 @@ from hiero.model.project import Project
 from hiero.pairs import MAX_PAIR_WORDS, AlignedPair, Links, with_pins
 from hiero.resources import Progress, ignore_progress
 from hiero.store.store import Store
-from hiero.store.tiering import gather, write_tier
+from hiero.store.tiering import merge_since, write_tier
 from hiero.syntax.penn import format_tree
 
 MAX_WEIGHT = 100_000
@@ -156,5 +156,5 @@ def count_pairs(base: Base, pairs: Iterable[AlignedPair], sign: int) -> None:
             add_subtrees(store, batch, sign)
         written += 1
     if written > 1:
-        gather(store, before)
+        merge_since(store, before)
         store.state_row.add()

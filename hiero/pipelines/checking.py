@@ -23,12 +23,12 @@ def check(project: Project, progress: Progress) -> None:
         progress("Checking the database", 0, 0)
         if (finding := store.database.pragma("integrity_check(1)")) != "ok":
             raise Damaged(" ".join(finding.split("\n")))
-        is_whole = not settings.max_rules_per_source and settings.origin != "shrunk"
-        stored = _audit_store(store, is_whole, progress)
+        is_unpruned = not settings.max_rules_per_source and settings.origin != "shrunk"
+        stored = _audit_store(store, is_unpruned, progress)
         _require(stored.size == store.state.rules, "the number of rules is not the recorded one")
-        if is_whole:
+        if is_unpruned:
             _require(stored.rule_targets == stored.targets, "target counts do not match the rules")
-        _require(store.lessons.index_is_whole(), "the index of lessons does not match them")
+        _require(store.lessons.index_is_intact(), "the index of lessons does not match them")
         if settings.origin == "trained":
             expected = _audit_corpus(store, progress)
             _require(stored.lexicon == expected.lexicon, "word counts do not match the corpus")
@@ -37,8 +37,11 @@ def check(project: Project, progress: Progress) -> None:
     project.load_all()
 
 
-def _audit_store(store: Store, is_whole: bool, progress: Progress) -> Audit:
-    """Unless `is_whole`, a side's count includes rules that were dropped."""
+def _audit_store(store: Store, is_unpruned: bool, progress: Progress) -> Audit:
+    """Reads every block, and sums the stored counts.
+
+    In a pruned grammar a source side's count includes dropped rules, so its sum is not checked.
+    """
     audit = Audit()
     for table in (Table.TARGETS, Table.LEXICON):
         for key, count in store.entries(table):
@@ -48,7 +51,7 @@ def _audit_store(store: Store, is_whole: bool, progress: Progress) -> Audit:
     grammar = open_grammar(store, store.settings, _CACHE_BYTES)
     store.sync_tiers_and_bans(grammar)
     for done, key in enumerate(store.side_keys()):
-        adds_up = audit.add_side(grammar, key) or not is_whole
+        adds_up = audit.add_side(grammar, key) or not is_unpruned
         _require(adds_up, f"the counts of source side {key.hex()} do not add up")
         if done % _PROGRESS_SIDES == 0:
             progress("Checking rules", audit.size, store.state.rules)
@@ -56,7 +59,7 @@ def _audit_store(store: Store, is_whole: bool, progress: Progress) -> Audit:
 
 
 def _audit_corpus(store: Store, progress: Progress) -> Audit:
-    """Extracts every rule again."""
+    """Extracts the stored corpus again, and sums the counts that the store should have."""
     audit, extractor, done = Audit(), extractor_for(store.settings), 0
     for shard in shards(store.corpus):
         ids = known_words(store, shard)

@@ -1,4 +1,4 @@
-"""Gathering a model's updates, while others go on translating and learning."""
+"""Compacting a model's updates, while other processes go on translating and learning."""
 
 from contextlib import ExitStack, nullcontext
 
@@ -13,21 +13,21 @@ from hiero.store.base.tiers import Tier
 from hiero.store.store import Store
 
 _REBUILD_SHARE = 0.2
-"""Once updates are this much of the corpus, a rebuild costs little more than they did."""
-_BYTES_A_TRANSACTION = 1 << 20
-_BLOCKS_A_TRANSACTION = 500
-_PAGES_A_TRANSACTION = 2000
+"""Once updates are this share of the corpus, a rebuild costs little more than they did."""
+_BYTES_PER_TRANSACTION = 1 << 20
+_BLOCKS_PER_TRANSACTION = 500
+_PAGES_PER_TRANSACTION = 2000
 
 
 def compact(base: Base, resources: Resources, *, full: bool = False) -> None:
-    """Merges the tiers into one, or if they are large or `full` is set, builds the base again."""
+    """Merges the tiers into one. If they are large, or `full` is set, rebuilds the base instead."""
     store = base.store
     with store.writing():
         updated = sum(tier.pairs for tier in store.tiers.all() if tier.is_read)
         is_large = updated > _REBUILD_SHARE * store.state.pairs and not _is_pruned(store)
     if store.settings.origin == "trained" and (full or is_large):
-        # Pruning changes the counts that a tier written meanwhile would have been based on.
-        with store.database.turn_to_write() if _is_pruned(store) else nullcontext():
+        # Pruning changes counts, so a tier written during the rebuild would not fit the new base.
+        with store.database.write_lock() if _is_pruned(store) else nullcontext():
             _rebuild(store, resources)
     else:
         _start_merging_all(store)
@@ -58,27 +58,27 @@ def _start_merging_all(store: Store) -> None:
 def _rebuild(store: Store, resources: Resources) -> None:
     """Builds a base from the corpus beside the old one, and switches over in one transaction.
 
-    Tiers hold counts, not differences, so those written meanwhile fit the new base as they are.
+    Tiers hold counts, not differences, so tiers written meanwhile fit the new base as they are.
     """
     index_matches(store, resources.progress)
-    with building(store, resources) as builder, ExitStack() as turn:
-        turn.enter_context(store.database.turn_to_write())
+    with building(store, resources) as builder, ExitStack() as lock:
+        lock.enter_context(store.database.write_lock())
         with store.writing():
             for tier in (frozen := _take_over(store)):
                 store.tiers.save(tier._replace(status="frozen"))
-            store.tiers.save(claim := store.tiers.add("building"))
+            store.tiers.save(placeholder := store.tiers.add("building"))
         with store.reading():
-            turn.close()  # The snapshot's corpus is now that of the frozen tiers.
+            lock.close()  # Writers may go on: this snapshot's corpus matches the frozen tiers.
             before = store.state
             for shard in shards(store.corpus):
                 builder.add_shard(shard, known_words(store, shard))
         _sweep(store)
-        generation = before.generation + claim.id
+        generation = before.generation + placeholder.id
         rules = builder.finish(generation)
     with store.writing():
-        if claim not in store.tiers.all():
+        if placeholder not in store.tiers.all():
             raise HieroError(f"{store.database.path}: another compaction has taken over")
-        tiering.retire(store, [*frozen, claim])
+        tiering.retire(store, [*frozen, placeholder])
         store.state_row.add(
             generation=generation - before.generation,
             rules=rules - before.rules,
@@ -87,18 +87,19 @@ def _rebuild(store: Store, resources: Resources) -> None:
 
 
 def _finish(store: Store) -> None:
+    """Completes pending merges and deletions in small transactions, and shrinks the file."""
     busy = True
     while busy:
         with store.writing():
-            busy = tiering.advance(store, _BYTES_A_TRANSACTION)
+            busy = tiering.advance(store, _BYTES_PER_TRANSACTION)
             store.state_row.add()
     _sweep(store)
-    while store.database.release_pages(_PAGES_A_TRANSACTION):
+    while store.database.release_pages(_PAGES_PER_TRANSACTION):
         continue
 
 
 def _sweep(store: Store) -> None:
-    """Frees the blocks of an old base, or of one that was abandoned."""
+    """Deletes the blocks of every base that is neither in use nor being built."""
     generation: int | None = -1
     while generation is not None:
         with store.writing():
@@ -108,5 +109,5 @@ def _sweep(store: Store) -> None:
             now = store.state.generation
             used = {now + tier.id for tier in store.tiers.all() if tier.status == "building"}
             if generation not in (now, *used):
-                store.blocks.delete_some(generation, _BLOCKS_A_TRANSACTION)
+                store.blocks.delete_some(generation, _BLOCKS_PER_TRANSACTION)
                 generation -= 1

@@ -24,10 +24,10 @@ _REMEDY = (
 def renew_language_models(
     base: Base, resources: Resources, texts: Sequence[Path] = ()
 ) -> list[str]:
-    """Each gets the form that its size calls for. Returns what the user should be told.
+    """Estimates the word and class language models again. Returns messages for the user.
 
-    A language model that may know more than the model has kept stays as it is. `texts` overrule
-    that, and take the place of the kept text.
+    Each gets the form that its size calls for. A word model that may come from text that the model
+    does not hold is left unchanged, unless `texts` are given. They replace the model's extra text.
     """
     folder = base.folder
     if base.settings.origin != "trained" or not base.store.state.pairs or base.lm is None:
@@ -67,6 +67,7 @@ def renew_language_models(
 def reason_to_keep(
     base: Base, targets: Iterator[Sequence[str]], resources: Resources
 ) -> str | None:
+    """Why the language model cannot be estimated again without loss, or None if it can."""
     folder = base.folder
     source = recorded_source(folder)
     if source == "given":

@@ -1,1 +1,1 @@
-"""Source trees: reading them, head finalization, and the rules and counts drawn from them."""
+"""Source trees: parsing brackets, head finalization, and the fragments that rules come from."""

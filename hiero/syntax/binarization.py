@@ -5,11 +5,11 @@ from hiero.syntax.tree import Tree
 
 
 def binarize(tree: Tree) -> Tree:
-    """The same words under nodes of at most two children. A node added inside an NP is an @NP.
+    """Rebuilds the tree with at most two children a node. A node added inside an NP is an @NP.
 
-    A phrase grows outwards from its head: first by what follows, then by what precedes, and last
-    by its closing punctuation. A clause grows from its end, so that the auxiliary of a question
-    stays outside the subject and predicate.
+    A phrase is built outwards from its head: first the children after it are attached, then those
+    before it, and last the closing punctuation. A clause is built from its end, so that the
+    auxiliary of a question stays outside the subject and predicate.
     """
     if tree.word is not None:
         return tree

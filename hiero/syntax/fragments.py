@@ -15,6 +15,7 @@ MAX_JOINED = 3
 """The most minimal fragments in a composed one."""
 MAX_GAPS = 4
 MAX_SYMBOLS = 60
+"""The most symbols on either side of a tree rule."""
 
 
 Fragment = tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...], int]
@@ -46,13 +47,13 @@ def fragments(
 ) -> Iterator[tuple[int, list[Fragment]]]:
     """Each frontier node with the minimal and composed fragments that are rooted there."""
     count = len(nodes)
-    offers: list[list[Fragment]] = []  # How each node can appear in a fragment of its parent.
+    options: list[list[Fragment]] = []  # How each node can appear in a fragment of its parent.
     for index, node in enumerate(nodes):
         rooted: list[Fragment]
         if node.children:
             rooted = [((index,), (), (), 0)]
             for child in node.children:
-                rooted = _extend(rooted, offers[child], max_words)
+                rooted = _extend(rooted, options[child], max_words)
         else:
             rooted = [((index, count + index), (), (index,), 0)]
         if frontier[index]:
@@ -62,17 +63,17 @@ def fragments(
                 for symbols, gaps, words, joins in rooted
                 if joins + 1 < MAX_JOINED
             ]
-            offers.append([((2 * count + index,), (index,), (), 0), *joined])
+            options.append([((2 * count + index,), (index,), (), 0), *joined])
         else:
-            offers.append(rooted)
+            options.append(rooted)
 
 
-def _extend(parts: list[Fragment], offers: list[Fragment], max_words: int) -> list[Fragment]:
-    """Every way to add the next child to a part without passing a limit."""
+def _extend(parts: list[Fragment], options: list[Fragment], max_words: int) -> list[Fragment]:
+    """Every way to extend one of the partial fragments by the next child, within the limits."""
     return [
         (symbols + more_symbols, gaps + more_gaps, words + more_words, joins + more_joins)
         for symbols, gaps, words, joins in parts
-        for more_symbols, more_gaps, more_words, more_joins in offers
+        for more_symbols, more_gaps, more_words, more_joins in options
         if joins + more_joins < MAX_JOINED
         and len(gaps) + len(more_gaps) <= MAX_GAPS
         and len(words) + len(more_words) <= max_words

@@ -14,24 +14,31 @@ _SINGULAR_TAGS = {"NNS": "NN", "NNPS": "NNP"}
 
 
 def head_finalize(tree: Tree, steps: Collection[HeadFinalStep]) -> Tree | None:
-    """The tree after `steps`; None if it held nothing but articles."""
+    """The tree after `steps`, or None if it held only articles, which the lexical step drops."""
     if not steps:
         return tree
     return _rewrite(_raise_final_punctuation(tree), steps, is_main=True)
 
 
 def _rewrite(tree: Tree, steps: Collection[HeadFinalStep], is_main: bool) -> Tree | None:
-    """Heads and roles are read from the English phrase, before its children change."""
+    """Applies `steps` to a subtree. `is_main` says that it holds the sentence's main clause.
+
+    Heads, subjects and objects are found in the English phrase, before its children change.
+    """
     if (word := tree.word) is not None:
         return _rewrite_word(tree.label, word) if "lexical" in steps else tree
     branches = tree.branches
-    marks = particles(tree, is_main) if "lexical" in steps else {}
+    child_particles = particles(tree, is_main) if "lexical" in steps else {}
     main = main_clauses(tree) if is_main else ()
     children: list[Tree] = []
     for index in head_final_order(tree) if "reorder" in steps else range(len(branches)):
         child = _rewrite(branches[index], steps, index in main)
         if child is not None:
-            children += _with_particle(child, marks[index]) if index in marks else (child,)
+            children += (
+                _with_particle(child, child_particles[index])
+                if index in child_particles
+                else (child,)
+            )
     return Tree(tree.label, tuple(children)) if children else None
 
 
@@ -44,18 +51,19 @@ def _rewrite_word(tag: str, word: str) -> Tree | None:
 
 
 def _with_particle(tree: Tree, particle: str) -> tuple[Tree, ...]:
-    """The particle ends the phrase, or follows a lone word, so that the tree gets no deeper."""
-    mark = Tree(PARTICLE_TAG, (particle,))
+    """Puts the particle at the end of a phrase, or beside a lone word, so the tree gets no
+    deeper."""
+    tagged = Tree(PARTICLE_TAG, (particle,))
     if tree.word is not None:
-        return tree, mark
+        return tree, tagged
     end = body_length(tree)
     while end < len(tree.branches) and tree.branches[end].label in ("''", "-RRB-"):
         end += 1
-    return (Tree(tree.label, (*tree.children[:end], mark, *tree.children[end:])),)
+    return (Tree(tree.label, (*tree.children[:end], tagged, *tree.children[end:])),)
 
 
 def _raise_final_punctuation(tree: Tree) -> Tree:
-    """Hang the sentence's last stop from the root, where no head can move past it."""
+    """Attaches the sentence's final punctuation to the root, where no head can move past it."""
     body, closing = _split_closing(tree)
     if body is None or not any(map(is_stop, closing)):
         return tree

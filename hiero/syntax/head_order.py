@@ -42,14 +42,18 @@ def head_final_ranks(tree: Tree) -> list[int]:
 
 
 def _head_span(phrase: Tree, body: int) -> tuple[int, int]:
-    """The children that move: the head, or in a coordination all the conjuncts together."""
+    """The range of children that move: the head, or in a coordination all the conjuncts.
+
+    `body` is the number of children before the closing punctuation.
+    """
     children = phrase.branches[:body]
     head = min(head_position(phrase), body - 1)
     conjunctions = [i for i in range(1, body - 1) if children[i].label in _CONJUNCTIONS]
     if conjunctions:
         last = conjunctions[-1] + 1
         if children[head].label in _GOVERNORS and head < last:
-            # "buys and sells cars" shares its object; in "is cheap and good" one verb has both.
+            # In "buys and sells cars" both verbs move, since they share the object. In "is cheap
+            # and good" only the verb moves.
             return head, (last if children[last].label in _GOVERNORS else head) + 1
         return 0, body
     if _is_list(phrase.label, children):
@@ -58,11 +62,11 @@ def _head_span(phrase: Tree, body: int) -> tuple[int, int]:
 
 
 def _is_list(label: str, children: tuple[Tree, ...]) -> bool:
-    """Like phrases with only punctuation between them: coordination without a conjunction."""
+    """Whether the children repeat the parent's label with only punctuation between them."""
     items = [child.label for child in children if not is_punctuation(child)]
     return 1 < len(items) < len(children) and set(items) == {label}
 
 
 def _stays_with_head(child: Tree) -> bool:
-    """A negation, a verb's particle or a comma, none of which makes sense away from the head."""
+    """Whether the child is a negation, a verb's particle or a comma, which move with the head."""
     return child.label in ("PRT", "RP", ",") or (child.word or "").lower() in _NEGATIONS

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from hiero.syntax.tree import Tree
 
 PARTICLE_TAG = "VA"
+"""The tag of the pseudo-particles that head finalization inserts."""
 VERBS = frozenset({"VB", "VBD", "VBG", "VBN", "VBP", "VBZ", "MD", "AUX", "AUXG"})
 CLAUSES = frozenset({"S", "SQ", "SINV", "SBARQ"})
 
@@ -20,7 +21,7 @@ _PREPOSITIONS = frozenset({"IN", "TO"})
 
 
 class _Choice(NamedTuple):
-    """The first or the last child that has one of these labels."""
+    """A head rule: take the first child, or the `last`, that has one of these labels."""
 
     labels: frozenset[str]
     last: bool
@@ -63,7 +64,8 @@ _CHOICES = {
 
 
 def head_position(phrase: Tree) -> int:
-    """The index of the head child. Where no rule applies it is the last, punctuation aside."""
+    """The index of the head child. If no rule applies, it is the last before closing
+    punctuation."""
     labels = [child.label for child in phrase.branches]
     for choice in _CHOICES.get(phrase.label, ()):
         found = [index for index, label in enumerate(labels) if label in choice.labels]
@@ -88,5 +90,5 @@ def is_punctuation(tree: Tree) -> bool:
 
 
 def is_stop(tree: Tree) -> bool:
-    """Whether this is a mark that can end a sentence, even if the parser mistagged it."""
+    """Whether this is punctuation that can end a sentence, even if the parser mistagged it."""
     return tree.label == "." or tree.word in (".", "?", "!")

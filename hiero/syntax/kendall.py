@@ -6,9 +6,9 @@ from hiero.pairs import Links
 
 
 def kendall_tau(links: Links) -> float | None:
-    """1 if no two links cross and -1 if all do. Links that share a word are not compared.
+    """Kendall's tau of an alignment: 1 if no two links cross, and -1 if all do.
 
-    None if that leaves nothing to compare.
+    Links that share a word are not compared. Returns None if that leaves nothing to compare.
     """
     products = [
         (s - other_s) * (t - other_t) for (s, t), (other_s, other_t) in combinations(links, 2)

@@ -12,7 +12,7 @@ _COPULAS = frozenset(
     | {"isn", "aren", "wasn", "weren", "ain"}  # From tokenisers that write "isn 't".
 )
 _DAYS = frozenset({"yesterday", "today", "tomorrow", "tonight"})
-_POINTERS = frozenset({"last", "next", "this", "that", "every", "all", "one", "some"})
+_TIME_DETERMINERS = frozenset({"last", "next", "this", "that", "every", "all", "one", "some"})
 _PERIODS = frozenset(
     {"morning", "afternoon", "evening", "night", "day", "week", "weekend", "month", "year", "time"}
     | {"spring", "summer", "autumn", "fall", "winter"}
@@ -30,7 +30,7 @@ def particles(phrase: Tree, is_main: bool) -> dict[int, str]:
 
 
 def main_clauses(phrase: Tree) -> set[int]:
-    """Given that `phrase` holds the main clause, the children that do."""
+    """The indices of the children that hold the main clause, given that `phrase` holds it."""
     children = phrase.branches
     labels = {child.label for child in children}
     is_tag_question = phrase.label == "SQ" and children[0].label == "S" and "VP" not in labels
@@ -61,7 +61,7 @@ def _subject(phrase: Tree) -> int | None:
 
 
 def _object(phrase: Tree) -> int | None:
-    """The direct object, which is the second of two. What follows "be" is no object."""
+    """The index of the direct object, which is the last of two objects. A copula has none."""
     children = phrase.branches
     head = head_position(phrase)
     verb = children[head]
@@ -76,10 +76,10 @@ def _arguments(children: tuple[Tree, ...], among: range) -> list[int]:
 
 
 def _is_time(phrase: Tree) -> bool:
-    """Parsers label "yesterday" and "last night" as noun phrases, but they work as adverbs."""
+    """Whether a noun phrase is a time, such as "last night", which works as an adverb."""
     match [(child.word or "").lower() for child in phrase.branches]:
         case [word]:
             return word in _DAYS
         case [first, second]:
-            return (first in _POINTERS or first in _DAYS) and second in _PERIODS
+            return (first in _TIME_DETERMINERS or first in _DAYS) and second in _PERIODS
     return False

@@ -54,7 +54,7 @@ def format_tree(tree: Tree) -> str:
 
 
 def _read_brackets(tokens: tuple[str, ...]) -> Tree | None:
-    """`tokens` start with an opening bracket, and have as many closing ones."""
+    """Builds the tree. `tokens` must start with "(", and have as many ")" as "("."""
     labels: list[str] = []
     contents: list[list[Tree | str | None]] = [[]]
     for position, token in enumerate(tokens):
@@ -78,7 +78,7 @@ def _read_brackets(tokens: tuple[str, ...]) -> Tree | None:
 
 
 def _close(label: str, children: list[Tree | str | None], depth: int) -> Tree | None:
-    """The node for one pair of brackets. None, here and among `children`, has no words."""
+    """The node for one pair of brackets. None, returned or as a child, is a node without words."""
     if label == _EMPTY_ELEMENT:
         return None
     if len(children) == 1 and isinstance(children[0], str):

@@ -6,7 +6,7 @@ from hiero.pairs import Links
 from hiero.syntax.tree import Node
 
 Span = tuple[int, ...]
-"""A first position and one past the last; or nothing, for a node without links."""
+"""A target span's start and exclusive end, or an empty tuple for a node without links."""
 
 
 def project(nodes: Sequence[Node], links: Links) -> list[Span]:

@@ -6,7 +6,7 @@ _CORRECTIONS = {"leaves": "leaf", "oxen": "ox", "people": "person"}
 
 
 def singular(plural: str) -> str:
-    """The singular, in the word's own case. What is no English plural comes back unchanged."""
+    """The singular, capitalised as the plural was. Any other word comes back unchanged."""
     if len(plural) > _LONGEST_NOUN or not plural.isascii():
         return plural
     stem, hyphen, noun = plural.rpartition("-")

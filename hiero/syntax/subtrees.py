@@ -14,10 +14,10 @@ def subtree_type(node: Tree) -> str:
 
 
 def count_subtrees(tree: Tree, links: Links) -> Iterator[tuple[str, bool]]:
-    """(type, whether its children keep their order) for each phrase that shows an order.
+    """Yields (subtree type, whether its children keep their order) for each phrase.
 
-    A phrase shows none if fewer than two of its children are aligned, or if their translations
-    interleave, which no rotation could produce.
+    A phrase is skipped if fewer than two of its children are aligned, or if their translations
+    interleave, which no reordering of the children could produce.
     """
     nodes = tree.nodes()
     spans = project(nodes, links)

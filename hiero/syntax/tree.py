@@ -1,6 +1,6 @@
 """Phrase-structure trees.
 
-A parsed tree is shallow enough to recurse over. A binarised one need not be, since a flat node
+A parsed tree is shallow enough to recurse over. A binarised tree may not be, since a flat node
 becomes a chain, so nothing here recurses.
 """
 
@@ -67,6 +67,6 @@ class Node(NamedTuple):
     tree: Tree
     start: int
     end: int
-    """One past its last word."""
+    """The position after the subtree's last word."""
     children: tuple[int, ...]
     """Positions in the list from `Tree.nodes`; none for a part-of-speech tag."""

@@ -13,11 +13,11 @@ from hiero.store.sqlite.database import Database
 _EMPTY_BLOCK = bytes(6)
 
 BlockRow = tuple[bytes, bytes, bytes]
-"""A block's first key, the next block's or b"" for the last, and its data."""
+"""A block's first key, the next block's first key (b"" for the last block), and its data."""
 
 
-class Shelving(NamedTuple):
-    """Where the base or the tiers keep their blocks."""
+class BlockLayout(NamedTuple):
+    """The kinds of block that the base or the tiers have, and the SQL statements for them."""
 
     tables: tuple[Table, ...]
     find: str
@@ -25,27 +25,27 @@ class Shelving(NamedTuple):
     delete: str
 
 
-BASE = Shelving(
+BASE = BlockLayout(
     (Table.RULES, Table.RARE_RULES, Table.TARGETS, Table.LEXICON),
     *(sql.FIND_BLOCK, sql.ADD_BLOCK, sql.DELETE_BLOCKS),
 )
-TIERS = Shelving(
+TIERS = BlockLayout(
     (Table.RULES, Table.SINGLE_RULES, Table.TARGETS, Table.LEXICON),
     *(sql.FIND_TIER_BLOCK, sql.ADD_TIER_BLOCK, sql.DELETE_TIER_BLOCKS),
 )
 
 
 class Blocks:
-    """A generation is one build of the base, or one tier."""
+    """A table of blocks. Its `generation` numbers one build of the base, or is the id of a tier."""
 
-    def __init__(self, database: Database, shelving: Shelving) -> None:
+    def __init__(self, database: Database, layout: BlockLayout) -> None:
         self._database = database
-        self._shelving = shelving
+        self._layout = layout
         self._decompressor = zstandard.ZstdDecompressor()
 
     def find(self, generation: int, table: Table, key: bytes) -> BlockRow:
-        """The block whose range holds `key`, packed or as columns."""
-        found = self._database.run(self._shelving.find, generation, int(table), key)
+        """The block whose range holds `key`. Its data is packed, or is decompressed columns."""
+        found = self._database.run(self._layout.find, generation, int(table), key)
         first, number, limit, checksum, data = found[0]
         intact = all(isinstance(part, bytes) for part in (first, limit, data))
         if number is not None and not (intact and checksum == _checksum(table, first, limit, data)):
@@ -60,9 +60,9 @@ class Blocks:
             raise Damaged(f"block {number} of {table.name.lower()}: {error}") from error
 
     def insert(self, generation: int, table: Table, rows: Iterable[BlockRow]) -> None:
-        """The rows' data is packed, or columns in a zstd frame."""
+        """Each row's data must be a packed block, or columns in a zstd frame."""
         self._database.run_each(
-            self._shelving.add,
+            self._layout.add,
             [
                 (None, generation, int(table), *row[:2], _checksum(table, *row), row[2])
                 for row in rows
@@ -70,14 +70,17 @@ class Blocks:
         )
 
     def delete_some(self, generation: int, how_many: int) -> int:
-        """Returns how many there were to delete."""
-        return self._database.change(self._shelving.delete, generation, how_many)
+        """Deletes up to `how_many` of a generation's blocks. Returns how many it deleted."""
+        return self._database.change(self._layout.delete, generation, how_many)
 
 
 def chained(
     blocks: Iterator[tuple[bytes, bytes]], first: bytes = b"", limit: bytes = b""
 ) -> Iterator[BlockRow]:
-    """Gives (first key, data) blocks ranges that hold every key from `first` to `limit`."""
+    """Turns (first key, data) pairs into rows whose ranges cover all keys from `first` to `limit`.
+
+    With no blocks, it yields one empty block for the whole range.
+    """
     _, data = next(blocks, None) or (b"", zstandard.compress(_EMPTY_BLOCK))
     for key, following in blocks:
         yield first, key, data

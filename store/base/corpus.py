@@ -1,6 +1,7 @@
 """The pairs that the grammar was counted from, with their alignments.
 
-A row is one pair, as word ids. Format 2 wrote blocks of pairs, which stay as they are.
+A row holds one pair, as word ids. A row written by format 2 holds a block of pairs, as text, and is
+never converted.
 """
 
 import hashlib
@@ -27,7 +28,7 @@ class Corpus:
         self._targets = targets
 
     def __iter__(self) -> Iterator[AlignedPair]:
-        """In the order that they were added."""
+        """Yields the pairs in the order in which they were added."""
         number = 0
         while found := self._run(sql.NEXT_CORPUS_ROW, number, 1):
             [(number, data)] = found
@@ -57,13 +58,14 @@ class Corpus:
         ]
 
     def with_digest(self, digest: int) -> AlignedPair | None:
-        """Of several copies, the one that was added first."""
+        """The oldest pair whose `digest_of` is `digest`, if there is one."""
         for number, data in self._run(sql.ROWS_OF_PAIR, digest, 1):
             for pair in self._read(number, data, digest):
                 return pair
         return None
 
     def remove(self, number: int, pair: AlignedPair) -> None:
+        """Removes the last copy of `pair` from the row `number`."""
         [(_, data)] = self._run(sql.NEXT_CORPUS_ROW, number - 1, 1)
         others = self._read(number, data)[::-1]
         others.remove(pair)
@@ -76,7 +78,8 @@ class Corpus:
             self._run(sql.UNINDEX_PAIR, digest, number)
 
     def _read(self, number: int, data: bytes, digest: int | None = None) -> list[AlignedPair]:
-        """Given a digest that the row is indexed under, only the pairs that have it."""
+        """Decodes a row's pairs. With a `digest`, a block of pairs gives only those that have
+        it."""
         try:
             if data[-4:] == _checksum(coded := data[:-4]):
                 source, target, alignments, weight, tree = read_pair(coded)
@@ -92,6 +95,7 @@ class Corpus:
 
 
 def digest_of(source: Sequence[str], target: Sequence[str]) -> int:
+    """A signed 32-bit hash of a pair's words, by which the indexes refer to the pair."""
     return _digest(" ".join(source), " ".join(target))
 
 

@@ -1,7 +1,7 @@
-"""The index that finds the stored pairs whose sources are like a sentence.
+"""The index of near matches: it finds the stored pairs whose source resembles a sentence.
 
-A look-up reads a bounded number of postings, in an order that only the pairs' words decide. So
-neither its cost nor its answer depends on how large the corpus is or how it came about.
+A look-up reads a bounded number of postings, in an order that depends only on the pairs' words. So
+its cost does not grow with the corpus, and its answer does not depend on the order of updates.
 """
 
 from array import array
@@ -16,13 +16,17 @@ from hiero.store.queries import sql
 from hiero.store.sentence_keys import bigram_keys, half_keys, whole_key
 from hiero.store.sqlite.database import Database
 
-_BIGRAMS_A_PAIR = 10
-"""Those with the lowest keys are indexed, as in a min-hash sketch."""
-_PAIRS_A_KEY = 24
+_BIGRAMS_PER_PAIR = 10
+"""A pair is indexed under this many of its lowest bigram keys, as in a min-hash sketch."""
+_PAIRS_PER_KEY = 24
+"""The most postings that a look-up reads for one key."""
 _LEAST_VOTES = (2, 6)
-"""For a short sentence and a long one, which needs more than one key in common."""
-_MOST_GATHERED = 400_000
+"""The votes that a candidate needs, for a short sentence and for a long one. One shared key gives
+at most five."""
+_MOST_PENDING = 400_000
+"""The most postings that `batching` holds in memory."""
 _NAME = "match_index"
+"""The index's name in the table `complete`."""
 
 
 class Matches:
@@ -41,9 +45,9 @@ class Matches:
         self._database.run(sql.MARK_COMPLETE, _NAME)
 
     @contextmanager
-    def gathering(self) -> Iterator[None]:
-        """Indexes the pairs that are added inside many at a time, which is far quicker."""
-        self._most_pending = _MOST_GATHERED
+    def batching(self) -> Iterator[None]:
+        """Inside this context, added pairs are indexed in large batches, which is far quicker."""
+        self._most_pending = _MOST_PENDING
         try:
             yield
             self._flush()
@@ -65,17 +69,17 @@ class Matches:
         return self.is_complete and not all(one in self._postings for one in postings)
 
     def candidates(self, words: Sequence[str]) -> list[int]:
-        """The digests of pairs that share keys with the sentence, by their votes."""
+        """The digests of pairs that share keys with the sentence, those with most votes first."""
         if not self.is_complete:
             return []
         ballots: list[int] = []
-        keys = sorted(bigram_keys(words))[: 2 * _BIGRAMS_A_PAIR]
+        keys = sorted(bigram_keys(words))[: 2 * _BIGRAMS_PER_PAIR]
         for key in (*keys, *half_keys(words), whole_key(words)):
-            digests = self._postings.digests(key, _PAIRS_A_KEY)
-            # A rare key says more. A full list is cut off, and says little.
-            ballots += digests * (1 if len(digests) == _PAIRS_A_KEY else 4 + (len(digests) <= 4))
+            digests = self._postings.digests(key, _PAIRS_PER_KEY)
+            # A rare key gets more votes. A key whose list was cut off gets only one.
+            ballots += digests * (1 if len(digests) == _PAIRS_PER_KEY else 4 + (len(digests) <= 4))
         votes = Counter(ballots)
-        least = _LEAST_VOTES[len(words) > _BIGRAMS_A_PAIR]
+        least = _LEAST_VOTES[len(words) > _BIGRAMS_PER_PAIR]
         likely = sorted(digest for digest, count in votes.items() if count >= least)
         return sorted(likely, key=votes.__getitem__, reverse=True)
 
@@ -86,5 +90,5 @@ class Matches:
 
 def _postings(pair: AlignedPair) -> list[int]:
     words, digest = pair.source, digest_of(pair.source, pair.target)
-    keys = {*sorted(bigram_keys(words))[:_BIGRAMS_A_PAIR], *half_keys(words), whole_key(words)}
+    keys = {*sorted(bigram_keys(words))[:_BIGRAMS_PER_PAIR], *half_keys(words), whole_key(words)}
     return [posting(key, digest) for key in keys]

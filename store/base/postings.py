@@ -1,4 +1,4 @@
-"""A sorted set of (key, digest), both signed 32-bit numbers, in runs of a few hundred."""
+"""An inverted index: a sorted set of (key, pair digest), stored in runs of a few hundred."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -12,19 +12,22 @@ _DIGEST_BITS = (1 << 32) - 1
 
 
 def posting(key: int, digest: int) -> int:
-    """A number that sorts as the two do."""
+    """Packs two signed 32-bit numbers into one that sorts by `key` and then by `digest`."""
     return (key << 32) + digest + (1 << 31)
 
 
 class Postings:
-    """A run's row is numbered no lower than its last posting, and below the next run's first."""
+    """Each row holds one run of postings.
+
+    A row's id is no lower than its run's last posting, and is below the next run's first.
+    """
 
     def __init__(self, database: Database) -> None:
         self._database = database
         self._run = database.run
 
     def change(self, postings: Sequence[int], *, add: bool) -> None:
-        """Adds or takes out postings, which are sorted."""
+        """Adds or removes `postings`, which must be sorted."""
         start = 0
         while start < len(postings):
             last, run = self._find(postings[start])
@@ -36,7 +39,7 @@ class Postings:
             start = end
 
     def digests(self, key: int, most: int) -> list[int]:
-        """The lowest."""
+        """The lowest digests that are indexed under `key`, up to `most` of them."""
         found: list[int] = []
         low, high = key << 32, key << 32 | _DIGEST_BITS
         while True:
@@ -50,6 +53,7 @@ class Postings:
         return bool(posted_digests(self._find(posting)[1], posting, posting, 1))
 
     def _find(self, posting: int) -> tuple[int, bytes]:
+        """The id and the bytes of the run in which `posting` belongs."""
         [(last, run)] = self._run(sql.POSTINGS, posting, 1) or [(_LAST, b"")]
         if not isinstance(run, bytes):
             raise Damaged("the index of near matches is malformed")

@@ -1,4 +1,4 @@
-"""The one row that says what a grammar is and how often it has changed."""
+"""The single row that holds a grammar's settings, revision and totals."""
 
 import json
 from dataclasses import asdict
@@ -16,13 +16,13 @@ numbered extractions refuses settings that it does not know."""
 
 class State(NamedTuple):
     generation: int
-    """Of the base in use; a rebuild starts another."""
+    """The number of the base that is in use. Each rebuild makes a new generation."""
     revision: int
-    """Rises with every change."""
+    """A number that rises with every change."""
     rules: int
     pairs: int
     changed_pairs: int
-    """Added or removed since the last compaction."""
+    """How many pairs were added or removed since the last compaction."""
 
 
 class StateRow:
@@ -67,4 +67,5 @@ class StateRow:
 
 
 def _frozen(value: Any) -> Any:
+    """Turns JSON's lists into the tuples that the settings hold."""
     return tuple(map(_frozen, value)) if isinstance(value, list) else value

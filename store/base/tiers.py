@@ -6,8 +6,9 @@ from hiero.store.queries import sql
 from hiero.store.sqlite.database import Database
 
 Status = Literal["live", "frozen", "merging", "building", "retired"]
-"""Readers see live and frozen tiers. A frozen one is being built into a new base, which a
-`building` row stands for. A retired one only has blocks left to delete."""
+"""Readers see `live` and `frozen` tiers; a frozen tier's updates are being built into a new base. A
+`merging` tier is the unfinished result of a merge. A `building` row holds no blocks, and records
+that a rebuild is under way. A `retired` tier only waits for its blocks to be deleted."""
 
 
 class Tier(NamedTuple):
@@ -15,19 +16,22 @@ class Tier(NamedTuple):
     status: Status
     oldest: int
     newest: int
-    """It holds the updates that were first written as the tiers with ids from `oldest` to this."""
+    """The tier holds the updates first written as the tiers with ids from `oldest` to `newest`."""
     size: int = 0
-    """In bytes, before compression."""
+    """The size of its blocks in bytes, before compression."""
     pairs: int = 0
     kind: int = 0
+    """How many of its tables a merge has finished."""
     next_key: bytes = b""
-    """A merge has finished so many tables, and the next one up to this key."""
+    """The key in the next table at which a merge resumes."""
 
     @property
     def is_read(self) -> bool:
+        """Whether readers see this tier."""
         return self.status in ("live", "frozen")
 
     def covers(self, other: "Tier") -> bool:
+        """Whether this tier includes all the updates of `other`."""
         return self.oldest <= other.oldest and other.newest <= self.newest
 
 
@@ -36,11 +40,11 @@ class Tiers:
         self._database = database
 
     def all(self) -> list[Tier]:
-        """Newest first."""
+        """Every tier, whatever its status, newest first."""
         return [Tier(*row) for row in self._database.run(sql.TIERS)]
 
     def add(self, status: Status) -> Tier:
-        """An empty tier, with an id that no other has had."""
+        """Adds an empty tier, with an id that no tier has had before."""
         self._database.run(sql.ADD_TIER, None, *Tier(0, status, 0, 0)[1:])
         [(number,)] = self._database.run(sql.LAST_ROW_ID)
         return Tier(number, status, number, number)

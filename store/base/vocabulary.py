@@ -9,11 +9,13 @@ from hiero._native import FIRST_WORD, Damaged
 from hiero.store.queries import sql
 from hiero.store.sqlite.database import Database
 
-_WORDS_A_QUERY = 10_000
-_REMEMBERED = 8192
+_WORDS_PER_QUERY = 10_000
+_CACHED_WORDS = 8192
 
 
 class Side(NamedTuple):
+    """The table name and the SQL statements for the source or the target vocabulary."""
+
     table: str
     id: str
     text: str
@@ -44,10 +46,10 @@ class Vocabulary:
     def __init__(self, database: Database, side: Side) -> None:
         self._database = database
         self._side = side
-        self.text = lru_cache(_REMEMBERED)(partial(_read_text, database, side))
+        self.text = lru_cache(_CACHED_WORDS)(partial(_read_text, database, side))
 
     def ids(self, words: Sequence[str]) -> list[int]:
-        """Zero for a word that has none."""
+        """Each word's id, or zero for an unknown word."""
         return [
             rows[0][0] if (rows := self._database.run(self._side.id, word)) else 0 for word in words
         ]
@@ -55,11 +57,12 @@ class Vocabulary:
     def texts(self, ids: Iterable[int]) -> list[str]:
         return list(map(self.text, ids))
 
-    def forget_unwritten(self) -> None:
-        """After a write is rolled back, the ids that it gave may go to other words."""
+    def clear_cache(self) -> None:
+        """Call this after a rollback, since the ids that the write gave out may be given again."""
         self.text.cache_clear()
 
     def known(self, words: Iterable[str]) -> dict[str, int]:
+        """The ids of words that must be in the vocabulary. A missing word is damage."""
         distinct = list(set(words))
         ids = dict(zip(distinct, self.ids(distinct), strict=True))
         if missing := [word for word in distinct if not ids[word]]:
@@ -67,7 +70,10 @@ class Vocabulary:
         return ids
 
     def add(self, words: Iterable[str]) -> dict[str, int]:
-        """The words' ids. Commoner new words get lower ones, which take fewer bytes in a key."""
+        """Gives ids to the new words, and returns the ids of all `words`.
+
+        Commoner new words get lower ids, which take fewer bytes in a key.
+        """
         distinct = [word for word, _ in Counter(words).most_common()]
         ids = dict(zip(distinct, self.ids(distinct), strict=True))
         new = list(enumerate((word for word in distinct if not ids[word]), self.next_id()))
@@ -82,10 +88,10 @@ class Vocabulary:
         return self.next_id() - FIRST_WORD
 
     def __iter__(self) -> Iterator[str]:
-        """In the order of their ids."""
-        for first in range(FIRST_WORD, self.next_id(), _WORDS_A_QUERY):
+        """Yields the words in the order of their ids."""
+        for first in range(FIRST_WORD, self.next_id(), _WORDS_PER_QUERY):
             yield from (
-                text for (text,) in self._database.run(self._side.texts, first, _WORDS_A_QUERY)
+                text for (text,) in self._database.run(self._side.texts, first, _WORDS_PER_QUERY)
             )
 
 

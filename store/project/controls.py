@@ -1,4 +1,4 @@
-"""What users have told a model directly: taught pairs, a glossary and banned rules."""
+"""What overrides the search: the replies taught for whole lines, the glossary and banned rules."""
 
 from collections.abc import Iterable, Sequence
 
@@ -15,7 +15,8 @@ class Controls:
         self._has_taught = self._has_glossary = True
 
     def refresh(self) -> None:
-        """Notes which tables are empty in this snapshot, so that sentences need not ask them."""
+        """Notes which tables are empty in this snapshot, so that translating need not query
+        them."""
         [(self._has_taught, self._has_glossary)] = self._run(sql.ANY_CONTROLS)
 
     def sizes(self) -> dict[str, int]:
@@ -27,24 +28,31 @@ class Controls:
         return {name: self._run(query)[0][0] for name, query in counts.items()}
 
     def taught_line(self, line: str) -> str | None:
+        """The reply that was last taught for exactly this line."""
         lesson = self._last_lesson(sql.TAUGHT_LINE, line)
         return lesson[1] if lesson else None
 
     def taught_sentence(self, words: Sequence[str]) -> tuple[str, str] | None:
-        """The line and the reply of the last lesson with these words."""
+        """The line and the reply of the last taught pair whose source has these words."""
         return self._last_lesson(sql.TAUGHT_SENTENCE, " ".join(words))
 
     def teach(self, line: str, pair: Entry, reply: str) -> None:
+        """Records that `line`, tokenised as the source of `pair`, is to be translated as
+        `reply`."""
         self._run(sql.TEACH, None, line, *map(" ".join, pair), reply)
 
     def unteach(self, line: str, pair: Entry, keeping: int = 0) -> bool:
-        """Undoes the last lesson of a pair, if it was taught more than `keeping` times."""
+        """Deletes one record of the pair, if it has more than `keeping`. Returns whether it did.
+
+        The latest record for `line` goes first, and otherwise the latest of all.
+        """
         ids = self._run(sql.TAUGHT_PAIR, *map(" ".join, pair), line)
         if len(ids) > keeping:
             self._run(sql.UNTEACH, *ids[-1])
         return len(ids) > keeping
 
     def glossary(self, first_words: Iterable[str]) -> list[Entry]:
+        """The glossary entries whose case-folded source starts with one of `first_words`."""
         if not self._has_glossary:
             return []
         rows = (row for word in set(first_words) for row in self._run(sql.TERMS_STARTING, word))
@@ -54,13 +62,14 @@ class Controls:
         return [_entry(*row) for row in self._run(sql.TERMS)]
 
     def set_term(self, folded: Sequence[str], entry: Entry) -> None:
+        """Adds or replaces the glossary entry whose case-folded source words are `folded`."""
         self._run(sql.SET_TERM, folded[0], " ".join(folded), *map(" ".join, entry))
 
     def remove_term(self, folded: Sequence[str]) -> bool:
         return self._change(sql.DELETE_TERM, folded[0], " ".join(folded)) > 0
 
     def bans(self) -> list[tuple[bytes, str, str]]:
-        """Each banned rule's key, and its two sides as people write them."""
+        """Each banned rule's key, with its source and target sides in readable notation."""
         return self._run(sql.BANS)
 
     def ban(self, key: bytes, source: str, target: str) -> None:

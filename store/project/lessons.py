@@ -1,4 +1,4 @@
-"""The pairs that `learn` was given, in order, with an index of their source words."""
+"""Lessons: the pairs that `learn` was given, in order, with an index of their source words."""
 
 from collections.abc import Collection, Mapping, Sequence
 
@@ -10,10 +10,12 @@ from hiero.store.sentence_keys import bigram_keys, half_keys, whole_key, word_ke
 from hiero.store.sqlite.database import Database
 
 Words = tuple[str, ...]
-_LATEST_A_WORD = 4
-_LATEST_A_PHRASE = 2
+_LATEST_PER_WORD = 4
+_LATEST_PER_PHRASE = 2
+"""How many lessons a look-up takes for the key of a bigram, a half or a whole sentence."""
 _MOST_FOUND = 64
 _ALL = -1
+"""SQLite's LIMIT for all rows."""
 
 
 class Lessons:
@@ -23,10 +25,15 @@ class Lessons:
         self._any = self._any_terms = True
 
     def refresh(self) -> None:
+        """Notes which tables are empty in this snapshot, so that translating need not query
+        them."""
         [(self._any, self._any_terms)] = self._run(sql.ANY_LESSON)
 
     def add(self, pair: AlignedPair, terms: Mapping[Words, Words] | None = None) -> None:
-        """`terms` are the translations that this lesson sets. An empty one ends an earlier one."""
+        """`terms` maps source phrases to the translations that this lesson sets for them.
+
+        An empty translation cancels the term that an earlier lesson set.
+        """
         text = " ".join(pair.source), " ".join(pair.target), format_links(pair.alignments[0])
         self._run(sql.ADD_LESSON, None, *text)
         [(number,)] = self._run(sql.LAST_ROW_ID)
@@ -35,7 +42,7 @@ class Lessons:
             self._run(sql.ADD_LESSON_TERM, source[0], " ".join(source), number, " ".join(target))
 
     def remove(self, pair: AlignedPair, keeping: int = 0) -> None:
-        """Takes out the last lesson of a pair, if it has more than `keeping`."""
+        """Removes the pair's latest lesson, if the pair was taught more than `keeping` times."""
         numbers = [
             number
             for (number,) in self._run(sql.LATEST_LESSONS, whole_key(pair.source), _ALL)
@@ -50,7 +57,7 @@ class Lessons:
             )
 
     def terms(self, words: Sequence[str]) -> dict[Words, Words]:
-        """The standing terms that start with one of these words. Sources are case-folded."""
+        """The terms in force that start with one of these words. Their sources are case-folded."""
         first_words = {word.casefold() for word in words} if self._any_terms else ()
         return {
             tuple(source.split(" ")): tuple(target.split(" "))
@@ -60,19 +67,19 @@ class Lessons:
         }
 
     def latest(self, words: Sequence[str], common: Collection[str] = ()) -> list[AlignedPair]:
-        """The last few lessons with each of these words and their pairs, the latest first.
+        """The last few lessons that share each word or bigram of the sentence, latest first.
 
-        `common` words find none by themselves.
+        A `common` word finds no lessons by itself.
         """
         if not self._any:
             return []
         lists = [
             self._run(sql.LATEST_LESSONS, key, limit)
             for keys, limit in (
-                (word_keys([word for word in words if word not in common]), _LATEST_A_WORD),
+                (word_keys([word for word in words if word not in common]), _LATEST_PER_WORD),
                 (
                     (whole_key(words), *half_keys(words), *bigram_keys(words, common)),
-                    _LATEST_A_PHRASE,
+                    _LATEST_PER_PHRASE,
                 ),
             )
             for key in keys
@@ -81,7 +88,8 @@ class Lessons:
         numbers = list(dict.fromkeys(-number for _, number in ranked))[:_MOST_FOUND]
         return list(map(self._read, sorted(numbers, reverse=True)))
 
-    def index_is_whole(self) -> bool:
+    def index_is_intact(self) -> bool:
+        """Whether the index holds exactly the rows that the lessons call for."""
         numbers = (number for (number,) in self._database.stream(sql.LESSON_IDS))
         expected = (row for n in numbers for row in _index_rows(self._read(n).source, n))
         return sum(map(hash, expected)) == sum(map(hash, self._database.stream(sql.LESSON_INDEX)))

@@ -30,4 +30,4 @@ bans = _table("bans", "key", "source", "target")
 
 changed_rules = _table("changed_rules", "source", "rule")
 changed_counts = _table("changed_counts", "kind", "key", "amount")
-"""Format 2 kept its updates in these two."""
+"""Only format 2 has `changed_rules` and `changed_counts`, in which it kept its updates."""

@@ -1,1 +1,1 @@
-"""The database file: connections, transactions and format versions."""
+"""The database file: connections, transactions, locks and the write-ahead log."""

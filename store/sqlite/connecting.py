@@ -1,4 +1,4 @@
-"""Choosing the connection that is safe for a grammar, where it is and as it was left."""
+"""Choosing a safe kind of connection, from a grammar's permissions, file system and log."""
 
 import os
 import sqlite3
@@ -12,11 +12,11 @@ from hiero.store.sqlite.locks import folder_locked
 from hiero.store.sqlite.log import Log
 from hiero.store.sqlite.log_index import LogIndex, index_path
 from hiero.store.sqlite.main_file import MainFile
-from hiero.store.sqlite.marks import limit_cache
 from hiero.store.sqlite.mounts import network_file_system
+from hiero.store.sqlite.nonces import limit_cache
 from hiero.store.sqlite.shared_connection import SharedConnection
 
-_OLDEST_SQLITE = (3, 31, 0)  # For `trusted_schema`.
+_OLDEST_SQLITE = (3, 31, 0)  # The first with `PRAGMA trusted_schema`.
 _NO_ROOM = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN)
 
 
@@ -44,7 +44,9 @@ def _choose(file: MainFile) -> Connection:
     log = Log(file.path)
     paths = file.path, file.path.parent, log.path, index_path(file.path)
     refusal = READ_ONLY if any(map(_is_protected, paths)) else None
-    if file.mark() is None:  # It may be half copied. SQLite would delete the log of an empty file.
+    # The file has no header, so it may be half copied. SQLite would delete the log of an empty
+    # file.
+    if file.nonce() is None:
         return FrozenConnection(file, READ_ONLY)
     if file.has_rollback_journal() and not log.size():
         return Connection(file, refusal)
@@ -62,13 +64,19 @@ def _choose(file: MainFile) -> Connection:
 
 
 def _is_protected(path: Path) -> bool:
-    """Asked twice, since the log comes and goes."""
+    """Whether the path exists and may not be written.
+
+    Access is tested twice, since the log may be created or removed between the calls.
+    """
     may_write = partial(os.access, path, os.W_OK, effective_ids=True)
     return not may_write() and path.exists() and not may_write()
 
 
 def _for_reader(file: MainFile, log: Log) -> Connection:
-    """It must make no file, which would be its own and would shut the owner out."""
+    """Connects a process that may not write.
+
+    It must create no log or index: it would own them, and the model's owner could not write them.
+    """
     with suppress(FileNotFoundError, PermissionError), ExitStack() as unless_shared:
         if os.access(log.path, os.R_OK, effective_ids=True):
             index = LogIndex(file, log, writable=False)
@@ -89,9 +97,9 @@ def _for_reader(file: MainFile, log: Log) -> Connection:
 def _for_writer(file: MainFile, log: Log) -> Connection:
     index = _existing_index(file, log)
     if not _belong_together(file, log, index):
-        index = _part(file, log, index)
+        index = _discard_stale_files(file, log, index)
         if file.has_rollback_journal() and not log.size():
-            raise ReplacedError(file.path)  # It takes another kind of connection.
+            raise ReplacedError(file.path)  # The caller retries, and gets a plain `Connection`.
     try:
         return SharedConnection(file, None, index)
     except BaseException as error:
@@ -103,20 +111,24 @@ def _for_writer(file: MainFile, log: Log) -> Connection:
         return FrozenConnection(file, f"{READ_ONLY} for now, since {cause}", for_now=True)
 
 
-def _part(file: MainFile, log: Log, index: LogIndex | None) -> LogIndex | None:
-    """Removes what belongs to a replaced file. Those who still use it notice, and open this one."""
+def _discard_stale_files(file: MainFile, log: Log, index: LogIndex | None) -> LogIndex | None:
+    """Clears away a log or index that belongs to a replaced grammar file.
+
+    Processes that still use them notice, and open the new file. Returns the index if it turns out
+    to be valid.
+    """
     if index:
         index.close()
     with folder_locked(file.path.parent):
         if not file.is_in_place():
             raise ReplacedError(file.path)
         index = _existing_index(file, log)
-        if _belong_together(file, log, index):  # Another was first.
+        if _belong_together(file, log, index):  # Another process has cleared them already.
             return index
         if index:
             index.path.unlink()
             index.close()
-        if not log.fits(file.mark()):
+        if not log.fits(file.nonce()):
             log.set_aside()
     return None
 
@@ -129,6 +141,7 @@ def _existing_index(file: MainFile, log: Log) -> LogIndex | None:
 
 
 def _belong_together(file: MainFile, log: Log, index: LogIndex | None) -> bool:
-    if index and index.is_in_use() and (reading := index.read()).is_signed:
-        return index.vouches(reading)
-    return log.fits(file.mark())
+    """Whether the log, and its index if that is in use, belong to this grammar file."""
+    if index and index.is_in_use() and (state := index.read()).is_signed:
+        return index.signature_matches(state)
+    return log.fits(file.nonce())

@@ -1,4 +1,4 @@
-"""SQLite's connection to a grammar, in the two forms that share no log with anyone."""
+"""The two kinds of SQLite connection that share no write-ahead log with other processes."""
 
 import os
 import sqlite3
@@ -8,42 +8,43 @@ from weakref import WeakSet
 
 from hiero.errors import ModelError
 from hiero.files import stamp
-from hiero.store.sqlite.locks import Bytes
+from hiero.store.sqlite.locks import ByteRange
 from hiero.store.sqlite.log import Log
 from hiero.store.sqlite.log_index import index_path
 from hiero.store.sqlite.main_file import MainFile
-from hiero.store.sqlite.marks import new_number, write_mark
+from hiero.store.sqlite.nonces import new_number, write_nonce
 
 BUSY_SECONDS = 60
 READ_ONLY = "the model is read-only"
 
 
 class ReplacedError(ModelError):
-    """Takes the grammar's path."""
+    """The grammar changed under a connection, and must be reopened. Its argument is the path."""
 
     def __str__(self) -> str:
         return f"{self.args[0]}: the model was replaced meanwhile; try again"
 
 
 class Connection:
-    """As it stands, for a file with a rollback journal, such as one that is being made."""
+    """A plain connection, for a file with a rollback journal, such as one that is being built."""
 
-    _announced: Bytes | None = None
+    _announced: ByteRange | None = None
+    """The byte that this connection has locked to show that it is reading."""
 
     def __init__(self, file: MainFile, refusal: str | None, options: str = "") -> None:
         self.file = file
         self.refusal = refusal
-        """Why it cannot write."""
+        """Why this connection cannot write, or None if it can."""
         self.retired = self.closed = False
         self.cursors: WeakSet[sqlite3.Cursor] = WeakSet()
-        """One left open would put off SQLite's closing until our locks were gone."""
+        """Cursors to close first. An open one would keep SQLite connected after our locks end."""
         self._process = os.getpid()
-        self._mark = file.mark()
+        self._nonce = file.nonce()
         address = f"{file.path.as_uri()}?mode={'ro' if refusal else 'rw'}{options}"
         self.raw = sqlite3.connect(
             address, BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True
         )
-        if not file.is_in_place():  # SQLite may have opened a file that we know nothing of.
+        if not file.is_in_place():  # SQLite may have opened a file that replaced `file`.
             self.raw.close()
             raise ReplacedError(file.path)
 
@@ -55,7 +56,7 @@ class Connection:
         self.file.close()
 
     def is_current(self) -> bool:
-        """A forked child needs a connection and locks of its own."""
+        """False if the file was replaced, or in a forked child, which needs locks of its own."""
         usable = not self.retired and self._process == os.getpid()
         return usable and self.file.is_in_place() and self._is_same_grammar()
 
@@ -74,28 +75,28 @@ class Connection:
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        """Around a write transaction, in the writers' turn."""
+        """Surrounds a write transaction. The caller holds the write lock."""
         yield
-        if (mark := self.file.mark()) and not mark.number:
-            write_mark(self.raw, new_number())
-        self._mark = self.file.mark()
+        if (nonce := self.file.nonce()) and not nonce.number:
+            write_nonce(self.raw, new_number())
+        self._nonce = self.file.nonce()
 
     def _is_same_grammar(self) -> bool:
-        return self._mark in (None, self.file.mark())
+        return self._nonce in (None, self.file.nonce())
 
 
 class FrozenConnection(Connection):
     """Reads the files as they were when it opened them, and is not current once they change.
 
-    SQLite takes no locks for it, so its own keep checkpoints away while it reads.
+    SQLite takes no locks for this connection, so it takes its own to keep checkpoints away.
     """
 
     def __init__(self, file: MainFile, refusal: str, *, for_now: bool = False) -> None:
         self._for_now = for_now
         self.file, self._log, self._index = file, Log(file.path), index_path(file.path)
-        self._announce()  # Opening reads outside transactions too.
+        self._announce()  # SQLite also reads while opening, outside any transaction.
         self._stamps = self._take_stamps()
-        if self._log.has_commit() and self._log.fits(file.mark()):
+        if self._log.has_commit() and self._log.fits(file.nonce()):
             super().__init__(file, refusal, "&vfs=unix-none")
             self.raw.execute("PRAGMA locking_mode = EXCLUSIVE")  # Indexes the log in memory.
         else:
@@ -113,11 +114,11 @@ class FrozenConnection(Connection):
         super().begin_reading()
 
     def _announce(self) -> None:
-        with suppress(OSError):  # Where there are no locks, nobody writes.
+        with suppress(OSError):  # Nobody writes on a file system that has no locks.
             self._announced = self.file.announce_reader(worth_waiting_for=False)
 
     def _is_same_grammar(self) -> bool:
         return self._take_stamps() == self._stamps
 
     def _take_stamps(self) -> object:
-        return self.file.mark(), stamp(self.file.path), stamp(self._log.path), self._index.exists()
+        return self.file.nonce(), stamp(self.file.path), stamp(self._log.path), self._index.exists()

@@ -14,7 +14,7 @@ from hiero.errors import HieroError, ModelError
 from hiero.store.sqlite.connecting import connect
 from hiero.store.sqlite.connection import ReplacedError
 from hiero.store.sqlite.locks import folder_locked
-from hiero.store.sqlite.marks import new_number, write_mark
+from hiero.store.sqlite.nonces import new_number, write_nonce
 from hiero.store.sqlite.shared_connection import INDEX_NOT_READY
 
 if TYPE_CHECKING:
@@ -26,32 +26,32 @@ _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_ERROR)
 class Database:
     def __init__(self, path: Path, *, create: bool = False) -> None:
         self.path = path
-        self._turn_taken = False
+        self._holds_write_lock = False
         try:
             with self.reporting_errors():
-                self._link = connect(path, create=create)
+                self._connection = connect(path, create=create)
         except OSError as error:
             raise ModelError(f"{error.filename or path}: {error.strerror}") from error
-        self._disconnect = weakref.finalize(self, self._link.close)
-        self._raw = self._link.raw
-        self.writable = self._link.refusal is None
+        self._disconnect = weakref.finalize(self, self._connection.close)
+        self._raw = self._connection.raw
+        self.writable = self._connection.refusal is None
         self._sqlalchemy: Connection | None = None
 
     def close(self) -> None:
-        if self._sqlalchemy and not self._link.closed:
+        if self._sqlalchemy and not self._connection.closed:
             self._sqlalchemy.close()
         self._disconnect()
 
     def is_current(self) -> bool:
         """False once this grammar has to be opened again, as when another has taken its place."""
-        return not self._disconnect.alive or self._link.is_current()
+        return not self._disconnect.alive or self._connection.is_current()
 
     def refuse_writes(self, reason: str) -> None:
-        self._link.refusal, self.writable = reason, False
+        self._connection.refusal, self.writable = reason, False
 
     def is_in_use(self) -> bool:
-        """Inside `reading`, `writing` or `turn_to_write`."""
-        return self._turn_taken or (not self._link.closed and self._raw.in_transaction)
+        """Whether a `reading`, `writing` or `write_lock` context is open."""
+        return self._holds_write_lock or (not self._connection.closed and self._raw.in_transaction)
 
     def pragma(self, text: str) -> Any:
         row = self._raw.execute(f"PRAGMA {text}").fetchall()
@@ -61,19 +61,22 @@ class Database:
         return self._raw.execute(sql, parameters).fetchall()
 
     def stream(self, sql: str) -> Iterator[Any]:
-        """For more rows than memory should hold."""
-        self._link.cursors.add(cursor := self._raw.execute(sql))
+        """Yields a query's rows one at a time, for results too large to hold in memory."""
+        self._connection.cursors.add(cursor := self._raw.execute(sql))
         return cursor
 
     def run_each(self, sql: str, rows: Sequence[Sequence[object]]) -> None:
         self._raw.executemany(sql, rows)
 
     def change(self, sql: str, *parameters: object) -> int:
-        """Returns how many rows it changed."""
+        """Runs a statement, and returns how many rows it changed."""
         return self._raw.execute(sql, parameters).rowcount
 
     def sqlalchemy_connection(self) -> Connection:
-        """For changing the schema. Ask for it before a transaction, which connecting would end."""
+        """A connection for changing the schema.
+
+        Call this before starting a transaction, since connecting would end it.
+        """
         from sqlalchemy import StaticPool, create_engine
 
         if self._sqlalchemy is None:
@@ -89,6 +92,7 @@ class Database:
 
     @contextmanager
     def reporting_errors(self) -> Iterator[None]:
+        """Turns SQLite's errors and `Damaged` into hiero's errors, which name the file."""
         try:
             yield
         except Damaged as error:
@@ -96,7 +100,8 @@ class Database:
         except sqlite3.Error as error:
             raise _explained(self.path, error) from error
         except Exception as error:
-            if isinstance(cause := getattr(error, "orig", None), sqlite3.Error):  # SQLAlchemy's
+            # SQLAlchemy wraps SQLite's errors.
+            if isinstance(cause := getattr(error, "orig", None), sqlite3.Error):
                 raise _explained(self.path, cause) from error
             raise
 
@@ -109,16 +114,18 @@ class Database:
                 yield
                 return
             try:
-                self._link.begin_reading()
+                self._connection.begin_reading()
                 yield
             finally:
-                if not self._link.closed:  # A generator may be dropped after its model closes.
-                    self._link.end_reading()
+                if (
+                    not self._connection.closed
+                ):  # A generator may be dropped after its model closes.
+                    self._connection.end_reading()
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        """All that is written inside is on disk when it ends, or none of it is."""
-        with self.turn_to_write(), self.reporting_errors(), self._link.writing():
+        """One transaction: all its writes are on disk when it ends, or none of them are."""
+        with self.write_lock(), self.reporting_errors(), self._connection.writing():
             self._raw.execute("BEGIN IMMEDIATE")
             try:
                 yield
@@ -135,28 +142,29 @@ class Database:
             self._raw.commit()
 
     @contextmanager
-    def turn_to_write(self) -> Iterator[None]:
-        """Waits for other writers however long, and keeps them out between transactions."""
+    def write_lock(self) -> Iterator[None]:
+        """Keeps other writers out, even between transactions. Waits for them without a time
+        limit."""
         self._require_open()
         if not self.writable:
-            raise self._link.refuse()
-        nested = self._turn_taken
-        with nullcontext() if nested else folder_locked(self._link.file.path.parent):
+            raise self._connection.refuse()
+        nested = self._holds_write_lock
+        with nullcontext() if nested else folder_locked(self._connection.file.path.parent):
             if not self.is_current():
-                raise ReplacedError(self._link.file.path)
-            self._turn_taken = True
+                raise ReplacedError(self._connection.file.path)
+            self._holds_write_lock = True
             try:
                 yield
             finally:
-                self._turn_taken = nested
+                self._holds_write_lock = nested
 
     def release_pages(self, how_many: int) -> bool:
-        """Gives unused pages back to the file system. Returns whether it could."""
-        with self.turn_to_write(), self.reporting_errors():
+        """Gives up to `how_many` unused pages back to the file system. Returns whether any went."""
+        with self.write_lock(), self.reporting_errors():
             if not (before := self.pragma("freelist_count")):
                 return False
-            with self._link.writing():
-                # Only a script runs this pragma to its end.
+            with self._connection.writing():
+                # Only `executescript` runs this pragma to its end.
                 self._raw.executescript(f"PRAGMA incremental_vacuum({how_many})")
             return bool(self.pragma("freelist_count") < before)
 
@@ -169,15 +177,16 @@ class Database:
                     copy.execute("PRAGMA journal_mode = OFF")
                     copy.execute("PRAGMA synchronous = OFF")
                     self._raw.backup(copy)
-                    write_mark(copy, new_number())
-                    copy.execute("PRAGMA wal_checkpoint").fetchall()  # `close` hides failures.
+                    write_nonce(copy, new_number())
+                    # `close` would checkpoint too, but would hide a failure.
+                    copy.execute("PRAGMA wal_checkpoint").fetchall()
             except sqlite3.OperationalError as error:
                 raise _explained(path, error) from error
 
     def _require_open(self) -> None:
         if not self._disconnect.alive:
             raise ModelError(f"{self.path}: the model is closed")
-        if self._link.closed:
+        if self._connection.closed:
             raise ReplacedError(self.path)
 
 

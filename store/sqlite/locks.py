@@ -1,7 +1,8 @@
-"""Locks that nothing else in the process can drop.
+"""File locks that nothing else in the process can drop.
 
-SQLite's are POSIX locks, which all end when the process closes any descriptor of the file, as
-copying it does. These belong to one descriptor, and conflict with SQLite's as its own do.
+SQLite uses POSIX locks, which all end when the process closes any descriptor of the file, for
+example after copying it. These open file description locks belong to one descriptor, and conflict
+with SQLite's locks in the usual way.
 """
 
 import fcntl
@@ -13,8 +14,8 @@ from pathlib import Path
 
 _FLOCK = struct.Struct("hhqqi0q")
 
-Bytes = tuple[int, int]
-"""An offset and a length. They may lie past the end of the file."""
+ByteRange = tuple[int, int]
+"""The offset and length of a locked range, which may lie past the end of the file."""
 
 
 class LockableFile:
@@ -26,32 +27,34 @@ class LockableFile:
     def close(self) -> None:
         self._file.close()
 
-    def share(self, where: Bytes, *, wait: bool = True) -> bool:
+    def share(self, where: ByteRange, *, wait: bool = True) -> bool:
+        """Takes a shared lock. Without `wait`, returns False if an exclusive lock is in the way."""
         try:
             self._control(fcntl.F_OFD_SETLKW if wait else fcntl.F_OFD_SETLK, fcntl.F_RDLCK, where)
         except BlockingIOError:
             return False
         return True
 
-    def release(self, where: Bytes) -> None:
+    def release(self, where: ByteRange) -> None:
         self._control(fcntl.F_OFD_SETLK, fcntl.F_UNLCK, where)
 
-    def shared_from(self, where: Bytes) -> int | None:
-        """Where one of the shared locks that others have on these bytes starts."""
+    def shared_from(self, where: ByteRange) -> int | None:
+        """The start of a shared lock that another descriptor has in this range, or None."""
         kind, _, start, _, _ = _FLOCK.unpack(self._control(fcntl.F_OFD_GETLK, fcntl.F_WRLCK, where))
         return start if kind == fcntl.F_RDLCK else None
 
-    def _control(self, command: int, kind: int, where: Bytes) -> bytes:
+    def _control(self, command: int, kind: int, where: ByteRange) -> bytes:
         return fcntl.fcntl(self._file, command, _FLOCK.pack(kind, os.SEEK_SET, *where, 0))
 
 
 @contextmanager
 def folder_locked(folder: Path, *, wait: bool = True) -> Iterator[None]:
-    """The writers' turn. Without `wait`, raises `BlockingIOError` if another has it."""
+    """Takes the write lock. Without `wait`, raises `BlockingIOError` if another writer has it."""
     descriptor = os.open(folder, os.O_RDONLY)
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
         yield
     finally:
-        fcntl.flock(descriptor, fcntl.LOCK_UN)  # A child forked meanwhile would keep it.
+        # Closing alone would leave the lock held by any child forked meanwhile.
+        fcntl.flock(descriptor, fcntl.LOCK_UN)
         os.close(descriptor)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from hiero.files import stamp, sync
-from hiero.store.sqlite.marks import HEADER_BYTES, Mark, mark_in
+from hiero.store.sqlite.nonces import HEADER_BYTES, Nonce, nonce_in
 
 _HEADER = struct.Struct(">8xI4x8s8x")  # Page size, salt
 _FRAME = struct.Struct(">II8s8x")  # Page number, size of the database if it commits, salt
@@ -28,25 +28,26 @@ class Log:
     def has_commit(self) -> bool:
         return any(commits for commits, _ in self._frames())
 
-    def is_claimed(self) -> bool:
-        """Whether it begins with the first page alone, as the logs that hiero begins do."""
-        commits, mark = next(self._frames(), (False, None))
-        return commits and mark is not None
+    def starts_with_nonce(self) -> bool:
+        """Whether the log's first transaction is the header page alone, as in hiero's own logs."""
+        commits, nonce = next(self._frames(), (False, None))
+        return commits and nonce is not None
 
-    def fits(self, mark: Mark | None) -> bool:
-        """A claimed log holds every mark that its file can have.
+    def fits(self, nonce: Nonce | None) -> bool:
+        """Whether this log belongs to the database file whose header has `nonce`.
 
-        Another program's may hold none, or only those of a schema that it has changed.
+        A log that hiero began holds every nonce that its file can have. Another program's log may
+        hold no nonce, or only nonces whose schema version that program has changed.
         """
-        if mark is None:
+        if nonce is None:
             return False
-        marks = (found for _, found in self._frames() if found)
-        if self.is_claimed():
-            return mark in marks
-        return next(marks, mark).number == mark.number or mark in marks
+        nonces = (found for _, found in self._frames() if found)
+        if self.starts_with_nonce():
+            return nonce in nonces
+        return next(nonces, nonce).number == nonce.number or nonce in nonces
 
     def set_aside(self) -> None:
-        """It may hold the last updates of a file that still exists somewhere."""
+        """Renames the log and keeps it, since it may hold the last updates of the replaced file."""
         kept = self.path.with_name(f"{self.path.name}-{secrets.token_hex(4)}")
         self.path.rename(kept)
         sync(self.path.parent)
@@ -56,8 +57,8 @@ class Log:
             "%s: the grammar was replaced; the old one's log is now %s", kept.parent, kept.name
         )
 
-    def _frames(self) -> Iterator[tuple[bool, Mark | None]]:
-        """Whether each ends a transaction, and its mark if it is the first page."""
+    def _frames(self) -> Iterator[tuple[bool, Nonce | None]]:
+        """Yields for each frame whether it commits, and its nonce if it holds the header page."""
         if self.size() <= _HEADER.size:
             return
         with self.path.open("rb") as file:
@@ -67,6 +68,6 @@ class Log:
             for offset in range(_HEADER.size, size - step + 1, step):
                 frame = os.pread(file.fileno(), wanted, offset).ljust(wanted)
                 page, commits, frame_salt = _FRAME.unpack_from(frame)
-                if frame_salt != salt:  # Left from before the log was last begun.
+                if frame_salt != salt:  # This frame is left from before the log was last restarted.
                     return
-                yield bool(commits), mark_in(frame[_FRAME.size :]) if page == 1 else None
+                yield bool(commits), nonce_in(frame[_FRAME.size :]) if page == 1 else None

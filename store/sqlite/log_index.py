@@ -1,7 +1,8 @@
-"""The log's index, the -shm file, which all who have a grammar open share as memory.
+"""The log's index: the -shm file, which all processes that have a grammar open map as memory.
 
-Its eight lock bytes are locked by SQLite but never read or written. They hold two signatures of
-the file and log that it is the index of, which differ only while the file's mark changes.
+SQLite locks its eight lock bytes, but never reads or writes them. We keep two signatures there.
+Each is a checksum of the database file's inode and nonce and of the log's inode. The two differ
+only while a checkpoint changes the nonce.
 """
 
 import os
@@ -16,12 +17,13 @@ from typing import NamedTuple
 from hiero.store.sqlite.locks import LockableFile
 from hiero.store.sqlite.log import Log
 from hiero.store.sqlite.main_file import MainFile
-from hiero.store.sqlite.marks import Mark
+from hiero.store.sqlite.nonces import Nonce
 
 _LOCK_BYTES = 120
 _LAST_READ_MARK = (127, 1)
+"""The lock byte of SQLite's last read mark. While it is shared, SQLite cannot restart the log."""
 _IN_USE = (128, 1)
-"""SQLite builds the index afresh if nobody shares this byte."""
+"""SQLite rebuilds the index if no process has a shared lock on this byte."""
 _UNSIGNED = bytes(8)
 
 
@@ -29,11 +31,11 @@ def index_path(database: Path) -> Path:
     return database.with_name(f"{database.name}-shm")
 
 
-class Reading(NamedTuple):
-    """What the index and the file said at one moment."""
+class IndexState(NamedTuple):
+    """The index's signatures and commit counter, and the file's nonce, all from one moment."""
 
     signatures: bytes
-    mark: Mark | None
+    nonce: Nonce | None
     commits: int
 
     @property
@@ -52,34 +54,37 @@ class LogIndex(LockableFile):
         return self.shared_from(_IN_USE) is not None
 
     def keep(self) -> None:
-        """Keeps it from being built afresh. Left alone if unused, since it may then be stale."""
+        """Stops SQLite from rebuilding the index, unless it is unused and so may be stale."""
         self.kept = self.kept or (self.is_in_use() and self.share(_IN_USE, wait=False))
 
     @contextmanager
     def appending(self) -> Iterator[None]:
-        """Keeps SQLite from starting the log over, under a reader whose lock was dropped."""
+        """Stops SQLite from restarting the log under a reader whose POSIX locks were dropped."""
         self.share(_LAST_READ_MARK, wait=False)
         try:
             yield
         finally:
             self.release(_LAST_READ_MARK)
 
-    def read(self) -> Reading:
+    def read(self) -> IndexState:
         head = self._head()
         while True:
-            mark, before, head = self._main.mark(), head, self._head()
+            nonce, before, head = self._main.nonce(), head, self._head()
             if head[_LOCK_BYTES:] == before[_LOCK_BYTES:]:  # No checkpoint came between.
-                return Reading(head[_LOCK_BYTES:], mark, int.from_bytes(head[8:12], sys.byteorder))
+                return IndexState(
+                    head[_LOCK_BYTES:], nonce, int.from_bytes(head[8:12], sys.byteorder)
+                )
 
-    def vouches(self, reading: Reading) -> bool:
-        return self._signature(reading.mark) in (reading.signatures[:4], reading.signatures[4:])
+    def signature_matches(self, state: IndexState) -> bool:
+        """Whether either signature in `state` is that of this database file and this log."""
+        return self._signature(state.nonce) in (state.signatures[:4], state.signatures[4:])
 
-    def sign(self, first: Mark | None, second: Mark | None) -> None:
+    def sign(self, first: Nonce | None, second: Nonce | None) -> None:
         os.pwrite(self.descriptor, self._signature(first) + self._signature(second), _LOCK_BYTES)
 
     def _head(self) -> bytes:
         return os.pread(self.descriptor, _LOCK_BYTES + 8, 0).ljust(_LOCK_BYTES + 8, b"\0")
 
-    def _signature(self, mark: Mark | None) -> bytes:
-        signed = self._main.inode, self._log.inode() or 0, *(mark or (-1, -1))
+    def _signature(self, nonce: Nonce | None) -> bytes:
+        signed = self._main.inode, self._log.inode() or 0, *(nonce or (-1, -1))
         return zlib.crc32(struct.pack("QQqq", *signed)).to_bytes(4)

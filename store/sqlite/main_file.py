@@ -1,16 +1,18 @@
-"""The grammar's own file, as seen from outside SQLite: its header, and who is reading it."""
+"""The database file, as seen from outside SQLite: its header, and who is reading it."""
 
 import os
 import time
 from pathlib import Path
 
-from hiero.store.sqlite.locks import Bytes, LockableFile
-from hiero.store.sqlite.marks import HEADER_BYTES, Mark, mark_in
+from hiero.store.sqlite.locks import ByteRange, LockableFile
+from hiero.store.sqlite.nonces import HEADER_BYTES, Nonce, nonce_in
 
 _CONNECTED = (2**30 + 2, 510)
-"""SQLite shares these bytes while connected. Whoever gets them all to itself removes the log."""
+"""The bytes that every SQLite connection locks as shared. A closing connection that can lock them
+exclusively checkpoints and removes the log."""
 _READERS = 2**32
-"""A reader shares the byte that is as far past this one as the clock was when it began."""
+"""A reader locks the byte at this offset plus its start time, in microseconds of the monotonic
+clock. So the position of the lock tells the reader's age."""
 _POLL_SECONDS = 0.001
 
 
@@ -21,33 +23,41 @@ class MainFile(LockableFile):
         self._name = path.absolute()
 
     def is_in_place(self) -> bool:
+        """Whether the path still names the file that was opened."""
         try:
             return self._name.stat().st_ino == self.inode
         except OSError:
             return False
 
-    def mark(self) -> Mark | None:
-        return mark_in(os.pread(self.descriptor, HEADER_BYTES, 0))
+    def nonce(self) -> Nonce | None:
+        return nonce_in(os.pread(self.descriptor, HEADER_BYTES, 0))
 
     def has_rollback_journal(self) -> bool:
         return os.pread(self.descriptor, 1, 18) == b"\1"
 
     def keep_log(self) -> None:
-        """Until this closes, no connection that closes checkpoints or removes the log."""
+        """While this file is open, stops closing connections from checkpointing or removing the
+        log."""
         self.share(_CONNECTED)
 
-    def announce_reader(self, *, worth_waiting_for: bool = True) -> Bytes:
-        """No checkpoint passes this reader until the bytes returned are released."""
+    def announce_reader(self, *, worth_waiting_for: bool = True) -> ByteRange:
+        """Keeps checkpoints from passing this reader until the returned range is released.
+
+        A reader that is not `worth_waiting_for` looks as old as possible, so checkpoints give up at
+        once.
+        """
         where = (_READERS + (_microseconds() if worth_waiting_for else 0), 1)
         self.share(where)
         return where
 
     def has_reader(self, older_than: float) -> bool:
+        """Whether some reader began more than `older_than` seconds ago."""
         span = max(1, _microseconds() - int(older_than * 1e6))
         return self.shared_from((_READERS, span)) is not None
 
-    def outlast_readers(self, patience: float) -> bool:
-        """Waits for the present readers, unless one comes to be over `patience` seconds old."""
+    def wait_for_readers(self, patience: float) -> bool:
+        """Waits for the current readers to end. Returns False if one passes `patience` seconds of
+        age."""
         present = (_READERS, _microseconds() + 1)
         while self.shared_from(present) is not None:
             if self.has_reader(older_than=patience):

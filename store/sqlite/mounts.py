@@ -1,4 +1,4 @@
-"""Telling a network file system, whose hosts cannot share the memory that the log needs."""
+"""Detecting network file systems, whose hosts cannot share the memory that the log needs."""
 
 import os
 from pathlib import Path
@@ -12,7 +12,7 @@ _NETWORK_KINDS = frozenset(
 
 
 def network_file_system(path: Path) -> str | None:
-    """Its kind, if `path` is on one."""
+    """The type of the network file system that `path` is on, or None if it is local."""
     device = path.stat().st_dev
     try:
         mounts = _MOUNTS.read_text(encoding="ascii", errors="replace")

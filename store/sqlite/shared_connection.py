@@ -1,7 +1,8 @@
-"""The usual connection, which shares the log and its index with all others.
+"""The usual connection, which shares the write-ahead log and its index with all others.
 
-Every checkpoint is made here: in the writers' turn, with a new mark, and past no reader. So
-safety rests on no POSIX lock, and SQLite's race between a checkpoint and a write cannot occur.
+Every checkpoint is made here: under the write lock, with a new nonce, and never past a reader. So
+safety rests on no POSIX lock, and the race between a checkpoint and a write in SQLite before 3.51.3
+cannot occur.
 """
 
 import os
@@ -18,21 +19,24 @@ from hiero.store.sqlite.locks import folder_locked
 from hiero.store.sqlite.log import Log
 from hiero.store.sqlite.log_index import LogIndex
 from hiero.store.sqlite.main_file import MainFile
-from hiero.store.sqlite.marks import Mark, new_number, write_mark
+from hiero.store.sqlite.nonces import Nonce, new_number, write_nonce
 
 MAX_LOG_BYTES = 4 << 20
+"""A write that leaves the log larger than this is followed by a checkpoint."""
 _PATIENCE_SECONDS = (0.25, 2.0)
-"""How old a reader may be and still be waited for: with a log at its limit, and at most."""
+"""The oldest reader that a checkpoint waits for: per `MAX_LOG_BYTES` of log, and at most."""
 INDEX_NOT_READY = (sqlite3.SQLITE_READONLY_RECOVERY, sqlite3.SQLITE_READONLY_CANTINIT)
+"""The errors that a read-only connection gets while a writer is building the log's index."""
 _RETRY_SECONDS = (0.001, 0.01, 0.05, 0.2, 0.5)
 
 
 class SharedConnection(Connection):
     _in_process: ClassVar[WeakValueDictionary[int, "SharedConnection"]] = WeakValueDictionary()
-    """SQLite maps one index for all of a process's connections to a file, so they must agree."""
+    """This process's connections. SQLite maps one index for all of them that have the same file, so
+    none may keep an index that was replaced."""
 
     def __init__(self, file: MainFile, refusal: str | None, index: LogIndex | None) -> None:
-        """`index` is None if there is none yet."""
+        """`index` is None if the log has no index yet."""
         self._close_those_with_an_old_index(file)
         super().__init__(file, refusal)
         self._log = Log(file.path)
@@ -44,7 +48,7 @@ class SharedConnection(Connection):
             self._index.keep()
             if not refusal and not self._index.read().is_signed:
                 self._share_with_group()
-                self._index.sign(self._mark, self._mark)
+                self._index.sign(self._nonce, self._nonce)
             self._inodes, self._seen = self._find_inodes(), self._index.read()
         except BaseException:
             self.raw.close()
@@ -54,13 +58,13 @@ class SharedConnection(Connection):
         self._in_process[id(self)] = self
 
     def close(self) -> None:
-        """Leaves all in the one file if it can. The last to close also removes the log."""
+        """Checkpoints if nobody is in the way. The last connection to close removes the log."""
         self._in_process.pop(id(self), None)
-        with ExitStack() as turn:
-            with suppress(OSError, sqlite3.Error, ReplacedError):  # The log is as safe a place.
+        with ExitStack() as lock:
+            with suppress(OSError, sqlite3.Error, ReplacedError):  # Commits are safe in the log.
                 if not self.refusal and self.is_current():
                     self.raw.rollback()
-                    turn.enter_context(folder_locked(self.file.path.parent, wait=False))
+                    lock.enter_context(folder_locked(self.file.path.parent, wait=False))
                     if self.is_current() and (not self._log.size() or self._checkpoint(0)):
                         self.file.close()
             super().close()
@@ -70,18 +74,19 @@ class SharedConnection(Connection):
         self._announced = self.file.announce_reader()
         super().begin_reading()
         if self.refusal:
-            if self._first_read() != self._version:  # Its owner has migrated it.
+            if self._first_read() != self._version:  # The model's owner has migrated it.
                 self.retired = True
                 raise ReplacedError(self.file.path)
             self._index.keep()
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        if not self._log.is_claimed():
-            # With a new mark, a copy from before these writes cannot pass for the log's file.
+        if not self._log.starts_with_nonce():
+            # The checkpoint renews the nonce, so that an earlier copy of the file does not match
+            # the log of these writes.
             with suppress(OSError, sqlite3.OperationalError):
                 self._checkpoint(_PATIENCE_SECONDS[0])
-            self._claim_log()
+            self._log_current_nonce()
         with self._index.appending():
             yield
         if not self.is_current():
@@ -90,48 +95,50 @@ class SharedConnection(Connection):
             least, most = _PATIENCE_SECONDS
             with suppress(OSError, sqlite3.OperationalError):  # The write is safe regardless.
                 if self._checkpoint(min(least * excess, most)):
-                    self._claim_log()
+                    self._log_current_nonce()
 
     def _checkpoint(self, patience: float) -> bool:
         """Copies the log into the file and empties it. False if a reader is in the way."""
         if self.file.has_reader(older_than=patience):
             return False
-        self._claim_log()
-        self._log_mark(number := new_number())
-        # Reading also leaves a read mark at the log's end, for those who cannot set one.
-        new = Mark(number, self.raw.execute("PRAGMA schema_version").fetchall()[0][0])
-        if not (self.file.outlast_readers(patience) and self.is_current()):
+        self._log_current_nonce()
+        self._log_nonce(number := new_number())
+        # This read also sets an SQLite read mark at the log's end, for read-only processes, which
+        # cannot set one.
+        new = Nonce(number, self.raw.execute("PRAGMA schema_version").fetchall()[0][0])
+        if not (self.file.wait_for_readers(patience) and self.is_current()):
             return False
-        self._index.sign(self._seen.mark, new)
+        self._index.sign(self._seen.nonce, new)
         self.raw.execute("PRAGMA busy_timeout = 0")
         try:
             _, frames, copied = self.raw.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchone()
-            if self.file.mark() == new:
+            if self.file.nonce() == new:
                 self._index.sign(new, new)
-            # Readers that begin from now on do without the log.
-            if copied == frames and self.file.outlast_readers(patience):
+            # Once every frame is copied, new readers do not use the log.
+            if copied == frames and self.file.wait_for_readers(patience):
                 self.raw.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
         finally:
             self.raw.execute(f"PRAGMA busy_timeout = {BUSY_SECONDS * 1000}")
         return not self._log.size()
 
-    def _claim_log(self) -> None:
-        if not (self.is_current() and self._seen.mark):
+    def _log_current_nonce(self) -> None:
+        """Writes the file's nonce into the log, which shows that the log belongs to the file."""
+        if not (self.is_current() and self._seen.nonce):
             raise ReplacedError(self.file.path)
-        self._log_mark(self._seen.mark.number)
+        self._log_nonce(self._seen.nonce.number)
 
-    def _log_mark(self, number: int) -> None:
-        """Not flushed, since the next commit or checkpoint flushes the whole log."""
+    def _log_nonce(self, number: int) -> None:
+        """Writes a nonce into the log. The next commit or checkpoint flushes it to disk."""
         (before,) = self.raw.execute("PRAGMA synchronous").fetchone()
         self.raw.execute("PRAGMA synchronous = NORMAL")
         try:
             with self._index.appending():
-                write_mark(self.raw, number)
+                write_nonce(self.raw, number)
         finally:
             self.raw.execute(f"PRAGMA synchronous = {before}")
 
     def _first_read(self) -> object:
-        """The format version. One who may not write has to wait while a writer builds the index."""
+        """Reads the format version. A read-only process retries while a writer builds the index."""
         for seconds in _RETRY_SECONDS:
             try:
                 return self.raw.execute("PRAGMA user_version").fetchall()
@@ -153,7 +160,7 @@ class SharedConnection(Connection):
                 other.close()
 
     def _share_with_group(self) -> None:
-        """SQLite gives its files the grammar's permissions, but the group of whoever made them."""
+        """Gives the log and its index the grammar's group. SQLite copies only its permissions."""
         group = os.fstat(self.file.descriptor).st_gid
         for path in (self._log.path, self._index.path):
             with suppress(OSError):
@@ -167,12 +174,13 @@ class SharedConnection(Connection):
         if self._find_inodes() != self._inodes:
             return False
         seen, now = self._seen, self._index.read()
-        if self._index.kept and now.commits < seen.commits:  # An old copy was written over it.
+        # An older copy has overwritten the index.
+        if self._index.kept and now.commits < seen.commits:
             if not self.refusal:
                 self._index.sign(None, None)
             return False
-        if (now.signatures, now.mark) != (seen.signatures, seen.mark) and not (
-            self._index.vouches(now) if now.is_signed else now.mark == seen.mark
+        if (now.signatures, now.nonce) != (seen.signatures, seen.nonce) and not (
+            self._index.signature_matches(now) if now.is_signed else now.nonce == seen.nonce
         ):
             return False
         self._seen = now

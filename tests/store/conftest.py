@@ -15,5 +15,5 @@ def pets_model(tmp_path_factory):
 
 @pytest.fixture
 def pets(pets_model, tmp_path):
-    """A fresh copy."""
+    """A fresh copy of `pets_model`."""
     return shutil.copytree(pets_model, tmp_path / "pets")

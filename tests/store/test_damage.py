@@ -1,4 +1,4 @@
-"""Damage is named, never decoded."""
+"""A damaged model gives an error that names the damage, and never a wrong translation."""
 
 import random
 import sqlite3

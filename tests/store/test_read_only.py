@@ -63,7 +63,7 @@ def test_a_read_only_folder_translates_backs_up_and_refuses_updates(pets, tmp_pa
 
 
 def give_away(model):
-    """Root still writes as its owner does, and without its powers can only read."""
+    """Gives the model to another user. Root can still write it, but only with its capabilities."""
     for path in (model, *model.rglob("*")):
         os.chown(path, OWNER, OWNER)
         path.chmod(0o755 if path.is_dir() else 0o644)
@@ -159,7 +159,7 @@ def test_a_replaced_file_keeps_its_permissions(tmp_path):
 
 
 def on_own_disk(script, pets, tmp_path):
-    """Runs a script beside the folder `model`, on a disk that only it can see."""
+    """Runs a script beside the folder `model`, on a disk that only the script can see."""
     (disk := tmp_path / "disk").mkdir()
     mounting = ["unshare", "--mount", "sh", "-ec"]
     mount = f"mount -t tmpfs -o size=2m none '{disk}'"

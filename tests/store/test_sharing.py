@@ -163,7 +163,7 @@ def test_a_paused_reader_is_not_waited_for_and_keeps_its_snapshot(pets, small_lo
 
 
 def test_another_programs_paused_reader_is_not_waited_for(pets, small_log):
-    """Waiting for it would take until SQLite's busy time-out of a minute, for each word."""
+    """Waiting for that reader would take SQLite's busy time-out, a minute, on every write."""
     with Model(pets) as writer, contextlib.closing(sqlite3.connect(pets / "grammar.sqlite")) as raw:
         teach(writer, "a")
         raw.execute("BEGIN")

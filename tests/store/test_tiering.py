@@ -1,4 +1,4 @@
-"""Tiers merge by themselves, a little with each write, and never change what the model says."""
+"""Tiers merge by themselves, a little with each write, and merging never changes a rule."""
 
 import random
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Models as earlier releases stored them. Never rebuild one: every later release must open it.
+"""A stored model of format 2. Never rebuild it: every later release must open it.
 
 `format-2` is a tuned raw-text model of the first 60 pairs of the model-written example corpus,
 with every kind of file and edit that a model can have.
@@ -28,6 +28,7 @@ def model(path):
 
 @pytest.fixture
 def opened(path):
+    """A second connection to the same folder, which must see what `model` writes."""
     with Model(path) as opened:
         yield opened
 

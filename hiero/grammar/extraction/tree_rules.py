@@ -1,4 +1,4 @@
-"""Tree-to-string rules from an aligned tree."""
+"""Extraction 1's tree-to-string rules, from an aligned tree. Its output must never change."""
 
 from collections.abc import Iterator, Sequence
 
@@ -18,12 +18,12 @@ MAX_ATTACHED = 1
 def extract_tree_rules(
     tree: Tree, target: Sequence[str], links: Links, settings: ModelSettings
 ) -> Iterator[tuple[Rule, float, bool]]:
-    """(rule, share of one count, whether it has the HF feature) for the binarised tree.
+    """Yields (rule, share of one count, whether it is in head-final order) for the binarised tree.
 
-    Besides its fragments, a short constituent gives a rule of plain words, which serves under any
-    label; and an unaligned word gives a rule that deletes it. Unaligned target words belong to the
-    highest rule that holds them, and the rules below share their counts with variants that take
-    the nearest ones too.
+    Besides its fragments, a short constituent gives a rule of plain words, which applies under any
+    label. An unaligned source word gives a rule that deletes it. An unaligned target word belongs
+    to the highest rule that spans it, and each rule below shares its count with variants that also
+    take the adjacent unaligned words.
     """
     pair = _AlignedTree(tree, target, links, settings)
     nodes = pair.nodes
@@ -72,7 +72,10 @@ class _AlignedTree:
             self._ranks = [min(ranks[node.start : node.end]) for node in nodes]
 
     def attachments(self, index: int) -> list[Span]:
-        """The target spans of a frontier node's rules. The root's is the whole sentence."""
+        """The target spans of a frontier node's rules, with and without adjacent unaligned words.
+
+        The root's only span is the whole sentence.
+        """
         if index == len(self.nodes) - 1:
             return [(0, len(self._target))]
         start, end = self.spans[index]
@@ -84,6 +87,7 @@ class _AlignedTree:
         return [(i, j) for i in range(first, start + 1) for j in range(end, last + 1)]
 
     def rules(self, fragment: Fragment, spans: list[Span]) -> Iterator[tuple[Rule, float, bool]]:
+        """Yields the fragment's rule for each target span. The rules share one count equally."""
         symbols, gaps, words, _ = fragment
         source = tuple(map(self.symbols.__getitem__, symbols))
         holes = sorted(zip(map(self.spans.__getitem__, gaps), range(len(gaps)), strict=True))

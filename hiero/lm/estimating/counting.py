@@ -33,7 +33,7 @@ class NumberedText:
     path: Path
     tokens: int
     vocabulary: list[bytes]
-    """In order of first appearance, after <unk>, <s> and </s>."""
+    """Spellings by id: <unk>, <s> and </s>, and then the words in order of first appearance."""
 
 
 class _WordIds(dict[str, int]):
@@ -66,15 +66,18 @@ def number_words(
 
 @dataclass(frozen=True)
 class Counts:
-    """The longest n-grams, and those that start a sentence, count their occurrences. Any other
-    counts the different words that precede it."""
+    """Kneser-Ney's adjusted counts.
+
+    An n-gram of the highest order, or one that starts a sentence, counts its occurrences. Any other
+    n-gram counts the distinct words that precede it.
+    """
 
     vocabulary: list[bytes]
     unigrams: NDArray[np.int64]
     by_context: list[Shards]
-    """From the bigrams up: each n-gram's `count`, and how often it was `seen`."""
+    """For each order from bigrams up, the n-grams with their adjusted `count` and raw `seen`."""
     counts_of_counts: NDArray[np.int64]
-    """(order, 6): how many n-grams have each count, the last being five or more."""
+    """Shape (order, 6): how many n-grams have each count. The last column is five or more."""
     singletons: list[int]
     """How many n-grams of each length were seen once."""
 
@@ -129,6 +132,7 @@ def _occurrences(text: NumberedText, order: int, batch_rows: int) -> Iterator[ND
 def _add_once_each(
     shards: Shards, words: NDArray[np.uint32], seen: int | NDArray[np.int64]
 ) -> None:
+    """Adds one to the adjusted count of each row of `words`, and `seen` to its raw count."""
     # Totalling first keeps a very frequent n-gram from swelling its shard.
     counts = make_records(shards.dtype, words=words, count=1, seen=seen)
     keys = own_key(counts)

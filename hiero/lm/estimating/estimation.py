@@ -39,8 +39,8 @@ def estimate(
 ) -> LmSummary:
     """Writes a modified Kneser-Ney model: ARPA if `output` ends in .arpa, else a KenLM binary.
 
-    Words are given as they stand in the text; the model knows them by their `lm_word`. `form` may
-    be a function that chooses it, as `form_by_size` does.
+    Words are given as they stand in the text, and the model stores their `lm_word` spellings.
+    `form` is a `Form`, or a function that chooses one as `form_by_size` does.
     """
     check_order(order)
     with replace_atomically(output) as unfinished, open_workspace(resources) as workspace:

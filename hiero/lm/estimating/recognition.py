@@ -17,10 +17,10 @@ _TOLERANCE = 1e-4
 
 
 def is_made_from(path: Path, sentences: Iterable[Sequence[str]], resources: Resources) -> bool:
-    """Whether it is the unpruned Kneser-Ney model of some of `sentences`.
+    """Whether the file is the unpruned Kneser-Ney model of some subset of `sentences`.
 
-    The sentences that it knows in full must hold every one of its n-grams, and give its words
-    their probabilities, which another toolkit's smoothing would not.
+    The sentences whose n-grams are all in the model must account for every n-gram that it has. They
+    must also give the same unigram probabilities, which another toolkit's smoothing would not.
     """
     fits = path.stat().st_size <= resources.memory // 2
     model = load_within(path, None if fits else resources.memory // 8)

@@ -39,7 +39,7 @@ _STAGE = "Estimating the language model"
 @dataclass(frozen=True)
 class Discounts:
     amounts: tuple[float, ...]
-    """Taken from a count of one, of two, and of three or more."""
+    """What is subtracted from a count of one, of two, and of three or more."""
     is_fallback: bool
 
 
@@ -80,7 +80,7 @@ def smooth(
 
 
 def _smoothed_type(length: int) -> np.dtype[np.void]:
-    """A plain probability, and a backoff that is already log10."""
+    """An n-gram with its probability, not yet a logarithm, and its log10 backoff."""
     return ngram_type(length, prob=np.float64, backoff=np.float32)
 
 
@@ -90,10 +90,14 @@ def _discount(
     starts: NDArray[np.intp],
     discounts: Discounts,
 ) -> tuple[Floats, Floats]:
-    """Each n-gram's discounted share of its context, and what each context has left over."""
+    """Returns each n-gram's discounted probability, and each context's left-over mass.
+
+    `stays` is False for pruned n-grams, and `starts` gives the first n-gram of each context.
+    """
     bands = np.minimum(counts, 3) * stays
     totals = np.add.reduceat(counts, starts)
-    # Sums of integers do not depend on the order within a context, and so not on the budget.
+    # Sums of integers are exact, so the result depends on neither the order of the n-grams nor the
+    # memory budget.
     taken = np.add.reduceat(counts * ~stays, starts).astype(np.float64)
     for band, amount in enumerate(discounts.amounts, 1):
         taken += amount * np.add.reduceat(bands == band, starts, dtype=np.int64)
@@ -102,7 +106,7 @@ def _discount(
 
 
 def smooth_unigrams(counted: Counts) -> Records:
-    """By id, with plain probabilities."""
+    """The unigrams in order of id, with probabilities that are not yet logarithms."""
     counts, discounts = counted.unigrams, estimate_discounts(counted.counts_of_counts[0])
     shares, left_over = _discount(
         counts, np.ones(len(counts), bool), np.zeros(1, np.intp), discounts

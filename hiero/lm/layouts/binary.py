@@ -1,4 +1,4 @@
-"""What the layouts of KenLM's binary format, version 5, have in common. All is little-endian."""
+"""What the layouts of KenLM's binary format, version 5, share. All numbers are little-endian."""
 
 import struct
 from dataclasses import dataclass
@@ -14,7 +14,10 @@ _ALL_BITS = (1 << 64) - 1
 
 
 class Kind(IntEnum):
-    """An array trie has compressed pointers. Rest costs are a third number that we never use."""
+    """KenLM's model types. An array trie has compressed pointers.
+
+    A `REST_PROBING` entry has a third number, the rest cost, which hiero never uses.
+    """
 
     PROBING = 0
     REST_PROBING = 1
@@ -33,7 +36,7 @@ class Header:
 
     @classmethod
     def read(cls, file: BinaryIO) -> Self:
-        """Of a file that kenlm has accepted."""
+        """Reads the header without checking it, so kenlm must have accepted the file already."""
         file.seek(len(_SANITY))
         order, buckets_per_entry, kind, *_ = _PARAMETERS.unpack(file.read(_PARAMETERS.size))
         return cls(Kind(kind), struct.unpack(f"<{order}Q", file.read(8 * order)), buckets_per_entry)
@@ -50,7 +53,7 @@ class Header:
         return packed + bytes(-len(packed) % 8)
 
     def buckets(self, count: int) -> int:
-        """The size of a probing table. kenlm works it out in single precision, and so must we."""
+        """The buckets in a probing table of `count` entries, in single precision as in kenlm."""
         return max(count + 1, int(_single(self.buckets_per_entry * _single(count))))
 
 

@@ -9,7 +9,7 @@ from hiero.lm.layouts.trie_shape import tables_start, trie_shape
 
 
 def open_paged(path: Path, cache_bytes: int) -> PagedModel:
-    """`path` is a file that kenlm has accepted."""
+    """Opens the file without checking it, so kenlm must have accepted it already."""
     with path.open("rb") as file:
         header = Header.read(file)
         if header.is_trie:

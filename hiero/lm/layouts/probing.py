@@ -27,7 +27,7 @@ _LONGEST_BUCKET = np.dtype([("key", "<u8"), ("prob", "<f4")])
 def write_probing(
     model: BackoffModel, path: Path, workspace: Workspace, progress: Progress
 ) -> None:
-    """Every n-gram's context and suffix must be in `model` too."""
+    """Writes `model`, which must hold the context and the suffix of each of its n-grams."""
     vocabulary = model.vocabulary
     order = len(model.sections)
     header = Header(Kind.PROBING, tuple(section.count for section in model.sections))
@@ -95,7 +95,7 @@ def _write_table(
     overflow = []
     for entries in by_home.drain():
         homes = (entries["key"] % np.uint64(size)).astype(np.int64)
-        # Each entry takes its home, or the bucket after the entry before it.
+        # Each entry takes the bucket that it hashes to, or else the one after the previous entry.
         ranks = np.arange(len(entries))
         places = np.maximum.accumulate(np.maximum(homes - ranks, written)) + ranks
         fitting = int(places.searchsorted(size))

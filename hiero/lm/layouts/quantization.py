@@ -1,6 +1,6 @@
-"""Replacing each log probability or backoff by the number of the nearest of a few values.
+"""Quantisation: replacing each log probability or backoff by the index of the nearest centre.
 
-The values are those of least squared error (Lloyd, 1982). They are fitted to a histogram over the
+The centres minimise the squared error (Lloyd, 1982). They are fitted to a histogram over the
 half-precision floats, which takes the same small memory for a model of any size.
 """
 
@@ -23,7 +23,10 @@ class Histogram:
 
 
 class Quantizer:
-    """With `keeps_zeros`, codes 0 and 1 are -0.0 and +0.0, which kenlm tells apart in a backoff."""
+    """A table of 2**bits centres.
+
+    With `keeps_zeros`, codes 0 and 1 are -0.0 and +0.0, which kenlm tells apart in a backoff.
+    """
 
     def __init__(self, histogram: Histogram, bits: int, *, keeps_zeros: bool) -> None:
         self._reserved = 2 * keeps_zeros
@@ -39,7 +42,7 @@ class Quantizer:
         self._codes[seen] = _nearest(centres, values)[groups] + self._reserved
 
     def encode(self, values: Floats) -> NDArray[np.uint16]:
-        """`values` must have been added to the histogram, but for the zeros that are kept."""
+        """Each value's code. Every value, except a kept zero, must have been in the histogram."""
         codes = self._codes[_halves(values)]
         return np.where(values == 0, ~np.signbit(values), codes) if self._reserved else codes
 
@@ -55,14 +58,14 @@ def _nearest(centres: NDArray[np.float64], values: NDArray[np.float64]) -> NDArr
 def _fit(
     values: NDArray[np.float64], weights: NDArray[np.float64], size: int
 ) -> NDArray[np.float64]:
-    """At most `size` rising centres for the rising `values`."""
+    """At most `size` centres, in ascending order, for the ascending `values`."""
     if len(values) <= size:
         return values
     # The best centres are about as dense as the cube root of the values' density.
-    claims = np.cbrt(weights * np.gradient(values) ** 2)
+    densities = np.cbrt(weights * np.gradient(values) ** 2)
     for _ in range(_ROUNDS):  # A value far from the rest needs one centre, and no more.
-        claims = np.minimum(claims, claims.sum() / size)
-    cells = ((claims.cumsum() - claims / 2) / claims.sum() * size).astype(np.intp)
+        densities = np.minimum(densities, densities.sum() / size)
+    cells = ((densities.cumsum() - densities / 2) / densities.sum() * size).astype(np.intp)
     for _ in range(_ROUNDS):
         totals = np.bincount(cells, weights)
         centres = np.bincount(cells, weights * values)[totals > 0] / totals[totals > 0]

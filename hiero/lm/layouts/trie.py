@@ -23,7 +23,10 @@ _UNIGRAM = np.dtype([("prob", "<f4"), ("backoff", "<f4"), ("pointer", "<u8")])
 def write_trie(
     model: BackoffModel, path: Path, bits: int | None, workspace: Workspace, progress: Progress
 ) -> None:
-    """Every n-gram's context and suffix must be in `model` too. Values are exact without `bits`."""
+    """Writes `model`, which must hold the context and the suffix of each of its n-grams.
+
+    Probabilities and backoffs are quantised to `bits`, or are exact if that is None.
+    """
     counts = tuple(section.count for section in model.sections)
     header = Header(Kind.QUANTIZED_ARRAY_TRIE if bits else Kind.ARRAY_TRIE, counts)
     shape = trie_shape(header, (bits, bits) if bits else None, _MOST_HIGH_BITS)
@@ -120,10 +123,12 @@ class _LevelWriter:
         self._append([(np.zeros(1), width) for width in widths], np.array([last_pointer]))
         self._write_at(self._place, np.packbits(self._odd_bits, bitorder="little").tobytes())
         if level.array_size:
-            self._write_at(level.start, bytes([0, _MOST_HIGH_BITS]))  # After the array's version.
+            # The pointer array starts with its version, 0, and the limit on high bits.
+            self._write_at(level.start, bytes([0, _MOST_HIGH_BITS]))
 
     def _append(self, fields: list[tuple[NDArray[Any], int]], pointers: NDArray[np.int64]) -> None:
-        """Each field is some numbers, and how many of their low bits to keep."""
+        """Appends rows. Each field is a column of numbers, and how many low bits to keep of
+        each."""
         if not len(pointers):
             return
         level = self._level

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hiero.lm.ngrams import Records, make_records
-from hiero.lm.shards import Piles, Workspace
+from hiero.lm.shards import Partitions, Workspace
 
-_SAMPLES_PER_PILE = 64
+_SAMPLES_PER_PARTITION = 64
 
 
 def first_words(ngrams: Records) -> NDArray[np.uint32]:
@@ -17,23 +17,24 @@ def first_words(ngrams: Records) -> NDArray[np.uint32]:
 
 
 class TrieOrder:
-    """An n-gram's key is its ids, last word first, as big-endian bytes. numpy compares such keys
-    as if the shorter ended in zeros, so an n-gram comes just before those that end with it.
+    """Sorts n-grams on disk by a key: their word ids, last word first, as big-endian bytes.
 
-    All orders are cut into the same ranges of keys, chosen from a sample to be of like size.
+    numpy compares such keys as if the shorter ended in zeros, so an n-gram comes just before the
+    longer n-grams that end with it. All orders are cut into the same ranges of keys, which are
+    chosen from a sample to be of similar size.
     """
 
     def __init__(self, counts: tuple[int, ...], ids: NDArray[np.uint32], workspace: Workspace):
         """`ids` gives each word's id in the trie."""
         self._ids = ids.astype(">u4")
         self._workspace = workspace
-        self._pile_count = workspace.shard_count(sum(counts))
-        self._stride = max(sum(counts) // self._pile_count // _SAMPLES_PER_PILE, 1)
+        self._partition_count = workspace.shard_count(sum(counts))
+        self._stride = max(sum(counts) // self._partition_count // _SAMPLES_PER_PARTITION, 1)
         self._types = [
             np.dtype([("key", f"S{4 * length}"), ("prob", np.float32), ("backoff", np.float32)])
             for length in range(1, len(counts) + 1)
         ]
-        self._unsorted = [Piles(workspace, dtype) for dtype in self._types]
+        self._unsorted = [Partitions(workspace, dtype) for dtype in self._types]
         self._batches = [0] * len(counts)
         self._samples: list[NDArray[np.bytes_]] = []
 
@@ -52,11 +53,15 @@ class TrieOrder:
     def ranges(self) -> Iterator[list[Records]]:
         """For each range of keys in turn, its sorted n-grams of each length."""
         samples = np.sort(np.concatenate(self._samples))
-        bounds = samples[np.arange(1, self._pile_count) * len(samples) // self._pile_count]
-        by_range = [Piles(self._workspace, dtype) for dtype in self._types]
-        for unsorted, batches, piles in zip(self._unsorted, self._batches, by_range, strict=True):
+        bounds = samples[
+            np.arange(1, self._partition_count) * len(samples) // self._partition_count
+        ]
+        by_range = [Partitions(self._workspace, dtype) for dtype in self._types]
+        for unsorted, batches, partitions in zip(
+            self._unsorted, self._batches, by_range, strict=True
+        ):
             for ngrams in map(unsorted.take, range(batches)):
-                piles.deal(ngrams, bounds.searchsorted(ngrams["key"]))
-        for pile in range(self._pile_count):
-            levels = (piles.take(pile) for piles in by_range)
+                partitions.distribute(ngrams, bounds.searchsorted(ngrams["key"]))
+        for partition in range(self._partition_count):
+            levels = (partitions.take(partition) for partitions in by_range)
             yield [ngrams.take(ngrams["key"].argsort()) for ngrams in levels]

@@ -19,7 +19,7 @@ _EXACT_PROB_BITS, _EXACT_BACKOFF_BITS = 31, 32  # A log probability needs no sig
 
 @dataclass(frozen=True)
 class Level:
-    """Places are bytes from the start of the file."""
+    """The layout of one order. `start`, `array` and `rows` are byte offsets in the file."""
 
     start: int
     array: int
@@ -29,15 +29,17 @@ class Level:
     prob_bits: int
     backoff_bits: int
     pointer_bits: int
-    """Those that stay in the row."""
+    """The low bits of the pointer, which are stored in the row."""
 
 
 @dataclass(frozen=True)
 class TrieShape:
+    """The byte offset of each part of the file."""
+
     tables: int
     unigrams: int
     levels: tuple[Level, ...]
-    """From the bigrams up."""
+    """One level for each order, from the bigrams up."""
     spellings: int
 
 
@@ -48,8 +50,12 @@ def tables_start(header: Header) -> int:
 def trie_shape(
     header: Header, value_bits: tuple[int, int] | None, most_high_bits: int | None
 ) -> TrieShape:
-    """`value_bits` are those of a quantised probability and backoff; `most_high_bits` is how many
-    may be taken from a pointer. Either is None in a trie without that saving."""
+    """Computes the layout of a trie.
+
+    `value_bits` are the widths of a quantised probability and backoff, or None if they are exact.
+    `most_high_bits` limits the bits moved from a pointer to the array, or is None if there is no
+    array.
+    """
     counts = header.counts
     place = tables = tables_start(header)
     prob_bits, backoff_bits = value_bits or (_EXACT_PROB_BITS, _EXACT_BACKOFF_BITS)
@@ -75,7 +81,7 @@ def trie_shape(
 
 
 def _high_bits(rows: int, last_pointer: int, most: int) -> int:
-    """The number that makes the array and the rows smallest, which kenlm works out for itself."""
+    """How many bits to move from each pointer to make a level smallest, as kenlm computes it."""
     width = last_pointer.bit_length()
     return min(
         range(min(width, most) + 1),

@@ -19,19 +19,22 @@ from hiero.store.base.blocks import BASE, chained
 from hiero.store.store import Store
 
 SHARD_WORDS = 200_000
-_WORDS_A_BATCH = 20_000
-_BYTES_A_TRANSACTION = 2 << 20
-_RANGES_A_RELEASE = 4
+_WORDS_PER_BATCH = 20_000
+_BYTES_PER_TRANSACTION = 2 << 20
+_RANGES_PER_RELEASE = 4
+"""The disk space of merged runs is freed each time this many key ranges are done."""
 _PROCESS_BYTES = 100 << 20
-"""What a process takes before it sorts anything."""
+"""The memory that a process takes before it sorts anything."""
 _MIN_SORT_BYTES, _MAX_SORT_BYTES = 4 << 20, 256 << 20
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 AddWords = Callable[[Sequence[str]], Mapping[str, int]]
+"""Adds words to a vocabulary, and returns their ids."""
 ImportedRules = Callable[[_native.CountSink, AddWords, AddWords], None]
-"""Gives a sink rules whose features are fixed, with ids for their source and target words."""
+"""A function that gives a sink rules with fixed features. Its other two arguments give ids to
+source words and to target words."""
 
 
 def shards(pairs: Iterable[AlignedPair]) -> Iterator[list[AlignedPair]]:
@@ -45,6 +48,8 @@ def building(store: Store, resources: Resources) -> Iterator["Builder"]:
 
 
 class Builder:
+    """Collects shards of pairs, imported rules or finished blocks, for `finish` to store."""
+
     def __init__(self, store: Store, resources: Resources, folder: Path) -> None:
         self._store = store
         self._resources = resources
@@ -71,7 +76,7 @@ class Builder:
         self._rules += writer.runs
 
     def add_blocks(self, write: Callable[[BlockWriter], int]) -> None:
-        """In place of anything to sort, `write` gives whole tables and their number of rules."""
+        """Takes finished blocks, which need no sorting. `write` returns their number of rules."""
         blocks = BlockWriter(self._tasks.folder)
         self._finished_rules = write(blocks)
         self._keep(blocks.files())
@@ -113,10 +118,11 @@ class Builder:
     def _merge(
         self, stage: str, task: Callable[[KeyRange], Result], runs: Sequence[Run]
     ) -> Iterator[Result]:
-        """Uses the runs up as it goes, so the disk never holds both them and their results."""
+        """Runs `task` on each key range, and frees the runs' disk space as their ranges are
+        done."""
         ranges = key_ranges(runs)
         for done, result in enumerate(self._run(stage, task, ranges), 1):
-            if done < len(ranges) and done % _RANGES_A_RELEASE == 0:
+            if done < len(ranges) and done % _RANGES_PER_RELEASE == 0:
                 ranges[done].free_earlier()
             yield result
         _delete(runs)
@@ -128,14 +134,14 @@ class Builder:
     def _write_word_hashes(self) -> None:
         with self._tasks.word_hashes.open("wb") as file, self._store.reading():
             array("Q", [0] * _native.FIRST_WORD).tofile(file)
-            for words in batches(self._store.targets, _WORDS_A_BATCH):
+            for words in batches(self._store.targets, _WORDS_PER_BATCH):
                 array("Q", map(_native.text_hash, words)).tofile(file)
 
     def _store_blocks(self, generation: int) -> None:
         for done, table in enumerate(BASE.tables):
             self._resources.progress("Storing rules", done, len(BASE.tables))
             blocks = _consume(self._blocks[table])
-            for rows in batches(chained(blocks), _BYTES_A_TRANSACTION, lambda row: len(row[2])):
+            for rows in batches(chained(blocks), _BYTES_PER_TRANSACTION, lambda row: len(row[2])):
                 with self._store.writing():
                     self._store.blocks.insert(generation, table, rows)
 

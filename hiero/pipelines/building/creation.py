@@ -40,7 +40,7 @@ def create_store(
 def create_imported_store(
     folder: ModelFolder, settings: ModelSettings, rules: ImportedRules, resources: Resources
 ) -> int:
-    """The rules may come in any order. Returns their number."""
+    """Writes a grammar of imported rules, which may come in any order. Returns their number."""
     return create_grammar(
         folder, settings, lambda _, builder: builder.add_imported(rules), resources
     )
@@ -52,12 +52,14 @@ def create_grammar(
     fill: Callable[[Store, Builder], None],
     resources: Resources,
 ) -> int:
+    """Writes a grammar of whatever `fill` adds to the store and the builder. Returns its rule
+    count."""
     with closing(create_database(folder.grammar)) as database:
         with database.writing():
             StateRow(database).create(settings)
         store = Store(database)
         with building(store, resources) as builder:
-            with store.writing(), store.matches.gathering():
+            with store.writing(), store.matches.batching():
                 fill(store, builder)
             rules = builder.finish(generation=0)
         with store.writing():

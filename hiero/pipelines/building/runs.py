@@ -1,4 +1,7 @@
-"""Files of keyed frames: sorted runs on their way to being merged, and finished blocks."""
+"""Temporary files of keyed frames: sorted runs that wait to be merged, and finished blocks.
+
+A frame is a chunk of sorted records, or one block, stored under its first key.
+"""
 
 import mmap
 import secrets
@@ -15,20 +18,23 @@ import zstandard
 from hiero import _native
 
 _HEADER = struct.Struct("<HI")
-_MARK_BYTES = 1 << 19
-_MIN_MARKS_A_RANGE = 16
+_SEEK_POINT_BYTES = 1 << 19
+_MIN_SEEK_POINTS_PER_RANGE = 16
 _MAX_RANGES = 256
 
 
 @dataclass
 class Run:
     path: Path
-    marks: list[tuple[bytes, int]] = field(default_factory=list)
-    """The first key and the offset of about one frame in `_MARK_BYTES`."""
+    seek_points: list[tuple[bytes, int]] = field(default_factory=list)
+    """The first key and the file offset of about one frame in every `_SEEK_POINT_BYTES`."""
 
 
 class RunWriter:
-    """Takes frames as they are. Names are random, so a task may safely run twice."""
+    """Appends frames to a run's file. An empty frame ends the run.
+
+    File names are random, so a task may safely run twice.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.runs: list[Run] = []
@@ -42,8 +48,8 @@ class RunWriter:
         if not self._size:
             self.runs.append(Run(self._folder / secrets.token_hex(8)))
         run = self.runs[-1]
-        if not run.marks or self._size - run.marks[-1][1] >= _MARK_BYTES:
-            run.marks.append((key, self._size))
+        if not run.seek_points or self._size - run.seek_points[-1][1] >= _SEEK_POINT_BYTES:
+            run.seek_points.append((key, self._size))
         with run.path.open("ab") as file:
             self._size += file.write(_HEADER.pack(len(key), len(frame)) + key + frame)
 
@@ -60,7 +66,10 @@ class SortedRunWriter(RunWriter):
 
 
 def read_frames(path: Path, offset: int = 0, low: bytes = b"") -> Iterator[tuple[bytes, bytes]]:
-    """From the last frame that starts at or before `low`. No file stays open between frames."""
+    """Yields (first key, frame), from the last frame whose key is at most `low`.
+
+    The file is closed between frames, so any number of runs can be read at once.
+    """
     while True:
         with path.open("rb") as file:
             file.seek(offset)
@@ -83,7 +92,7 @@ def read_frames(path: Path, offset: int = 0, low: bytes = b"") -> Iterator[tuple
 
 @dataclass(frozen=True)
 class KeyRange:
-    """The part of some runs from `low` up to `high`, which is empty for no end."""
+    """The records of some runs with keys from `low` to just before `high` (empty for no end)."""
 
     starts: list[tuple[Path, int]]
     low: bytes
@@ -119,9 +128,12 @@ class _FrameReader:
 
 
 def key_ranges(runs: Sequence[Run], *, split: bool = True) -> list[KeyRange]:
-    """Ranges of about equal size. Keys that start with the same side fall in the same one."""
-    keys = sorted(key for run in runs for key, _ in run.marks) if split else []
-    step = max(_MIN_MARKS_A_RANGE, len(keys) // _MAX_RANGES)
+    """Splits the runs into ranges of about equal size, or with `split` off into one range.
+
+    Keys that start with the same side of a rule fall in the same range.
+    """
+    keys = sorted(key for run in runs for key, _ in run.seek_points) if split else []
+    step = max(_MIN_SEEK_POINTS_PER_RANGE, len(keys) // _MAX_RANGES)
     bounds = [b"", *sorted(set(map(_native.first_side, keys[step::step]))), b""]
     return [
         KeyRange([_start(run, low) for run in runs], low, high) for low, high in pairwise(bounds)
@@ -129,5 +141,5 @@ def key_ranges(runs: Sequence[Run], *, split: bool = True) -> list[KeyRange]:
 
 
 def _start(run: Run, low: bytes) -> tuple[Path, int]:
-    before = bisect_right(run.marks, low, key=lambda mark: mark[0])
-    return run.path, run.marks[max(before - 1, 0)][1]
+    before = bisect_right(run.seek_points, low, key=lambda point: point[0])
+    return run.path, run.seek_points[max(before - 1, 0)][1]

@@ -29,11 +29,11 @@ class Tasks:
     settings: ModelSettings
     folder: Path
     memory: int
-    """For each task's sorting."""
+    """The bytes that each task may use for sorting."""
 
     @property
     def word_hashes(self) -> Path:
-        """Each target word's hash, by id."""
+        """The file of the target words' hashes, by id. They break ties between rules' counts."""
         return self.folder / "hashes"
 
     def write_shard(self, number: int, pairs: Sequence[AlignedPair], ids: WordIds) -> Path:
@@ -42,7 +42,7 @@ class Tasks:
         return path
 
     def extract(self, shard: Path) -> tuple[list[Run], list[Run]]:
-        """Runs of rules by target, and runs of word pairs."""
+        """Extracts a shard. Returns runs of rules sorted by target side, and runs of word pairs."""
         header, pairs = shard.read_bytes().split(b"\n", 1)
         ids = WordIds(**json.loads(header))
         rules, lexicon = SortedRunWriter(self.folder), SortedRunWriter(self.folder)
@@ -59,11 +59,14 @@ class Tasks:
         return blocks.files()
 
     def merge_by_target(self, keys: KeyRange) -> tuple[list[Run], BlockFiles]:
+        """Counts target sides. Returns runs of rules sorted by source side, and blocks of
+        counts."""
         rules, blocks = SortedRunWriter(self.folder), BlockWriter(self.folder)
         _native.pass_by_target(keys.open(), self.settings.min_count, self.memory, rules, blocks)
         return rules.runs, blocks.files()
 
     def merge_by_source(self, keys: KeyRange) -> tuple[int, BlockFiles]:
+        """Groups rules by source side. Returns the number of rules, and their blocks."""
         blocks = BlockWriter(self.folder)
         # A foreign model's rules are chosen by score, so none can be set aside as rare.
         common = _native.NO_LIMIT if self.settings.origin == "foreign" else COMMON_RULES
@@ -73,6 +76,8 @@ class Tasks:
 
 
 class BlockWriter:
+    """Compresses the blocks that native code writes, into temporary files by table."""
+
     def __init__(self, folder: Path) -> None:
         self._writers = {table: RunWriter(folder) for table in Table}
         self._compressor = zstandard.ZstdCompressor(level=_COMPRESSION_LEVEL)

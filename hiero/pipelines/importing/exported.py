@@ -20,35 +20,38 @@ from hiero.settings import GrammarKind, ModelSettings
 _KINDS: tuple[GrammarKind, ...] = ("hierarchical", "phrase", "normalized-2")
 
 
-def are_ours(weights: Mapping[str, float]) -> bool:
+def are_hiero_weights(weights: Mapping[str, float]) -> bool:
+    """Whether the weights have hiero's feature names, and not those of another toolkit."""
     return "lm" in weights and "words" in weights
 
 
-def plan_from_home(
+def plan_from_original(
     rules: Path,
     format_name: str,
-    home: ModelFolder,
+    original: ModelFolder,
     lm: Path | None,
     scratch: Path,
     resources: Resources,
 ) -> Plan:
     """Takes the settings, weights and other files of the model that the rules came from."""
-    with Model(home.path) as model:
+    with Model(original.path) as model:
         settings, weights, stats = model.base.settings, dict(model.project.weights), model.stats()
     if settings.reordering == "subtree":
-        raise InputError(f"{home.path}: no table holds the counts of a subtree reordering model")
+        raise InputError(
+            f"{original.path}: no table holds the counts of a subtree reordering model"
+        )
     if settings.sentence_lexicon:
-        raise InputError(f"{home.path}: no table holds the word pairs of --sentence-lexicon")
+        raise InputError(f"{original.path}: no table holds the word pairs of --sentence-lexicon")
     lost = {
-        "reranker": home.reranker.exists(),
+        "reranker": original.reranker.exists(),
         "taught pairs": stats["taught_pairs"],
         "glossary": stats["terms"],
     }
     notes = tuple(f"not carried over: the {name}" for name, present in lost.items() if present)
-    files = (home.text, home.morphology, *home.scorer_files)
+    files = (original.text, original.morphology, *original.scorer_files)
     return replace(
         _plan(rules, format_name, settings, weights, scratch, resources),
-        lm=lm or (home.lm if home.lm.exists() else None),
+        lm=lm or (original.lm if original.lm.exists() else None),
         notes=notes,
         copies=tuple(filter(Path.exists, files)),
     )
@@ -62,7 +65,7 @@ def plan_from_weights(
     scratch: Path,
     resources: Resources,
 ) -> Plan:
-    """The weights' names tell the kind of grammar; the other settings are the defaults."""
+    """Infers the kind of grammar from the weights' names. The other settings are the defaults."""
     settings = min(
         (ModelSettings(grammar=kind) for kind in _KINDS),
         key=lambda one: len(system_weights(one).keys() ^ weights.keys()),

@@ -53,16 +53,20 @@ def plan_foreign(recipe: Recipe, scratch: Path, resources: Resources) -> Plan:
 
 
 def _check_weights(recipe: Recipe, names: Sequence[str], place: str) -> Iterator[str]:
+    """Yields notes on weights and features that lack each other.
+
+    Raises `InputError` for the weight of a feature function that hiero does not compute.
+    """
     known = dict.fromkeys(names)
-    unclaimed = [name for name, weight in recipe.weights.items() if weight and name not in known]
-    for name in unclaimed:
+    unused = [name for name, weight in recipe.weights.items() if weight and name not in known]
+    for name in unused:
         if names_feature_function(name):
             raise InputError(
                 f"{place}: the weights have {name}, which is not in the rules and which hiero "
                 "does not compute; remove it to import the rest"
             )
-    if unclaimed:
-        yield f"no rule has these features, so their weights are not kept: {_some(unclaimed)}"
+    if unused:
+        yield f"no rule has these features, so their weights are not kept: {_some(unused)}"
     if unweighted := [name for name in known if name not in recipe.weights]:
         yield f"these features have no weight, and get 0: {_some(unweighted)}"
 

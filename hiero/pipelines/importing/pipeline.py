@@ -13,7 +13,11 @@ from hiero.lm.loading import install
 from hiero.model.files.folder import ModelFolder
 from hiero.model.files.staging import staged_model
 from hiero.pipelines.building.creation import create_imported_store
-from hiero.pipelines.importing.exported import are_ours, plan_from_home, plan_from_weights
+from hiero.pipelines.importing.exported import (
+    are_hiero_weights,
+    plan_from_original,
+    plan_from_weights,
+)
 from hiero.pipelines.importing.foreign import plan_foreign
 from hiero.pipelines.importing.plan import Plan
 from hiero.pipelines.importing.reading import first_rule
@@ -68,20 +72,20 @@ def import_model(model: Path, job: ImportJob, resources: Resources) -> ImportSum
 
 
 def _plan_rules(files: RuleFiles, lm: Path | None, scratch: Path, resources: Resources) -> Plan:
-    home = ModelFolder(files.weights.parent)
-    if files.weights == home.weights and home.grammar.exists():
-        return plan_from_home(files.rules, files.format_name, home, lm, scratch, resources)
+    original = ModelFolder(files.weights.parent)
+    if files.weights == original.weights and original.grammar.exists():
+        return plan_from_original(files.rules, files.format_name, original, lm, scratch, resources)
     weights = parse_weights(content_lines(files.weights), files.weights)
     if not weights:
         raise InputError(f"{files.weights}: there are no weights")
-    if are_ours(weights):
+    if are_hiero_weights(weights):
         return plan_from_weights(files.rules, files.format_name, weights, lm, scratch, resources)
     recipe = foreign_recipe(files.format_name, files.rules, first_rule(files.rules), weights, lm)
     return plan_foreign(recipe, scratch, resources)
 
 
 def _rereadable(path: Path, scratch: Path) -> Path:
-    """A table's first line is read twice, so what comes down a pipe is kept in a file."""
+    """The table's path, or a copy of it if it is a pipe, since its first line is read twice."""
     if path != _STANDARD_INPUT and path.is_file():
         return path
     copy = scratch / "piped-rules"

@@ -1,4 +1,4 @@
-"""A model that is ready to be written."""
+"""All that an import has read and decided, before it writes the model."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,5 +15,6 @@ class Plan:
     weights: Mapping[str, float]
     lm: Path | None
     notes: tuple[str, ...] = ()
+    """Messages for the user about what was not carried over."""
     copies: tuple[Path, ...] = ()
     """Files and folders to take from the model that the rules were exported from."""

@@ -17,8 +17,9 @@ from hiero.resources import Progress, Resources
 
 _PROGRESS_LINES = 10_000
 _SHARE_OF_MEMORY = 8
+"""The reader's buffer is the memory budget divided by this."""
 _MEMORY_FOR_ORDERED = 16 << 20
-"""Lines that keep their order need no sorting, so more would gain nothing."""
+"""The buffer for rules that are not joined. They need no sorting, so more would gain nothing."""
 
 
 def rule_lines(path: Path) -> Iterator[NumberedLine]:
@@ -33,12 +34,14 @@ def first_rule(path: Path) -> str:
 
 @dataclass(frozen=True)
 class SpooledRules:
+    """Parsed rules in temporary files, which serve a `Builder` as its `ImportedRules`."""
+
     runs: Sequence[Run]
     joins: bool
     progress: Progress
 
     def __call__(self, sink: _native.CountSink, sources: AddWords, targets: AddWords) -> None:
-        """Gives `sink` the rules, which can be done once."""
+        """Gives `sink` the rules and deletes the files, so it can be called only once."""
         (everything,) = key_ranges(self.runs, split=False)
         _native.import_rules(everything.open(), self.joins, sink, sources, targets, self._report)
         for run in self.runs:
@@ -56,8 +59,11 @@ class TableReader:
         features: Sequence[str] = (),
         weights: Mapping[str, float] | None = None,
     ) -> None:
-        """`features` are numbered first. With `weights`, all that the tables say of a rule is
-        joined: its best copy stays, and takes its orientations from any reordering table."""
+        """`features` get the first feature numbers.
+
+        With `weights`, the entries for one rule in all the tables are joined: the best-scoring copy
+        is kept, and takes its orientations from any reordering table.
+        """
         self._progress = resources.progress
         self._joins = weights is not None
         self._frames = SortedRunWriter(scratch)
@@ -86,7 +92,7 @@ class TableReader:
 
     @property
     def features(self) -> tuple[str, ...]:
-        """In the order first seen."""
+        """The features' names, in the order in which they were first seen."""
         return tuple(self._spool.features)
 
     @property
@@ -95,7 +101,7 @@ class TableReader:
 
     @property
     def escapes(self) -> Escapes:
-        """The entities that the rules were written with."""
+        """(character, entity) for each escape, such as `&amp;`, that the tables used."""
         return tuple({character: name for name, character in sorted(self._spool.entities)}.items())
 
     def finish(self) -> SpooledRules:

@@ -1,4 +1,4 @@
-"""A grammar of a given size, with only what translating reads."""
+"""Pruning a grammar to a given size, with only the tables that translating reads."""
 
 import shutil
 from collections.abc import Sequence
@@ -21,11 +21,13 @@ from hiero.store.copying import copy_all_but_counts
 from hiero.store.store import Store
 from hiero.store.versions import open_store
 
-_FEWEST_BYTES_A_RULE = 5
+_FEWEST_BYTES_PER_RULE = 5
+"""A low estimate of a stored rule's size, which sets how many rules the first draft has."""
 _MARGIN = 0.99
+"""Each later draft aims at this share of the room, so that few drafts are needed."""
 
 
-class Grammars:
+class PrunedGrammars:
     """Writes pruned versions of the snapshot that a model is reading."""
 
     def __init__(self, base: Base, scratch: Path, resources: Resources) -> None:
@@ -39,12 +41,13 @@ class Grammars:
         self.size_without_rules = self._draft.grammar.stat().st_size
 
     def write(self, path: Path, size: int) -> int:
-        """Returns the number of rules.
+        """Writes a grammar of at most `size` bytes to `path`. Returns its number of rules.
 
-        The first draft is likely too large. Each later one prunes the last, which is quick.
+        The first draft is probably too large. Each later draft prunes the one before, which is
+        quick.
         """
         draft, room = self._draft.grammar, size - self.size_without_rules
-        rules = self._write(self._store, room // _FEWEST_BYTES_A_RULE)
+        rules = self._write(self._store, room // _FEWEST_BYTES_PER_RULE)
         while (taken := draft.stat().st_size - self.size_without_rules) > room:
             larger = open_store(draft.replace(draft.with_name("larger.sqlite")))
             with closing(larger.database), larger.reading():
@@ -74,5 +77,5 @@ class Grammars:
 
 
 def _lowest_grade(grades: Sequence[int], rules: int) -> int:
-    """The lowest that keeps at most so many rules."""
+    """The lowest significance grade that keeps at most `rules`. `grades` counts rules by grade."""
     return len(grades) - int(np.cumsum(grades[::-1]).searchsorted(rules, side="right"))

@@ -17,14 +17,15 @@ from hiero.scorers.class_lm.scorer import CLASS_LM_FILE, WORD_CLASSES_FILE
 
 _THRESHOLDS = (), (0, 0, 0, 1), (0, 0, 1), (0, 1), (0, 1, 2), (0, 2, 4), (0, 8, 16)
 _FORMS = [Form("trie", 8, thresholds) for thresholds in _THRESHOLDS]
-"""From the largest to the smallest."""
+"""The forms to try, from the largest to the smallest."""
 _CLASS_SHARE = 0.12
+"""The class language model's share of the room."""
 _WORD_SHARE = 0.55
-"""Of the room that the class model leaves. The rules get the rest."""
+"""The word language model's share of the room that is then left. The rules get the rest."""
 
 
 class LanguageModels:
-    """Estimates smaller versions from the stored pairs, each at most once."""
+    """Estimates smaller language models from the stored pairs, each form at most once."""
 
     def __init__(self, base: Base, scratch: Path, resources: Resources) -> None:
         self._base = base
@@ -32,7 +33,10 @@ class LanguageModels:
         self._resources = resources
 
     def within(self, room: int) -> dict[str, Path]:
-        """By file name, the largest versions that leave the rules their share, or the smallest."""
+        """The largest version of each language model that fits its share of `room`, by file name.
+
+        If those versions exceed `room` together, returns the smallest versions.
+        """
         found = self._within(room)
         return found if sum(map(file_size, found.values())) <= room else self._within(0)
 
@@ -80,5 +84,5 @@ class LanguageModels:
 
 
 def file_size(path: Path) -> int:
-    """Of a file, or of all those in a folder."""
+    """The size in bytes of a file, or of all the files in a folder."""
     return sum(map(file_size, path.iterdir())) if path.is_dir() else path.stat().st_size

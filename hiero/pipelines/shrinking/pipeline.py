@@ -1,4 +1,4 @@
-"""Shares a size out among a model's parts."""
+"""Shrinks a model to a given size, which it divides among the model's parts."""
 
 import math
 import shutil
@@ -10,13 +10,13 @@ from hiero.model.base import Base
 from hiero.model.files.backup import check_apart
 from hiero.model.files.folder import ModelFolder
 from hiero.model.files.staging import staged_model
-from hiero.pipelines.shrinking.grammar import Grammars
+from hiero.pipelines.shrinking.grammar import PrunedGrammars
 from hiero.pipelines.shrinking.language_models import LanguageModels, file_size
 from hiero.resources import Resources
 from hiero.scorers.class_lm.scorer import CLASS_LM_FILE
 
-_RULE_BYTES_A_WORD = 16
-"""The least room for rules: about one for each source word."""
+_RULE_BYTES_PER_WORD = 16
+"""The least room for rules, which holds about one rule for each source word."""
 
 
 def shrink(base: Base, path: Path, size: int, resources: Resources, force: bool = False) -> int:
@@ -28,9 +28,9 @@ def shrink(base: Base, path: Path, size: int, resources: Resources, force: bool 
     with staged_model(path, force, resources.temp_dir) as staging, store.reading():
         scratch, copy = staging.scratch, ModelFolder(staging.model)
         resources = replace(resources, temp_dir=scratch)
-        parts = {part.name: part for part in _whole_parts(folder)}
-        grammars = Grammars(base, scratch, resources)
-        least = grammars.size_without_rules + _RULE_BYTES_A_WORD * len(store.sources)
+        parts = {part.name: part for part in _unchanged_parts(folder)}
+        grammars = PrunedGrammars(base, scratch, resources)
+        least = grammars.size_without_rules + _RULE_BYTES_PER_WORD * len(store.sources)
         room = size - least - sum(map(file_size, parts.values()))
         parts |= LanguageModels(base, scratch, resources).within(room)
         others = sum(map(file_size, parts.values()))
@@ -48,15 +48,15 @@ def shrink(base: Base, path: Path, size: int, resources: Resources, force: bool 
         return grammars.write(copy.grammar, size - others)
 
 
-def _whole_parts(folder: ModelFolder) -> list[Path]:
-    """What is copied as it is."""
+def _unchanged_parts(folder: ModelFolder) -> list[Path]:
+    """The files and folders that the copy takes as they are."""
     for_updates = folder.aligner, folder.lm_source, folder.lm_text
     others = folder.grammar, folder.lm, folder.path / CLASS_LM_FILE, *for_updates
     return [part for part in folder.parts if part not in others and part.exists()]
 
 
 def _in_units(size: int) -> str:
-    """As --size takes it, rounded up."""
+    """The size as --size takes it, rounded up."""
     return (
         f"{math.ceil(size / 1024)}K" if size < 1 << 20 else f"{math.ceil(size * 10 / 2**20) / 10}M"
     )

@@ -18,14 +18,14 @@ class TrainingJob:
     files: CorpusFiles
     settings: ModelSettings = field(default_factory=ModelSettings)
     align_with: tuple[AlignmentMethod, ...] = ()
-    """Empty for the default methods."""
+    """The alignment methods. Empty means the default methods."""
     lm: Path | None = None
     lm_order: int | None = None
     lm_texts: tuple[Path, ...] = ()
     """Text for the language model, besides the corpus's target side."""
     dev_files: CorpusFiles | None = None
     tune: bool = False
-    """Without `dev_files`, tunes on pairs held out of the corpus."""
+    """Whether to tune even without `dev_files`, on pairs held out of the corpus."""
     force: bool = False
 
     def __post_init__(self) -> None:
@@ -50,6 +50,7 @@ class TrainingJob:
 
 
 def _conflicts_in(settings: ModelSettings) -> list[tuple[bool, str]]:
+    """For each check on the settings, whether it fails, and its error message."""
     needing_trees = {
         "--grammar tree": settings.grammar == "tree",
         f"--reordering {settings.reordering}": settings.reordering in ("ist-itg", "subtree"),
@@ -94,11 +95,11 @@ def _conflicts_in(settings: ModelSettings) -> list[tuple[bool, str]]:
 @dataclass(frozen=True)
 class TrainingSummary:
     pairs: int
-    """The pairs that the model was built from."""
+    """How many pairs the model was built from."""
     empty_pairs: int
-    """Skipped for having no words on a side."""
+    """How many pairs were skipped for having no words on a side."""
     long_pairs: int
-    """Skipped for having too many words on a side."""
+    """How many pairs were skipped for having too many words on a side."""
     rules: int
     dev_bleu: float | None
-    """None if the model was not tuned."""
+    """The tuned model's BLEU on the dev set, or None if it was not tuned."""

@@ -29,7 +29,7 @@ from hiero.translation.frontend import Frontend
 
 @dataclass(frozen=True)
 class Parts:
-    """Each part is built when it is first asked for, unless an earlier run left it."""
+    """A model's parts. Each is built when first asked for, unless an interrupted run left it."""
 
     job: TrainingJob
     copy: CorpusCopy
@@ -40,7 +40,7 @@ class Parts:
     @cached_property
     def tokenised(self) -> Stage:
         settings, progress = self.job.settings, self.resources.progress
-        # A given language model knows whole words.
+        # Compounds are not split for a given language model, which knows only whole words.
         splits = settings.grammar == "hierarchical" and self.job.lm is None
 
         def build(stage: Stage) -> None:
@@ -76,7 +76,7 @@ class Parts:
 
     @cached_property
     def aligner(self) -> Stage:
-        """Also writes the alignments that rules come from, unless they were given."""
+        """Builds the aligner, and the alignments to extract rules from unless they were given."""
         is_given = bool(self.tokenised.counts["alignments"])
         first = self.tokenised if is_given else self._first_alignment()
         methods = ("eflomal",) if is_given else self.job.align_with or DEFAULT_METHODS
@@ -103,7 +103,7 @@ class Parts:
 
     @cached_property
     def morphology(self) -> Stage:
-        """Empty for the papers' systems, which copy every unknown word."""
+        """Learns how to read unknown words. The papers' systems skip it, and copy such words."""
         is_wanted = self.job.settings.grammar == "hierarchical"
 
         def build(stage: Stage) -> None:
@@ -128,18 +128,18 @@ class Parts:
             if self.job.lm_texts:
                 shutil.copyfile(self._lm_text, stage.model.lm_text)
             record_source(stage.model, "estimated")
-            if summary.used_fallback and not holdout.ranks:
+            if summary.used_fallback and not holdout.hashes:
                 self.report("The text is small, so the language model uses fallback discounts.")
-            if summary.form != Form() and not holdout.ranks:
+            if summary.form != Form() and not holdout.hashes:
                 self.report(f"The language model is large, so it is shrunk ({summary.form}).")
 
         inputs = self.tokenised.key, order, file_digest(self._lm_text)
-        name = "language model for tuning" if holdout.ranks else "language model"
+        name = "language model for tuning" if holdout.hashes else "language model"
         return self.stages.run(name, inputs, build)
 
     @cached_property
     def _lm_text(self) -> Path:
-        """The extra text, tokenised. It may come through a pipe, and be needed twice."""
+        """A tokenised copy of the --lm-text files, which may be pipes and may be needed twice."""
         path = self.copy.path.with_name("lm-text")
         frontend, encoding = self.frontend(), self.job.files.encoding
         lines = chain.from_iterable(read_lines(text, encoding) for text in self.job.lm_texts)

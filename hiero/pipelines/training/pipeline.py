@@ -24,7 +24,10 @@ from hiero.resources import Resources
 def run_training(
     model: Path, job: TrainingJob, resources: Resources, report: Callable[[str], None]
 ) -> TrainingSummary:
-    """Whatever can refuse the input runs before the long stages. `report` is told the news."""
+    """Trains the model, and gives `report` the messages for the user.
+
+    Every check that can refuse the input runs before the long stages.
+    """
     if job.lm_order is not None:
         check_order(job.lm_order)
     with staged_model(model, job.force, resources.temp_dir) as staging:
@@ -70,15 +73,16 @@ def _choose_dev_set(parts: Parts) -> tuple[list[TextPair], Holdout]:
         pairs = list(islice(read, MAX_SENTENCES + 1))
         if not pairs:
             raise InputError(f"{job.dev_files.name}: has no dev pairs")
-        prepare_dev_set(pairs, parts.frontend(), lambda _: None)  # Only to refuse a bad one now.
+        # This only refuses a bad dev set before the long stages.
+        prepare_dev_set(pairs, parts.frontend(), lambda _: None)
         return pairs, Holdout()
     if not job.tune:
         return [], Holdout()
     holdout = Holdout.choose(parts.corpus.path)
-    if not holdout.ranks:
+    if not holdout.hashes:
         parts.report(f"Not tuning: --tune needs {SOURCES_PER_HELD_OUT} different source sentences.")
         return [], holdout
-    parts.report(f"Holding out {len(holdout.ranks):,} sentences to tune on; they are added after.")
+    parts.report(f"Holding out {len(holdout.hashes):,} sentences to tune on; they are added after.")
     return holdout.dev_pairs(parts.copy, parts.tokenised.folder, parts.resources.progress), holdout
 
 
@@ -91,17 +95,21 @@ def _build(parts: Parts) -> list[Stage]:
 def _tune(
     parts: Parts, pairs: Sequence[TextPair], built: Sequence[Stage], holdout: Holdout
 ) -> Stage:
-    """Keeps only what tuning wrote, so that it can be laid over a model with more pairs."""
+    """Tunes a temporary model.
+
+    The stage keeps only the files that tuning wrote, so that they can be added to the final model,
+    which has the held-out pairs too.
+    """
     from hiero.pipelines.tuning.loop import TuneOptions, tune
 
-    if holdout.ranks and parts.job.lm is None:
+    if holdout.hashes and parts.job.lm is None:
         built = [*built, parts.language_model(holdout)]
 
     def build(stage: Stage) -> None:
         folder = stage.model
         assemble(built, folder.path)
-        if holdout.ranks:
-            # The file is a link to the final grammar.
+        if holdout.hashes:
+            # The grammar is a hard link to the final model's, so it is copied before it changes.
             folder.grammar.unlink()
             shutil.copyfile(parts.grammar.model.grammar, folder.grammar)
             holdout.take_out(folder.path, parts.corpus.path, parts.resources.progress)

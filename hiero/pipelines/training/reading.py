@@ -26,10 +26,10 @@ class CorpusCopy:
 
     path: Path
     name: str
-    """The user's file, for messages."""
+    """The name of the user's file, for messages."""
     size: int
     digest: str
-    """Of the text and alignments, whatever files they came from."""
+    """A hash of the text and the alignments, whatever files they came from."""
 
     @classmethod
     def read(
@@ -63,7 +63,11 @@ def write_words(
     stage: Stage,
     progress: Progress,
 ) -> None:
-    """Writes, for each usable pair, its words, tree, number in `copy`, pins and links."""
+    """Tokenises the usable pairs into parallel files in the stage's folder.
+
+    The files hold each pair's words, its tree, its number in `copy`, its pins (the certain links
+    between copied tokens, such as numbers), and any alignments that were given.
+    """
     counts = stage.counts
     counts.update(pairs=0, empty=0, long=0, words=0, alignments=0)
     with ExitStack() as stack:

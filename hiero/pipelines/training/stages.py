@@ -20,13 +20,13 @@ Counts = dict[str, float]
 @dataclass(frozen=True)
 class Stage:
     key: str
-    """A digest of all that its result depends on."""
+    """A hash of all the inputs that the stage's result depends on."""
     folder: Path
     counts: Counts
 
     @property
     def model(self) -> ModelFolder:
-        """Its part of the model. Other files in `folder` are for later stages."""
+        """The stage's part of the model. Other files in `folder` are for later stages."""
         return ModelFolder(self.folder / "model")
 
 
@@ -86,7 +86,7 @@ def _finished_counts(folder: Path, key: str) -> Counts | None:
 
 
 def file_digest(path: Path) -> str:
-    """A pipe can be read only once, so it never counts as unchanged."""
+    """A hash of the file. A pipe can be read only once, so it gets a random value instead."""
     if not path.is_file():
         return secrets.token_hex()
     with path.open("rb") as file:

@@ -5,7 +5,7 @@ from aligning import made_up_pairs
 
 from hiero.alignment import counts
 from hiero.alignment.batches import make_batches, word_codes
-from hiero.alignment.counts import ANY, LONGEST_JUMP, NOTHING, LinkCounts, LinkTable
+from hiero.alignment.counts import ANY, LONGEST_JUMP, UNLINKED, LinkCounts, LinkTable
 
 
 def table_of(pairs):
@@ -29,7 +29,9 @@ def test_saved_counts_equal_plain_ones(tmp_path, monkeypatch):
         unlinked = sum(pair[0][0] == source for pair in pairs)
         assert table.count(code(source), code(target)) == count
         assert table.count(code(target), code(source)) == 0
-        assert table.count(code(source), NOTHING) == table.count(NOTHING, code(target)) == unlinked
+        assert (
+            table.count(code(source), UNLINKED) == table.count(UNLINKED, code(target)) == unlinked
+        )
         assert table.count(code(source), ANY) == table.count(ANY, code(target)) == count + unlinked
 
 

@@ -14,7 +14,7 @@ from hiero.resources import Resources
 
 
 def behaviour(model, text):
-    """Scores and matches, and states as numbers that are equal where they are."""
+    """The model's scores and matched lengths, with its states numbered so that equal ones match."""
     numbers = {}
     steps = (step for sentence in text for step in walk(model, sentence))
     return [(*step[:3], numbers.setdefault(hash(step[3]), len(numbers))) for step in steps]

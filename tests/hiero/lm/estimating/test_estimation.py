@@ -40,7 +40,7 @@ def test_matches_a_plain_estimator(order, size, tmp_path):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_binary_gives_the_scores_and_states_of_its_arpa(seed, tmp_path):
-    # Small tables often wrap round, and that is where a writer goes wrong.
+    # Probes in small hash tables often wrap round the end, which is where a writer goes wrong.
     text, order = random_text(seed, 1 + seed**2), 2 + seed % 5
     estimate(text, order, tmp_path / "lm.arpa", Resources())
     estimate(text, order, tmp_path / "lm.bin", Resources())

@@ -19,7 +19,7 @@ def test_many_shards_runs_and_ranges_give_the_same_rules(tmp_path, monkeypatch):
     expected = rules_of(trained_model(tmp_path / "whole", pairs))
     monkeypatch.setattr(builder, "SHARD_WORDS", 1500)
     monkeypatch.setattr(builder, "_MIN_SORT_BYTES", 20_000)
-    monkeypatch.setattr(runs, "_MIN_MARKS_A_RANGE", 1)
+    monkeypatch.setattr(runs, "_MIN_SEEK_POINTS_A_RANGE", 1)
     monkeypatch.setattr(runs, "_MAX_RANGES", 5)
     monkeypatch.setattr(builder, "_RANGES_A_RELEASE", 1)
     scratch = tmp_path / "scratch"
@@ -48,12 +48,12 @@ def test_a_range_starts_at_the_frame_that_can_hold_its_first_key(tmp_path):
 
 
 def test_ranges_that_are_done_give_back_their_disk_space(tmp_path, monkeypatch):
-    monkeypatch.setattr(runs, "_MARK_BYTES", 1)
+    monkeypatch.setattr(runs, "_SEEK_POINT_BYTES", 1)
     writer, frame = runs.RunWriter(tmp_path), random.Random(0).randbytes(100_000)
     for key in (b"a", b"b", b"c"):
         writer(key, frame)
     (run,) = writer.runs
-    start = run.path, run.marks[2][1]
+    start = run.path, run.seek_points[2][1]
     runs.KeyRange([start], b"c", b"").free_earlier()
     assert list(runs.read_frames(*start)) == [(b"c", frame)]
     if run.path.read_bytes()[:1] != b"\0":

@@ -1,4 +1,4 @@
-"""Each expected value is worked out from the way that the home toolkit counts."""
+"""Imported models. Each expected value follows from how the original toolkit scores."""
 
 import gzip
 import math

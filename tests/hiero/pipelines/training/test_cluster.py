@@ -28,18 +28,21 @@ def address():
 
 
 class KillingOnce(Executor):
-    """Each kind of task without a mark kills its worker once, between writing and replying."""
+    """Makes each kind of task kill its worker once, between writing its files and replying.
 
-    def __init__(self, executor, marks):
-        self.executor, self.marks = executor, marks
+    A file in the folder `markers` records that a kind of task has done so.
+    """
+
+    def __init__(self, executor, markers):
+        self.executor, self.markers = executor, markers
 
     def submit(self, function, /, *arguments):
-        mark = self.marks / function.__name__
+        marker = self.markers / function.__name__
 
         def task():
             result = function(*arguments)
-            if not mark.exists():
-                mark.touch()
+            if not marker.exists():
+                marker.touch()
                 os.kill(os.getpid(), signal.SIGKILL)
             return result
 
@@ -48,13 +51,13 @@ class KillingOnce(Executor):
 
 def test_a_cluster_that_loses_workers_gives_one_machine_s_rules(tmp_path, address):
     files = write_files(tmp_path, *example_texts(30))
-    (marks := tmp_path / "marks").mkdir()
+    (markers := tmp_path / "markers").mkdir()
     for spared in ("isdir", "merge_by_source"):
-        (marks / spared).touch()
+        (markers / spared).touch()
     run(tmp_path / "alone", files)
     with cluster_executor(address) as executor:
-        run(tmp_path / "cluster", files, Resources(executor=KillingOnce(executor, marks)))
-    assert (marks / "extract").exists() and (marks / "merge_by_target").exists()
+        run(tmp_path / "cluster", files, Resources(executor=KillingOnce(executor, markers)))
+    assert (markers / "extract").exists() and (markers / "merge_by_target").exists()
     assert stored_rules(tmp_path / "cluster") == stored_rules(tmp_path / "alone")
 
 
@@ -84,7 +87,7 @@ def test_an_absent_scheduler_is_named(monkeypatch):
             pass
 
 
-@pytest.mark.parametrize("address", ["", "bad://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port"])
+@pytest.marker.parametrize("address", ["", "bad://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port"])
 def test_a_malformed_address_is_refused(address):
     with pytest.raises(HieroError, match="cannot reach"), cluster_executor(address):
         pass

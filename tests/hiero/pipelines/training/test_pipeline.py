@@ -122,7 +122,7 @@ def test_raw_text_goes_in_and_comes_out(tmp_path):
 
 
 def interrupt(tmp_path, monkeypatch, files, **job):
-    """Leaves every stage finished, and no model."""
+    """Stops a training run after every stage has finished, but before the model is assembled."""
 
     def stop(*arguments):
         raise KeyboardInterrupt
