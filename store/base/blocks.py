@@ -1,4 +1,41 @@
-"""Compressed blocks of sorted keys, each row with a checksum."""
+"""Compressed blocks of sorted keys, each row with a checksum.
+
+docs/internals/store.md describes the keys and shows a block. hiero/native/coding/ implements the
+codings, which are as follows.
+
+A symbol is 0 at the end of a side, 1 to 8 for a gap, or a word id. It is written high byte first:
+as itself below 192; as C0 + its high byte, and one more byte, below 12,288; as F0 + its high byte,
+and two more, below 983,040; and otherwise as FF and four bytes. Other numbers are unsigned LEB128.
+A count is the number 4n for n, 4n + 1 for 1/n, or 4n + 2 for n/720,720.
+
+A block of columns is six sizes, and then these columns:
+
+1. For each key, the bytes shared with the previous key, and the bytes that follow. For a source
+   side, also twice its number of rules, plus one if it has more rules elsewhere.
+2. For each key, the bytes that follow.
+3. For each key, its value, or the count of the side's rules elsewhere; and each rule's count. In a
+   tier, the count elsewhere is doubled, plus one for a patch.
+4. Each rule's target key.
+5. For each rule, its target's count less its own.
+6. For each rule, the times that it was seen, and its occurrence. If it has several: 0, their size
+   in bytes, and each occurrence after its times.
+
+An occurrence is a byte of flags, then for each target word a bit mask of the source positions that
+it is linked to. Flag 0x10 says that bits 0-1 and 2-3 are the orientations to the previous and the
+next phrase. Flag 0x20 marks head-final order. Flag 0x40 says that imported values follow: how many,
+then each one's number (0 to 7 are orientations) and a little-endian float32.
+
+A packed block holds what about 40 KB of columns would, in groups of up to 96 keys or rules. It is:
+
+1. The bytes 00 01.
+2. For each context of contexts.hpp, a byte of size, then a frequency level from 0 to 15 for each
+   token. The *_model.hpp files define the tokens. They predict a word from the neighbouring rules,
+   which mostly come from the same sentences, and a link or a count from the previous one.
+3. The number of groups, and for each its number of keys, its stream's size and its first key (the
+   bytes shared with the previous first key, a size, and the rest). A group without keys continues
+   the previous side's rules.
+4. One rANS stream for each group.
+"""
 
 import zlib
 from collections.abc import Iterable, Iterator
