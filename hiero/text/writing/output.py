@@ -116,7 +116,7 @@ def output_tokens(
             has_bracket = True
         if at in missing and is_copy:
             missing.remove(at)
-            output = _atom(visible[at], at, branches)
+            output = OutputToken(visible[at].kind, "", at)
         elif at in term_positions and not (is_copy and visible[at].kind.role is Role.ATOM):
             output = _term_word(word, at, segment)
         elif at in term_positions:
@@ -135,12 +135,12 @@ def output_tokens(
         outputs.append(output)
     if has_bracket:
         outputs = _without_endings(outputs, segment)
-    outputs += (_atom(visible[at], at, branches) for at in sorted(missing))
+    outputs += (OutputToken(visible[at].kind, "", at) for at in sorted(missing))
+    # Atoms get their text last, so that a lone bracket is not dropped as a part of an ending.
+    for output in outputs:
+        if not output.plain:
+            output.plain = branches.get(visible[output.source], visible[output.source].text)
     return outputs
-
-
-def _atom(token: Token, at: int, branches: Branches) -> OutputToken:
-    return OutputToken(token.kind, branches.get(token, token.text), at)
 
 
 def _is_inner_entity(segment: Segment, at: int) -> bool:

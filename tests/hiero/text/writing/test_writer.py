@@ -24,6 +24,7 @@ def raw(tmp_path_factory):
         ("say \"a 'b' c\"", "sag|0 |2 |4 |6", "sag „a ‚b‘ c“"),
         ("say &quot;a&quot; &amp; b", "sag|0 |2 |4 |5", "sag „a“ &amp; b"),
         ("the file(s)", "die|0 Datei|1 ( en|3 )", "die Datei(en)"),
+        ("a <b>(b</b>) c", "a|0 |1 b|2 |3 ( c|4", "a <b>(b</b>) c"),
         ("From %s to %d", "nach |3 von |1", "Nach %s von %d"),
         ("From %1$s to {b}", "nach |3 von |1", "Nach {b} von %1$s"),
         ("No %d", "kein %s www.a.org <b> |1 |1", "Kein %d"),
