@@ -1,1 +1,1 @@
-"""Reading text, sentence pairs and word alignments."""
+"""Reading bytes, text lines, language codes and word alignments, below any file format."""

@@ -1,4 +1,4 @@
-"""Zip archives, which workbooks are too. Nothing is unpacked to its own name."""
+"""Reading zip archives, including workbooks. No member is ever extracted to a path on disk."""
 
 import io
 import re
@@ -20,7 +20,7 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueE
 
 
 class UnpackingBudget:
-    """What one archive may unpack to, with the archives and compressed files inside it."""
+    """Limits the bytes that one archive unpacks to, counting nested and compressed files too."""
 
     def __init__(self, path: Path, limit: int = MAX_UNPACKED_BYTES) -> None:
         self._path, self._limit, self._spent = path, limit, 0
@@ -35,7 +35,7 @@ class UnpackingBudget:
 
 
 def unpacked_size(archive: zipfile.ZipFile) -> int:
-    """No member is ever read past the size that it declares."""
+    """The sum of the members' declared sizes, in bytes. No member is read past its own."""
     return sum(member.file_size for member in archive.infolist())
 
 
@@ -43,7 +43,10 @@ def unpacked_size(archive: zipfile.ZipFile) -> int:
 def open_archive(
     path: Path, head: bytes, rest: BinaryIO, budget: UnpackingBudget
 ) -> Iterator[tuple[zipfile.ZipFile, BinaryIO]]:
-    """The archive and its file. Its index is at its end, so a stream is copied to disk first."""
+    """Yields the archive and its seekable file, given its first bytes and a stream of the rest.
+
+    A zip's index is at its end, so a pipe or a compressed file is first copied to a temporary file.
+    """
     with ExitStack() as stack:
         file: BinaryIO | None = stack.enter_context(path.open("rb")) if path.is_file() else None
         if file is None or file.read(len(head)) != head:
@@ -67,13 +70,14 @@ def open_archive(
 
 
 def member_parts(member: zipfile.ZipInfo) -> list[str]:
+    """The components of a member's path, without any `.` or `..`."""
     return [part for part in re.split(r"[/\\]", member.filename) if part not in ("", ".", "..")]
 
 
 def open_member(
     archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: Path, budget: UnpackingBudget
 ) -> BinaryIO:
-    """Like `open_binary`, so a member may be compressed again. `path` names it."""
+    """Opens a member, and decompresses it as `open_binary` would. `path` names it in errors."""
 
     def stored() -> Generator[bytes, None, None]:
         try:
@@ -83,7 +87,7 @@ def open_member(
             raise InputError(f"{path}: is damaged in its archive") from None
 
     def counted() -> Generator[bytes, None, None]:
-        paid = member.file_size
+        paid = member.file_size  # `open_archive` has charged this much to the budget.
         with open_binary(path, lambda _: io.BufferedReader(ChunkStream(stored()))) as file:
             while chunk := file.read(CHUNK_BYTES):
                 budget.spend(max(len(chunk) - paid, 0))

@@ -8,8 +8,8 @@ from typing import BinaryIO
 from hiero.corpus.streams import CHUNK_BYTES
 from hiero.errors import InputError
 
-# UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
-_MARKS = (
+# UTF-32's little-endian byte-order mark starts with UTF-16's, so it is tried first.
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32-LE"),
     (codecs.BOM_UTF32_BE, "UTF-32-BE"),
     (codecs.BOM_UTF16_LE, "UTF-16-LE"),
@@ -19,17 +19,21 @@ _MARKS = (
 
 
 def check_encoding(encoding: str) -> None:
-    """Refuses a name that is no text encoding."""
+    """Raises `InputError` unless `encoding` names a text encoding."""
     try:
         "a".encode(encoding)
     except (LookupError, ValueError):
         raise InputError(f"{encoding!r} is not the name of a text encoding") from None
 
 
-def declared_override(name: bytes | None, path: Path) -> str | None:
-    """The encoding that a file names, if it is one that `choose_encoding` would not find."""
+def declared_legacy_encoding(name: bytes | None, path: Path) -> str | None:
+    """Checks the encoding that a file declares, and returns it if it is a legacy one.
+
+    Returns None for Unicode and ASCII, which `choose_encoding` detects unaided.
+    """
     encoding = (name or b"").decode("ascii")
-    # A declaration that reads as ASCII is not in UTF-16, and CHARSET is a template's blank.
+    # A file whose declaration is legible as ASCII is not in UTF-16, whatever it says. CHARSET is
+    # the placeholder in a gettext template.
     if not encoding or encoding.upper().startswith(("UTF", "CHARSET", "ASCII", "US-ASCII")):
         return None
     try:
@@ -40,8 +44,11 @@ def declared_override(name: bytes | None, path: Path) -> str | None:
 
 
 def choose_encoding(head: bytes, given: str | None) -> str:
-    """What a file's first bytes prove outranks `given`, which may be meant for another file."""
-    for mark, encoding in _MARKS:
+    """The encoding in which to read a file that starts with `head`.
+
+    A byte-order mark or evident UTF-8 outranks `given`, which may be meant for another file.
+    """
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):
             return encoding
     if given is None:
@@ -53,7 +60,10 @@ def choose_encoding(head: bytes, given: str | None) -> str:
 
 
 def _unmarked_utf16(head: bytes) -> str | None:
-    """Latin text in UTF-16 is often valid UTF-8 too, with NUL for every other byte."""
+    """Detects UTF-16 that has no byte-order mark, by a NUL in every other byte.
+
+    A decoding error would not reveal it, since Latin text in UTF-16 is often valid UTF-8 too.
+    """
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) < max(2, len(head) // 4) or min(even, odd) > max(even, odd) // 8:
         return None

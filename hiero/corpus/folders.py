@@ -10,12 +10,12 @@ _NAMES_SHOWN = 5
 
 
 def is_hidden(name: str) -> bool:
-    """Also what macOS adds to archives, and Office's lock files."""
+    """Whether a name is that of a dot file, an Office lock file, or macOS's folder in a zip."""
     return name.startswith((".", "~$")) or name == "__MACOSX"
 
 
 def walk(folder: Path) -> Iterator[Path]:
-    """At any depth, by name. Links to folders are not followed."""
+    """Yields the visible files at any depth, in order of name. Links to folders are ignored."""
 
     def refuse(error: OSError) -> None:
         raise InputError(f"{error.filename}: {error.strerror}")
@@ -27,7 +27,7 @@ def walk(folder: Path) -> Iterator[Path]:
 
 
 def other_kinds_note(paths: Sequence[Path]) -> str:
-    """One line, since a project has thousands of them."""
+    """Reports files of unknown formats in a single line, since a project may have thousands."""
     names = ", ".join(map(str, paths[:_NAMES_SHOWN]))
     if len(paths) == 1:
         return f"Skipped 1 file of another kind: {names}"

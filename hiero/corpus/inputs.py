@@ -12,23 +12,23 @@ class TextPair:
     targets: tuple[str, ...]
     alignments: tuple[str, ...] = ()
     where: str = ""
-    """`file:line`, for messages."""
+    """The place that it was read from, as `file:line`, for error messages."""
 
 
 @dataclass(frozen=True)
 class CorpusFiles:
-    """Either `source` and `targets`, a sentence a line, or `corpora` that hold both."""
+    """A corpus: either `source` and `targets`, with a sentence a line, or bilingual `corpora`."""
 
     source: Path | None = None
     targets: tuple[Path, ...] = ()
     alignments: tuple[Path, ...] = ()
     corpora: tuple[Path, ...] = ()
-    """Files, folders and archives."""
+    """Bilingual files, and folders and archives of them."""
     encoding: str | None = None
     columns: tuple[str, str] | None = None
     """The source's and the target's column in a table, or their languages in a TMX file."""
 
     @property
     def name(self) -> str:
-        """For messages."""
+        """What error messages call the corpus."""
         return ", ".join(map(str, self.corpora or (self.source,)))

@@ -17,13 +17,14 @@ _SCRIPT_NAMES = {
 }
 _SAME_LANGUAGE = {"no": "nb"}
 _UNSTATED_SCRIPT = 4
-"""Farther than any difference of region or variant."""
+"""The distance added when a bare code is matched with another script than its likeliest. It
+exceeds that of any difference in region or variant."""
 
 
 class _Tag(NamedTuple):
     language: str
     script: str
-    """As stated, or else the likeliest; empty for an unknown language."""
+    """The stated script, or else the language's likeliest. Empty for an unknown language."""
     region: str
     variant: str
     is_bare: bool
@@ -31,6 +32,7 @@ class _Tag(NamedTuple):
 
 
 def language_tag(code: str) -> str:
+    """A code in lower case, with hyphens between its parts."""
     return re.sub(r"[_@.]", "-", code.strip().lower())
 
 
@@ -39,12 +41,16 @@ def base_language(code: str) -> str:
 
 
 def is_language(code: str) -> bool:
+    """Whether a code starts with that of a language which Babel knows."""
     return bool(_parse(code).script) and bool(re.fullmatch(r"[a-z]{2,3}", base_language(code)))
 
 
 def distance(wanted: str, found: str, *, strict: bool = False) -> int | None:
-    """How far `found` is from `wanted`; None for another language or script. Any region will do.
-    A bare code such as `zh` goes with any script, but if `strict` only with its likeliest."""
+    """How well `found` matches `wanted`: 0 is best, and None means another language or script.
+
+    A different region or variant only adds to the distance. A bare code such as `zh` matches any
+    script, or with `strict` only its likeliest.
+    """
     one, other = _parse(wanted), _parse(found)
     if one.language != other.language:
         return None
@@ -71,7 +77,7 @@ def closest_language(
 def pair_distance(
     wanted: Sequence[str], found: Sequence[str | None], *, strict: bool = False
 ) -> int | None:
-    """The distance of two language pairs. A language that a file leaves unsaid fits any."""
+    """The summed `distance` of two (source, target) pairs. None in `found` matches any language."""
     steps = [
         distance(want, has, strict=strict) if has else 0
         for want, has in zip(wanted, found, strict=True)
@@ -88,7 +94,7 @@ def _parse(code: str) -> _Tag:
     language = _SAME_LANGUAGE.get(language, language)
     script = region = variant = ""
     for subtag in (*implied, *subtags):
-        if variant.startswith("-x"):  # All that follows is private.
+        if variant.startswith("-x"):  # Every subtag after `x` is for private use.
             variant += f"-{subtag}"
         elif subtag in _SCRIPT_NAMES or re.fullmatch("[a-z]{4}(?<!euro)(?<!quot)", subtag):
             script = _SCRIPT_NAMES.get(subtag, subtag.title())

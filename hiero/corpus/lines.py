@@ -12,7 +12,7 @@ from hiero.errors import InputError
 __all__ = ["SPACES", "is_blank", "open_binary", "read_lines", "split_lines", "split_words"]
 
 SPACES = " \t\n\r\f\v"
-"""All that separates words. Other Unicode spaces belong to a word, as aligners have it."""
+"""The characters that separate words. As in word aligners, other Unicode spaces do not."""
 
 MAX_LINE_CHARACTERS = 1 << 24
 
@@ -29,12 +29,13 @@ def is_blank(line: str) -> bool:
 
 
 def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
-    """Streams a file's lines in NFC, without line ends or byte-order marks. Only LF ends one."""
+    """Streams a file's lines in NFC, without line ends or byte-order marks. A lone CR is text."""
     with open_binary(path) as file:
         yield from split_lines(decode_chunks(file.read(CHUNK_BYTES), file, path, encoding), path)
 
 
 def split_lines(chunks: Iterable[str], path: Path) -> Iterator[str]:
+    """Cuts decoded text into lines, as `read_lines` does. `path` names the file in errors."""
     count = 0
     unfinished = ""
     for chunk in chunks:

@@ -10,7 +10,7 @@ _POINT = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 
 
 def parse_links(text: str, source_length: int, target_length: int) -> Links:
-    """Blank text has no links. The caller adds the file and line to an `InputError`."""
+    """Parses and checks one line of links. The caller adds the file and line to any error."""
     links = set()
     for point in split_words(text):
         match = _POINT.fullmatch(point)

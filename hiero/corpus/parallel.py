@@ -13,7 +13,9 @@ Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
-class Count:
+class InputName:
+    """What an error about unequal lengths calls an input and its items."""
+
     name: str
     unit: str = "line"
 
@@ -22,22 +24,22 @@ class Count:
 
 
 def read_parallel(paths: Sequence[Path], encoding: str | None = None) -> Iterator[tuple[str, ...]]:
-    """One line of each file at a time. Blank lines at a file's end do not count."""
+    """Yields one line of each file at a time. Blank lines at a file's end do not count."""
     lines = [read_lines(path, encoding) for path in paths]
-    return in_step(lines, [Count(str(path)) for path in paths], is_blank)
+    return in_step(lines, [InputName(str(path)) for path in paths], is_blank)
 
 
 def in_step(
-    inputs: Sequence[Iterable[Item]], counts: Sequence[Count], is_empty: Callable[[Item], bool]
+    inputs: Sequence[Iterable[Item]], names: Sequence[InputName], is_empty: Callable[[Item], bool]
 ) -> Iterator[tuple[Item, ...]]:
-    """Rows of one item from each input. Empty items at the ends are dropped; any other
-    difference in length is an error that gives both counts."""
+    """Yields rows of one item from each input. Trailing empty items are dropped, and any other
+    difference in length is an error that gives both lengths."""
     rows = zip_longest(*inputs)
     empty_row: tuple[Item, ...] = ()
     held = 0
     for done, row in enumerate(rows):
         if None in row:
-            _check_ends(row, rows, done, counts, is_empty)
+            _check_ends(row, rows, done, names, is_empty)
             return
         if all(map(is_empty, row)):
             empty_row, held = row, held + 1
@@ -52,9 +54,13 @@ def _check_ends(
     first: tuple[Item | None, ...],
     rows: Iterator[tuple[Item | None, ...]],
     done: int,
-    counts: Sequence[Count],
+    names: Sequence[InputName],
     is_empty: Callable[[Item], bool],
 ) -> None:
+    """Fails unless all the items that outlast the shortest input are empty.
+
+    `first` is the first row that lacks an item, `done` rows came before it, and `rows` follow it.
+    """
     lengths = [done] * len(first)
     longer = None
     row: tuple[Item | None, ...] | None = first
@@ -67,4 +73,4 @@ def _check_ends(
         row = next(rows, None)
     if longer is not None:
         sides = sorted((longer, first.index(None)))
-        raise InputError(" but ".join(counts[side].describe(lengths[side]) for side in sides))
+        raise InputError(" but ".join(names[side].describe(lengths[side]) for side in sides))

@@ -50,15 +50,17 @@ class ChunkStream(io.RawIOBase):
 
 
 def open_binary(path: Path, opener: Opener | None = None) -> BinaryIO:
-    """Compression is known by its signature, so pipes may be compressed too. `-` is stdin.
-    With an `opener`, the path only names what that opens."""
+    """Opens a file, or stdin for `-`, and decompresses it if it starts with a known signature.
+
+    If `opener` is given, it supplies the bytes, and `path` serves only as their name.
+    """
     chunks = _guarded_chunks(path, opener or _open)
     next(chunks)  # A file that cannot be opened fails here, not at the first read.
     return io.BufferedReader(ChunkStream(chunks), CHUNK_BYTES)
 
 
 def plain_suffix(path: Path) -> str:
-    """In lower case, and before any suffix of compression."""
+    """A path's suffix in lower case, not counting that of compression: `.po` for `a.PO.gz`."""
     if path.suffix.lower() in COMPRESSION_SIGNATURES:
         path = path.with_suffix("")
     return path.suffix.lower()
@@ -119,7 +121,7 @@ def _decompressed(stream: BinaryIO, kind: str | None, path: Path) -> Iterator[by
 
 
 def _zstd_chunks(stream: BinaryIO, path: Path) -> Iterator[bytes]:
-    """Frame by frame, since zstandard's own reader takes a truncated file for a whole one."""
+    """Decompresses frame by frame, since zstandard's own reader does not notice truncation."""
     import zstandard
 
     decompressor = zstandard.ZstdDecompressor()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from hiero.corpus.decoding import declared_override, decode_chunks, decode_head
+from hiero.corpus.decoding import declared_legacy_encoding, decode_chunks, decode_head
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.languages import is_language, pair_distance
 from hiero.corpus.lines import split_lines, split_words
@@ -67,7 +67,7 @@ class Document:
 
     def encoding(self, declaration: Declaration) -> str | None:
         """The encoding that the user gave, or else a legacy one that the file declares."""
-        return self.options.encoding or declared_override(declaration(self.head), self.path)
+        return self.options.encoding or declared_legacy_encoding(declaration(self.head), self.path)
 
     def chunks(self, declaration: Declaration = lambda _: None) -> Iterator[str]:
         return decode_chunks(self.head, self.rest, self.path, self.encoding(declaration))

@@ -7,7 +7,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import AnyStr
 
-from hiero.corpus.decoding import choose_encoding, declared_override, decode_chunks
+from hiero.corpus.decoding import choose_encoding, declared_legacy_encoding, decode_chunks
 from hiero.corpus.languages import pair_distance
 from hiero.corpus.streams import CHUNK_BYTES
 from hiero.documents.document import Declaration, UnsuitedError
@@ -107,7 +107,7 @@ def _decoded(data: bytes, filling: Filling, declaration: Declaration) -> tuple[s
     # An ASCII file fits any encoding, so `--encoding`, which may be meant for other files, must not
     # outrank the file's declaration. An escape byte shows ISO-2022, which only looks like ASCII.
     given = None if data.isascii() and b"\x1b" not in data else filling.given_encoding
-    given = given or declared_override(declaration(head), path)
+    given = given or declared_legacy_encoding(declaration(head), path)
     encoding = choose_encoding(head, given)
     text = "".join(decode_chunks(head, BytesIO(data[CHUNK_BYTES:]), path, given))
     if "\0" in text:

@@ -2,7 +2,7 @@
 
 Those functions read files as hiero 0.1 did, so that the pairs which it learned can be removed from
 a model. They must keep its faults: it dropped inline codes, learned unconfirmed targets, paired
-plural forms by position, kept numeric escapes as text, and ignored the script of a language.
+plural forms by position, kept numeric escapes as text, and matched languages by their base code.
 """
 
 import re

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from hiero.corpus.inputs import CorpusFiles, TextPair
 from hiero.corpus.lines import is_blank, read_lines
-from hiero.corpus.parallel import Count, in_step, read_parallel
+from hiero.corpus.parallel import InputName, in_step, read_parallel
 from hiero.errors import InputError
 
 
@@ -56,8 +56,8 @@ def read_scored(
         return (pair.targets[0] for pair in reader.read([path]))
 
     lines = [*(read_lines(path, encoding) for path in hypotheses), *map(targets, references)]
-    counts = [Count(str(path)) for path in (*hypotheses, *references)]
-    for row in in_step(lines, counts, is_blank):
+    names = [InputName(str(path)) for path in (*hypotheses, *references)]
+    for row in in_step(lines, names, is_blank):
         yield row[: len(hypotheses)], row[len(hypotheses) :]
 
 
@@ -73,8 +73,8 @@ def _with_alignments(pairs: Iterator[TextPair], files: CorpusFiles) -> Iterator[
         return (TextPair("", (), (line,)) for line in read_lines(file, files.encoding))
 
     inputs = [pairs, *map(alignments, files.alignments)]
-    counts = [Count(files.name, "pair"), *(Count(str(file)) for file in files.alignments)]
-    for pair, *rest in in_step(inputs, counts, _is_empty):
+    names = [InputName(files.name, "pair"), *(InputName(str(file)) for file in files.alignments)]
+    for pair, *rest in in_step(inputs, names, _is_empty):
         if rest:
             pair = replace(pair, alignments=tuple(other.alignments[0] for other in rest))
         yield pair

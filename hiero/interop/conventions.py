@@ -18,17 +18,20 @@ _LOG10 = 1 / math.log(10)
 
 @dataclass(frozen=True)
 class _Toolkit:
+    """A toolkit's standard features, as aliases of ours, and its default limits."""
+
     aliases: tuple[Alias, ...]
     chart_aliases: tuple[Alias, ...]
-    """Added for a hierarchical model."""
+    """Further aliases that apply to a hierarchical model."""
     glue: tuple[Alias, ...]
     unsupported: str
-    """Matches the weights of its decoder's other feature functions."""
+    """A pattern for the weights of its decoder's feature functions that hiero lacks."""
     table_limit: int
     span_limit: int
 
 
 _MOSES_GLUE = math.log(2.718)
+"""The log score of a rule in Moses's standard glue grammar, which writes e as 2.718."""
 _TOOLKITS = {
     "moses": _Toolkit(
         aliases=(
@@ -87,7 +90,7 @@ _MOSES_DISTORTION_LIMIT = 6
 def foreign_recipe(
     toolkit_name: str, rules: Path, first_rule: str, weights: Mapping[str, float], lm: Path | None
 ) -> Recipe:
-    """A table and its weights, with the toolkit's usual limits."""
+    """The recipe for importing one table and its weights, with the toolkit's default limits."""
     toolkit = _TOOLKITS[toolkit_name]
     hierarchical = toolkit_name != "moses" or has_labels(first_rule)
     if toolkit_name == "moses":
@@ -126,7 +129,7 @@ def foreign_recipe(
 
 
 def names_feature_function(name: str) -> bool:
-    """Whether a weight that nothing here claims shows that part of the model is missing."""
+    """Whether a weight's name is that of a decoder's feature function, not of a rule's score."""
     return any(re.fullmatch(toolkit.unsupported, name) for toolkit in _TOOLKITS.values())
 
 
@@ -144,6 +147,7 @@ def _table_format(toolkit_name: str, weights: Mapping[str, float], chart: bool) 
 
 
 def _joshua_owners(weights: Mapping[str, float]) -> Iterator[str]:
+    """The names of Joshua's grammars, which it calls owners, from weights such as `tm_pt_0`."""
     for name in weights:
         if (match := re.fullmatch("tm_(.+)_0", name)) and match[1] != "glue":
             yield match[1]

@@ -1,4 +1,4 @@
-"""Spelling words as a language model does that was made from escaped text."""
+"""Spelling words for a language model that was trained on escaped text, such as `&amp;`."""
 
 Escapes = tuple[tuple[str, str], ...]
 """(character, entity) pairs."""

@@ -1,11 +1,11 @@
-"""What tables, weights and configurations share."""
+"""The label, orientation names and number syntax that tables, weights and moses.ini share."""
 
 import math
 
 from hiero.errors import InputError
 
 LABEL = "X"
-"""The one label of a Hiero grammar."""
+"""The only non-terminal label of a Hiero grammar."""
 
 ORIENTATIONS = tuple(
     f"{side}_{turn}"

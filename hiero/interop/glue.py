@@ -42,6 +42,7 @@ class Glue:
             for name, value in features.items():
                 if shape == _JOIN:
                     yield "glue", name, value
-                # After <s>, even the first span is joined on.
+                # The other rules apply once a sentence. With `S -> <s>`, even the first span is
+                # joined on, so `S -> S X` applies once more than our `glue` feature counts.
                 if shape != _JOIN or _START in self._features:
                     yield "sentence", name, value

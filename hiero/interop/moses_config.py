@@ -27,7 +27,7 @@ class Feature:
 
 
 class Config:
-    """A moses.ini whose sections are taken as they are understood, so that none goes unseen."""
+    """A parsed moses.ini. The `take` methods remove sections, so those left over are unhandled."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -80,7 +80,7 @@ class Config:
         return features
 
     def find_file(self, line: int, name: str) -> Path:
-        """Looks beside moses.ini, then where Moses would, with or without `.gz`."""
+        """Finds a file beside moses.ini or else in the working folder, with or without `.gz`."""
         places = (self.path.parent / name, Path(name))
         for place in places:
             for path in (place, Path(f"{place}.gz")):

@@ -30,11 +30,12 @@ _OPTIONS = {
 
 
 def role(feature: Feature) -> str:
+    """A feature's kind, with synonyms merged: `SRILM` counts as `KENLM`, for instance."""
     return _SYNONYMS.get(feature.kind, feature.kind)
 
 
 def check_features(config: Config, features: Sequence[Feature]) -> None:
-    """Refuses, by name, whatever would make our scores differ from Moses's."""
+    """Raises an error that names any feature or option which we cannot score as Moses does."""
     for index, feature in enumerate(features):
         if cause := _objection(feature, features[:index]):
             raise config.error(feature.line, cause)
@@ -84,6 +85,7 @@ def score_names(config: Config, feature: Feature) -> tuple[str, ...]:
 
 
 def aliases(config: Config, feature: Feature, hierarchical: bool) -> Iterator[Alias]:
+    """Expresses one of Moses's features as scaled sums of our search features."""
     kind, name = role(feature), feature.name
     if hierarchical and kind in (REORDERING, "Distortion"):
         raise config.error(feature.line, f"{kind} does not apply to a hierarchical model")

@@ -1,4 +1,4 @@
-"""Reading a moses.ini, in today's form or the older one, into a recipe."""
+"""Reading a moses.ini into a recipe, whether it has [feature] or the older [ttable-file]."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -13,7 +13,7 @@ from hiero.interop.recipe import Recipe, ReorderingTable, Table
 from hiero.interop.tables import moses_format
 from hiero.interop.weights import content_lines, parse_weights
 
-# The only values that we can honour, and what any other asks for.
+# For each of these sections: the values that we support, and what an error calls any other.
 _RESTRICTED = {
     "input-factors": (("0",), "factors are"),
     "output-factors": (("0",), "factors are"),
@@ -21,7 +21,7 @@ _RESTRICTED = {
     "non-terminals": (("X",), "labels other than X are"),
     "search-algorithm": (("0", "1", "3"), "syntax-based decoders are"),
 }
-# These say how hard to search and what to print, and change no translation's score.
+# These sections say how hard to search and what to print, and change no translation's score.
 _NOT_OF_THE_MODEL = (
     "beam-threshold",
     "cube-pruning-diversity",
@@ -38,7 +38,7 @@ _DEFAULT_SPAN = 20
 
 
 def read_moses_ini(path: Path, lm: Path | None = None) -> Recipe:
-    """`lm` stands in for the language model that the file names."""
+    """Reads a moses.ini. If `lm` is given, it replaces the language model that the file names."""
     config = Config(path)
     algorithm = config.sections.get("search-algorithm")
     hierarchical = (
@@ -146,6 +146,7 @@ def _take_mapping(config: Config, tables: Sequence[Feature]) -> Sequence[Feature
 
 
 def _account_for_the_rest(config: Config) -> Iterator[str]:
+    """Refuses a left-over section that affects scores, and yields a note about harmless ones."""
     for name, section in config.sections.items():
         switched_off = [word for _, word in section.entries] in (["0"], ["false"])
         if name not in _NOT_OF_THE_MODEL and not switched_off:

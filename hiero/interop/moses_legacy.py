@@ -1,4 +1,4 @@
-"""The older form of moses.ini, with [ttable-file] and [weight-t], read as today's."""
+"""Converting the older moses.ini, with [ttable-file] and [weight-t], to [feature] lines."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -21,7 +21,8 @@ _LM_KINDS = {"0": "SRILM", "1": "IRSTLM", "5": "RandLM", "8": "KENLM", "9": "KEN
 
 def take_legacy_features(config: Config, chart: bool) -> tuple[list[Feature], dict[str, float]]:
     """The features and their weights. `chart` is whether the model is hierarchical."""
-    # The old chart decoder counted these two in other units, and Moses converts their weights.
+    # The old chart decoder counted the language model and the word penalty in log10, so Moses
+    # converts their weights.
     unit = math.log(10) if chart else 1.0
     groups = (
         ("weight-t", list(_tables(config)), 1.0),
@@ -32,7 +33,7 @@ def take_legacy_features(config: Config, chart: bool) -> tuple[list[Feature], di
         ("weight-u", _penalty(config, "weight-u", "UnknownWordPenalty"), 1.0),
     )
     if chart:
-        config.take("weight-d")  # Training wrote one, which the chart decoder never read.
+        config.take("weight-d")  # Training wrote it, but the chart decoder never read it.
     features: list[Feature] = []
     weights: dict[str, float] = {}
     for section, members, scale in groups:

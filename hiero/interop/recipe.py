@@ -1,4 +1,4 @@
-"""What an import is made from, whichever toolkit described it."""
+"""The description of a model to import, in one form for Moses, cdec and Joshua."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -38,6 +38,6 @@ class Recipe:
     lm: Path | None
     reordering: ReorderingTable | None = None
     default_glue: tuple[Alias, ...] = ()
-    """Applies unless the tables have glue rules of their own."""
+    """The aliases that score glue, unless the tables have glue rules of their own."""
     notes: tuple[str, ...] = ()
     """What the user should know of settings that did not carry over."""

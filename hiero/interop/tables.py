@@ -1,4 +1,4 @@
-"""The forms of a table of rules. Its lines are read and written in hiero/native/tables/."""
+"""The formats of rule tables. Their lines are read and written in hiero/native/tables/."""
 
 import re
 from dataclasses import dataclass
@@ -30,24 +30,27 @@ class LabelledRule:
     scored: ScoredRule
     label: str
     gap_labels: tuple[str, ...]
-    """In source order."""
+    """The labels of the gaps, in source order."""
 
 
 @dataclass(frozen=True)
 class TableFormat:
+    """How the lines of one table are spelled. The C++ code reads these fields by name."""
+
     dialect: Dialect
     scores: tuple[str, ...] = ()
     """The features whose exponentials fill Moses's third field. Any others are sparse."""
     hierarchical: bool = False
-    """Whether Moses's sides end with a label."""
+    """Whether each side ends with a label, as in Moses's rule tables."""
     prefix: str = ""
-    """Goes before the name of a sparse feature of Moses's, or the position of an unnamed value."""
+    """Prefixed to name a feature after a sparse Moses feature or an unnamed value's index."""
     columns: tuple[int | None, ...] = ()
+    """For a reordering table, the column that scores each orientation. See `ReorderingType`."""
     by_target: bool = False
-    """These two are a reordering table's, as in its `ReorderingType`."""
+    """For a reordering table, whether it has a line for each pair rather than for each source."""
 
     def parser(self) -> _native.LineParser:
-        """It raises `BadLine` or `InputError`, and the caller adds the file and line."""
+        """A parser of lines. The caller adds the file and line to its `BadLine` or `InputError`."""
         return _native.line_parser(self, parse_number, parse_links)
 
     def parse(self, line: str) -> LabelledRule:

@@ -13,7 +13,7 @@ NumberedLine = tuple[int, str]
 
 
 def content_lines(path: Path) -> Iterable[NumberedLine]:
-    """A file's trimmed lines, with their numbers, but for blank ones and comments."""
+    """Yields a file's numbered, trimmed lines, leaving out blank lines and comments."""
     for number, line in enumerate(read_lines(path), 1):
         text = line.strip(SPACES)
         if text and not text.startswith("#"):

@@ -18,7 +18,11 @@ def remove_files(
     progress: Progress,
     report: Callable[[str], None],
 ) -> UpdateSummary:
-    """All or none. Files that are not in the model as we read them may be as hiero 0.1 did."""
+    """Removes all the pairs of the files, or none.
+
+    If that fails, the files are read again as hiero 0.1 read them, since it may have taught them to
+    the model. `as_formerly` reads them so from the start.
+    """
     languages = project.base.settings.source_lang, project.base.settings.target_lang
     pairs = read_pairs(files, *languages, report, as_formerly=as_formerly)
     try:

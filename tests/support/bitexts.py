@@ -1,4 +1,4 @@
-"""Sentence pairs written in each kind of two-sided file, and read back."""
+"""Writing sentence pairs in each bilingual format, reading them back, and filling files."""
 
 import csv
 import io
@@ -49,7 +49,7 @@ def as_po(pairs):
 
 
 def msgfmt(catalogue, *flags):
-    """The finished process, with the MO file as its output."""
+    """Runs `msgfmt` on a catalogue, and returns the process, whose stdout is the MO file."""
     if not shutil.which("msgfmt"):
         pytest.skip("gettext is not installed")
     data = catalogue.encode() if isinstance(catalogue, str) else catalogue
@@ -88,12 +88,12 @@ def read_back(path, data, languages=(), **options):
 
 
 def shout(request):
-    """A model that writes words in capitals, and leaves tags and placeholders alone."""
+    """A stand-in translator that writes words in capitals, but not tags or placeholders."""
     return re.sub(r"(<[^<>]*>|%\w)|[a-z]", lambda match: match[1] or match[0].upper(), request.text)
 
 
 def shouted(name, data, languages=("en", "de"), translate=shout):
-    """Text or bytes, pretranslated."""
+    """Pretranslates a file, given as text or bytes, with `shout` by default."""
     return pretranslate(
         name, data.encode() if isinstance(data, str) else data, translate, languages
     )

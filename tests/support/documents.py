@@ -28,17 +28,20 @@ ATOMS = [
     *("--color=never", "/etc/a.conf", "notes.txt", "my_value", "getName()", "ana@example.org"),
     *("https://example.org/a?b=1", "example.org/a/b", "🎉", "=====", "3.14", "C:\\Temp\\x"),
 ]
+"""Placeholders, paths and other tokens that must come through translation unchanged."""
 IN_TURN = ["%s", "%d", "%5.2f", "%lu", "[X12X]", "{}"]
+"""Placeholders that must also keep their order."""
 _MARKDOWN = MarkdownIt("commonmark").enable(["table", "strikethrough"])
 
 
 def phrase(rng, pairs, atoms=(), depth=0, outer=()):
+    """Random words and atoms, some wrapped in one of `pairs`, which are (opener, closer)."""
     items = [rng.choice(WORDS)]
     for _ in range(rng.randint(0, 4)):
         free = [pair for pair in pairs if pair[0][0] not in outer]
         if free and depth < 3 and rng.random() < 0.3:
             opener, closer = rng.choice(free)
-            # Emphasis within emphasis, and a link within a link, mean something else.
+            # Emphasis, links and quotes are not nested in their own kind: that parses otherwise.
             inside = (*outer, opener[0]) if opener[0] in "*_[~\"'" else outer
             items.append(opener + phrase(rng, pairs, atoms, depth + 1, inside) + closer)
         else:
@@ -61,7 +64,7 @@ def message(rng):
 
 
 def message_structure(text):
-    """Fails unless brackets, quotes and tags nest."""
+    """What translating must keep of a message. Fails unless brackets, quotes and tags nest."""
     opened, pairs = [], Counter()
     closers = {"(": ")", "[": "]", "“": "”", "‘": "’", "«": "»", "<b>": "</b>", "<g1>": "</g1>"}
     for found in re.finditer(r'</?\w+>|[()\[\]“”‘«»"]|’(?!\w)', text):
@@ -155,7 +158,7 @@ def icu_structure(text):
 
 
 def atom_counts(text):
-    """Of those that no letter has been joined to. An underscore may be Markdown's."""
+    """Counts each of `ATOMS` where it stands apart from any word. Markdown's `_` is ignored."""
     text = re.sub(r"(?<![a-z0-9])_+|_+(?![a-z0-9])", " ", text)
     found = {
         atom: re.findall(rf"(.?){re.escape(atom)}(?![a-z0-9])", text, re.ASCII) for atom in ATOMS
@@ -172,3 +175,4 @@ FORMATS = {
     "markdown": (markdown, markdown_structure, "markdown"),
     "icu": (icu, icu_structure, None),
 }
+"""For each kind of text: its generator, its structure function, and its `format`."""

@@ -1,1 +1,1 @@
-"""The XML of translation tools: its elements, its inline codes and the units of XLIFF."""
+"""What XML formats share: streaming elements, inline codes, and editing a file in place."""

@@ -1,4 +1,4 @@
-"""The inline codes of TMX and XLIFF: what stands in a segment for the original's markup."""
+"""The inline codes of TMX and XLIFF: the elements that stand for the original's markup."""
 
 import html
 import re
@@ -11,7 +11,7 @@ from hiero.documents.xml.elements import Element
 Role = Literal["open", "close", "empty"]
 
 _ENCLOSING = ("g", "pc", "hi")
-# Whatever these hold is the original's markup, not text.
+# The content of these elements is the original's markup, not text.
 _ROLES: dict[str, Role] = {
     **dict.fromkeys(("bpt", "bx", "sc"), "open"),
     **dict.fromkeys(("ept", "ex", "ec"), "close"),
@@ -21,7 +21,8 @@ _MARKERS: dict[str, Role] = {"sm": "open", "em": "close"}
 
 _BLOCKS = r"br|hr|p|div|li|[uod]l|d[dt]|t[dhr]|h[1-6]|cr|line-?break"
 _TYPE = r"(?:\w+:|x-)?(?:\w+-)?"
-# For each white space: the types that name it, the markup that makes it, and its spellings.
+# For each white space character, three patterns that show a code to stand for it. They match the
+# code's type attribute, its markup, and its blank text once the tags are removed.
 _SPACES = {
     space: tuple(re.compile(pattern, re.IGNORECASE) for pattern in patterns)
     for space, patterns in {
@@ -40,12 +41,14 @@ _TAG = re.compile(r"<[^<>]*>")
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Code:
+    """An inline code. An element around text, such as `g`, gives an opening and a closing one."""
+
     element: Element
     role: Role
     link: object = None
-    """What an opening and its closing code share."""
+    """A key that an opening code shares with its closing code."""
     encloses: bool = False
-    """Whether it is just the start or the end tag of its element."""
+    """Whether it is only the start or end tag of an element around text, such as `g`."""
     space: str = ""
     """The white space that it stands for: a line break, a tab or a space."""
 
@@ -61,8 +64,11 @@ Piece = str | Code
 def split_codes(
     segment: Element, original_data: Mapping[str, str], *, annotations: bool = False
 ) -> list[Piece]:
-    """A segment's text and codes. Annotations, such as a comment's extent, are no part of what
-    was translated; with `annotations` they are codes, and so is text that they protect."""
+    """Splits a segment into text and codes.
+
+    Annotations, such as the extent of a comment, are dropped unless `annotations` is set. Then
+    they become codes, and a `mrk` that protects its text becomes one empty code.
+    """
     return list(_pieces(segment, original_data, annotations))
 
 
@@ -71,7 +77,7 @@ def plain_text(pieces: list[Piece]) -> str:
 
 
 def native_markup(code: Element) -> str:
-    """What a code holds, but for any text of its own (`sub`)."""
+    """The original's markup inside a code, without any translatable `sub` element."""
     parts = (item if isinstance(item, str) else _character(item) for item in code.content)
     return "".join(parts)
 
@@ -107,13 +113,13 @@ def _link(code: Element) -> str | None:
 
 
 def _character(element: Element) -> str:
-    """XLIFF 2 spells a character that XML forbids as `cp`."""
+    """The character of a `cp` element, with which XLIFF 2 spells those that XML forbids."""
     digits = element.attributes.get("hex", "") if element.name == "cp" else ""
     return chr(int(digits, 16)) if re.fullmatch("0*[0-9A-Fa-f]{1,4}", digits) else ""
 
 
 def _space(code: Element, data: Mapping[str, str]) -> str:
-    """By its type, its plain-text equivalent or its markup."""
+    """The white space that a code stands for, judged by its type, equivalent text or markup."""
     types = [code.attributes.get(name, "") for name in ("ctype", "type", "subType")]
     markups = [_character(code), native_markup(code) if code.name in _ROLES else ""]
     for name, value in code.attributes.items():

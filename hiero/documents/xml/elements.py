@@ -11,25 +11,25 @@ from hiero.errors import InputError
 MAX_DEPTH = 100
 
 LEADING_SPACE = "\ufeff \t\r\n"
-"""Passed over at the start of a file, though XML allows none before its declaration."""
+"""Characters that are skipped at the start of a file, though XML allows no space there."""
 
 _ROOT = re.compile(r"(?s)(?:\s+|<!--.*?-->|<[?!][^<>]*>?|\]\s*>)*+<(?:[\w.-]+:)?(\w+)[\s/>]")
 
 
 @dataclass(eq=False, slots=True)
 class Element:
-    """Names have no namespace prefix."""
+    """An XML element. Its name has no namespace prefix, and its attributes need none."""
 
     name: str
     attributes: dict[str, str]
     line: int
     start: int
-    """Of its start tag, in bytes of UTF-8 after any leading space."""
+    """The offset of its start tag, in bytes of UTF-8 from the end of the file's leading space."""
     closing: int = -1
-    """Of its end tag likewise, if it has one."""
+    """The offset of its end tag, counted like `start`. It is -1 outside the units."""
     content: "list[Element | str]" = field(default_factory=list)
     parent: "Element | None" = None
-    """Known for a unit and for what is outside the units."""
+    """None for the root, and for any element inside a unit (see `read_elements`)."""
 
     def children(self, name: str) -> "list[Element]":
         return [item for item in self.content if isinstance(item, Element) and item.name == name]
@@ -44,7 +44,7 @@ class Element:
                 yield from item.descendants()
 
     def lineage(self) -> "Iterator[Element]":
-        """Itself, then its ancestors."""
+        """Yields this element, then its ancestors."""
         element: Element | None = self
         while element:
             yield element
@@ -55,7 +55,7 @@ class Element:
 
 
 def root_name(start: str) -> str:
-    """That of the first element in a text that starts so; empty if it is not XML."""
+    """The name of the first element in the start of a text, or an empty string if it is not XML."""
     match = _ROOT.match(start.lstrip(LEADING_SPACE))
     return match[1] if match else ""
 
@@ -66,7 +66,7 @@ def declared_encoding(head: bytes) -> bytes | None:
 
 
 class _Collector:
-    """Keeps the content of units alone, so memory does not grow with the file."""
+    """Expat's handlers. They keep content only inside units, so memory stays bounded."""
 
     def __init__(self, path: Path, root: str, units: tuple[str, ...]) -> None:
         self.path, self.root, self.units = path, root, units
@@ -129,7 +129,11 @@ class _Collector:
 def read_elements(
     chunks: Iterable[str], path: Path, root: str, units: tuple[str, ...]
 ) -> Iterator[Element]:
-    """Each unit whole, and each element outside the units without its content, in order."""
+    """Streams the elements of a file whose root must be named `root`, in order.
+
+    An element whose name is in `units` comes whole, with its content. Every element outside the
+    units comes without its content.
+    """
     collector = _Collector(path, root, units)
     try:
         for number, chunk in enumerate(chunks):

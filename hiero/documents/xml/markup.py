@@ -6,6 +6,7 @@ from xml.sax.saxutils import quoteattr
 from hiero.documents.xml.elements import Element
 
 Edit = tuple[int, int, bytes]
+"""The start and end of a range of bytes, and its replacement."""
 
 _START_TAG = re.compile(rb"""<[^\s/>]++(?:[^"'>]++|"[^"]*+"|'[^']*+')*+>""")
 _NAME = re.compile(rb"<([^\s/>]+)")
@@ -13,7 +14,7 @@ _ATTRIBUTE = re.compile(rb"""\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
 
 
 class Markup:
-    """The spelling of the elements that were parsed from `data`, which is UTF-8."""
+    """Finds the original bytes of elements in `data`, the UTF-8 that they were parsed from."""
 
     def __init__(self, data: bytes) -> None:
         self.data = data
@@ -36,17 +37,18 @@ class Markup:
         return element.start + len(self.start_tag(element)), element.closing
 
     def indent(self, element: Element) -> bytes:
-        """The white space before it, from the last line break."""
+        """The white space before an element, including the last line break."""
         before = self.data[max(element.start - 200, 0) : element.start]
         match = re.search(rb"(\r?\n)?[ \t]*\Z", before)
         return match[0] if match else b""
 
     def retagged(self, element: Element, attributes: dict[str, str]) -> Edit:
+        """The edit that sets attributes in an element's start tag."""
         tag = self.start_tag(element)
         return element.start, element.start + len(tag), with_attributes(tag, attributes)
 
     def sibling_tag(self, element: Element, name: bytes) -> bytes:
-        """A start tag in the same namespace, that treats white space alike."""
+        """A start tag named `name`, with the namespace and the `xml:space` of `element`."""
         tag = self.start_tag(element)
         prefix = b"".join(_name(tag).rpartition(b":")[:2])
         kept = (
@@ -70,7 +72,7 @@ def with_attributes(tag: bytes, attributes: dict[str, str]) -> bytes:
 
 
 def opening(tag: bytes) -> bytes:
-    """A start tag, even for an element that was empty."""
+    """Turns an empty-element tag such as `<a/>` into a start tag. A start tag stays as it is."""
     return re.sub(rb"\s*/>\Z", b">", tag) if tag.endswith(b"/>") else tag
 
 

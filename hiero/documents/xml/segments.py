@@ -12,11 +12,14 @@ from hiero.documents.xml.tags import TAG, Tags, nested_pairs, tagged_text
 PROTECTED_TEXT = "#text"
 """The name of the element that stands for text between markers which forbid translating it."""
 
-_MARK = re.compile(rf"{TAG.pattern}|[\n\t]")
+_TAG_OR_BREAK = re.compile(rf"{TAG.pattern}|[\n\t]")
 
 
 def translate_pieces(source: list[Piece], translate: Callable[[str], str]) -> list[Piece]:
-    """Every code comes back once, and in an order that is valid, whatever `translate` does."""
+    """Translates a segment, in which every code comes back once and in a valid order.
+
+    If the translation of the whole breaks the codes, each text between them is translated alone.
+    """
     source = _merged(list(_with_text_protected(source)))
     if not any(isinstance(piece, str) and piece.strip() for piece in source):
         return source
@@ -28,6 +31,7 @@ def translate_pieces(source: list[Piece], translate: Callable[[str], str]) -> li
 
 
 def _with_text_protected(pieces: list[Piece]) -> Iterator[Piece]:
+    """Turns text into a code where XLIFF 2's `sm` and `em` markers forbid translating it."""
     markers: set[object] = set()
     for piece in pieces:
         if isinstance(piece, str) and markers:
@@ -40,7 +44,7 @@ def _with_text_protected(pieces: list[Piece]) -> Iterator[Piece]:
 
 
 def _merged(pieces: list[Piece]) -> list[Piece]:
-    """The parser may deliver one run of text in several parts."""
+    """Joins adjacent texts, since the parser may deliver one run of text in several parts."""
     merged: list[Piece] = []
     for is_text, run in groupby(pieces, lambda piece: isinstance(piece, str)):
         items = list(run)
@@ -49,24 +53,27 @@ def _merged(pieces: list[Piece]) -> list[Piece]:
 
 
 def _parsed(text: str, source: list[Piece], tags: dict[Code, str]) -> list[Piece]:
-    """Line breaks and tabs are matched in order, whether they were codes or text."""
+    """Turns a translation's tags back into codes. Returns an empty list if a tag is repeated.
+
+    Line breaks and tabs are matched with the source's in order, whether they were codes or text.
+    """
     waiting: defaultdict[str, deque[Code | None]] = defaultdict(deque)
     for piece in source:
         if isinstance(piece, Code):
             waiting[tags[piece]].append(piece)
         else:
-            for mark in _MARK.finditer(piece):
-                waiting[mark[0]].append(None)
+            for match in _TAG_OR_BREAK.finditer(piece):
+                waiting[match[0]].append(None)
     pieces: list[Piece] = []
     done = 0
-    for mark in _MARK.finditer(text):
-        if mark[0] not in waiting:
+    for match in _TAG_OR_BREAK.finditer(text):
+        if match[0] not in waiting:
             continue
-        if not waiting[mark[0]] and not mark[0].isspace():  # A tag came twice.
+        if not waiting[match[0]] and not match[0].isspace():
             return []
-        if waiting[mark[0]] and (code := waiting[mark[0]].popleft()):
-            pieces += [text[done : mark.start()], code]
-            done = mark.end()
+        if waiting[match[0]] and (code := waiting[match[0]].popleft()):
+            pieces += [text[done : match.start()], code]
+            done = match.end()
     return [*pieces, text[done:]]
 
 
@@ -75,6 +82,7 @@ def _codes(pieces: list[Piece]) -> list[Code]:
 
 
 def _keeps_codes(source: list[Code], target: list[Code]) -> bool:
+    """Whether the target has the source's codes, with pairs nested and immovable codes in order."""
     pairs = nested_pairs(source)
     paired = {*pairs, *pairs.values()}
 
@@ -90,8 +98,8 @@ def _keeps_codes(source: list[Code], target: list[Code]) -> bool:
 
 
 def _spaced_like(source: list[Piece], target: list[Piece]) -> list[Piece]:
-    """Takes back the spaces that set off a code which stands for white space. In `target`, text
-    and codes alternate."""
+    """Restores the source's spacing around each code that stands for white space, whose tag was
+    padded. In `target`, text and codes alternate."""
     padded = ["", *source, ""]
     places = {piece: at for at, piece in enumerate(padded) if isinstance(piece, Code)}
     spaced = list(target)

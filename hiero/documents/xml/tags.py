@@ -14,7 +14,7 @@ TAG = re.compile(r"</?g([0-9]+)>|<x([0-9]+)/>")
 
 
 class Tags:
-    """Numbers codes as they come, so that a source's code has the same tag in its target."""
+    """Numbers a pair's codes, so that a code has the same tag in the source and in the target."""
 
     def __init__(self, source: list[Piece]) -> None:
         text = "".join(piece for piece in source if isinstance(piece, str))
@@ -23,6 +23,7 @@ class Tags:
         self._numbers: dict[tuple[str, Role, bool, int], int] = {}
 
     def of(self, pieces: list[Piece]) -> dict[Code, str]:
+        """Maps each code of one side to its tag."""
         codes = [piece for piece in pieces if isinstance(piece, Code)]
         closers = nested_pairs(codes)
         tags = {code: code.space for code in codes if code.is_layout}
@@ -42,6 +43,8 @@ class Tags:
 
 
 def tagged_text(pieces: list[Piece], tags: dict[Code, str]) -> str:
+    """A segment's text with tags for its codes. A tag that stands for white space is padded."""
+
     def spelled(code: Code) -> str:
         return f" {tags[code]} " if code.space and not code.is_layout else tags[code]
 
@@ -49,7 +52,7 @@ def tagged_text(pieces: list[Piece], tags: dict[Code, str]) -> str:
 
 
 def nested_pairs(codes: list[Code]) -> dict[Code, Code]:
-    """Each opening code's closing one. Spans may overlap, unlike tags: those are left out."""
+    """Maps opening codes to their closing codes, leaving out spans that would not nest as tags."""
     pairs = {}
     opened: dict[object, Code] = {}
     for code in codes:
@@ -66,7 +69,7 @@ def nested_pairs(codes: list[Code]) -> dict[Code, Code]:
 
 
 def _identity(code: Code) -> str:
-    """TMX matches codes by `x`, and XLIFF by `id`. Without either, their markup must do."""
+    """What identifies a code on both sides: TMX's `x`, XLIFF's `id`, or else its markup."""
     attributes = code.element.attributes
     name = attributes.get("x") or attributes.get("id") or attributes.get("startRef")
     return name or ("" if code.encloses else native_markup(code.element))

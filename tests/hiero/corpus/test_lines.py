@@ -70,7 +70,7 @@ def test_only_line_feed_ends_a_line(lines_of):
     ]
 
 
-def test_legacy_encoding_is_named_with_its_cure(lines_of):
+def test_invalid_utf8_gives_its_line_and_the_remedy(lines_of):
     with pytest.raises(InputError, match=r"txt:40001: invalid UTF-8 \(byte 0xe9\).*--encoding"):
         lines_of(b"chat\n" * 40000 + b"caf\xe9\n")
 

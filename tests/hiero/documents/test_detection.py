@@ -12,13 +12,13 @@ PAIRS = [
     ('"Sí", dijo <él> & yo', '"Yes," he & I said'),
     ("C:\\nuevo | l'eau", "C:\\new | &amp;"),
 ]
-SAVINGS = {
+ENCODERS = {
     "clean": str.encode,
-    "marked": lambda text: text.encode("utf-8-sig"),
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.encode("utf-16"),
     "crlf": lambda text: text.replace("\r\n", "\n").replace("\n", "\r\n").encode(),
     "decomposed": lambda text: unicodedata.normalize("NFD", text).encode(),
-    "unended": lambda text: text.rstrip().encode(),
+    "no final line end": lambda text: text.rstrip().encode(),
     "blank lines": lambda text: (text + "\n \n").encode(),
     "gzip": lambda text: gzip.compress(text.encode()),
 }
@@ -26,9 +26,9 @@ kinds = pytest.mark.parametrize("kind", WRITERS)
 
 
 @kinds
-@pytest.mark.parametrize("saving", SAVINGS)
-def test_every_kind_however_saved_or_named(tmp_path, kind, saving):
-    data = SAVINGS[saving](WRITERS[kind](PAIRS))
+@pytest.mark.parametrize("saved_as", ENCODERS)
+def test_every_kind_however_saved_or_named(tmp_path, kind, saved_as):
+    data = ENCODERS[saved_as](WRITERS[kind](PAIRS))
     assert read_back(tmp_path / f"my pairs.{kind}", data, ("es", "en")) == PAIRS
     assert read_back(tmp_path / "63", data) == PAIRS
 
@@ -77,6 +77,6 @@ def test_damage_gives_pairs_or_a_one_line_error(tmp_path, kind):
     assert outcomes == {"read", "refused"}
 
 
-def test_old_workbook_is_named(tmp_path):
+def test_an_old_workbook_is_refused_with_advice(tmp_path):
     with pytest.raises(InputError, match=r"save it as \.xlsx or CSV"):
         read_back(tmp_path / "a.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")

@@ -42,7 +42,7 @@ def test_a_former_reading_is_removed(model_path, tmp_path, text, learned, as_for
             remove(model, tmp_path / "a", text, as_formerly)
 
 
-def test_a_file_that_is_now_refused_is_removed(model_path, tmp_path):
+def test_a_file_that_only_the_former_reading_accepts_is_removed(model_path, tmp_path):
     with Model(model_path) as model:
         add_pairs(model.project, [TextPair("es", ("it\\'s",))])
         assert remove(model, tmp_path / "a", 'msgid "es"\nmsgstr "it\\\'s"\n') == 1

@@ -1,4 +1,4 @@
-"""Filling the untranslated messages of a PO or POT file, as fuzzy ones."""
+"""Filling the untranslated messages of a PO or POT file, and flagging them as fuzzy."""
 
 import re
 from collections.abc import Iterator
@@ -43,12 +43,12 @@ def fill_catalogue(text: str, filling: Filling) -> str:
     for entry in entries:
         if not entry.source:
             continue
-        if any(entry.targets):  # Even a fuzzy or half-done one may be a person's.
+        if any(entry.targets):  # Even a fuzzy or partial translation may be a person's work.
             filling.kept += 1
         elif targets := _targets(entry, forms, filling, newline):
             filling.filled += 1
             has_plurals |= entry.plural is not None
-            edits += [*_fuzzy_mark(entry, newline), (entry.targets_start, entry.end, targets)]
+            edits += [*_fuzzy_flag(entry, newline), (entry.targets_start, entry.end, targets)]
     is_ascii = all(new.isascii() for _, _, new in edits)
     if edits:
         rule = forms.rule if has_plurals or find_field(fields, "Plural-Forms") else None
@@ -61,7 +61,7 @@ def fill_catalogue(text: str, filling: Filling) -> str:
 
 
 def _undeclared_forms(entries: list[po_syntax.Entry], language: str | None) -> PluralForms:
-    """A new rule must not change what the plurals that are translated already mean."""
+    """The plural rule for a catalogue that declares none. It must fit any translated plurals."""
     counts = (len(one.targets) for one in entries if one.plural is not None and any(one.targets))
     return fitting_forms(next(counts, 0), None, language) or language_forms(language)
 
@@ -69,11 +69,12 @@ def _undeclared_forms(entries: list[po_syntax.Entry], language: str | None) -> P
 def _targets(
     entry: po_syntax.Entry, forms: PluralForms, filling: Filling, newline: str
 ) -> str | None:
+    """An entry's new `msgstr` lines, or None if the file's encoding cannot hold them."""
     if entry.plural is None:
         sources = {"msgstr": entry.source}
     else:
         sources = {f"msgstr[{form}]": entry.plural for form in range(forms.count)}
-        # "One file" will not do for a form that must also say 21.
+        # A singular without the number ("One file") cannot fill a form that also serves 21.
         signs = [sorted(_PLACEHOLDER_SIGN.findall(one)) for one in (entry.source, entry.plural)]
         if forms.count > 1 and (signs[0] == signs[1] or not forms.singular_is_shared):
             sources[f"msgstr[{forms.singular}]"] = entry.source
@@ -92,8 +93,8 @@ def _targets(
     return lines
 
 
-def _fuzzy_mark(entry: po_syntax.Entry, newline: str) -> Iterator[Edit]:
-    """In the last line of flags, since `msgfmt` forgets the earlier ones."""
+def _fuzzy_flag(entry: po_syntax.Entry, newline: str) -> Iterator[Edit]:
+    """Adds `fuzzy` to the last line of flags, since `msgfmt` ignores any earlier lines."""
     if entry.flags < 0:
         yield entry.start, entry.start, f"#, fuzzy{newline}"
     elif not entry.ends_fuzzy:
@@ -103,7 +104,7 @@ def _fuzzy_mark(entry: po_syntax.Entry, newline: str) -> Iterator[Edit]:
 def _completed(
     header: str, language: str | None, rule: str | None, charset: str, is_ascii: bool
 ) -> str:
-    """Fills in only what a template leaves blank, and what the new translations depend on."""
+    """The header with the fields set that a template leaves blank or the new translations need."""
     declared = (header_charset(header) or "").upper()
     is_template = "charset=CHARSET" in header
     if is_template or (not is_ascii and declared in ("", "ASCII", "US-ASCII")):

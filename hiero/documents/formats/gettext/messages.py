@@ -1,4 +1,4 @@
-"""What both forms of a catalogue hold."""
+"""The messages and the header of a catalogue, which are alike in PO and MO files."""
 
 import re
 from dataclasses import dataclass, field
@@ -9,12 +9,12 @@ from hiero.corpus.languages import is_language
 @dataclass(slots=True)
 class Message:
     line: int
-    """In an MO file, the message's number."""
+    """The line of its `msgid`, or in an MO file its number."""
     context: str | None = None
     source: str = ""
     plural: str | None = None
     targets: list[str] = field(default_factory=list)
-    """One for each plural form."""
+    """The translation, or one translation for each plural form."""
     is_fuzzy: bool = False
 
     @property
@@ -23,7 +23,7 @@ class Message:
 
 
 def find_field(header: str, name: str) -> re.Match[str] | None:
-    """A line of the header, with its value as group 1."""
+    """Finds a field's line in the header. Group 1 is the value."""
     return re.search(rf"(?im)^[ \t]*{name}[ \t]*:[ \t]*(.*)", header)
 
 
@@ -33,12 +33,12 @@ def header_field(header: str, name: str) -> str:
 
 
 def header_languages(header: str) -> tuple[str | None, str | None]:
-    """The source's and the target's, where the header gives them as codes."""
+    """The (source, target) languages. Each is None unless the header gives a known code."""
     source, target = (header_field(header, name) for name in ("X-Source-Language", "Language"))
     return source if is_language(source) else None, target if is_language(target) else None
 
 
 def header_charset(header: str) -> str | None:
-    """None too for CHARSET, a template's blank."""
+    """The declared charset, or None if there is none or only a template's `CHARSET`."""
     match = re.search(r"(?i)charset=([\w.:-]+)", header_field(header, "Content-Type"))
     return match[1] if match and match[1].upper() != "CHARSET" else None

@@ -1,4 +1,4 @@
-"""MO files, as `msgfmt` writes them."""
+"""A parser of MO files, as `msgfmt` writes them."""
 
 import struct
 from collections.abc import Iterator
@@ -9,13 +9,13 @@ from hiero.documents.formats.gettext.messages import Message, header_charset
 from hiero.errors import InputError
 
 SIGNATURES = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}
-"""Each with its byte order."""
+"""The magic numbers, each with the `struct` byte order that it implies."""
 
 _LAST_SEGMENT = 0xFFFFFFFF
 
 
 class _Tables:
-    """Raises ValueError or struct.error for whatever points outside the file."""
+    """An MO file's string tables. An offset outside the file raises ValueError or struct.error."""
 
     def __init__(self, data: bytes) -> None:
         self._data = data
@@ -27,7 +27,7 @@ class _Tables:
             yield self._string(sources, index), self._string(targets, index)
 
     def system_dependent(self) -> Iterator[tuple[bytes, bytes]]:
-        """Messages with a directive such as `%<PRIu64>`, which are kept apart, in segments."""
+        """Messages with a directive such as `%<PRIu64>`, which are stored apart, in segments."""
         if not self._numbers(4, 1)[0] & 0xFFFF:
             return
         names, size, sources, targets = self._numbers(32, 4)
@@ -67,7 +67,7 @@ class _Tables:
 def read_messages(
     data: bytes, path: Path, encoding: str | None, *, system_dependent: bool = True
 ) -> Iterator[Message]:
-    """`encoding` serves a file that declares none."""
+    """Yields a file's messages. `encoding` applies only if its header declares no charset."""
     charset = encoding or "UTF-8"
     try:
         tables = _Tables(data)

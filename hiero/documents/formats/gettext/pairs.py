@@ -1,4 +1,4 @@
-"""The pairs of a gettext catalogue."""
+"""Making sentence pairs of the messages of a PO or MO file."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -33,7 +33,7 @@ def catalogue_pairs(document: Document, messages: Iterator[Message]) -> Iterator
     if not document.is_named and _only_respells(document, top):
         raise UnsuitedError(f"{document.path}: holds English on both sides")
     for message in chain(top, messages):
-        if message.is_header:  # Catalogues may have been strung together.
+        if message.is_header:  # Concatenated catalogues have several headers.
             reverse = _is_reversed(document, message.targets[0])
             forms = header_forms(message.targets[0])
         if not message.source:
@@ -50,10 +50,12 @@ def catalogue_pairs(document: Document, messages: Iterator[Message]) -> Iterator
 def _sides(
     message: Message, declared: PluralForms | None, language: str | None
 ) -> list[tuple[str, str]]:
+    """A message's (source, target) pairs: one, or a singular and a plural."""
     if message.plural is None:
         return [(message.source, message.targets[0])]
     forms = fitting_forms(len(message.targets), declared, language)
-    if forms is None or not message.targets[0]:  # To gettext, the first form decides.
+    # To gettext, a message whose first form is empty is untranslated.
+    if forms is None or not message.targets[0]:
         return [(message.source, ""), (message.plural, "")]
     targets = dict(enumerate(message.targets))
     return [
@@ -69,14 +71,18 @@ def _is_reversed(document: Document, header: str) -> bool:
     target = target or language_in_path(document.path)
     reverse = document.is_reversed(None, target)
     wanted = document.options.direction
-    # Or a project's en_GB.po would pass for the reverse of every pair that starts from English.
+    # To be reversed, the catalogue's source (English by default) must be the wanted target.
+    # Otherwise en_GB.po would pass for the reverse of every pair that starts from English.
     if reverse and wanted and distance(wanted[1], source or "en") is None:
         raise UnsuitedError(f"{document.path}: holds {target}, not {wanted[0]} to {wanted[1]}")
     return reverse
 
 
 def _only_respells(document: Document, messages: list[Message]) -> bool:
-    """No header names the source's language, so en_GB.po would pass for a translation of any."""
+    """Whether a catalogue translates English into English, as en_GB.po does.
+
+    Headers seldom name the source language, so this is judged by the words that both sides share.
+    """
     wanted = set(map(base_language, document.options.direction or ()))
     if wanted <= {"en"} or base_language(document.target_language or "") != "en":
         return False
@@ -90,7 +96,7 @@ def _only_respells(document: Document, messages: list[Message]) -> bool:
 
 
 def language_in_path(path: Path) -> str | None:
-    """As in `po/de.po` and `de/LC_MESSAGES/tar.mo`."""
+    """The language that a path names, as `po/de.po` and `de/LC_MESSAGES/tar.mo` do."""
     name = path.parent.parent.name if path.parent.name == "LC_MESSAGES" else path.name.split(".")[0]
     return (
         name

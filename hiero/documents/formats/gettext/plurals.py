@@ -14,24 +14,27 @@ ENGLISH_RULE = "nplurals=2; plural=(n != 1);"
 
 _NUMBERS = range(202)
 _ORDINARY_NUMBERS = (5, *_NUMBERS[2:])
-"""Five comes first, since two may take a dual, which often does without the number."""
+"""The numbers that are tried to find the ordinary plural. Five comes first, since two may take a
+dual, whose text often omits the number."""
 
 
 @dataclass(frozen=True)
 class PluralForms:
+    """A `Plural-Forms` rule, and the forms that correspond to `msgid` and `msgid_plural`."""
+
     rule: str
     count: int
     singular: int
-    """The form for one thing."""
+    """The index of the form for the number 1."""
     plural: int
-    """The form for several. It is the singular only in a language that has no other."""
+    """The index of the ordinary plural. It equals `singular` in a language with a single form."""
     singular_is_shared: bool
     """Whether the singular also serves other numbers, as Russian's serves 21."""
 
 
 @lru_cache(maxsize=64)
 def parse_rule(rule: str) -> PluralForms | None:
-    """None for what is no rule, such as a template's blank."""
+    """Parses a `Plural-Forms` value. Returns None for an invalid one, such as a template's."""
     count = re.search(r"nplurals\s*=\s*([0-9]{1,9})", rule)
     expression = re.search(r"\bplural\s*=([^;]*)", rule)
     if not (count and expression and int(count[1]) <= MAX_FORMS):
@@ -52,6 +55,7 @@ def header_forms(header: str) -> PluralForms | None:
 
 @lru_cache(maxsize=64)
 def language_forms(language: str | None) -> PluralForms:
+    """A language's usual rule, from Babel, or English's if the language is unknown."""
     from babel import UnknownLocaleError
     from babel.messages.plurals import get_plural
 
@@ -64,7 +68,7 @@ def language_forms(language: str | None) -> PluralForms:
         except (UnknownLocaleError, ValueError):
             continue
     if rule.startswith("nplurals=3") and "1000000" in rule:
-        # The Romance languages' form for whole millions, which gettext's own tools leave out.
+        # Drop the Romance languages' form for whole millions, as gettext's own tools do.
         rule = "nplurals=2; plural=(n > 1);" if "n == 0" in rule else ENGLISH_RULE
     forms = parse_rule(rule)
     assert forms is not None

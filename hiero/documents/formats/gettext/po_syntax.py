@@ -25,20 +25,21 @@ _FOLLOWERS = {
     "msgid": ("msgstr", "msgid_plural"),
     "msgid_plural": ("msgstr[0]",),
 }
+"""The keywords that may follow each keyword. The empty key stands for the start of an entry."""
 _FUZZY = re.compile(r"(?<![^\s,])fuzzy(?![^\s,])")
 _OBSOLETE = re.compile(r"#~\s*msg")
 
 
 @dataclass(slots=True)
 class Entry(Message):
-    """A message with its place in the text, in characters, for those who would change it."""
+    """A message with the character offsets of its parts in the file's text, for editing it."""
 
     start: int = -1
     """Where a line of flags belongs: after the other comments, but before `#|`."""
     flags: int = -1
-    """Just after the `#,` of its last line of flags, if it has one."""
+    """The offset just after the `#,` of its last line of flags, or -1 if it has none."""
     ends_fuzzy: bool = False
-    """Whether that line has `fuzzy`."""
+    """Whether its last line of flags has `fuzzy`."""
     targets_start: int = -1
     end: int = -1
 
@@ -53,13 +54,13 @@ class _Field(NamedTuple):
 
 
 def is_catalogue(start: str) -> bool:
-    """Whether a text that starts so is evidently one."""
+    """Whether the start of a text shows that it is a PO file."""
     has_target = re.search(r'^msgstr(\[0\])? *"', start, re.MULTILINE)
     return start.lstrip().startswith(("#", "msg", "domain")) and bool(has_target)
 
 
 def declared_charset(head: bytes) -> bytes | None:
-    """Looked for before parsing, since the parser needs decoded text."""
+    """Finds the header's charset in the raw bytes, since the parser needs decoded text."""
     match = re.search(
         rb"(?im)^[^#\n]*Content-Type:[^\n\\]*?charset=([\w.:-]+)", re.sub(rb'"\s*"', b"", head)
     )
@@ -67,7 +68,10 @@ def declared_charset(head: bytes) -> bytes | None:
 
 
 def escapes_charset(head: bytes, encoding: str | None) -> str:
-    """That of the bytes which escapes spell. They stay as they are when a file is converted."""
+    """The charset of the bytes that numeric escapes spell.
+
+    It may differ from the file's encoding, since converting a file leaves its escapes unchanged.
+    """
     is_unicode = (declared_charset(head) or b"").upper().startswith(b"UTF")
     return "UTF-8" if is_unicode or not encoding or "UTF" in encoding.upper() else encoding
 
@@ -75,7 +79,7 @@ def escapes_charset(head: bytes, encoding: str | None) -> str:
 def read_entries(
     lines: Iterable[str], path: Path, charset: str, unescape: Callable[[str], str] = unescape
 ) -> Iterator[Entry]:
-    """`lines` have no LF. `charset` is that of the escapes."""
+    """Parses `lines`, which have no LF. `charset` decodes the bytes of numeric escapes."""
     entry, last, line = Entry(0), "", 0
     try:
         for name, strings, line, (start, end) in _fields(lines, path):
@@ -115,7 +119,7 @@ def _with_comment(entry: Entry, comment: str, start: int) -> Entry:
         entry.flags = start + 2
     elif comment.startswith("#|") and entry.start < 0:
         entry.start = start
-    elif _OBSOLETE.match(comment):  # The comments so far were that entry's.
+    elif _OBSOLETE.match(comment):  # The comments so far belonged to this obsolete entry.
         return Entry(0)
     return entry
 
@@ -160,7 +164,10 @@ def _fields(lines: Iterable[str], path: Path) -> Iterator[_Field]:
 
 
 def _continued(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
-    """Joins a line that ends in a backslash to the next. A comment may just end in one, though."""
+    """Yields numbered lines, joining a line that ends in a backslash to the next.
+
+    A comment that ends in a backslash is not joined to a following comment or keyword.
+    """
     held: list[str] = []
     number = 0
     for number, line in enumerate(lines, 1):

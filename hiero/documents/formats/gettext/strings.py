@@ -9,8 +9,11 @@ _HELD_BYTE = re.compile("[\udc80-\udcff]")
 
 
 def unescape(body: str) -> str:
-    """A byte beyond ASCII is held as a surrogate, since its character may go on in the next
-    string. Raises ValueError for what is no escape."""
+    """Resolves the escapes of a string, and raises ValueError for an invalid one.
+
+    An escaped byte beyond ASCII becomes a surrogate, for `with_bytes_decoded`, since the rest of
+    its character may be in the next string.
+    """
     return _ESCAPE.sub(_unescaped, body).partition("\0")[0] if "\\" in body else body
 
 
@@ -27,7 +30,7 @@ def _unescaped(match: re.Match[str]) -> str:
 
 
 def with_bytes_decoded(text: str, charset: str) -> str:
-    """Raises ValueError if the bytes that `unescape` held are not characters of `charset`."""
+    """Decodes the bytes that `unescape` left as surrogates. Invalid ones raise ValueError."""
     if text.isascii() or not _HELD_BYTE.search(text):
         return text
     try:
@@ -37,7 +40,7 @@ def with_bytes_decoded(text: str, charset: str) -> str:
 
 
 def quote(text: str, newline: str) -> str:
-    """As gettext lays a string out: a line of the file for each line of the text."""
+    """Quotes and escapes a text as gettext does, with one line of the file for each of its own."""
     lines = re.findall(r"[^\n]*\n|[^\n]+", text)
     if len(lines) != 1:
         lines.insert(0, "")

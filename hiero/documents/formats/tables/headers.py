@@ -13,6 +13,7 @@ _CODE = re.compile(r"[a-z]{2}(-[a-z]{4})?(-[a-z]{2}|-[0-9]{3}|-ch[st])?")
 _AFFIXES = re.compile(r"^(text|sentence)[ _-]|[ _-](text|sentence|segment|term)$")
 _QUALIFIED = re.compile(r"(.*?) ?\(([^()]*)\)")
 _NAMING_LANGUAGES = ("en", "de", "es", "fr", "it", "ja", "pt", "ru", "zh")
+"""The languages in which a header may name a language, besides the wanted ones."""
 _ROW_NUMBER_LABELS = ("id", "no", "nr")
 
 
@@ -37,8 +38,11 @@ class Headers:
                 self._subtags_by_name |= {name.lower(): code for code, name in subtags.items()}
 
     def columns(self, cells: Sequence[str], *, is_first: bool) -> tuple[int, int] | None:
-        """The source's and the target's column, if `cells` is a header. Language names and codes
-        are words too, so ones that were not asked for count only in the table's first row."""
+        """The indices of the source and the target column, or None if `cells` is no header.
+
+        Language names and codes are ordinary words too, so without wanted languages they make a
+        header only in the table's first row.
+        """
         codes = list(map(self._language, cells))
         labels = [_label(cell)[0] for cell in cells]
         if self._languages:
@@ -59,12 +63,12 @@ class Headers:
     def languages(self, cells: Sequence[str]) -> list[str]:
         """The languages of a header that names two and nothing else."""
         codes = [self._language(cell) for cell in cells if cell.strip()]
-        # Short words such as `no` and `it` are codes too, so one must be a language of ours.
-        is_ours = set(map(base_language, codes)) & set(map(base_language, self._languages or ()))
-        return codes if len(set(codes)) == len(codes) == 2 and all(codes) and is_ours else []
+        # Short words such as `no` and `it` are codes too, so one must be a wanted language.
+        is_wanted = set(map(base_language, codes)) & set(map(base_language, self._languages or ()))
+        return codes if len(set(codes)) == len(codes) == 2 and all(codes) and is_wanted else []
 
     def _language(self, cell: str) -> str:
-        """As in `zh-TW`, `Chinese (Traditional)`, `Portuguese (Brazil)` and `English (en-GB)`."""
+        """The code for a label such as `zh-TW` or `Portuguese (Brazil)`, or an empty string."""
         label, qualifier = _label(cell)
         code = self._code(label)
         if not (code and qualifier):
@@ -84,7 +88,7 @@ class Headers:
 
 
 def _label(cell: str) -> tuple[str, str]:
-    """A label, and what follows it in brackets."""
+    """Splits a cell into its label and the qualifier in brackets, both in lower case."""
     text = cell.strip().lower()[:80]
     match = _QUALIFIED.fullmatch(text)
     label, qualifier = match.groups() if match else (text, "")

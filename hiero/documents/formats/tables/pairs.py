@@ -1,4 +1,4 @@
-"""Tables, with or without a header and a title above it."""
+"""Making sentence pairs of a table's rows, which may start with a title and a header."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
@@ -23,7 +23,7 @@ def has_header(document: Document, rows: Iterable[Row]) -> bool:
 def table_pairs(
     document: Document, rows: Iterable[Row], *, is_delimited: bool = True
 ) -> Iterator[TextPair]:
-    """Only in delimited text does a row of another width show a mistake."""
+    """Yields a pair for each row. A row of the wrong width is an error only if `is_delimited`."""
     rows = _filled(rows)
     top = list(islice(rows, _HEADER_SEARCH_ROWS))
     if not top:
@@ -55,18 +55,19 @@ def _filled(rows: Iterable[Row]) -> Iterator[Row]:
 
 
 def _first_pair(top: list[Row]) -> int | None:
+    """The index of the first row that has at least two cells. Rows above it are titles."""
     return next((index for index, (_, cells) in enumerate(top) if _width(cells) > 1), None)
 
 
 def _width(cells: list[str]) -> int:
-    """Spreadsheets pad rows with empty cells; those do not count."""
+    """The number of cells, not counting the trailing empty ones with which spreadsheets pad."""
     return max((number for number, cell in enumerate(cells, 1) if not is_blank(cell)), default=0)
 
 
 def _find_header(
     document: Document, top: list[Row], first: int
 ) -> tuple[int | None, tuple[int, int] | None]:
-    """The header's place in `top`, and the source's and the target's column by its labels."""
+    """Returns the header's index in `top` and its (source, target) columns, or (None, None)."""
     from hiero.documents.formats.tables.headers import Headers
 
     names = document.options.columns
@@ -76,7 +77,7 @@ def _find_header(
             labels = [cell.strip().lower() for cell in cells]
             if source in labels and target in labels:
                 return index, (labels.index(source), labels.index(target))
-        if names == document.options.direction:  # Languages have other spellings.
+        if names == document.options.direction:  # The header may spell the languages otherwise.
             for index, (_, cells) in enumerate(top):
                 if columns := Headers(names).columns(cells, is_first=False):
                     return index, columns
@@ -97,7 +98,7 @@ def _find_header(
 
 
 def _only_columns(rows: list[Row]) -> tuple[int, int] | None:
-    """The two that have any text, for a table that is set off by empty columns."""
+    """The two columns that have any text, or None if there are more or fewer."""
     used = sorted({at for _, cells in rows for at, cell in enumerate(cells) if not is_blank(cell)})
     return (used[0], used[1]) if len(used) == 2 else None
 

@@ -41,7 +41,7 @@ def read_rows(document: Document) -> Iterator[Row]:
 
 
 def _split(lines: Iterable[str], delimiter: str, is_quoted: bool) -> Iterator[Row]:
-    """Cells, each row with the number of its last line."""
+    """Yields each row's cells with the number of its last line, rather than its first."""
     if is_quoted:
         ended = (line + "\n" for line in lines)
         reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
@@ -50,15 +50,15 @@ def _split(lines: Iterable[str], delimiter: str, is_quoted: bool) -> Iterator[Ro
 
 
 def _unquoted(cell: str) -> str:
-    """Doubled quotes show a spreadsheet's quoting even where the sample had none."""
+    """Unquotes a cell with doubled quotes, which prove quoting even if the sample showed none."""
     if '""' in cell[1:-1] and _QUOTED_CELL.fullmatch(cell):
         return cell[1:-1].replace('""', '"')
     return cell
 
 
 def _regularity(sample: list[str], delimiter: str) -> tuple[int, int]:
-    """How many rows share one width of two cells or more; of equals, the narrower is likelier,
-    since sentences are full of commas."""
+    """Scores a delimiter by how many rows it splits into the same number of cells. A tie goes to
+    the delimiter that gives fewer cells, since sentences are full of commas."""
     widths: Counter[int] = Counter()
     for line in sample:
         if delimiter != "\t":
@@ -71,8 +71,11 @@ def _regularity(sample: list[str], delimiter: str) -> tuple[int, int]:
 
 
 def _tabs_are_quoted(sample: list[str]) -> bool:
-    """In most tab-separated corpora a quote is text. It is quoting only if every quote in the
-    sample encloses a cell, and either all cells have quotes or all that have them need them."""
+    """Whether quotes in a tab-separated file enclose cells. In most corpora they are just text.
+
+    Every quote in the sample must belong to a quoted cell, and either all cells are quoted or all
+    the quoted cells need to be.
+    """
     text = "\n".join(sample)
     cell = re.compile(rf"(?<![^\t\n]){_QUOTED_CELL.pattern}(?![^\t\n])")
     quoted, rest = cell.findall(text), cell.sub("", text)

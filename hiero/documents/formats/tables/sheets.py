@@ -1,4 +1,4 @@
-"""Excel workbooks. Each visible sheet is a table."""
+"""Reading an Excel workbook with openpyxl. Each visible sheet is a table."""
 
 import datetime
 import warnings
@@ -19,13 +19,13 @@ from hiero.documents.formats.tables.rows import Row
 from hiero.errors import InputError
 
 _MAX_ROWS = 1 << 20
-"""Excel's own limit."""
+"""Excel's limit on the rows of a sheet."""
 
 
 def read_sheets(
     document: Document, file: BinaryIO, report: Callable[[str], None]
 ) -> Iterator[tuple[Document, Iterator[TextPair]]]:
-    """Where some sheets have a header, those without are taken for notes."""
+    """Yields each sheet with its pairs. If any sheet has a header, those without are skipped."""
     with _guarded(document.path):
         book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
     with closing(book):
@@ -70,7 +70,8 @@ def _text(cell: Any) -> str:
 
 @contextmanager
 def _guarded(path: Path) -> Iterator[None]:
-    """openpyxl warns of features that we do not read, and fails in any way on a damaged file."""
+    """Silences openpyxl's warnings about features that we do not read, and turns the many
+    exceptions that it raises for a damaged file into an `InputError`."""
     with warnings.catch_warnings(action="ignore"):
         try:
             yield

@@ -26,7 +26,7 @@ _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def fill_xliff(text: str, filling: Filling) -> str:
-    """Each `file` of version 1 has its own languages; those for others are left."""
+    """In XLIFF 1 each `file` element has its own languages. Unsuited ones are left unchanged."""
     body = text.lstrip(LEADING_SPACE)
     writer = _Writer(Markup(body.encode()), filling, line_end(text))
     edits: list[Edit] = []
@@ -42,7 +42,7 @@ def fill_xliff(text: str, filling: Filling) -> str:
         is_first = not edits
         edits += writer.edits(unit)
         if is_first and edits and unit.element.name == "unit" and not unit.languages[1]:
-            # Version 2 allows no target without it.
+            # XLIFF 2 allows no target unless the root has `trgLang`.
             language = filling.languages[1].replace("_", "-") if filling.languages else UNDETERMINED
             *_, root = unit.element.lineage()
             edits.append(writer.markup.retagged(root, {"trgLang": language}))
@@ -53,23 +53,31 @@ def fill_xliff(text: str, filling: Filling) -> str:
 
 
 class _Writer:
+    """Makes the edits, as byte ranges of the file and their replacements, that add targets."""
+
     def __init__(self, markup: Markup, filling: Filling, newline: str) -> None:
         self.markup, self._filling = markup, filling
         self._escapes = {"\r": "&#13;", "\n": newline}
 
     def edits(self, unit: Unit) -> Iterator[Edit]:
-        """Version 1's sentences share one state, so a unit that a person has begun is left."""
+        """The edits that fill a unit's empty segments.
+
+        In XLIFF 1 a unit's sentences share one state, so a partly translated unit is left alone,
+        unless Trados keeps a state for each sentence.
+        """
         segments = [segment for segment in unit.segments if segment.source.content]
-        is_marked = bool(marked_segments(unit.element.child("target")))
-        # A sentence that a marked target lacks was merged into another.
-        empty = [one for one in segments if _is_open(one) and (one.target or not is_marked)]
+        is_segmented = bool(marked_segments(unit.element.child("target")))
+        # If a segmented target lacks a sentence, the translator merged it into another.
+        empty = [
+            one for one in segments if _needs_translation(one) and (one.target or not is_segmented)
+        ]
         if len(empty) < len(segments):
             empty = [segment for segment in empty if segment.holder is not unit.element]
         self._filling.filled += len(empty)
         self._filling.kept += len(segments) - len(empty)
         contents = [(segment, self._translated(segment, unit)) for segment in empty]
-        marks = _SUGGESTED_1 if any(one.holder is unit.element for one in empty) else {}
-        if marks and unit.element.attributes.get("approved") == "yes":
+        attributes = _SUGGESTED_1 if any(one.holder is unit.element for one in empty) else {}
+        if attributes and unit.element.attributes.get("approved") == "yes":
             yield self.markup.retagged(unit.element, {"approved": "no"})
         for segment in empty:
             if segment.holder is not unit.element:
@@ -77,34 +85,36 @@ class _Writer:
                 state = _SUGGESTED_2 if is_core else _SUGGESTED_TRADOS
                 yield self.markup.retagged(segment.holder, state)
         if empty and empty[0].source.name == "mrk":
-            yield from self._sentences(unit, contents, marks)
+            yield from self._sentences(unit, contents, attributes)
             return
         for segment, content in contents:
             after = segment.holder.child("seg-source") or segment.source
-            yield self._target(after, segment.target, marks, content)
+            yield self._target(after, segment.target, attributes, content)
 
     def _sentences(
-        self, unit: Unit, contents: list[tuple[Segment, bytes]], marks: dict[str, str]
+        self, unit: Unit, contents: list[tuple[Segment, bytes]], attributes: dict[str, str]
     ) -> Iterator[Edit]:
-        """A target that has no sentences yet gets those of the `seg-source`."""
+        """Fills a segmented XLIFF 1 unit. A target without `mrk`s copies the `seg-source`'s."""
         sources, target = unit.element.children("seg-source")[0], unit.element.child("target")
         if target and marked_segments(target):
-            yield self.markup.retagged(target, marks)
+            yield self.markup.retagged(target, attributes)
             for segment, content in contents:
                 yield self._target(segment.source, segment.target, {}, content)
             return
         start, end = self.markup.content_span(sources)
         edits = (self._target(one.source, one.source, {}, content) for one, content in contents)
         shifted = ((first - start, last - start, new) for first, last, new in edits)
-        yield self._target(sources, target, marks, spliced(self.markup.data[start:end], shifted))
+        yield self._target(
+            sources, target, attributes, spliced(self.markup.data[start:end], shifted)
+        )
 
     def _target(
-        self, after: Element, target: Element | None, marks: dict[str, str], content: bytes
+        self, after: Element, target: Element | None, attributes: dict[str, str], content: bytes
     ) -> Edit:
         """Writes `content` into `target`, or into a new one that comes `after` an element."""
         markup = self.markup
         tag = markup.start_tag(target) if target else markup.sibling_tag(after, b"target")
-        whole = opening(with_attributes(tag, marks)) + content + closing(tag)
+        whole = opening(with_attributes(tag, attributes)) + content + closing(tag)
         if target:
             return target.start, markup.end(target), whole
         return markup.end(after), markup.end(after), markup.indent(after) + whole
@@ -126,8 +136,8 @@ class _Writer:
         return opening(tag) if piece.role == "open" else closing(tag)
 
 
-def _is_open(segment: Segment) -> bool:
-    """Tools often copy the source into a target that they call untranslated."""
+def _needs_translation(segment: Segment) -> bool:
+    """Whether an unlocked target is missing, empty, or a copy of the source called untranslated."""
     if segment.state is State.FINAL or segment.holder.attributes.get("locked") == "true":
         return False
     if segment.target is None:

@@ -1,4 +1,4 @@
-"""Whether a person stands behind an XLIFF target."""
+"""Deciding from its attributes whether a person has confirmed an XLIFF target."""
 
 import re
 from enum import IntEnum
@@ -39,25 +39,31 @@ _MEMOQ_DRAFTS = (
 
 
 def segment_state(segment: Element) -> State:
-    """XLIFF 2. By the standard no state means `initial`, but the many tools that keep no states
-    write none for finished translations."""
+    """The state of an XLIFF 2 segment.
+
+    By the standard a missing state means `initial`. It counts as confirmed here, since many tools
+    write no state even for finished translations.
+    """
     state = _named(segment.attributes.get("state", ""))
     return State.CONFIRMED if state is None else state
 
 
 def unit_state(unit: Element, target: Element | None) -> State:
-    """XLIFF 1. A qualifier says where a target came from, and editors leave it there when a person
-    confirms the target, so it decides only where no state does."""
-    marks = target.attributes if target else {}
-    state = _named(marks.get("state", ""))
-    qualifier, approved = marks.get("state-qualifier", ""), unit.attributes.get("approved")
+    """The state of an XLIFF 1 unit.
+
+    `state-qualifier` says where a target came from, and editors keep it when a person confirms the
+    target. So a qualifier that names a suggestion decides only if there is no `state`.
+    """
+    attributes = target.attributes if target else {}
+    state = _named(attributes.get("state", ""))
+    qualifier, approved = attributes.get("state-qualifier", ""), unit.attributes.get("approved")
     if state is State.UNTRANSLATED:
         return state
     if approved == "yes":
         return State.FINAL
     is_draft = (
         unit.attributes.get("status") in _MEMOQ_DRAFTS
-        or unit.attributes.get("m:confirmed") == "0"  # Phrase
+        or unit.attributes.get("m:confirmed") == "0"  # The Phrase tool's attribute.
     )
     if is_draft or (qualifier.startswith("rejected") and state is not State.FINAL):
         return State.UNCONFIRMED
@@ -71,5 +77,5 @@ def trados_state(definition: Element) -> State:
 
 
 def _named(name: str) -> State | None:
-    """None for no state, and for a tool's own that casts no doubt."""
+    """The state that a name means. None if it is empty, or is a tool's own and implies no doubt."""
     return _STATES.get(name, State.UNCONFIRMED if _DOUBTFUL_STATE.search(name) else None)

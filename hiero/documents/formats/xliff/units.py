@@ -11,6 +11,7 @@ from hiero.documents.xml.elements import Element, read_elements
 
 UNITS = ("trans-unit", "unit")
 UNDETERMINED = "und"
+"""The BCP 47 code for an unknown language."""
 
 
 @dataclass(frozen=True)
@@ -19,16 +20,18 @@ class Segment:
     target: Element | None
     state: State
     holder: Element
-    """What it is a part of: a `segment`, a `trans-unit`, or Trados's record of its state."""
+    """The element that governs its state: a `segment`, a `trans-unit`, or Trados's `sdl:seg`."""
 
 
 @dataclass(frozen=True)
 class Unit:
+    """A `trans-unit` of XLIFF 1 or a `unit` of XLIFF 2, with its (source, target) languages."""
+
     element: Element
     languages: tuple[str | None, str | None]
     segments: list[Segment]
     original_data: dict[str, str]
-    """The markup that version 2's codes refer to."""
+    """The original markup that XLIFF 2's inline codes refer to, by id."""
 
 
 def read_units(chunks: Iterable[str], path: Path) -> Iterator[Unit]:
@@ -51,7 +54,7 @@ def read_units(chunks: Iterable[str], path: Path) -> Iterator[Unit]:
 
 
 def marked_segments(parent: Element | None) -> dict[str, Element]:
-    """Version 1 marks the sentences of a `seg-source`, and of its target, by number."""
+    """The `mrk` elements with which XLIFF 1 splits a `seg-source` or a target, by their `mid`."""
     return {
         item.attributes.get("mid", ""): item
         for item in (parent.descendants() if parent else ())

@@ -119,6 +119,8 @@ def test_guesses_are_learned_only_after_review(tmp_path):
     ],
 )
 def test_a_template_gets_the_languages_plural_forms(language, files, days):
+    """`files` and `days` say which source each form translates: s for singular, p for plural."""
+
     def forms(shape, singular, plural):
         texts = (singular if form == "s" else plural for form in shape.split())
         return "".join(f'msgstr[{form}] "{text}"\n' for form, text in enumerate(texts))
@@ -151,7 +153,7 @@ def test_what_the_charset_lacks_is_left_empty():
     assert result.notes[0].startswith("a.po:3: left empty, since ISO-8859-1 has no '„'")
 
 
-def test_a_code_pages_second_spelling_is_kept():
+def test_unchanged_lines_keep_bytes_that_would_not_round_trip():
     data = HEADER.replace("UTF-8", "CP932").encode() + b'# \xfa\x54\nmsgid "a"\nmsgstr ""\n'
     assert data.decode("cp932").encode("cp932") != data
     assert shouted("a.po", data).data.endswith(b'# \xfa\x54\n#, fuzzy\nmsgid "a"\nmsgstr "A"\n')

@@ -39,7 +39,7 @@ def contents(messages):
 def random_entry(rng, number):
     def field(keyword, start=""):
         bodies = ["".join(rng.choices(PARTS, k=rng.randrange(4))) for _ in range(rng.randint(1, 3))]
-        # msgfmt wants both sides or neither to start or end a line.
+        # msgfmt demands that both sides or neither start or end with a line break, hence the dots.
         bodies = [f"{start}.", *bodies, "."] if start or rng.random() < 0.9 else [""]
         return (
             keyword + "".join(f'{rng.choice(GAPS)}"{body}"' for body in bodies) + rng.choice(GAPS)
