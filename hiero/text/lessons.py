@@ -1,4 +1,4 @@
-"""Fits a taught pair to a sentence that has its words, but perhaps other atoms, case or markup."""
+"""Fits a lesson to a sentence that has the same words, but perhaps other atoms, case or markup."""
 
 from hiero.text.structure.segments import Segment
 from hiero.text.tokenizers.tokenizer import Tokenizer
@@ -8,9 +8,10 @@ from hiero.text.tokens.kinds import Role
 def link_lesson(
     segment: Segment, line: str, reply: str, tokenizer: Tokenizer
 ) -> tuple[tuple[str, ...], tuple[int, ...]] | None:
-    """The reply's words, and the unit that each is known to translate, or -1.
+    """The words of the taught `reply`, and each one's source position in `segment`, or -1.
 
-    None unless the reply has just the atoms of the line, so that the sentence's can replace them.
+    Returns None unless the reply has exactly the atoms of the taught `line`, since only then can
+    the sentence's own atoms replace them.
     """
     taught = tokenizer.line_tokens(line, tokenizer.source)
     visible = tokenizer.line_tokens(reply, tokenizer.target)
@@ -28,7 +29,7 @@ def link_lesson(
             found[place] = segment.words[sources[place]]
     if any(places.values()):
         return None
-    # The reply's brackets and quotes are taken to be the line's, in turn.
+    # The reply's brackets and quotes are matched with the line's in order.
     inner = [at + 1 for at, token in enumerate(segment.visible) if token.opens]
     opened = [place + 1 for place, token in enumerate(visible) if token.opens]
     for at, start in zip(inner, opened, strict=False):

@@ -23,4 +23,5 @@ class Letters:
         return ("İ" if self._has_dotless_i and word[0] == "i" else word[0].title()) + word[1:]
 
     def fold(self, word: str) -> str:
+        """The caseless form of a word, for comparing it with others."""
         return self.lower(word).casefold()

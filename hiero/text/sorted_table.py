@@ -9,7 +9,7 @@ _MAX_KEY_CHARACTERS = 100
 
 
 class SortedTable:
-    """Opens at once for any size of vocabulary."""
+    """A memory-mapped table with binary search, so that it opens at once at any size."""
 
     def __init__(self, path: Path | None) -> None:
         self._lines: bytes | mmap.mmap = b""
@@ -19,6 +19,7 @@ class SortedTable:
         self._cached = functools.lru_cache(maxsize=1 << 13)(self._search)
 
     def get(self, key: str) -> tuple[str, ...]:
+        """The values on the key's line, or none if the key is absent."""
         return self._cached(key) if len(key) <= _MAX_KEY_CHARACTERS else ()
 
     def _search(self, word: str) -> tuple[str, ...]:

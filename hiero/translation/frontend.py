@@ -1,4 +1,4 @@
-"""From a user's text to the decoder's words and back, alike in training and in translating."""
+"""Turns a user's text into the decoder's words, in the same way for training and translating."""
 
 from __future__ import annotations
 
@@ -49,6 +49,8 @@ def _join_one_passage(write_sentence: WriteSentence) -> WrittenText:
 
 
 class Frontend:
+    """Hides whether a model takes raw text, tokenised text or trees."""
+
     def __init__(self, settings: ModelSettings, text_folder: Path) -> None:
         self.settings = settings
         self._text_folder = text_folder
@@ -72,11 +74,11 @@ class Frontend:
         return self.raw.tokenizer.target_words(line) if self.raw else split_words(line)
 
     def whole_words(self, target: tuple[str, ...]) -> tuple[str, ...]:
-        """A target's words as a score should count them: a compound is one."""
+        """A target's words as a metric should count them, with each compound as one word."""
         return self.raw.whole_words(target) if self.raw else target
 
     def pair(self, source: str, target: str) -> tuple[Sentence, tuple[str, ...], Links]:
-        """Also gives the links that are certain, which outrank an aligner's."""
+        """A pair's source, its target words, and the fixed links that outrank an aligner's."""
         if not self.raw:
             return self.source(source), self.target(target), ()
         source_words, target_words, fixed_links = self.raw.tokenizer.pair(source, target)
@@ -93,6 +95,7 @@ class Frontend:
     def split(
         self, text: str, format: TextFormat | None = None, joins: Joins | None = None
     ) -> Line:
+        """Cuts raw text into its sentences. Tokenised text or a tree is one passage."""
         if not self.raw:
             is_tree = self.settings.source_format == "tree"
             return Line([Passage(self.source(text))], _join_one_passage, None if is_tree else text)
@@ -103,7 +106,7 @@ class Frontend:
         return Line(passages or [Passage(Sentence(()))], document.write, text)
 
     def key(self, line: str) -> str:
-        """What a lesson is found by: raw text itself, or else its words or its tree."""
+        """The key of a stored lesson: raw text itself, or else its words or its tree."""
         if self.raw:
             return line
         if self.settings.source_format != "tree":
@@ -114,23 +117,26 @@ class Frontend:
         return format_tree(tree) if tree else ""
 
     def term(self, source: str, target: str) -> Entry:
+        """A term's source and target words, checked for use as a glossary entry."""
         if self.raw:
             return check_entry(self.raw.tokenizer.term_words(source, target))
         return check_entry((split_words(source), split_words(target)))
 
     def fold(self, word: str) -> str:
-        """The form in which the glossary holds a term's words: in raw text, case does not count."""
+        """A word as the glossary holds it. In raw text, case does not count."""
         return self.raw.tokenizer.fold(word) if self.raw else word
 
     def spell(self, words: Sequence[str]) -> list[str]:
-        """The form in which terms are matched."""
+        """Source words in the form in which terms are matched."""
         return self.raw.spell(words) if self.raw else [f" {word}" for word in words]
 
     def as_taught(self, target: str) -> str:
+        """A lesson's target as it is stored and given back."""
         return target if self.raw else " ".join(split_words(target))
 
     @cached_property
     def raw(self) -> RawText | None:
+        """The model's tokeniser and conventions, or None if it does not take raw text."""
         source_lang, target_lang = self.settings.source_lang, self.settings.target_lang
         if not (source_lang and target_lang):
             return None

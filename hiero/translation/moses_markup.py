@@ -13,14 +13,17 @@ from hiero.translation.frontend import Frontend
 from hiero.translation.passages import Passage
 
 _FLOOR = -100.0
-"""The logarithm of a probability of zero, as in Moses."""
+"""The log score that Moses gives a probability of zero."""
 _MAX_OPTIONS = 100
 
 
 def apply_moses_markup(
     passages: Sequence[Passage], markup: MosesMarkup, mode: XmlInput, frontend: Frontend
 ) -> None:
-    """Zones and walls hold in every mode, as they do in Moses."""
+    """Adds the markup's terms, zones and walls to the passages that they fall in.
+
+    Zones and walls hold in every mode, as they do in Moses.
+    """
     places = sorted(
         (span, number, at)
         for number, passage in enumerate(passages)
@@ -29,7 +32,7 @@ def apply_moses_markup(
     starts = [start for (start, _), _, _ in places]
 
     def covered(start: int, end: int) -> Iterator[tuple[Passage, Span]]:
-        """The words that start among these characters, in each sentence."""
+        """Each passage with words that start among these characters, and those words' span."""
         spans: dict[int, Span] = {}
         for _, number, at in places[bisect_left(starts, start) : bisect_left(starts, end)]:
             spans[number] = spans.get(number, (at, at))[0], at + 1
@@ -73,7 +76,7 @@ def _term(span: Span, option: Option, exclusive: bool, frontend: Frontend) -> Te
 
 
 def _probabilities(settings: ModelSettings) -> Sequence[str]:
-    """The features that take `prob`. Moses gives it to every score of its phrase tables."""
+    """The features that get `prob`. Moses gives it to every score of its phrase tables."""
     if settings.origin == "foreign":
         return settings.rule_features
     return "p_target_given_source", "p_source_given_target"

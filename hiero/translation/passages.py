@@ -1,4 +1,4 @@
-"""A sentence on its way to the search and back, in tokenised text."""
+"""A passage: one sentence of a request, with the terms and limits that apply to it."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -16,26 +16,30 @@ Lesson = tuple[str, str]
 
 @dataclass(frozen=True)
 class Recalled:
-    """What a lesson makes of a sentence."""
+    """The translation that a lesson gives a sentence."""
 
     words: tuple[str, ...]
     sources: tuple[int, ...]
+    """The source position of each word, or -1."""
     text: str | None = None
-    """If it comes back exactly as taught."""
+    """The taught text, if it is given back exactly instead of being written from `words`."""
 
 
 @dataclass
 class Passage:
+    """A passage of tokenised text or a tree. `RawPassage` extends it for raw text."""
+
     sentence: Sentence
     text: str = ""
-    """As it was written, if raw."""
+    """The sentence as it was written, if it is raw text."""
     terms: list[Term] = field(default_factory=list)
-    """What users have asked for, in any order."""
+    """The translations that users have asked for, in any order."""
     zones: list[Span] = field(default_factory=list)
     walls: list[int] = field(default_factory=list)
     requires_terms: bool = False
-    """Whether those that compete with the rules must come out all the same."""
+    """Whether a term that competes with the rules must still appear in the translation."""
     has_imported_rules: bool = False
+    """Whether the rules were imported, and so may have no word links."""
 
     @property
     def spellings(self) -> Sequence[str]:
@@ -44,28 +48,31 @@ class Passage:
 
     @property
     def needs_search(self) -> bool:
+        """False if the sentence has nothing to translate, and can be copied."""
         return True
 
     def first_words(self) -> Iterable[str]:
-        """The words that a glossary entry for this sentence may start with, as it holds them."""
+        """The folded words that a glossary entry for this sentence may start with."""
         return self.sentence.words
 
     def character_spans(self, text: str) -> Iterator[Span]:
-        """Where each word is in the text that the sentence was read from."""
+        """The span of each word in `text`, which the sentence was read from."""
         end = 0
         for word in self.sentence.words:
             start = text.find(word, end)
             yield start, (end := start + len(word))
 
     def task(self) -> tuple[Sentence, Constraints]:
+        """The sentence to search, with its terms, and the limits on its word order."""
         return self._task([], self.zones, self.walls)
 
     def recall(self, lesson: Lesson) -> Recalled | None:
-        """For a lesson whose source has this sentence's words."""
+        """Applies a lesson whose source has this sentence's words. None if it does not fit."""
         words = split_words(lesson[1])
         return Recalled(words, (-1,) * len(words))
 
     def write(self, hypothesis: Hypothesis, branches: Branches) -> WrittenSentence:
+        """The text of a hypothesis, with a way to find its tokens in that text."""
         words = hypothesis.words
         return WrittenSentence(" ".join(words), lambda: SentenceSpans(list(_spaced_spans(words))))
 
@@ -76,6 +83,7 @@ class Passage:
     def _task(
         self, copies: Sequence[Term], zones: Iterable[Span], walls: Iterable[int], **more: Any
     ) -> tuple[Sentence, Constraints]:
+        """Builds a task. `copies` are terms that copy a word, and `more` goes to `Constraints`."""
         sentence = self.sentence
         if self.terms or copies:
             terms = sorted((*self.terms, *copies), key=lambda term: term.begin)

@@ -1,4 +1,4 @@
-"""A sentence on its way to the search and back, in raw text."""
+"""A passage of raw text, whose structure limits the search and is restored by the writer."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -103,6 +103,7 @@ class RawPassage(Passage):
         return source, replace(hypothesis, tokens=tokens, derivation=derivation)
 
     def _shown_step(self, step: Step, source: Sequence[str], turns: Mapping[int, int]) -> Step:
+        """A step with its atoms spelled out. `turns` maps source positions to target positions."""
         hidden = {at for gap in step.gaps for at in range(*gap)}
         own = [at for at in range(*step.span) if at not in hidden]
         atoms = [at for at in own if self.segment.words[at].startswith(ATOM_MARK)]

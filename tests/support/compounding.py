@@ -1,4 +1,4 @@
-"""An invented language pair of which one side makes compounds, with linking letters."""
+"""A small English and German corpus in which German makes compounds, with linking letters."""
 
 import random
 from itertools import product
@@ -11,6 +11,7 @@ NOUNS = {
 }
 VERBS = {"open": "öffne", "show": "zeige", "check": "prüfe", "remove": "lösche"}
 UNSEEN = {("position", "size"), ("function", "list")}
+"""Compounds that the corpus leaves out, so that a model must build them."""
 
 
 def compound(first, second):
@@ -20,7 +21,7 @@ def compound(first, second):
 
 
 def pairs():
-    """English and German. `position` never starts a compound."""
+    """The corpus, as pairs of English and German. `position` never starts a compound."""
     rng = random.Random(1)
     objects = [*NOUNS.items()] * 12
     twos = [two for two in product(NOUNS, NOUNS) if two[0] not in (two[1], "position")]

@@ -13,6 +13,7 @@ PAIRS = [
 
 
 def conventions(folder, source="en", target="de", pairs=PAIRS):
+    """Trains a `RawText` in `folder`."""
     return RawText.train(folder, source, target, pairs)
 
 
@@ -40,7 +41,11 @@ def rewritten(raw, text, translate=None, format=None):
 
 
 def as_linked(*translations):
-    """Each sentence's translation as `word|source`, where `|source` alone copies that word."""
+    """Makes a translator from one string for each sentence.
+
+    A string's items are `word|position`, a `word` with no link, or `|position` to copy a source
+    word.
+    """
     remaining = iter(translations)
 
     def translate(segment):

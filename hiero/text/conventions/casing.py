@@ -12,14 +12,18 @@ from hiero.text.tokens.kinds import Kind, Role
 from hiero.text.tokens.token import Token
 
 LINE_START = "^"
+"""The context of the first word of a line or a block."""
 FULL_STOPS = frozenset(".!?…؟।۔։")
 
 _MAX_COUNTED_FORMS = 500_000
 _MIN_CONTEXT_COUNT = 5
 _CAPITAL_SHARE = 0.7
+"""A context calls for a capital if at least this share of the words after it have one."""
 
 
 class Item(Protocol):
+    """A token of a source or of a translation."""
+
     @property
     def kind(self) -> Kind: ...
 
@@ -28,7 +32,11 @@ class Item(Protocol):
 
 
 def contexts(items: Iterable[Item]) -> Iterator[tuple[int, str]]:
-    """The position of each word, and the last two marks between it and the word before."""
+    """Each word's position and context.
+
+    A context is `LINE_START`, or else the last two punctuation marks since the word or atom before,
+    joined by a space. It is empty if there are none.
+    """
     context = LINE_START
     for index, item in enumerate(items):
         role = item.kind.role
@@ -43,7 +51,7 @@ def contexts(items: Iterable[Item]) -> Iterator[tuple[int, str]]:
 
 
 class CaseCounts:
-    """Evidence for a `Truecaser`, in bounded memory."""
+    """Counts the evidence for a `Truecaser`, in bounded memory."""
 
     def __init__(self) -> None:
         self._forms: Counter[str] = Counter()
@@ -71,7 +79,7 @@ class CaseCounts:
         return seen
 
     def forms(self, letters: Letters) -> dict[str, list[str]]:
-        """Each word's forms, commonest first, by its lower case."""
+        """Maps each word in lower case to its forms, commonest first."""
         forms = defaultdict(list)
         for form in sorted(self._forms, key=lambda form: (self._forms[form], form), reverse=True):
             if form.lower() != form.upper():
@@ -80,6 +88,8 @@ class CaseCounts:
 
 
 class Truecaser:
+    """Knows the forms that a word has inside sentences, and which contexts call for a capital."""
+
     def __init__(self, path: Path | None, capitals: Mapping[str, bool], letters: Letters) -> None:
         self._forms = SortedTable(path)
         self._capitals = capitals
@@ -96,21 +106,23 @@ class Truecaser:
         )
 
     def is_positional(self, context: str) -> bool:
+        """Whether a capital in this context may be due to the position and not to the word."""
         return context == LINE_START or (bool(context) and self.takes_capital(context))
 
     def forms(self, lower_case: str) -> tuple[str, ...]:
-        """Those that training saw inside sentences, commonest first."""
+        """The forms of a word that training saw inside sentences, commonest first."""
         return self._forms.get(lower_case)
 
     def knows(self, word: str) -> bool:
         return bool(self.forms(self._letters.lower(word)))
 
     def commonest(self, word: str) -> str:
+        """The word's commonest form, or the word itself if it is unknown."""
         return next(iter(self.forms(self._letters.lower(word))), word)
 
 
 def is_all_caps(tokens: Iterable[Token]) -> bool:
-    """Whether there are several words, all in capitals."""
+    """Whether the tokens hold several words, all in capitals."""
     count = 0
     for token in tokens:
         if token.kind.role is Role.WORD:

@@ -23,7 +23,7 @@ def load_tagger() -> Any:
 
 
 class JapaneseSegmenter:
-    """Loads its dictionary on first use: translating into Japanese needs none."""
+    """Loads its dictionary on first use, since translating into Japanese needs none."""
 
     @cached_property
     def _tagger(self) -> Any:

@@ -1,4 +1,4 @@
-"""Words in capitals are emphasis, unless translators leave them alone, as they do ORDER BY."""
+"""Tells words in capitals for emphasis from keywords, such as ORDER BY, that translators keep."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -9,11 +9,13 @@ from hiero.text.tokens.token import Token
 
 _MAX_COUNTED = 100_000
 _KEPT_SHARE = 0.7
+"""A keyword was copied into at least this share of its translations."""
 _COMMON_RATIO = 8
-"""A word that is so much commoner in lower case is a keyword only beside a known neighbour."""
+"""A word this many times commoner in lower case is a keyword only beside a known neighbour."""
 
 
 def capital_runs(tokens: Sequence[Token]) -> Iterator[range]:
+    """The runs of words in capitals, apart from a single letter on its own."""
     if not any(token.plain.isupper() for token in tokens):
         return
     end = 0
@@ -24,12 +26,17 @@ def capital_runs(tokens: Sequence[Token]) -> Iterator[range]:
 
 
 def emphasised(tokens: Sequence[Token], run: range, keywords: Collection[str]) -> list[int]:
+    """The positions in `run` of the words that are not keywords."""
     kept = {at for key, places in _keys(tokens, run) if key in keywords for at in places}
     return [at for at in run if at not in kept]
 
 
 def _keys(tokens: Sequence[Token], run: range) -> Iterator[tuple[str, Sequence[int]]]:
-    """Each two neighbours in a run. A word on its own also counts alone."""
+    """The keys under which a run may be a keyword, each with the positions that it covers.
+
+    Every two neighbours in the run are a key. A run of one word is a key alone, and also with the
+    token on either side of it.
+    """
     if len(run) == 1:
         yield tokens[run[0]].plain, run
     around = range(max(run[0] - 1, 0), min(run[0] + 2, len(tokens))) if len(run) == 1 else run
@@ -38,6 +45,8 @@ def _keys(tokens: Sequence[Token], run: range) -> Iterator[tuple[str, Sequence[i
 
 
 class KeywordCounts:
+    """Counts how often translators copied each source word or pair of words in capitals."""
+
     def __init__(self) -> None:
         self._seen: Counter[str] = Counter()
         self._kept: Counter[str] = Counter()
@@ -51,7 +60,7 @@ class KeywordCounts:
                     self._kept[key] += all(source[at].plain in copied for at in places)
 
     def keywords(self, word_counts: Mapping[str, int]) -> list[str]:
-        """For the side whose words have these counts."""
+        """The keywords of the side whose words have these counts."""
         kept = {key: n for key, n in self._seen.items() if self._kept[key] >= _KEPT_SHARE * n}
         alone = {
             key

@@ -1,4 +1,4 @@
-"""One side's conventions, as training found them."""
+"""The writing conventions of one side of a model, as training found them."""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -15,7 +15,6 @@ from hiero.text.morphology.compounds import Compounds
 from hiero.text.tokens.patterns import CHARACTER
 
 _CHARACTER = regex.compile(CHARACTER)
-# What the lists that training copies lack.
 _MORE_ABBREVIATIONS = {
     "en": "approx assoc ave blvd cf ch co dept ed eq esp est excl ext fig figs govt incl intl "
     "jr ltd misc mt resp tel univ viz vol vs",
@@ -23,6 +22,7 @@ _MORE_ABBREVIATIONS = {
     "es": "aprox avda dpto núm pág tel",
     "fr": "av bd cf env ex tél",
 }
+"""Abbreviations that are missing from the lists that training copies from sacremoses."""
 
 
 class Language:
@@ -38,9 +38,11 @@ class Language:
         self.compounds = Compounds(parts, rules, self.letters) if rules else None
         self.spacer = Spacer(dict(conventions["spaces"]))
         self.keywords = frozenset(conventions.get("keywords", ()))
+        """Words in capitals, and pairs of words, that translators leave unchanged."""
         self.function_words = frozenset(conventions.get("open_words", ()))
         """Common words that end no sentence, such as articles."""
         self.apostrophe: str = conventions.get("apostrophe", "")
+        """The usual apostrophe, or nothing if the model does not record one."""
         styles = conventions.get("quotes")
         self.quoting = Quoting(code, styles and [Style(*style) for style in styles])
         self.has_quotes: bool = conventions.get("has_quotes", False)
@@ -49,7 +51,7 @@ class Language:
         self.segment: Callable[[str], list[str]] = (
             JapaneseSegmenter().words if code == "ja" else _CHARACTER.findall
         )
-        """Cuts a run of a script that has no spaces."""
+        """Cuts text in a script that has no spaces into words."""
         self._more_abbreviations = frozenset(_MORE_ABBREVIATIONS.get(code, "").split())
 
     def is_abbreviation(self, word: str) -> bool:

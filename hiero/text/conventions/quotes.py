@@ -9,10 +9,12 @@ from hiero.text.tokens.token import Token
 
 
 class Style(NamedTuple):
+    """A pair of quotation marks."""
+
     opener: str
     closer: str
     padding: str = ""
-    """The space inside each mark."""
+    """The space on the inner side of each mark."""
 
 
 _USUAL = {
@@ -25,8 +27,12 @@ _USUAL = {
     Style("「", "」"): "ja",
     Style("“", "”"): "zh",
 }
-"""For a model whose training text had no quotation. Other languages keep the source's marks."""
+"""The languages that use each style, for a model whose training text had no quotations.
+
+Any other language keeps the source's quotation marks.
+"""
 _INNER = {"„“": "‚‘", "„”": "‚’", "»«": "›‹", "«»": "“”", "“”": "‘’", "””": "’’", "「」": "『』"}
+"""The marks of a quotation inside a quotation, by the marks of the outer one."""
 _MIN_COUNT = 3
 _MIN_SHARE = 0.02
 
@@ -46,23 +52,26 @@ class QuoteCounts:
         return self._counts.total()
 
     def styles(self) -> list[Style]:
-        """Commonest first."""
+        """The styles that were seen often enough, commonest first."""
         least = max(_MIN_COUNT, _MIN_SHARE * self.total)
         return [style for style, count in self._counts.most_common() if count >= least]
 
 
 class Quoting:
+    """Chooses the style of each quotation in a translation."""
+
     def __init__(self, language: str, learned: Sequence[Style] | None) -> None:
-        """A model of text version 1 has learned no styles, and may ask for any."""
+        """`learned` is None if the model stores no styles. The search may then ask for any."""
         usual = [style for style, codes in _USUAL.items() if language in codes.split()]
         self._own = list(learned or usual)
         self._allowed = self._own if learned is not None else [*usual, *_USUAL, Style("‘", "’")]
 
     def choose(self, source: Token, opener: str = "", closer: str = "", outer: str = "") -> Style:
-        """For the pair that `source` opens, given the marks that the search chose, if any, and
-        those of the quotation around it.
+        """The style for the quotation that the token `source` opens.
 
-        No ASCII mark is brought in: in ICU, Java or Markdown it would be syntax.
+        `opener` and `closer` are the marks that the search chose, if any, and `outer` holds both
+        marks of the quotation around this one. ASCII marks are used only if the source has them,
+        since in ICU, Java or Markdown they would be syntax.
         """
         assert source.partner
         same = Style(source.plain, source.partner.plain)

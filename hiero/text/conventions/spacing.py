@@ -1,4 +1,4 @@
-"""Putting the spaces back between tokens, as the training text set them."""
+"""Puts the spaces back between tokens, as the training text set them."""
 
 import unicodedata
 from collections import Counter
@@ -9,7 +9,7 @@ from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Kind, Role
 from hiero.text.tokens.token import Token
 
-# Words are known by their shape alone, marks by themselves.
+# The shapes of words and quotation marks. The shape of any other punctuation is its own text.
 _WORD, _NUMBER, _UNSPACED = "word", "number", "unspaced"
 _CLITIC, _ELIDED, _OPENS, _CLOSES = "'word", "word'", "opens", "closes"
 
@@ -17,13 +17,14 @@ _NO_SPACE_BEFORE = frozenset(".,;:!?…%/،؛؟।°™®")
 _NO_SPACE_AFTER = frozenset("¿¡$£/#")
 _SPACES = (" ", "\u00a0", "\u202f")
 _PROSE_PUNCTUATION = frozenset([*".,;:!?%—–", _OPENS, _CLOSES])
+"""The shapes whose spacing differs between languages."""
 _UNCOUNTED = (kinds.HYPHEN, kinds.TAG, kinds.BLOCK, kinds.EMPHASIS, kinds.LINK_CLOSER)
 _MIN_COUNT = 3
 _MAX_COUNTED_PAIRS = 100_000
 
 
 def shape(kind: Kind, plain: str, *, opens: bool = False) -> str:
-    """What decides a token's spacing."""
+    """The class of a token that decides its spacing."""
     if kind is kinds.WORD:
         return _CLITIC if plain[0] == "'" else _ELIDED if plain[-1] == "'" else _WORD
     if kind is kinds.QUOTE and plain not in "「」『』":
@@ -47,7 +48,7 @@ class SpacingCounts:
                 self._counts[left, right, space] += 1
 
     def spaces(self) -> dict[str, str]:
-        """The commonest space between each two shapes."""
+        """The commonest space between each two shapes, under the key `left right`."""
         spaces = {}
         for left, right in {key[:2] for key in self._counts}:
             counts = {space: self._counts[left, right, space] for space in _SPACES}
@@ -67,8 +68,11 @@ class Spacer:
         self.between_words = self.between(_WORD, _WORD, None)
 
     def between(self, left: str, right: str, in_source: str | None) -> str:
-        """The space between two shapes. `in_source` is the space between the same two tokens in
-        the source, if they stand together there; it holds wherever languages do not differ."""
+        """The space between two shapes.
+
+        `in_source` is the space between the same two tokens in the source, if they stand together
+        there. It is kept wherever languages do not differ.
+        """
         is_prose = _PROSE_PUNCTUATION & {left, right} or _UNSPACED in (left, right)
         if in_source is not None and not is_prose:
             return in_source
@@ -90,7 +94,7 @@ class Spacer:
 def _binds(
     shape: str, named: tuple[str, ...], marks: frozenset[str], categories: tuple[str, ...]
 ) -> bool:
-    """Common practice, for what the training text never showed."""
+    """Whether a shape usually takes no space on one side. Used where training gave no evidence."""
     first = shape[0]
     if shape == _UNSPACED or shape in named or first in marks:
         return True

@@ -24,18 +24,21 @@ BLOCKS = _names(
     "hr html iframe legend li link main menu meta nav noscript ol optgroup option p pre script "
     "section select style summary table tbody td template textarea tfoot th thead title tr ul"
 )
+"""The elements whose tags end a sentence."""
 _INLINE = re.compile(
     r"(?:abbr|b|bd[io]|big|cite|del|dfn|em|font|i|ins|mark|q|s|small|span|strike|strong|su[bp]"
     r"|time|u|g|mrk|pc|)\d*"
 )
+"""The elements that style words, and never end a sentence."""
 _VOID = _names("area base br col embed hr img input link meta source track wbr")
 _UNTRANSLATED = _names(
     "code kbd math pre samp svg tt var bpt ept it ph xliff:g "
     "command envar filename literal programlisting screen"
 )
 RAW_TEXT = _names("script style textarea")
-"""What these hold is not even markup."""
+"""The elements whose content is neither prose nor markup."""
 _ENDED_BY_NEXT = _names("dd dt li option p td th tr")
+"""The elements that the next one of the same name ends, if their closing tag is missing."""
 _OPTS_OUT = re.compile(
     r"""(?i)\s(?:(?:its:)?translate\s*=\s*["']?no\b|class\s*=\s*["']?[^"'=]{0,500}\bnotranslate\b)"""
 )
@@ -43,17 +46,23 @@ _OPTS_OUT = re.compile(
 
 @dataclass(slots=True)
 class _Open:
+    """An element whose closing tag has not been reached."""
+
     name: str
     index: int
-    """Of its tag among the claims."""
+    """The index of its opening tag among the markup spans."""
     is_hidden: bool
+    """Whether its content is not to be translated."""
     has_text: bool = False
     children: list[tuple[int, int]] = field(default_factory=list)
-    """The claims of those that are blocks unless text stands beside them."""
+    """The indices of both tags of each child that is a block unless text stands beside it."""
 
 
 class Elements:
-    """Takes a text's tags in order, and adds to `claims`. Nothing is too malformed."""
+    """Takes a text's tags in order, and appends their spans to `markup`.
+
+    Any nesting is accepted.
+    """
 
     def __init__(self, markup: list[MarkupSpan]) -> None:
         self._markup = markup
@@ -61,6 +70,7 @@ class Elements:
         self._counts: Counter[str] = Counter()
 
     def add_text(self) -> None:
+        """Notes that the innermost open element holds text of its own."""
         self._open[-1].has_text = True
 
     def add_tag(self, tag: re.Match[str]) -> None:
@@ -112,11 +122,12 @@ class Elements:
         return element
 
     def _hide(self, element: _Open, end: int) -> None:
+        """Replaces the spans of an element and all its content with one span."""
         kind = kinds.BLOCK if element.name in BLOCKS else kinds.ELEMENT
         self._markup[element.index :] = [MarkupSpan(self._markup[element.index].start, end, kind)]
 
     def _settle(self, element: _Open) -> None:
-        """Elements side by side, like a menu's links or a record's fields, are no one sentence."""
+        """Makes blocks of children that have no text between them, such as a menu's links."""
         if not element.has_text and len(element.children) > 1:
             for index in (index for pair in element.children for index in pair):
                 self._markup[index] = MarkupSpan(*self._markup[index][:2], kinds.BLOCK)

@@ -1,4 +1,4 @@
-"""Finds the markup that no pattern can: elements, ICU arguments and Markdown's blocks."""
+"""Finds the markup that needs a parser: elements, ICU arguments and Markdown's blocks."""
 
 import re
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ _MARKUP = (
     r"|(?P<comment><!--|<\?(?=\w)|<!\[CDATA\[|<!(?=[A-Z]{4}|doctype))"
 )
 _IN_HTML = re.compile(_MARKUP.replace(r"[\\%]", "%"))
-# A tag in a code span or in a link's address is none.
+# Outside HTML, code spans and links' addresses are matched too, so that tags in them are skipped.
 _ELSEWHERE = re.compile(
     rf"{_MARKUP}|(?<!`)(?P<ticks>`{{1,3}}+)(?:[^`\n]|\n(?![ \t\r]*\n)){{1,2000}}+(?P=ticks)"
     r"(?![\w%]+')|\]\(<[^<>\n]{0,2000}+>"
@@ -28,14 +28,14 @@ _HTML_SIGN = re.compile(rf"(?i)\A\s*+<[!?](?:doctype|xml)|</(?:{'|'.join(sorted(
 
 
 def guess_format(text: str) -> TextFormat | None:
-    """That of a whole document. A message may mix the markup of all."""
+    """The format of a whole document. None stands for a message, which may mix all markup."""
     if "\n" in text and not text.lstrip().startswith("<!") and _MARKDOWN_SIGN.search(text):
         return "markdown"
     return "html" if "<" in text and _HTML_SIGN.search(text) else None
 
 
 def find_markup(text: str, format: TextFormat | None) -> list[MarkupSpan]:
-    """In order, and not overlapping."""
+    """The stretches of markup in a text, in order and not overlapping."""
     if format != "markdown":
         return _inline_markup(text, format) if "<" in text or "{" in text else []
     from hiero.text.markup.markdown import layout
@@ -76,13 +76,17 @@ def _inline_markup(text: str, format: TextFormat | None) -> list[MarkupSpan]:
 
 
 class _Ends:
-    """Remembers what the rest of a text lacks, so that it is looked for only once."""
+    """Finds the ends of comments and raw elements.
+
+    An end that is absent is looked for only once.
+    """
 
     def __init__(self, text: str) -> None:
         self._text = text
         self._absent: set[str] = set()
 
     def after(self, pattern: str, start: int) -> int | None:
+        """The offset just after the first match of `pattern` from `start` on, if there is one."""
         if pattern not in self._absent:
             if match := re.compile(pattern, re.IGNORECASE).search(self._text, start):
                 return match.end()
@@ -91,6 +95,7 @@ class _Ends:
 
 
 def _outermost(markup: list[MarkupSpan]) -> Iterator[MarkupSpan]:
+    """Drops each span that lies inside an earlier one, and trims any that overlaps one."""
     at = 0
     for span in markup:
         if span.end > at:

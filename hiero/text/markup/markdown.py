@@ -1,4 +1,4 @@
-"""Where the prose of a Markdown document is."""
+"""Finds where the prose of a Markdown document is."""
 
 import re
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ class _Parsed:
         front = _FRONT_MATTER.match(text)
         start = front.end() if front else int(text.startswith("\ufeff"))
         self.starts = list(accumulate(map(len, _LINE.findall(text, start)), initial=start))
-        """Of each line."""
+        """The offset at which each line starts."""
         found: dict[str, dict[str, object]] = {}
         parser = MarkdownIt("commonmark", {"maxNesting": 50}).enable("table").disable("inline")
         self.blocks = parser.parse(text[start:], found)
@@ -28,7 +28,7 @@ class _Parsed:
 
 
 def layout(text: str) -> list[MarkupSpan]:
-    """All that is not prose, in order."""
+    """The spans of everything that is not prose, in order."""
     parsed = _Parsed(text)
     markup, at = [], 0
     for lines in _paragraphs(text, parsed):
@@ -46,7 +46,7 @@ def layout(text: str) -> list[MarkupSpan]:
 
 
 def independent_blocks(text: str) -> list[int]:
-    """Where the blocks start that would mean the same at the start of a document."""
+    """The offsets of the blocks that would mean the same at the start of a document."""
     parsed = _Parsed(text)
     spans = (span for lines in _paragraphs(text, parsed) for span in lines)
     if any(any(_labels(text, *span, parsed)) for span in spans):
@@ -57,14 +57,17 @@ def independent_blocks(text: str) -> list[int]:
 
 
 def _labels(text: str, begin: int, end: int, parsed: _Parsed) -> Iterator[Span]:
-    """The links that find their addresses by their text."""
+    """The spans of links such as `[text]`, whose text is their label and must not change."""
     for label in _LABEL.finditer(text, begin, end) if parsed.references else ():
         if " ".join(label[1].split()).upper() in parsed.references:
             yield label.span()
 
 
 def _paragraphs(text: str, parsed: _Parsed) -> Iterator[list[Span]]:
-    """The parser gives only line numbers and contents, so each is looked for on its line."""
+    """For each paragraph, the span of the prose on each of its lines.
+
+    The parser gives only line numbers and contents, so each content is looked for on its line.
+    """
     at, starts = 0, parsed.starts
     for block in parsed.blocks:
         if block.type not in ("inline", "html_block") or not block.map:

@@ -1,4 +1,4 @@
-"""Moses's markup: given translations, zones and walls."""
+"""Parses Moses's XML markup: forced translations, zones and walls."""
 
 import math
 import re
@@ -28,10 +28,10 @@ class Option:
 
 @dataclass
 class MosesMarkup:
-    """Positions count the characters of `text`."""
+    """What the markup of a line asks for. Positions count the characters of `text`."""
 
     text: str = ""
-    """Without the markup."""
+    """The line without the markup."""
     options: list[Option] = field(default_factory=list)
     zones: list[Span] = field(default_factory=list)
     walls: list[int] = field(default_factory=list)
@@ -49,8 +49,11 @@ class MosesMarkup:
 
 
 def parse_moses_markup(line: str, *, is_raw: bool) -> MosesMarkup:
-    """In raw text, tags that mean nothing to Moses stay, as the text's own markup. In tokenised
-    text all go, and part words. A tag with no partner is text."""
+    """Removes Moses's tags from a line, and returns what they ask for.
+
+    In raw text, tags that mean nothing to Moses stay, as the text's own markup. In tokenised text,
+    every tag is removed and separates words. A tag with no partner is text.
+    """
     tags = list(_TAG.finditer(line))
     opened: dict[str, list[re.Match[str]]] = {}
     closers = {}
@@ -100,6 +103,7 @@ def _attributes(tag: re.Match[str]) -> dict[str, str]:
 
 
 def _translations(tag: re.Match[str]) -> list[tuple[str, float]]:
+    """Each translation that a tag offers, with its probability."""
     attributes = _attributes(tag)
     given = attributes.get("translation") or attributes.get("english")
     if not given:

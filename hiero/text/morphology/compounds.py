@@ -1,4 +1,7 @@
-"""A target's compounds are parts to the grammar, so that it can make ones that it never saw."""
+"""Splits and joins a target language's compounds.
+
+A grammar holds a compound as its parts, so that it can make compounds that it never saw.
+"""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -10,19 +13,23 @@ from hiero.text.sorted_table import SortedTable
 
 
 class CompoundRules(TypedDict):
+    """How a language makes compounds, as `target.json` stores it."""
+
     links: Mapping[str, str]
     """What a word's ending becomes before another part, as `ung` becomes `ungs`."""
     has_capitals: bool
     """Whether parts usually have a capital on their own, as German nouns do."""
     modifiers: Sequence[str]
-    """The other words that start many compounds."""
+    """Words in lower case that start many compounds, though parts usually have a capital."""
     heads: Sequence[str]
-    """And those that end many."""
+    """Words in lower case that end many compounds, though parts usually have a capital."""
     loners: Sequence[str]
     """Common words with a capital that are in no compound, such as pronouns."""
 
 
 class Compounds:
+    """The compounds that training saw, and the rules for making others."""
+
     def __init__(self, path: Path | None, rules: CompoundRules, letters: Letters) -> None:
         self._parts = SortedTable(path)
         self._links = dict(rules["links"])
@@ -32,7 +39,7 @@ class Compounds:
         self._letters = letters
 
     def parts(self, word: str) -> tuple[str, ...]:
-        """With hyphens and joints. A word that training did not see stays whole."""
+        """A word's parts, with `HYPHEN` or `JOINT` between them. An unseen word stays whole."""
         return self._parts.get(word) or (word,)
 
     def knows(self, word: str) -> bool:
@@ -45,7 +52,7 @@ class Compounds:
         return self._is_usual(word) or word in self._heads
 
     def join(self, modifier: str, head: str) -> str:
-        """The compound has its head's case."""
+        """The closed compound of two words, in the case of its head."""
         word = linked(self._letters.lower(modifier), self._links) + self._letters.lower(head)
         return self._letters.capitalized(word) if head[0].isupper() else word
 
@@ -62,7 +69,7 @@ class Compounds:
 
 
 def merge_compound_parts(words: Sequence[str]) -> tuple[str, ...]:
-    """With each compound as one word, in which its parts and their marks still show."""
+    """Makes each compound one word, in which `JOINT` and `HYPHEN` still show."""
     found: list[str] = []
     is_open = False
     for word in words:

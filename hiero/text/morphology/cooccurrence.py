@@ -7,12 +7,13 @@ from itertools import chain
 from sys import intern
 
 _MAX_WORDS = 1_500_000
-"""Later pairs are passed over, which bounds memory."""
+"""Once this many words have been added, callers add no more pairs, which bounds memory."""
 _STEM_LETTERS = 4
 _MAX_OCCURRENCES = 60
 _TRANSLATIONS = 3
 _MIN_SHARE = 0.08
 _MIN_LIFT = 4
+"""A translation is at least this many times likelier beside its word than in any pair."""
 
 
 def stem(word: str) -> str:
@@ -20,7 +21,7 @@ def stem(word: str) -> str:
 
 
 class Cooccurrence:
-    """Of the words of one side with the stems of the other."""
+    """Counts how often the words of one side share a pair with the stems of the other."""
 
     def __init__(self) -> None:
         self.counts: Counter[str] = Counter()
@@ -46,11 +47,11 @@ class Cooccurrence:
                 self._occurrences[word].append(stems)
 
     def occurrences(self, word: str) -> list[tuple[str, ...]]:
-        """The other side of the first pairs that have the word."""
+        """The other side's stems, in each of the first pairs that have the word."""
         return self._occurrences.get(word, [])
 
     def translations(self, word: str) -> tuple[str, ...]:
-        """The stems that the word makes likelier by the most, best first."""
+        """The few stems whose likelihood the word raises most, best first."""
         if word not in self._translations:
             occurrences = self.occurrences(word)
             scores = {}

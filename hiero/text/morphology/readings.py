@@ -15,32 +15,39 @@ from hiero.errors import ModelError
 Change = tuple[str, str, float]
 """An ending, what takes its place, and the share of such changes that kept a word's meaning."""
 Method = Literal["form", "compound", "hyphens", "name"]
-"""`name` is a word with hyphens of which a part is unknown, and is copied."""
+"""How a word was read. `name` is a hyphenated word with an unknown part, which is copied."""
 
 MAX_LETTERS = 50
 _MAX_PARTS = 4
 _KEPT = 3
+"""How many readings of a word are kept."""
 _COUNT_POWER = 0.1
 """Common parts are likelier ones (Koehn and Knight, 2003)."""
 _SHORT_PART = -0.7
+"""The log penalty for a part of the least length."""
 _COPIED_PART = -1.8
+"""The log penalty for an unknown part before a hyphen."""
 _LEAST_SCORE = -3.3
 
 
 class Reading(NamedTuple):
+    """An unknown word as one or more known words."""
+
     score: float
-    """Like the logarithm of a probability."""
+    """A score on the scale of a natural log probability. Higher is better."""
     parts: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Morphology:
+    """What training learned about the source language's words, as `morphology.json` stores it."""
+
     endings: Sequence[Change]
     links: Sequence[Change]
-    """From how a word is written inside a compound to how it is written alone."""
+    """The changes from how a word is written inside a compound to how it is written alone."""
     has_capitals: bool
     trusted: Sequence[str]
-    """The cases, as `case_of` names them, in which translators seldom copied a rare word."""
+    """Each `shape method` for which translators seldom copied a rare word."""
 
     @classmethod
     def load(cls, path: Path) -> Self:
@@ -57,18 +64,22 @@ class Morphology:
             raise ModelError(f"{path}: is damaged") from None
 
     def readings(self, word: str, is_first: bool, count: Callable[[str], float]) -> list[Reading]:
-        """The best first, or none if the word is better copied. An unknown word counts zero."""
+        """The readings of a word, best first, or none if the word is better copied.
+
+        `is_first` says whether it starts its sentence. `count` gives zero for an unknown word.
+        """
         shape = shape_of(word, is_first)
         trusted = [case for case in self.trusted if case.startswith(f"{shape} ")]
         if not trusted:
             return []
-        # Looking for parts takes most of the time.
+        # Looking for parts takes most of the time, so it is skipped if no split is trusted.
         method, readings = self.analyse(word, count, splits=trusted != [f"{shape} form"])
         return readings if f"{shape} {method}" in trusted else []
 
     def analyse(
         self, word: str, count: Callable[[str], float], *, splits: bool = True
     ) -> tuple[Method, list[Reading]]:
+        """The method that gave a word's best reading, and its readings, whether trusted or not."""
         reader = _Reader(self, cache(count), least_letters(word))
         readings = reader.readings(word) if splits else _best(reader.forms(word.lower()))
         found = [one for one in readings if one.score >= _LEAST_SCORE]
@@ -80,7 +91,10 @@ class Morphology:
 
 
 def shape_of(word: str, is_first: bool) -> str:
-    """A capital says more inside a sentence. Words such as `iPhone` and `x86` have no shape."""
+    """A word's pattern of capitals, or nothing for a word such as `iPhone` or `x86`.
+
+    A first capital has a shape of its own at the start of a sentence, where it says less.
+    """
     letters = word.replace("-", "")
     if len(word) > MAX_LETTERS or not all(unicodedata.category(one)[0] in "LM" for one in letters):
         return ""
@@ -94,11 +108,12 @@ def shape_of(word: str, is_first: bool) -> str:
 
 
 def least_letters(word: str) -> int:
-    """Of a compound's part. A stem has one more, except where a character is a syllable."""
+    """The fewest letters in a compound's part: fewer where a character is a syllable."""
     return 2 if unicodedata.east_asian_width(word[0]) == "W" else 3
 
 
 def least_stem(part_letters: int) -> int:
+    """The fewest letters that must stay when a word's ending is changed."""
     return 2 * part_letters - 2
 
 
@@ -128,7 +143,7 @@ class _Reader:
                 yield starts, rest.removeprefix("-")
 
     def forms(self, text: str) -> list[Reading]:
-        """The word itself, or else its other forms."""
+        """The word itself if it is known, or else the known words that differ in their ending."""
         stem = least_stem(self._least)
         return [*self._spellings(text, 1.0)] or [
             *self._changed(text, self._morphology.endings, stem)

@@ -9,24 +9,32 @@ from typing import NamedTuple
 from hiero.text.morphology.cooccurrence import Cooccurrence, stem
 
 _MIN_PART = 3
+"""The fewest letters in a part."""
 _MAX_LINK = 2
-"""Letters that a word may gain or lose before another part."""
+"""The most letters that a word may gain or lose before another part."""
 _MAX_LETTERS = 50
 _MAX_READINGS = 50
 _CHECKED_OCCURRENCES = 20
 _MIN_EXPLAINED_SHARE = 0.3
+"""A split must fit the source in at least this share of the word's occurrences."""
 _MAX_DISTANCE = 3
-"""Between the source words that two parts translate."""
+"""The greatest distance between the source words that two neighbouring parts translate."""
 _MAX_RARER = 2
-"""A word that is much commoner than its parts stays whole (Koehn and Knight, 2003)."""
+"""A word this many times commoner than its parts stays whole (Koehn and Knight, 2003)."""
 _MIN_COMPOUND_SHARE = 0.03
-"""Of the vocabulary. German, Dutch and Finnish have over 0.1; English and French under 0.01."""
+"""Nothing is split unless more than this share of the vocabulary is compounds.
+
+German, Dutch and Finnish have over 0.1, and English and French under 0.01.
+"""
 _MIN_LINK_SHARE = 0.015
+"""Linking letters are accepted if at least this share of the modifiers have them."""
 _RARE = 8
 _MANY_USES = 5
 
 
 class Part(NamedTuple):
+    """A part of a compound, as it is written there and as a word on its own."""
+
     written: str
     word: str
 
@@ -41,7 +49,7 @@ _Reading = tuple[Part, ...]
 
 
 class Splitter:
-    """All words are in lower case, but for the values of `forms`."""
+    """Splits the words of a target vocabulary. All are in lower case but the values of `forms`."""
 
     def __init__(
         self,
@@ -56,7 +64,10 @@ class Splitter:
                 self._longer[word[:size]].append(word)
 
     def closed(self) -> dict[str, _Reading]:
-        """Those without hyphens, also as pieces of words with hyphens. None in most languages."""
+        """The parts of each compound that has no hyphen, even inside a hyphenated word.
+
+        The result is empty for a language that makes few compounds.
+        """
         counts = self._evidence.counts
         pieces = [
             (piece, word)
@@ -89,7 +100,7 @@ class Splitter:
         )
 
     def _options(self, piece: str, word: str) -> list[_Reading]:
-        """The best first."""
+        """The splits of `piece` that fit the sources of the `word` that holds it, best first."""
         occurrences = self._evidence.occurrences(word)[:_CHECKED_OCCURRENCES]
         seen = {other for occurrence in occurrences for other in occurrence}
         counts, options = self._evidence.counts, []
@@ -103,7 +114,7 @@ class Splitter:
         return [reading for _, reading in sorted(options, reverse=True)]
 
     def _readings(self, text: str, seen: set[str], is_last: bool) -> Iterator[_Reading]:
-        """As known words that each have a translation among the `seen` stems."""
+        """The ways to cut `text` into known words that each have a translation in `seen`."""
         for start in (0, *range(_MIN_PART, len(text) - _MIN_PART + 1)):
             written = text[start:]
             for word in [written] if is_last else self._bases(written):
@@ -112,6 +123,7 @@ class Splitter:
                         yield *before, Part(written, word)
 
     def _bases(self, written: str) -> list[str]:
+        """The words that may be spelled as `written` before another part."""
         shorter = (written[:-size] for size in range(1, _MAX_LINK + 1))
         return [written, *shorter, *self._longer.get(written, ())]
 
@@ -120,7 +132,7 @@ class Splitter:
         return is_known and word not in self._function_words
 
     def _explain(self, parts: Sequence[str], occurrence: Sequence[str]) -> bool:
-        """Whether each part translates a word of its own, and those stand close together."""
+        """Whether each part translates a source word of its own, and those stand close together."""
         places: list[int] = []
         for part in reversed(parts):
             found = (
@@ -138,7 +150,7 @@ class Splitter:
     def _by_analogy(
         self, closed: Mapping[str, _Reading], words: Iterable[str]
     ) -> dict[str, _Reading]:
-        """A word that was translated freely is a compound if others have its start and its end."""
+        """Splits freely translated `words` whose start or end is a part of other compounds."""
         modifiers = Counter(part for reading in closed.values() for part in reading[:-1])
         starts = {part.written: part for part, _ in reversed(modifiers.most_common())}
         heads = Counter(reading[-1].word for reading in closed.values())

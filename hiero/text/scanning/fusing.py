@@ -1,4 +1,4 @@
-"""Joins the tokens that are one: `%s:%d`, `%dkB`, an abbreviation and its full stop."""
+"""Joins tokens that belong together: `%s:%d`, `%dkB`, or an abbreviation and its full stop."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,9 @@ from hiero.text.tokens.token import Token
 _CONNECTORS = frozenset([*".:/-,;?", "..", "--"])
 _PLACEHOLDERS = (kinds.COUNT, kinds.PLACEHOLDER)
 _LIST_ENDS = ("etc", "usw")
+"""Abbreviations whose full stop often ends the sentence too."""
 _MAX_SUFFIX = 2
+"""The most letters after a placeholder that are taken for a unit, as in `%dkB`."""
 
 
 def fuse(tokens: Sequence[Token], language: Language) -> list[Token]:
@@ -49,7 +51,7 @@ def fuse(tokens: Sequence[Token], language: Language) -> list[Token]:
 
 
 def _mend_word(before: Sequence[Token], tokens: Sequence[Token], language: Language) -> None:
-    """In `<u>F</u>ile` the word is File, and the pair will enclose all of its translation."""
+    """Rejoins a word that a tag cuts, as in `<u>F</u>ile`. The tag will enclose its translation."""
     if (
         len(tokens) < 3
         or tokens[0].partner is not tokens[2]
@@ -71,15 +73,18 @@ def _mend_word(before: Sequence[Token], tokens: Sequence[Token], language: Langu
 
 
 def _joins(left: Token, right: Token) -> bool:
+    """Whether a hyphen between these two tokens makes a compound of them."""
     is_enclosed = left.opens or (right.partner is not None and not right.opens)
     return not is_enclosed and Role.PUNCTUATION not in (left.kind.role, right.kind.role)
 
 
 def _is_key(token: Token, following: Token) -> bool:
+    """Whether `token` is the key of a setting such as `key=value`."""
     return token.kind is kinds.WORD and following.plain == "="
 
 
 def _atom_end(tokens: Sequence[Token], at: int) -> int:
+    """The index after the last token that fuses with the token at `at`."""
     end = at + 1
     if not _may_fuse(tokens[at]):
         return end
@@ -88,7 +93,9 @@ def _atom_end(tokens: Sequence[Token], at: int) -> int:
         following = (
             tokens[end + 1] if end + 1 < len(tokens) and not tokens[end + 1].plain_space else None
         )
-        if last.kind is kinds.NUMBER and token.plain == "%":  # Languages space these differently.
+        if (
+            last.kind is kinds.NUMBER and token.plain == "%"
+        ):  # Languages differ in the space before %.
             break
         if (token.kind.role is Role.ATOM and _may_fuse(token)) or _is_suffix(last, token):
             end += 1
@@ -134,7 +141,10 @@ def _joined(tokens: Sequence[Token], kind: Kind) -> Token:
 
 
 def _is_abbreviated(tokens: Sequence[Token], at: int, language: Language) -> bool:
-    """A full stop at the end of the text or of a quotation stays a token of its own."""
+    """Whether the word at `at` and a full stop after it are one abbreviation.
+
+    A full stop at the end of the text or of a quotation stays a token of its own.
+    """
     if tokens[at + 1].plain != "." or at + 2 == len(tokens):
         return False
     word, following = tokens[at].plain, tokens[at + 2]

@@ -1,4 +1,4 @@
-"""Folds spelling variants for the look-up, and remembers how the text was written."""
+"""Normalises the spelling of a text for the scanner, and keeps the way back to the original."""
 
 import html
 import unicodedata
@@ -15,6 +15,7 @@ INVISIBLE = regex.compile(
     r"[\u00ad\u200b\u2060\ufeff]++"
     rf"|(?<={_ALPHABETIC})[\u200c-\u200f]++(?={_ALPHABETIC})"
 )
+"""Characters such as soft hyphens, which are ignored inside a word."""
 _ENTITY = r"&(?:[A-Za-z][A-Za-z0-9]{1,30}|#\d{1,7}|#[xX][0-9A-Fa-f]{1,6});"
 _VARIANT = regex.compile(
     rf"(?P<entity>{_ENTITY})|(?<=\w)(?P<invisible>{INVISIBLE.pattern})(?=\w|&)"
@@ -25,11 +26,15 @@ _SAFE_IN_ASCII = frozenset("'\".,;:?")
 
 
 class NormalizedText:
-    """`plain` is the text as it is scanned, with a stand-in for each claim."""
+    """A text as the scanner sees it.
+
+    `plain` has composed characters, resolved entities, straight apostrophes, and one stand-in
+    character for each stretch of markup.
+    """
 
     def __init__(self, text: str, markup: Sequence[MarkupSpan], *, has_entities: bool) -> None:
         self.markup: dict[int, MarkupSpan] = {}
-        """By their positions in `plain`."""
+        """Each stretch of markup, by the position of its stand-in in `plain`."""
         self._has_entities = has_entities
         self._plain_ends, self._shifts = [0], [0]
         pieces: list[str] = []
@@ -43,15 +48,18 @@ class NormalizedText:
             self._shifts.append(end - position - len(plain))
             at = end
         self.is_shifted = bool(pieces)
+        """Whether a position in `plain` may differ from that in the original text."""
         plain = "".join([*pieces, text[at:]])
         self.plain = plain if plain.isascii() else _APOSTROPHE.sub("'", plain)
 
     def position(self, in_plain: int) -> int:
+        """Converts a position in `plain` to one in the original text."""
         return in_plain + self._shifts[bisect_right(self._plain_ends, in_plain) - 1]
 
     def _edits(
         self, text: str, markup: Sequence[MarkupSpan]
     ) -> Iterator[tuple[int, int, str, MarkupSpan | None]]:
+        """Each replacement in order: its start, its end, its new text, and its markup if any."""
         has_variants = "&" in text or not text.isascii()
         at = 0
         for span in (*markup, None):
@@ -69,7 +77,7 @@ class NormalizedText:
         if not match["entity"]:
             return unicodedata.normalize("NFC", match[0])
         plain = html.unescape(match[0]) if self._has_entities else ""
-        # What was escaped so as not to be markup stays escaped.
+        # An entity stays if its character could be markup.
         if len(plain) != 1 or (
             plain.isascii() and not (plain.isalpha() or plain in _SAFE_IN_ASCII)
         ):

@@ -1,4 +1,4 @@
-"""Which marks enclose which words. A mark with no partner is plain text."""
+"""Pairs brackets, quotation marks and emphasis marks. One with no partner becomes an atom."""
 
 import re
 from collections import Counter
@@ -12,7 +12,7 @@ QUOTES = {
     **{'"': '"', "'": "'", "''": "''", "`": "'", "“": "”", "‘": "’", "„": '“”"', "‚": "‘’"},
     **{"«": "»", "»": "«»", "‹": "›", "›": "‹", "”": "”", "「": "」", "『": "』"},
 }
-"""The marks that may close each one that opens."""
+"""Maps each opening quotation mark to the marks that may close it."""
 BRACKETS = dict(zip("([{（【《〈［", ")]}）】》〉］", strict=True))
 BLANK_LINE = re.compile(r"\n[^\S\n]*+\n|[\f\v\u2029]")
 
@@ -33,7 +33,7 @@ _PAIRED = (Role.STYLE, Role.ENCLOSING)
 
 
 class _Scope:
-    """The marks that are open within one element."""
+    """The delimiters that are open within one element or block."""
 
     def __init__(self) -> None:
         self._open: list[tuple[str, Token]] = []
@@ -44,7 +44,10 @@ class _Scope:
         self._counts[key] += 1
 
     def close(self, key: str, token: Token) -> bool:
-        """Whatever was opened since its partner stays without one."""
+        """Pairs `token` with the latest opener that suits it, and says whether there was one.
+
+        Any delimiter that was opened after that opener stays without a partner.
+        """
         openers = _OPENERS.get(key, ())
         if not any(self._counts[opener] for opener in openers):
             return False
@@ -57,7 +60,7 @@ class _Scope:
 
 
 def pair(tokens: Sequence[Token]) -> None:
-    """Tags have their partners already, and outrank all other pairs."""
+    """Sets the tokens' partners. Tags have theirs already, and no other pair may cross them."""
     delimiters = [at for at, token in enumerate(tokens) if token.kind.role in _PAIRED]
     if not delimiters:
         return
@@ -82,6 +85,7 @@ def pair(tokens: Sequence[Token]) -> None:
 
 
 def _settle(token: Token, before: Token | None) -> None:
+    """Gives a delimiter its final kind, which depends on whether it found a partner."""
     if token.partner is None:
         if token.plain in "'’" and before and not token.plain_space and before.plain.endswith("s"):
             token.kind, token.plain = kinds.WORD, "'"  # As in "the cats' food".
@@ -92,12 +96,12 @@ def _settle(token: Token, before: Token | None) -> None:
 
 
 def _sides(tokens: Sequence[Token], at: int) -> tuple[bool, bool]:
-    """Whether a mark may open a pair, and whether it may close one."""
+    """Whether the delimiter at `at` may open a pair, and whether it may close one."""
     token = tokens[at]
     if token.kind not in (kinds.QUOTE, kinds.EMPHASIS):
         return True, True
     first = last = at
-    if token.kind is kinds.EMPHASIS:  # Marks in a row act alike.
+    if token.kind is kinds.EMPHASIS:  # A run of emphasis marks is judged as one.
         while at - first < 3 and first and _is_repeated(tokens, first):
             first -= 1
         while last - at < 3 and last + 1 < len(tokens) and _is_repeated(tokens, last + 1):

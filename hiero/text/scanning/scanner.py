@@ -1,4 +1,4 @@
-"""From text to tokens. Nothing is lost: the tokens and their spaces spell the text again."""
+"""Cuts a text into tokens. Nothing is lost: the tokens and their spaces spell the text again."""
 
 import re
 from collections.abc import Iterator
@@ -24,7 +24,7 @@ _SIMPLE_KINDS = {
     "text": kinds.PLACEHOLDER,
     "count": kinds.COUNT,
 }
-# Most tokens. The whole table would agree, but it is slower, and slow to compile.
+# A short cut for most tokens. The whole table would agree, but is slower and slow to compile.
 _SIMPLE = re.compile(
     rf" ?(?:(?P<word>{SIMPLE_WORD})|(?P<punctuation>[.,;:?!](?= |\Z))"
     r"|(?P<text>%s)|(?P<count>%[du])|\Z)"
@@ -32,18 +32,21 @@ _SIMPLE = re.compile(
 _ENGLISH_CLITIC = re.compile(r"(?i)(?='(?:s|t|d|m|re|ve|ll)$)")
 _ELISION = re.compile(r"(?<=')")
 _APOSTROPHES = {"en": _ENGLISH_CLITIC, "ca": _ELISION, "fr": _ELISION, "it": _ELISION}
+"""Where each language splits a word that holds an apostrophe."""
 _MARKER = re.compile(r"&amp;|[&_]")
 _SPECIAL_NAMES = re.compile(
     "add|all|attribute|bool|builtins|call|class|contains|del|dict|dir|doc|enter|eq|exit|file|func"
     "|future|get|hash|import|init|iter|len|main|module|name|new|next|package|path|set|slots|str"
     "|version"
 )
+"""Python's names that stand between double underscores, which are not emphasis."""
 _MAX_LABEL = 100
+"""A text of this many characters or more is not a label of a button or a menu."""
 _PROSE_NAME = regex.compile(r"[\p{L}\d\-]++")
 
 
 def scan(text: str, format: TextFormat | None, language: Language) -> list[Token]:
-    """Every half of a pair has its partner, and pairs nest."""
+    """The tokens of a text. Each half of a pair has its partner, and pairs nest."""
     normalized = NormalizedText(text, find_markup(text, format), has_entities=format != "text")
     tokens = list(_Scanner(text, normalized, format, language).tokens())
     pair(tokens)
@@ -128,7 +131,7 @@ class _Scanner:
         return token
 
     def _is_emphasis(self, word: str) -> bool:
-        """Between double underscores, as in `__never__` but not in `__init__`."""
+        """Whether double underscores emphasise `word`, as in `__never__` but not `__init__`."""
         is_prose = not _SPECIAL_NAMES.fullmatch(word) and self._language.truecaser.knows(word)
         return self._format == "markdown" or (self._format is None and is_prose)
 
@@ -142,7 +145,10 @@ class _Scanner:
         return token
 
     def _is_accelerator(self, before: str, marker: str, after: str) -> bool:
-        """As in `&File` and `F_ormat`, but not in `R&D`, `file_name` or `call _exit.`"""
+        """Whether the marker between `before` and `after` is a keyboard accelerator.
+
+        It is one in `&File` and `F_ormat`, but not in `R&D`, `file_name` or `call _exit.`
+        """
         word, knows = before + after, self._language.truecaser.knows
         if marker == "_" and self._format in ("html", "markdown"):
             return False

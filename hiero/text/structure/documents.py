@@ -18,16 +18,19 @@ from hiero.text.tokens.token import Token
 from hiero.text.written import TargetSpans, WriteSentence, WrittenSentence, WrittenText, shifted
 
 Joins = Callable[[Sequence[str], Sequence[str]], bool]
-"""Whether the words before a full stop's end and those after it must stay in one sentence."""
+"""Given the words on both sides of a sentence boundary, says whether they must stay together."""
 _Parts = list[str | int]
 """Text to copy, and the numbers of the segments that stand in it."""
 
 _MAX_CHOICE_DEPTH = 8
 _JOINED_WORDS = 8
+"""How many tokens on each side of a boundary are shown to a `Joins` function."""
 
 
 @dataclass
 class Document:
+    """A text cut into the segments to translate and the text to copy between them."""
+
     parts: _Parts
     segments: list[Segment] = field(default_factory=list)
     """In the text's order, except that an ICU argument's segments precede the one that holds it."""
@@ -89,6 +92,7 @@ class Reader:
         return self._document
 
     def _parts(self, text: str, offset: int, depth: int) -> Iterator[str | int]:
+        """The parts of `text`, which starts at `offset` and lies inside `depth` ICU arguments."""
         format = None if depth and self._format == "markdown" else self._format
         tokens = self._tokenizer.scan(text, format, self._source)
         for token in tokens if depth else ():
@@ -132,7 +136,11 @@ class Reader:
     def _between(
         self, tokens: Sequence[Token], begin: int, end: int, restyled: dict[Token, str]
     ) -> str:
-        """Up to the text of the token at `end`. Only quotes and the space after a stop change."""
+        """The text to copy from the token at `begin` up to the start of the token at `end`.
+
+        Only quotation marks and the space after a full stop are adapted to the target language.
+        `restyled` collects the new quotation marks, since a pair may close in a later call.
+        """
         pieces = []
         for at in range(begin, min(end + 1, len(tokens))):
             token, before = tokens[at], tokens[at - 1] if at else None

@@ -1,4 +1,4 @@
-"""Which white space parts two texts, as a column gap does, and which only wraps one."""
+"""Tells white space that separates two texts, as a column gap does, from that which wraps one."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -15,13 +15,15 @@ from hiero.text.tokens.token import Token
 _LINE_BREAK = regex.compile(r"[\n\r\x85\u2028]")
 _COLUMN_GAP = regex.compile(r"\t|  ")
 _FULL_LINE = 45
-"""Text is seldom wrapped narrower, and a label is seldom longer."""
+"""A line of this many characters may have been wrapped. A label is seldom so long."""
 _LINE_ENDS = FULL_STOPS | frozenset(":。！？：")
 
 
 def layout_cuts(tokens: Sequence[Token], language: Language, *, flows: bool) -> Iterator[int]:
-    """The tokens that white space parts from the one before. Where text `flows`, as in HTML and
-    Markdown, only a blank line does."""
+    """The positions of the tokens before which white space starts a new segment.
+
+    If the text `flows`, as HTML and Markdown do, only a blank line starts one.
+    """
     starts = [0]
     for at, token in enumerate(tokens):
         if at and token.plain_space not in ("", " "):
@@ -40,13 +42,17 @@ def layout_cuts(tokens: Sequence[Token], language: Language, *, flows: bool) -> 
 
 
 def _is_column(before: Token, token: Token, first: Token) -> bool:
-    """Two spaces within a sentence are a slip."""
+    """Whether the space before `token` is a column gap, on the line that `first` starts.
+
+    Two spaces inside a sentence are taken for a typing slip.
+    """
     if token.plain_space == "  " and before.kind is token.kind is first.kind is kinds.WORD:
         return before is first or bool(_indent(first)) or not token.plain.islower()
     return bool(_COLUMN_GAP.search(token.plain_space))
 
 
 def _is_wrapped(line: Sequence[Token], following: Sequence[Token], language: Language) -> bool:
+    """Whether the line `following` continues the sentence of `line`."""
     line, following = (
         [token for token in tokens if token.kind.role is not Role.STYLE] or tokens
         for tokens in (line, following)

@@ -1,4 +1,7 @@
-"""What binds the order of a sentence's words: the zones and walls that its text implies."""
+"""The limits on reordering that a sentence's text implies, as Moses's zones and walls.
+
+All positions and spans count the segment's visible tokens.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -10,11 +13,12 @@ from hiero.text.tokens.token import Token
 from hiero.text.written import Span
 
 _HEADS = (kinds.OPTION, kinds.SYMBOL)
+"""The kinds of token that stay at the start of a line, as in a list of options."""
 _CONTENT = (Role.WORD, Role.ATOM)
 
 
 def zones(segment: Segment) -> list[Span]:
-    """The spans whose translations must stay together, and must not be nothing."""
+    """The spans whose translations must stay together, and must not be empty."""
     visible, pairs = segment.visible, list(segment.pairs)
     for pair in pairs:
         pairs += pair.children
@@ -25,7 +29,7 @@ def zones(segment: Segment) -> list[Span]:
         for span in _unbreakable_spans(segment)
         if edges.isdisjoint(range(span[0] + 1, span[1]))
     )
-    # An atom comes out once whatever happens.
+    # A lone atom needs no zone, since the writer always puts it out once.
     return [
         (begin, end)
         for begin, end in found
@@ -34,7 +38,11 @@ def zones(segment: Segment) -> list[Span]:
 
 
 def walls(segment: Segment) -> Iterator[int]:
-    """No word crosses a colon or a dash, and the options or symbols that head a line stay."""
+    """The positions that no word may cross.
+
+    A wall stands after a colon or a dash, after the options or symbols that start a line, and
+    inside placeholders that stand for tags.
+    """
     visible, head = segment.visible, 0
     while head < len(visible) and (visible[head].kind in _HEADS or visible[head].plain == ","):
         head += 1
@@ -55,7 +63,7 @@ def walls(segment: Segment) -> Iterator[int]:
 
 
 def listed_atoms(segment: Segment) -> Iterator[int]:
-    """The atoms that only marks part from another, as in a list or a synopsis."""
+    """The atoms that no word or colon separates from a neighbour, as in a list or a synopsis."""
     for left, right in pairwise(segment.atoms):
         between = segment.visible[left + 1 : right]
         if all(token.kind.role is not Role.WORD and token.plain != ":" for token in between):
@@ -68,7 +76,7 @@ def numbers(segment: Segment, atoms: Iterable[int]) -> list[int]:
 
 
 def ratios(segment: Segment) -> set[Span]:
-    """Each two numbers that one word stands between, as in "3 of 12"."""
+    """The positions of each two numbers that one word stands between, as in "3 of 12"."""
     return {
         (left, right)
         for left, right in pairwise(numbers(segment, segment.atoms))
@@ -77,6 +85,7 @@ def ratios(segment: Segment) -> set[Span]:
 
 
 def _unbreakable_spans(segment: Segment) -> Iterator[Span]:
+    """The zones that no pair marks, such as two words with a no-break space between them."""
     visible = segment.visible
     yield from ((left, right + 1) for left, right in (*ratios(segment), *_enclosing_atoms(segment)))
     yield from ((first + 1, last) for first, last in _enclosing_atoms(segment))
@@ -92,7 +101,7 @@ def _unbreakable_spans(segment: Segment) -> Iterator[Span]:
 
 
 def _joins(before: Token, token: Token, after: Token) -> bool:
-    """As in "and/or" and "64-bit"."""
+    """Whether `token` binds its neighbours together, as in "and/or" and "64-bit"."""
     if token.kind is kinds.HYPHEN:
         return before.kind.role is Role.ATOM and _is_content(after)
     is_slash = token.plain == "/" and not (token.plain_space or after.plain_space)
@@ -100,7 +109,10 @@ def _joins(before: Token, token: Token, after: Token) -> bool:
 
 
 def _enclosing_atoms(segment: Segment) -> Iterator[Span]:
-    """Placeholders that stand for tags, as in `[X0X]Save[X9X]`, touch the words between them."""
+    """The positions of each two placeholders that stand for tags, as in `[X0X]Save[X9X]`.
+
+    They are recognised by touching the words between them.
+    """
     visible = segment.visible
     for first, last in pairwise(segment.ordered_atoms):
         opener, closer = visible[first], visible[last]

@@ -14,8 +14,10 @@ _BLOCK_END = re.compile(rf"(?i)</(?:{'|'.join(sorted(BLOCKS))})>")
 
 
 def sections(text: str, format: TextFormat, size: int) -> list[str]:
-    """Each but the last has at least `size` characters, and ends where a block does. Their
-    translations, one after another, are that of `text`."""
+    """Cuts `text` at block boundaries into sections of at least `size` characters.
+
+    The last section may be shorter. The sections' translations, joined, equal that of `text`.
+    """
     starts = [0]
     for at in _outside_markup(text, format, _block_starts(text, format)):
         if starts[-1] + size <= at < len(text):
@@ -33,7 +35,7 @@ def _block_starts(text: str, format: TextFormat) -> Iterable[int]:
 
 
 def _outside_markup(text: str, format: TextFormat, places: Iterable[int]) -> Iterator[int]:
-    """Those that are in no comment, no untranslated element and no inline one."""
+    """The offsets among `places` that are outside comments, hidden elements and inline elements."""
     spans: list[tuple[int, int]] = []
     for span in find_markup(text, format):
         is_layout = format == "markdown" and span.kind is kinds.BLOCK and text[span.start] != "<"

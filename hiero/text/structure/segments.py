@@ -1,4 +1,4 @@
-"""One sentence of a document: its words, and the pairs around them."""
+"""One sentence of a document: its words, and the pairs that enclose them."""
 
 from __future__ import annotations
 
@@ -19,18 +19,22 @@ _ORDER_DEPENDENT = regex.compile(patterns.ORDER_DEPENDENT)
 _ESCAPED = regex.compile(r"&(?:amp|lt|gt);|</\w+>")
 _BARE = regex.compile(r"&(?!#?\w+;)|<(?!/?[A-Za-z][^<>]*>)")
 _HALVES = frozenset("()[]{}<>*_~`\"'“”„‘’«»")
+"""The characters that may be half of a pair, even where no partner was found."""
 
 
 @dataclass(slots=True, eq=False)
 class Pair:
+    """A pair of brackets, quotation marks, tags or emphasis marks."""
+
     opener: Token
     begin: int
+    """The position of the first visible token inside the pair."""
     visible: Sequence[Token] = ()
-    """Those between its halves, from `begin` on."""
+    """The visible tokens between its halves."""
     inner_space: str = ""
-    """What follows the opening half."""
+    """The space after the opening half."""
     space_after: str = ""
-    """What follows the closing half."""
+    """The space after the closing half."""
     children: list[Pair] = field(default_factory=list)
 
     @property
@@ -40,19 +44,22 @@ class Pair:
 
 @dataclass(frozen=True, slots=True)
 class Segment:
+    """A sentence, or another stretch that is translated alone. Positions index `visible`."""
+
     text: str
     offset: int
-    """What to add to a token's position to get that in the document."""
+    """What to add to a token's `start` to get its offset in the whole document."""
     tokens: Sequence[Token]
     visible: Sequence[Token]
-    """The tokens that the search sees."""
+    """The tokens that the search sees: all but style markup."""
     words: tuple[str, ...]
-    """One for each unit."""
+    """The grammar's word for each visible token."""
     pairs: Sequence[Pair]
-    """The outermost ones."""
+    """The outermost pairs."""
     atoms: Sequence[int]
+    """The positions of the atoms."""
     ordered_atoms: Sequence[int]
-    """The atoms that must keep their order."""
+    """The positions of the atoms that must keep their order, such as each `%s`."""
     format: TextFormat | None
 
     @classmethod
@@ -88,13 +95,13 @@ class Segment:
         return any(token.kind.role is Role.WORD for token in self.visible)
 
     def escaped(self, text: str) -> str:
-        """What a user gave as a translation, made safe where `&` and `<` would be markup."""
+        """Escapes `&` and `<` in a user's own translation, if they would be markup here."""
         if self.format == "html" or (self.format is None and _ESCAPED.search(self.text)):
             return _BARE.sub(lambda bare: "&amp;" if bare[0] == "&" else "&lt;", text)
         return text
 
     def depths(self) -> list[int]:
-        """How many pairs enclose each unit."""
+        """How many pairs enclose each visible token."""
         depths, depth = [], 0
         for token in self.tokens:
             depth -= token.partner is not None and not token.opens

@@ -1,4 +1,4 @@
-"""Finding where one sentence ends and the next begins."""
+"""Finds where one sentence ends and the next begins."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -36,16 +36,21 @@ _ORDINALS_WITH_STOPS = frozenset(
         "tr",
     ]
 )
+"""The languages that write an ordinal number with a full stop."""
 _MONTH = re.compile(
     "(?:Jan|Febr)uary?|März|March|April|Ma[iy]|Jun[ei]|Jul[iy]|August"
     "|(?:Septem|O[ck]to|Novem|De[cz]em)ber"
 )
-"""Dates are written so in other languages too."""
+"""In any other language, a number with a full stop is an ordinal only before such a month."""
 _MAX_DEPTH = 12
+"""A pair that is nested deeper than this starts a new segment, which bounds recursion."""
 
 
 def sentence_cuts(tokens: Sequence[Token], language: Language) -> Iterator[int]:
-    """A sentence ends in a run of marks that holds a full stop, unless lower case follows."""
+    """The positions of the tokens that start a new sentence.
+
+    A sentence ends in a run of punctuation that holds a full stop, unless lower case follows.
+    """
     punctuation_start = 0
     for at, token in enumerate(tokens):
         role = token.kind.role
@@ -58,7 +63,10 @@ def sentence_cuts(tokens: Sequence[Token], language: Language) -> Iterator[int]:
 
 
 def sentence_spans(tokens: Sequence[Token], cuts: Iterable[int]) -> Iterator[Span]:
-    """Every pair lies within one span, or has both its halves outside all."""
+    """The token spans of the segments that `cuts` and block markup make.
+
+    Every pair lies within one span, or has both its halves outside all spans.
+    """
     starts = {0, len(tokens), *cuts}
     outside, opened, pairs = set(), [], []
     for at, token in enumerate(tokens):
@@ -84,7 +92,7 @@ def sentence_spans(tokens: Sequence[Token], cuts: Iterable[int]) -> Iterator[Spa
 
 
 def _trimmed(tokens: Sequence[Token], begin: int, end: int) -> Span | None:
-    """Without the ornaments at its edges, and the markup around all of it."""
+    """A span without the ornaments at its edges or the markup around all of it. None if empty."""
     while begin < end:
         first, last = tokens[begin], tokens[end - 1]
         if first.kind.is_ornament:
@@ -99,6 +107,7 @@ def _trimmed(tokens: Sequence[Token], begin: int, end: int) -> Span | None:
 
 
 def _boundary(tokens: Sequence[Token], first_punctuation: int, word: int) -> int | None:
+    """Where a sentence starts in the run of punctuation before `word`, if one does."""
     stop = None
     for at in range(first_punctuation, word + 1):
         token, before = tokens[at], tokens[at - 1]
@@ -123,7 +132,7 @@ def _boundary(tokens: Sequence[Token], first_punctuation: int, word: int) -> int
 
 
 def _is_ordinal(tokens: Sequence[Token], stop: int, word: int, language: Language) -> bool:
-    """As in "am 3. Mai", where the capital is the word's own."""
+    """Whether the full stop at `stop` makes an ordinal, as in "am 3. Mai", and ends no sentence."""
     number, following = tokens[stop - 1].plain, tokens[word]
     if not (word == stop + 1 and tokens[stop].plain == "." and number.isdecimal()):
         return False

@@ -1,4 +1,7 @@
-"""Which atom of a translation is which of its source's. Their types cannot tell an aligner."""
+"""Links each atom of a translation to its copy in the source.
+
+An aligner cannot do that, since it sees only the atoms' types.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -12,7 +15,7 @@ _ARGUMENT = re.compile(r"%(?:(\d+)\$|(?![%({<\d]|[A-Z_]{2,}%)|(?=\d+[.a-z]))")
 
 
 def match_atoms(source: Sequence[Token], target: Sequence[Token]) -> Links:
-    """Atoms with the same text are linked in turn."""
+    """Links atoms that have the same name. Repeated ones are linked in order."""
     places: dict[str, list[int]] = {}
     for at, name in reversed(list(_names(source))):
         places.setdefault(name, []).append(at)
@@ -21,7 +24,11 @@ def match_atoms(source: Sequence[Token], target: Sequence[Token]) -> Links:
 
 
 def _names(tokens: Sequence[Token]) -> Iterator[tuple[int, str]]:
-    """A printf placeholder is known by its argument, so that the second `%s` is `%2$s`."""
+    """Each atom's position and name.
+
+    The name is the atom's text, except that a printf placeholder is named by its argument, so that
+    the second `%s` matches `%2$s`.
+    """
     taken = 0
     for at, token in enumerate(tokens):
         if token.kind.role is not Role.ATOM:

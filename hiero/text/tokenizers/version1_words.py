@@ -1,7 +1,6 @@
-"""How models of text version 1 cut a pair into words.
+"""The words that tokeniser 1 stores for a pair or a term.
 
-A pair can be forgotten only as the words that it was added as, so nothing here may change. Such
-a model's input is read for translating as any other's is.
+A pair can be forgotten only as the words that it was added as, so their spelling must not change.
 """
 
 import re
@@ -51,7 +50,7 @@ _AT_START = rf"(?<![{_LETTER}\p{{Pe}}\p{{Pf}}>%.,/\-])"
 
 _TOKEN = regex.compile(
     r"(?P<space>[\s\u200b\ufeff]*+)(?:"
-    r"(?P<word>[A-Za-z\u00e0-\u00f6]++(?=[ ,;]))"  # Most tokens; the rest would agree, but slowly.
+    r"(?P<word>[A-Za-z\u00e0-\u00f6]++(?=[ ,;]))"  # A short cut for the commonest tokens.
     rf"|(?P<literal>{_URL}|{_EMAIL}|{_MARKUP}|(?<!\d)(?:{_PLACEHOLDER})++)"
     rf"|(?P<word>{_WORD}|{_AT_START}(?:{_PATH}|{_OPTION}|[-+−](?=\d){_WORD}|[.@#]{_WORD}))"
     rf"|(?P<unspaced>(?:[[{_UNSPACED}]--\p{{P}}]\p{{M}}*+)++)"
@@ -76,6 +75,7 @@ _SPACED_CLOSERS = frozenset("»”’)]")
 class _Token(NamedTuple):
     word: str
     kind: str
+    """One of `word`, `number`, `literal`, `unspaced` and `mark`, which is punctuation."""
     space: str
 
 
@@ -109,6 +109,7 @@ def _recased(language: Language, tokens: Sequence[_Token], is_sentence: bool) ->
 
 
 def _own_case(language: Language, word: str, is_positional: bool) -> str:
+    """A word's commonest form, if its case is due to its position or was never seen."""
     forms = () if word.islower() else language.truecaser.forms(word.lower())
     return forms[0] if forms and (is_positional or word not in forms) else word
 
@@ -119,6 +120,7 @@ def _is_all_caps(tokens: Sequence[_Token]) -> bool:
 
 
 def _contexts(tokens: Sequence[_Token]) -> Iterator[tuple[int, str]]:
+    """Each word's position, and the last two punctuation marks before it."""
     marks = [LINE_START]
     for index, token in enumerate(tokens):
         if token.kind == "mark":
@@ -183,6 +185,7 @@ def _sentences(tokens: Sequence[_Token]) -> Iterator[Sequence[_Token]]:
 
 
 def _boundary(tokens: Sequence[_Token], first_punctuation: int, word: int) -> int | None:
+    """Where a sentence starts in the run of punctuation before `word`, if one does."""
     stop = None
     for index in range(first_punctuation, word + 1):
         token = tokens[index]

@@ -1,7 +1,6 @@
-"""The table of kinds: everything that text is made of, how it is found and how it is treated.
+"""The kinds of token: the pattern that finds each one, and how it is treated.
 
-A stored model must read a pair as it did when it learned it, so the table and its patterns are
-part of text version 2.
+These kinds and their patterns decide the words that tokeniser 2 stores, so they are frozen with it.
 """
 
 from dataclasses import dataclass
@@ -11,31 +10,33 @@ from hiero.text.tokens import patterns
 
 
 class Role(Enum):
+    """What the search and the writer do with a token."""
+
     WORD = auto()
-    """Is translated."""
+    """A word, which is translated."""
     PUNCTUATION = auto()
     """Punctuation, which is translated too."""
     ATOM = auto()
-    """Comes out once and unchanged. The search sees only its type."""
+    """Text that comes out once and unchanged, such as `%s`. The search sees only its type."""
     ENCLOSING = auto()
-    """Half of a pair that is punctuation. The search sees it, and the writer places it."""
+    """A paired bracket or quotation mark. The search sees it, but the writer places it."""
     STYLE = auto()
-    """Half of a pair that is markup. The search does not see it."""
+    """Half of a pair of inline markup, such as `<b>`. The search does not see it."""
     BREAK = auto()
-    """Stands between sentences, and is copied."""
+    """Markup that stands between sentences, and is copied."""
 
 
 @dataclass(frozen=True, eq=False)
 class Kind:
     role: Role
     pattern: str = ""
-    """Empty for what is found by its structure, before the scan or after it."""
+    """Empty for a kind that is assigned before or after the scan, from the text's structure."""
     type: str = ""
-    """An atom's type. Without one, it is a type of its own."""
+    """The type that the search sees for an atom. If it is empty, the atom's text is its type."""
     compounds: bool = False
     """Whether a hyphen may join the atom to a word without becoming a part of it."""
     is_ornament: bool = False
-    """Whether the atom is no part of a sentence that it starts or ends."""
+    """Whether the atom is decoration, which is cut off the start or end of a sentence."""
 
 
 STAND_IN = Kind(Role.ATOM, patterns.STAND_IN)
@@ -73,17 +74,19 @@ SCANNED = (
     *(ACCELERATOR_SUFFIX, IDENTIFIER, WORD, UNSPACED, ISOLATE, SYMBOL, EMPHASIS, QUOTE, BRACKET),
     PUNCTUATION,
 )
-"""The first that matches is taken."""
+"""The kinds that the scanner tries, in order. The first whose pattern matches is taken."""
 
 BLOCK = Kind(Role.BREAK)
 """A block tag, or what lies between the paragraphs of Markdown."""
 TAG = Kind(Role.STYLE)
+"""An inline tag that has a partner."""
 LINK_OPENER = Kind(Role.STYLE)
 REST_OF_WORD = Kind(Role.STYLE)
 """The letters outside a tag that encloses only a part of a word."""
 ELEMENT = Kind(Role.ATOM, type="name", compounds=True)
-"""An element that is not to be translated, with all that it holds."""
+"""An element that is not to be translated, with all its content."""
 LONE_TAG = Kind(Role.ATOM, type="text", compounds=True)
+"""An inline tag that has no partner."""
 COMMENT = Kind(Role.ATOM, type="ornament", is_ornament=True)
 """A comment or a declaration."""
 CHOICE = Kind(Role.ATOM, type="text", compounds=True)
@@ -91,4 +94,4 @@ CHOICE = Kind(Role.ATOM, type="text", compounds=True)
 NAME = Kind(Role.ATOM, type="name", compounds=True)
 """An identifier that is also at home in prose, such as UTF-8."""
 HYPHEN = Kind(Role.PUNCTUATION)
-"""Joins its neighbours."""
+"""A hyphen that joins the tokens on both sides, as in `32-bit`."""

@@ -1,4 +1,4 @@
-"""What the scanner makes of text."""
+"""The tokens that the scanner makes of a text, and the markup that is found before it runs."""
 
 from __future__ import annotations
 
@@ -11,29 +11,34 @@ from hiero.text.written import Span
 
 @dataclass(slots=True, eq=False)
 class Token:
-    """A text is its tokens' spaces and texts, one after another, and then its last space."""
+    """A token of raw text.
+
+    A text is each token's `space` and `text` in order, and any final space.
+    """
 
     kind: Kind
     text: str
+    """The token as it was written."""
     plain: str
-    """The text with its spelling variants folded."""
+    """The normalised text: composed, with entities resolved and no accelerator marker."""
     space: str
-    """What stands between this token and the one before, as it was written."""
+    """The white space between this token and the one before, as it was written."""
     plain_space: str
-    """That space, folded."""
+    """The normalised form of `space`."""
     start: int
-    """Of `text`, in characters."""
+    """The offset of `text` in the scanned text, in characters."""
     partner: Token | None = None
-    """The other half of a pair."""
+    """The other half of a pair of brackets, quotation marks, tags or emphasis marks."""
     accelerator: str = ""
-    """The marker that a word had, and the letter after it."""
+    """A word's keyboard accelerator: its marker and the letter after it, such as `&F`."""
     is_emphatic: bool = False
-    """Whether a word's capitals are emphasis, which its translation takes over."""
+    """Whether the word is in capitals for emphasis, so that its translation must be too."""
     branches: tuple[Span, ...] = ()
-    """The parts of an atom's text that are to be translated."""
+    """For an ICU argument, the spans of `text` that are to be translated."""
 
     @property
     def opens(self) -> bool:
+        """Whether the token is the first half of a pair."""
         return self.partner is not None and self.start < self.partner.start
 
     @property
@@ -42,11 +47,13 @@ class Token:
 
 
 class MarkupSpan(NamedTuple):
-    """Text that is known by its structure to be one token, or with no kind to be a line break."""
+    """A stretch of markup that a parser found, and that the scanner takes as one token."""
 
     start: int
     end: int
     kind: Kind | None
+    """The token's kind, or None if the stretch is only a line break inside a paragraph."""
     partner: int = -1
-    """Where a closing tag's opening one starts."""
+    """For a closing tag, the offset at which its opening tag starts."""
     branches: tuple[Span, ...] = ()
+    """For an ICU argument, the spans of its branches, counted from `start`."""

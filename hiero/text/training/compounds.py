@@ -13,7 +13,7 @@ from hiero.text.tokens.kinds import Role
 from hiero.text.tokens.token import Token
 
 _Forms = Mapping[str, Sequence[str]]
-"""A word's spellings, commonest first, by its lower case."""
+"""Maps a word in lower case to its spellings, commonest first."""
 
 _ENDING_SIZES = (1, 2, 3, 4)
 _MIN_ENDING_WORDS = 3
@@ -21,6 +21,7 @@ _CAPITAL_SHARE = 0.6
 _MANY_COMPOUNDS = 8
 _COMMON = 15
 _MAX_LONER = 6
+"""The most letters in a word that may be listed as one that makes no compounds."""
 
 
 class CompoundCounts:
@@ -35,7 +36,7 @@ class CompoundCounts:
         others = [one.plain.lower() for one in source if one.kind.role is Role.WORD]
         words = []
         for form in (one.plain for one in target if one.kind is kinds.WORD):
-            # What was copied with its hyphens is one word, as it is in the source.
+            # A hyphenated word that was copied from the source is not a compound to split.
             if (word := self._letters.lower(form)) not in others or "-" not in word:
                 self._first_forms.setdefault(word, [form])
                 words.append(word)
@@ -44,7 +45,11 @@ class CompoundCounts:
     def learn(
         self, forms: _Forms, function_words: Collection[str]
     ) -> tuple[dict[str, list[str]], CompoundRules] | None:
-        """The parts of each compound, by its form. `forms` are those seen inside sentences."""
+        """The parts of each compound and the rules for joining them.
+
+        Returns None if the language makes few compounds. `forms` are the spellings that were seen
+        inside sentences.
+        """
         forms = {**self._first_forms, **forms}
         splitter = Splitter(self._evidence, forms, set(function_words))
         closed = splitter.closed()
@@ -66,7 +71,7 @@ class CompoundCounts:
     def _spelled(
         self, form: str, reading: Sequence[Part], forms: _Forms, compounds: Compounds
     ) -> list[str]:
-        """The parts, if joining them gives back this very form."""
+        """The parts of `form` and their joints, or `form` whole if they would not spell it."""
         if not reading:
             return [form]
         in_case = self._letters.capitalized if form[0].isupper() else str
@@ -104,7 +109,11 @@ def _rules(
 
 
 def _links(modifiers: Sequence[Part]) -> dict[str, str]:
-    """Short endings first, and then only the longer ones and the words that those get wrong."""
+    """Maps endings to how they are written before another part.
+
+    Short endings are learned first. A longer ending or a whole word is added only where the shorter
+    ones get it wrong.
+    """
     uses: dict[str, Counter[str]] = defaultdict(Counter)
     for written, word in modifiers:
         uses[word][written] += 1

@@ -18,12 +18,13 @@ from hiero.text.tokens.kinds import Role
 from hiero.text.tokens.token import Token
 from hiero.text.training.compounds import CompoundCounts
 
-# Longer lines are no training pairs, so they should not shape the conventions either.
+# Training skips longer lines, so they should not shape the conventions either.
 _MAX_CHARACTERS = 5_000
 _MAX_COUNTED_WORDS = 100_000
 _MAX_FUNCTION_WORDS = 60
 _MIN_FUNCTION_WORD_COUNT = 20
 _MAX_FINAL_SHARE = 0.01
+"""A function word stands before punctuation or a line's end at most this often."""
 _MIN_ABBREVIATED = 3
 _MIN_QUOTED_SHARE = 0.005
 
@@ -31,6 +32,7 @@ _MIN_QUOTED_SHARE = 0.005
 def learn_conventions(
     folder: Path, source_code: str, target_code: str, pairs: Iterable[tuple[str, str]], splits: bool
 ) -> None:
+    """Writes a model's text folder. `splits` says whether target compounds may be split."""
     source, target, keywords = _Side(source_code), _Side(target_code), KeywordCounts()
     compounds = CompoundCounts(target.letters)
     for pair in pairs:
@@ -46,7 +48,10 @@ def learn_conventions(
 
 
 def known_abbreviations(language: str) -> list[str]:
-    """Words whose full stop ends no sentence; those ending in " #" only before a number."""
+    """The words whose full stop ends no sentence.
+
+    An entry that ends in " #" is an abbreviation only before a number.
+    """
     # sacremoses is slow to import, so training copies its lists into the model.
     from sacremoses.corpus import NonbreakingPrefixes
 
@@ -55,6 +60,8 @@ def known_abbreviations(language: str) -> list[str]:
 
 
 class _Side:
+    """Counts the evidence for one side's conventions."""
+
     def __init__(self, code: str) -> None:
         if code == "ja":
             load_tagger()  # A missing extra is reported before any work is done.

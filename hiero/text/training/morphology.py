@@ -19,13 +19,13 @@ _MAX_LINKS = 8
 _MIN_RIGHT = 6
 _MIN_SHARE = 0.15
 _DOUBT = 10
-"""Failures that are added to a change's own, so that a rare one is trusted less."""
+"""Failures that are added to each change's count, so that a rare change is trusted less."""
 _COST_OF_MANGLING = 2
-"""Translating a name is so much worse than copying a word."""
+"""Translating a name is this many times worse than copying a word."""
 
 
 def learn_morphology(pairs: Iterable[tuple[Sequence[str], Sequence[str]]], path: Path) -> None:
-    """Writes nothing if the corpus shows no way to read a word."""
+    """Writes a `Morphology` to `path`, unless the corpus shows no way to read a word."""
     morphology = _Learner(pairs).morphology()
     if morphology.trusted:
         text = json.dumps(asdict(morphology), ensure_ascii=False)
@@ -36,7 +36,7 @@ class _Learner:
     def __init__(self, pairs: Iterable[tuple[Sequence[str], Sequence[str]]]) -> None:
         self._evidence = evidence = Cooccurrence()
         self._seen: dict[str, tuple[str, str, bool]] = {}
-        """At each word's first sight: its form, its shape, and whether it was copied."""
+        """Each word's first occurrence: its form, its shape, and whether it was copied."""
         for source, target in pairs:
             for at, word in enumerate(source):
                 if (lower := word.lower()) not in self._seen:
@@ -73,12 +73,14 @@ class _Learner:
         return 0 if word == left_out else self._evidence.counts[word]
 
     def _endings(self) -> Iterator[tuple[str, str, bool]]:
+        """Each trial of a change of ending: the old one, the new one, and whether it was right."""
         for word in self._rare:
             for old, new, other in self._relatives(word, _MAX_ENDING):
                 if other != word and len(word) - len(old) >= least_stem(least_letters(word)):
                     yield old, new, self._agrees(other, word)
 
     def _links(self) -> Iterator[tuple[str, str, bool]]:
+        """Each trial of linking letters: the old ending, the new one, and whether it was right."""
         for word in self._rare:
             least = least_letters(word)
             for at in range(least + 1, len(word) - least) if "-" not in word else ():
@@ -89,7 +91,7 @@ class _Learner:
                             yield old, new, is_head and self._agrees(other, word)
 
     def _relatives(self, text: str, most: int) -> Iterator[tuple[str, str, str]]:
-        """Each known word with this start, after the endings in which the two differ."""
+        """For each known word that starts like `text`: the two different endings, and that word."""
         for size in range(max(len(text) - most, 1), len(text) + 1):
             for other in self._by_stem.get(text[:size], ()):
                 old, new = text[size:], other[size:]
@@ -97,12 +99,13 @@ class _Learner:
                     yield old, new, other
 
     def _agrees(self, known: str, word: str) -> bool:
-        """Whether a translation of the known word is in that of the word's sentence."""
+        """Whether a translation of `known` is in the target of the first pair that has `word`."""
         occurrence = self._evidence.occurrences(word)[0]
         return any(one in occurrence for one in self._evidence.translations(known))
 
 
 def _kept(trials: Iterable[tuple[str, str, bool]], most: int) -> list[Change]:
+    """The `most` changes that were right most often, less those that were seldom right."""
     tried: Counter[tuple[str, str]] = Counter()
     right: Counter[tuple[str, str]] = Counter()
     for old, new, is_right in trials:

@@ -1,1 +1,1 @@
-"""From a sentence's translated words to its text, with the structure that its source has."""
+"""Turns a sentence's translated words into text that has the structure of its source."""

@@ -13,6 +13,7 @@ from hiero.text.writing.output import OutputToken
 def restore_case(
     outputs: Sequence[OutputToken], segment: Segment, source: Language, target: Language
 ) -> None:
+    """Restores the capitals of emphasis, of sentence starts and of quoted labels."""
     visible, letters = segment.visible, target.letters
     is_all_emphatic = is_all_caps(visible) and any(token.is_emphatic for token in visible)
     is_emphatic = False
@@ -26,7 +27,7 @@ def restore_case(
         if (is_all_emphatic or is_emphatic) and "&" not in output.plain:
             output.recase(letters.upper)
         elif context == LINE_START:
-            # An untranslated word from further on may be a command's name.
+            # An untranslated word that moved to the front may be a command, which keeps its case.
             is_moved = output.source > 0 and output.plain == visible[output.source].plain
             if not is_moved and _starts_with_capital(segment, source, target):
                 _capitalize(output, target)
@@ -36,7 +37,11 @@ def restore_case(
 
 
 def place_accelerators(outputs: list[OutputToken], segment: Segment) -> None:
-    """On the same letter if the translation has it, or else on its word's first."""
+    """Marks each source accelerator in the translation of its word.
+
+    The same letter is marked if the translation has it, or else a first letter. Chinese, Japanese
+    and Korean get a suffix such as `(&O)`.
+    """
     marked: set[OutputToken] = set()
     for at, token in enumerate(segment.visible):
         if not token.accelerator:
@@ -62,7 +67,7 @@ def place_accelerators(outputs: list[OutputToken], segment: Segment) -> None:
 
 
 def _starts_with_capital(segment: Segment, source: Language, target: Language) -> bool:
-    """A translation starts in the case that its source does, where that has one."""
+    """Whether the translation starts with a capital: as its source does, if that shows a case."""
     at, context = next(contexts(segment.visible), (0, ""))
     word = segment.visible[at].plain
     if context == LINE_START and word[0].isupper():
@@ -73,7 +78,7 @@ def _starts_with_capital(segment: Segment, source: Language, target: Language) -
 
 
 def _capitalize_pairs(outputs: Sequence[OutputToken], segment: Segment, target: Language) -> None:
-    """A quoted label or a link keeps the capital that it starts with."""
+    """Keeps the capital that a quoted label or a link starts with."""
     pairs, spans = list(segment.pairs), []
     for pair in pairs:
         pairs += pair.children
@@ -91,7 +96,7 @@ def _capitalize_pairs(outputs: Sequence[OutputToken], segment: Segment, target: 
 
 
 def _capitalize(output: OutputToken, language: Language) -> None:
-    """Not `iPhone`, nor `file.txt`."""
+    """Capitalises a plain word, but not one such as `iPhone` or `file.txt`."""
     word = output.plain
     letters = word.rstrip(".").replace("-", "").replace("'", "").replace("’", "")
     first_part = word.partition("-")[0]

@@ -15,7 +15,7 @@ from hiero.text.writing.output import OutputToken
 def carry_spaces(
     spaces: list[str], outputs: Sequence[OutputToken], segment: Segment, source: Language
 ) -> None:
-    """Changes some of `spaces`, each of which stands before a piece."""
+    """Puts the source's unusual spaces into `spaces`, which holds the space before each output."""
     carried = list(_unusual(segment, source))
     if not carried:
         return
@@ -33,7 +33,7 @@ def carry_spaces(
             sides.reverse()
         free = (" ",) if is_blank else (" ", "")
         place = next((at for at in sides if 0 < at < len(outputs) and spaces[at] in free), None)
-        # These belong to the words beside them, and a line break only to its place in the line.
+        # A line break keeps its relative place in the text. Other spaces stay beside their words.
         if place and "\n" not in token.plain_space and "\r" not in token.plain_space:
             spaces[place] = token.space + ("" if is_blank else spaces[place])
         else:
@@ -50,7 +50,7 @@ def carry_spaces(
 
 
 def _unusual(segment: Segment, language: Language) -> Iterator[tuple[int, Token]]:
-    """Each unit with the token before which its unusual space stands, such as a line break."""
+    """Each token that follows an unusual space, such as a line break, with its visible position."""
     position = 0
     for before, token in pairwise(segment.tokens):
         position += before.kind.role is not Role.STYLE
@@ -62,7 +62,10 @@ def _unusual(segment: Segment, language: Language) -> Iterator[tuple[int, Token]
 
 
 def _places(spaces: Sequence[str], outputs: Sequence[OutputToken], wanted: int) -> list[int]:
-    """Where a line may break. A dash or a number at the start of a line could be markup."""
+    """The outputs before which a line may break, the safest ones if there are `wanted` of those.
+
+    A dash or a number at the start of a line could be markup.
+    """
     free = [at for at in range(1, len(outputs)) if spaces[at] in ("", " ")]
     spaced = [
         at

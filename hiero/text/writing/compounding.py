@@ -1,4 +1,4 @@
-"""Writes a compound's parts as one word or with a hyphen, and parts what cannot be a compound."""
+"""Writes a compound's parts as one word or with a hyphen, and separates what cannot be one."""
 
 from hiero.text.conventions.language import Language
 from hiero.text.morphology.compounds import Compounds
@@ -14,7 +14,7 @@ def write_compounds(
     if language.compounds is None:
         return outputs
     writer = _Writer(segment, language, language.compounds)
-    written: list[OutputToken] = []  # From the end, since a compound has its last part's case.
+    written: list[OutputToken] = []  # Built backwards, since the last part sets the case.
     for output in reversed(outputs):
         if written[1:] and written[-1].kind is kinds.HYPHEN:
             written[-2:] = reversed(writer.across(output, written[-1], written[-2]))
@@ -33,6 +33,7 @@ class _Writer:
     def across(
         self, left: OutputToken, joint: OutputToken, right: OutputToken
     ) -> list[OutputToken]:
+        """Writes two outputs and their joint as one word, as two, or with a hyphen."""
         visible, compounds = self._segment.visible, self._compounds
         is_own = joint.source >= 0 and visible[joint.source].kind is kinds.HYPHEN
         if joint.before or joint.after or (is_own and not joint.is_joint):
@@ -56,7 +57,10 @@ class _Writer:
         return [right]
 
     def is_left_apart(self, left: OutputToken, right: OutputToken) -> bool:
-        """Where nouns have capitals, two that translate neighbours in order are a compound."""
+        """Whether two neighbours are a compound that the search gave no joint.
+
+        Where nouns have capitals, that holds for two nouns that translate neighbours in order.
+        """
         if not (0 <= left.source == right.source - 1 and self._is_noun(left)):
             return False
         visible = self._segment.visible[left.source : right.source + 1]
@@ -79,7 +83,10 @@ class _Writer:
         )
 
     def _may_close(self, *parts: OutputToken) -> bool:
-        """An atom, a term, a name or a word in capitals keeps its spelling, and so a hyphen."""
+        """Whether the parts may be written as one word.
+
+        An atom, a term, a name or a word in capitals keeps its spelling, and so takes a hyphen.
+        """
         visible = self._segment.visible
         is_emphatic = {part.source >= 0 and visible[part.source].is_emphatic for part in parts}
         return len(is_emphatic) == 1 and all(

@@ -19,10 +19,11 @@ _DASHES = ("–", "—")
 _WIDE = dict(zip(".?!", "。？！", strict=True))
 _NARROW = dict(zip("。？！：", ".?!:", strict=True))
 _WITHOUT_STOPS = ("km", "lo", "th")
+"""The languages that end a sentence with no full stop."""
 
 
 def start_as_source(outputs: list[OutputToken], segment: Segment) -> list[OutputToken]:
-    """A dash, a `#` or "1." that came to the start of a line would be a bullet or a heading."""
+    """Drops or moves what would be markup at the start of a line: a dash, `#` or "1."."""
     first = segment.visible[0]
     while (
         outputs[1:]
@@ -47,6 +48,7 @@ def start_as_source(outputs: list[OutputToken], segment: Segment) -> list[Output
 def end_as_source(
     outputs: list[OutputToken], segment: Segment, source: Language, target: Language
 ) -> list[OutputToken]:
+    """Replaces the search's final punctuation with the source's, in the target's form."""
     wanted = list(
         takewhile(
             lambda t: t.kind is kinds.PUNCTUATION and t.plain in _ENDINGS, reversed(segment.tokens)
@@ -59,9 +61,8 @@ def end_as_source(
     chosen = []
     while len(outputs) > 1 and _is_ending(outputs[-1]):
         chosen.append(outputs.pop())
-    if any(
-        output.source >= first and output.is_fixed for output in outputs
-    ):  # A term has taken it.
+    # A term may have translated the final punctuation already.
+    if any(output.source >= first and output.is_fixed for output in outputs):
         return outputs
     outputs = [one for one in outputs if not (one.source >= first and _is_ending(one))]
     endings = [_ENDINGS[token.plain] for token in wanted]
@@ -76,9 +77,8 @@ def end_as_source(
             text = wanted[0].text if chosen[0].plain == wanted[0].plain else chosen[0].plain
             return [*outputs, OutputToken(kinds.PUNCTUATION, text, first, chosen[0].origin)]
     if endings == ["stop"] and outputs and outputs[-1].kind is kinds.WORD:
-        outputs[-1].plain = (
-            outputs[-1].plain.rstrip(".") or "."
-        )  # An abbreviation's serves for both.
+        # A final abbreviation shares its full stop with the sentence.
+        outputs[-1].plain = outputs[-1].plain.rstrip(".") or "."
     widths = _NARROW
     if target.is_unspaced:
         widths = {".": "。"} if target.code == "ja" else _WIDE

@@ -17,7 +17,7 @@ from hiero.text.tokens.kinds import Role
 from hiero.text.writing.output import OutputToken
 
 _MAX_REACH = 3
-"""How many unlinked words may lie between a pair's mark and its first linked word."""
+"""How many unlinked words may lie between a pair's delimiter and its nearest linked word."""
 
 
 class _Delimiter(NamedTuple):
@@ -30,6 +30,7 @@ class _Delimiter(NamedTuple):
 def enclose(
     outputs: list[OutputToken], pairs: Sequence[Pair], language: Language, outer: str = ""
 ) -> list[OutputToken]:
+    """Gathers each pair's outputs and wraps them. `outer` holds the enclosing quotation's marks."""
     if not pairs:
         return _without_enclosing(outputs, language)
     begins = [pair.begin for pair in pairs]
@@ -52,7 +53,7 @@ def enclose(
                 order.append(owner)
             contents[owner].append(output)
     for number, pair in enumerate(pairs):
-        if not contents[number]:  # Its words untranslated are better than none.
+        if not contents[number]:  # Untranslated words are better than an empty pair.
             order.append(number)
             own = enumerate(pair.visible, pair.begin)
             contents[number] = [
@@ -70,8 +71,11 @@ def enclose(
 
 
 def keep_own_quotes(outputs: list[OutputToken]) -> tuple[list[OutputToken], list[OutputToken]]:
-    """For a language that quotes where its source does not: the search's quotations, and apart
-    from them the marks that close at the end of the sentence."""
+    """Keeps and balances the search's quotation marks, where the source language has none.
+
+    Returns the outputs, and separately the closing marks that belong after the sentence's final
+    punctuation.
+    """
     result: list[OutputToken] = []
     closers: list[str] = []
     for output in outputs:
@@ -92,6 +96,7 @@ def keep_own_quotes(outputs: list[OutputToken]) -> tuple[list[OutputToken], list
 
 
 def _owner(source: int, pairs: Sequence[Pair], begins: list[int]) -> int | None:
+    """The number of the pair that encloses a source position, if any does."""
     number = bisect_right(begins, source) - 1
     return number if number >= 0 and source < pairs[number].end else None
 
@@ -103,7 +108,11 @@ def _extend_pair(
     own: list[int],
     pair: Pair,
 ) -> tuple[_Delimiter, _Delimiter]:
-    """Gives a pair the unlinked pieces inside it. Returns the search's marks, which go to -1."""
+    """Gives the pair `number` the unlinked outputs among and around its linked ones, `own`.
+
+    Returns the opening and closing delimiters that the search chose. Their owner becomes -1, which
+    drops them.
+    """
     if not own:
         return _Delimiter(), _Delimiter()
     for at in own[:-1]:
@@ -127,7 +136,7 @@ def _extend_pair(
 
 
 def _inner_delimiters(pair: Pair, step: int) -> int:
-    """How many marks of pairs inside this one stand at its start, or at its end."""
+    """How many delimiters of nested pairs stand at the pair's start (`step` -1) or its end (1)."""
     if not pair.children:
         return 0
     child = pair.children[0 if step < 0 else -1]
@@ -143,6 +152,7 @@ def _written(
     language: Language,
     outer: str,
 ) -> list[OutputToken]:
+    """A pair's content, wrapped in the source's markup or in brackets or quotation marks."""
     opener, closer = pair.opener, pair.opener.partner
     assert closer
     if opener.kind.role is Role.STYLE:
@@ -194,7 +204,7 @@ def _without_enclosing(outputs: list[OutputToken], language: Language) -> list[O
 def _is_possessive(
     delimiter: OutputToken, before: Sequence[OutputToken], language: Language
 ) -> bool:
-    """English writes "the cats' food". Makes the mark a word if so."""
+    """Whether a quotation mark is the apostrophe of "the cats' food". If so, makes it a word."""
     last = before[-1] if before else None
     if language.code != "en" or delimiter.plain not in "'’" or not delimiter.opens or last is None:
         return False

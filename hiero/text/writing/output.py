@@ -1,4 +1,4 @@
-"""What the search's words may put into the text."""
+"""The tokens that the writer works on, and which of the search's words may become one."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
@@ -28,9 +28,11 @@ _LANGUAGE = regex.compile(
     r"|[,:/](?=\d))*+)|[\p{P}--[\p{Ps}\p{Pe}\p{Pi}\p{Pf}\p{Pc}%&#*@\\\"']]++",
     regex.VERSION1,
 )
+"""Matches a word or punctuation that cannot be markup."""
 _MAX_ENDING = 2
 _UNSPACED = regex.compile(patterns.UNSPACED, regex.VERSION1)
 _OLD_ACCELERATOR = regex.compile(r"(\p{L}*)_(\p{L}[\p{L}\-]*)")
+"""A word with its accelerator's underscore, as tokeniser 1 stores it."""
 
 
 class LinkedWord(Protocol):
@@ -144,14 +146,17 @@ def output_tokens(
 
 
 def _is_inner_entity(segment: Segment, at: int) -> bool:
-    """A mark such as `&mdash;`. The sentence's last one is spelled with its ending."""
+    """Whether the token is punctuation written as an entity, such as `&mdash;`.
+
+    The punctuation that ends the sentence does not count, since `end_as_source` spells it.
+    """
     token = segment.visible[at]
     is_ending = at + 1 == len(segment.visible) and token.plain in ".:?!…"
     return token.kind is kinds.PUNCTUATION and token.text != token.plain and not is_ending
 
 
 def _without_endings(outputs: list[OutputToken], segment: Segment) -> list[OutputToken]:
-    """An ending such as the "(n)" of "neue(n)" goes with its brackets, unless the source has it."""
+    """Drops an optional ending, such as the "(n)" of "neue(n)", unless the source has one."""
     for at in reversed(range(1, len(outputs) - 2)):
         if [output.plain for output in outputs[at : at + 3 : 2]] == ["(", ")"]:
             ending = outputs[at + 1]
@@ -168,6 +173,7 @@ def _term_word(word: str, at: int, segment: Segment) -> OutputToken:
 
 
 def _copied(token: Token, at: int, language: Language) -> OutputToken:
+    """The output for a source word that the search left untranslated."""
     is_respelled = token.accelerator or len(token.text) < len(token.plain)
     if is_respelled or "'" in (token.plain[0], token.plain[-1]):
         return OutputToken(token.kind, token.plain.replace("'", language.apostrophe or "'"), at)
@@ -176,6 +182,7 @@ def _copied(token: Token, at: int, language: Language) -> OutputToken:
 
 
 def _translated(word: str, at: int, language: Language) -> OutputToken | None:
+    """The output for a word of the grammar, or None if the word could be markup."""
     if word.isalpha():
         return OutputToken(word_kind(word), word, at)
     if word == HYPHEN:

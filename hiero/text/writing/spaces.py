@@ -1,4 +1,4 @@
-"""The white space between the pieces of a translation."""
+"""Chooses the white space between the tokens of a translation."""
 
 import html
 from collections.abc import Sequence
@@ -39,7 +39,7 @@ def tidy_hyphens(outputs: Sequence[OutputToken], segment: Segment) -> list[Outpu
 def spaces(
     outputs: Sequence[OutputToken], segment: Segment, source: Language, target: Language
 ) -> list[str]:
-    """The space before each piece."""
+    """The space before each output."""
     spaced, usual = _spaced_tokens(segment), target.spacer.between_words
     found = [""] + [
         usual
@@ -52,7 +52,7 @@ def spaces(
 
 
 def _are_bare_words(left: OutputToken, right: OutputToken) -> bool:
-    """As most are. `_between` would agree, but it is slower."""
+    """A short cut for the commonest case. `_between` would agree, but it is slower."""
     are_words = left.kind is right.kind is kinds.WORD and not (left.after or right.before)
     return are_words and left.plain.isalpha() and right.plain.isalpha()
 
@@ -64,7 +64,7 @@ def _may_compound(output: OutputToken) -> bool:
 
 
 def _spaced_tokens(segment: Segment) -> list[bool]:
-    """Whether a space stands before each unit, on either side of any markup."""
+    """Whether a space stands before each visible token, on either side of any markup."""
     spaced, is_spaced = [], False
     for token in segment.tokens:
         is_spaced = is_spaced or bool(
@@ -132,7 +132,10 @@ def _touches(
     visible: Sequence[Token],
     spaced: Sequence[bool],
 ) -> bool:
-    """Whether this is a copy of what touched a word on that side, as in `R&D` or `file(s)`."""
+    """Whether `output` joins `other` as its source token joined a word, as in `R&D` or `file(s)`.
+
+    `boundary` is the source position just after the side of that token which faces `other`.
+    """
     if spaced[boundary] or output.kind.role is Role.WORD or other.kind.role not in _CONTENT:
         return False
     token, touched = (
@@ -161,14 +164,14 @@ def _touches(
 
 
 def _is_dash(output: OutputToken, visible: Sequence[Token], spaced: Sequence[bool]) -> bool:
-    """Whether it is a copy of a hyphen or a slash that had a space on each side."""
+    """Whether the output copies a hyphen or a slash that had a space on each side."""
     at = output.source
     is_copy = output.plain in ("-", "--", "/") and at >= 0 and visible[at].plain == output.plain
     return is_copy and spaced[at + 1] and (spaced[at] or not at)
 
 
 def _would_merge(left: OutputToken, right: OutputToken) -> bool:
-    """Whether, with no space between them, these would be read as something else."""
+    """Whether two outputs with no space between them would be read as something else."""
     if left.after or right.before:
         # Markdown's marks must not stand between a letter and punctuation, nor `_` in a word.
         closer, opener = left.after[-1:], right.before[:1]

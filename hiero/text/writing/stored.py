@@ -1,4 +1,4 @@
-"""Stored words as readable text, where there is no source to follow."""
+"""Shows stored words as readable text, where there is no source text to follow."""
 
 from collections.abc import Sequence
 

@@ -63,7 +63,7 @@ def test_a_term_keeps_its_atoms_and_its_spelling(raw):
     )
 
 
-def test_a_model_of_version_1_counts_the_words_that_it_did(tmp_path):
+def test_conventions_without_a_number_are_read_by_tokenizer_1(tmp_path):
     conventions(tmp_path)
     for side in ("source", "target"):
         found = json.loads((tmp_path / f"{side}.json").read_text())
@@ -90,7 +90,7 @@ def test_damaged_or_newer_files_are_named(tmp_path):
     (tmp_path / "source-case.txt").unlink()
     with pytest.raises(ModelError, match=r"source-case\.txt: No such file"):
         RawText(tmp_path, "en", "de")
-    for content, cause in (("[]", "is damaged"), ('{"version": 3}', "was made by a newer hiero")):
+    for content, cause in (("[]", "is damaged"), ('{"version": 99}', "was made by a newer hiero")):
         (tmp_path / "target.json").write_text(content)
         with pytest.raises(ModelError, match=rf"target\.json: {cause}"):
             RawText(tmp_path, "en", "de")

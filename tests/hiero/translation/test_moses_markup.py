@@ -1,4 +1,4 @@
-"""`xml_input`, on tokenised text."""
+"""Moses's XML markup in tokenised text, under each mode of `xml_input`."""
 
 import math
 import random

@@ -40,7 +40,7 @@ def test_a_score_counts_a_compound_as_one_word(raw, words, count):
     assert (len(whole), "".join(whole)) == (count, words.replace(" ", ""))
 
 
-def test_atoms_are_pinned_to_their_places_among_the_parts(raw):
+def test_atoms_are_linked_to_their_places_among_the_parts(raw):
     _, target, fixed_links = raw.tokenizer.pair("the file name %s", "die Dateiname %s")
     assert (len(target), fixed_links) == (5, ((3, 4),))
 

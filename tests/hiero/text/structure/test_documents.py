@@ -10,7 +10,7 @@ def raw(tmp_path_factory):
 
 
 def check(raw, marked, format=None):
-    """What is translated stands between ⟦ and ⟧."""
+    """Checks that the segments of a text are the stretches that `marked` has between ⟦ and ⟧."""
     text = marked.replace("⟦", "").replace("⟧", "")
     document = raw.read(text, format)
 

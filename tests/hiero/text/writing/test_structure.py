@@ -16,6 +16,7 @@ JUNK = [
     *("</b>", "%s", "{name}", "@-@", "@+@", '/"', f"{ATOM_MARK}text", "--force", "www.example.org"),
     *("cat", "dog", "sees", "the", "猫"),
 ]
+"""Words that a search might invent, many of which look like markup."""
 FRAGMENTS = [
     *"aB1 .,!'\"`’-_*~/\\%{}[]()<>=@:#&;|«»\t\n",
     *"\x00\x1c\u0301\u200d\u200e\u2068\u00a0\u00ad猫。␣\ufffc",
@@ -42,7 +43,7 @@ def raw(tmp_path_factory):
 
 
 def hostile(rng):
-    """Shuffles, drops, repeats and invents words, and links them at random."""
+    """Makes a translator that shuffles, drops, repeats and invents words."""
 
     def translate(segment):
         found = [(word, at) for at, word in enumerate(segment.words) if rng.random() < 0.9]
