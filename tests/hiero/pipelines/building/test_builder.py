@@ -21,7 +21,7 @@ def test_many_shards_runs_and_ranges_give_the_same_rules(tmp_path, monkeypatch):
     monkeypatch.setattr(builder, "_MIN_SORT_BYTES", 20_000)
     monkeypatch.setattr(runs, "_MIN_SEEK_POINTS_PER_RANGE", 1)
     monkeypatch.setattr(runs, "_MAX_RANGES", 5)
-    monkeypatch.setattr(builder, "_RANGES_A_RELEASE", 1)
+    monkeypatch.setattr(builder, "_RANGES_PER_RELEASE", 1)
     scratch = tmp_path / "scratch"
     scratch.mkdir()
     totals = {}
