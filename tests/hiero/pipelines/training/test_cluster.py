@@ -87,7 +87,7 @@ def test_an_absent_scheduler_is_named(monkeypatch):
             pass
 
 
-@pytest.marker.parametrize("address", ["", "bad://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port"])
+@pytest.mark.parametrize("address", ["", "bad://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port"])
 def test_a_malformed_address_is_refused(address):
     with pytest.raises(HieroError, match="cannot reach"), cluster_executor(address):
         pass
