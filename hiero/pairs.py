@@ -21,13 +21,13 @@ class AlignedPair:
     weight: int = 1
 
 
-def with_pins(links: Links, pins: Links) -> Links:
-    """Adds the certain links `pins`, and drops every other link of the words that they join."""
-    if not pins:
+def with_fixed_links(links: Links, fixed_links: Links) -> Links:
+    """Adds links that are certain, and drops every other link of the words that they join."""
+    if not fixed_links:
         return links
-    sources, targets = map(set, zip(*pins, strict=True))
+    sources, targets = map(set, zip(*fixed_links, strict=True))
     others = [link for link in links if link[0] not in sources and link[1] not in targets]
-    return tuple(sorted([*pins, *others]))
+    return tuple(sorted([*fixed_links, *others]))
 
 
 def format_links(links: Links) -> str:

@@ -24,7 +24,8 @@ _Option = tuple[str, str]
 
 def commands_page(group: click.Group) -> str:
     """The page as Markdown. An option that is the same in several commands is listed once."""
-    contexts = list(_contexts(group, click.Context(group, info_name="hiero")))
+    root = click.Context(group, info_name="hiero", **group.context_settings)
+    contexts = list(_contexts(group, root))
     users: dict[_Option, list[str]] = {}
     for context in contexts:
         for option in _options(context):

@@ -13,9 +13,9 @@ from hiero.model.updating import (
     UpdateSummary,
     check_weight,
     count_pairs,
-    pinned,
     take_out,
     usable_pairs,
+    with_atoms_linked,
 )
 from hiero.pairs import MAX_PAIR_WORDS, AlignedPair
 from hiero.resources import Progress, ignore_progress
@@ -67,7 +67,9 @@ def _learn(project: Project, text: TextPair, pair: AlignedPair) -> None:
             extra = links_in_lessons(*sides, store.lessons.latest(pair.source))
             if not has_counts:
                 extra += links_in_rules(*sides, known)
-            pair = replace(pair, alignments=pinned(base, text, base.aligner.align(*sides, extra)))
+            pair = replace(
+                pair, alignments=with_atoms_linked(base, text, base.aligner.align(*sides, extra))
+            )
         terms = changed_terms(pair, store.lessons.terms(pair.source), known)
     if has_counts:
         count_pairs(base, [pair], 1)

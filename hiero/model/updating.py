@@ -12,7 +12,7 @@ from hiero.grammar.extraction.registry import extractor_for
 from hiero.model.base import Base
 from hiero.model.counting import add_subtrees, add_to_corpus, add_words
 from hiero.model.project import Project
-from hiero.pairs import MAX_PAIR_WORDS, AlignedPair, Links, with_pins
+from hiero.pairs import MAX_PAIR_WORDS, AlignedPair, Links, with_fixed_links
 from hiero.resources import Progress, ignore_progress
 from hiero.store.store import Store
 from hiero.store.tiering import merge_since, write_tier
@@ -111,14 +111,16 @@ def _located(where: str, message: str) -> str:
     return f"{where}: {message}" if where else message
 
 
-def pinned(base: Base, text: TextPair, alignments: Iterable[Links]) -> tuple[Links, ...]:
+def with_atoms_linked(base: Base, text: TextPair, alignments: Iterable[Links]) -> tuple[Links, ...]:
     """Corrects an aligner's links, so that each atom is linked to its own copy."""
-    pins = base.frontend.pair(text.source, text.targets[0])[2] if base.frontend.raw else ()
-    return tuple(with_pins(links, pins) for links in alignments)
+    fixed_links = base.frontend.pair(text.source, text.targets[0])[2] if base.frontend.raw else ()
+    return tuple(with_fixed_links(links, fixed_links) for links in alignments)
 
 
 def _aligned(base: Base, text: TextPair, pair: AlignedPair, weight: int) -> AlignedPair:
-    found = pair.alignments or pinned(base, text, base.aligner.align(pair.source, pair.target))
+    found = pair.alignments or with_atoms_linked(
+        base, text, base.aligner.align(pair.source, pair.target)
+    )
     return replace(pair, alignments=found, weight=weight)
 
 

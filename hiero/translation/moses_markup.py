@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 from hiero.corpus.lines import split_words
-from hiero.search.constraints import Span
+from hiero.search.constrained.constraints import Span
 from hiero.search.sentence import Term
 from hiero.settings import ModelSettings, XmlInput
 from hiero.text.markup.moses import MosesMarkup, Option

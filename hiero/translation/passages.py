@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from hiero.corpus.lines import split_words
-from hiero.search.constraints import Constraints, Span, nest
+from hiero.search.constrained.constraints import Constraints, Span, nest
 from hiero.search.results import Hypothesis
 from hiero.search.sentence import Sentence, Term
 from hiero.text.written import Branches, SentenceSpans, WrittenSentence

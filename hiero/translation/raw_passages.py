@@ -6,7 +6,7 @@ from functools import cached_property
 
 from hiero._native import ATOM_MARK
 from hiero.grammar.rule import Symbol
-from hiero.search.constraints import Constraints, Span
+from hiero.search.constrained.constraints import Constraints, Span
 from hiero.search.results import Hypothesis, Step, TargetToken
 from hiero.search.sentence import Sentence, Term
 from hiero.text.lessons import link_lesson
@@ -55,9 +55,9 @@ class RawPassage(Passage):
             [Term(at, at + 1, (segment.words[at],)) for at in untyped if at not in taken],
             [*reordering.zones(segment), *self.zones],
             [*reordering.walls(segment), *self.walls],
-            in_turn=sorted(ordered_atoms - taken),
+            ordered_atoms=sorted(ordered_atoms - taken),
             apart=reordering.ratios(segment),
-            marks=BRACKETS_AND_QUOTES,
+            enclosing_marks=BRACKETS_AND_QUOTES,
         )
 
     def recall(self, lesson: Lesson) -> Recalled | None:

@@ -6,13 +6,13 @@ from functools import partial
 from typing import Protocol
 
 from hiero.errors import InputError
+from hiero.search.constrained.zones import search_within
 from hiero.search.decoder import Decoder
 from hiero.search.joining import best_combinations, join_best
 from hiero.search.pieces import MAX_PIECE_WORDS
 from hiero.search.results import NBest
 from hiero.search.sentence import Sentence
 from hiero.search.terms import Entry, find_terms
-from hiero.search.zones import search_within
 from hiero.text.written import WrittenText
 from hiero.translation.frontend import Frontend, Line
 from hiero.translation.passages import Lesson, Passage

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from random_trees import random_links, random_tree
+from synthetic.random_trees import random_links, random_tree
 
 from hiero import Model
 from hiero.lm.estimating.estimation import estimate

@@ -18,7 +18,7 @@ from hiero.lm.estimating.estimation import estimate
 from hiero.lm.forms import Form
 from hiero.lm.loading import install
 from hiero.model.files.lm_source import read_text, record_source, write_text
-from hiero.pairs import AlignedPair, with_pins
+from hiero.pairs import AlignedPair, with_fixed_links
 from hiero.pipelines.training.holdout import Holdout
 from hiero.pipelines.training.job import DEFAULT_LM_ORDER, TrainingJob
 from hiero.pipelines.training.reading import CorpusCopy, write_words
@@ -177,8 +177,10 @@ class Parts:
         with (self.tokenised.folder / "trees").open("rb") as trees:
             for line, tree, *records in zip(lines, trees, *columns, strict=True):
                 source, target = files.parse_pair_line(line)
-                pins, *found = map(files.parse_links_record, records)
-                alignments = tuple(links if given else with_pins(links, pins) for links in found)
+                fixed_links, *found = map(files.parse_links_record, records)
+                alignments = tuple(
+                    links if given else with_fixed_links(links, fixed_links) for links in found
+                )
                 yield AlignedPair(source, target, alignments, tree[:-1].decode() or None)
 
 

@@ -65,20 +65,20 @@ def write_words(
 ) -> None:
     """Tokenises the usable pairs into parallel files in the stage's folder.
 
-    The files hold each pair's words, its tree, its number in `copy`, its pins (the certain links
-    between copied tokens, such as numbers), and any alignments that were given.
+    The files hold each pair's words, its tree, its number in `copy`, the certain links between its
+    copied tokens, such as numbers (in the file `pins`), and any alignments that were given.
     """
     counts = stage.counts
     counts.update(pairs=0, empty=0, long=0, words=0, alignments=0)
     with ExitStack() as stack:
-        words, trees, numbers, pinned = (
+        words, trees, numbers, fixed = (
             stack.enter_context((stage.folder / name).open("wb"))
             for name in ("words", "trees", "numbers", "pins")
         )
         given = []
         for number, pair in enumerate(copy.pairs("Tokenising", progress)):
             try:
-                source, target, pins = frontend.pair(pair.source, pair.targets[0])
+                source, target, fixed_links = frontend.pair(pair.source, pair.targets[0])
             except InputError as error:
                 raise InputError(f"{pair.where}: {error}") from None
             lengths = len(source.words), len(target)
@@ -99,7 +99,7 @@ def write_words(
             words.write(files.pair_line(source.words, target))
             trees.write(f"{format_tree(source.tree) if source.tree else ''}\n".encode())
             numbers.write(b"%d\n" % number)
-            pinned.write(files.links_record(pins))
+            fixed.write(files.links_record(fixed_links))
             counts["pairs"] += 1
             counts["words"] += sum(lengths)
     counts["alignments"] = len(given)

@@ -1,7 +1,7 @@
 import shutil
 
 import pytest
-from aligning import agreement, made_up_pairs, write_corpus, write_links
+from synthetic.aligning import agreement, made_up_pairs, write_corpus, write_links
 
 from hiero.alignment.aligner import Aligner
 from hiero.alignment.pooling import build_aligner

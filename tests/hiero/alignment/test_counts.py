@@ -1,7 +1,7 @@
 from collections import Counter
 
 import numpy as np
-from aligning import made_up_pairs
+from synthetic.aligning import made_up_pairs
 
 from hiero.alignment import counts
 from hiero.alignment.batches import make_batches, word_codes

@@ -2,7 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
-from aligning import made_up_pairs
+from synthetic.aligning import made_up_pairs
 
 from hiero.alignment import hmm
 from hiero.alignment.batches import links_of, make_batches

@@ -1,7 +1,7 @@
 import random
 
 import pytest
-from aligning import agreement, made_up_pairs, read_links, write_corpus, write_links
+from synthetic.aligning import agreement, made_up_pairs, read_links, write_corpus, write_links
 
 from hiero.alignment import sampling, training
 from hiero.alignment.aligner import Aligner

@@ -3,9 +3,9 @@
 import random
 
 import pytest
-from aligning import made_up_pairs, read_links, write_corpus, write_links
 from commands import call_hiero
 from grammars import trained_model
+from synthetic.aligning import made_up_pairs, read_links, write_corpus, write_links
 from training import run, stored_pairs, stored_rules, write_files
 
 from hiero import Model

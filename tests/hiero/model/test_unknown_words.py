@@ -3,8 +3,8 @@
 import random
 import shutil
 
-import compounding
 import pytest
+from synthetic import compounding
 from training import run, write_files
 
 from hiero import Model, ModelError, ModelSettings

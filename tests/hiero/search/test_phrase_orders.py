@@ -7,7 +7,7 @@ from itertools import chain, combinations, pairwise, permutations, product
 
 import pytest
 from nbest_lists import words_of
-from random_trees import random_tree
+from synthetic.random_trees import random_tree
 from tree_models import random_pairs, tree_model, tree_pair
 
 from hiero.syntax.penn import format_tree, parse_tree

@@ -1,6 +1,6 @@
 import random
 
-from random_trees import random_tree
+from synthetic.random_trees import random_tree
 
 from hiero.search.pieces import MAX_PIECE_WORDS, pieces
 from hiero.search.sentence import Sentence, Term

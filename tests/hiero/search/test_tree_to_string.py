@@ -7,7 +7,7 @@ from itertools import product
 
 import pytest
 from nbest_lists import scores_of, words_of
-from random_trees import random_tree
+from synthetic.random_trees import random_tree
 from tree_models import random_pairs, tree_model, tree_pair
 
 from hiero import Model

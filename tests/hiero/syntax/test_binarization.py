@@ -1,7 +1,7 @@
 import random
 
 import pytest
-from random_trees import random_tree
+from synthetic.random_trees import random_tree
 
 from hiero.syntax.binarization import binarize
 from hiero.syntax.penn import format_tree, parse_tree

@@ -1,7 +1,7 @@
 import random
 
 import pytest
-from random_trees import random_tree
+from synthetic.random_trees import random_tree
 
 from hiero.syntax.head_final import head_finalize
 from hiero.syntax.head_order import head_final_ranks

@@ -1,7 +1,7 @@
 import random
 
 import pytest
-from random_trees import random_tree
+from synthetic.random_trees import random_tree
 
 from hiero.errors import InputError
 from hiero.grammar.extraction.tree_rules import extract_tree_rules

@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from raw_texts import PAIRS, conventions, rewritten
+from synthetic.raw_texts import PAIRS, conventions, rewritten
 
 from hiero.corpus.lines import read_lines
 from hiero.errors import InputError, ModelError

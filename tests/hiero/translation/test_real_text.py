@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from documents import FORMATS, WORDS
 from grammars import TARGET_WORDS, random_pair, trained_model
-from raw_texts import conventions
+from synthetic.raw_texts import conventions
 
 import hiero
 from hiero import Model

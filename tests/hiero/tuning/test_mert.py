@@ -2,7 +2,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
-from synthetic_lists import noisy_lists, pooled
+from synthetic.noisy_lists import noisy_lists, pooled
 
 from hiero.tuning.mert import line_search
 

@@ -1,5 +1,5 @@
 import numpy as np
-from synthetic_lists import make_nbest, pooled
+from synthetic.noisy_lists import make_nbest, pooled
 
 from hiero.tuning.bleu import length_ratio
 from hiero.tuning.mira import mira

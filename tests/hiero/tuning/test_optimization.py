@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from synthetic_lists import MISLED, noisy_lists, pooled
+from synthetic.noisy_lists import MISLED, noisy_lists, pooled
 
 from hiero.tuning.lists import Lists
 from hiero.tuning.optimization import OPTIMIZERS, optimize

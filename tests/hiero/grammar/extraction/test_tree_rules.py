@@ -1,7 +1,7 @@
 import random
 from collections import Counter
 
-from random_trees import random_links, random_tree
+from synthetic.random_trees import random_links, random_tree
 
 from hiero.corpus.links import parse_links
 from hiero.grammar.extraction.tree_rules import extract_tree_rules

@@ -1,9 +1,9 @@
 import shutil
 from dataclasses import replace
 
-import compounding
 import pytest
 import sacrebleu
+from synthetic import compounding
 from threadpoolctl import ThreadpoolController
 from tiny_models import RELEASED
 

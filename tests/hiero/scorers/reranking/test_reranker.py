@@ -3,7 +3,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 from nbest_lists import words_of
-from synthetic_lists import FEATURES, MISLED, make_nbest, noisy_lists
+from synthetic.noisy_lists import FEATURES, MISLED, make_nbest, noisy_lists
 
 from hiero.errors import ModelError
 from hiero.grammar.rule import Rule

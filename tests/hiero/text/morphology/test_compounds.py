@@ -2,10 +2,10 @@
 
 import random
 
-import compounding
 import pytest
 from documents import FORMATS
-from raw_texts import as_linked, conventions, rewritten
+from synthetic import compounding
+from synthetic.raw_texts import as_linked, conventions, rewritten
 
 from hiero._native import HYPHEN, JOINT
 

@@ -3,7 +3,7 @@ import re
 import sys
 
 import pytest
-from raw_texts import conventions
+from synthetic.raw_texts import conventions
 
 from hiero._native import ATOM_MARK
 from hiero.errors import HieroError

@@ -1,5 +1,5 @@
 import pytest
-from raw_texts import conventions
+from synthetic.raw_texts import conventions
 
 from hiero.text.written import WrittenSentence
 

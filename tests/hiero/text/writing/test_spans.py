@@ -5,10 +5,10 @@ import random
 import re
 from itertools import pairwise
 
-import compounding
 import pytest
 from documents import FORMATS
-from raw_texts import PAIRS, as_linked, conventions, written
+from synthetic import compounding
+from synthetic.raw_texts import PAIRS, as_linked, conventions, written
 
 from hiero._native import HYPHEN, JOINT
 from hiero.text.tokens import kinds

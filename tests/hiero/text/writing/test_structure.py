@@ -5,7 +5,7 @@ import re
 
 import pytest
 from documents import FORMATS
-from raw_texts import conventions, rewritten
+from synthetic.raw_texts import conventions, rewritten
 
 from hiero._native import ATOM_MARK
 from hiero.text.scanning.scanner import scan

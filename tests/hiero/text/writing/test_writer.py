@@ -1,5 +1,5 @@
 import pytest
-from raw_texts import as_linked, conventions, rewritten
+from synthetic.raw_texts import as_linked, conventions, rewritten
 
 
 @pytest.fixture(scope="module")

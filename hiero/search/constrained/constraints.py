@@ -67,13 +67,13 @@ def nest(size: int, zones: Iterable[Span], walls: Iterable[int], terms: Iterable
 @dataclass(frozen=True)
 class Constraints:
     root: Zone
-    in_turn: Sequence[int] = ()
+    ordered_atoms: Sequence[int] = ()
     """Source positions whose translations must keep their order, such as printf placeholders."""
     apart: Collection[Span] = ()
     """Pairs of source positions whose translations should not be adjacent, if possible."""
     required: Sequence[Term] = ()
     """Terms that compete with the stored rules, but whose target words must appear either way."""
-    marks: Collection[str] = ()
+    enclosing_marks: Collection[str] = ()
     """Brackets and quotation marks. Their links are ignored, since they are often wrong."""
     needs_links: bool = False
     """Whether an unlinked target word breaks every zone and wall. Imported rules may lack links."""
@@ -81,14 +81,20 @@ class Constraints:
     @property
     def are_trivial(self) -> bool:
         root = self.root
-        return not (root.children or root.walls or self.in_turn[1:] or self.apart or self.required)
+        return not (
+            root.children or root.walls or self.ordered_atoms[1:] or self.apart or self.required
+        )
 
     def within(self, zone: Zone) -> Constraints:
         """The constraints inside `zone`, with positions still counted from the sentence's start."""
-        first, last = (bisect_left(self.in_turn, at) for at in (zone.begin, zone.end))
+        first, last = (bisect_left(self.ordered_atoms, at) for at in (zone.begin, zone.end))
         required = [term for term in self.required if zone.begin <= term.begin < zone.end]
         return replace(
-            self, root=zone, in_turn=self.in_turn[first:last], apart=(), required=required
+            self,
+            root=zone,
+            ordered_atoms=self.ordered_atoms[first:last],
+            apart=(),
+            required=required,
         )
 
     def allow(self, source: Sequence[str], words: Sequence[str], sources: Sequence[int]) -> bool:
@@ -101,11 +107,13 @@ class Constraints:
         links = [
             at
             for word, at in zip(words, sources, strict=True)
-            if at >= 0 and word not in self.marks and source[at] not in self.marks
+            if at >= 0
+            and word not in self.enclosing_marks
+            and source[at] not in self.enclosing_marks
         ]
-        if len(self.in_turn) > 1:
-            in_turn = set(self.in_turn)
-            if any(a > b for a, b in pairwise(at for at in sources if at in in_turn)):
+        if len(self.ordered_atoms) > 1:
+            ordered_atoms = set(self.ordered_atoms)
+            if any(a > b for a, b in pairwise(at for at in sources if at in ordered_atoms)):
                 return False
         return self.root.holds(links) and self._has_required(words)
 

@@ -10,13 +10,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from hiero.search.constraints import Constraints, Zone
+from hiero.search.constrained.constraints import Constraints, Zone
+from hiero.search.constrained.splicing import splice
 from hiero.search.decoder import Decoder
 from hiero.search.joining import join_best
 from hiero.search.pieces import MAX_PIECE_WORDS
 from hiero.search.results import NBest
 from hiero.search.sentence import Sentence, Term
-from hiero.search.splicing import splice
 
 _CONSIDERED = 10
 """The best translation is chosen among this many, so it does not depend on the n-best size."""
@@ -65,13 +65,13 @@ class _Search:
         terms_length = sum(len(term.target) for term in terms)
         if zone.end - zone.begin + terms_length > MAX_PIECE_WORDS:
             walls = [at for one in zone.children for at in (one.begin, one.end)]
-            return self._between(walls + self._turns(constraints), constraints, size)
+            return self._between(walls + self._walls_after_atoms(constraints), constraints, size)
         inner = [(one, self.best(constraints.within(one), _OFFERED)) for one in zone.children]
         spliced = self._around(zone, inner, considered) if inner else None
         outer = replace(constraints, root=Zone(zone.begin, zone.end))
         if found := spliced and self._allowed(spliced, outer, size):
             return found
-        return self._between(self._turns(constraints), constraints, size)
+        return self._between(self._walls_after_atoms(constraints), constraints, size)
 
     def _search(self, zone: Zone, terms: Sequence[Term], size: int) -> NBest:
         sentence = replace(self.sentence, terms=tuple(terms))
@@ -121,15 +121,15 @@ class _Search:
         found = self._search(zone, [*terms, *self._terms(at, zone.end)], size)
         return splice(found, [(child.begin - zone.begin, nbest) for child, nbest in inner])
 
-    def _turns(self, constraints: Constraints) -> list[int]:
-        """Walls that keep `in_turn` in order: one after each such word, or its zone or term."""
+    def _walls_after_atoms(self, constraints: Constraints) -> list[int]:
+        """Walls that keep `ordered_atoms` in order: one after each, or after its zone or term."""
         zone, words = constraints.root, self.sentence.words
         spans: list[Term | Zone] = [*self._terms(zone.begin, zone.end), *zone.children]
         ends = {at: span.end for span in spans for at in range(span.begin, span.end)}
-        walls = [ends.get(at, at + 1) for at in constraints.in_turn[:-1]]
+        walls = [ends.get(at, at + 1) for at in constraints.ordered_atoms[:-1]]
         # A wall moves past a bracket or quotation mark, so that the mark stays with its word.
         return [
-            at + (at < zone.end and at not in ends and words[at] in constraints.marks)
+            at + (at < zone.end and at not in ends and words[at] in constraints.enclosing_marks)
             for at in walls
         ]
 

@@ -1,0 +1,1 @@
+"""Searching within zones, walls and other limits on word order."""
