@@ -8,8 +8,8 @@
 #include "building/sorting_sink.hpp"
 #include "building/source_pass.hpp"
 #include "building/target_pass.hpp"
-#include "grammar/language_model.hpp"
-#include "grammar/source.hpp"
+#include "index/source.hpp"
+#include "lm/language_model.hpp"
 
 namespace hiero {
 

@@ -4,7 +4,7 @@
 #include <unordered_map>
 
 #include "alignment/posteriors.hpp"
-#include "coding/bytes.hpp"
+#include "core/bytes.hpp"
 
 namespace hiero::alignment {
 

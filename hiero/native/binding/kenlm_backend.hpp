@@ -2,8 +2,8 @@
 #pragma once
 
 #include "binding/conversions.hpp"
-#include "grammar/flat_map.hpp"
-#include "grammar/language_model.hpp"
+#include "core/flat_map.hpp"
+#include "lm/language_model.hpp"
 
 namespace hiero {
 

@@ -1,9 +1,9 @@
 // The extension `hiero._native`. Its Python signatures are in hiero/_native.pyi.
 #include "binding/conversions.hpp"
 #include "coding/blocks.hpp"
+#include "core/sentence.hpp"
 #include "features/registry.hpp"
 #include "neural/joint_scorer.hpp"
-#include "search/sentence.hpp"
 
 NB_MODULE(_native, module) {
   using namespace hiero;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "binding/conversions.hpp"
-#include "grammar/source.hpp"
+#include "index/source.hpp"
 
 namespace hiero {
 

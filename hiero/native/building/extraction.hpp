@@ -1,8 +1,8 @@
 // Rules and word-pair counts from one aligned sentence pair.
 #pragma once
 
-#include "building/count_sink.hpp"
 #include "building/phrases.hpp"
+#include "coding/count_sink.hpp"
 
 namespace hiero {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "building/table_writer.hpp"
-#include "grammar/index.hpp"
+#include "index/index.hpp"
 
 namespace hiero {
 

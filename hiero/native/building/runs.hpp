@@ -5,7 +5,7 @@
 #include <cstring>
 #include <functional>
 
-#include "coding/bytes.hpp"
+#include "core/bytes.hpp"
 
 namespace hiero {
 

@@ -1,8 +1,8 @@
 // Sends extracted counts to be sorted on disk.
 #pragma once
 
-#include "building/count_sink.hpp"
 #include "building/runs.hpp"
+#include "coding/count_sink.hpp"
 
 namespace hiero {
 

@@ -6,7 +6,7 @@
 #include <array>
 #include <cstring>
 
-#include "coding/bytes.hpp"
+#include "core/bytes.hpp"
 
 namespace hiero {
 

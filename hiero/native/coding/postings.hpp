@@ -4,7 +4,7 @@
 
 #include <limits>
 
-#include "coding/bytes.hpp"
+#include "core/bytes.hpp"
 
 namespace hiero {
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "coding/bytes.hpp"
+#include "core/bytes.hpp"
 
 namespace hiero {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "search/sentence.hpp"
+#include "core/sentence.hpp"
 
 namespace hiero {
 

@@ -5,10 +5,10 @@
 #include <optional>
 #include <vector>
 
-#include "features/ids.hpp"
-#include "grammar/lexical_weights.hpp"
-#include "grammar/words.hpp"
-#include "search/sentence.hpp"
+#include "core/feature_ids.hpp"
+#include "core/sentence.hpp"
+#include "features/lexical_weights.hpp"
+#include "index/words.hpp"
 
 namespace hiero {
 

@@ -1,8 +1,8 @@
 // A model's feature functions, with the numbers of their values.
 #pragma once
 
+#include "core/interned.hpp"
 #include "features/feature.hpp"
-#include "grammar/interned.hpp"
 
 namespace hiero {
 

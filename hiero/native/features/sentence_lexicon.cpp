@@ -1,7 +1,7 @@
 // Insertions and deletions, judged against the whole sentence (Watanabe et al., IWSLT 2006,
 // equations 9 and 10): the words to which no word of the other side, nor null, is likely to lead.
+#include "core/interned.hpp"
 #include "features/feature.hpp"
-#include "grammar/interned.hpp"
 
 namespace hiero {
 

@@ -1,8 +1,8 @@
 // Loads a source side's best rules under the present weights, and remembers them.
 #pragma once
 
-#include "grammar/scorer.hpp"
 #include "neural/joint_scorer.hpp"
+#include "scoring/rule_scorer.hpp"
 
 namespace hiero {
 

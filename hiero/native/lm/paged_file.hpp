@@ -13,7 +13,7 @@
 #include <memory>
 #include <system_error>
 
-#include "coding/bytes.hpp"
+#include "core/bytes.hpp"
 
 namespace hiero {
 

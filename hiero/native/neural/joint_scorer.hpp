@@ -8,8 +8,8 @@
 #include <bitset>
 #include <memory>
 
-#include "coding/bytes.hpp"
-#include "grammar/flat_map.hpp"
+#include "core/bytes.hpp"
+#include "core/flat_map.hpp"
 #include "neural/joint_source.hpp"
 
 namespace hiero {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "search/chart.hpp"
+#include "search/options.hpp"
 #include "search/word_order.hpp"
 
 namespace hiero {

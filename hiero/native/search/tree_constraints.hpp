@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "search/sentence.hpp"
+#include "core/sentence.hpp"
 
 namespace hiero {
 

@@ -1,7 +1,7 @@
 // What it costs to translate source words in an order that the order model finds less likely.
 #pragma once
 
-#include "search/sentence.hpp"
+#include "core/sentence.hpp"
 
 namespace hiero {
 

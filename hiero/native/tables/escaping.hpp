@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "coding/bytes.hpp"
+#include "core/bytes.hpp"
 
 namespace hiero {
 

@@ -4,8 +4,8 @@
 #include <map>
 #include <unordered_map>
 
-#include "building/count_sink.hpp"
 #include "building/runs.hpp"
+#include "coding/count_sink.hpp"
 #include "tables/record.hpp"
 
 namespace hiero {

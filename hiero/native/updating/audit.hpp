@@ -1,7 +1,7 @@
 // Sums that are equal for two sets of counts only if the sets are, in whatever order they came.
 #pragma once
 
-#include "grammar/index.hpp"
+#include "index/index.hpp"
 
 namespace hiero {
 

@@ -3,7 +3,7 @@
 
 #include <deque>
 
-#include "grammar/index.hpp"
+#include "index/index.hpp"
 #include "updating/tier_writer.hpp"
 
 namespace hiero {

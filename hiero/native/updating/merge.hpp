@@ -1,8 +1,8 @@
 // Merges tiers a slice at a time, so that no one step takes long.
 #pragma once
 
-#include "grammar/block_cache.hpp"
-#include "grammar/patches.hpp"
+#include "index/block_cache.hpp"
+#include "index/patches.hpp"
 #include "updating/tier_writer.hpp"
 
 namespace hiero {

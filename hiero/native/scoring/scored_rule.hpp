@@ -1,8 +1,8 @@
 // Rules as the search uses them: weighted, and cut into the runs of words between their gaps.
 #pragma once
 
-#include "grammar/arena.hpp"
-#include "grammar/words.hpp"
+#include "core/arena.hpp"
+#include "index/words.hpp"
 
 namespace hiero {
 

@@ -5,9 +5,9 @@
 #include <optional>
 #include <set>
 
-#include "building/count_sink.hpp"
-#include "grammar/block_cache.hpp"
-#include "grammar/patches.hpp"
+#include "coding/count_sink.hpp"
+#include "index/block_cache.hpp"
+#include "index/patches.hpp"
 
 namespace hiero {
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "coding/bytes.hpp"
+#include "core/bytes.hpp"
 
 namespace hiero {
 

@@ -1,7 +1,7 @@
 // Gives equal values the same number, so that states compare and copy as integers.
 #pragma once
 
-#include "grammar/flat_map.hpp"
+#include "core/flat_map.hpp"
 
 namespace hiero {
 

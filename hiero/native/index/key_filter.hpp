@@ -2,7 +2,7 @@
 // there. It is made a block at a time, so that its cost follows the look-ups that it would spare.
 #pragma once
 
-#include "grammar/source.hpp"
+#include "index/source.hpp"
 
 namespace hiero {
 

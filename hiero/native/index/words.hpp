@@ -4,10 +4,10 @@
 #include <deque>
 #include <functional>
 
-#include "features/ids.hpp"
-#include "grammar/flat_map.hpp"
-#include "grammar/language_model.hpp"
-#include "grammar/source.hpp"
+#include "core/feature_ids.hpp"
+#include "core/flat_map.hpp"
+#include "index/source.hpp"
+#include "lm/language_model.hpp"
 
 namespace hiero {
 

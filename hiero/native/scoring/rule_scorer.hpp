@@ -1,8 +1,8 @@
 // Weighs the rules of one source side at a time, and keeps the best.
 #pragma once
 
-#include "grammar/rule_features.hpp"
-#include "grammar/scored_rule.hpp"
+#include "scoring/rule_features.hpp"
+#include "scoring/scored_rule.hpp"
 
 namespace hiero {
 

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "grammar/lexicon.hpp"
+#include "index/lexicon.hpp"
 
 namespace hiero {
 

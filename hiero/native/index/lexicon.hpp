@@ -1,8 +1,8 @@
 // Word translation probabilities, from the counts of aligned word pairs.
 #pragma once
 
-#include "grammar/flat_map.hpp"
-#include "grammar/index.hpp"
+#include "core/flat_map.hpp"
+#include "index/index.hpp"
 
 namespace hiero {
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <memory>
 
-#include "grammar/key_filter.hpp"
+#include "index/key_filter.hpp"
 
 namespace hiero {
 
