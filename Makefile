@@ -31,6 +31,7 @@ lint: install-dev build/layers/installed
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
 	.venv/bin/clang-format --dry-run --Werror $(NATIVE)
+	.venv/bin/python .ci/check_includes.py
 	rm -rf build/typed/hiero
 	mkdir -p build/typed
 	cp -R hiero build/typed
