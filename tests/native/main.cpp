@@ -1,6 +1,7 @@
 // Seeded tests and fuzzing of the inner loops. `make sanitize` runs them under the sanitizers.
 #include "check.hpp"
 #include "features/registry.hpp"
+#include "filtering.hpp"
 #include "memory_store.hpp"
 #include "neural.hpp"
 #include "search/decode.hpp"
@@ -149,7 +150,7 @@ int search_once(MemoryStore& store, std::mt19937& random, System system, int siz
                 const JointNetwork* joint = nullptr) {
   Grammar grammar(store, registered_features(), {12, 4, 4, 10, true, false, true}, 1 << 18);
   grammar.add_model(std::make_unique<HashedBigrams>());
-  std::vector<double> weights(grammar.features.size());
+  std::vector<double> weights(grammar.scorers.features.size());
   for (double& weight : weights) weight = int(random() % 16) / 8.0 - 0.5;
   grammar.set_weights(weights);
 
@@ -278,6 +279,11 @@ int main() {
                       tiers_equal_a_build_before_and_after_merging,
                       every_system_always_finds_a_translation,
                       added_features_score_every_translation,
+                      filtering::stored_rules_are_filtered_before_the_table_limit,
+                      filtering::cached_rules_are_kept_apart_by_their_requirements,
+                      filtering::exclusive_terms_keep_stored_rules_out,
+                      filtering::example_rules_keep_atoms_and_obey_bans,
+                      filtering::example_rules_may_cover_only_whole_learned_terms,
                       mangled_blocks_are_refused_or_harmless,
                       products_are_right_with_every_instruction_set,
                       joint_scores_do_not_depend_on_instructions_or_slots,

@@ -8,8 +8,7 @@
 #include "building/sorting_sink.hpp"
 #include "building/source_pass.hpp"
 #include "building/target_pass.hpp"
-#include "index/source.hpp"
-#include "lm/language_model.hpp"
+#include "index/words.hpp"
 
 namespace hiero {
 
@@ -59,10 +58,15 @@ class MemoryRuns {
 
 class MemoryStore : public RuleSource {
  public:
-  MemoryStore(unsigned seed, int pairs, bool normalized) {
+  MemoryStore(unsigned seed, int pairs, bool normalized)
+      : MemoryStore([&](CountSink& sink) { extract_random_pairs(sink, seed, pairs, normalized); }) {
+  }
+
+  // Builds the base from the counts that `fill` gives to its sink.
+  explicit MemoryStore(const std::function<void(CountSink&)>& fill) {
     MemoryRuns by_target, lexicon, by_source;
     SortingSink sink(20000, by_target.writer(), lexicon.writer());
-    extract_random_pairs(sink, seed, pairs, normalized);
+    fill(sink);
     sink.flush();
     const BlockSink keep = this->sink(kBase);
     write_lexicon(lexicon.range(), keep);
@@ -73,7 +77,11 @@ class MemoryStore : public RuleSource {
 
   static constexpr size_t kCommon = 24;
   static uint64_t hash_of(Symbol id) { return text_hash(spell(id)); }
-  static std::string spell(Symbol id) { return std::to_string(id); }
+  // A word is spelled as its id. Ids from kFirstAtom up are atoms.
+  static constexpr Symbol kFirstAtom = 1 << 20;
+  static std::string spell(Symbol id) {
+    return std::string(id >= kFirstAtom ? kAtomMark : "") + std::to_string(id);
+  }
 
   // Takes a tier's blocks, or some more of them.
   BlockSink sink(Tier tier) {
@@ -100,7 +108,8 @@ class MemoryStore : public RuleSource {
 
   Symbols target_ids(const std::vector<std::string>& words) override {
     Symbols ids;
-    for (const std::string& word : words) ids.push_back(Symbol(std::atoi(word.c_str())));
+    for (const std::string& word : words)
+      ids.push_back(Symbol(std::atoi(word.c_str() + (is_atom(word) ? kAtomMark.size() : 0))));
     return ids;
   }
 

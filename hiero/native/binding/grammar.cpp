@@ -9,21 +9,20 @@ namespace {
 void each_rule(PythonGrammar& self, nb::bytes key, nb::callable visit) {
   Grammar& grammar = self.grammar;
   const TrimAfter trim{grammar};
-  grammar.each_rule(view(key), SIZE_MAX,
-                    [&](const StoredRule& rule, const RuleFeatures& found, Count total) {
-                      nb::list target, values;
-                      for (const Symbol symbol : found.target) {
-                        target.append(symbol < kFirstWord ? nb::cast(symbol - kGap)
-                                                          : to_text(grammar.words[symbol]->text));
-                      }
-                      for (const auto& [id, value] : found.values)
-                        values.append(nb::make_tuple(id, value));
+  grammar.reader.each_rule(
+      view(key), SIZE_MAX, [&](const StoredRule& rule, const RuleFeatures& found, Count total) {
+        nb::list target, values;
+        for (const Symbol symbol : found.target) {
+          target.append(symbol < kFirstWord ? nb::cast(symbol - kGap)
+                                            : to_text(grammar.scorers.words[symbol]->text));
+        }
+        for (const auto& [id, value] : found.values) values.append(nb::make_tuple(id, value));
 
-                      visit(nb::make_tuple(nb::tuple(target), found.occurrence.links, values,
-                                           nb::tuple(to_list(found.orientations)),
-                                           nb::make_tuple(rule.count, total, rule.target_count),
-                                           grammar.is_banned(view(key), rule.target)));
-                    });
+        visit(nb::make_tuple(nb::tuple(target), found.occurrence.links, values,
+                             nb::tuple(to_list(found.orientations)),
+                             nb::make_tuple(rule.count, total, rule.target_count),
+                             grammar.policy().is_banned(view(key), rule.target)));
+      });
 }
 
 // The usual translations of a phrase, each with its share. An imported model's follow its scores.
@@ -33,8 +32,8 @@ nb::list translations(PythonGrammar& self, const Symbols& source, size_t wanted)
   Bytes key;
   put_source(key, source);
   nb::list found;
-  if (grammar.is_imported()) {
-    const ScoredSide side = grammar.side(key);
+  if (grammar.rules.options.is_imported) {
+    const ScoredSide side = grammar.rules.side(key, Requirements(grammar.policy()));
     if (side.groups.empty()) return found;
     const Slice<ScoredRule> rules = side.groups[0].rules;
     double best = -INFINITY, total = 0;
@@ -48,13 +47,13 @@ nb::list translations(PythonGrammar& self, const Symbols& source, size_t wanted)
     return found;
   }
   SideRules side = grammar.index.common_rules(key);
-  grammar.move_commonest_first(side.rules, wanted);
+  grammar.reader.move_commonest_first(side.rules, wanted);
   side.rules.resize(std::min(side.rules.size(), wanted));
   Symbols target;
   for (const StoredRule& rule : side.rules) {
     read_symbols(rule.target, target);
     nb::list words;
-    for (const Symbol id : target) words.append(to_text(grammar.words[id]->text));
+    for (const Symbol id : target) words.append(to_text(grammar.scorers.words[id]->text));
     found.append(nb::make_tuple(words, double(rule.count) / double(side.count)));
   }
   return found;
@@ -65,9 +64,9 @@ nb::tuple word_counts(PythonGrammar& self, const Symbols& source, const Symbols&
   const TrimAfter trim{self.grammar};
   nb::list sources, targets;
   for (const Symbol id : source)
-    sources.append(id ? self.grammar.lexicon.total(id, kAnyWord) / kUnit : 0);
+    sources.append(id ? self.grammar.reader.lexicon.total(id, kAnyWord) / kUnit : 0);
   for (const Symbol id : target)
-    targets.append(id ? self.grammar.lexicon.total(kAnyWord, id) / kUnit : 0);
+    targets.append(id ? self.grammar.reader.lexicon.total(kAnyWord, id) / kUnit : 0);
   return nb::make_tuple(sources, targets);
 }
 
@@ -75,7 +74,7 @@ nb::bytes word_pairs(PythonGrammar& self, const Symbols& source, const Symbols& 
   const TrimAfter trim{self.grammar};
   std::vector<WordPair> pairs;
   for (const Symbol from : source) {
-    for (const Symbol to : target) pairs.push_back(self.grammar.lexicon(from, to));
+    for (const Symbol to : target) pairs.push_back(self.grammar.reader.lexicon(from, to));
   }
   return nb::bytes(pairs.data(), pairs.size() * sizeof(WordPair));
 }
@@ -122,7 +121,8 @@ void bind_grammar(nb::module_& module) {
            })
       .def("lend_lexicon",
            [](PythonGrammar& self) {
-             self.grammar.features.lend(self.grammar.lexicon, self.grammar.words);
+             self.grammar.scorers.features.lend(self.grammar.reader.lexicon,
+                                                self.grammar.scorers.words);
            })
       .def("cache_bytes", [](const PythonGrammar& self) { return self.grammar.bytes(); })
       .def("each_rule", &each_rule)

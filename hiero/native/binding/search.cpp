@@ -90,7 +90,7 @@ nb::list matching_keys(PythonGrammar& self, const Sentence& sentence,
                        const SearchOptions& options) {
   const TrimAfter trim{self.grammar};
   check(sentence, options);
-  self.grammar.start(sentence, options.beam);
+  self.grammar.scorers.start(sentence, options.beam);
   Chart chart(self.grammar, sentence, options.rule_span);
   std::set<Bytes> keys;
   const auto add = [&](Slice<Symbol> source) {

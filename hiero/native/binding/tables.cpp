@@ -69,7 +69,7 @@ void export_rules(PythonGrammar& self, nb::iterable keys, nb::handle format,
   Bytes chunk;
   for (nb::handle key : keys) {
     const TrimAfter trim{self.grammar};
-    exporter.put_side(chunk, self.grammar, view(key));
+    exporter.put_side(chunk, self.grammar.reader, self.grammar.policy(), view(key));
     if (chunk.size() < kChunkBytes) continue;
     write(to_python(chunk));
     chunk.clear();

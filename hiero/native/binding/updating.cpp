@@ -16,7 +16,7 @@ void bind_updating(nb::module_& module) {
       .def("write_tier", [](Changes& self, PythonGrammar& python, nb::callable blocks) {
         Grammar& grammar = python.grammar;
         const TrimAfter trim{grammar};
-        const auto hash_of = [&](Symbol id) { return grammar.words[id]->hash; };
+        const auto hash_of = [&](Symbol id) { return grammar.scorers.words[id]->hash; };
         return std::exchange(self, {}).write_tier(grammar.index, kCommonRules, hash_of,
                                                   block_sink(blocks));
       });

@@ -2,14 +2,15 @@
 #pragma once
 
 #include "examples/phrases.hpp"
-#include "grammar/grammar.hpp"
+#include "grammar/rule_cache.hpp"
 
 namespace hiero {
 
 class ExampleRules {
  public:
-  ExampleRules(Grammar& grammar, const Sentence& sentence)
-      : grammar_(grammar), sentence_(sentence) {}
+  ExampleRules(RuleReader& reader, RuleCache& cache, const RuleFilter& filter,
+               const Sentence& sentence)
+      : reader_(reader), cache_(cache), filter_(filter), sentence_(sentence) {}
 
   // Calls visit(span, side) for each span that has any.
   template <class Visit>
@@ -20,20 +21,20 @@ class ExampleRules {
       const Symbols source = ids(found.span);
       Bytes source_key;
       put_source(source_key, source);
-      SideRules side = grammar_.is_imported() ? SideRules() : grammar_.start_side(source_key, 0);
+      SideRules side = cache_.options.is_imported ? SideRules() : reader_.start_side(source_key, 0);
+      const Requirements required = filter_.for_example(positions(found.span));
       for (const auto& [target, phrase] : found.by_target) {
-        if (!is_allowed(positions(found.span), target)) continue;
-        InventedRule rule{grammar_.words.spell(target), {}};
+        InventedRule rule{reader_.words.spell(target), {}};
         const Bytes target_key = key_of(rule.words);
-        if (grammar_.is_banned(source_key, target_key)) continue;
-        rule.features =
-            grammar_.is_imported() ? like_the_best(found.span) : counted(side, target_key, phrase);
+        if (!required.allow({source_key, target_key, rule.words})) continue;
+        rule.features = cache_.options.is_imported ? like_the_best(found.span)
+                                                   : counted(side, target_key, phrase);
         rule.features.target.assign(target.size(), kFirstWord);
         rule.features.occurrence.links = phrase.links;
         add_rewards(found, phrase, rule.features.values);
         rules.push_back(std::move(rule));
       }
-      if (!rules.empty()) visit(found.span, grammar_.invent(rules));
+      if (!rules.empty()) visit(found.span, cache_.invent(rules));
     }
   }
 
@@ -43,8 +44,7 @@ class ExampleRules {
     for (const auto& symbol : one.target) {
       if (const std::string* text = std::get_if<std::string>(&symbol)) texts.push_back(*text);
     }
-    if (!is_allowed(words, texts)) return {};
-    std::vector<InventedRule> rules{{grammar_.words.spell(texts), {}}};
+    std::vector<InventedRule> rules{{reader_.words.spell(texts), {}}};
 
     Symbols source, target;
     std::vector<size_t> places;  // in `source`, of each word of the sentence
@@ -69,17 +69,17 @@ class ExampleRules {
     put_source(source_key, source);
     put_target(target_key, target);
     occurrence.put(coded);
-    if (grammar_.is_banned(source_key, target_key)) return {};
-    grammar_.start_side(source_key, 0);
+    if (!filter_.for_example(words).allow({source_key, target_key, rules[0].words})) return {};
+    reader_.start_side(source_key, 0);
     RuleFeatures& features = rules[0].features;
-    grammar_.side_features.compute({target_key, int(texts.size()), kSeenOnce, kSeenOnce, coded, 1},
-                                   features);
+    reader_.compute_features({target_key, int(texts.size()), kSeenOnce, kSeenOnce, coded, 1},
+                             features);
     const float near = one.similarity * one.similarity;
     features.values.push_back({feature::rules, 1});
     features.values.push_back({one.is_lesson ? feature::lesson_match : feature::match_words,
                                float(count_positions(words)) * near});
     features.values.push_back({feature::match_template, near});
-    return grammar_.invent(rules);
+    return cache_.invent(rules);
   }
 
  private:
@@ -100,19 +100,6 @@ class ExampleRules {
     return key + '\0';
   }
 
-  // It must keep the atoms, and may take in a term only by translating it as the term says.
-  bool is_allowed(Positions words, const std::vector<std::string>& target) const {
-    uint64_t atoms = grammar_.atom_hash(sentence_, words);
-    for (const std::string& word : target) atoms -= grammar_.atom_hash(word);
-    for (const Term& term : sentence_.terms) {
-      if (!term.exclusive || !(positions(term.span) & words)) continue;
-      const auto at =
-          std::search(target.begin(), target.end(), term.target.begin(), term.target.end());
-      if (!term.is_learned || positions(term.span) & ~words || at == target.end()) return false;
-    }
-    return atoms == 0;
-  }
-
   // The features of the stored rule, or if it is not a common one, of a rule that was seen once.
   RuleFeatures counted(const SideRules& side, View target, const ExamplePhrase& phrase) {
     const auto is_it = [&](const StoredRule& rule) { return rule.target == target; };
@@ -121,7 +108,7 @@ class ExampleRules {
     Bytes occurrence;
     if (stored != side.rules.end()) {
       rule = *stored;
-      rule.target_count = grammar_.index.target_count(rule);
+      rule.target_count = reader_.index.target_count(rule);
     } else {
       const int previous = phrase.starts_in_order ? kMonotone : kJumpRight;
       const int next = phrase.ends_in_order ? kMonotone : kJumpRight;
@@ -129,10 +116,10 @@ class ExampleRules {
           occurrence);
       rule = {target, int(phrase.links.size()), kSeenOnce, kSeenOnce, occurrence, 1};
       if (rule.words == 1)
-        rule.target_count = Count(grammar_.lexicon.total(kAnyWord, Reader(target).symbol()));
+        rule.target_count = Count(reader_.lexicon.total(kAnyWord, Reader(target).symbol()));
     }
     RuleFeatures features;
-    grammar_.side_features.compute(rule, features);
+    reader_.compute_features(rule, features);
     return features;
   }
 
@@ -143,11 +130,11 @@ class ExampleRules {
     const auto take = [&](Span part) {
       Bytes key;
       put_source(key, ids(part));
-      const ScoredSide side = grammar_.side(key, grammar_.atom_hash(sentence_, positions(part)));
+      const ScoredSide side = cache_.side(key, filter_.for_stored(positions(part)));
       if (side.groups.empty()) return false;
       const ScoredRule& best = side.groups[0].best();
       for (const FeatureValue value : best.values) {
-        if (value.id >= grammar_.features.size()) features.values.push_back(value);
+        if (cache_.is_imported_feature(value.id)) features.values.push_back(value);
       }
       features.orientations.assign(best.orientations.begin(), best.orientations.end());
       return true;
@@ -172,7 +159,9 @@ class ExampleRules {
     }
   }
 
-  Grammar& grammar_;
+  RuleReader& reader_;
+  RuleCache& cache_;
+  const RuleFilter& filter_;
   const Sentence& sentence_;
 };
 

@@ -6,21 +6,20 @@
 
 namespace hiero {
 
-class Scorer {
+class RuleScorer {
  public:
-  Scorer(const std::vector<double>& weights, std::vector<LanguageModel>& models)
+  RuleScorer(const std::vector<double>& weights, std::vector<LanguageModel>& models)
       : weights_(weights), models_(models) {}
 
   // `stateful` joins in the estimate of a rule that is made for one sentence.
-  template <class WordOf>
-  void add(RuleFeatures& found, WordOf word_of, FeatureSet* stateful = nullptr) {
+  void add(RuleFeatures& found, const std::vector<const Word*>& words,
+           FeatureSet* stateful = nullptr) {
     ScoredRule& rule = rules_.emplace_back();
-    words_.clear();
     segments_.assign(1, {});
-    int unknown = 0;
+    int unknown = 0, next = 0;
     for (const Symbol symbol : found.target) {
       if (symbol >= kFirstWord) {
-        unknown += words_.emplace_back(word_of(symbol))->lm_unknown;
+        unknown += words[next++]->lm_unknown;
         ++segments_.back().end;
         continue;
       }
@@ -29,9 +28,9 @@ class Scorer {
       segments_.push_back({segments_.back().end, segments_.back().end, 0, 0, 0});
     }
     rule.shape = rule.shape << 1 | (segments_.size() > 1 && segments_[0].end == 0);
-    found.values.push_back({feature::words, float(words_.size())});
+    found.values.push_back({feature::words, float(words.size())});
     if (unknown) found.values.push_back({feature::lm_unknown, float(unknown)});
-    for (const Word* word : words_) {
+    for (const Word* word : words) {
       if (word->text == kJoint) found.values.push_back({feature::joints, 1});
       if (word->text == kHyphen) found.values.push_back({feature::hyphens, 1});
     }
@@ -40,15 +39,15 @@ class Scorer {
       rule.score += weights_[id] * value;
     }
     if (!found.orientations.empty()) orient(found.orientations, rule);
-    estimate_segments();
-    if (stateful && stateful->has_state()) estimate_stateful(*stateful);
-    if (!models_.empty() && !words_.empty()) {
-      rule.first_token = words_[0]->tokens[0];
+    estimate_segments(words);
+    if (stateful && stateful->has_state()) estimate_stateful(words, *stateful);
+    if (!models_.empty() && !words.empty()) {
+      rule.first_token = words[0]->tokens[0];
       rule.first_score = models_[0].step(kNoContext, rule.first_token).score;
     }
     rule.estimate = float(rule.score) + segments_[0].lm_ahead + rule.best_previous + rule.best_next;
     if (!std::isfinite(rule.estimate)) throw Damaged("a rule's score is not a finite number");
-    rule.words = arena_.copy(words_);
+    rule.words = arena_.copy(words);
     rule.segments = arena_.copy(segments_);
     rule.values = arena_.copy(found.values);
     rule.links = arena_.copy(found.occurrence.links);
@@ -95,17 +94,17 @@ class Scorer {
     rule.next_hash = text_hash(View(reinterpret_cast<const char*>(&orientations[4]), 16));
   }
 
-  void estimate_segments() {
+  void estimate_segments(const std::vector<const Word*>& words) {
     double ahead = 0;
     uint64_t tail = 0;
     for (size_t at = segments_.size(); at--;) {
       Segment& segment = segments_[at];
       if (at + 1 < segments_.size()) tail = mix(tail, kGap + segment.gap);
-      for (int i = segment.begin; i < segment.end; ++i) tail = mix(tail, words_[i]->hash);
+      for (int i = segment.begin; i < segment.end; ++i) tail = mix(tail, words[i]->hash);
       for (size_t model = 0; model < models_.size(); ++model) {
         LmStep step{0, kNoContext};
         for (int i = segment.begin; i < segment.end; ++i) {
-          step = models_[model].step(step.next, words_[i]->tokens[model]);
+          step = models_[model].step(step.next, words[i]->tokens[model]);
           ahead += weights_[kModelFeatures[model]] * step.score;
         }
       }
@@ -115,10 +114,10 @@ class Scorer {
   }
 
   // Counted as if the words followed each other, and all with the first segment.
-  void estimate_stateful(FeatureSet& features) {
+  void estimate_stateful(const std::vector<const Word*>& words, FeatureSet& features) {
     uint32_t state = features.no_context;
     LmStep step{0, kNoContext};
-    for (const Word* word : words_) {
+    for (const Word* word : words) {
       if (!models_.empty()) step = models_[0].step(step.next, word->tokens[0]);
       for (const auto& [id, value] : features.score_word(state, {word, step.score})) {
         segments_[0].lm_ahead += float(weights_[id] * value);
@@ -133,7 +132,6 @@ class Scorer {
   std::vector<ScoredRule> rules_, group_;
   std::vector<const ScoredRule*> order_;
   std::vector<RuleGroup> groups_;
-  std::vector<const Word*> words_;
   std::vector<Segment> segments_;
 };
 

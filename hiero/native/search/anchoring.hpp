@@ -1,7 +1,8 @@
 // Copies a side's rules for one place in the sentence, where the joint model can judge them.
 #pragma once
 
-#include "grammar/grammar.hpp"
+#include "scoring/scored_rule.hpp"
+#include "scoring/scorers.hpp"
 
 namespace hiero {
 
@@ -10,12 +11,12 @@ constexpr float kUsualLink = -0.3f;
 
 class Anchoring {
  public:
-  explicit Anchoring(Grammar& grammar) : grammar_(grammar) {}
+  explicit Anchoring(Scorers& scorers) : scorers_(scorers) {}
 
   // `symbol_words` has the word that each source symbol is, or -1. The copies have anchors, and are
   // ranked anew by estimates that take in the source words around them.
   ScoredSide operator()(const ScoredSide& side, const std::vector<int>& symbol_words) {
-    if (!grammar_.joint) return side;
+    if (!scorers_.joint) return side;
     words_ = 0;
     for (size_t symbol = 0; symbol < std::min<size_t>(symbol_words.size(), 64); ++symbol) {
       if (symbol_words[symbol] < 0) continue;
@@ -44,8 +45,8 @@ class Anchoring {
   static constexpr float kInContext = 0.7f;
 
   ScoredRule& anchor(ScoredRule& rule) {
-    JointScorer& joint = *grammar_.joint;
-    const std::vector<double>& weights = grammar_.weights;
+    JointScorer& joint = *scorers_.joint;
+    const std::vector<double>& weights = scorers_.weights;
     const float for_words = float(weights[feature::joint_words]);
     const float for_link = float(weights[feature::joint_links]) * kUsualLink;
     anchors_.clear();
@@ -75,7 +76,7 @@ class Anchoring {
     return rule;
   }
 
-  Grammar& grammar_;
+  Scorers& scorers_;
   Arena arena_;
   uint64_t words_ = 0;  // the symbols that are words
   std::array<Place, 64> places_{};

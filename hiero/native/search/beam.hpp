@@ -20,12 +20,12 @@ namespace hiero {
 template <class Space>
 class Beam {
  public:
-  Beam(Space& space, Grammar& grammar, const Sentence& sentence, const SearchOptions& options)
+  Beam(Space& space, Scorers& scorers, const Sentence& sentence, const SearchOptions& options)
       : space_(space),
         sentence_(sentence),
-        grammar_(grammar),
+        scorers_(scorers),
         options_(options),
-        stacks_(space.length() + 1, Cubes(grammar, hypotheses, kLookAheads * options.beam)) {
+        stacks_(space.length() + 1, Cubes(scorers, hypotheses, kLookAheads * options.beam)) {
     Context first;
     if (sentence.is_fragment) first.lm.fill(kNoContext);
     hypotheses.push_back({0, 0, space.start(), first});
@@ -43,8 +43,8 @@ class Beam {
   Trace trace(const Arc& arc, bool last) {
     Trace trace;
     const Hypothesis& from = hypotheses[arc.from];
-    Extension step(grammar_, from.context, &trace);
-    FeatureSum placed{grammar_.weights, &trace.values};
+    Extension step(scorers_, from.context, &trace);
+    FeatureSum placed{scorers_.weights, &trace.values};
     space_.place(from.state, site(arc), *arc.rule, placed);
     uint32_t outcome = 0;
     step.apply(choices_[arc.choice], *arc.rule);
@@ -117,7 +117,7 @@ class Beam {
   // Returns the best estimate among the step's outcomes.
   double take_step(uint32_t from, uint32_t choice, const ScoredRule& rule, bool last) {
     const Hypothesis before = hypotheses[from];
-    Extension step(grammar_, before.context, nullptr);
+    Extension step(scorers_, before.context, nullptr);
     double best = -INFINITY;
     uint32_t outcome = 0;
     step.apply(choices_[choice], rule);
@@ -174,7 +174,7 @@ class Beam {
 
   Space& space_;
   const Sentence& sentence_;
-  Grammar& grammar_;
+  Scorers& scorers_;
   const SearchOptions& options_;
   std::vector<Cubes> stacks_;
   std::vector<uint32_t> survivors_;

@@ -15,7 +15,7 @@ class BlockSpace {
  public:
   BlockSpace(const Chart& chart, const SearchOptions& options)
       : chart_(chart),
-        weights_(chart.grammar.weights),
+        weights_(chart.scorers.weights),
         future_cost_(chart),
         order_(chart.sentence),
         all_(positions({0, chart.sentence.size()})),

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "examples/rules.hpp"
+#include "grammar/grammar.hpp"
 #include "search/anchoring.hpp"
 
 namespace hiero {
@@ -43,20 +44,25 @@ inline void require_gaps(const ScoredSide& side, size_t count) {
 class Chart {
  public:
   Chart(Grammar& grammar, const Sentence& sentence, int rule_span)
-      : grammar(grammar), sentence(sentence), anchoring(grammar), rule_span_(rule_span) {
+      : index(grammar.index),
+        rules(grammar.rules),
+        scorers(grammar.scorers),
+        sentence(sentence),
+        filter(grammar.policy(), sentence),
+        anchoring(scorers),
+        rule_span_(rule_span) {
     for (const Term& term : sentence.terms) {
-      if (term.exclusive) forced |= positions(term.span);
       std::vector<FeatureValue> values = term.values;
       if (values.empty()) values.push_back({feature::rules, 1});
       add_invented(term.span, term.target, std::move(values));
     }
-    Positions translated = forced;
+    Positions translated = filter.reserved();
     for (int begin = 0; begin < sentence.size(); ++begin) {
       Match match;
       match.core.begin = begin;
       extend(match, begin);
     }
-    ExampleRules examples(grammar, sentence);
+    ExampleRules examples(grammar.reader, rules, filter, sentence);
     for (const Template& one : sentence.templates) add_template(one, examples);
     examples.each_side([&](Span span, ScoredSide side) {
       matches.push_back({side, span, positions(span), false, false, {}});
@@ -68,33 +74,35 @@ class Chart {
     for (int at = 0; at < sentence.size(); ++at) {
       if (translated >> at & 1) continue;
       std::vector<FeatureValue> values{{feature::rules, 1}};
-      if (!grammar.atom_hash(sentence.words[at])) values.push_back({feature::unknown, 1});
+      if (!(filter.atoms() >> at & 1)) values.push_back({feature::unknown, 1});
       add_invented({at, at + 1}, {sentence.words[at]}, std::move(values));
     }
-    if (grammar.joint) anchor_matches();
+    if (scorers.joint) anchor_matches();
     std::stable_sort(matches.begin(), matches.end(),
                      [](const Match& a, const Match& b) { return a.core.key() < b.core.key(); });
-    for (int at = 0, index = 0; at <= sentence.size(); ++at) {
-      while (index < int(matches.size()) && matches[index].core.begin < at) ++index;
-      starts_.push_back(index);
+    for (int at = 0, next = 0; at <= sentence.size(); ++at) {
+      while (next < int(matches.size()) && matches[next].core.begin < at) ++next;
+      starts_.push_back(next);
     }
   }
 
   // Visits the matches whose cores lie inside `span`.
   template <class Visit>
   void each_inside(Span span, Visit visit) const {
-    for (int index = starts_[span.begin]; index < starts_[span.end]; ++index) {
-      if (matches[index].core.end <= span.end) visit(matches[index]);
+    for (int at = starts_[span.begin]; at < starts_[span.end]; ++at) {
+      if (matches[at].core.end <= span.end) visit(matches[at]);
     }
   }
 
   Site site(const Match& match) const { return Site(&match - matches.data()); }
 
-  Grammar& grammar;
+  Index& index;
+  RuleCache& rules;
+  Scorers& scorers;
   const Sentence& sentence;
+  const RuleFilter filter;
   Anchoring anchoring;
   std::vector<Match> matches;
-  Positions forced = 0;  // the words of terms, which no stored rule may translate
 
  private:
   void anchor_matches() {
@@ -111,12 +119,12 @@ class Chart {
 
   // Tries the word at `at` as the next of the core in `key_`.
   void extend(Match match, int at) {
-    if (!sentence.ids[at] || forced >> at & 1) return;
+    if (!sentence.ids[at] || filter.reserved() >> at & 1) return;
     const size_t key_size = key_.size();
     put_symbol(key_, sentence.ids[at]);
     match.words |= Positions{1} << at;
     match.core.end = at + 1;
-    const Index::Probe found = grammar.index.probe(key_);
+    const Index::Probe found = index.probe(key_);
     for (int flags = 0; flags < 4; ++flags) {
       if (found.sides >> flags & 1) add_stored(match, flags);
     }
@@ -124,7 +132,7 @@ class Chart {
       extend(match, at + 1);
       put_symbol(key_, kGap);
       const int last = std::min(sentence.size(), match.core.begin + rule_span_) - 1;
-      if (at + 2 <= last && grammar.loads_inner_gaps() && grammar.index.probe(key_).extends) {
+      if (at + 2 <= last && rules.options.inner_gaps > 0 && index.probe(key_).extends) {
         match.inner_gaps.emplace_back();
         for (int next = at + 2; next <= last; ++next) {
           match.inner_gaps.back() = {at + 1, next};
@@ -138,8 +146,8 @@ class Chart {
   void add_stored(const Match& core, int flags) {
     const bool left = flags & kLeftGap, right = flags & kRightGap;
     if ((left && core.core.begin == 0) || (right && core.core.end == sentence.size())) return;
-    const uint64_t atoms = grammar.atom_hash(sentence, core.words);
-    const ScoredSide side = grammar.side(key_ + '\0' + static_cast<char>(flags), atoms);
+    const ScoredSide side =
+        rules.side(key_ + '\0' + static_cast<char>(flags), filter.for_stored(core.words));
     if (side.groups.empty()) return;
     Match& match = matches.emplace_back(core);
     match.side = side;
@@ -173,7 +181,7 @@ class Chart {
                     std::vector<FeatureValue> values) {
     Match& match = matches.emplace_back();
     const uint64_t all_words = span.size() < 64 ? (uint64_t{1} << span.size()) - 1 : ~uint64_t{0};
-    match.side = grammar.invent(target, {}, all_words, std::move(values));
+    match.side = rules.invent(target, {}, all_words, std::move(values));
     match.core = span;
     match.words = positions(span);
   }

@@ -11,7 +11,7 @@ class CoverageSpace {
  public:
   CoverageSpace(const Chart& chart, const SearchOptions& options)
       : chart_(chart),
-        weights_(chart.grammar.weights),
+        weights_(chart.scorers.weights),
         future_cost_(chart),
         order_(chart.sentence),
         tree_(options.system == System::kIbm ? std::vector<TreeNode>() : chart.sentence.tree),

@@ -27,8 +27,8 @@ struct Cell {
 
 class Cubes {
  public:
-  Cubes(Grammar& grammar, const std::vector<Hypothesis>& hypotheses, size_t look_aheads)
-      : grammar_(grammar), hypotheses_(hypotheses), look_aheads_(look_aheads) {}
+  Cubes(Scorers& scorers, const std::vector<Hypothesis>& hypotheses, size_t look_aheads)
+      : scorers_(scorers), hypotheses_(hypotheses), look_aheads_(look_aheads) {}
 
   const Cube& operator[](size_t index) const { return cubes_[index]; }
   size_t size() const { return cubes_.size(); }
@@ -84,18 +84,18 @@ class Cubes {
   float estimate(const Hypothesis& from, const Choice& choice, const ScoredRule& rule) const {
     double total = from.score + choice.estimate + rule.estimate;
     if (const ScoredRule* last = from.context.last) {
-      total += grammar_.weights[feature::next_monotone + choice.next] *
+      total += scorers_.weights[feature::next_monotone + choice.next] *
                last->orientations[4 + choice.next];
     }
     if (rule.oriented() && choice.previous != kNoOrientation) {
-      total += grammar_.weights[feature::previous_monotone + choice.previous] *
+      total += scorers_.weights[feature::previous_monotone + choice.previous] *
                    rule.orientations[choice.previous] -
                rule.best_previous;
     }
-    if (grammar_.joint && starts_with_word(rule)) {
+    if (scorers_.joint && starts_with_word(rule)) {
       const float link =
-          grammar_.joint->link(from.context.joint, rule.anchors[0], rule.first_anchor);
-      total += grammar_.weights[feature::joint_links] * (link - kUsualLink);
+          scorers_.joint->link(from.context.joint, rule.anchors[0], rule.first_anchor);
+      total += scorers_.weights[feature::joint_links] * (link - kUsualLink);
     }
     return float(total);
   }
@@ -105,14 +105,14 @@ class Cubes {
   }
 
   float gain_in_context(const Context& context, const ScoredRule& rule) {
-    if (grammar_.models.empty() || !starts_with_word(rule)) return 0;
-    const float score = grammar_.models[0].step(context.lm[0], rule.first_token).score;
-    double gain = (grammar_.weights[feature::lm] + grammar_.weights[feature::class_lm]) *
+    if (scorers_.models.empty() || !starts_with_word(rule)) return 0;
+    const float score = scorers_.models[0].step(context.lm[0], rule.first_token).score;
+    double gain = (scorers_.weights[feature::lm] + scorers_.weights[feature::class_lm]) *
                   kLookAheadWeight * (score - rule.first_score);
-    if (grammar_.joint) {
+    if (scorers_.joint) {
       const JointStep step =
-          grammar_.joint->step(context.joint, rule.words[0]->joint_row, rule.anchors[0]);
-      gain += grammar_.weights[feature::joint_words] * (step.word - rule.first_joint);
+          scorers_.joint->step(context.joint, rule.words[0]->joint_row, rule.anchors[0]);
+      gain += scorers_.weights[feature::joint_words] * (step.word - rule.first_joint);
     }
     return float(gain);
   }
@@ -134,7 +134,7 @@ class Cubes {
     cubes_.resize(kept);
   }
 
-  Grammar& grammar_;
+  Scorers& scorers_;
   const std::vector<Hypothesis>& hypotheses_;
   size_t look_aheads_;
   std::vector<Cube> cubes_;

@@ -26,15 +26,15 @@ using DecodedSink = std::function<void(const Decoded&)>;
 template <class Space>
 void search(Space space, const Chart& chart, const SearchOptions& options, size_t size,
             const DecodedSink& sink) {
-  Grammar& grammar = chart.grammar;
-  Beam<Space> beam(space, grammar, chart.sentence, options);
+  Scorers& scorers = chart.scorers;
+  Beam<Space> beam(space, scorers, chart.sentence, options);
   if (beam.goal() == kNone) throw std::logic_error("the search found no translation");
   Paths paths(beam.hypotheses, beam.arcs);
   std::unordered_map<uint32_t, Trace> traces;  // translations share most of their arcs
   for (uint32_t rank = 0; rank < size; ++rank) {
     const std::vector<uint32_t> path = paths.find(beam.goal(), rank);
     if (path.empty()) return;
-    Decoded decoded{{}, std::vector<double>(grammar.weights.size()), {}};
+    Decoded decoded{{}, std::vector<double>(scorers.weights.size()), {}};
     std::vector<Site> sites;
     const auto rule_at = [&](Site site) {
       return int(sites.rend() - std::find(sites.rbegin(), sites.rend(), site) - 1);
@@ -48,7 +48,7 @@ void search(Space space, const Chart& chart, const SearchOptions& options, size_
       AppliedRule& applied = decoded.rules.emplace_back(AppliedRule{arc.rule, nullptr, {}, 0});
       for (const auto& [id, value] : trace.values) {
         decoded.features[id] += value;
-        applied.score += grammar.weights[id] * value;
+        applied.score += scorers.weights[id] * value;
       }
       for (const auto& [word, site, score] : trace.words) {
         const int rule = rule_at(site);
@@ -110,7 +110,7 @@ inline void check(const Sentence& sentence, const SearchOptions& options) {
 inline void decode(Grammar& grammar, const Sentence& sentence, const SearchOptions& options,
                    size_t size, const DecodedSink& sink) {
   check(sentence, options);
-  grammar.start(sentence, options.beam);
+  grammar.scorers.start(sentence, options.beam);
   Chart chart(grammar, sentence, options.rule_span);
   switch (options.system) {
     case System::kNormalized:

@@ -90,11 +90,11 @@ struct Spelling {
 
 class Extension {
  public:
-  Extension(Grammar& grammar, Context before, Trace* trace)
-      : context(before), trace(trace), grammar_(grammar) {}
+  Extension(Scorers& scorers, Context before, Trace* trace)
+      : context(before), trace(trace), scorers_(scorers) {}
 
   void add(uint32_t id, float value) {
-    score += grammar_.weights[id] * value;
+    score += scorers_.weights[id] * value;
     if (trace) trace->values.push_back({id, value});
   }
 
@@ -121,9 +121,9 @@ class Extension {
       const Word& word = *rule.words[at];
       const double score_before = score;
       score_word(&word);
-      if (grammar_.joint) {
+      if (scorers_.joint) {
         const JointStep step =
-            grammar_.joint->step(context.joint, word.joint_row, rule.anchors[at]);
+            scorers_.joint->step(context.joint, word.joint_row, rule.anchors[at]);
         add(feature::joint_words, step.word);
         add(feature::joint_links, step.link);
         context.joint = step.next;
@@ -137,7 +137,7 @@ class Extension {
     if (!sentence.is_fragment) {
       score_word(nullptr);
       add(feature::sentence, 1);
-      if (grammar_.joint) add(feature::joint_links, grammar_.joint->end(context.joint));
+      if (scorers_.joint) add(feature::joint_links, scorers_.joint->end(context.joint));
     }
     context = {};
   }
@@ -162,19 +162,19 @@ class Extension {
   // Null is the end of the sentence.
   void score_word(const Word* word) {
     float lm = 0;
-    for (size_t model = 0; model < grammar_.models.size(); ++model) {
+    for (size_t model = 0; model < scorers_.models.size(); ++model) {
       const LmStep step =
-          grammar_.models[model].step(context.lm[model], word ? word->tokens[model] : kSentenceEnd);
+          scorers_.models[model].step(context.lm[model], word ? word->tokens[model] : kSentenceEnd);
       add(kModelFeatures[model], step.score);
       context.lm[model] = step.next;
       if (model == 0) lm = step.score;
     }
-    if (!grammar_.features.has_state()) return;
-    for (const auto& [id, value] : grammar_.features.score_word(context.features, {word, lm}))
+    if (!scorers_.features.has_state()) return;
+    for (const auto& [id, value] : scorers_.features.score_word(context.features, {word, lm}))
       add(id, value);
   }
 
-  Grammar& grammar_;
+  Scorers& scorers_;
 };
 
 }  // namespace hiero

@@ -8,7 +8,7 @@ namespace hiero {
 class SpanForest : public Forest {
  public:
   SpanForest(Chart& chart, const SearchOptions& options)
-      : Forest(chart.grammar.weights),
+      : Forest(chart.scorers.weights),
         chart_(chart),
         order_(chart.sentence),
         size_(chart.sentence.size()),
@@ -31,7 +31,8 @@ class SpanForest : public Forest {
   // Beyond the limit there are only phrases, and in the paper's system the rest of the sentence.
   void add_span(Span span) {
     const bool wide = span.size() > limit_, tail = normalized_ && span.end == size_;
-    const bool may_fit = span.size() <= int(kMaxSymbols) && (!normalized_ || chart_.forced);
+    const bool may_fit =
+        span.size() <= int(kMaxSymbols) && (!normalized_ || chart_.filter.reserved());
     if (wide && !tail && !may_fit) return;
     number(span) = add_node(span);
     chart_.each_inside(span, [&](const Match& match) {
@@ -101,9 +102,8 @@ class SpanForest : public Forest {
 
   // A node for the sentence from each word on: a span, and then the node after it.
   void add_glue() {
-    Grammar& grammar = chart_.grammar;
-    const ScoredSide last = grammar.invent({}, {0}, 0, {});
-    const ScoredSide join = grammar.invent({}, {0, 1}, 0, {{feature::glue, 1}});
+    const ScoredSide last = chart_.rules.invent({}, {0}, 0, {});
+    const ScoredSide join = chart_.rules.invent({}, {0, 1}, 0, {{feature::glue, 1}});
     std::vector<int> from(size_);
     for (int begin = size_; begin--;) {
       from[begin] = add_node({begin, size_});

@@ -9,12 +9,11 @@ namespace hiero {
 class TreeForest : public Forest {
  public:
   explicit TreeForest(Chart& chart)
-      : Forest(chart.grammar.weights), chart_(chart), tree_(chart.sentence.tree) {
-    Grammar& grammar = chart.grammar;
-    const ScoredSide pass = grammar.invent({}, {0}, 0, {{feature::glue, 1}});
-    const ScoredSide keep = grammar.invent({}, {0, 1}, 0, {{feature::glue, 1}});
+      : Forest(chart.scorers.weights), chart_(chart), tree_(chart.sentence.tree) {
+    const ScoredSide pass = chart.rules.invent({}, {0}, 0, {{feature::glue, 1}});
+    const ScoredSide keep = chart.rules.invent({}, {0, 1}, 0, {{feature::glue, 1}});
     const ScoredSide swap =
-        grammar.invent({}, {1, 0}, 0, {{feature::glue, 1}, {feature::swapped_glue, 1}});
+        chart.rules.invent({}, {1, 0}, 0, {{feature::glue, 1}, {feature::swapped_glue, 1}});
     for (const TreeNode& node : tree_) {
       const int number = add_node(node.span);
       length = 1;
@@ -67,7 +66,7 @@ class TreeForest : public Forest {
       frontier_.insert(frontier_.end(), node.children.rbegin(), node.children.rend());
       go_on({{node.open, -1}});
       frontier_.resize(frontier_.size() - node.children.size());
-    } else if (const int at = node.span.begin; !(chart_.forced >> at & 1)) {
+    } else if (const int at = node.span.begin; !(chart_.filter.reserved() >> at & 1)) {
       go_on({{node.open, -1}, {chart_.sentence.ids[at], at}});
     }
     frontier_.push_back(number);
@@ -83,12 +82,18 @@ class TreeForest : public Forest {
       symbols_.push_back(word);
     }
     if (known) {
-      const Index::Probe found = chart_.grammar.index.probe(key_);
-      if (frontier_.empty() && found.sides & 1) add_rules(chart_.grammar.side(key_ + '\0' + '\0'));
+      const Index::Probe found = chart_.index.probe(key_);
+      if (frontier_.empty() && found.sides & 1) add_stored_rules();
       if (!frontier_.empty() && found.extends) take_next();
     }
     key_.resize(key_size);
     symbols_.resize(symbol_count);
+  }
+
+  void add_stored_rules() {
+    Positions words = 0;
+    for (const int at : symbols_) words |= at < 0 ? 0 : Positions{1} << at;
+    add_rules(chart_.rules.side(key_ + '\0' + '\0', chart_.filter.for_stored(words)));
   }
 
   void add_rules(const ScoredSide& side) {

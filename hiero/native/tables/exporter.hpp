@@ -3,7 +3,8 @@
 
 #include <unordered_map>
 
-#include "grammar/grammar.hpp"
+#include "grammar/rule_filter.hpp"
+#include "grammar/rule_reader.hpp"
 #include "tables/dialects.hpp"
 
 namespace hiero {
@@ -18,22 +19,22 @@ class Exporter {
       : format_(std::move(format)), names_(std::move(names)), quote_(std::move(quote)) {}
 
   // Appends the side's rules that are not banned, commonest first.
-  void put_side(Bytes& out, Grammar& grammar, View key) {
+  void put_side(Bytes& out, RuleReader& reader, const RulePolicy& policy, View key) {
     rule_.source.clear();
     int gaps = 0;
     for (const Symbol id : source_symbols(key)) {
-      const auto fetch = [&] { return grammar.index.source.source_word(id); };
+      const auto fetch = [&] { return reader.index.source.source_word(id); };
       rule_.source.push_back(id == kGap ? TextSymbol{{}, gaps++}
                                         : TextSymbol{cached(source_words_, id, fetch)});
     }
     text_.clear();
     lines_.clear();
-    grammar.each_rule(key, SIZE_MAX,
-                      [&](const StoredRule& stored, const RuleFeatures& found, Count total) {
-                        if (!grammar.is_banned(key, stored.target)) {
-                          add_line(grammar, stored, found, total);
-                        }
-                      });
+    reader.each_rule(key, SIZE_MAX,
+                     [&](const StoredRule& stored, const RuleFeatures& found, Count total) {
+                       if (!policy.is_banned(key, stored.target)) {
+                         add_line(reader.words, stored, found, total);
+                       }
+                     });
     std::sort(lines_.begin(), lines_.end(), [&](const Line& a, const Line& b) {
       return a.count != b.count ? a.count > b.count : order(a) < order(b);
     });
@@ -61,8 +62,7 @@ class Exporter {
     return cache.emplace(id, fetch()).first->second;
   }
 
-  void add_line(Grammar& grammar, const StoredRule& stored, const RuleFeatures& found,
-                Count total) {
+  void add_line(Words& words, const StoredRule& stored, const RuleFeatures& found, Count total) {
     const size_t order = text_.size();
     rule_.target.clear();
     for (const Symbol id : found.target) {
@@ -71,7 +71,7 @@ class Exporter {
         rule_.target.push_back({{}, int(id - kGap)});
         text_.append(std::to_string(id - kGap));
       } else {
-        rule_.target.push_back({grammar.words[id]->text});
+        rule_.target.push_back({words[id]->text});
         text_.append(cached(quoted_, id, [&] { return quote_(rule_.target.back().word); }));
       }
     }
