@@ -39,7 +39,7 @@ lint: install-dev build/layers/installed
 	cd build/typed && PYTHONPATH=. ../layers/bin/lint-imports --no-cache --no-logo ../../pyproject.toml
 	cd build/typed && ../../.venv/bin/mypy --config-file ../../pyproject.toml hiero
 
-# This and packages have their tools apart from .venv, so as not to wait for the extension.
+# sanitize and packages keep their tools outside .venv, so as not to wait for the extension.
 sanitize: build/cmake/installed
 	build/cmake/bin/cmake -S . -B build/sanitize -DHIERO_SANITIZE=ON
 	build/cmake/bin/cmake --build build/sanitize
@@ -61,7 +61,7 @@ install-dev: .venv/installed .venv/installed-dev
 	.venv/bin/python -m compileall -q hiero store daemon migrations tools
 	touch $@
 
-# By name, pip finds hiero installed and adds the extra. By path, it would compile again.
+# Given the name, pip finds hiero installed and adds the extra. Given the path, it would recompile.
 # translate and translate-toolkit both own translate/__init__.py; only the toolkit's suits both.
 .venv/installed-dev: pyproject.toml | .venv/installed
 	.venv/bin/pip install --quiet 'hiero-mt[dev]'

@@ -1,4 +1,8 @@
-"""The C++ inner loops. Sides are lists of symbols: word ids, and gaps from FIRST_GAP up."""
+"""The C++ inner loops, whose sources are in hiero/native/.
+
+A side of a rule is a list of symbols: gaps from FIRST_GAP up, and word ids from FIRST_WORD up. A
+key is a side encoded as bytes. Stored counts are whole numbers of 1/UNIT.
+"""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum, IntEnum
@@ -13,26 +17,37 @@ from hiero.pairs import Links
 
 NO_LIMIT: int
 COMMON_RULES: int
+"""How many of a source side's commonest rules are stored apart from its rare ones."""
 UNIT: int
 FIRST_GAP: int
 FIRST_WORD: int
 MAX_SYMBOLS: int
+"""The most words and gaps on one side of a rule."""
 JOINT_FARTHEST: int
+"""The joint model treats all longer jumps as jumps of this many words."""
 JOINT_MAX_WORDS: int
+"""The longest source sentence that the joint model reads."""
 MAX_WORDS: int
+"""The longest sentence that one search takes."""
 ATOM_MARK: str
+"""The first character of an atom: a token that stands for a number or a placeholder."""
 HYPHEN: str
+"""Stands between the parts of a hyphenated compound."""
 JOINT: str
 """Stands between the parts of a closed compound: `Funktion @+@ Name` is Funktionsname."""
 FEATURES: tuple[str, ...]
+"""The names of the built-in features, in the order of their ids."""
 RULE_FEATURES: tuple[str, ...]
 STATEFUL_FEATURES: tuple[str, ...]
 FEATURE_WEIGHTS: dict[str, float]
-"""Before tuning, of the registered features that every system has."""
+"""The untuned weights of the registered features that every system has."""
 
-class Damaged(Exception): ...
+class Damaged(Exception):
+    """Stored data is corrupt."""
 
 class Table(IntEnum):
+    """The tables of blocks in a store, which native/coding/columns.hpp describes."""
+
     RULES = 0
     RARE_RULES = 1
     SINGLE_RULES = 2
@@ -40,6 +55,8 @@ class Table(IntEnum):
     LEXICON = 4
 
 class System(Enum):
+    """The kinds of search, which native/search/options.hpp describes."""
+
     NORMALIZED = 0
     HIERO = 1
     GLUED = 2
@@ -56,7 +73,9 @@ _Span: TypeAlias = tuple[int, int]
 RuleUse: TypeAlias = tuple[
     _Span, tuple[_Span, ...], list[int], list[int], tuple[Symbol, ...], list[int], bool
 ]
-"""Span, gaps, each source symbol's word or -1, tree fragment, target, links, whether unknown."""
+"""An applied rule: its span, its gaps' spans, each source symbol's position in the sentence (-1 if
+it is not a word), its tree fragment, its target, each target word's links as a bit set, and whether
+it passes an unknown word through."""
 RuleRow: TypeAlias = tuple[
     tuple[Symbol, ...],
     list[int],
@@ -65,7 +84,8 @@ RuleRow: TypeAlias = tuple[
     tuple[int, int, int],
     bool,
 ]
-"""Target, links, features, orientations, (own, source and target count), whether banned."""
+"""A stored rule: its target, each target word's links as a bit set, (feature id, value) pairs, its
+log orientation probabilities, the counts of (rule, source, target), and whether it is banned."""
 
 _Found: TypeAlias = tuple[
     list[list[tuple[str, int, int, float]]],
@@ -73,9 +93,13 @@ _Found: TypeAlias = tuple[
     list[RuleUse],
     list[list[tuple[int, list[int]]]],
 ]
-"""The translations' tokens (as `TargetToken`), their features, the rules used, the derivations."""
+"""A search's result: each translation's tokens (the fields of `TargetToken`), a float64 matrix with
+each translation's features, the rules used, and each translation's derivation as (index of a rule,
+positions of its target words) pairs."""
 
 class RuleLimits:
+    """The limits of rule extraction, which native/building/extraction.hpp describes."""
+
     def __init__(
         self,
         max_phrase: int = 0,
@@ -87,6 +111,8 @@ class RuleLimits:
     ) -> None: ...
 
 class CountSink:
+    """Receives the counts of rules and word pairs."""
+
     def extract(
         self,
         limits: RuleLimits,
@@ -106,40 +132,55 @@ class CountSink:
     ) -> None: ...
 
 class SortingSink(CountSink):
+    """Writes counts as sorted runs, for building a base."""
+
     def __init__(self, memory: int, rules: _FrameWriter, lexicon: _FrameWriter) -> None: ...
     def flush(self) -> None: ...
 
 class Changes(CountSink):
+    """Collects changes to counts, and writes them as a tier of updates."""
+
     def add_word_pair(self, key: bytes, count: int) -> None: ...
     def replace_rule(self, source: bytes, row: bytes) -> None: ...
-    def write_tier(self, grammar: Grammar, blocks: _BlockSink) -> int: ...
+    def write_tier(self, grammar: Grammar, blocks: _BlockSink) -> int:
+        """Returns the net number of rules that the grammar gains."""
 
 class Audit(CountSink):
+    """Checksums of counts, for comparing a store with a fresh extraction."""
+
     size: int
     rules: int
     rule_targets: int
     targets: int
     lexicon: int
     def add_count(self, table: Table, key: bytes, count: int) -> None: ...
-    def add_side(self, grammar: Grammar, key: bytes) -> bool: ...
+    def add_side(self, grammar: Grammar, key: bytes) -> bool:
+        """Adds a source side's stored rules, and returns whether they sum to the side's count."""
 
 class Sweep(Enum):
+    """The models that one pass of the aligner uses. Each adds to those before it."""
+
     RANDOM = 0
     WORDS = 1
     JUMPS = 2
     FERTILITY = 3
 
 class LinkSampler:
+    """The word aligner. native/alignment/sampler.hpp gives the formats of its bytes."""
+
     def __init__(self, pair_bytes: int, word_bytes: int) -> None: ...
     def start(self, sweep: Sweep) -> None: ...
     def sample(self, text: bytes, choices: bytes) -> bytes: ...
     def align(self, text: bytes, choices: bytes) -> bytes: ...
 
 class Pruner:
+    """Grades rules by significance, and copies those of at least a chosen grade."""
+
     def __init__(
         self, source: RuleSource, tiers: list[int], read: tuple[int, int, int], pairs: int
     ) -> None: ...
-    def survey(self, progress: Callable[[int], None]) -> list[int]: ...
+    def survey(self, progress: Callable[[int], None]) -> list[int]:
+        """Returns how many rules have each grade."""
     def write_rules(
         self,
         lowest: int,
@@ -149,6 +190,8 @@ class Pruner:
     def write_lexicon(self, blocks: Callable[[Table, bytes, bytes], None]) -> None: ...
 
 class RunRange:
+    """The keys of sorted runs from `low` up to but not including `high` (empty for no end)."""
+
     def __init__(self, runs: list[Callable[[], bytes]], low: bytes, high: bytes) -> None: ...
 
 class SearchOptions:
@@ -157,6 +200,8 @@ class SearchOptions:
     ) -> None: ...
 
 class Sentence:
+    """The input of a search. Its tuples hold the structs of native/core/sentence.hpp."""
+
     def __init__(
         self,
         words: Sequence[str],
@@ -171,6 +216,8 @@ class Sentence:
     def set_log_odds(self, odds: NDArray[np.float32]) -> None: ...
 
 class GrammarOptions:
+    """How rules are loaded, which native/grammar/options.hpp describes."""
+
     def __init__(
         self,
         gapless: int = NO_LIMIT,
@@ -185,8 +232,11 @@ class GrammarOptions:
     ) -> None: ...
 
 class Grammar:
+    """A model's index, scorers and rule cache, whose caches share `budget` bytes."""
+
     def __init__(self, source: RuleSource, options: GrammarOptions, budget: int) -> None: ...
-    def lend_lexicon(self) -> None: ...
+    def lend_lexicon(self) -> None:
+        """Turns on the features that judge words against the whole sentence."""
     def add_model(self, model: object, state_type: type, spell: Callable[[str], str]) -> None: ...
     def add_joint_model(self, network: JointNetwork, row_of: Callable[[str], int]) -> None: ...
     def set_weights(self, weights: Sequence[float]) -> None: ...
@@ -196,14 +246,19 @@ class Grammar:
         self, sentence: Sentence, options: SearchOptions, size: int, with_rules: bool
     ) -> _Found: ...
     def each_rule(self, key: bytes, visit: Callable[[RuleRow], None]) -> None: ...
-    def matching_keys(self, sentence: Sentence, options: SearchOptions) -> list[bytes]: ...
-    def translations(self, source: Sequence[int], wanted: int) -> list[tuple[list[str], float]]: ...
+    def matching_keys(self, sentence: Sentence, options: SearchOptions) -> list[bytes]:
+        """Returns the source keys of the stored rules that match the sentence."""
+    def translations(self, source: Sequence[int], wanted: int) -> list[tuple[list[str], float]]:
+        """Returns a phrase's commonest translations, each with its probability."""
     def word_counts(
         self, source: Sequence[int], target: Sequence[int]
-    ) -> tuple[list[float], list[float]]: ...
-    def word_pairs(self, source: Sequence[int], target: Sequence[int]) -> bytes: ...
+    ) -> tuple[list[float], list[float]]:
+        """Returns the lexicon's counts of the source words, and of the target words."""
+    def word_pairs(self, source: Sequence[int], target: Sequence[int]) -> bytes:
+        """Returns float32 p(target | source) and p(source | target) for every pair of words."""
 
-class BadLine(Exception): ...
+class BadLine(Exception):
+    """A line of a rule table cannot be read."""
 
 class Dialect(Enum):
     MOSES = 0
@@ -212,7 +267,7 @@ class Dialect(Enum):
     REORDERING = 3
 
 class _TableFormat(Protocol):
-    """Explained in hiero/interop/tables.py."""
+    """The form of a rule table. hiero/interop/tables.py explains the fields."""
 
     @property
     def dialect(self) -> Dialect: ...
@@ -237,13 +292,16 @@ _ParsedLine: TypeAlias = tuple[
     str,
     list[str],
 ]
-"""Source, target, links, features, the three counts, orientations, label, the gaps' labels."""
+"""A table's line: source, target, links, features, the counts of (rule, source, target),
+orientations, the rule's label, and its gaps' labels."""
 _AddWords: TypeAlias = Callable[[Sequence[str]], Mapping[str, int]]
 
 class LineParser:
     def parse(self, line: str) -> _ParsedLine: ...
 
 class Spool:
+    """Keeps the parsed lines of a table on disk until `import_rules` reads them."""
+
     features: list[str]
     entities: set[tuple[str, str]]
     longest_source: int
@@ -259,8 +317,8 @@ class Spool:
 
 def line_parser(
     form: _TableFormat,
-    odd_number: Callable[[str], float],
-    odd_links: Callable[[str, int, int], Links],
+    fallback_number: Callable[[str], float],
+    fallback_links: Callable[[str, int, int], Links],
 ) -> LineParser: ...
 def export_rules(
     grammar: Grammar,
@@ -280,9 +338,13 @@ def import_rules(
 ) -> None: ...
 
 class ProbingTable:
+    """Where one hash table lies in a KenLM probing binary."""
+
     def __init__(self, start: int, buckets: int, bucket_bytes: int) -> None: ...
 
 class TrieLevel:
+    """Where the n-grams of one order lie in a KenLM trie binary."""
+
     def __init__(
         self,
         array: int,
@@ -304,6 +366,8 @@ class FullScore:
     oov: bool
 
 class PagedModel:
+    """A KenLM binary that is read through a bounded cache, with kenlm.Model's method names."""
+
     order: int
     @staticmethod
     def probing(descriptor: int, budget: int, tables: Sequence[ProbingTable]) -> PagedModel: ...
@@ -318,9 +382,13 @@ class PagedModel:
     def BaseFullScore(self, before: PagedState, word: str, after: PagedState) -> FullScore: ...
 
 def text_hash(text: str) -> int: ...
-def first_side(key: bytes) -> bytes: ...
+def first_side(key: bytes) -> bytes:
+    """Returns the symbols at the start of a key, up to and including the first zero."""
+
 def source_symbols(key: bytes) -> list[int]: ...
-def rule_key(source: Sequence[int], target: Sequence[int]) -> tuple[bytes, bytes]: ...
+def rule_key(source: Sequence[int], target: Sequence[int]) -> tuple[bytes, bytes]:
+    """Returns the source key and the target key."""
+
 def put_pair(
     source: Sequence[int],
     target: Sequence[int],
@@ -329,11 +397,19 @@ def put_pair(
 ) -> bytes: ...
 def read_pair(
     data: bytes,
-) -> tuple[list[int], list[int], tuple[tuple[tuple[int, int], ...], ...], int, bytes]: ...
-def change_postings(run: bytes, changed: Sequence[int], adds: bool) -> list[tuple[int, bytes]]: ...
-def posted_digests(run: bytes, low: int, high: int, most: int) -> list[int]: ...
+) -> tuple[list[int], list[int], tuple[tuple[tuple[int, int], ...], ...], int, bytes]:
+    """Decodes one pair. Returns source, target, alignments, weight and the bytes that follow."""
+
+def change_postings(run: bytes, changed: Sequence[int], adds: bool) -> list[tuple[int, bytes]]:
+    """Adds or removes sorted postings, and returns the run as (last posting, bytes) parts."""
+
+def posted_digests(run: bytes, low: int, high: int, most: int) -> list[int]:
+    """Returns the digests of at most `most` postings from `low` to `high` inclusive."""
+
 def is_packed(block: bytes) -> bool: ...
-def read_block(table: Table, data: bytes) -> list[tuple[bytes, int]]: ...
+def read_block(table: Table, data: bytes) -> list[tuple[bytes, int]]:
+    """Returns a block's keys, each with its count (zero in a block of rules)."""
+
 def merge_tiers(
     source: RuleSource,
     tiers: Sequence[int],
@@ -341,28 +417,39 @@ def merge_tiers(
     first: bytes,
     budget: int,
     blocks: _BlockSink,
-) -> bytes: ...
+) -> bytes:
+    """Merges about `budget` bytes, and returns the key to resume from (empty when done)."""
+
 def write_lexicon(keys: RunRange, blocks: _BlockSink) -> None: ...
 def pass_by_target(
     keys: RunRange, min_times: int, memory: int, frames: _FrameWriter, blocks: _BlockSink
-) -> None: ...
+) -> None:
+    """The first pass of a build: writes the target counts, and sorts the rules by source."""
+
 def pass_by_source(
     range: RunRange,
     common: int,
     kept: int,
     hashes: NDArray[np.uint64],
     blocks: _BlockSink,
-) -> int: ...
+) -> int:
+    """The second pass of a build: writes the rules, and returns their number."""
 
 _Floats = NDArray[np.float32]
 
-def add_product(left: _Floats, right: _Floats, out: _Floats) -> None: ...
+def add_product(left: _Floats, right: _Floats, out: _Floats) -> None:
+    """Adds the matrix product of `left` and `right` to `out`."""
+
 def run_lstm(weights: _Floats, gates: _Floats, cells: _Floats, states: _Floats) -> None: ...
 def run_lstm_back(
     weights: _Floats, gates: _Floats, cells: _Floats, d_states: _Floats, d_gates: _Floats
 ) -> None: ...
-def softmax_rows(scores: _Floats, normalisers: _Floats) -> None: ...
-def add_rows(sums: _Floats, places: NDArray[np.intp], rows: _Floats) -> None: ...
+def softmax_rows(scores: _Floats, normalisers: _Floats) -> None:
+    """Turns each row into probabilities in place, and writes each row's log normaliser."""
+
+def add_rows(sums: _Floats, places: NDArray[np.intp], rows: _Floats) -> None:
+    """Adds each `rows[i]` to `sums[places[i]]`."""
+
 def adam_step(
     gradient: _Floats,
     weights: _Floats,
@@ -376,6 +463,8 @@ def adam_step(
 ) -> None: ...
 
 class JointNetwork:
+    """The weights of the joint model. Each embedding table is (int8 values, row scales)."""
+
     def __init__(
         self,
         source: tuple[NDArray[np.int8], _Floats],
@@ -385,4 +474,5 @@ class JointNetwork:
     ) -> None: ...
     def score_words(
         self, source_rows: Sequence[Sequence[int]], rows: Sequence[int], anchors: Sequence[int]
-    ) -> float: ...
+    ) -> float:
+        """Returns the log probability of a translation's words, given their anchors."""

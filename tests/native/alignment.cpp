@@ -1,4 +1,4 @@
-// Word alignment.
+// Tests of word alignment.
 #include "alignment/sampler.hpp"
 #include "check.hpp"
 
@@ -6,7 +6,7 @@ namespace hiero {
 
 using namespace alignment;
 
-// Against a sum over every alignment of three words with two positions.
+// The reference sums over every alignment of three words with two positions.
 void posteriors_equal_a_sum_over_all_alignments() {
   Choices emissions, found, expected;
   emissions.reset(3, 2);

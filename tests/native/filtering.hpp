@@ -155,7 +155,7 @@ inline void example_rules_may_cover_only_whole_learned_terms() {
   }
   sentence.terms = {{{0, 2}, spelled({kGood}), {}, true, true}};
   const RuleFilter filter(fixture.grammar.policy(), sentence);
-  const auto words = fixture.grammar.scorers.words.spell(spelled({kGood}));
+  const auto words = fixture.grammar.scorers.words.look_up(spelled({kGood}));
   CHECK(filter.for_example(positions({0, 2})).allow({{}, {}, words}));
   CHECK(!filter.for_example(positions({1, 3})).allow({{}, {}, words}));
 }

@@ -105,7 +105,7 @@ std::vector<std::tuple<Bytes, Count, Count, Count>> common_rules(Index& index,
   return rows;
 }
 
-// Adds the pairs of `built`, and takes out all others.
+// The tiers add the pairs of `built` and remove all others, so the two stores must then agree.
 void tiers_equal_a_build_before_and_after_merging() {
   MemoryStore built(3, 120, false), store(8, 60, false);
   Index expected(built, 1 << 20), index(store, 20000);
@@ -145,7 +145,8 @@ void add_subtree(std::mt19937& random, Span span, std::vector<TreeNode>& tree) {
   tree.push_back(node);
 }
 
-// Checks that each derivation is whole and that the list is in order. Returns its length.
+// Searches a random sentence, checks that each derivation is whole and that the n-best list is in
+// order, and returns the list's length.
 int search_once(MemoryStore& store, std::mt19937& random, System system, int size,
                 const JointNetwork* joint = nullptr) {
   Grammar grammar(store, registered_features(), {12, 4, 4, 10, true, false, true}, 1 << 18);
@@ -214,7 +215,7 @@ void every_system_always_finds_a_translation() {
   }
 }
 
-// The examples of docs/internals/adding-a-feature.md.
+// Runs the example features of docs/internals/adding-a-feature.md.
 void added_features_score_every_translation() {
   std::mt19937 random(7);
   MemoryStore store(7, 200, false);
@@ -243,7 +244,7 @@ void added_features_score_every_translation() {
   CHECK(grown > 0 && repeated > 0);
 }
 
-// Checksums keep such blocks from the decoder, which must survive them even so.
+// Checksums normally keep corrupt blocks from the decoder, but it must survive them even so.
 void mangled_blocks_are_refused_or_harmless() {
   std::mt19937 random(5);
   MemoryStore store(5, 25, false);

@@ -1,4 +1,4 @@
-// A store in memory, built by the real passes from seeded random pairs.
+// A store in memory that is built by the real passes, and seeded random pairs to fill it with.
 #pragma once
 
 #include <map>
@@ -83,7 +83,7 @@ class MemoryStore : public RuleSource {
     return std::string(id >= kFirstAtom ? kAtomMark : "") + std::to_string(id);
   }
 
-  // Takes a tier's blocks, or some more of them.
+  // Returns a sink that adds blocks to a tier.
   BlockSink sink(Tier tier) {
     return [this, tier](Table table, View key, View block) {
       auto& blocks = tiers[tier][table];

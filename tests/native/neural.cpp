@@ -1,4 +1,4 @@
-// The networks' inner loops, with each instruction set that this processor has.
+// Tests of the networks' inner loops, with each instruction set that this processor has.
 #include "neural.hpp"
 
 #include "check.hpp"

@@ -1,4 +1,4 @@
-// Packed blocks against columns, with values far beyond what a corpus gives.
+// Tests that packed blocks hold what blocks of columns do, with values far beyond a real corpus's.
 #include <map>
 #include <random>
 #include <set>

@@ -1,4 +1,4 @@
-// Lines of tables: any rule survives being written and read, and no line does harm.
+// Tests of table lines: any rule survives being written and read, and no corrupt line does harm.
 #include <random>
 
 #include "check.hpp"

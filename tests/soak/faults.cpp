@@ -1,4 +1,5 @@
-// Preloaded before libc. Counts the calls that change or lock a file, and spoils a chosen one.
+// A library that is preloaded before libc. It counts the calls that change or lock a file, and
+// injects a fault into a chosen one.
 #include <signal.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -11,6 +12,8 @@ extern "C" long syscall(long, ...) noexcept;
 
 namespace {
 
+// kOff does nothing, and kNone only traces the calls. kFullDisk fails every write and mkdir from
+// the chosen call on.
 enum Fault { kOff, kNone, kKill, kFullDisk, kFailure };
 constexpr long kWorkingFolder = -100, kRemoveFolder = 0x200, kMostCalls = 1 << 20;
 
@@ -18,8 +21,10 @@ Fault fault = kOff;
 long chosen, calls;
 char trace[kMostCalls + 1];
 
-// Counts a call. `kind` is traced as a capital unless the last call was the same.
-bool is_spoiled(char kind, long file) {
+// Counts and traces a call, and returns whether it must fail. `kind` is a letter for the call:
+// write, sync, truncate, rename, unlink, mkdir or lock. The trace has it as a capital unless the
+// previous call had the same kind and file.
+bool must_fail(char kind, long file) {
   static char last_kind;
   static long last_file;
   if (fault == kOff || calls == kMostCalls) return false;
@@ -31,7 +36,7 @@ bool is_spoiled(char kind, long file) {
   return call == chosen && (fault == kKill || (fault == kFailure && kind != 'l'));
 }
 
-long spoil() {
+long inject_fault() {
   if (fault == kKill) raise(SIGKILL);
   errno = fault == kFullDisk ? ENOSPC : EIO;
   return -1;
@@ -39,21 +44,21 @@ long spoil() {
 
 template <class... Arguments>
 long call(char kind, long file, long number, Arguments... arguments) {
-  return is_spoiled(kind, file) ? spoil() : syscall(number, arguments...);
+  return must_fail(kind, file) ? inject_fault() : syscall(number, arguments...);
 }
 
-// A spoiled write is torn: half of it reaches the file. A full disk takes none.
+// A failing write is torn: half of it reaches the file. On a full disk, none of it does.
 long write_to(long number, long file, const void* data, size_t size, long offset) {
   struct stat status;
-  if (fault == kOff || fstat(file, &status) || !S_ISREG(status.st_mode) || !is_spoiled('w', file))
+  if (fault == kOff || fstat(file, &status) || !S_ISREG(status.st_mode) || !must_fail('w', file))
     return syscall(number, file, data, size, offset);
   if (fault != kFullDisk) syscall(number, file, data, size / 2, offset);
-  return spoil();
+  return inject_fault();
 }
 
 }  // namespace
 
-// Under names of their own in C++, since libc's headers declare some of them.
+// Defines a replacement under another C++ name, since libc's headers declare some of the functions.
 #define REPLACE(name, ...)                            \
   extern "C" long our_##name(__VA_ARGS__) asm(#name); \
   long our_##name(__VA_ARGS__)
@@ -92,12 +97,14 @@ REPLACE(fcntl64, int file, int command, ...) {
   return call('l', file, SYS_fcntl, file, command, argument);
 }
 
+// Starts counting calls, and plans a Fault for the call with this number.
 extern "C" void arm(int kind, long call) {
   fault = Fault(kind);
   chosen = call;
   calls = 0;
 }
 
+// Stops injecting faults, and returns the trace of the calls.
 extern "C" const char* disarm() {
   fault = kOff;
   trace[calls] = 0;

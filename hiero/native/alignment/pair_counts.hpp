@@ -17,7 +17,7 @@ class PairCounts {
 
   explicit PairCounts(size_t bytes) : buckets_(std::max<size_t>(bytes / sizeof(Bucket), 1)) {}
 
-  // Also starts to fetch the count, so make many keys before reading any.
+  // Returns the pair's key, and prefetches its bucket. Make many keys before reading any count.
   Key key(uint32_t source, uint32_t target) const {
     uint64_t hash = (uint64_t{source} << 32 | target) * 0x9E3779B97F4A7C15;
     hash = (hash ^ hash >> 32) * 0xD6E8FEB86659FD93;
@@ -29,7 +29,7 @@ class PairCounts {
   int32_t count(Key key) const {
     const Bucket& bucket = buckets_[key.bucket];
     int32_t sum = 0;
-#pragma GCC unroll 1  // Unrolled first, it is not vectorised.
+#pragma GCC unroll 1  // GCC does not vectorise this loop if it unrolls it first.
     for (int at = 0; at < kSlots; ++at) {
       sum += bucket.counts[at] & -int32_t(bucket.fingerprints[at] == key.fingerprint);
     }

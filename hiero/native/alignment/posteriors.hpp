@@ -1,4 +1,4 @@
-// Where each word of one side of a pair may come from on the other.
+// The posterior probabilities of each word's links, under an HMM alignment model.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +10,8 @@ namespace hiero::alignment {
 
 constexpr int kMaxAlignedWords = 127;
 
-// A row for each word: a number for each position of the other side, and a last one for no link.
+// A matrix with a row for each word, a column for each position of the other side, and a last
+// column for no link.
 class Choices {
  public:
   void reset(int words, int positions) {
@@ -36,12 +37,13 @@ inline float normalize(float* values, int size) {
   return scale;
 }
 
-// How far each word's link lies from the last one's. Both ends of the sentence count as links.
+// The HMM's transition model: the distance from one word's link to the next word's. Both ends of
+// the sentence count as links.
 class Jumps {
  public:
   void add(int distance, int change) { counts_[size_t(kLongest + distance)] += change; }
 
-  // Takes up the counts so far.
+  // Estimates the probabilities from the counts so far.
   void estimate() {
     for (int at = 0; at < kSize; ++at) {
       const int skipped = std::abs(at - kLongest - 1);
@@ -51,14 +53,15 @@ class Jumps {
     std::reverse_copy(ahead_.begin(), ahead_.end(), behind_.begin());
   }
 
-  // The probabilities of leaving `position` for 0, 1, 2...
+  // The probabilities of jumping from `position` to positions 0, 1, 2 and so on.
   const float* from(int position) const { return &ahead_[size_t(kLongest - position)]; }
-  // The probabilities of reaching `position` from -1, 0, 1...
+  // The probabilities of jumping to `position` from positions -1, 0, 1 and so on.
   const float* to(int position) const { return &behind_[size_t(kLongest - position - 1)]; }
 
  private:
   static constexpr int kLongest = kMaxAlignedWords + 1, kSize = 2 * kLongest + 1;
-  static constexpr float kNextWordPrior = 20;  // Decides where a small corpus says little.
+  // A prior count that favours short forward jumps, which matters in a small corpus.
+  static constexpr float kNextWordPrior = 20;
 
   std::array<int64_t, kSize> counts_{};
   std::array<float, kSize> ahead_{}, behind_{};
@@ -74,7 +77,7 @@ class HiddenMarkovModel {
   }
 
  private:
-  static constexpr float kBeam = 1e-4f;    // Less likely states are not jumped from.
+  static constexpr float kBeam = 1e-4f;    // States less likely than this are pruned.
   static constexpr float kFloor = 1e-20f;  // Keeps slow, subnormal numbers away.
 
   void forward(const Choices& emissions, const Jumps& jumps, Choices& linking) {

@@ -1,4 +1,4 @@
-// Aligns a corpus by sweeping over it, with only counts in memory.
+// Aligns a corpus by Gibbs sampling, in sweeps over it, with only counts in memory.
 #pragma once
 
 #include <random>
@@ -8,14 +8,15 @@
 
 namespace hiero::alignment {
 
-// What a sweep heeds, each besides the last. The first one only draws links at random.
+// The models that a sweep uses. kRandom draws links at random, and each later value adds one model
+// to those before it.
 enum class Sweep { kRandom, kWords, kJumps, kFertility };
 
-// Each pair's links are drawn again from the counts of all the other pairs. A word's choice is
-// weighted by the other direction's belief in it, so the two directions learn to agree.
+// Each pair's links are resampled from the counts of all the other pairs. A word's choice of link
+// is weighted by its posterior in the other direction, so the two directions learn to agree.
 //
-// Text is lines of source, tab, target, with single spaces between words. Its choices, a byte for
-// each word, are the caller's to keep from one sweep to the next.
+// Each line of text is a source, a tab and a target, with single spaces between words. The choices
+// hold one byte for each word, its link, and the caller keeps them from one sweep to the next.
 class LinkSampler {
  public:
   LinkSampler(size_t pair_bytes, size_t word_bytes) : model_(pair_bytes, word_bytes) {}
@@ -25,13 +26,13 @@ class LinkSampler {
     for (SideCounts& side : model_.sides) side.estimate();
   }
 
-  // Returns the new choices. The random sweep takes none.
+  // Resamples the text, and returns its new choices. The random sweep needs no earlier choices.
   Bytes sample(View text, View choices) {
     Bytes drawn;
     for (Reader last(choices); !text.empty();) {
       read_pair(text);
       if (sweep_ == Sweep::kRandom) {
-        meet_pair();
+        initialize_pair();
       } else {
         withdraw_pair(last, kUnlinked);
         draw_pair();
@@ -44,7 +45,8 @@ class LinkSampler {
     return drawn;
   }
 
-  // For each pair, the number of its links in two bytes, low first, then their positions.
+  // Returns the symmetrised alignments. For each pair there is the number of links in two bytes,
+  // low byte first, and then a source byte and a target byte for each link.
   Bytes align(View text, View choices) {
     Bytes records;
     for (Reader last(choices); !text.empty();) {
@@ -61,11 +63,14 @@ class LinkSampler {
   }
 
  private:
+  // The prior weight of leaving a word unlinked.
   static constexpr float kUnlinked = 0.2f;
-  // Every unlinked word multiplies the rules that are extracted, so the result has fewer.
+  // The final alignment uses a lower weight, since each unlinked word multiplies the extracted
+  // rules.
   static constexpr float kFinalUnlinked = 0.002f;
   static constexpr int kFinalDraws = 3;
-  // So many first links are diagonal, which parts words that only ever occur together.
+  // This share of the initial links lie on the diagonal, which separates words that only ever occur
+  // together.
   static constexpr float kDiagonal = 0.2f;
 
   // Early sweeps smooth more, so that a rare word does not keep its first partner.
@@ -73,10 +78,10 @@ class LinkSampler {
     return sweep_ == Sweep::kWords ? 0.03f : sweep_ == Sweep::kJumps ? 0.01f : 0.003f;
   }
 
-  // What a choice keeps of its weight if the other direction rules it out.
-  float dissent() const { return sweep_ == Sweep::kWords ? 0.01f : 0.1f; }
+  // The share of its weight that a choice keeps if the other direction rules it out.
+  float disagreement_weight() const { return sweep_ == Sweep::kWords ? 0.01f : 0.1f; }
 
-  // The standard's distributions differ between libraries.
+  // Written out because the standard's distributions give different numbers in different libraries.
   float uniform() { return float(random_() >> 8) / (1 << 24); }
 
   void read_pair(View& text) {
@@ -97,7 +102,7 @@ class LinkSampler {
     return taken;
   }
 
-  void meet_pair() {
+  void initialize_pair() {
     for (int side = 0; side < 2; ++side) {
       const size_t words = pair_[side].size(), none = pair_[!side].size();
       for (size_t at = 0; at < words; ++at) {
@@ -111,6 +116,7 @@ class LinkSampler {
     }
   }
 
+  // Removes the pair's current links from the counts, and computes its emission probabilities.
   void withdraw_pair(Reader& choices, float unlinked) {
     for (int side = 0; side < 2; ++side) {
       const int none = int(pair_[!side].size());
@@ -141,7 +147,8 @@ class LinkSampler {
     markov_.find_posteriors(emissions, model_.sides[side].jumps, posteriors);
   }
 
-  // Judges each word's choices as if the other words kept theirs.
+  // Returns the emissions times the fertility odds of each choice, given the other words' current
+  // choices.
   const Choices& with_fertility(int side) {
     const std::vector<Token>&tokens = pair_[side], &others = pair_[!side];
     const int size = int(others.size());
@@ -165,7 +172,7 @@ class LinkSampler {
 
   void draw(int side, int word) {
     const int size = posteriors_[side].positions();
-    const float *own = posteriors_[side][word], kept = dissent();
+    const float *own = posteriors_[side][word], kept = disagreement_weight();
     std::array<float, kMaxAlignedWords + 1> weights;
     float unchosen = 1;
     for (int at = 0; at < size; ++at) {

@@ -8,23 +8,23 @@
 
 namespace hiero::alignment {
 
-constexpr int kFertilities = 8;  // The last stands for itself and all above.
+constexpr int kFertilities = 8;  // The last fertility also counts all higher ones.
 using Fertilities = std::array<int32_t, kFertilities>;
 
 struct WordCounts {
   int32_t seen = 0, links = 0, unlinked = 0;
-  Fertilities chosen_by{};  // How often it was chosen by no word, by one, by two...
+  Fertilities fertilities{};  // How often the word had each fertility: 0, 1, 2 and so on.
 };
 
 struct Token {
   uint32_t word_code, prefix_code;
   WordCounts *word, *prefix;
-  int choice;  // A position on the other side, or one past the last for none.
+  int choice;  // The linked position on the other side, or one past the last for no link.
 };
 
 class SideCounts {
  public:
-  // Words that come once `bytes` are full share one set of counts.
+  // Words that first occur after `bytes` are used up share one set of counts.
   explicit SideCounts(size_t bytes) : most_entries_(bytes / (sizeof(WordCounts) + 40)) {}
 
   Token token(View text) {
@@ -37,28 +37,29 @@ class SideCounts {
     return {word, prefix, &entry(word), &entry(prefix), 0};
   }
 
-  // Takes up the counts so far.
+  // Estimates the jump model and the fertility prior from the counts so far.
   void estimate() {
     jumps.estimate();
-    for (int at = 0; at < kFertilities; ++at) prior_[at] = float(chosen_by[at] + 1);
+    for (int at = 0; at < kFertilities; ++at) prior_[at] = float(fertilities[at] + 1);
     normalize(prior_.data(), kFertilities);
     for (float& share : prior_) share *= kFertilityPrior;
   }
 
-  // How much likelier the word is to be chosen once more than `times` times.
+  // The odds that the word has fertility `times` + 1 rather than `times`.
   float fertility_odds(const WordCounts& word, int times) const {
     if (times + 1 >= kFertilities) return 0.001f;
-    return (float(word.chosen_by[times + 1]) + prior_[times + 1]) /
-           (float(word.chosen_by[times]) + prior_[times]);
+    return (float(word.fertilities[times + 1]) + prior_[times + 1]) /
+           (float(word.fertilities[times]) + prior_[times]);
   }
 
-  Jumps jumps;  // Over the other side, as this side's words go by.
-  std::array<int64_t, kFertilities> chosen_by{};
+  Jumps jumps;  // The jumps between the links of this side's consecutive words.
+  std::array<int64_t, kFertilities> fertilities{};
   int64_t unlinked = 0, vocabulary = 0;
 
  private:
   static constexpr int kPrefixLetters = 4;
-  static constexpr float kFertilityPrior = 4;  // Occurrences that behave as all words do.
+  // The weight, in occurrences, of the fertility distribution of all words.
+  static constexpr float kFertilityPrior = 4;
 
   WordCounts& entry(uint32_t code) {
     if (entries_.size() < most_entries_) return entries_[code];

@@ -8,7 +8,8 @@
 
 namespace hiero::alignment {
 
-// Koehn's grow-diag-final-and. Each word has its partner's position, or one past the last for none.
+// Koehn's grow-diag-final-and. Each argument gives, for each word of its side, the linked position
+// on the other side, or one past the last for no link.
 inline std::set<std::pair<int, int>> symmetrize(const std::vector<int>& of_source,
                                                 const std::vector<int>& of_target) {
   constexpr std::array<std::pair<int, int>, 8> kNeighbours{

@@ -15,6 +15,7 @@ class TranslationModel {
   explicit TranslationModel(size_t pair_bytes, size_t word_bytes)
       : sides{SideCounts(word_bytes / 2), SideCounts(word_bytes / 2)}, pairs_(pair_bytes) {}
 
+  // Adds `change` to every count that the pair's current links contribute to.
   void count(const TokenPair& pair, int change) {
     for (int side = 0; side < 2; ++side) {
       const std::vector<Token>& others = pair[!side];
@@ -35,14 +36,14 @@ class TranslationModel {
       sides[side].jumps.add(none - last, change);
       for (int at = 0; at < none; ++at) {
         const int times = std::min(chosen[at], kFertilities - 1);
-        others[at].word->chosen_by[times] += change;
-        sides[!side].chosen_by[times] += change;
+        others[at].word->fertilities[times] += change;
+        sides[!side].fertilities[times] += change;
       }
     }
   }
 
-  // For each side, the probability of each of its words given each choice. `smoothing` is the
-  // count of a link that was never seen, and `unlinked` weighs the choice of no link.
+  // Computes, for each side, the probability of each of its words given each choice of link.
+  // `smoothing` is added to every link's count, and `unlinked` weights the choice of no link.
   void find_emissions(const TokenPair& pair, float smoothing, float unlinked,
                       std::array<Choices, 2>& emissions) {
     look_up(pair);
@@ -78,8 +79,8 @@ class TranslationModel {
   std::array<SideCounts, 2> sides;
 
  private:
-  // At most this share of a probability comes from the whole word, and less if that is rare. The
-  // rest comes from its first letters, which pool its inflections.
+  // At most this share of a probability comes from the whole word, and less if the word is rare.
+  // The rest comes from its first letters, which pool its inflections.
   static constexpr float kWordShare = 0.7f;
 
   struct Cell {
@@ -108,7 +109,7 @@ class TranslationModel {
     Cell* cell = cells_.data();
     for (const Token& source : pair[0]) {
       for (const Token& target : pair[1]) {
-        // The same spelling counts as a link, which draws names and numbers to themselves.
+        // Identical spelling counts as one link, which helps names and numbers to align.
         cell->words = float(pairs_.count(*key++)) / 2 + (source.word_code == target.word_code);
         cell++->prefixes = float(pairs_.count(*key++)) / 2;
       }

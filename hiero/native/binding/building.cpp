@@ -49,7 +49,7 @@ void add_rule(CountSink& sink, const Symbols& source, const Symbols& target, con
   sink.add_rule(source, target, occurrence, count, times);
 }
 
-// A block's keys, each with its count, or with zero in a block of rules.
+// Returns a block's keys, each with its count. In a block of rules every count is zero.
 nb::list read_block(Table table, nb::bytes data) {
   const Block block(table, Bytes(view(data)));
   nb::list keys;

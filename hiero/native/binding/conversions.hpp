@@ -19,7 +19,7 @@ namespace hiero {
 
 inline nb::bytes to_python(View bytes) { return nb::bytes(bytes.data(), bytes.size()); }
 
-// Valid while the object lives.
+// Views a Python bytes object. The view is valid while the object lives.
 inline View view(nb::handle object) {
   const auto bytes = nb::cast<nb::bytes>(object);
   return {bytes.c_str(), bytes.size()};

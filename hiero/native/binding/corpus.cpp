@@ -9,7 +9,7 @@
 namespace hiero {
 namespace {
 
-constexpr size_t kPostingsARun = 360;
+constexpr size_t kPostingsPerRun = 360;
 
 nb::tuple read_pair(nb::bytes data) {
   Reader in(view(data));
@@ -21,8 +21,8 @@ nb::tuple read_pair(nb::bytes data) {
                         to_python(in.rest()));
 }
 
-// The run with sorted postings added or taken out, in parts if it has grown long. Each part comes
-// with its last posting.
+// Adds sorted postings to a run, or removes them. Returns the run as (last posting, bytes) parts,
+// of which there are several if it has grown long.
 nb::list change_postings(nb::bytes run, const std::vector<Posting>& changed, bool adds) {
   std::vector<Posting> before, after;
   each_posting(view(run), [&](Posting posting) { return before.push_back(posting), true; });
@@ -34,7 +34,7 @@ nb::list change_postings(nb::bytes run, const std::vector<Posting>& changed, boo
   }
   after.erase(std::unique(after.begin(), after.end()), after.end());
   nb::list parts;
-  const size_t count = (after.size() + kPostingsARun - 1) / kPostingsARun;
+  const size_t count = (after.size() + kPostingsPerRun - 1) / kPostingsPerRun;
   for (size_t part = 0; part < count; ++part) {
     const Posting* begin = after.data() + after.size() * part / count;
     const Posting* end = after.data() + after.size() * (part + 1) / count;
@@ -43,7 +43,7 @@ nb::list change_postings(nb::bytes run, const std::vector<Posting>& changed, boo
   return parts;
 }
 
-// The digests of the first few postings from `low` to `high`.
+// Returns the digests of at most `most` postings from `low` to `high` inclusive.
 std::vector<int32_t> posted_digests(nb::bytes run, Posting low, Posting high, size_t most) {
   std::vector<int32_t> digests;
   each_posting(view(run), [&](Posting posting) {

@@ -25,7 +25,8 @@ void each_rule(PythonGrammar& self, nb::bytes key, nb::callable visit) {
       });
 }
 
-// The usual translations of a phrase, each with its share. An imported model's follow its scores.
+// Returns a phrase's commonest translations, each with its relative frequency. An imported model
+// has no counts, so it gives its best translations, with the softmax of their scores.
 nb::list translations(PythonGrammar& self, const Symbols& source, size_t wanted) {
   Grammar& grammar = self.grammar;
   const TrimAfter trim{grammar};
@@ -59,7 +60,8 @@ nb::list translations(PythonGrammar& self, const Symbols& source, size_t wanted)
   return found;
 }
 
-// How often each source word and each target word has been linked, or left unlinked.
+// Returns two lists: the marginal counts in the lexicon of the source words, and of the target
+// words.
 nb::tuple word_counts(PythonGrammar& self, const Symbols& source, const Symbols& target) {
   const TrimAfter trim{self.grammar};
   nb::list sources, targets;
@@ -70,6 +72,7 @@ nb::tuple word_counts(PythonGrammar& self, const Symbols& source, const Symbols&
   return nb::make_tuple(sources, targets);
 }
 
+// Returns a WordPair for every source word with every target word, as raw floats.
 nb::bytes word_pairs(PythonGrammar& self, const Symbols& source, const Symbols& target) {
   const TrimAfter trim{self.grammar};
   std::vector<WordPair> pairs;

@@ -26,7 +26,8 @@ class PythonJointNetwork {
   double score_words(const std::vector<std::vector<uint32_t>>& source_rows,
                      const std::vector<uint32_t>& rows, const std::vector<Place>& anchors) const {
     JointScorer scorer(network_, widest_simd());
-    scorer.start(source_rows, 2);  // A word needs only the one before it.
+    // Two slots suffice, since a word needs only the state before it.
+    scorer.start(source_rows, 2);
     return scorer.words(rows, anchors);
   }
 

@@ -9,7 +9,7 @@ namespace hiero {
 
 class KenlmBackend : public LmBackend {
  public:
-  // `spell` gives a word's name in the model.
+  // `spell` maps a target word to its spelling in the model.
   KenlmBackend(nb::object model, nb::object state_type, nb::object spell)
       : model_(model),
         base_score_(model.attr("BaseScore")),
@@ -21,7 +21,7 @@ class KenlmBackend : public LmBackend {
   LmToken token(View word, bool& known) override {
     const nb::object name = spell_(to_text(word));
     known = nb::cast<bool>(model_.attr("__contains__")(name));
-    // Unknown words are all one to the model, so they share their memo entries.
+    // The model treats all unknown words alike, so they share one token and its cache entries.
     const nb::object spelled = known ? name : nb::str("<unk>");
     const uint64_t hash = text_hash(nb::cast<View>(spelled));
     if (const LmToken* token = token_numbers_.find(hash)) return *token;
@@ -35,7 +35,7 @@ class KenlmBackend : public LmBackend {
     const nb::object log10 = nb::steal(PyObject_Vectorcall(
         base_score_.ptr(), arguments + 1, 3 | PY_VECTORCALL_ARGUMENTS_OFFSET, nullptr));
     if (!log10.is_valid()) throw nb::python_error();
-    // A model may hold minus infinity, which no score could be compared with.
+    // A model may hold minus infinity, which is clamped so that scores can still be compared.
     return {float(std::max(PyFloat_AsDouble(log10.ptr()), -1000.0) * kLn10), number_spare()};
   }
 
@@ -60,7 +60,8 @@ class KenlmBackend : public LmBackend {
  private:
   static constexpr uint64_t kHashMask = ~uint64_t{0} >> 1;
 
-  // kenlm's hash of a state is a 64-bit hash of its words, which is all that a state stands for.
+  // Returns the number of the state that kenlm has written into `spare_`. States are identified by
+  // kenlm's 64-bit hash of their words, which determine the rest of a state.
   LmState number_spare() {
     const uint64_t hash = nb::hash(spare_) & kHashMask;
     if (const LmState* known = state_numbers_.find(hash)) return *known;

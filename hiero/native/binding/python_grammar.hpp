@@ -15,7 +15,8 @@ struct PythonGrammar {
   Grammar grammar;
 };
 
-// Caches may outgrow the budget during one job, and must be back within it however that ends.
+// Trims the grammar's caches when a call ends, even by an exception. They may outgrow the budget
+// during the call.
 struct TrimAfter {
   Grammar& grammar;
   ~TrimAfter() { grammar.trim(); }

@@ -7,6 +7,7 @@ namespace {
 
 nb::tuple span_tuple(Span span) { return nb::make_tuple(span.begin, span.end); }
 
+// Returns a `RuleUse`, which hiero/_native.pyi describes.
 nb::tuple describe(const AppliedRule& applied) {
   const ScoredRule& rule = *applied.rule;
   const Placement& placed = *applied.placement;
@@ -86,6 +87,7 @@ nb::tuple translate(PythonGrammar& self, const Sentence& sentence, const SearchO
                         descriptions, derivations);
 }
 
+// Returns the source keys of the stored rules that the search would consider for a sentence.
 nb::list matching_keys(PythonGrammar& self, const Sentence& sentence,
                        const SearchOptions& options) {
   const TrimAfter trim{self.grammar};

@@ -115,7 +115,7 @@ void bind_tables(nb::module_& module) {
           "__init__",
           [](Spool* self, size_t memory, nb::callable write, const std::vector<std::string>& known,
              std::optional<Spool::Weights> weights) {
-            // A whole record may be too long for the key of a frame.
+            // A whole record may be too long for a frame's key, so only its start is used.
             const auto frames = [write](View key, View frame) {
               write(to_python(key.substr(0, kRecordKeyBytes)), to_python(frame));
             };

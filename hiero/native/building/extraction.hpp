@@ -7,14 +7,15 @@
 namespace hiero {
 
 struct RuleLimits {
-  int max_phrase = 0;   // longest side of a rule without gaps; zero extracts no rules
-  int max_initial = 0;  // longest side of a phrase that gaps are cut from
-  int max_symbols = 0;  // words and gaps on the source side of a rule with gaps
+  int max_phrase = 0;   // The longest side of a rule without gaps. Zero extracts no rules.
+  int max_initial = 0;  // The longest side of a phrase that gaps are cut from.
+  int max_symbols = 0;  // The most words and gaps on the source side of a rule with gaps.
   int max_gaps = 0;
-  // The target is words, then gaps. Otherwise it may be anything, but since that multiplies the
-  // rules, only tight phrases become gaps.
+  // If set, a target must be words followed by gaps. Otherwise gaps may stand anywhere, and since
+  // that multiplies the rules, only tight phrases become gaps.
   bool normalized = false;
-  int neighbour_limit = 0;  // longest phrase that decides an orientation; zero records none
+  // The longest neighbouring phrase that decides an orientation. Zero records no orientations.
+  int neighbour_limit = 0;
 };
 
 // Each initial phrase has a count of one, which its rules share equally.
@@ -47,7 +48,7 @@ class Extractor {
         cut_gaps(phrase, {}, phrase.source_begin, 0);
       }
       for (const Gaps& gaps : found_) {
-        spell(phrase, gaps);
+        make_rule(phrase, gaps);
         occurrence_.flags = gaps.size || !limits_.neighbour_limit ? 0 : orientations.flags(phrase);
         const Count share = std::max<Count>(kUnit / Count(found_.size() * alignments_), 1);
         sink.add_rule(rule_source_, rule_target_, occurrence_, share * weight_, weight_);
@@ -57,7 +58,7 @@ class Extractor {
 
  private:
   struct Gaps {
-    const PhrasePair* at[3];  // in source order
+    const PhrasePair* at[3];  // In source order.
     int size;
   };
 
@@ -80,7 +81,7 @@ class Extractor {
   // Tries one more gap at or after `from`, where the rule has `symbols` source symbols so far.
   void cut_gaps(const PhrasePair& phrase, Gaps gaps, int from, int symbols) {
     if (gaps.size == limits_.max_gaps) return;
-    const int earliest = from + (gaps.size > 0);  // gaps may not touch on the source side
+    const int earliest = from + (gaps.size > 0);  // Gaps may not touch on the source side.
     auto hole = std::partition_point(holes_.begin(), holes_.end(), [&](const PhrasePair& other) {
       return other.source_begin < earliest;
     });
@@ -97,6 +98,7 @@ class Extractor {
     }
   }
 
+  // Whether the newest gap lies inside the phrase, and overlaps no other gap in the target.
   static bool last_fits(const PhrasePair& phrase, const Gaps& gaps) {
     const PhrasePair& hole = *gaps.at[gaps.size - 1];
     for (int i = 0; i + 1 < gaps.size; ++i) {
@@ -109,6 +111,7 @@ class Extractor {
            hole.target_end <= phrase.target_end;
   }
 
+  // Whether the target keeps an aligned word, and is target-normalised if that is required.
   bool target_allowed(const PhrasePair& phrase, const Gaps& gaps) const {
     bool linked = false, after_gap = false;
     for (int at = phrase.target_begin; at < phrase.target_end;) {
@@ -130,11 +133,11 @@ class Extractor {
     return -1;
   }
 
-  void spell(const PhrasePair& phrase, const Gaps& gaps) {
+  void make_rule(const PhrasePair& phrase, const Gaps& gaps) {
     rule_source_.clear();
     rule_target_.clear();
     occurrence_.links.clear();
-    size_t place[kMaxSymbols];  // in the rule, of each source word of the phrase
+    size_t place[kMaxSymbols];  // For each source word of the phrase, its index in the rule.
     for (int at = phrase.source_begin; at < phrase.source_end;) {
       const int gap = gap_at(gaps, &PhrasePair::source_begin, at);
       place[at - phrase.source_begin] = rule_source_.size();

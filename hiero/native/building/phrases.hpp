@@ -9,12 +9,12 @@
 
 namespace hiero {
 
-using Links = std::vector<std::pair<int, int>>;  // source position, target position
+using Links = std::vector<std::pair<int, int>>;  // (source position, target position).
 
-// Ends are excluded.
+// Each span runs from its begin up to but not including its end.
 struct PhrasePair {
   int source_begin, source_end, target_begin, target_end;
-  bool tight;  // no unaligned word at any edge
+  bool tight;  // The pair has no unaligned word at any edge.
 
   int source_size() const { return source_end - source_begin; }
   int target_size() const { return target_end - target_begin; }
@@ -70,7 +70,8 @@ class Alignment {
   std::vector<std::vector<int>> targets_, sources_;
 };
 
-// How a phrase lies against the phrases, of at most `limit` words, that touch it in the target.
+// Finds a phrase's orientations towards the phrases, of at most `limit` words, that touch it in the
+// target.
 class Orientations {
  public:
   Orientations(const Alignment& alignment, int source_size, int target_size, int limit)

@@ -8,8 +8,8 @@
 
 namespace hiero {
 
-// How many of a side's commonest rules the search reads: without gaps, with inner gaps, and with
-// one at an edge.
+// How many of a source side's commonest rules the search reads, for a side without gaps, with only
+// inner gaps, and with a gap at an edge.
 using ReadRules = std::array<size_t, 3>;
 
 // Grades each rule by its significance (Johnson et al., 2007), and by how likely it is to be
@@ -23,12 +23,12 @@ class Pruner {
       : index_(source, kCacheBytes),
         tiers_(std::move(tiers)),
         read_(read),
-        places_(kPlacesAPair * double(std::max<size_t>(pairs, 1000))) {
+        phrases_(kPhrasesPerPair * double(std::max<size_t>(pairs, 1000))) {
     index_.set_tiers(tiers_);
     tiers_.push_back(kBase);
   }
 
-  // How many rules have each grade.
+  // Returns how many rules have each grade.
   std::vector<size_t> survey(const Progress& progress) {
     std::vector<size_t> rules(kGrades);
     each_side(progress, [&](View, SideRules&) {
@@ -73,14 +73,15 @@ class Pruner {
   }
 
  private:
-  static constexpr size_t kCacheBytes = 8 << 20, kSidesAReport = 1 << 16;
-  static constexpr double kPlacesAPair = 16;  // About how many phrases start in a sentence.
+  static constexpr size_t kCacheBytes = 8 << 20, kSidesPerReport = 1 << 16;
+  static constexpr double kPhrasesPerPair = 16;  // About how many phrases start in a sentence.
   // What the logarithm of a rule's significance loses for each word and gap of its source. Long
   // rules seldom match, and joining phrases does most of what gaps do.
   static constexpr double kWordCost = 0.25, kGapCost = 2;
-  // What it gains for a word's commonest translation, without which the word would be unknown.
+  // What that logarithm gains if the rule is a single word's commonest translation, without which
+  // the word would be unknown.
   static constexpr double kVocabularyGain = 2;
-  static constexpr double kGradesAUnit = 160;
+  static constexpr double kGradesPerUnit = 160;
 
   // Visits the keys of all levels, once each and in order.
   template <class Visit>
@@ -115,11 +116,12 @@ class Pruner {
       grade_side(key, side);
       visit(key, side);
       rules += side.rules.size();
-      if (++sides % kSidesAReport == 0) progress(rules);
+      if (++sides % kSidesPerReport == 0) progress(rules);
     });
   }
 
-  // A rule that the search never reads gets zero.
+  // Fills `grades_` with the grade of each rule of the side. A rule that the search never reads
+  // gets zero.
   void grade_side(View key, const SideRules& side) {
     read_symbols(key, core_);
     const int inner = int(std::count(core_.begin(), core_.end(), kGap));
@@ -133,21 +135,23 @@ class Pruner {
       const size_t rank = std::count_if(side.rules.begin(), side.rules.end(), is_commoner);
       const double gain = words == 1 && !edges && !rank ? kVocabularyGain : 0;
       const double worth = std::log1p(significance(rule, side.count)) + gain - cost;
-      // Very many rules are worth just the same, and a size may have room for only some of them.
-      const int lot = int(mix(text_hash(key), text_hash(rule.target)) >> 61);
-      const int grade = int(worth * kGradesAUnit) + kGrades / 3 + lot;
+      // A great many rules tie, and the size limit may have room for only some, so a hash spreads
+      // them over eight grades.
+      const int jitter = int(mix(text_hash(key), text_hash(rule.target)) >> 61);
+      const int grade = int(worth * kGradesPerUnit) + kGrades / 3 + jitter;
       grades_.push_back(rank < read ? std::clamp(grade, 1, kGrades - 1) : 0);
     }
   }
 
-  // Minus the log of the chance that the sides would meet so often, were they independent. The
-  // counts of sides are fractions, so each is scaled as the rule's own is.
+  // Minus the log of the Poisson probability that the two sides would co-occur so often if they
+  // were independent. The sides' counts are fractional, so each is scaled by the rule's times over
+  // its count.
   double significance(const StoredRule& rule, Count source_count) const {
     double times = 0;
     rule.each_occurrence([&](CountedOccurrence seen) { times += double(seen.times); });
     const double scale = times / double(std::max<Count>(rule.count, 1));
     const double expected =
-        scale * double(source_count) * scale * double(rule.target_count) / places_;
+        scale * double(source_count) * scale * double(rule.target_count) / phrases_;
     if (!(expected > 0 && expected < times)) return 0;
     return expected - times * std::log(expected) + (times > 1 ? std::lgamma(times + 1) : 0);
   }
@@ -155,7 +159,7 @@ class Pruner {
   Index index_;
   std::vector<Tier> tiers_;
   ReadRules read_;
-  double places_;
+  double phrases_;
   Symbols core_;
   std::vector<int> grades_;
 };

@@ -1,4 +1,5 @@
-// Sorting counted keys on disk. Files are the caller's business: a run is a series of frames.
+// An external merge sort of counted keys. A sorted run is a series of frames (chunks of bytes),
+// which the caller stores in files.
 #pragma once
 
 #include <algorithm>
@@ -28,7 +29,7 @@ class Sorter {
  public:
   Sorter(size_t memory, FrameWriter write)
       : memory_(std::min<size_t>(memory, UINT32_MAX / 2)), write_(std::move(write)) {
-    // Pages count only once they are touched, and growing would hold two copies.
+    // Reserved pages take no memory until they are touched, whereas growing would hold two copies.
     arena_.reserve(memory_);
     entries_.reserve(memory_ / (sizeof(Entry) + 4));
   }
@@ -80,7 +81,7 @@ class Sorter {
   static constexpr size_t kFrameBytes = 1 << 16;
 
   struct Entry {
-    uint64_t digits;  // the bytes of the key that are being compared
+    uint64_t digits;  // The seven bytes of the key that are being compared, and their number.
     uint32_t offset, size;
   };
 

@@ -6,7 +6,7 @@
 
 namespace hiero {
 
-// Keys each rule as target, source, occurrence.
+// A rule's sort key is its target, then its source, then its occurrence.
 class SortingSink : public CountSink {
  public:
   SortingSink(size_t memory, FrameWriter rules, FrameWriter lexicon)

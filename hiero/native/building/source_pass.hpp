@@ -5,8 +5,8 @@
 
 namespace hiero {
 
-// Writes each source side's commonest rules to one table, and its others to the table of rare
-// rules, which translating does not read.
+// Writes each source side's `common` commonest rules to one table. The rest of its `kept` commonest
+// go to the table of rare rules, which translating does not read.
 class SourcePass {
  public:
   SourcePass(size_t common, size_t kept, std::function<uint64_t(Symbol)> hash_of,
@@ -37,7 +37,8 @@ class SourcePass {
   }
 
  private:
-  static constexpr size_t kRareSlice = 2048;  // rules, so that a huge side spans many blocks
+  // A side's rare rules are cut into slices of this many, so that a huge side spans many blocks.
+  static constexpr size_t kRareSlice = 2048;
 
   void finish_side() {
     if (side_.empty()) return;

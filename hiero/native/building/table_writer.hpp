@@ -11,25 +11,27 @@ using BlockSink = std::function<void(Table table, View first_key, View block)>;
 // How many of a source side's commonest rules are stored apart from the rest.
 constexpr size_t kCommonRules = 64;
 
-// The sizes of blocks as columns. Larger ones compress better, and take longer to open.
+// The sizes at which blocks are cut, measured as columns. Larger blocks compress better, and take
+// longer to open.
 constexpr size_t kPackedBlockBytes = 40 << 10;
-constexpr size_t kRuleBlockBytes = 8 << 10;  // of imported rules
+constexpr size_t kRuleBlockBytes = 8 << 10;  // For imported rules.
 constexpr size_t kLexiconBlockBytes = 2 << 10;
 
 class TableWriter {
  public:
-  // Leaves its blocks as columns.
+  // Makes a writer that leaves its blocks as columns.
   TableWriter(Table table, size_t block_bytes, const BlockSink& sink)
       : table_(table), block_bytes_(block_bytes), sink_(sink) {}
 
-  // Packs them, unless the rules are imported: those are mostly floats, which zstd does better on.
+  // Makes a writer that packs its blocks, unless the rules are imported. Imported rules are mostly
+  // floats, which zstd compresses better.
   TableWriter(Table table, const BlockSink& sink) : TableWriter(table, kRuleBlockBytes, sink) {
     may_pack_ = true;
   }
 
   bool is_full() const { return block_.size() >= (packs() ? kPackedBlockBytes : block_bytes_); }
 
-  // The block for what follows, which is a new one that starts at `key` if this one is full.
+  // Returns the block to write to. If the current block is full, this starts a new one at `key`.
   BlockWriter& at(View key) {
     if (is_full()) flush();
     if (!block_.size()) first_key_ = key;

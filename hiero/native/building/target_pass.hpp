@@ -5,8 +5,9 @@
 
 namespace hiero {
 
-// Writes the table of target counts, and keys each whole rule as source, target, occurrences.
-// The tally then holds the rule's count and its target's.
+// Writes the table of target counts, and passes each rule on to be sorted by source, target and
+// occurrences. In the tally passed on, `count` is the rule's count and `times` is its target's. A
+// rule with gaps is dropped if it was seen fewer than `min_times` times.
 class TargetPass {
  public:
   TargetPass(Count min_times, Sorter& by_source, const BlockSink& sink)

@@ -1,4 +1,4 @@
-// A block of sorted keys, in either coding.
+// A block of sorted keys with their counts or rules, stored either as columns or packed.
 #pragma once
 
 #include "coding/packed_block.hpp"
@@ -25,13 +25,14 @@ class Block {
     return packed_ ? packed_->lower_bound(wanted) : columns_->lower_bound(wanted);
   }
 
-  // The index of the key, or size().
+  // Returns the index of the key, or size() if it is absent.
   size_t find(const SearchKey& wanted) const {
     const size_t index = lower_bound(wanted);
     return index < size() && key(index) == wanted.bytes ? index : size();
   }
 
-  // Appends a side's rules, and returns the count of those that it has elsewhere.
+  // Appends the rules of the source side at `index`, and returns the total count of the side's
+  // rules that are stored elsewhere.
   Count rules(size_t index, std::vector<StoredRule>& out) const {
     return packed_ ? packed_->rules(index, out) : columns_->rules(index, out);
   }
@@ -40,12 +41,12 @@ class Block {
     return packed_ ? packed_->rule(index, target) : columns_->rule(index, target);
   }
 
-  // Frees what makes reading on from the last key quicker, which `bytes` leaves out.
-  void rest() const {
-    if (packed_) packed_->rest();
+  // Frees the cursor that lets decoding resume after the last key read. `bytes` does not count it.
+  void release_cursor() const {
+    if (packed_) packed_->release_cursor();
   }
 
-  // It grows as a packed block is read.
+  // The memory that the block takes, which grows as a packed block is decoded.
   size_t bytes() const { return bytes_; }
 
  private:

@@ -1,4 +1,5 @@
-// Blocks of sorted keys as plain columns. Like values share a column, which zstd compresses better.
+// Blocks of sorted keys as plain columns. Values of one kind share a column, which helps zstd to
+// compress them.
 #pragma once
 
 #include <array>
@@ -9,11 +10,13 @@
 
 namespace hiero {
 
-// The base keeps rare rules by source side. A tier keeps them singly, by source and target.
+// kRules holds each source side's commonest rules. The base keeps the others in kRareRules, by
+// source side; a tier keeps them in kSingleRules, by source and target. kTargets holds the counts
+// of target sides, and kLexicon those of word pairs.
 enum Table : int { kRules, kRareRules, kSingleRules, kTargets, kLexicon, kTables };
 inline bool has_rules(Table table) { return table <= kSingleRules; }
 
-// A count block has only the first three columns.
+// A block of counts uses only the first three columns.
 enum Column { kSizes, kKeys, kCounts, kTargetKeys, kTargetCounts, kOccurrences, kColumns };
 using Columns = std::array<Reader, kColumns>;
 
@@ -29,7 +32,8 @@ class BlockWriter {
 
   void add_count(Count count) { put_count(columns_[kCounts], count); }
 
-  // Follows a source key. `elsewhere` is the count of the side's rules that are not here.
+  // Adds the rules of the source key that was added last. `elsewhere` is the total count of the
+  // side's rules that are not among them.
   void add_rules(const StoredRule* rules, size_t size, Count elsewhere) {
     put_number(columns_[kSizes], size << 1 | (elsewhere != 0));
     if (elsewhere) add_count(elsewhere);
@@ -44,7 +48,7 @@ class BlockWriter {
     }
   }
 
-  // Whether it has been given an imported rule.
+  // Whether the writer has been given an imported rule, which carries feature values.
   bool has_values() const { return has_values_; }
 
   size_t size() const {
@@ -79,7 +83,7 @@ class ColumnBlock {
     const size_t most_keys = in[kSizes].rest().size() / (2 + has_rules(table));
     keys_.reserve(most_keys, in[kKeys].rest().size() + 4 * most_keys);
     counts_.reserve(has_rules(table) ? 0 : most_keys);
-    size_t unmarked = 0;
+    size_t since_checkpoint = 0;
     while (!in[kSizes].done()) {
       const uint64_t shared = in[kSizes].number();
       const View key = keys_.add(shared, in[kKeys].take(in[kSizes].number()));
@@ -90,13 +94,13 @@ class ColumnBlock {
       Reader source(key);
       if ((take_source(source).size() == key.size()) == (table == kSingleRules))
         throw Damaged("a source key is malformed");
-      if (marks_.empty() || unmarked >= kMarkEvery) {
-        marks_.push_back({size() - 1, in});
-        unmarked = 0;
+      if (checkpoints_.empty() || since_checkpoint >= kCheckpointEvery) {
+        checkpoints_.push_back({size() - 1, in});
+        since_checkpoint = 0;
       }
-      unmarked += 1 + std::min<uint64_t>(in[kSizes].number() >> 1, kMarkEvery);
+      since_checkpoint += 1 + std::min<uint64_t>(in[kSizes].number() >> 1, kCheckpointEvery);
     }
-    marks_.shrink_to_fit();
+    checkpoints_.shrink_to_fit();
     if (!has_rules(table)) Bytes().swap(data_);
   }
   ColumnBlock(const ColumnBlock&) = delete;
@@ -120,7 +124,8 @@ class ColumnBlock {
     return found;
   }
 
-  // Appends each side's rules in turn, and then gives `visit` the count of those elsewhere.
+  // For each source side in turn, appends its rules to `out`, and then calls `visit` with the total
+  // count of its rules that are stored elsewhere.
   template <class Visit>
   void each_side(std::vector<StoredRule>& out, Visit visit) const {
     for (Columns in = start(); !in[kSizes].done();) {
@@ -132,27 +137,28 @@ class ColumnBlock {
 
   size_t bytes() const {
     return data_.capacity() + keys_.bytes() + sizeof(Count) * counts_.capacity() +
-           sizeof(Mark) * marks_.capacity();
+           sizeof(Checkpoint) * checkpoints_.capacity();
   }
 
  private:
-  // Where a side's rules start, for a side every so many rules.
-  struct Mark {
+  // The position in every column at which one side's rules start. There is a checkpoint about every
+  // kCheckpointEvery rules, so that a seek skips only a few.
+  struct Checkpoint {
     size_t side;
     Columns columns;
   };
-  static constexpr size_t kMarkEvery = 32;
+  static constexpr size_t kCheckpointEvery = 32;
 
   Columns seek(size_t index) const {
-    const auto is_before = [&](const Mark& mark) { return mark.side <= index; };
-    const size_t at =
-        std::partition_point(marks_.begin(), marks_.end(), is_before) - marks_.begin();
+    const auto is_before = [&](const Checkpoint& checkpoint) { return checkpoint.side <= index; };
+    const size_t at = std::partition_point(checkpoints_.begin(), checkpoints_.end(), is_before) -
+                      checkpoints_.begin();
     for (; placed_ < at; ++placed_)
-      marks_[placed_].columns = skip(marks_[placed_ - 1], marks_[placed_].side);
-    return skip(marks_[at - 1], index);
+      checkpoints_[placed_].columns = skip(checkpoints_[placed_ - 1], checkpoints_[placed_].side);
+    return skip(checkpoints_[at - 1], index);
   }
 
-  static Columns skip(const Mark& from, size_t side) {
+  static Columns skip(const Checkpoint& from, size_t side) {
     Columns in = from.columns;
     for (size_t left = side - from.side; left--;) {
       read_side(in, [](const StoredRule&) {});
@@ -197,8 +203,9 @@ class ColumnBlock {
   Bytes data_;
   SortedKeys keys_;
   std::vector<Count> counts_;
-  // Many blocks are opened only to look for a key, so a mark's columns are found when first needed.
-  mutable std::vector<Mark> marks_;
+  // Many blocks are opened only to look for a key, so a checkpoint's positions are computed when
+  // first needed. The first `placed_` checkpoints have theirs.
+  mutable std::vector<Checkpoint> checkpoints_;
   mutable size_t placed_ = 1;
 };
 

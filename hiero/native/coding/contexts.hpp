@@ -1,24 +1,27 @@
-// The contexts of a packed block, each with its own frequencies. Their order is part of the format.
+// The entropy coder's contexts in a packed block, each with its own token frequencies. Their
+// numbers are part of the stored format.
 #pragma once
 
 namespace hiero::context {
 
-// Those of a list of sorted sequences, from its first.
-constexpr unsigned kFirstNew = 0;  // a word that must sort after the last sequence's; two kinds
-constexpr unsigned kNext = 2;      // any other symbol, by what is expected of it
+// Offsets from kKeyWords or kTargetWords, for the symbols of sorted sequences.
+// Two contexts for a word that must sort after the previous sequence's.
+constexpr unsigned kFirstNew = 0;
+constexpr unsigned kNext = 2;  // The contexts for any other symbol, by what is expected next.
 
-// Those of one kind of count, from its first.
+// Offsets from kTargetCounts or kCounts, for the parts of a count.
 constexpr unsigned kDenominator = 0, kTwoDenominators = 1, kUnits = 2, kForm = 3;
 
+// The first context of each group. A comment says what selects a context within the group.
 enum : unsigned {
-  kKeyShared = 0,                          // by the last key's length
-  kKeyWords = kKeyShared + 4,              // by the length so far, and whether a word is predicted
-  kEdges = kKeyWords + kNext + 8,          // by the last key's, or for a new core
-  kTargetCounts = kEdges + 4,              // by the target's words
-  kOfTargets = kTargetCounts + kForm + 4,  // a block of targets has only those above
-  kSideSize = kOfTargets,                  // by the source's words
+  kKeyShared = 0,                          // The previous key's length.
+  kKeyWords = kKeyShared + 4,              // The length so far, and whether a word is predicted.
+  kEdges = kKeyWords + kNext + 8,          // The previous key's edge flags, or a new core.
+  kTargetCounts = kEdges + 4,              // The number of target words.
+  kOfTargets = kTargetCounts + kForm + 4,  // A block of targets has only the contexts above.
+  kSideSize = kOfTargets,                  // The number of source words.
   kTargetShared = kSideSize + 3,
-  kTargetWords = kTargetShared + 2,  // by what is left to translate, and as for keys
+  kTargetWords = kTargetShared + 2,  // What is left to translate, and whether a word is predicted.
   kTimes = kTargetWords + kNext + 12,
   kSameTotal = kTimes + 2,
   kFlags = kSameTotal + 1,

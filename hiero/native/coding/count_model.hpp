@@ -1,4 +1,4 @@
-// Codes counts. Most are a share 1/n of a phrase, or the sum of two, or the same as the last.
+// Codes counts. Most counts are a fraction 1/n, the sum of two such fractions, or a recent count.
 #pragma once
 
 #include "coding/contexts.hpp"
@@ -10,6 +10,7 @@ class CountModel {
  public:
   explicit CountModel(unsigned contexts) : contexts_(contexts) {}
 
+  // Encodes `count`, or decodes a count, and returns it. `kind` selects the context.
   template <class Coder>
   Count code(Coder& coder, unsigned kind, Count count, Count expected = -1) {
     Form form = kOther;
@@ -54,7 +55,7 @@ class CountModel {
   }
   static constexpr uint32_t kMaxShare = 1 << 20;
 
-  // n if the count is 1/n, and else zero.
+  // Returns n if the count is 1/n, and otherwise zero.
   static uint32_t denominator(uint32_t count) {
     const uint32_t n = count ? kWholeUnit / count : 0;
     return n && kWholeUnit / n == count ? n : 0;
@@ -77,6 +78,7 @@ class CountModel {
     return kOther;
   }
 
+  // Moves a count to the front of the recent ones, in place of the count at `rank`.
   Count remember(Count count, unsigned rank) {
     for (unsigned at = kRemembered; --at;) recent_[at] = recent_[at - (at <= rank)];
     return recent_[0] = count;

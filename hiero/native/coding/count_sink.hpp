@@ -5,7 +5,8 @@
 
 namespace hiero {
 
-// In the lexicon these stand in for a word.
+// In a lexicon key, kNull is the partner of an unaligned word, and kAnyWord makes the key that of
+// the other word's marginal count.
 constexpr Symbol kNull = 0;
 constexpr Symbol kAnyWord = 1;
 
@@ -21,6 +22,8 @@ class CountSink {
  public:
   virtual ~CountSink() = default;
   virtual void add_word_pair(View key, Count count) = 0;
+  // Adds a rule as its source key, target key and coded Occurrence. `count` is its fractional count
+  // in units of 1/kUnit, and `times` is how often it was extracted.
   virtual void add_coded(View source, View target, View occurrence, Count count, Count times) = 0;
 
   void add_rule(const Symbols& source, const Symbols& target, const Occurrence& occurrence,

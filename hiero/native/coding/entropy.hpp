@@ -17,7 +17,8 @@ constexpr uint32_t kLowestState = 1 << 16;
 
 inline int bit_length(uint64_t value) { return value ? 64 - __builtin_clzll(value) : 0; }
 
-// One context's frequencies. Each is stored as a level: 0 for never, and else 1 + its binary log.
+// The token frequencies of one context. Each is stored in four bits, as an index into kWeights,
+// which rise roughly geometrically. Level 0 means that the token never occurs.
 class Frequencies {
  public:
   using Counts = std::array<uint32_t, kTokens>;
@@ -62,7 +63,7 @@ class Frequencies {
   uint32_t start(unsigned token) const { return starts_[token]; }
   uint32_t size(unsigned token) const { return starts_[token + 1] - starts_[token]; }
 
-  // Without a branch, in a form that compilers turn into vector instructions.
+  // Returns the token that owns a slot. The loop has no branch, so that compilers vectorise it.
   unsigned token_at(int16_t slot) const {
     int16_t token = 0;
 #pragma GCC unroll 1
@@ -127,7 +128,7 @@ class Encoder {
 
  private:
   struct Step {
-    uint8_t context, bits;  // with bits, the value is written as it is
+    uint8_t context, bits;  // If `bits` is nonzero, the value is written raw, in that many bits.
     uint16_t value;
   };
 
@@ -161,7 +162,7 @@ class Encoder {
   std::vector<size_t> ends_;
 };
 
-// The values that its methods are given are only there for the Encoder.
+// Decodes one stream. Its methods ignore their value arguments, which exist to match the Encoder.
 class Decoder {
  public:
   static constexpr bool kWrites = false;
@@ -200,7 +201,7 @@ class Decoder {
   }
 
  private:
-  // Without a branch that depends on the data.
+  // Reads 16 more bits if the state is low, with no branch that depends on the data.
   [[gnu::always_inline]] void refill() {
     const uint32_t is_low = state_ < kLowestState;
     if ((left_ -= 2 * is_low) < 0) overrun();
@@ -216,13 +217,13 @@ class Decoder {
   uint32_t state_ = 0;
 };
 
-// The bits of a value below its highest.
+// Codes a value that is known to be `length` bits long, as the bits below its highest.
 template <class Coder>
 uint64_t code_low_bits(Coder& coder, int length, uint64_t value) {
   return length ? uint64_t{1} << (length - 1) | coder.bits(length - 1, value) : 0;
 }
 
-// For a value of any size: the token is its length in bits.
+// Codes a value of any size, with its length in bits as the token.
 template <class Coder>
 uint64_t code_magnitude(Coder& coder, unsigned context, uint64_t value) {
   int length = int(coder.token(context, std::min(bit_length(value), 31)));
@@ -230,7 +231,7 @@ uint64_t code_magnitude(Coder& coder, unsigned context, uint64_t value) {
   return code_low_bits(coder, length, value);
 }
 
-// For a value that is mostly small: those below 16 have their own tokens.
+// Codes a value that is usually small. Each value below 16 has its own token.
 template <class Coder>
 uint64_t code_number(Coder& coder, unsigned context, uint64_t value) {
   const unsigned token =

@@ -1,11 +1,11 @@
-// Codes a group's keys after its first, each as a change to the one before.
+// Codes each key of a group after the first, as its difference from the previous key.
 #pragma once
 
 #include "coding/word_model.hpp"
 
 namespace hiero {
 
-// A source key, or without `edges` a target key.
+// A decoded source key or target key. A target key has no edge flags.
 struct Key {
   Key(View bytes, bool is_source) : is_source(is_source) {
     Reader in(bytes);
@@ -27,7 +27,7 @@ struct Key {
 
 class KeyModel {
  public:
-  // Turns `key` into the next, which a Decoder is not given.
+  // Advances `key` to the next key. An Encoder takes that from `next`, which a Decoder ignores.
   template <class Coder>
   void code(Coder& coder, Key& key, const Key& next) {
     Sequence& core = key.core;
@@ -62,7 +62,7 @@ class KeyModel {
   WordModel words_{context::kKeyWords};
 };
 
-// Which kind of count a target with so many words has.
+// Selects the context for a target's count, by the target's number of words.
 inline unsigned target_kind(const Sequence& target) {
   unsigned words = 0;
   for (unsigned i = 0; i < target.size; ++i) words += target.at[i] >= kFirstWord;

@@ -1,5 +1,5 @@
-// Codes which source positions a target word is linked to. Mostly they have the words that it was
-// linked to last time, or else are the first that has no link yet.
+// Codes which source positions a target word is linked to. Usually it is linked to the same source
+// words as the last time it occurred, or else to the first source word that has no link yet.
 #pragma once
 
 #include "coding/key_model.hpp"
@@ -17,7 +17,7 @@ class LinkModel {
       const Symbol symbol = key.core.at[i];
       gaps_ += symbol < kFirstWord;
       words_ |= uint64_t(symbol >= kFirstWord) << (left + i);
-      marks_[left + i] = 1u << place_of(symbol) % 16 | 1u << (16 + place_of(symbol) / 16);
+      bloom_bits_[left + i] = 1u << slot_of(symbol) % 16 | 1u << (16 + slot_of(symbol) / 16);
     }
   }
 
@@ -25,20 +25,20 @@ class LinkModel {
 
   unsigned gaps() const { return gaps_; }
   unsigned words() const { return unsigned(__builtin_popcountll(words_)); }
-  // None, one, or 2 for more.
+  // How many source words have no link yet: 0, 1, or 2 for more.
   unsigned unlinked() const { return (unlinked_ != 0) + ((unlinked_ & (unlinked_ - 1)) != 0); }
 
   template <class Coder>
   uint64_t code(Coder& coder, Symbol word, uint64_t links) {
-    Known& known = known_[place_of(word)];
+    LastLinks& known = last_links_[slot_of(word)];
     uint64_t expected = 0;
     if (known.word == word) {
       for (uint64_t left = words_; left; left &= left - 1) {
-        const uint32_t mark = marks_[__builtin_ctzll(left)];
-        expected |= (known.marks & mark) == mark ? left & -left : 0;
+        const uint32_t bits = bloom_bits_[__builtin_ctzll(left)];
+        expected |= (known.sources & bits) == bits ? left & -left : 0;
       }
     }
-    const unsigned kind = expected ? 2 : known.word == word && !known.marks;
+    const unsigned kind = expected ? 2 : known.word == word && !known.sources;
     unsigned token = kOther;
     if constexpr (Coder::kWrites) {
       if (!links) {
@@ -64,7 +64,7 @@ class LinkModel {
     if (token != kExpected) {
       known = {word, 0};
       for (uint64_t left = links & words_; left; left &= left - 1)
-        known.marks |= marks_[__builtin_ctzll(left)];
+        known.sources |= bloom_bits_[__builtin_ctzll(left)];
     }
     unlinked_ &= ~links;
     if (links) last_ = links;
@@ -74,15 +74,17 @@ class LinkModel {
  private:
   static constexpr unsigned kNone = 0, kExpected = 1, kAsLast = 2, kOther = 3, kUnlinked = 4;
 
-  struct Known {
+  // A target word, with the source words that it was last linked to.
+  struct LastLinks {
     Symbol word;
-    uint32_t marks;  // a Bloom filter of the source words
+    uint32_t sources;  // A Bloom filter of the source words.
   };
 
   uint64_t words_ = 0, unlinked_ = 0, last_ = 0;
   unsigned gaps_ = 0;
-  std::array<uint32_t, 64> marks_;
-  std::array<Known, kWordPlaces> known_{};
+  // The Bloom filter bits of each source symbol.
+  std::array<uint32_t, 64> bloom_bits_;
+  std::array<LastLinks, kWordSlots> last_links_{};
 };
 
 }  // namespace hiero

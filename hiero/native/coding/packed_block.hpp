@@ -1,4 +1,4 @@
-// Reads a packed block. A group's keys are decoded when one is wanted, and its rules likewise.
+// Reads a packed block. A group's keys and rules are decoded only when they are first needed.
 #pragma once
 
 #include <memory>
@@ -9,11 +9,11 @@ namespace hiero {
 
 class PackedBlock {
  public:
-  // `bytes` rises by the memory that the block takes, now and as more of it is decoded.
+  // The block adds the memory that it takes to `bytes`, at once and again as more of it is decoded.
   PackedBlock(Table table, Bytes data, size_t& bytes)
       : table_(table), data_(std::move(data)), bytes_(bytes) {
     if (data_.size() >> 31) throw Damaged("it is too large");
-    Reader in(View(data_).substr(kPackedMark.size()));
+    Reader in(View(data_).substr(kPackedMagic.size()));
     levels_ = in;
     for (size_t left = contexts_of(table); left--;) in.take(in.byte());
     read_directory(in);
@@ -40,7 +40,7 @@ class PackedBlock {
     const size_t after = firsts_.upper_bound(wanted);
     if (!after) return 0;
     const Entry& entry = entries_[last_ = after - 1];
-    return entry.begin + (entry.goes_on() ? 0 : group(entry).lower_bound(wanted));
+    return entry.begin + (entry.is_continuation() ? 0 : group(entry).lower_bound(wanted));
   }
 
   Count rules(size_t index, std::vector<StoredRule>& out) const {
@@ -48,7 +48,7 @@ class PackedBlock {
     const size_t at = index - entry->begin;
     const PackedGroup& own = values(*entry, at);
     own.each_rule(at, [&](const StoredRule& rule) { out.push_back(rule); });
-    while (index + 1 == entry->end && entry != &entries_.back() && (++entry)->goes_on())
+    while (index + 1 == entry->end && entry != &entries_.back() && (++entry)->is_continuation())
       values(*entry, 0).each_rule(0, [&](const StoredRule& rule) { out.push_back(rule); });
     return own.count(at);
   }
@@ -56,8 +56,8 @@ class PackedBlock {
   std::optional<StoredRule> rule(size_t index, View target) const {
     const Entry& own = entry_of(index);
     const Entry* entry = entries_.data() + firsts_.upper_bound(Bytes(key(index)).append(target));
-    entry = entry > &own && entry[-1].goes_on() ? entry - 1 : &own;
-    const size_t at = entry->goes_on() ? 0 : index - own.begin;
+    entry = entry > &own && entry[-1].is_continuation() ? entry - 1 : &own;
+    const size_t at = entry->is_continuation() ? 0 : index - own.begin;
     std::optional<StoredRule> found;
     values(*entry, at).each_rule(at, [&](const StoredRule& rule) {
       if (rule.target == target) found = rule;
@@ -65,13 +65,15 @@ class PackedBlock {
     return found;
   }
 
-  void rest() const { place_.reset(); }
+  void release_cursor() const { cursor_.reset(); }
 
  private:
+  // A group in the directory. A group without keys continues the rules of the previous group's last
+  // source side.
   struct Entry {
-    bool goes_on() const { return begin == end; }
+    bool is_continuation() const { return begin == end; }
 
-    uint32_t begin, end;  // the indexes of its keys
+    uint32_t begin, end;  // The range of its keys' indexes.
     uint32_t stream_at, stream_size;
     mutable std::unique_ptr<PackedGroup> group;
   };
@@ -89,7 +91,7 @@ class PackedBlock {
         throw Damaged("its groups are malformed");
       const View key = firsts_.add(shared, in.take(in.number()));
       entries_.push_back({keys, uint32_t(keys + own), streams, uint32_t(size), nullptr});
-      if (own) Key(key, has_rules(table_));  // which checks it
+      if (own) Key(key, has_rules(table_));  // The constructor checks the key.
       keys += uint32_t(own);
       streams += uint32_t(size);
     }
@@ -116,20 +118,20 @@ class PackedBlock {
       Reader in(first(entry));
       const Decoder coder(frequencies_.get(), streams_.substr(entry.stream_at, entry.stream_size));
       entry.group = std::make_unique<PackedGroup>(
-          coder, entry.goes_on() ? take_source(in) : in.rest(), has_rules(table_),
+          coder, entry.is_continuation() ? take_source(in) : in.rest(), has_rules(table_),
           std::max<size_t>(entry.end - entry.begin, 1));
       bytes_ += entry.group->bytes();
     }
     return *entry.group;
   }
 
-  // The group, decoded as far as its key at `at`.
+  // Returns the group, with its values decoded up to and including those of the key at `at`.
   const PackedGroup& values(const Entry& entry, size_t at) const {
     PackedGroup& found = group(entry);
     if (!found.has_value(at)) {
       read_frequencies(contexts_of(table_));
       const size_t before = found.bytes();
-      found.read_values(at, place_);
+      found.read_values(at, cursor_);
       bytes_ += found.bytes() - before;
     }
     return found;
@@ -141,7 +143,7 @@ class PackedBlock {
   View streams_;
   std::vector<Entry> entries_;
   std::unique_ptr<Frequencies[]> frequencies_;
-  mutable std::unique_ptr<PackedGroup::Place> place_;
+  mutable std::unique_ptr<PackedGroup::Cursor> cursor_;
   mutable Reader levels_;
   mutable size_t known_contexts_ = 0, last_ = 0;
   size_t& bytes_;

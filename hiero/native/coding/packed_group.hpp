@@ -10,12 +10,13 @@ namespace hiero {
 
 class PackedGroup {
  public:
-  // Where decoding stopped. It is too large for each group to keep one.
-  struct Place {
+  // The decoder's state where it stopped. It is large, so a block keeps only one for all its
+  // groups.
+  struct Cursor {
     const PackedGroup* group;
     Decoder coder;
     RuleModel model;
-    OpenRule rule;
+    UnpackedRule rule;
     size_t sides = 0;
   };
 
@@ -38,16 +39,16 @@ class PackedGroup {
 
   bool has_value(size_t at) const { return at < counts_.size(); }
 
-  // Decodes no further than the key at `at`. It goes on from `place` if that is in this group.
-  void read_values(size_t at, std::unique_ptr<Place>& place) {
+  // Decodes the values up to the key at `at`. It resumes from `cursor` if that is in this group.
+  void read_values(size_t at, std::unique_ptr<Cursor>& cursor) {
     if (!has_rules_) return read_counts();
-    std::unique_ptr<Place> here = std::move(place);  // An error leaves none.
-    if (!here || here->group != this) here.reset(new Place{this, values_, {}, {}});
+    std::unique_ptr<Cursor> here = std::move(cursor);  // An exception leaves no cursor.
+    if (!here || here->group != this) here.reset(new Cursor{this, values_, {}, {}});
     read_rules(at + 1, *here);
-    place = std::move(here);
+    cursor = std::move(here);
   }
 
-  // A target's, or that of the rules that a side has elsewhere.
+  // A target's count, or the total count of a source side's rules that are stored elsewhere.
   Count count(size_t at) const { return counts_[at]; }
 
   template <class Visit>
@@ -89,29 +90,31 @@ class PackedGroup {
     counts_ = std::move(counts);
   }
 
-  [[gnu::flatten]] void read_rules(size_t sides, Place& place) {
-    Decoder coder = place.coder;
+  [[gnu::flatten]] void read_rules(size_t sides, Cursor& cursor) {
+    Decoder coder = cursor.coder;
     Row rows[kMostRules];
-    for (; place.sides < sides; ++place.sides) {
+    for (; cursor.sides < sides; ++cursor.sides) {
       Count elsewhere = 0;
-      const size_t size = place.model.start_side(coder, Key(key(place.sides), true), 0, elsewhere);
-      const bool is_new = !has_value(place.sides);
+      const size_t size =
+          cursor.model.start_side(coder, Key(key(cursor.sides), true), 0, elsewhere);
+      const bool is_new = !has_value(cursor.sides);
       if (is_new && size > kMostRules - rows_.size()) throw Damaged("a group has too many rules");
       Count total = elsewhere;
       for (size_t at = 0; at < size; ++at) {
-        place.model.code(coder, place.rule);
-        if ((total += place.rule.count) >= kMaxCount) throw Damaged("a count is out of range");
-        if (is_new) rows[at] = keep(place.model.target(), place.rule);
+        cursor.model.code(coder, cursor.rule);
+        if ((total += cursor.rule.count) >= kMaxCount) throw Damaged("a count is out of range");
+        if (is_new) rows[at] = keep(cursor.model.target(), cursor.rule);
       }
       if (!is_new) continue;
       rows_.insert(rows_.end(), rows, rows + size);
       rule_ends_.push_back(uint32_t(rows_.size()));
       counts_.push_back(elsewhere);
     }
-    place.coder = coder;
+    cursor.coder = coder;
   }
 
-  Row keep(const Sequence& target, const OpenRule& rule) {
+  // Copies a decoded rule into the group's buffers, in the form that a StoredRule points to.
+  Row keep(const Sequence& target, const UnpackedRule& rule) {
     const size_t words = rule.links.size() / rule.seen.size();
     const size_t most = 5 * target.size + 2 + 7 * rule.seen.size() + 10 * rule.links.size();
     if (most > room_) {
@@ -135,11 +138,12 @@ class PackedGroup {
 
   bool has_rules_;
   SortedKeys keys_;
-  Decoder values_;  // at the start of them
+  Decoder values_;  // The decoder, positioned at the start of the values.
   std::vector<Count> counts_;
   std::vector<uint32_t> rule_ends_;
   std::vector<Row> rows_;
-  std::forward_list<std::unique_ptr<char[]>> texts_;  // which never move, since rules point there
+  // The buffers never move, since StoredRules point into them.
+  std::forward_list<std::unique_ptr<char[]>> texts_;
   char* free_ = nullptr;
   size_t room_ = 0, bytes_ = sizeof(PackedGroup);
 };

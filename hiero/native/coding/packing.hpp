@@ -6,15 +6,16 @@
 
 namespace hiero {
 
-// No block of columns starts so, since it would have keys but no sizes.
-constexpr View kPackedMark{"\0\1", 2};
-inline bool is_packed(View block) { return starts_with(block, kPackedMark); }
+// The first bytes of a packed block. No block of columns starts with them, since it would have keys
+// but no sizes.
+constexpr View kPackedMagic{"\0\1", 2};
+inline bool is_packed(View block) { return starts_with(block, kPackedMagic); }
 
 inline size_t contexts_of(Table table) {
   return has_rules(table) ? context::kOfRules : context::kOfTargets;
 }
 
-// Keys or rules. Larger groups are coded in fewer bytes, and take longer to read.
+// The size of a group, in keys or rules. Larger groups compress better, and take longer to read.
 constexpr size_t kGroupSize = 96;
 
 class Packer {
@@ -22,11 +23,11 @@ class Packer {
   Packer(Table table, Bytes columns)
       : table_(table), block_(table, std::move(columns)), coder_(contexts_of(table)) {}
 
-  // Nothing, if the block has a rule that this coding has no room for.
+  // Returns the packed block, or nothing if it has a rule that this coding cannot represent.
   std::optional<Bytes> pack() {
     has_rules(table_) ? add_sides() : add_targets();
     if (!fits_) return std::nullopt;
-    Bytes out(kPackedMark);
+    Bytes out(kPackedMagic);
     const std::vector<Bytes> streams = coder_.finish(out);
     put_number(out, groups_.size());
     View last;
@@ -43,7 +44,8 @@ class Packer {
   }
 
  private:
-  // One without keys goes on with the last side, and `first` is that side's key and a target.
+  // A group without keys continues the previous source side. Its `first` is that side's key
+  // followed by the target key at which it continues.
   struct Group {
     Bytes first;
     size_t keys;
@@ -52,7 +54,7 @@ class Packer {
   static constexpr Count kOften = 20, kMostWasted = 360;
 
   struct Side {
-    size_t begin, end;  // in `rules_`
+    size_t begin, end;  // Indexes into `rules_`.
     Count elsewhere;
   };
 
@@ -76,7 +78,7 @@ class Packer {
       const size_t full = sides[begin].begin + kGroupSize;
       const size_t most = std::min(sides.size(), begin + kGroupSize);
       do ++end;
-      while (end < most && sides[end].begin < full && !is_worth_a_start(sides, begin, end));
+      while (end < most && sides[end].begin < full && !should_start_group(sides, begin, end));
       add_keys(begin, end);
       const size_t last = sides[end - 1].end, cut = last > full + kGroupSize / 2 ? full : last;
       RuleModel model;
@@ -91,8 +93,9 @@ class Packer {
     }
   }
 
-  // Reading a side means decoding all before it in its group, and common sides are read most.
-  bool is_worth_a_start(const std::vector<Side>& sides, size_t begin, size_t at) const {
+  // Whether to start a new group at this source side. Reading a side means decoding all the rules
+  // before it in its group, and frequent sides are read most often.
+  bool should_start_group(const std::vector<Side>& sides, size_t begin, size_t at) const {
     const View key = block_.key(at);
     if (starts_with(block_.key(at - 1), key.substr(0, key.size() - 1))) return false;
     Count times = 0;
@@ -111,7 +114,7 @@ class Packer {
   void add_rules(RuleModel& model, size_t at, Side side) {
     model.start_side(coder_, Key(block_.key(at), true), side.end - side.begin, side.elsewhere);
     for (size_t rule = side.begin; rule < side.end; ++rule) {
-      if ((fits_ = fits_ && open_.read(rules_[rule]))) model.code(coder_, open_);
+      if ((fits_ = fits_ && unpacked_.read(rules_[rule]))) model.code(coder_, unpacked_);
     }
   }
 
@@ -120,7 +123,7 @@ class Packer {
   Encoder coder_;
   std::vector<Group> groups_;
   std::vector<StoredRule> rules_;
-  OpenRule open_;
+  UnpackedRule unpacked_;
   bool fits_ = true;
 };
 

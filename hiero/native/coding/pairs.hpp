@@ -37,7 +37,7 @@ struct CodedPair {
   uint64_t weight = 1;
 
  private:
-  // A link that is a small step from the last takes one byte.
+  // A link that is a small step from the previous link takes one byte.
   static constexpr int kSteps = 5, kReach = 25, kWidth = 2 * kReach + 1, kFar = kSteps * kWidth;
 
   static void put_link(Bytes& out, Link last, Link link) {

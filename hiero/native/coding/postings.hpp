@@ -1,5 +1,6 @@
-// A run of the index of near matches. A posting is a key times 2^32, plus a pair's digest plus
-// 2^31. Each is stored, in order, as the rise of its key and then the four bytes below it.
+// A run of postings in the index of near matches. A posting is a key times 2^32, plus a sentence
+// pair's digest plus 2^31. Postings are stored in order, each as the difference from the previous
+// key and then its four low bytes.
 #pragma once
 
 #include <limits>
@@ -10,7 +11,7 @@ namespace hiero {
 
 using Posting = int64_t;
 
-// Stops once `visit` returns false.
+// Visits the postings in order, until `visit` returns false.
 template <class Visit>
 void each_posting(View run, Visit visit) {
   uint64_t key = uint64_t{1} << 31;

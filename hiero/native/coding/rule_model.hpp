@@ -1,5 +1,5 @@
-// Codes a group's rules. A target's words and their first links take turns, so that what is left
-// of the source tells where the target ends.
+// Codes the rules of one group of a packed block. Each target word is followed by its links in the
+// first occurrence, so that the source words still unlinked predict where the target ends.
 #pragma once
 
 #include "coding/count_model.hpp"
@@ -7,8 +7,8 @@
 
 namespace hiero {
 
-// A rule taken apart.
-struct OpenRule {
+// A rule with its occurrences decoded.
+struct UnpackedRule {
   struct Seen {
     Count times;
     uint8_t flags;
@@ -16,7 +16,7 @@ struct OpenRule {
 
   static constexpr size_t kMostSeen = 4096;
 
-  // Returns whether the rule can be coded.
+  // Decodes a stored rule, and returns whether the packed coding can represent it.
   bool read(const StoredRule& rule) {
     Reader in(rule.target);
     target.read(in);
@@ -37,11 +37,12 @@ struct OpenRule {
   Sequence target;
   Count count = 0, target_count = 0;
   std::vector<Seen> seen;
-  std::vector<uint64_t> links;  // of each word, in each occurrence
+  std::vector<uint64_t> links;  // The links of each target word, for one occurrence after another.
 };
 
 class RuleModel {
  public:
+  // Codes a source side's number of rules, which it returns, and the count of its rules elsewhere.
   template <class Coder>
   size_t start_side(Coder& coder, const Key& key, size_t rules, Count& elsewhere) {
     links_.start_side(key);
@@ -54,14 +55,15 @@ class RuleModel {
     return header >> 1;
   }
 
-  // A Decoder fills in `rule`.
+  // Codes the side's next rule. A Decoder fills in `rule`, except for its target, which `target`
+  // returns.
   template <class Coder>
-  void code(Coder& coder, OpenRule& rule) {
+  void code(Coder& coder, UnpackedRule& rule) {
     if constexpr (!Coder::kWrites) rule.links.clear();
     const unsigned words = code_target(coder, rule);
     const Count times = code_occurrences(coder, rule, words);
     rule.count = counts_.code(coder, times > 2 ? 3 : times == 2 ? 2 : !links_.gaps(), rule.count);
-    // Other sources with the same target have the same total.
+    // Rules with the same target have the same target count, so recent target counts are cached.
     uint32_t hash = 0;
     for (unsigned i = 0; i < last_.size; ++i) hash = (hash + last_.at[i]) * 0x9E3779B1u;
     Total& total = totals_[hash >> 24];
@@ -73,11 +75,12 @@ class RuleModel {
     rule.target_count = total.count;
   }
 
-  // Of the rule that was coded last.
+  // The target of the rule that was coded last.
   const Sequence& target() const { return last_; }
 
  private:
-  static constexpr uint8_t kMoreFlags = 1;  // never the flags of an occurrence by itself
+  // An escape token, which says that the flags follow in two parts.
+  static constexpr uint8_t kMoreFlags = 1;
 
   struct Total {
     uint32_t hash;
@@ -85,7 +88,7 @@ class RuleModel {
   };
 
   template <class Coder>
-  unsigned code_target(Coder& coder, OpenRule& rule) {
+  unsigned code_target(Coder& coder, UnpackedRule& rule) {
     uint64_t shared = 0;
     if (!std::exchange(is_first_, false)) {
       shared = code_number(coder, context::kTargetShared + (last_.size > 3),
@@ -111,7 +114,7 @@ class RuleModel {
   }
 
   template <class Coder>
-  void code_links(Coder& coder, OpenRule& rule, size_t at, Symbol word) {
+  void code_links(Coder& coder, UnpackedRule& rule, size_t at, Symbol word) {
     if constexpr (Coder::kWrites) {
       links_.code(coder, word, rule.links[at]);
     } else {
@@ -119,15 +122,16 @@ class RuleModel {
     }
   }
 
-  // Returns how often the rule was seen.
+  // Codes the rule's occurrences, and returns how often the rule was seen.
   template <class Coder>
-  Count code_occurrences(Coder& coder, OpenRule& rule, unsigned words) {
-    // Even for the times of a single occurrence, and odd for a number of them.
+  Count code_occurrences(Coder& coder, UnpackedRule& rule, unsigned words) {
+    // An even shape gives the times of a single occurrence, and an odd one the number of
+    // occurrences.
     uint64_t shape = 0;
     if constexpr (Coder::kWrites)
       shape = rule.seen.size() > 1 ? 2 * rule.seen.size() - 3 : 2 * rule.seen[0].times - 2;
     shape = code_number(coder, context::kTimes, shape);
-    if (shape & 1 && shape > 2 * OpenRule::kMostSeen) throw Damaged("a count is out of range");
+    if (shape & 1 && shape > 2 * UnpackedRule::kMostSeen) throw Damaged("a count is out of range");
     rule.seen.resize(shape & 1 ? shape / 2 + 2 : 1);
     Count total = 0;
     for (size_t at = 0; at < rule.seen.size(); ++at) {

@@ -8,8 +8,8 @@
 
 namespace hiero {
 
-// A source key is its core, a zero, and these flags. The core runs from the first word to the
-// last, so that one look-up finds "f", "X f", "f X" and "X f X".
+// A source key is the side's core, a zero, and these flags for gaps at its edges. The core runs
+// from the first word to the last, so that one look-up finds "f", "X f", "f X" and "X f X".
 constexpr uint8_t kLeftGap = 1;
 constexpr uint8_t kRightGap = 2;
 
@@ -59,11 +59,13 @@ inline View take_source(Reader& in) {
 // for each target word the set of source positions that it is linked to, then for an imported rule
 // its feature values.
 struct Occurrence {
-  // Bits 0-1 then hold the orientation from the previous phrase, and 2-3 that to the next.
+  // If this flag is set, bits 0-1 hold the orientation from the previous phrase, and bits 2-3 the
+  // orientation to the next.
   static constexpr uint8_t kOriented = 0x10;
   static constexpr uint8_t kHeadFinal = 0x20;
   static constexpr uint8_t kHasValues = 0x40;
-  static constexpr uint32_t kOrientations = 8;  // imported values below this number are those
+  // Imported values with a lower id than this are orientations.
+  static constexpr uint32_t kOrientations = 8;
 
   uint8_t flags = 0;
   std::vector<uint64_t> links;
@@ -96,6 +98,7 @@ struct Occurrence {
     }
   }
 
+  // Skips one coded occurrence in `in`, and returns its bytes.
   static View take(Reader& in, int words) {
     const char* start = in.position();
     const uint8_t flags = in.byte();
@@ -120,10 +123,13 @@ struct StoredRule {
   View target;
   int words = 0;
   Count count = 0;
-  Count target_count = 0;  // of all rules with this target, when the rule was written
-  View occurrences;  // one occurrence, or if `times` is zero several, each after its own times
+  // The total count of all rules with this target, when the rule was written.
+  Count target_count = 0;
+  // One coded occurrence or, if `times` is zero, several, each preceded by its own times.
+  View occurrences;
   Count times = 0;
-  size_t tiers = SIZE_MAX;  // how many of the newest may have a newer count of its target
+  // How many of the newest tiers may hold a newer count of the rule's target.
+  size_t tiers = SIZE_MAX;
 
   template <class Visit>
   void each_occurrence(Visit visit) const {
@@ -136,7 +142,8 @@ struct StoredRule {
   }
 };
 
-// Orders rules of equal count by their words' spelling: ids depend on a model's history.
+// A hash of a target's spelling, which orders rules of equal count. Word ids would not do, since
+// they depend on the order in which the model learned its words.
 template <class HashOf>
 uint64_t tie_breaker(View target, HashOf hash_of) {
   uint64_t hash = 0;

@@ -8,7 +8,7 @@
 
 namespace hiero {
 
-// A source key and a target key together.
+// The longest key: a source key and a target key together.
 constexpr size_t kMaxKeyBytes = 10 * kMaxSymbols + 3;
 
 // A key with its first eight bytes as a number, which settles most comparisons.
@@ -35,14 +35,15 @@ class SortedKeys {
     make_room(bytes);
   }
 
-  // For a key that is known to come after the last.
+  // Adds a key without checking that it sorts after the last one.
   void append(View key) {
     make_room(key.size());
     std::memcpy(&bytes_[ends_.back()], key.data(), key.size());
     ends_.push_back(uint32_t(ends_.back() + key.size()));
   }
 
-  // Adds a key that shares so many bytes with the last, and no more. It is valid until the next.
+  // Adds a key that shares exactly `shared` bytes with the last one, and checks their order.
+  // Returns the whole key, which is valid until the next key is added.
   View add(uint64_t shared, View rest) {
     const View last = size() ? (*this)[size() - 1] : View();
     if (shared > last.size()) throw Damaged("a key is out of place");
@@ -52,7 +53,7 @@ class SortedKeys {
     if (length > kMaxKeyBytes) throw Damaged("a key is too long");
     make_room(length);
     char* key = &bytes_[begin];
-    std::memmove(key, key - last.size(), kPadding);  // A fixed size needs no call.
+    std::memmove(key, key - last.size(), kPadding);  // A copy of fixed size is inlined.
     if (shared > kPadding) std::memcpy(key, key - last.size(), shared);
     for (size_t at = 0; at < rest.size(); ++at) key[shared + at] = rest[at];
     ends_.push_back(uint32_t(begin + length));
@@ -75,13 +76,15 @@ class SortedKeys {
   }
 
  private:
-  static constexpr size_t kPadding = 16;  // so that the last key can be read in whole words
+  // Spare bytes at the end, so that fixed-size reads stay in bounds.
+  static constexpr size_t kPadding = 16;
 
   void make_room(size_t more) {
     const size_t wanted = ends_.back() + more + kPadding;
     if (wanted > bytes_.size()) bytes_.resize(std::max(wanted, bytes_.size() * 3 / 2));
   }
 
+  // Branch-free binary search for the number of keys that pass the test.
   template <class Test>
   size_t count(Test is_before) const {
     size_t low = 0;

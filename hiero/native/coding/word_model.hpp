@@ -1,5 +1,5 @@
 // Codes words. Neighbouring rules mostly come from the same sentences, so a word is often the one
-// that followed the last word before, or else a recent one.
+// that last followed the previous word, or else a recent word.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +9,7 @@
 
 namespace hiero {
 
-// One side of a rule, or a core.
+// The symbols of a target side, or of a source side's core.
 struct Sequence {
   void read(Reader& in) {
     size = 0;
@@ -39,25 +39,26 @@ struct Sequence {
   Symbol at[kMaxSymbols];
 };
 
-// Words that share a place in a table of what is known of them only predict worse.
-constexpr size_t kWordPlaces = 256;
-inline size_t place_of(Symbol word) { return word * 0x9E3779B1u >> 24; }
+// The models' tables are indexed by a hash of the word. A collision only makes predictions worse.
+constexpr size_t kWordSlots = 256;
+inline size_t slot_of(Symbol word) { return word * 0x9E3779B1u >> 24; }
 
 class WordModel {
  public:
   explicit WordModel(unsigned contexts) : contexts_(contexts) {}
 
-  // Codes the symbol that follows `start`, and sorts after `above`.
+  // Codes the symbol that follows the symbols in `start`. If `above` is nonzero, the symbol is
+  // known to sort after it.
   template <class Coder>
   Symbol code(Coder& coder, unsigned kind, const Sequence& start, Symbol above, Symbol symbol) {
     Symbol before = start.size ? start.at[start.size - 1] : 0;
     if (before < kFirstWord && start.size > 1) before = ~start.at[start.size - 2];
-    Symbol& follower = followers_[place_of(before)];
+    Symbol& follower = followers_[slot_of(before)];
     const bool is_above = above >= kFirstWord, predicts = follower > above;
     const unsigned context =
         is_above ? context::kFirstNew + predicts : context::kNext + 2 * kind + predicts;
     if (!is_above) above = 0;
-    // Ids rise as words get rarer, so the step to the next in order grows with them.
+    // Rarer words have higher ids, so the step to the next id in sorted order grows with the id.
     const int shortest = is_above ? std::max(bit_length(above) - 14, 1) : 4;
     unsigned rank = 0, token = 0;
     if constexpr (Coder::kWrites) {
@@ -90,7 +91,7 @@ class WordModel {
   }
 
  private:
-  // The tokens, after the end and two gaps.
+  // Tokens 0 to 2 are the end of the sequence and the first two gaps. These are the other tokens.
   static constexpr unsigned kLaterGap = 3, kFollower = 4, kRecent = 5, kNew = 12, kAny = 31;
   static constexpr unsigned kRemembered = 64;
 
@@ -105,7 +106,7 @@ class WordModel {
 
   unsigned contexts_;
   std::array<Symbol, kRemembered> recent_{};
-  std::array<Symbol, kWordPlaces> followers_{};
+  std::array<Symbol, kWordSlots> followers_{};
 };
 
 }  // namespace hiero

@@ -9,6 +9,7 @@
 
 namespace hiero {
 
+// A read-only view of an array that something else owns.
 template <class Item>
 class Slice {
  public:
@@ -29,6 +30,7 @@ class Slice {
 
 class Arena {
  public:
+  // Returns a copy of the items that lives as long as the arena.
   template <class Item>
   Slice<Item> copy(const std::vector<Item>& items) {
     static_assert(std::is_trivially_destructible_v<Item> && alignof(Item) <= 8);

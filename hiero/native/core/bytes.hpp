@@ -1,4 +1,5 @@
-// Numbers and symbols as bytes. Every read is checked, since blocks come from a file.
+// Symbols, counts and hashes, and how they are written as bytes. Every read is bounds-checked,
+// since the bytes come from a file.
 #pragma once
 
 #include <cstdint>
@@ -13,13 +14,15 @@ namespace hiero {
 using Bytes = std::string;
 using View = std::string_view;
 
-// 0 ends a side, 1 to kMaxGaps are gaps, and words follow. A source side has only gap 1.
+// A word or gap of a rule. 0 ends a side, 1 to kMaxGaps are the gaps (nonterminals), and word ids
+// follow. A source side writes every gap as 1.
 using Symbol = uint32_t;
 using Symbols = std::vector<Symbol>;
 constexpr Symbol kGap = 1;
 constexpr int kMaxGaps = 8;
 constexpr Symbol kFirstWord = kGap + kMaxGaps;
-constexpr size_t kMaxSymbols = 60;  // a set of positions on one side fits 64 bits
+// The longest side of a rule, so that its positions fit in a 64-bit set.
+constexpr size_t kMaxSymbols = 60;
 
 // Counts are whole numbers of 1/kUnit, so they add and subtract exactly in any order.
 // Every number up to 16 divides the unit.
@@ -27,23 +30,26 @@ using Count = int64_t;
 constexpr Count kUnit = 720720;
 constexpr Count kMaxCount = Count{1} << 60;
 
+// Thrown when stored data is corrupt.
 struct Damaged : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// Appends a varint: seven bits in each byte, lowest first.
 inline void put_number(Bytes& out, uint64_t value) {
   for (; value >= 0x80; value >>= 7) out.push_back(static_cast<char>(value | 0x80));
   out.push_back(static_cast<char>(value));
 }
 
-// Returns its end. `out` needs room for ten bytes.
+// Writes a varint at `out`, which needs room for ten bytes, and returns the end of what it wrote.
 inline char* put_number(char* out, uint64_t value) {
   for (; value >= 0x80; value >>= 7) *out++ = static_cast<char>(value | 0x80);
   *out++ = static_cast<char>(value);
   return out;
 }
 
-// Most counts are a whole number or one over a whole number; two bits say which.
+// Appends a count. Most counts are n or 1/n, so the two low bits say whether the rest is n, the
+// denominator n, or a number of units.
 inline void put_count(Bytes& out, Count count) {
   if (count % kUnit == 0) return put_number(out, uint64_t(count / kUnit) << 2);
   if (count < kUnit && kUnit / (kUnit / count) == count) {
@@ -52,8 +58,8 @@ inline void put_count(Bytes& out, Count count) {
   put_number(out, uint64_t(count) << 2 | 2);
 }
 
-// No symbol's bytes begin another's, so a prefix of a key is a prefix of its symbols.
-// Returns their end. `out` needs room for five.
+// Writes a symbol at `out`, which needs room for five bytes, and returns the end of what it wrote.
+// The code is prefix-free, so keys that share leading symbols share leading bytes.
 inline char* put_symbol(char* out, Symbol symbol) {
   if (symbol < 0x3000) {
     const bool is_long = symbol >= 0xC0;
@@ -72,6 +78,7 @@ inline void put_symbol(Bytes& out, Symbol symbol) {
   for (const char *at = bytes, *end = put_symbol(bytes, symbol); at != end;) out.push_back(*at++);
 }
 
+// Reads what the `put_` functions write, and throws Damaged if the bytes run out.
 class Reader {
  public:
   Reader() = default;
@@ -136,12 +143,13 @@ inline bool starts_with(View bytes, View prefix) {
   return bytes.substr(0, prefix.size()) == prefix;
 }
 
+// Combines two hashes. The order matters.
 inline uint64_t mix(uint64_t a, uint64_t b) {
   a = (a ^ a >> 29) * 0x9E3779B97F4A7C15 + b;
   return (a ^ a >> 32) * 0xD6E8FEB86659FD93;
 }
 
-// The same on every machine: stored rules of equal count are ordered by it.
+// This hash is part of the stored format, since it orders stored rules of equal count.
 inline uint64_t text_hash(View text) {
   uint64_t hash = text.size();
   for (const char next : text) hash = mix(hash, static_cast<uint8_t>(next));

@@ -1,5 +1,5 @@
-// The features that the search itself computes. Those of registry.hpp are numbered after them,
-// and an imported model's own after those.
+// The features that the search itself computes. The features of features/registry.hpp are numbered
+// after them, and an imported model's own features come last.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// An open-addressed map from 64-bit keys. The search spends most of its time in these.
+// An open-addressed hash map from 64-bit keys, which the search spends much of its time in.
 #pragma once
 
 #include <cstddef>
@@ -11,21 +11,21 @@ namespace hiero {
 template <class Value>
 class FlatMap {
  public:
-  // Null if absent. Valid until the next `put`.
+  // Returns null if the key is absent. The pointer is valid until the next `put`.
   Value* find(uint64_t key) {
     Slot& slot = probe(key);
     return slot.key == kEmpty ? nullptr : &slot.value;
   }
 
-  // The key must be absent.
+  // Inserts a key, which must be absent.
   Value& put(uint64_t key, Value value) {
     if (is_crowded(++size_, slots_.size())) grow();
     return (probe(key) = {key, value}).value;
   }
 
   void clear() { *this = FlatMap(); }
-  // Keeps the room for as many keys as it had, since it is about to be filled again.
-  void empty_out() {
+  // Removes all keys, but keeps room for as many, for a map that is about to be filled again.
+  void clear_keeping_room() {
     size_t slots = kFirstSlots;
     for (shift_ = kFirstShift; is_crowded(size_, slots); --shift_) slots *= 2;
     slots_.assign(slots, {});

@@ -8,6 +8,8 @@ namespace hiero {
 template <class Value>
 class Interned {
  public:
+  // Returns the number of the value with this hash, calling `make` if it is new. Values are told
+  // apart by their hashes alone.
   template <class Make>
   uint32_t find_or_make(uint64_t hash, Make make) {
     if (const uint32_t* known = numbers_.find(hash)) return *known;

@@ -1,4 +1,5 @@
-// The phrase pairs of a sentence's examples whose source words the sentence has too.
+// Extracts phrase pairs from a sentence's examples (its near matches and lessons), wherever their
+// source words also occur in the sentence.
 #pragma once
 
 #include <cmath>
@@ -9,20 +10,23 @@
 namespace hiero {
 
 struct ExamplePhrase {
-  std::vector<uint64_t> links;  // for each target word, the positions of its source words
+  // For each target word, a bit set of the phrase's source words linked to it.
+  std::vector<uint64_t> links;
+  // Whether the phrase is monotone with the words before it, and with the words after it.
   bool starts_in_order = false, ends_in_order = false;
-  float match = 0;         // the similarity of the nearest stored pair that has it
-  float lesson_match = 0;  // and of the nearest lesson
-  float lessons = 0;       // how many lessons have it, the older counting for less
+  float match = 0;         // The similarity of the closest near match that has the phrase.
+  float lesson_match = 0;  // The similarity of the closest lesson that has the phrase.
+  float lessons = 0;       // How many lessons have the phrase, with older ones counting for less.
 };
 
 class ExamplePhrases {
  public:
-  struct OfSpan {
+  // The phrases that translate one span of the sentence.
+  struct SpanPhrases {
     Span span;
     std::map<std::vector<std::string>, ExamplePhrase> by_target;
-    float lessons = 0;      // the sum of its phrases'
-    float next_lesson = 1;  // what the next older one counts for
+    float lessons = 0;      // The total weight of the lessons that have a phrase for this span.
+    float next_lesson = 1;  // The weight of the next older lesson.
   };
 
   explicit ExamplePhrases(const Sentence& sentence) {
@@ -44,12 +48,14 @@ class ExamplePhrases {
     }
   }
 
-  std::map<uint64_t, OfSpan> spans;
+  // Keyed by Span::key.
+  std::map<uint64_t, SpanPhrases> spans;
 
  private:
-  // A longer phrase must be nearly all that the two sentences share there, which keeps their
-  // number in line with the length.
+  // A phrase longer than kShortPhrase must cover all but kSlack words of a run that the two
+  // sentences share. This keeps the number of phrases linear in the run's length.
   static constexpr int kShortPhrase = 4, kSlack = 2;
+  // A lesson's weight, relative to that of the next newer one.
   static constexpr float kOlderLesson = 0.6f;
 
   struct Links {
@@ -61,10 +67,12 @@ class ExamplePhrases {
       }
     }
 
-    std::vector<Positions> targets, sources;  // of each source word, and of each target word
+    // The links of each source word, and of each target word.
+    std::vector<Positions> targets, sources;
   };
 
-  // `run` is in the example, and `shift` further on in the sentence.
+  // Adds the phrases inside a run of shared words. `run` is its span in the example, and adding
+  // `shift` gives its span in the sentence.
   void add_run(const Example& example, const Links& links, int shift, Span run) {
     for (int begin = run.begin; begin < run.end; ++begin) {
       Positions targets = 0;
@@ -85,13 +93,13 @@ class ExamplePhrases {
     for (int at = tight.begin; at < tight.end; ++at) {
       if (links.sources[at] & ~positions(source)) return;
     }
-    Span loose = tight;  // with the unaligned words on either side
+    Span loose = tight;  // This span also takes in the unaligned words on either side.
     while (loose.begin > 0 && !links.sources[loose.begin - 1]) --loose.begin;
     while (loose.end < int(example.target.size()) && !links.sources[loose.end]) ++loose.end;
     if (loose.size() > int(kMaxSymbols)) return;
 
     const Span here{source.begin + shift, source.end + shift};
-    OfSpan& of_span = spans[here.key()];
+    SpanPhrases& of_span = spans[here.key()];
     of_span.span = here;
     const float weight = example.is_lesson ? of_span.next_lesson : 0;
     of_span.lessons += weight;
@@ -108,8 +116,8 @@ class ExamplePhrases {
     }
   }
 
-  static ExamplePhrase& find_or_add(OfSpan& of_span, const Example& example, const Links& links,
-                                    Span source, Span target) {
+  static ExamplePhrase& find_or_add(SpanPhrases& of_span, const Example& example,
+                                    const Links& links, Span source, Span target) {
     const auto words = example.target.begin();
     const auto [entry, is_new] =
         of_span.by_target.try_emplace({words + target.begin, words + target.end});

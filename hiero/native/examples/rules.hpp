@@ -1,4 +1,5 @@
-// Makes rules of the examples' phrases, so that they reach the chart however rare they are.
+// Makes rules from a sentence's examples (its near matches and lessons) and templates, so that
+// their phrases reach the chart however rare they are.
 #pragma once
 
 #include "examples/phrases.hpp"
@@ -12,7 +13,7 @@ class ExampleRules {
                const Sentence& sentence)
       : reader_(reader), cache_(cache), filter_(filter), sentence_(sentence) {}
 
-  // Calls visit(span, side) for each span that has any.
+  // Calls visit(span, side) for each span that has a phrase which the filter allows.
   template <class Visit>
   void each_side(Visit visit) {
     if (sentence_.examples.empty()) return;
@@ -24,11 +25,11 @@ class ExampleRules {
       SideRules side = cache_.options.is_imported ? SideRules() : reader_.start_side(source_key, 0);
       const Requirements required = filter_.for_example(positions(found.span));
       for (const auto& [target, phrase] : found.by_target) {
-        InventedRule rule{reader_.words.spell(target), {}};
+        InventedRule rule{reader_.words.look_up(target), {}};
         const Bytes target_key = key_of(rule.words);
         if (!required.allow({source_key, target_key, rule.words})) continue;
-        rule.features = cache_.options.is_imported ? like_the_best(found.span)
-                                                   : counted(side, target_key, phrase);
+        rule.features = cache_.options.is_imported ? features_of_best_rule(found.span)
+                                                   : features_from_counts(side, target_key, phrase);
         rule.features.target.assign(target.size(), kFirstWord);
         rule.features.occurrence.links = phrase.links;
         add_rewards(found, phrase, rule.features.values);
@@ -38,16 +39,18 @@ class ExampleRules {
     }
   }
 
-  // Empty if the template would go against a term or lose an atom.
+  // Makes a template's rule, which translates these words of the sentence. The result has no rules
+  // if the filter refuses it.
   ScoredSide side_of(const Template& one, Positions words) {
     std::vector<std::string> texts;
     for (const auto& symbol : one.target) {
       if (const std::string* text = std::get_if<std::string>(&symbol)) texts.push_back(*text);
     }
-    std::vector<InventedRule> rules{{reader_.words.spell(texts), {}}};
+    std::vector<InventedRule> rules{{reader_.words.look_up(texts), {}}};
 
     Symbols source, target;
-    std::vector<size_t> places;  // in `source`, of each word of the sentence
+    // For each word of the sentence, the index of its symbol in `source`.
+    std::vector<size_t> places;
     for (int at = 0; at < sentence_.size(); ++at) {
       if (words >> at & 1) source.push_back(ids({at, at + 1})[0]);
       if (!(words >> at & 1) && (source.empty() || source.back() != kGap)) source.push_back(kGap);
@@ -83,7 +86,8 @@ class ExampleRules {
   }
 
  private:
-  // About what a phrase that was seen once counts, since it shares that time with rules with gaps.
+  // The typical count of a phrase that was extracted once. It is below one because the phrase
+  // shares its count with rules with gaps.
   static constexpr Count kSeenOnce = kUnit / 4;
   // An id that no word has.
   static constexpr Symbol kNoWord = UINT32_MAX - 1;
@@ -100,8 +104,10 @@ class ExampleRules {
     return key + '\0';
   }
 
-  // The features of the stored rule, or if it is not a common one, of a rule that was seen once.
-  RuleFeatures counted(const SideRules& side, View target, const ExamplePhrase& phrase) {
+  // Returns the features of the stored rule with this target if it is among the side's common
+  // rules, and otherwise those of a rule that was seen once.
+  RuleFeatures features_from_counts(const SideRules& side, View target,
+                                    const ExamplePhrase& phrase) {
     const auto is_it = [&](const StoredRule& rule) { return rule.target == target; };
     const auto stored = std::find_if(side.rules.begin(), side.rules.end(), is_it);
     StoredRule rule;
@@ -123,9 +129,9 @@ class ExampleRules {
     return features;
   }
 
-  // An imported model's features cannot be worked out, so the phrase takes those of the best rule
-  // for its words, or else for each of them.
-  RuleFeatures like_the_best(Span span) {
+  // An imported model has no counts to compute features from. The phrase borrows those of the best
+  // stored rule for its span or, if there is none, of the best rule for each word.
+  RuleFeatures features_of_best_rule(Span span) {
     RuleFeatures features;
     const auto take = [&](Span part) {
       Bytes key;
@@ -144,7 +150,8 @@ class ExampleRules {
     return features;
   }
 
-  static void add_rewards(const ExamplePhrases::OfSpan& found, const ExamplePhrase& phrase,
+  // Adds the features that reward a phrase for coming from a near match or a lesson.
+  static void add_rewards(const ExamplePhrases::SpanPhrases& found, const ExamplePhrase& phrase,
                           std::vector<FeatureValue>& values) {
     const float words = float(found.span.size());
     values.push_back({feature::rules, 1});

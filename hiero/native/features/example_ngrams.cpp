@@ -1,4 +1,5 @@
-// A small language model of the examples' targets, laid over the fixed one.
+// A small n-gram model of the target sides of the sentence's examples (its near matches and
+// lessons).
 //
 // Each value is the log probability that a word gains when the n-grams of the lessons, or of the
 // near matches, are interpolated with the language model as Witten and Bell (1991) do.
@@ -40,7 +41,8 @@ class ExampleNgrams : public StatefulFeature {
     return as_context(after);
   }
 
-  // An n-gram. Each pair of numbers is for the near matches, and for the lessons.
+  // A node of the n-gram trie. Each array holds a number for the near matches, and then one for the
+  // lessons.
   struct Node {
     uint32_t suffix = kRoot;
     int length = 0;
@@ -50,16 +52,19 @@ class ExampleNgrams : public StatefulFeature {
   static constexpr uint32_t kStart = 0, kRoot = 1;
   static constexpr uint64_t kEnd = 0;
   static constexpr int kOrder = 4;
+  // The probability of every word when there is no language model.
   static constexpr double kWithoutLm = 1e-3;
+  // These scale how much more an example counts for being similar to the sentence.
   static constexpr float kNearLesson = 4, kNearMatch = 8;
-  // How many times the next lower order counts for each distinct word that follows a context.
+  // The weight of the next lower order, for each distinct word that follows a context. Below the
+  // unigrams comes the language model.
   static constexpr double kBackOff = 3, kBackOffToLm = 10;
 
   uint32_t as_context(uint32_t node) const {
     return nodes_[node].length == kOrder ? nodes_[node].suffix : node;
   }
 
-  // Counts the word after `context` and after each of its suffixes.
+  // Counts the word after `context` and after each of its suffixes, and returns the longest n-gram.
   uint32_t add(uint32_t context, uint64_t word, int kind, float count) {
     context = as_context(context);
     const uint32_t suffix =
@@ -76,7 +81,8 @@ class ExampleNgrams : public StatefulFeature {
     return node;
   }
 
-  // Returns the longest n-gram that ends with the word.
+  // Interpolates the counts of every order into `probabilities`, and returns the longest known
+  // n-gram that ends with the word.
   uint32_t interpolate(uint32_t context, uint64_t word, std::array<double, 2>& probabilities) {
     const Node& before = nodes_[context];
     const uint32_t shorter =

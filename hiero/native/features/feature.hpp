@@ -1,4 +1,4 @@
-// What a feature function is. docs/internals/adding-a-feature.md shows one of each kind.
+// The interfaces of feature functions. docs/internals/adding-a-feature.md shows one of each kind.
 #pragma once
 
 #include <memory>
@@ -14,11 +14,12 @@ namespace hiero {
 
 struct FeatureName {
   const char* name;
-  // Before tuning. Without one, only the systems that name it in grammar/defaults.py have it.
+  // The weight before tuning. A feature without one is used only by the systems that name it in
+  // hiero/grammar/defaults.py.
   std::optional<double> weight;
 };
 
-// Takes a function's values, each by its place among the function's names.
+// Collects a feature function's values. `place` is the index of a value's name in `names()`.
 class Scores {
  public:
   Scores(uint32_t first, std::vector<FeatureValue>& values) : first_(first), values_(values) {}
@@ -36,15 +37,16 @@ class Scores {
 // A rule with its counts. Symbols from kFirstWord up are words, and the others gaps.
 struct RuleContext {
   const Symbols &source, &target;
-  uint64_t source_words;  // bit i is set if source[i] is a word
+  uint64_t source_words;  // Bit i is set if source[i] is a word.
   double count, source_count, target_count;
-  Count times;                    // how often it was seen; `count` shares each time among rules
-  const Occurrence& commonest;    // its commonest alignment
-  BothWays lexical_weights;       // under its best or its commonest alignment, as the system has it
-  const LexicalWeights& lexical;  // the probabilities of its word pairs
+  // How often the rule was extracted. `count` is less, since a phrase's rules share each time.
+  Count times;
+  const Occurrence& commonest;    // The rule's commonest alignment.
+  BothWays lexical_weights;       // Under its best or commonest alignment, as the options say.
+  const LexicalWeights& lexical;  // The probabilities of its word pairs.
 };
 
-// Depends on a rule alone, and is worked out once, when the rule is loaded.
+// A feature that depends on the rule alone. It is computed once, when the rule is loaded.
 class RuleFeature {
  public:
   virtual ~RuleFeature() = default;
@@ -53,24 +55,26 @@ class RuleFeature {
 };
 
 struct WordContext {
-  const Word* word;  // null at the end of the sentence
-  float lm;          // its log probability in the language model, or zero without one
+  const Word* word;  // Null at the end of the sentence.
+  float lm;          // The word's log probability in the language model, or zero without one.
 };
 
-// Depends on the target words so far. Hypotheses merge only if their states are equal, so a state
-// should hold no more than later scores need. The first word of a sentence has state zero.
+// A feature that depends on the target words so far. Hypotheses recombine only if their states are
+// equal, so a state should hold no more than later scores need. A sentence starts in state zero.
 class StatefulFeature {
  public:
   using State = uint64_t;
 
   virtual ~StatefulFeature() = default;
   virtual std::vector<FeatureName> names() const = 0;
-  // Called once, and only in a model that judges words against the whole sentence.
+  // Gives the feature access to the lexicon. It is called once, and only for a model that was
+  // trained with `--sentence-lexicon`.
   virtual void lend(Lexicon&, Words&) {}
-  // Returns false to sit this sentence out, which then costs nothing.
+  // Prepares for a sentence. Return false to skip the feature for this sentence, at no cost.
   virtual bool start(const Sentence&) { return true; }
-  // The state to estimate a phrase's scores from, before it is known what comes before it.
+  // The state from which a phrase's score is estimated while its left context is unknown.
   virtual State no_context() const { return 0; }
+  // Adds the values for the next word, and returns the state after it.
   virtual State score(State state, WordContext next, Scores scores) = 0;
 };
 

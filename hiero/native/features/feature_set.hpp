@@ -1,4 +1,5 @@
-// A model's feature functions, with the numbers of their values.
+// A model's feature functions. It assigns the feature ids, and combines the functions' states into
+// one.
 #pragma once
 
 #include "core/interned.hpp"
@@ -39,6 +40,7 @@ class FeatureSet {
     for (auto& one : stateful_) one.function->lend(lexicon, words);
   }
 
+  // Starts the stateful functions on a sentence, which invalidates all earlier states.
   void start(const Sentence& sentence) {
     active_.clear();
     for (auto& one : stateful_) {
@@ -54,13 +56,15 @@ class FeatureSet {
 
   bool has_state() const { return !active_.empty(); }
 
-  // Moves `state` past a word. The values are valid until the next call.
+  // Advances `state` past a word, and returns the word's values, which are valid until the next
+  // call.
   const std::vector<FeatureValue>& score_word(uint32_t& state, WordContext next) {
     values_.clear();
     state = advance(0, state, next);
     return values_;
   }
 
+  // The combined state for estimating a phrase whose left context is unknown.
   uint32_t no_context = 0;
 
  private:
@@ -70,7 +74,8 @@ class FeatureSet {
     std::unique_ptr<Function> function;
   };
 
-  // One function's state, and the number of the states of those after it. Number 0 is all zeros.
+  // A link in an interned list of states: one function's state, and the number of the list for the
+  // functions after it. List 0 is all zeros.
   struct States {
     StatefulFeature::State own = 0;
     uint32_t others = 0;

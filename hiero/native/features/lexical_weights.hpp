@@ -14,7 +14,7 @@ struct BothWays {
 
 class LexicalWeights {
  public:
-  // Bit i of `words` is set if source[i] is a word.
+  // Looks up every word pair of a rule. Bit i of `words` is set if source[i] is a word.
   void load(Lexicon& lexicon, const Symbols& source, uint64_t words, const Symbols& target) {
     words_ = words;
     sources_ = source.size();
@@ -50,7 +50,8 @@ class LexicalWeights {
     return product;
   }
 
-  // The product of each word's likeliest pairing, and how many words have no likely one.
+  // Returns the product of each word's highest probability given any word of the other side or
+  // null, and the number of words for which that probability is below kUnlikely.
   std::pair<BothWays, BothWays> likeliest() const {
     BothWays product{1, 1}, unaccounted;
     for (size_t t = 0; t < targets_; ++t) {
@@ -69,7 +70,7 @@ class LexicalWeights {
   }
 
  private:
-  static constexpr float kFloor = 1e-7f;  // for word pairs that have no count
+  static constexpr float kFloor = 1e-7f;  // The probability of a word pair that has no count.
 
   struct Mean {
     double total = 0;
@@ -84,7 +85,7 @@ class LexicalWeights {
     }
   };
 
-  // Target word t and source symbol s; one past the last of either is the null word.
+  // The pair of target word t and source symbol s. One past the last index means the null word.
   WordPair& at(size_t t, size_t s) { return pairs_[t * (sources_ + 1) + s]; }
   WordPair at(size_t t, size_t s) const { return pairs_[t * (sources_ + 1) + s]; }
 

@@ -1,4 +1,4 @@
-// How much evidence a rule has. These smooth its relative frequencies.
+// Features for how much evidence a rule has, which smooth its relative frequencies.
 #include "features/feature.hpp"
 
 namespace hiero {

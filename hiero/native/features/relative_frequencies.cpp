@@ -1,4 +1,4 @@
-// A rule's share of the count of each of its sides.
+// The log relative frequencies of a rule, given its target side and given its source side.
 #include "features/feature.hpp"
 
 namespace hiero {

@@ -1,5 +1,6 @@
 // Insertions and deletions, judged against the whole sentence (Watanabe et al., IWSLT 2006,
-// equations 9 and 10): the words to which no word of the other side, nor null, is likely to lead.
+// equations 9 and 10). They count the words that are unlikely given every word of the other side
+// and given null.
 #include "core/interned.hpp"
 #include "features/feature.hpp"
 
@@ -27,8 +28,9 @@ class SentenceLexicon : public StatefulFeature {
 
   State no_context() const override { return kNoneDeleted; }
 
-  // The state is the set of source words that would be deleted if the translation ended here. They
-  // are all charged at first and then refunded, since a piece of a sentence has no end to pay at.
+  // The state numbers the set of source words that would be deleted if the translation ended here.
+  // All deletions are charged at the first word and refunded as target words account for them,
+  // because a sentence fragment has no end at which to charge them.
   State score(State state, WordContext next, Scores scores) override {
     const Judgement word = next.word ? judge(*next.word) : Judgement{};
     const Positions before = deleted_[uint32_t(state)], after = before & ~word.accounts_for;
@@ -37,6 +39,7 @@ class SentenceLexicon : public StatefulFeature {
     return deleted_(mix_positions(0, after), after);
   }
 
+  // The source words that a target word accounts for, and whether no source word accounts for it.
   struct Judgement {
     Positions accounts_for = 0;
     bool is_inserted = false;
@@ -46,8 +49,8 @@ class SentenceLexicon : public StatefulFeature {
 
   Judgement judge(const Word& word) {
     if (const Judgement* known = judged_.find(word.hash >> 1)) return *known;
-    // A term or a word that passes through may not have been looked up yet.
-    const Symbol id = word.id ? word.id : words_->spell({word.text})[0]->id;
+    // The id of a term's word, or of a passed-through word, may not have been looked up yet.
+    const Symbol id = word.id ? word.id : words_->look_up({word.text})[0]->id;
     return judged_.put(word.hash >> 1, id ? judge(id) : Judgement{0, true});
   }
 

@@ -1,5 +1,6 @@
-// The grammar as it now stands. A tier holds the new value of each key that its updates touched,
-// so the newest level that has a key is right, whatever the older ones say.
+// Looks up rules and counts in the base and the tiers of updates above it. A tier holds the new
+// value of each key that its updates touched, so the newest level that has a key overrides the
+// older ones.
 #pragma once
 
 #include <optional>
@@ -13,7 +14,7 @@ namespace hiero {
 
 // A source side's rules, and the blocks that hold their bytes.
 struct SideRules : PatchedSide {
-  Count count = 0;  // of all the side's rules, here or not
+  Count count = 0;  // The total count of the side's rules, including any that are not loaded.
   std::vector<BlockPointer> blocks;
 };
 
@@ -21,25 +22,27 @@ class Index {
  public:
   Index(RuleSource& source, size_t budget)
       : source(source),
-        blocks(source, budget - budget / kKnownShare),
-        most_known_(budget / kKnownShare / sizeof(Known)) {
+        blocks(source, budget - budget / kCountCacheShare),
+        most_cached_counts_(budget / kCountCacheShare / sizeof(CachedCount)) {
     set_tiers({});
   }
 
-  // Newest first.
+  // Sets the tiers that lie above the base, newest first.
   void set_tiers(const std::vector<Tier>& tiers) {
     blocks.keep_only(tiers);
     levels_.clear();
     for (const Tier tier : tiers) levels_.push_back(&blocks.level(tier));
     levels_.push_back(&blocks.level(kBase));
-    known_.resize(tiers.empty() ? 0 : std::max<size_t>(most_known_, 1));
+    cached_counts_.resize(tiers.empty() ? 0 : std::max<size_t>(most_cached_counts_, 1));
   }
 
   struct Probe {
-    uint8_t sides = 0;     // bit f is set if the core has rules with edge flags f
-    bool extends = false;  // some longer core starts with this one
+    uint8_t sides = 0;     // Bit f is set if the core has rules with edge flags f.
+    bool extends = false;  // A longer core may start with this one.
   };
 
+  // Says what the store has for a core: the symbols of a source side from its first word to its
+  // last.
   Probe probe(View core) {
     probed_.assign(core).push_back(0);
     const SearchKey key(probed_);
@@ -61,7 +64,8 @@ class Index {
     return found;
   }
 
-  // The side's common rules, in the order of their targets.
+  // Returns a source side's common rules (the few with the highest counts, which translating
+  // reads), sorted by target key.
   SideRules common_rules(const SearchKey& key) {
     SideRules side;
     const uint64_t hash = key_hash(core_of(key.bytes));
@@ -77,13 +81,13 @@ class Index {
       if (!goes_on) break;
     }
     side.is_patch = false;
-    side.settle();
+    side.resolve();
     side.count = side.elsewhere;
     for (const StoredRule& rule : side.rules) side.count += rule.count;
     return side;
   }
 
-  // The side's other rules, which `side` then keeps valid.
+  // Returns the rest of a source side's rules. Their bytes stay valid as long as `side` lives.
   std::vector<StoredRule> rare_rules(View key, SideRules& side) {
     std::vector<StoredRule> rules, found;
     if (!side.elsewhere) return rules;
@@ -106,7 +110,8 @@ class Index {
     return rules;
   }
 
-  // One rule that is not among the side's common ones, which `side` then keeps valid.
+  // Looks up one rule that is not among the side's common ones. Its bytes stay valid as long as
+  // `side` lives.
   std::optional<StoredRule> rare_rule(View key, View target, SideRules& side) {
     if (!side.elsewhere) return std::nullopt;
     const Bytes whole = Bytes(key).append(target);
@@ -132,7 +137,8 @@ class Index {
     return side;
   }
 
-  // A rule carries its target's count as it was when the rule was written. This is it now.
+  // Returns the current count of a rule's target. The count in the rule itself dates from when the
+  // rule was written.
   Count target_count(const StoredRule& rule) {
     if (!tier_count()) return rule.target_count;
     return find_count(kTargets, rule.target, std::min(rule.tiers, tier_count()))
@@ -141,7 +147,8 @@ class Index {
 
   Count count(Table table, View key) { return find_count(table, key, levels_.size()).value_or(0); }
   size_t bytes() const {
-    return blocks.bytes() + sizeof(Known) * std::min(known_.size(), most_known_);
+    return blocks.bytes() +
+           sizeof(CachedCount) * std::min(cached_counts_.size(), most_cached_counts_);
   }
   size_t tier_count() const { return levels_.size() - 1; }
 
@@ -149,12 +156,14 @@ class Index {
   BlockCache blocks;
 
  private:
-  // A count in a tier. Common targets are asked for by many rules, and lie in as many blocks.
-  struct Known {
+  // A cached count from a tier. Many rules ask for the same common targets, which are scattered
+  // over many blocks.
+  struct CachedCount {
     uint64_t name = 0;
     Count count = 0;
   };
-  static constexpr size_t kKnownShare = 12;
+  // The cached counts get the budget divided by this.
+  static constexpr size_t kCountCacheShare = 12;
   static constexpr Count kAbsent = -1;
 
   std::optional<Count> find_count(Table table, const SearchKey& key, size_t levels) {
@@ -162,16 +171,16 @@ class Index {
     for (size_t at = 0; at < levels; ++at) {
       BlockCache::Level& level = *levels_[at];
       if (!blocks.may_have(level, table, hash)) continue;
-      const Count count =
-          level.tier == kBase ? read_count(level, table, key) : recall(level, table, key, hash);
+      const Count count = level.tier == kBase ? read_count(level, table, key)
+                                              : cached_count(level, table, key, hash);
       if (count != kAbsent) return count;
     }
     return std::nullopt;
   }
 
-  Count recall(BlockCache::Level& level, Table table, const SearchKey& key, uint64_t hash) {
+  Count cached_count(BlockCache::Level& level, Table table, const SearchKey& key, uint64_t hash) {
     const uint64_t name = mix(hash, level.tier * kTables + table);
-    Known& known = known_[(name >> 32) * known_.size() >> 32];
+    CachedCount& known = cached_counts_[(name >> 32) * cached_counts_.size() >> 32];
     if (known.name != name) known = {name, read_count(level, table, key)};
     return known.count;
   }
@@ -191,10 +200,10 @@ class Index {
     }
   }
 
-  std::vector<BlockCache::Level*> levels_;  // the tiers, newest first, and then the base
+  std::vector<BlockCache::Level*> levels_;  // The tiers, newest first, and then the base.
   Bytes probed_;
-  size_t most_known_;
-  std::vector<Known> known_;
+  size_t most_cached_counts_;
+  std::vector<CachedCount> cached_counts_;
 };
 
 }  // namespace hiero

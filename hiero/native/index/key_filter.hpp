@@ -1,5 +1,6 @@
-// A Bloom filter of the keys in one table of a tier, since most keys that are asked for are not
-// there. It is made a block at a time, so that its cost follows the look-ups that it would spare.
+// A Bloom filter of the keys in one table of a tier, since most keys that are looked up are not
+// there. It is built one block at a time, so that its cost is in proportion to the look-ups it
+// saves.
 #pragma once
 
 #include "index/source.hpp"
@@ -12,7 +13,8 @@ inline uint64_t key_hash(const SearchKey& key) {
   return hash ^ hash >> 32;
 }
 
-// What the filter knows a source key by. It also has all the beginnings of that.
+// A source key without its terminator and edge flags: its symbols from the first word to the last.
+// The filter holds each core and all its prefixes.
 inline View core_of(View source) { return source.substr(0, source.size() - 2); }
 
 class KeyFilter {
@@ -24,16 +26,16 @@ class KeyFilter {
     return (words_[word_of(uint32_t(hash))] & bits) == bits;
   }
 
-  // Counts a look-up that was made without the filter, and says whether to read a block for it.
-  bool is_due() { return !is_abandoned_ && ++unfiltered_ % kLookUpsABlock == 0; }
+  // Counts a look-up that had no filter, and returns whether it is time to call `build_further`.
+  bool is_due() { return !is_abandoned_ && ++unfiltered_ % kLookUpsPerBlock == 0; }
 
-  // Gives up for good if that would take more than `room` bytes.
-  void read_on(RuleSource& source, Tier tier, Table table, size_t room) {
+  // Adds the keys of the next block. The filter is abandoned for good if it outgrows `room` bytes.
+  void build_further(RuleSource& source, Tier tier, Table table, size_t room) {
     BlockRow row = source.block(tier, table, next_);
     const Block block(table, std::move(row.data));
     for (size_t at = 0; at < block.size(); ++at) {
       if (table == kRules) {
-        add_beginnings(core_of(block.key(at)), at ? core_of(block.key(at - 1)) : View());
+        add_prefixes(core_of(block.key(at)), at ? core_of(block.key(at - 1)) : View());
       } else {
         add(block.key(at));
       }
@@ -41,7 +43,7 @@ class KeyFilter {
     next_ = std::move(row.limit);
     is_abandoned_ = bytes() > room;
     if (!is_abandoned_ && next_.empty()) {
-      words_.resize(1 + hashes_.size() / kKeysAWord);
+      words_.resize(1 + hashes_.size() / kKeysPerWord);
       for (const uint32_t hash : hashes_) words_[word_of(hash)] |= bits_of(hash);
     }
     if (is_abandoned_ || is_made()) std::vector<uint32_t>().swap(hashes_);
@@ -50,7 +52,7 @@ class KeyFilter {
   size_t bytes() const { return 8 * words_.capacity() + 4 * hashes_.capacity(); }
 
  private:
-  static constexpr size_t kLookUpsABlock = 16, kKeysAWord = 5;
+  static constexpr size_t kLookUpsPerBlock = 16, kKeysPerWord = 5;
 
   size_t word_of(uint32_t hash) const { return uint64_t{hash} * words_.size() >> 32; }
 
@@ -63,7 +65,7 @@ class KeyFilter {
 
   void add(View key) { hashes_.push_back(uint32_t(key_hash(key))); }
 
-  void add_beginnings(View core, View last) {
+  void add_prefixes(View core, View last) {
     const size_t known = shared_prefix(core, last);
     if (core.empty()) add(core);
     for (Reader in(core); !in.done();) {
@@ -73,7 +75,8 @@ class KeyFilter {
   }
 
   std::vector<uint64_t> words_;
-  std::vector<uint32_t> hashes_;  // of the keys before `next_`, until it is made
+  // While the filter is being built, the hashes of the keys before `next_`.
+  std::vector<uint32_t> hashes_;
   Bytes next_;
   size_t unfiltered_ = 0;
   bool is_abandoned_ = false;

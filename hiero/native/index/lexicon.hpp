@@ -10,14 +10,16 @@ struct WordPair {
   float target_given_source = 0, source_given_target = 0;
 };
 
-// A word that no other gives this probability is an insertion or a deletion.
+// A word counts as inserted or deleted if no word on the other side gives it at least this
+// probability.
 constexpr float kUnlikely = 0.01f;
 
 class Lexicon {
  public:
   explicit Lexicon(Index& index) : index_(index) {}
 
-  // Either word may be kNull.
+  // Returns the pair's probabilities, which are zero if it was never aligned. Either word may be
+  // kNull.
   WordPair operator()(Symbol source, Symbol target) {
     const uint64_t key = uint64_t{source} << 32 | target;
     if (const WordPair* known = pairs_.find(key)) return *known;
@@ -34,6 +36,8 @@ class Lexicon {
   }
   size_t bytes() const { return pairs_.bytes() + totals_.bytes(); }
 
+  // Returns a count from the lexicon, in units of 1/kUnit. Pass kAnyWord for one word to get the
+  // other word's marginal count.
   double total(Symbol source, Symbol target) {
     const uint64_t key = uint64_t{source} << 32 | target;
     if (const double* known = totals_.find(key)) return *known;

@@ -1,5 +1,5 @@
-// A tier holds a source side either whole, or as a patch: just the common rules that changed, with
-// a count of zero for one that is common no longer.
+// A tier holds a source side either whole, or as a patch: only the common rules that changed, with
+// a count of zero for a rule that has left the common ones.
 #pragma once
 
 #include "coding/blocks.hpp"
@@ -10,8 +10,9 @@ inline bool by_target(const StoredRule& a, const StoredRule& b) { return a.targe
 
 // A side's common rules, gathered from its entries in the levels, newest first.
 struct PatchedSide {
-  // Returns whether older levels have more to say. A tier keeps twice the count of the rules
-  // elsewhere, plus one for a patch.
+  // Adds the side's entry from the next older level, and returns whether that entry is a patch, so
+  // that still older levels must be read. A tier's entry stores twice the count of the rare rules,
+  // plus one if it is a patch.
   bool add_older(const Block& block, size_t at, bool is_tier) {
     const size_t newer = rules.size();
     const Count stored = block.rules(at, rules);
@@ -21,8 +22,9 @@ struct PatchedSide {
     return is_patch;
   }
 
-  // Leaves one rule for each target, in order.
-  void settle() {
+  // Keeps only the newest rule for each target, sorted by target. Unless the result is itself a
+  // patch, it also drops rules with a count of zero.
+  void resolve() {
     if (entries > 1) {
       std::stable_sort(rules.begin(), rules.end(), by_target);
       const auto same = [](const auto& a, const auto& b) { return a.target == b.target; };
@@ -38,9 +40,10 @@ struct PatchedSide {
   }
 
   std::vector<StoredRule> rules;
-  Count elsewhere = 0;  // the count of the side's rare rules
+  Count elsewhere = 0;  // The total count of the side's rare rules.
   bool is_patch = false;
-  size_t entries = 0, patched = 0;  // how many rules the patches held
+  // How many entries were added, and how many rules their patches held.
+  size_t entries = 0, patched = 0;
 };
 
 }  // namespace hiero

@@ -1,4 +1,4 @@
-// What the decoder asks of a store. All answers come from one snapshot.
+// The interface through which C++ reads a store. All answers come from one snapshot.
 #pragma once
 
 #include "coding/blocks.hpp"
@@ -10,18 +10,20 @@ using Tier = uint64_t;
 constexpr Tier kBase = 0;
 
 struct BlockRow {
-  Bytes first;  // the block serves keys from `first` up to but not including `limit`
-  Bytes limit;  // empty for no end
+  Bytes first;  // The block serves the keys from `first` up to but not including `limit`.
+  Bytes limit;  // Empty for the table's last block.
   Bytes data;
 };
 
 class RuleSource {
  public:
   virtual ~RuleSource() = default;
+  // Returns the block that serves `key`.
   virtual BlockRow block(Tier tier, Table table, View key) = 0;
   virtual std::string source_word(Symbol id) = 0;
   virtual std::vector<std::string> target_words(const Symbols& ids) = 0;
-  virtual Symbols target_ids(const std::vector<std::string>& words) = 0;  // zero for none
+  // An unknown word gets id zero.
+  virtual Symbols target_ids(const std::vector<std::string>& words) = 0;
 };
 
 }  // namespace hiero

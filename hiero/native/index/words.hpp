@@ -1,4 +1,4 @@
-// The target words that loaded rules use, with what each language model calls them.
+// A cache of the target words that loaded rules use, with each word's token in every model.
 #pragma once
 
 #include <deque>
@@ -14,11 +14,12 @@ namespace hiero {
 constexpr int kMaxModels = 2;
 constexpr feature::Id kModelFeatures[kMaxModels] = {feature::lm, feature::class_lm};
 
-// An atom stands for text that is not language, such as a number or a placeholder.
+// An atom is a token that stands for text that is not language, such as a number or a placeholder.
+// It starts with this character.
 constexpr View kAtomMark = "\xEE\x80\x80";  // U+E000
 inline bool is_atom(View word) { return starts_with(word, kAtomMark); }
 
-// They stand between the parts of a compound, and are no words to a reader.
+// These tokens join the parts of a closed and of a hyphenated compound.
 constexpr View kJoint = "@+@", kHyphen = "@-@";
 
 struct Word {
@@ -26,7 +27,8 @@ struct Word {
   std::array<LmToken, kMaxModels> tokens;
   bool lm_unknown;
   std::string text;
-  Symbol id;  // zero if the store had no such word
+  Symbol id;  // Zero if the store has no such word, or it has not been looked up.
+  // The word's row in the joint model's embeddings.
   uint32_t joint_row;
 };
 
@@ -35,7 +37,7 @@ class Words {
   Words(RuleSource& source, std::vector<LanguageModel>& models)
       : source_(source), models_(models) {}
 
-  // Fetches in one question whichever words of these rules are not yet here.
+  // Fetches all the uncached words of these rules with one call to the store.
   void load(const std::vector<StoredRule>& rules) {
     Symbols missing;
     for (const StoredRule& rule : rules) {
@@ -54,7 +56,8 @@ class Words {
     return *by_id_.find(id);
   }
 
-  std::vector<const Word*> spell(const std::vector<std::string>& texts) {
+  // Returns the words with these texts, with their ids looked up in the store.
+  std::vector<const Word*> look_up(const std::vector<std::string>& texts) {
     std::vector<const Word*> found;
     for (const std::string& text : texts) {
       Word& word = add(text);
@@ -64,6 +67,7 @@ class Words {
     return found;
   }
 
+  // Returns the word with this text, without looking up its id.
   Word& add(View text) {
     const uint64_t hash = text_hash(text);
     if (Word** known = by_hash_.find(hash >> 1)) return **known;
@@ -85,7 +89,7 @@ class Words {
   }
   size_t bytes() const { return bytes_ + by_id_.bytes() + by_hash_.bytes(); }
 
-  std::function<uint32_t(View word)> joint_row;  // if there is a joint model
+  std::function<uint32_t(View word)> joint_row;  // Empty if there is no joint model.
 
  private:
   void fetch(const Symbols& ids) {

@@ -1,4 +1,4 @@
-// A language model behind a memo, since each question to the real one crosses into Python.
+// A language model with a cache of its scores, since each query to the backend calls into Python.
 #pragma once
 
 #include <memory>
@@ -14,17 +14,19 @@ constexpr LmState kSentenceStart = 1;
 constexpr LmToken kSentenceEnd = 0;
 
 struct LmStep {
-  float score;  // natural log
+  float score;  // A natural log probability.
   LmState next;
 };
 
+// An n-gram model that numbers its own states and tokens.
 class LmBackend {
  public:
   virtual ~LmBackend() = default;
+  // Returns the word's token, and sets `known` to whether the model has the word.
   virtual LmToken token(View word, bool& known) = 0;
-  // Equal contexts give equal states.
+  // Scores a token after a state. Equal contexts must give equal states.
   virtual LmStep step(LmState state, LmToken token) = 0;
-  // Forgets every state and token but those named above.
+  // Forgets every state and token except kNoContext, kSentenceStart and kSentenceEnd.
   virtual void clear() = 0;
   virtual size_t bytes() const = 0;
 };

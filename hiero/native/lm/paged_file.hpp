@@ -19,7 +19,7 @@ namespace hiero {
 
 class PagedFile {
  public:
-  // Keeps a descriptor of its own.
+  // Duplicates the descriptor, so the caller may close its own. The budget is in bytes.
   PagedFile(int descriptor, size_t budget)
       : held_(std::max<size_t>(budget / (kSlot + sizeof(uint64_t)), 1), kNoPage),
         slots_(new char[held_.size() * kSlot]),
@@ -39,13 +39,13 @@ class PagedFile {
     return value;
   }
 
-  // At most 57 bits, which lie `offset` bits after `place`.
+  // Reads `width` bits, at most 57, that start `offset` bits after the byte at `place`.
   uint64_t read_bits(uint64_t place, uint64_t offset, int width) {
     return read<uint64_t>(place + offset / 8) >> offset % 8 & ((uint64_t{1} << width) - 1);
   }
 
  private:
-  // A slot holds a little of the next page too, so that no value spans two.
+  // A slot also holds the first bytes of the next page, so that no value spans two slots.
   static constexpr size_t kPage = 512, kSlot = kPage + 8;
   static constexpr uint64_t kNoPage = ~uint64_t{0};
 
@@ -64,6 +64,7 @@ class PagedFile {
     held_[slot] = page;
   }
 
+  // The page that each slot holds.
   std::vector<uint64_t> held_;
   std::unique_ptr<char[]> slots_;
   int descriptor_;

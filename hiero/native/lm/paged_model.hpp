@@ -11,7 +11,8 @@ namespace hiero {
 
 constexpr int kMaxLmOrder = 6;
 
-// An n-gram's log10 values, and what its layout needs to find those that are a word longer.
+// An n-gram's log10 probability and backoff. `begin` and `end` hold whatever the layout needs to
+// find the n-grams that extend this one to the left.
 struct Ngram {
   float prob, backoff;
   uint64_t begin, end;
@@ -20,14 +21,15 @@ struct Ngram {
 class NgramLookup {
  public:
   virtual ~NgramLookup() = default;
-  // Zero for an unknown word.
+  // Returns the id of the word with this `murmur_hash`, or zero for an unknown word.
   virtual uint32_t id(uint64_t spelling_hash) = 0;
   virtual Ngram unigram(uint32_t word) = 0;
-  // The n-gram of `length` words that is `word` and then `suffix`.
+  // Looks up the n-gram of `length` words that consists of `word` followed by `suffix`.
   virtual std::optional<Ngram> extend(const Ngram& suffix, uint32_t word, int length) = 0;
 };
 
-// The words that can still matter, last first, and the backoff of each run of them.
+// The context words that can still affect a score, latest first, and the backoff of each suffix of
+// the context.
 struct NgramState {
   int length = 0;
   std::array<uint32_t, kMaxLmOrder - 1> words{};
@@ -56,7 +58,7 @@ class PagedModel {
  public:
   struct Score {
     float log10;
-    int matched;  // the length of the n-gram that gave it
+    int matched;  // The length of the longest n-gram that matched.
   };
 
   PagedModel(std::unique_ptr<NgramLookup> lookup, int order)

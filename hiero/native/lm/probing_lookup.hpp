@@ -5,14 +5,15 @@
 
 namespace hiero {
 
-// Each bucket of a hash table starts with its key. Places are bytes from the start of the file.
+// A hash table that starts `start` bytes into the file. Each bucket begins with its key.
 struct ProbingTable {
   uint64_t start, buckets, bucket_bytes;
 };
 
 class ProbingLookup : public NgramLookup {
  public:
-  // `tables` are those of the words, of the unigrams by id, and of each higher order.
+  // `tables` holds the vocabulary, then the unigrams by id, and then one table for each higher
+  // order.
   ProbingLookup(int descriptor, size_t budget, std::vector<ProbingTable> tables)
       : file_(descriptor, budget), tables_(std::move(tables)) {}
 
@@ -35,13 +36,14 @@ class ProbingLookup : public NgramLookup {
   }
 
  private:
-  // `begin` holds the key. `end` is whether any n-gram ends with this one, which the sign says.
+  // In the result, `begin` holds the key, and `end` says whether any longer n-gram ends with this
+  // one. KenLM stores that in the probability's sign.
   Ngram read(uint64_t place, uint64_t key) {
     const auto [prob, backoff] = file_.read<std::array<float, 2>>(place);
     return {-std::fabs(prob), backoff, key, !std::signbit(prob)};
   }
 
-  // Where the value of `key` lies.
+  // Returns the file offset of the key's value, if the table has the key.
   std::optional<uint64_t> find(const ProbingTable& table, uint64_t key) {
     uint64_t bucket = key % table.buckets;
     for (uint64_t tried = 0; tried < table.buckets; ++tried) {

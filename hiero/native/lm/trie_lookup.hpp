@@ -5,7 +5,8 @@
 
 namespace hiero {
 
-// Places are bytes from the start of the file. Values are exact where their table's is zero.
+// The layout of one order. `array`, `rows` and the tables are byte offsets into the file. A table's
+// offset is zero if its values are not quantised.
 struct TrieLevel {
   uint64_t array, array_size, rows, prob_table, backoff_table;
   int word_bits, prob_bits, backoff_bits, pointer_bits;
@@ -67,7 +68,7 @@ class TrieLookup : public NgramLookup {
     return value;
   }
 
-  // Keys rise evenly from zero to `highest`, so a key's size says where to look for it.
+  // Interpolation search among sorted keys that are spread evenly from zero to `highest`.
   template <class KeyAt>
   static std::optional<uint64_t> find(uint64_t begin, uint64_t end, uint64_t key, uint64_t highest,
                                       KeyAt key_at) {
@@ -88,6 +89,8 @@ class TrieLookup : public NgramLookup {
     return {};
   }
 
+  // Returns the row of the next level at which this row's extensions start. The pointer's high bits
+  // come from the level's array.
   uint64_t pointer(const TrieLevel& level, uint64_t row) {
     uint64_t high = 0;
     for (uint64_t span = level.array_size; span > 1; span -= span / 2) {

@@ -8,7 +8,7 @@
 
 namespace hiero {
 
-// Sums are split into this many running totals, whatever the machine's own width.
+// Sums are split into this many running totals at every vector width, so they round identically.
 constexpr size_t kTotals = 16;
 
 // Lambert's continued fraction, cut off after seven terms; the error is under 1e-4.
@@ -19,7 +19,7 @@ inline float quick_tanh(float x) {
          (135135 + square * (62370 + square * (3150 + square * 28)));
 }
 
-// For x up to zero: a power of two, times a Taylor series for the rest.
+// Approximates exp(x) for x <= 0, as a power of two times a Taylor series for the remainder.
 inline float quick_exp(float x) {
   x = std::max(x, -60.0f);
   const int32_t twos = int32_t(x * 1.44269504f - 0.5f), bits = (twos + 127) << 23;
@@ -31,7 +31,7 @@ inline float quick_exp(float x) {
 
 inline float log_sigmoid(float x) { return std::min(x, 0.0f) - std::log1p(std::exp(-std::abs(x))); }
 
-// Joins term(0) to term(size - 1), starting from `none`.
+// Reduces term(0) to term(size - 1) with `join`, whose identity is `none`.
 template <class Term, class Join>
 float fold(size_t size, float none, Term term, Join join) {
   float totals[kTotals];
@@ -79,7 +79,8 @@ inline void lstm_step(float* __restrict gates, const float* __restrict cell_befo
   }
 }
 
-// Writes the gradients of the gates' sums, and moves `d_cell` one step back.
+// Backpropagates through one LSTM step: writes the gradients of the gates' sums, and replaces
+// `d_cell` with the gradient of the previous cell.
 inline void lstm_step_back(const float* __restrict gates, const float* __restrict cell_before,
                            const float* __restrict cell, const float* __restrict d_state,
                            float* __restrict d_cell, float* __restrict d_gates, size_t width) {

@@ -8,10 +8,11 @@
 
 namespace hiero {
 
-// With both factors within this, 512 products cannot overflow 32 bits.
+// If neither factor exceeds this, a sum of kMaxDepth products cannot overflow 32 bits.
 constexpr int kLargestInteger = 2047;
 constexpr size_t kMaxDepth = 512;
 
+// A quantised vector: each element stands for its value times `unit`.
 struct IntegerVector {
   int16_t values[kMaxDepth];
   float unit;
@@ -20,19 +21,19 @@ struct IntegerVector {
     const float largest = highest_of(size, [&](size_t i) { return std::abs(floats[i]); });
     unit = std::max(largest, 1e-9f) / kLargestInteger;
     const float scale = 1 / unit;
-    // Shifted to be positive, so that cutting off the fraction rounds.
+    // The offset makes each value positive, so that truncating it rounds to the nearest integer.
     for (size_t i = 0; i < size; ++i) values[i] = int16_t(int(floats[i] * scale + 4096.5f) - 4096);
   }
 };
 
 class IntegerMatrix {
  public:
-  static constexpr size_t kGroup = 32;  // columns, which are summed together
+  static constexpr size_t kGroup = 32;  // How many columns are multiplied in one pass.
   static size_t padded(size_t columns) { return (columns + kGroup - 1) / kGroup * kGroup; }
 
   IntegerMatrix() = default;
 
-  // The number of rows is even, and at most kMaxDepth.
+  // Quantises each column. The number of rows must be even, and at most kMaxDepth.
   explicit IntegerMatrix(MatrixView matrix)
       : pairs_(matrix.rows / 2),
         units_(padded(matrix.columns)),

@@ -8,10 +8,10 @@
 
 namespace hiero {
 
-// A table of eight bits a number, which its owner keeps alive.
+// Embeddings quantised to eight bits. The caller keeps the arrays alive.
 struct Embeddings {
   const int8_t* values;
-  const float* units;  // one for each row
+  const float* units;  // The scale of each row.
   size_t rows, width;
 
   void add(size_t row, float* __restrict sum) const {
@@ -42,7 +42,7 @@ struct JointNetwork {
   static constexpr int kFarthest = 11, kJumps = 2 * kFarthest + 1, kExtras = kJumps + 8 + 1;
   static constexpr uint32_t kStartRow = 1;
 
-  // The weights' rows are contiguous.
+  // Each row of each weight matrix must be contiguous.
   JointNetwork(Embeddings source, Embeddings target, const float* word_bias,
                const std::array<MatrixView, kWeights>& weights)
       : width(checked_width(source, target, weights)),

@@ -1,8 +1,9 @@
-// Scores target words and their anchors with the joint model, for one sentence at a time.
+// Scores target words and their anchors with the joint model, for one sentence at a time. A word's
+// anchor is the first source word that it is linked to.
 //
 // Every sequence of words and anchors that has been scored is a node of a trie. The network runs
-// for a node only when something after it is asked for, and its vectors go in a ring of slots; one
-// that has lost its slot is worked out again.
+// for a node only when a word after it is scored. Its vectors are cached in a ring of slots, and
+// are recomputed if the slot has been reused.
 #pragma once
 
 #include <bitset>
@@ -14,10 +15,10 @@
 
 namespace hiero {
 
-using JointState = uint32_t;  // zero at the start of the sentence
-using Place = uint8_t;        // a source position plus one, or zero for no link
+using JointState = uint32_t;  // A node of the trie; zero at the start of the sentence.
+using Place = uint8_t;        // A source position plus one, or zero for no link.
 
-// Natural logs of probabilities.
+// The natural log probabilities of a word and of its link, and the state after them.
 struct JointStep {
   float word, link;
   JointState next;
@@ -30,7 +31,7 @@ class JointScorer {
   JointScorer(const JointNetwork& network, Simd simd)
       : network_(network), width_(network.width), simd_(simd), source_(network) {}
 
-  // `slots` changes only time and memory.
+  // Starts a sentence. The number of slots affects time and memory, but no score.
   void start(const std::vector<std::vector<uint32_t>>& source_rows, size_t slots) {
     bool fits = source_rows.size() > 2 && source_rows.size() <= kMaxPlaces;
     for (const auto& rows : source_rows) {
@@ -43,8 +44,8 @@ class JointScorer {
       dropped_[place] = {log_sigmoid(-odds), log_sigmoid(odds)};
     }
     nodes_.assign(1, {0, JointNetwork::kStartRow, 0, 0, 0, 0});
-    for (FlatMap<uint32_t>* map : {&children_, &gate_numbers_}) map->empty_out();
-    estimates_.empty_out();
+    for (FlatMap<uint32_t>* map : {&children_, &gate_numbers_}) map->clear_keeping_room();
+    estimates_.clear_keeping_room();
     word_gates_.clear();
     most_slots_ = std::max<size_t>(slots, 2);
     while (slots_.size() > most_slots_) slots_.pop_back();
@@ -52,10 +53,11 @@ class JointScorer {
     next_slot_ = 0;
   }
 
-  // That the source word has no link, or that it has one.
+  // The log probability that a source word has no link or, if `is_dropped` is false, that it has
+  // one.
   float dropped(Place place, bool is_dropped) const { return dropped_[place][is_dropped]; }
 
-  // Of a word, before it is known what comes before it.
+  // A word's context-free log probability, given only its anchor.
   float estimate(uint32_t row, Place anchor) {
     if (!anchor) return kUnlinkedShare * network_.word_bias[row];
     const uint64_t key = uint64_t{row} << 8 | anchor;
@@ -64,12 +66,14 @@ class JointScorer {
         key, with_simd(simd_, [&](auto) { return predict(row, source_.without_context[anchor]); }));
   }
 
-  // That the next word has a link or has none, and that the next anchor is `anchor`, if given.
+  // The log probability that the next word is linked or unlinked, as `is_linked` says. A nonzero
+  // `anchor` adds the log probability that it is the next anchor.
   float link(JointState state, bool is_linked, Place anchor) {
     const Slot& slot = evaluated(state);
     return (is_linked ? slot.linked : slot.unlinked) + (anchor ? slot.pointer[anchor] : 0);
   }
 
+  // The log probability that the translation ends here.
   float end(JointState state) { return link(state, true, Place(source_.places - 1)); }
 
   JointStep step(JointState state, uint32_t row, Place anchor) {
@@ -86,7 +90,7 @@ class JointScorer {
     return {nodes_[*child].word, nodes_[*child].link, *child};
   }
 
-  // Of a whole sentence's words, without their links.
+  // The log probability of a whole translation's words, without that of their links.
   double words(const std::vector<uint32_t>& rows, const std::vector<Place>& anchors) {
     bool fits = rows.size() == anchors.size();
     for (const uint32_t row : rows) fits &= row < network_.target.rows;
@@ -104,9 +108,10 @@ class JointScorer {
 
  private:
   static constexpr JointState kNobody = UINT32_MAX;
-  // The network is fixed while the grammar learns, so it may not veto a word outright.
+  // The lowest log probability of a word. The network stays fixed while the grammar learns new
+  // words, so it must not veto a word outright.
   static constexpr float kFloor = -11;
-  // Of its log frequency, which an unlinked word typically scores.
+  // An unlinked word typically scores this fraction of its bias, which is its log frequency.
   static constexpr float kUnlinkedShare = 0.5f;
 
   struct Node {
@@ -116,17 +121,18 @@ class JointScorer {
     Place anchor;
   };
 
-  // The network after a node's word.
+  // The network's state after a node's word.
   struct Slot {
     explicit Slot(size_t width) : vectors(new float[kVectors * width + JointNetwork::kExtras]) {}
 
-    // In widths: where each vector starts. The heads are followed by their extras.
+    // Where each vector starts, in multiples of the width. The heads are followed by kExtras more
+    // values.
     enum { kCell, kState, kGates, kOutput = kGates + 4, kHeads, kVectors };
     std::unique_ptr<float[]> vectors;
     JointState owner = kNobody;
     bool has_gates = false;
-    int output_anchor = -1;  // that the output was last made for
-    Place last = 0;          // the latest anchor
+    int output_anchor = -1;  // The anchor for which the output vector was last computed.
+    Place last = 0;          // The latest nonzero anchor.
     std::bitset<kMaxPlaces + 1> anchors;
     float linked = 0, unlinked = 0, pointer[kMaxPlaces];
   };
@@ -164,6 +170,7 @@ class JointScorer {
     });
   }
 
+  // Runs one step of the decoder's LSTM on a node's word and anchor.
   template <class Set>
   void advance(Set set, Slot* before, const Node& node, Slot& slot) {
     float gates[4 * kMaxDepth];
@@ -182,6 +189,7 @@ class JointScorer {
               vector(slot, Slot::kState), width_);
   }
 
+  // Returns a word's contribution to the decoder's gates, which is cached for the sentence.
   template <class Set>
   const float* word_gates(Set set, uint32_t row) {
     if (const uint32_t* known = gate_numbers_.find(row)) return &word_gates_[*known];
@@ -194,6 +202,7 @@ class JointScorer {
     return &word_gates_[start];
   }
 
+  // Computes the log probabilities of the next anchor, and of whether the next word is linked.
   template <class Set>
   void point(Set set, Slot& slot) const {
     constexpr int kFarthest = JointNetwork::kFarthest;
@@ -220,7 +229,7 @@ class JointScorer {
     slot.linked = slot.unlinked - odds;
   }
 
-  // The vector that predicts the next word, if this is its anchor.
+  // Returns the vector that predicts the next word, given that word's anchor.
   const float* output(Slot& slot, Place anchor) const {
     float* out = vector(slot, Slot::kOutput);
     if (std::exchange(slot.output_anchor, anchor) == anchor) return out;
@@ -246,6 +255,7 @@ class JointScorer {
     return out;
   }
 
+  // A place whose log probability is below this is left out of the mean for an unlinked word.
   static constexpr float kNegligible = -6;
 
   const JointNetwork& network_;

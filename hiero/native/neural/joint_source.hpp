@@ -1,4 +1,5 @@
-// A sentence as the joint model reads it. Place 0 is before its words, and the last after them.
+// The joint model's encoding of a source sentence. A place is a position plus one: place 0 is
+// before the words, and the last place is after them.
 #pragma once
 
 #include "neural/joint_network.hpp"
@@ -22,7 +23,7 @@ class JointSource {
  public:
   explicit JointSource(const JointNetwork& network) : network_(network), width_(network.width) {}
 
-  // `rows` has, for each place, the rows whose sum stands for it.
+  // Encodes a sentence. `rows` has, for each place, the embedding rows whose sum is its input.
   void read(Simd simd, const std::vector<std::vector<uint32_t>>& rows) {
     places = rows.size();
     for (Rows* vectors : {&embedded_, &memory, &without_context}) vectors->reset(places, width_);
@@ -40,15 +41,16 @@ class JointSource {
   }
 
   const float* hidden(size_t place) const { return projected_[place] + width_; }
-  // What pointing here adds to the log odds that the next target word has no link.
+  // What this place, as the next anchor, adds to the log odds that the next target word has no
+  // link.
   float unlinked_odds(size_t place) const { return projected_[place][2 * width_]; }
-  // The log odds that the source word has none.
+  // The log odds that the source word at this place has no link.
   float dropped_odds(size_t place) const { return projected_[place][2 * width_ + 1]; }
 
   size_t places = 0;
   Rows memory;
-  Rows gates;            // what an anchor adds to the decoder's gates, with their bias
-  Rows without_context;  // the vector that predicts a word from its anchor alone
+  Rows gates;            // What each anchor adds to the decoder's gates, including their bias.
+  Rows without_context;  // For each anchor, the vector that predicts a word from it alone.
   IntegerMatrix keys;
 
  private:

@@ -19,7 +19,7 @@ struct MatrixView {
   MatrixView transposed() const { return {data, columns, rows, column_step, row_step}; }
 };
 
-// The right-hand side of a product, cut into panels that stay in the nearest cache.
+// The right-hand matrix of a product, cut into panels that fit in the L1 cache.
 template <class Set>
 class Panels {
  public:
@@ -42,7 +42,7 @@ class Panels {
     }
   }
 
-  // Adds `left` times this to `out`, whose rows lie end to end.
+  // Adds `left` times this matrix to `out`, which is row-major and contiguous.
   void add_product(MatrixView left, float* out) const {
     for (size_t k = 0; k < depth_; k += kDepth) {
       for (size_t first = 0; first < columns_; first += kWidth) {

@@ -23,7 +23,7 @@ struct Plain {
 
   static void add_product(Floats& sum, const Floats& many, float one) { sum += many * one; }
 
-  // Each lane has two neighbours in `many`, which it multiplies by the two at `pair`.
+  // Adds to each lane the dot product of its two adjacent values in `many` with the two at `pair`.
   static void add_pair_products(Ints& sum, const int16_t* many, const int16_t* pair) {
     for (size_t i = 0; i < kLanes; ++i) sum[i] += many[2 * i] * pair[0] + many[2 * i + 1] * pair[1];
   }

@@ -17,7 +17,7 @@ inline void add_product(Simd simd, MatrixView left, MatrixView right, float* out
 // (steps + 1, batch, width), and start from zeros.
 struct LstmRun {
   size_t steps, batch;
-  MatrixView weights;  // from the state to the gates
+  MatrixView weights;  // The weights from the state to the gates.
   float *gates, *cells;
 
   size_t width() const { return weights.rows; }
@@ -25,7 +25,7 @@ struct LstmRun {
     return (step * batch + sequence) * width();
   }
 
-  // The gates come with what the inputs add to them, and leave with their activations.
+  // On entry `gates` holds the inputs' contributions, and on return the gates' activations.
   void forward(Simd simd, float* states) const {
     with_simd(simd, [&](auto set) {
       const Panels<decltype(set)> panels(weights);
@@ -40,7 +40,7 @@ struct LstmRun {
     });
   }
 
-  // `d_states` is for the states after each step, and is spoilt.
+  // `d_states` holds the gradients of the states after each step, and is overwritten.
   void backward(Simd simd, float* d_states, float* d_gates) const {
     with_simd(simd, [&](auto set) {
       const Panels<decltype(set)> panels(weights.transposed());
@@ -60,7 +60,7 @@ struct LstmRun {
 };
 
 struct AdamStep {
-  float rate, kept;  // `kept` is the share of each weight that decay leaves
+  float rate, kept;  // `kept` is the share of each weight that weight decay leaves.
   float mean_rate, square_rate, epsilon;
 
   void apply(Simd simd, const float* __restrict gradient, float* __restrict weights,
@@ -68,7 +68,7 @@ struct AdamStep {
     with_simd(simd, [&, step = *this](auto) {
 #pragma GCC ivdep
       for (size_t i = 0; i < size; ++i) {
-        // The offsets keep an unused weight's moments from sinking into slow, subnormal numbers.
+        // The offset keeps an unused weight's moments from decaying into slow, subnormal numbers.
         const float slope = gradient[i] + 1e-15f;
         means[i] += step.mean_rate * (slope - means[i]);
         squares[i] += step.square_rate * (slope * slope - squares[i]);

@@ -5,25 +5,28 @@
 
 namespace hiero {
 
-// What to expect of a phrase that was never seen.
+// The orientation prior of an unseen phrase: monotone, swap, jump right and jump left.
 constexpr float kUsualOrientations[4] = {0.55f, 0.15f, 0.15f, 0.15f};
 
 struct RuleFeatures {
   Symbols target;
-  Occurrence occurrence;  // the commonest alignment
+  Occurrence occurrence;  // The commonest alignment.
   std::vector<FeatureValue> values;
-  std::vector<float> orientations;  // eight natural logs, or none
+  // Natural log probabilities: four towards the previous phrase and four towards the next. Empty if
+  // the rule has no orientations.
+  std::vector<float> orientations;
 };
 
+// Computes the features of the rules of one source side at a time.
 class SideFeatures {
  public:
-  // With `best_alignment`, a lexical weight is the highest over a rule's alignments; otherwise it
-  // is that of the commonest.
+  // If `best_alignment` is set, a lexical weight is the highest over a rule's alignments. Otherwise
+  // it is the weight under the commonest alignment.
   SideFeatures(const FeatureSet& functions, Lexicon& lexicon, bool best_alignment)
       : functions_(functions), lexicon_(lexicon), best_alignment_(best_alignment) {}
 
-  // Bit i of `words` is set if source[i] is a word. The side's first `typical` rules say what
-  // orientations to expect of the others.
+  // Starts a source side. Bit i of `words` is set if source[i] is a word. The side's first
+  // `typical` rules give the prior that smooths every rule's orientations.
   void start(Symbols source, uint64_t words, const SideRules& side, size_t typical) {
     source_ = std::move(source);
     words_ = words;
@@ -63,7 +66,7 @@ class SideFeatures {
 
  private:
   using OrientationCounts = std::array<double, 8>;
-  static constexpr double kPriorWeight = 2;  // of the side's orientations in each rule's
+  static constexpr double kPriorWeight = 2;  // The weight of the side's prior, in occurrences.
 
   static double sum(const OrientationCounts& counts) {
     return counts[0] + counts[1] + counts[2] + counts[3];
@@ -93,6 +96,7 @@ class SideFeatures {
     return times;
   }
 
+  // An imported rule stores its orientations and feature values, so nothing is derived.
   void copy_imported(RuleFeatures& out) const {
     for (const auto& [id, value] : out.occurrence.values) {
       if (id < Occurrence::kOrientations) {

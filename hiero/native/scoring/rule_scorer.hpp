@@ -1,4 +1,4 @@
-// Weighs the rules of one source side at a time, and keeps the best.
+// Applies the weights to the rules of one source side at a time, and keeps the best rules.
 #pragma once
 
 #include "scoring/rule_features.hpp"
@@ -11,7 +11,8 @@ class RuleScorer {
   RuleScorer(const std::vector<double>& weights, std::vector<LanguageModel>& models)
       : weights_(weights), models_(models) {}
 
-  // `stateful` joins in the estimate of a rule that is made for one sentence.
+  // Scores a rule, whose target has these words. If `stateful` is given, its features join in the
+  // estimate. They depend on the sentence, so pass it only for a rule that will not be reused.
   void add(RuleFeatures& found, const std::vector<const Word*>& words,
            FeatureSet* stateful = nullptr) {
     ScoredRule& rule = rules_.emplace_back();
@@ -53,10 +54,11 @@ class RuleScorer {
     rule.links = arena_.copy(found.occurrence.links);
   }
 
-  // Forgets any rules of a side that was never finished.
+  // Starts a source side, and discards the rules of any side that was never finished.
   void start() { rules_.clear(); }
 
-  // Orders by nothing that depends on word ids, so that a model's history cannot show.
+  // Returns the best `limit` rules, grouped by shape. Ties are broken by spelling, not by word ids,
+  // which depend on the order in which the model learned its words.
   ScoredSide finish(const Symbols& source, size_t limit) {
     order_.clear();
     groups_.clear();
@@ -79,7 +81,7 @@ class RuleScorer {
     return {arena_.copy(source), arena_.copy(groups_)};
   }
 
-  // Ends the life of every side that was finished.
+  // Frees every side that `finish` has returned.
   void clear() { arena_ = {}; }
   size_t bytes() const { return arena_.bytes(); }
 
@@ -113,7 +115,8 @@ class RuleScorer {
     }
   }
 
-  // Counted as if the words followed each other, and all with the first segment.
+  // Estimates the stateful features as if the words had no gaps between them, and adds the estimate
+  // to the first segment.
   void estimate_stateful(const std::vector<const Word*>& words, FeatureSet& features) {
     uint32_t state = features.no_context;
     LmStep step{0, kNoContext};
@@ -128,7 +131,7 @@ class RuleScorer {
   const std::vector<double>& weights_;
   std::vector<LanguageModel>& models_;
   Arena arena_;
-  // Scratch space, kept to spare the allocator.
+  // Scratch space, reused to avoid allocations.
   std::vector<ScoredRule> rules_, group_;
   std::vector<const ScoredRule*> order_;
   std::vector<RuleGroup> groups_;

@@ -8,30 +8,35 @@ namespace hiero {
 
 // The words before the rule's first gap, between two gaps, or after the last.
 struct Segment {
-  uint8_t begin, end;  // in ScoredRule::words
-  uint8_t gap;         // the number of the gap that follows, if one does
-  float lm_ahead;      // the weighted LM estimate of this segment and those after it
-  uint64_t tail;       // identifies the words and gaps from this segment on
+  uint8_t begin, end;  // Indexes into ScoredRule::words.
+  uint8_t gap;         // The source-order number of the gap that follows, if one does.
+  float lm_ahead;      // The weighted language model estimate of this segment and the later ones.
+  uint64_t tail;       // A hash of the words and gaps from this segment on.
 };
 
 struct ScoredRule {
-  double score = 0;    // weights times `values`
-  float estimate = 0;  // adds the LM without context, and the likeliest orientations
+  double score = 0;  // The weighted sum of `values`.
+  // `score`, plus the context-free language model score and the likeliest orientations.
+  float estimate = 0;
+  // The best weighted orientation score towards the previous phrase, and towards the next.
   float best_previous = 0, best_next = 0;
-  LmToken first_token = 0;  // of its first word,
-  float first_score = 0;    // which the LM gives this out of context
-  uint32_t shape = 0;       // the same for rules whose gaps go the same way
-  uint64_t next_hash = 0;   // identifies the four orientations to the next phrase
+  LmToken first_token = 0;  // The first word's token in the language model.
+  float first_score = 0;    // The first word's context-free language model score.
+  // Encodes the order of the gaps. Bit 0 is set if the target starts with a gap.
+  uint32_t shape = 0;
+  uint64_t next_hash = 0;  // A hash of the four orientations towards the next phrase.
   Slice<float> orientations;
   Slice<const Word*> words;
   Slice<Segment> segments;
   Slice<FeatureValue> values;
-  Slice<uint64_t> links;  // for each word, the positions of its source symbols
-  // Only in the copies that search/anchoring.hpp makes:
-  Slice<uint8_t> anchors;    // of each word
-  float dropped = 0;         // the value of joint_dropped
-  float first_joint = 0;     // what the joint model gives its first word out of context
-  uint8_t first_anchor = 0;  // among the words that it starts with
+  Slice<uint64_t> links;  // For each target word, a bit set of the source symbols linked to it.
+  // The fields below are set only in the copies that search/anchoring.hpp makes for the joint
+  // model. A word's anchor is the position, plus one, of the first source word linked to it, or
+  // else zero.
+  Slice<uint8_t> anchors;
+  float dropped = 0;         // The value of the feature joint_dropped.
+  float first_joint = 0;     // The joint model's context-free score of the first word.
+  uint8_t first_anchor = 0;  // The first nonzero anchor in the rule's first run of words.
 
   bool oriented() const { return !orientations.empty(); }
   size_t gap_count() const { return segments.size() - 1; }
@@ -46,9 +51,10 @@ struct RuleGroup {
   const ScoredRule& best() const { return rules[0]; }
 };
 
+// The rules of one source side.
 struct ScoredSide {
-  Slice<Symbol> source;     // empty for rules that are not from the store
-  Slice<RuleGroup> groups;  // the best is first
+  Slice<Symbol> source;     // Empty for rules that are not from the store.
+  Slice<RuleGroup> groups;  // The group with the best rule is first.
 };
 
 }  // namespace hiero

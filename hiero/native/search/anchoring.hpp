@@ -1,4 +1,5 @@
-// Copies a side's rules for one place in the sentence, where the joint model can judge them.
+// Copies a source side's rules for one position in the sentence, and gives each target word its
+// anchor: the first source word linked to it. The joint model needs anchors to score the words.
 #pragma once
 
 #include "scoring/scored_rule.hpp"
@@ -6,15 +7,16 @@
 
 namespace hiero {
 
-// What a word's link typically scores.
+// The typical log probability of a word's link, which serves as its context-free estimate.
 constexpr float kUsualLink = -0.3f;
 
 class Anchoring {
  public:
   explicit Anchoring(Scorers& scorers) : scorers_(scorers) {}
 
-  // `symbol_words` has the word that each source symbol is, or -1. The copies have anchors, and are
-  // ranked anew by estimates that take in the source words around them.
+  // Returns the anchored copies, ranked again by estimates that include the joint model's.
+  // `symbol_words` holds each source symbol's position in the sentence, or -1 if it is not a word.
+  // Without a joint model, the side is returned unchanged.
   ScoredSide operator()(const ScoredSide& side, const std::vector<int>& symbol_words) {
     if (!scorers_.joint) return side;
     words_ = 0;
@@ -41,7 +43,7 @@ class Anchoring {
   }
 
  private:
-  // Of the log probability that a word gets from its anchor alone, what is left in context.
+  // Scales a word's context-free log probability, which is too pessimistic.
   static constexpr float kInContext = 0.7f;
 
   ScoredRule& anchor(ScoredRule& rule) {
@@ -78,9 +80,9 @@ class Anchoring {
 
   Scorers& scorers_;
   Arena arena_;
-  uint64_t words_ = 0;  // the symbols that are words
+  uint64_t words_ = 0;  // A bit set of the source symbols that are words.
   std::array<Place, 64> places_{};
-  // Scratch space, kept to spare the allocator.
+  // Scratch space, reused to avoid allocations.
   std::vector<ScoredRule> rules_, sorted_;
   std::vector<const ScoredRule*> order_;
   std::vector<RuleGroup> groups_;

@@ -36,10 +36,12 @@ class Beam {
     }
   }
 
-  // The finished hypotheses, which have all merged into one; kNone if there are none.
+  // The one hypothesis into which all finished ones have recombined, or kNone if there is none.
   uint32_t goal() const { return survivors_.empty() ? kNone : survivors_.front(); }
   Site site(const Arc& arc) const { return choices_[arc.choice].site; }
 
+  // Replays an arc, and records its features, words and placements. `last` says whether the arc
+  // ends the sentence.
   Trace trace(const Arc& arc, bool last) {
     Trace trace;
     const Hypothesis& from = hypotheses[arc.from];
@@ -58,10 +60,11 @@ class Beam {
   std::vector<Arc> arcs;
 
  private:
-  // For each hypothesis that a stack keeps, so many steps get a look-ahead and so many are taken.
+  // For each hypothesis that a stack keeps, kLookAheads steps get a look-ahead and kSteps are
+  // scored in full.
   static constexpr size_t kLookAheads = 12, kSteps = 3;
 
-  // Of equals, the older is first.
+  // Sorts hypotheses best first, with the older first in a tie.
   void sort_by_estimate(std::vector<uint32_t>& indices) const {
     std::sort(indices.begin(), indices.end(), [&](uint32_t a, uint32_t b) {
       const double first = hypotheses[a].estimate(), second = hypotheses[b].estimate();
@@ -69,9 +72,10 @@ class Beam {
     });
   }
 
-  // Hypotheses with one state have the same choices. States go in the order of their first.
+  // Offers the survivors' choices to the later stacks. Hypotheses with the same state have the same
+  // choices, so they share their cubes. States are taken in the order of their first survivor.
   void offer_choices(int progress) {
-    numbers_.empty_out();
+    numbers_.clear_keeping_room();
     size_t states = 0;
     for (const uint32_t index : survivors_) {
       const uint32_t* group = numbers_.find(hypotheses[index].state);
@@ -91,14 +95,16 @@ class Beam {
     }
   }
 
+  // Fills the stack for this much progress, and leaves its best hypotheses in `survivors_`.
   void fill(int progress) {
     Cubes cubes = std::move(stacks_[progress]);
-    // The last stack costs no later work, and all that it holds lengthens the n-best list.
+    // The last stack is never extended, so it can afford more steps, which lengthen the n-best
+    // list.
     const bool last = progress == space_.length();
     const double threshold = last ? INFINITY : options_.threshold;
     const uint32_t first_new = uint32_t(hypotheses.size());
     std::vector<uint32_t> kept_choice(cubes.size(), kNone);
-    merged_.empty_out();
+    merged_.clear_keeping_room();
     double best = -INFINITY;
     for (const Cell& cell : cubes.best_cells((1 + last) * kSteps * options_.beam, threshold)) {
       if (cell.estimate < best - threshold) break;
@@ -114,7 +120,7 @@ class Beam {
     prune(first_new, best);
   }
 
-  // Returns the best estimate among the step's outcomes.
+  // Applies a rule to a hypothesis, recombines the outcomes, and returns their best estimate.
   double take_step(uint32_t from, uint32_t choice, const ScoredRule& rule, bool last) {
     const Hypothesis before = hypotheses[from];
     Extension step(scorers_, before.context, nullptr);
@@ -140,7 +146,7 @@ class Beam {
         merged.score = next.score;
         merged.context.joint = next.context.joint;
       }
-      arcs.push_back({from, merged.arcs, choice, outcome++, &rule, step.score, step.spelling});
+      arcs.push_back({from, merged.arcs, choice, outcome++, &rule, step.score, step.string_hash});
       merged.arcs = uint32_t(arcs.size() - 1);
       best = std::max(best, next.estimate());
       return true;
@@ -154,8 +160,9 @@ class Beam {
       if (hypotheses[index].estimate() >= best - options_.threshold) survivors_.push_back(index);
     }
     sort_by_estimate(survivors_);
-    // The same words under many stacks of rules would crowd out other words, so those go last.
-    numbers_.empty_out();
+    // Hypotheses with the same coverage and language model state, which differ in their pending
+    // rules, would crowd out other wordings. All but the best few of them go last.
+    numbers_.clear_keeping_room();
     duplicates_.clear();
     size_t kept = 0;
     for (const uint32_t index : survivors_) {
@@ -180,7 +187,7 @@ class Beam {
   std::vector<uint32_t> survivors_;
   Arena members_;
   std::vector<Choice> choices_;
-  // Scratch space, kept to spare the allocator.
+  // Scratch space, reused to avoid allocations.
   FlatMap<uint32_t> merged_, numbers_;
   std::vector<std::vector<uint32_t>> by_state_;
   std::vector<uint32_t> duplicates_;

@@ -110,24 +110,26 @@ class BlockSpace {
   }
 
  private:
-  // A block, or if `rule` is set a rule that waits for the gap after `segment`. Frame 0 is the
-  // bottom of every stack.
+  // An entry of the stack: a finished block or, if `rule` is set, a rule that waits for the gap
+  // after `segment`. Frame 0 is the bottom of every stack.
   struct Frame {
     uint32_t below = 0;
-    Span room;  // the free words that it was placed in
-    Span done;  // a block's words; a rule's core and the gaps that it has closed
+    Span room;  // The run of untranslated words in which the frame was placed.
+    Span done;  // A block's words, or a rule's core together with the gaps that it has closed.
     const Match* match = nullptr;
     const ScoredRule* rule = nullptr;
     size_t segment = 0;
-    float lm_ahead = 0;  // of the words that this frame and those below have yet to emit
+    // The estimate for the words that this frame and those below have yet to emit.
+    float lm_ahead = 0;
   };
 
   struct State {
     uint32_t top = 0;
     Positions covered = 0;
-    Span last;  // the last phrase
+    Span last;  // The core of the rule that was applied last.
   };
 
+  // Whether the top block can close the gap of the rule below it.
   enum Closing { kCannot, kMay, kMust };
 
   static Span join(Span a, Span b) { return {std::min(a.begin, b.begin), std::max(a.end, b.end)}; }
@@ -141,10 +143,12 @@ class BlockSpace {
                       : Span{0, length()};
   }
 
+  // Whether the block would fill this gap of the match exactly.
   static bool takes(const Match& match, int gap, Span block) {
     return match.gap(gap, join(match.core, block)) == block;
   }
 
+  // Scores the reordering features of applying a match next.
   Choice place(const State& state, const Frame& top, const Match& match, bool gap_first,
                FeatureSum& sum) const {
     Choice choice;
@@ -157,7 +161,7 @@ class BlockSpace {
       choice.previous = choice.next;
       sum.add(feature::distortion, float(std::abs(match.core.begin - state.last.end)));
     } else if (!gap_first) {
-      // A waiting rule's inner gap is entered from the word before it.
+      // A rule inside a waiting rule's inner gap is oriented from the start of that gap.
       const Span room = goal(state.top);
       const Span from =
           top.rule && top.done.contains(room) ? Span{room.begin, room.begin} : top.done;
@@ -187,7 +191,7 @@ class BlockSpace {
     if (!waiting.rule || !takes(*waiting.match, waiting.rule->gap(waiting.segment), block.done)) {
       return kCannot;
     }
-    // With nothing more to emit, closing now loses no translation.
+    // If the rule has nothing more to emit, closing its gap at once loses no translation.
     const Segment& end = waiting.rule->segments.back();
     const bool spent = waiting.segment + 1 == waiting.rule->gap_count() && end.begin == end.end;
     return spent || block.done == block.room ? kMust : kMay;
@@ -212,7 +216,8 @@ class BlockSpace {
   Positions all_;
   int limit_;
   bool window_;
-  bool by_phrase_;  // orientation and distortion are from the last phrase, not the top block
+  // Orientation and distortion are measured from the last phrase, not from the top block.
+  bool by_phrase_;
   Interned<Frame> frames_;
   Interned<State> states_;
 };

@@ -1,4 +1,5 @@
-// The rules that match a sentence, found by asking the store for each n-gram, gaps included.
+// The rules that match a sentence and pass its filter. Stored rules are found by looking up each
+// n-gram, with and without gaps.
 #pragma once
 
 #include "examples/rules.hpp"
@@ -14,8 +15,8 @@ using Site = uint32_t;
 // A source side placed in the sentence.
 struct Match {
   ScoredSide side;
-  Span core;            // from its first word to its last
-  Positions words = 0;  // all of the core but its inner gaps
+  Span core;            // The span from the side's first word to its last.
+  Positions words = 0;  // The core without its inner gaps.
   // A gap at the edge of a rule can have any width, so it is not placed yet.
   bool left_gap = false, right_gap = false;
   std::vector<Span> inner_gaps;
@@ -31,6 +32,7 @@ struct Match {
   }
 };
 
+// Throws Damaged unless every target has each of the source's `count` gaps exactly once.
 inline void require_gaps(const ScoredSide& side, size_t count) {
   for (const RuleGroup& group : side.groups) {
     size_t seen = 0;
@@ -70,7 +72,7 @@ class Chart {
     for (const Match& match : matches) {
       if (match.core.size() == 1 && !match.has_gaps()) translated |= match.words;
     }
-    // Every word has a rule of its own, so every sentence has a translation.
+    // A word that has no one-word rule passes through, so that every sentence has a translation.
     for (int at = 0; at < sentence.size(); ++at) {
       if (translated >> at & 1) continue;
       std::vector<FeatureValue> values{{feature::rules, 1}};
@@ -117,7 +119,8 @@ class Chart {
     }
   }
 
-  // Tries the word at `at` as the next of the core in `key_`.
+  // Appends the word at `at` to the core in `key_`, adds that core's stored rules, and recurses to
+  // longer cores.
   void extend(Match match, int at) {
     if (!sentence.ids[at] || filter.reserved() >> at & 1) return;
     const size_t key_size = key_.size();
@@ -188,7 +191,8 @@ class Chart {
 
   int rule_span_;
   Bytes key_;
-  std::vector<int> starts_;  // of the matches that begin at each position
+  // For each position, the index of the first match that begins there or later.
+  std::vector<int> starts_;
 };
 
 }  // namespace hiero

@@ -28,13 +28,13 @@ class CoverageSpace {
     const State state = states_[number];
     const Positions open = all_ & ~state.covered;
     const int first_open = first_position(open);
-    // Always allowed, or a tree could leave no way on within the limit.
+    // This word is always allowed, or the tree constraints could leave no move within the limit.
     const int next_in_tree = first_position(tree_.current(open));
     each_run(open, [&](Span run) {
       if (run.begin > std::max(first_open + limit_, next_in_tree)) return;
       chart_.each_inside(run, [&](const Match& match) {
         const int jump = std::abs(match.core.begin - state.last.end);
-        // As in Moses, the way back to the first open word must be within the limit too.
+        // As in Moses, the jump back to the first untranslated word must be within the limit too.
         const bool too_far = jump > limit_ || match.core.end - first_open > limit_;
         if (too_far && match.core.begin != next_in_tree) return;
         if (match.has_gaps() || !tree_.allows(open, match.words)) return;
@@ -72,7 +72,7 @@ class CoverageSpace {
  private:
   struct State {
     Positions covered = 0;
-    Positions settled = 0;  // the subtrees whose rotation has been paid for
+    Positions settled = 0;  // The subtrees whose rotation has been scored.
     Span last;
   };
 
@@ -94,7 +94,8 @@ class CoverageSpace {
     return state;
   }
 
-  // Counts the jump back to the first open word as well (Moore and Quirk, 2007).
+  // The future cost, which includes the jump back to the first untranslated word (Moore and Quirk,
+  // 2007).
   float future(const State& state) const {
     const int way_back = std::max(state.last.end - first_position(~state.covered), 0);
     double total =

@@ -15,6 +15,7 @@ struct Cube {
   float estimate = 0;
 };
 
+// One step in a cube: a hypothesis and a rule, by their indexes there.
 struct Cell {
   float estimate;
   uint32_t cube, member, rule;
@@ -41,8 +42,8 @@ class Cubes {
     if (cubes_.size() >= 2 * look_aheads_) raise_cutoff();
   }
 
-  // The `wanted` best cells, best first. A cell's estimate ignores the words before it, so more
-  // than are wanted get a look-ahead, which scores their first word in context.
+  // Returns the `wanted` best cells, best first. A cell's estimate ignores the words before it, so
+  // more cells than are wanted get a look-ahead, which scores their first word in context.
   std::vector<Cell> best_cells(size_t wanted, double threshold) {
     std::vector<Cell> corners, cells;
     corners.reserve(2 * cubes_.size());
@@ -76,11 +77,11 @@ class Cubes {
   }
 
  private:
-  // The rest of a rule's words gain less from context than its first.
+  // Scales the first word's gain from context in the look-ahead.
   static constexpr double kLookAheadWeight = 0.8;
 
-  // What a step would score with the LM out of context, but its orientations and first link as they
-  // are.
+  // Estimates a step's score. The words are scored without context, but the orientations and the
+  // first link are scored exactly.
   float estimate(const Hypothesis& from, const Choice& choice, const ScoredRule& rule) const {
     double total = from.score + choice.estimate + rule.estimate;
     if (const ScoredRule* last = from.context.last) {
@@ -104,6 +105,7 @@ class Cubes {
     return rule.segments[rule.gap_first()].end;
   }
 
+  // The look-ahead: how much better the rule's first word scores in this context than without one.
   float gain_in_context(const Context& context, const ScoredRule& rule) {
     if (scorers_.models.empty() || !starts_with_word(rule)) return 0;
     const float score = scorers_.models[0].step(context.lm[0], rule.first_token).score;
@@ -117,7 +119,7 @@ class Cubes {
     return float(gain);
   }
 
-  // Keeps only as many cubes as can get a look-ahead, the earlier of equals.
+  // Keeps only as many cubes as can get a look-ahead. In a tie, the earlier cube stays.
   void raise_cutoff() {
     std::vector<float> estimates;
     estimates.reserve(cubes_.size());
@@ -138,7 +140,8 @@ class Cubes {
   const std::vector<Hypothesis>& hypotheses_;
   size_t look_aheads_;
   std::vector<Cube> cubes_;
-  float cutoff_ = -INFINITY;  // a cube that is estimated lower would never be reached
+  // A cube whose estimate is no higher than this would never be reached.
+  float cutoff_ = -INFINITY;
 };
 
 }  // namespace hiero

@@ -1,4 +1,4 @@
-// One sentence in, its best translations out.
+// The entry point of the search, which finds the best translations of one sentence.
 #pragma once
 
 #include <functional>
@@ -14,11 +14,11 @@
 
 namespace hiero {
 
-// Valid only during the call that it is passed to.
+// One translation. Its pointers are valid only during the call to the sink that receives it.
 struct Decoded {
   std::vector<Token> tokens;
   std::vector<double> features;
-  std::vector<AppliedRule> rules;  // in the order that they were applied
+  std::vector<AppliedRule> rules;  // In the order in which they were applied.
 };
 
 using DecodedSink = std::function<void(const Decoded&)>;
@@ -30,7 +30,7 @@ void search(Space space, const Chart& chart, const SearchOptions& options, size_
   Beam<Space> beam(space, scorers, chart.sentence, options);
   if (beam.goal() == kNone) throw std::logic_error("the search found no translation");
   Paths paths(beam.hypotheses, beam.arcs);
-  std::unordered_map<uint32_t, Trace> traces;  // translations share most of their arcs
+  std::unordered_map<uint32_t, Trace> traces;  // Cached by arc, since translations share most arcs.
   for (uint32_t rank = 0; rank < size; ++rank) {
     const std::vector<uint32_t> path = paths.find(beam.goal(), rank);
     if (path.empty()) return;
@@ -66,7 +66,7 @@ void search(Space space, const Chart& chart, const SearchOptions& options, size_
   }
 }
 
-// Refuses what would make the search read out of bounds.
+// Throws if the input would make the search read out of bounds.
 inline void check(const Sentence& sentence, const SearchOptions& options) {
   const auto require = [](bool holds, const char* what) {
     if (!holds) throw std::invalid_argument(what);

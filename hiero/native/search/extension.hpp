@@ -1,4 +1,4 @@
-// One step of a translation: a rule applied, and the words that this lets out.
+// One step of a translation: applying a rule, and scoring the target words that this emits.
 #pragma once
 
 #include "search/chart.hpp"
@@ -7,18 +7,20 @@
 
 namespace hiero {
 
-// Rules that may come next, at one place in the sentence, and what the place itself costs.
+// A group of rules that may be applied next at one site, with the scores that depend only on the
+// site.
 struct Choice {
   const RuleGroup* group = nullptr;
-  double score = 0;  // of the features that the space gives the place
+  // The weighted reordering and other features that the search space adds for this site.
+  double score = 0;
   Site site = 0;
-  int progress = 0;                       // how many stacks further on it leads
-  float estimate = 0;                     // adds the future cost afterwards
-  Orientation previous = kNoOrientation;  // of the rule, from what came before it
-  Orientation next = kNoOrientation;      // of the last phrase, to this rule
+  int progress = 0;                       // How many stacks the step advances.
+  float estimate = 0;                     // `score`, plus the future cost after the step.
+  Orientation previous = kNoOrientation;  // This rule's orientation from what precedes it.
+  Orientation next = kNoOrientation;      // The last phrase's orientation towards this rule.
 };
 
-// Sums weighted features, and lists them if there is a list.
+// Sums weighted features, and also records them in `values` if that is not null.
 struct FeatureSum {
   const std::vector<double>& weights;
   std::vector<FeatureValue>* values = nullptr;
@@ -41,15 +43,16 @@ inline Orientation orientation(Span from, Span to) {
   return to.begin > from.begin ? kJumpRight : kJumpLeft;
 }
 
-// Where a rule ended up.
+// The source words that an applied rule and its gaps covered.
 struct Placement {
   Site site;
   Span span;
   std::vector<Span> gaps;
-  // For each source symbol of the rule, the word that it is, or -1.
+  // For each source symbol of the rule, its position in the sentence, or -1 if it is not a word.
   std::vector<int> symbol_words;
-  Slice<Symbol> fragment;       // the source side of a tree rule
-  std::vector<int> added_gaps;  // that make a phrase a phrase-based rule, in target order
+  Slice<Symbol> fragment;  // The source side, if the rule is a tree rule.
+  // The gaps that turn a phrase into a phrase-based rule, in target order.
+  std::vector<int> added_gaps;
 };
 
 struct TracedWord {
@@ -58,36 +61,38 @@ struct TracedWord {
   double score;  // The weighted scores that the language models and stateful features gave it.
 };
 
-// All that happened in a step. The search keeps only scores, and traces the steps that it chose.
+// A full record of a step. The search keeps only scores, and replays the chosen steps to get this.
 struct Trace {
   std::vector<FeatureValue> values;
   std::vector<TracedWord> words;
   std::vector<Placement> placements;
 };
 
-// What the future's score depends on, besides the state of the space.
+// What the scores of later steps depend on, besides the state of the search space.
 struct Context {
   std::array<LmState, kMaxModels> lm{kSentenceStart, kSentenceStart};
-  uint32_t features = 0;             // the state of the stateful features
-  const ScoredRule* last = nullptr;  // if its orientation to the next rule is still to be paid
-  // It depends on all the words so far, so hypotheses merge in spite of it, and keep the best
-  // one's.
+  uint32_t features = 0;  // The state of the stateful features.
+  // The last rule, while its orientation towards the next one is still to be scored.
+  const ScoredRule* last = nullptr;
+  // The joint model's state depends on all the words so far. Hypotheses recombine regardless of it,
+  // and keep the state of the better one.
   JointState joint = 0;
 
   uint64_t lm_hash() const { return uint64_t{lm[0]} << 32 | lm[1]; }
   uint64_t hash() const { return mix(mix(lm_hash(), features), last ? last->next_hash : 0); }
 };
 
-// The hash of a string of words, which can be appended to another.
-struct Spelling {
+// A polynomial hash of a string of words, so that the hashes of two strings can be concatenated.
+struct StringHash {
   uint64_t hash = 0, scale = 1;
 
-  void append(Spelling more) {
+  void append(StringHash more) {
     hash = hash * more.scale + more.hash;
     scale *= more.scale;
   }
 };
 
+// Accumulates the score and the context of one step. It also fills `trace`, if that is not null.
 class Extension {
  public:
   Extension(Scorers& scorers, Context before, Trace* trace)
@@ -110,12 +115,13 @@ class Extension {
     }
   }
 
-  // Pays for the last phrase's orientation, if that is still owed.
+  // Scores the last phrase's orientation towards the next, if that is still to be scored.
   void leave(Orientation next) {
     if (context.last) add(feature::next_monotone + next, context.last->orientations[4 + next]);
     context.last = nullptr;
   }
 
+  // Scores the words of one segment of a rule.
   void emit(const ScoredRule& rule, size_t segment, Site site) {
     for (int at = rule.segments[segment].begin; at < rule.segments[segment].end; ++at) {
       const Word& word = *rule.words[at];
@@ -128,7 +134,7 @@ class Extension {
         add(feature::joint_links, step.link);
         context.joint = step.next;
       }
-      spelling.append({word.hash, 0x9E3779B97F4A7C15});
+      string_hash.append({word.hash, 0x9E3779B97F4A7C15});
       if (trace) trace->words.push_back({&word, site, score - score_before});
     }
   }
@@ -142,6 +148,7 @@ class Extension {
     context = {};
   }
 
+  // Records in the trace that a match, with its gaps, covers `whole`.
   void place(const Match& match, Site site, Span whole) {
     if (!trace) return;
     Placement& placed = trace->placements.emplace_back(Placement{site, whole, {}, {}, {}, {}});
@@ -155,11 +162,12 @@ class Extension {
 
   double score = 0;
   Context context;
-  Spelling spelling;
+  StringHash string_hash;
   Trace* trace;
 
  private:
-  // Null is the end of the sentence.
+  // Scores a word with the language models and the stateful features. Null means the sentence's
+  // end.
   void score_word(const Word* word) {
     float lm = 0;
     for (size_t model = 0; model < scorers_.models.size(); ++model) {

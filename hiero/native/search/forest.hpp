@@ -7,28 +7,31 @@ namespace hiero {
 
 struct Edge {
   const RuleGroup* group = nullptr;
-  const Match* match = nullptr;  // unless it is a tree rule or glue
+  const Match* match = nullptr;  // Null for a tree rule or glue.
   int head = 0;
+  // How many stacks the edge advances: its source words, or the tree nodes that it consumes.
   int progress = 0;
-  // Nodes in target order: those of the rule's gaps, then any that a phrase-based rule adds.
+  // The child nodes in target order: those of the rule's gaps, and then any that a phrase-based
+  // rule adds.
   std::array<int, kMaxGaps> children{};
   int size = 0;
   Slice<FeatureValue> values;
-  double score = 0;      // of `values`
-  float around = 0;      // the cost of `values`, and the best of each child but the corner
-  int fragment = -1;     // for a tree rule, its row of Forest::fragments
-  Slice<Symbol> source;  // and its source side
+  double score = 0;      // The weighted sum of `values`.
+  float around = 0;      // `score`, plus the inside estimate of each child except the left corner.
+  int fragment = -1;     // For a tree rule, its index in Forest::fragments.
+  Slice<Symbol> source;  // For a tree rule, its source side.
 
-  // The first child of such an edge is its corner, which is translated before it is chosen.
+  // Whether the target starts with a gap. The first child of such an edge is its left corner, which
+  // is translated before the edge is chosen.
   bool gap_first() const { return group->best().gap_first(); }
   float estimate() const { return group->best().estimate + around; }
 };
 
 struct ForestNode {
   Span span;
-  float inside = -INFINITY;  // the best estimate of any of its derivations
+  float inside = -INFINITY;  // The best estimate of any of the node's derivations.
   size_t first_edge = 0, end_edge = 0;
-  std::vector<size_t> corner_of;  // edges
+  std::vector<size_t> corner_of;  // The edges whose left corner this node is.
 };
 
 // Nodes come after their children, and the last is the root.
@@ -41,7 +44,7 @@ class Forest {
     return int(nodes.size() - 1);
   }
 
-  // To the newest node. An edge with a child that has no derivation is dropped.
+  // Adds an edge to the newest node. The edge is dropped if one of its children has no derivation.
   void add_edge(Edge edge, const std::vector<FeatureValue>& values = {}) {
     edge.head = int(nodes.size() - 1);
     for (const auto& [id, value] : values) {
@@ -63,8 +66,9 @@ class Forest {
 
   std::vector<ForestNode> nodes;
   std::vector<Edge> edges;
-  std::vector<std::vector<int>> fragments;  // the word that each symbol of a tree rule is, or -1
-  int length = 0;                           // the progress of a whole derivation
+  // For each tree rule, each symbol's position in the sentence, or -1 if it is not a word.
+  std::vector<std::vector<int>> fragments;
+  int length = 0;  // The progress of a whole derivation.
 
  private:
   const std::vector<double>& weights_;

@@ -3,7 +3,8 @@
 // A step pops a span, applies one of its rules, emits the rule's first words and pushes its gaps,
 // so that the first in target order is on top. For rules that are not target-normalised the stack
 // also holds words still to come. A rule whose target starts with a gap is chosen only once that
-// gap, its corner, is translated; until then the stack holds just the goal that it leads up to.
+// gap, its left corner, is translated. Until then the stack holds only the goal node above the
+// corner.
 #pragma once
 
 #include "search/forest.hpp"
@@ -45,7 +46,7 @@ class ForestSpace {
   template <class Outcome>
   void apply(uint32_t state, const Choice& choice, const ScoredRule& rule, Extension& step,
              Outcome outcome) {
-    // The rules that the search backtracks over on its way to the next span.
+    // `height` counts the rules that are applied while another span waits on the stack.
     if (count_height_ && items_[state].below) step.add(feature::height, 1);
     state = use(state, forest_.edges[choice.site], rule, step);
     for (;;) {
@@ -67,12 +68,12 @@ class ForestSpace {
  private:
   static constexpr int kNothing = -1;
 
-  // A goal node, with the corner of it that is done if any; or, if `rule` is set, words to emit.
-  // Item 0 is the bottom of every stack.
+  // An entry of the stack: a goal node, with its left corner in `done` if that is translated; or,
+  // if `rule` is set, words to emit. Item 0 is the bottom of every stack.
   struct Item {
     uint32_t below = 0;
-    float future = 0;   // of this item and those below
-    uint64_t open = 0;  // identifies the source words left in this item and those below
+    float future = 0;   // The future cost of this item and those below.
+    uint64_t open = 0;  // A hash of the untranslated source words in this item and those below.
     int goal = kNothing, done = kNothing;
     const ScoredRule* rule = nullptr;
     size_t segment = 0;
@@ -80,8 +81,9 @@ class ForestSpace {
   };
 
   struct LeftCorners {
-    std::vector<float> cost;  // of getting from each node up to the goal, corner by corner
-    std::vector<const Edge*> openings;  // the edges that can start the goal
+    // For each node, the best estimate of climbing from it to the goal through left corners.
+    std::vector<float> cost;
+    std::vector<const Edge*> openings;  // The edges with which the goal's translation can start.
   };
 
   const LeftCorners& corners_of(int goal) {
@@ -159,8 +161,8 @@ class ForestSpace {
     step.trace->placements.push_back(std::move(placed));
   }
 
-  // The marks of neighbouring spans add up to that of their union.
-  uint64_t mark(int node) const {
+  // An additive span hash: h(a, b) + h(b, c) = h(a, c).
+  uint64_t span_hash(int node) const {
     if (node == kNothing) return 0;
     return mix(1, forest_.nodes[node].span.end) - mix(1, forest_.nodes[node].span.begin);
   }
@@ -170,8 +172,8 @@ class ForestSpace {
     return items_.find_or_make(hash, [&] {
       const float best =
           done == kNothing ? forest_.nodes[goal].inside : corners_of(goal).cost[done];
-      return Item{below, items_[below].future + best, items_[below].open + mark(goal) - mark(done),
-                  goal, done};
+      return Item{below, items_[below].future + best,
+                  items_[below].open + span_hash(goal) - span_hash(done), goal, done};
     });
   }
 

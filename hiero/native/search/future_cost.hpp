@@ -13,7 +13,7 @@ class FutureCost {
     for (const Match& match : chart.matches) by_width[match.core.size()].push_back(&match);
     for (int width = 1; width <= size_; ++width) {
       for (const Match* match : by_width[width]) {
-        // Whether a gap at a rule's edge will be there for it is not known.
+        // A rule with a gap at an edge is left out, since that gap may have no words to take.
         if (match->left_gap || match->right_gap) continue;
         float gaps = 0;
         for (const Span gap : match->inner_gaps) gaps += at(gap);
@@ -28,7 +28,7 @@ class FutureCost {
     }
   }
 
-  // Of the words that are not covered.
+  // Returns the best estimate for translating all the words that are not covered.
   float operator()(Positions covered) const {
     float total = 0;
     each_run(~covered & positions({0, size_}),

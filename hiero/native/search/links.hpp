@@ -16,7 +16,7 @@ struct Token {
 struct AppliedRule {
   const ScoredRule* rule;
   const Placement* placement;
-  std::vector<int> target_positions;  // of the rule's words in the translation
+  std::vector<int> target_positions;  // The positions of the rule's words in the translation.
   double score;  // What the step that applied the rule scored, less its words' own scores.
 };
 

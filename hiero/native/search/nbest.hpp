@@ -14,7 +14,8 @@ class Paths {
   Paths(const std::vector<Hypothesis>& hypotheses, const std::vector<Arc>& arcs)
       : hypotheses_(hypotheses), arcs_(arcs) {}
 
-  // The arcs of the path with the rank-th best string, first to last; empty if there is none.
+  // Returns the arcs, first to last, of the path to the string with this rank (zero for the best).
+  // The result is empty if there are too few strings.
   std::vector<uint32_t> find(uint32_t goal, uint32_t rank) {
     std::vector<uint32_t> path;
     if (!reach(goal, rank)) return path;
@@ -32,7 +33,7 @@ class Paths {
   struct Path {
     double score;
     uint32_t arc, rank;
-    Spelling spelling;
+    StringHash string_hash;
 
     bool operator<(const Path& other) const {
       return score != other.score ? score < other.score : arc > other.arc;
@@ -42,11 +43,13 @@ class Paths {
   struct Node {
     std::vector<Path> found;
     std::priority_queue<Path> waiting;
-    std::optional<Path> taken;  // whose successor is not yet waiting
+    // The path that was popped last, while its successor is not yet in `waiting`.
+    std::optional<Path> taken;
     std::unordered_set<uint64_t> strings;
   };
 
-  // Each node drops repeated strings, so the many derivations of one string never multiply.
+  // Returns a hypothesis's path with this rank, or null. Each node drops repeated strings, so that
+  // the many derivations of one string never multiply.
   const Path* reach(uint32_t index, uint32_t rank) {
     const auto [entry, is_new] = nodes_.try_emplace(index);
     Node& node = entry->second;
@@ -66,9 +69,9 @@ class Paths {
       if (node.waiting.empty()) return nullptr;
       Path path = node.waiting.top();
       node.waiting.pop();
-      path.spelling = reach(arcs_[path.arc].from, path.rank)->spelling;
-      path.spelling.append(arcs_[path.arc].spelling);
-      if (node.strings.insert(path.spelling.hash).second) node.found.push_back(path);
+      path.string_hash = reach(arcs_[path.arc].from, path.rank)->string_hash;
+      path.string_hash.append(arcs_[path.arc].string_hash);
+      if (node.strings.insert(path.string_hash.hash).second) node.found.push_back(path);
       node.taken = path;
     }
     return &node.found[rank];

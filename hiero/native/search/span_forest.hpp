@@ -1,4 +1,5 @@
-// The forest of a hierarchical grammar, with the paper's phrase-based rules or with glue rules.
+// The forest of a hierarchical grammar, with either glue rules or the phrase-based rules of
+// Watanabe et al. (2006), which is "the paper" below.
 #pragma once
 
 #include "search/forest.hpp"
@@ -23,12 +24,13 @@ class SpanForest : public Forest {
   }
 
  private:
-  // Of two or more gaps, one must be at most this wide (the paper's kappa).
+  // If a rule has two or more gaps, one must be at most this wide (the paper's kappa).
   static constexpr int kNarrowGap = 7;
 
   int& number(Span span) { return numbers_[span.begin * (size_ + 1) + span.end]; }
 
-  // Beyond the limit there are only phrases, and in the paper's system the rest of the sentence.
+  // A span wider than the limit gets only rules without gaps, except that in the paper's system a
+  // span that reaches the sentence's end gets every rule.
   void add_span(Span span) {
     const bool wide = span.size() > limit_, tail = normalized_ && span.end == size_;
     const bool may_fit =
@@ -100,7 +102,7 @@ class SpanForest : public Forest {
     add_edge(edge, values_);
   }
 
-  // A node for the sentence from each word on: a span, and then the node after it.
+  // Adds a glue node for each suffix of the sentence, which derives a span and then the rest.
   void add_glue() {
     const ScoredSide last = chart_.rules.invent({}, {0}, 0, {});
     const ScoredSide join = chart_.rules.invent({}, {0, 1}, 0, {{feature::glue, 1}});
@@ -121,7 +123,7 @@ class SpanForest : public Forest {
   WordOrder order_;
   int size_, limit_;
   bool normalized_;
-  std::vector<int> numbers_;  // of each span's node, or -1
+  std::vector<int> numbers_;  // The number of each span's node, or -1.
   std::vector<Span> gaps_;
   std::vector<FeatureValue> values_;
 };

@@ -7,6 +7,8 @@
 
 namespace hiero {
 
+// In every method, `open` is the set of untranslated words. A subtree is under way if some of its
+// words are translated and some are not.
 class TreeConstraints {
  public:
   explicit TreeConstraints(const std::vector<TreeNode>& tree) {
@@ -18,7 +20,7 @@ class TreeConstraints {
     }
   }
 
-  // The words left in the smallest subtree that is under way, or else `open`.
+  // Returns the untranslated words of the smallest subtree under way, or `open` if there is none.
   Positions current(Positions open) const {
     for (const Branch& branch : branches_) {
       if (under_way(branch, open)) return branch.words & open;
@@ -26,8 +28,8 @@ class TreeConstraints {
     return open;
   }
 
-  // A phrase stays inside each subtree that is under way, or finishes it. Nor may it start two
-  // subtrees side by side, since neither could then be finished first.
+  // A phrase must stay inside each subtree that is under way, or finish it. It also may not start
+  // two subtrees side by side, since neither could then be finished first.
   bool allows(Positions open, Positions phrase) const {
     Positions inner = 0;
     for (const Branch& branch : branches_) {
@@ -41,7 +43,8 @@ class TreeConstraints {
     return true;
   }
 
-  // The log probability of the rotations that a phrase settles; it adds them to `settled`.
+  // Returns the log probability of the rotations that a phrase decides, and adds their subtrees to
+  // `settled`.
   float settle(Positions open, Positions phrase, Positions& settled) const {
     float total = 0;
     for (size_t index = 0; index < branches_.size(); ++index) {
@@ -54,7 +57,7 @@ class TreeConstraints {
     return total;
   }
 
-  // The most that the rotations not yet settled can give.
+  // The highest log probability that the undecided rotations can still get.
   float best_case(Positions settled) const {
     float total = 0;
     for (size_t index = 0; index < branches_.size(); ++index) {
@@ -92,7 +95,7 @@ class TreeConstraints {
     return std::nullopt;
   }
 
-  std::vector<Branch> branches_;  // children before parents
+  std::vector<Branch> branches_;  // Children come before parents.
 };
 
 }  // namespace hiero

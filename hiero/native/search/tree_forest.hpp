@@ -47,33 +47,36 @@ class TreeForest : public Forest {
     });
   }
 
-  // The fragment so far is in `key_`, and `frontier_` holds the nodes still to come, next last.
+  // Tries the next node of the frontier as a gap, and then expanded. The fragment so far is in
+  // `key_`, and `frontier_` holds the nodes still to come, with the next one last.
   void take_next() {
     const int number = frontier_.back();
     frontier_.pop_back();
     gaps_.push_back(number);
-    if (gaps_.size() <= kMaxGaps) go_on({{tree_[number].gap, -1}});
+    if (gaps_.size() <= kMaxGaps) extend({{tree_[number].gap, -1}});
     frontier_.push_back(number);
     gaps_.pop_back();
     open_next();
   }
 
+  // Expands the next node of the frontier into its children, or its word.
   void open_next() {
     const int number = frontier_.back();
     const TreeNode& node = tree_[number];
     frontier_.pop_back();
     if (!node.children.empty()) {
       frontier_.insert(frontier_.end(), node.children.rbegin(), node.children.rend());
-      go_on({{node.open, -1}});
+      extend({{node.open, -1}});
       frontier_.resize(frontier_.size() - node.children.size());
     } else if (const int at = node.span.begin; !(chart_.filter.reserved() >> at & 1)) {
-      go_on({{node.open, -1}, {chart_.sentence.ids[at], at}});
+      extend({{node.open, -1}, {chart_.sentence.ids[at], at}});
     }
     frontier_.push_back(number);
   }
 
-  // Appends symbols, each with the position of the word that it is, and follows the store.
-  void go_on(std::initializer_list<std::pair<Symbol, int>> symbols) {
+  // Appends symbols to the fragment, each with its position in the sentence or -1. Adds the rules
+  // of a finished fragment, and extends an unfinished one if a stored key starts with it.
+  void extend(std::initializer_list<std::pair<Symbol, int>> symbols) {
     const size_t key_size = key_.size(), symbol_count = symbols_.size();
     bool known = true;
     for (const auto& [symbol, word] : symbols) {
@@ -114,7 +117,7 @@ class TreeForest : public Forest {
 
   Chart& chart_;
   const std::vector<TreeNode>& tree_;
-  std::vector<int> sizes_;  // of each node's subtree
+  std::vector<int> sizes_;  // The number of nodes in each node's subtree.
   Bytes key_;
   std::vector<int> frontier_, gaps_, symbols_;
 };

@@ -13,19 +13,21 @@ struct Hypothesis {
   float future;
   uint32_t state;
   Context context;
-  uint32_t arcs = kNone;  // the newest way to get here
+  uint32_t arcs = kNone;  // The newest incoming arc. The others follow through Arc::sibling.
 
   double estimate() const { return score + future; }
 };
 
+// A step from one hypothesis to another.
 struct Arc {
   uint32_t from;
-  uint32_t sibling;  // an older way to the same hypothesis
+  uint32_t sibling;  // The next older arc into the same hypothesis, or kNone.
   uint32_t choice;
+  // Which of the step's possible stopping points this arc ends at.
   uint32_t outcome;
   const ScoredRule* rule;
-  double score;  // of this step alone
-  Spelling spelling;
+  double score;  // The score of this step alone.
+  StringHash string_hash;
 };
 
 }  // namespace hiero

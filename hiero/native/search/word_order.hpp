@@ -7,7 +7,7 @@ namespace hiero {
 
 // Each pair of words in its less likely order costs its log odds; the likelier order is free.
 struct OrderCost {
-  float near = 0, far = 0;  // of neighbouring words, and of all others
+  float near = 0, far = 0;  // The cost of adjacent words, and that of all other pairs.
 
   OrderCost operator+(OrderCost other) const { return {near + other.near, far + other.far}; }
   OrderCost operator-(OrderCost other) const { return {near - other.near, far - other.far}; }
@@ -32,7 +32,7 @@ class WordOrder {
     }
   }
 
-  // Of translating every word of `first` before every word of `later`.
+  // Returns the cost of translating every word of `first` before every word of `later`.
   OrderCost operator()(Positions first, Positions later) const {
     OrderCost cost;
     if (sums_.empty()) return cost;
@@ -49,7 +49,9 @@ class WordOrder {
   OrderCost at(int first, int later) const { return sums_[first * stride_ + later]; }
 
   int stride_;
-  std::vector<OrderCost> sums_;  // over all words before `first` and all before `later`
+  // Prefix sums of the costs: `at(first, later)` covers all pairs of a word before `first` and a
+  // word before `later`.
+  std::vector<OrderCost> sums_;
 };
 
 }  // namespace hiero

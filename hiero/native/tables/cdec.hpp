@@ -86,7 +86,7 @@ class CdecParser : public LineParser {
     if (!gaps_.empty()) throw unpaired();
   }
 
-  // Named values count in an unnamed one's number.
+  // cdec numbers an unnamed value by its position among all the values, named or not.
   void read_values() {
     values_.clear();
     for (const View item : items_) lex_values(item, values_);
@@ -108,7 +108,7 @@ class CdecParser : public LineParser {
 
   std::string unnamed(size_t position) const { return format.prefix + std::to_string(position); }
 
-  std::map<int, int> gaps_;  // our number for each written index
+  std::map<int, int> gaps_;  // Maps each gap's written index to its number in source order.
   std::vector<NamedText> values_;
 };
 

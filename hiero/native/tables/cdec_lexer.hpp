@@ -6,7 +6,7 @@
 namespace hiero {
 
 struct NamedText {
-  View name, text;  // the name may be empty
+  View name, text;  // The name may be empty.
 };
 
 inline NamedText split_at_last_equals(View item) {
@@ -15,7 +15,8 @@ inline NamedText split_at_last_equals(View item) {
                           : NamedText{item.substr(0, at), item.substr(at + 1)};
 }
 
-// The size of the number that `text` starts with, or zero. A dot may not follow one.
+// Returns the length of the number that `text` starts with, or zero if there is none or a dot
+// follows it.
 inline size_t lexed_number_size(View text) {
   const auto has = [&](size_t at, View any) {
     return at < text.size() && any.find(text[at]) != View::npos;
@@ -36,11 +37,11 @@ inline size_t lexed_number_size(View text) {
   return has(end, ".") ? 0 : end;
 }
 
-// Adds the values in text without spaces: `A=1;B=2`, and `A=1B=2` too. What cdec would refuse is
-// one value, which other programs may have written.
+// Adds the values in an item without spaces, such as `A=1;B=2` or `A=1B=2`. An item that cdec would
+// refuse is taken as a single value, since other programs may have written it.
 inline void lex_values(View item, std::vector<NamedText>& values) {
   const size_t before = values.size();
-  size_t stop = 0;  // the next = or ;
+  size_t stop = 0;  // The position of the next = or ;.
   for (size_t at = 0; (at = item.find_first_not_of(';', at)) != View::npos;) {
     stop = std::max(stop, at);
     while (stop < item.size() && item[stop] != '=' && item[stop] != ';') ++stop;
@@ -59,7 +60,8 @@ inline void lex_values(View item, std::vector<NamedText>& values) {
   }
 }
 
-// Bars inside a word are a part of it, where the line can be read so.
+// Splits a line at `|||`. Bars inside a source or target word stay part of the word, if the line
+// can be read that way.
 inline void split_cdec_fields(View line, Views& fields) {
   append_fields(line, fields);
   size_t spaced = 0;

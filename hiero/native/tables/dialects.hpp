@@ -19,7 +19,7 @@ inline std::unique_ptr<LineParser> line_parser(const TableFormat& format, FieldR
   }
 }
 
-// Appends the line with its end.
+// Appends the rule's line, including its newline.
 inline void put_line(Bytes& out, const TextRule& rule, const TableFormat& format) {
   switch (format.dialect) {
     case Dialect::kMoses:

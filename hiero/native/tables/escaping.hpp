@@ -1,4 +1,4 @@
-// Spelling words so that a table cannot mistake them for its own syntax.
+// Escaping words so that a table's reader cannot mistake them for its syntax.
 #pragma once
 
 #include <array>
@@ -14,8 +14,9 @@ struct Entity {
 constexpr View kByteOrderMark = "\xEF\xBB\xBF";
 constexpr View kNul{"\0", 1};
 
-// Readers drop a byte-order mark at the start of a line, and take NUL for a binary file. Moses's
-// tokeniser also writes the last five, which no table needs, so they are only read.
+// Only the first eight entities are written. They include the byte-order mark, which readers drop
+// at the start of a line, and NUL, which makes a file look binary. The last five come from Moses's
+// tokeniser, and are only read.
 constexpr size_t kWrittenEntities = 8;
 constexpr std::array<Entity, 13> kEntities = {{{"&", "&amp;"},
                                                {"|", "&#124;"},
@@ -77,7 +78,7 @@ inline bool is_markup(View word) {
          word == "</s>";
 }
 
-// Whether cdec would misread the word, or any that unescaping it leads to.
+// Whether cdec would misread the word, or any word that repeated unescaping turns it into.
 inline bool hides_syntax(std::string word) {
   for (;;) {
     if (is_markup(word)) return true;
@@ -95,7 +96,7 @@ inline void put_syntax_escaped(Bytes& out, const std::string& word) {
   hides_syntax(word) ? put_escaped(out, word) : void(out.append(word));
 }
 
-// Leaves alone the entities that `put_syntax_escaped` would not have written.
+// Undoes `put_syntax_escaped`, and leaves alone any entities that it would not have written.
 inline std::string unescape_syntax(View word) {
   if (word.find('&') == View::npos) return std::string(word);
   std::string plain = unescape(word);

@@ -45,7 +45,8 @@ class Exporter {
   using WordCache = std::unordered_map<Symbol, std::string>;
   static constexpr size_t kCachedWords = 1 << 15;
 
-  // In `text_`, a line follows what it is ordered by.
+  // A line's offsets in `text_`. Its sort key runs from `order` to `begin`, and the line itself
+  // from `begin` to `end`.
   struct Line {
     Count count;
     size_t order, begin, end;

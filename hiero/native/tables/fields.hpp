@@ -13,7 +13,7 @@ namespace hiero {
 using Views = std::vector<View>;
 
 constexpr View kBars = "|||", kSpacedBars = " ||| ";
-constexpr double kLogFloor = -100;  // Moses raises any lower log probability to this
+constexpr double kLogFloor = -100;  // Moses raises any lower log probability to this.
 
 inline bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -35,14 +35,14 @@ inline void split_words(View field, Views& words) {
   }
 }
 
-// What `word` holds in square brackets, or nothing.
+// Returns the text inside a word of the form `[text]`, and otherwise an empty view.
 inline View bracketed(View word) {
   if (word.size() < 3 || word.front() != '[' || word.back() != ']') return {};
   const View inside = word.substr(1, word.size() - 2);
   return inside.find_first_of("[]") == View::npos ? inside : View();
 }
 
-// The value of one to `most` digits, or -1.
+// Returns the value of a string of one to `most` digits, and -1 for any other string.
 inline int small_number(View text, size_t most) {
   if (text.empty() || text.size() > most || !std::all_of(text.begin(), text.end(), is_digit)) {
     return -1;
@@ -52,11 +52,12 @@ inline int small_number(View text, size_t most) {
   return value;
 }
 
-// Reads the plain spellings itself. Any other goes to the readers that weights and corpora use,
-// which accept it or say what is wrong, so all files agree on what a number or a link is.
+// Parses numbers and alignments. It handles their plain forms itself, and passes any other to the
+// fallbacks: the Python parsers of weights and corpora, which accept it or say what is wrong. That
+// way all files agree on what a number or a link is.
 struct FieldReader {
-  std::function<double(View)> odd_number;
-  std::function<TextLinks(View, size_t, size_t)> odd_links;
+  std::function<double(View)> fallback_number;
+  std::function<TextLinks(View, size_t, size_t)> fallback_links;
   Views points = {};
 
   double number(View text) const {
@@ -64,7 +65,7 @@ struct FieldReader {
     double value = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
     const bool whole = error == std::errc() && end == text.data() + text.size();
-    return whole && std::abs(value) < kPlainLimit ? value : odd_number(text);
+    return whole && std::abs(value) < kPlainLimit ? value : fallback_number(text);
   }
 
   double log_probability(View text) const {
@@ -84,7 +85,7 @@ struct FieldReader {
       const int from = small_number(point.substr(0, dash), 9);
       const int to = dash == View::npos ? -1 : small_number(point.substr(dash + 1), 9);
       if (from < 0 || to < 0 || size_t(from) >= sources || size_t(to) >= targets) {
-        return void(out = odd_links(field, sources, targets));
+        return void(out = fallback_links(field, sources, targets));
       }
       out.emplace_back(from, to);
     }
@@ -93,7 +94,7 @@ struct FieldReader {
   }
 };
 
-// The shortest text that reads back as exactly `value`, laid out as Python does.
+// Appends the shortest text that reads back as exactly `value`, in Python's choice of notation.
 inline void put_decimal(Bytes& out, double value) {
   const double size = std::abs(value);
   const auto layout = size == 0 || (size >= 1e-4 && size < 1e16) ? std::chars_format::fixed

@@ -1,4 +1,5 @@
-// Gives spooled rules to a sink, a batch at a time, with ids for their words.
+// Reads parsed rules back from the spool, gives their words ids a batch at a time, and passes the
+// rules to a sink.
 #pragma once
 
 #include <map>
@@ -26,7 +27,7 @@ class BatchWords {
         });
   }
 
-  // The commonest go first, since lower ids take fewer bytes in a key.
+  // The commonest words get their ids first, since lower ids take fewer bytes in a key.
   void assign_ids(const AddWords& add) {
     std::stable_sort(order_.begin(), order_.end(),
                      [&](View a, View b) { return words_[a].count > words_[b].count; });
@@ -62,7 +63,8 @@ class Importer {
         add_targets_(std::move(add_targets)),
         progress_(std::move(progress)) {}
 
-  // `joins` says whether the spool had weights.
+  // Set `joins` if the spool was given weights, and so grouped its records by source side. Each
+  // group's duplicates are then dropped, and its rules joined with their orientations.
   void run(RunRange records, bool joins) {
     records.merge([&](View key, Tally) {
       const View record = key.substr(kRecordKeyBytes);
@@ -78,7 +80,8 @@ class Importer {
  private:
   static constexpr size_t kBatchRules = 20000, kBatchBytes = 16 << 20;
 
-  // Of a rule's copies, only the one that scores best could be in a best translation.
+  // Keeps only the best-scoring copy of each rule, since no other could be in a best translation,
+  // and gives it its orientations from the reordering table.
   void join_group() {
     using Sides = std::pair<View, View>;
     std::map<Sides, Record> best, orders;
@@ -94,7 +97,7 @@ class Importer {
         rival = record;
       }
     }
-    // As in Moses, a pair that the reordering table lacks pays nothing for its order.
+    // As in Moses, a pair that the reordering table lacks gets no orientation score.
     for (auto [sides, rule] : best) {
       const auto order = orders.find({rule.source, by_target ? rule.target : View()});
       if (order != orders.end()) rule.occurrence = oriented(rule, order->second);

@@ -11,7 +11,7 @@ class LineParser {
       : format(std::move(format)), read_(std::move(reader)) {}
   virtual ~LineParser() = default;
 
-  // Valid until the next call.
+  // Parses a line, or throws BadLine. The rule is valid until the next call.
   const TextRule& parse(View line) {
     rule_.clear();
     fields_.clear();

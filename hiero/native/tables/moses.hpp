@@ -61,7 +61,7 @@ class MosesParser : public LineParser {
     }
   }
 
-  // Moves the links between gaps out of the rule's, and into the gaps' numbers.
+  // Numbers the gaps by the links between them, and removes those links from the rule's alignment.
   void pair_gaps() {
     const auto unpaired = [] {
       return BadLine("the alignment must pair each source gap with one target gap");
@@ -85,7 +85,7 @@ class MosesParser : public LineParser {
     }
   }
 
-  // Those of `[source][target]`, or two empty ones for a word.
+  // Returns the two labels of a gap written `[source][target]`, or two empty views for a word.
   static std::pair<View, View> gap_labels(View word) {
     if (word[0] != '[') return {};
     const size_t middle = word.find(']') + 1;
@@ -130,7 +130,8 @@ inline TextLinks with_gap_links(const TextRule& rule) {
 }
 
 inline void put_moses_line(Bytes& out, const TextRule& rule, const TableFormat& format) {
-  // A score beyond this may not survive as a probability, so it is repeated among the sparse ones.
+  // A log score of greater magnitude may not survive conversion to a probability, so it is repeated
+  // among the sparse features.
   constexpr double kFarOut = -kLogFloor / 2;
   LineWriter line(out);
   put_moses_side(line, rule.source, format.hierarchical);

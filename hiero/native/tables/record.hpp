@@ -1,11 +1,11 @@
-// A parsed line on disk, from when its table is read until the store is ready for it.
+// The form in which a parsed line waits on disk until the store is ready for it.
 #pragma once
 
 #include "tables/text_rule.hpp"
 
 namespace hiero {
 
-// Each symbol is a number: a gap's, or kMaxGaps and the size of the word that follows.
+// Writes a gap as its number, and a word as kMaxGaps plus its length, followed by its bytes.
 inline void put_text_side(Bytes& out, const TextSide& side) {
   for (const TextSymbol& symbol : side) {
     put_number(out, symbol.is_gap() ? size_t(symbol.gap) : kMaxGaps + symbol.word.size());

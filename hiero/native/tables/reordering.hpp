@@ -9,7 +9,7 @@ inline size_t column_count(const TableFormat& format) {
   return size_t(1 + *std::max_element(format.columns.begin(), format.columns.end()));
 }
 
-// Its rules have only sides and orientations.
+// The rules that this parser returns have only their two sides and orientations.
 class ReorderingParser : public LineParser {
  public:
   using LineParser::LineParser;
@@ -37,7 +37,8 @@ class ReorderingParser : public LineParser {
   std::vector<double> logs_;
 };
 
-// The format must give each orientation a column of its own. A rule without any has no line.
+// The format must give each orientation a column of its own. A rule without orientations gets no
+// line.
 inline void put_reordering_line(Bytes& out, const TextRule& rule, const TableFormat& format) {
   if (rule.orientations.empty()) return;
   LineWriter line(out);

@@ -1,4 +1,5 @@
-// Keeps parsed lines on disk, and learns meanwhile what a model's settings must say of them.
+// Keeps parsed lines on disk, and meanwhile gathers what the model's settings need: the features,
+// the entities and the longest source side.
 #pragma once
 
 #include <cmath>
@@ -16,15 +17,16 @@ class Spool {
  public:
   using Weights = std::unordered_map<std::string, double>;
 
-  // `known` features keep their numbers. With `weights`, the lines of each source side form a
-  // group, to be joined; without, all lines stay in their order.
+  // The `known` features keep their numbers. If `weights` is given, the lines of each source side
+  // are grouped, so that the importer can join them. Otherwise all lines stay in their order.
   Spool(size_t memory, FrameWriter write, const std::vector<std::string>& known,
         std::optional<Weights> weights)
       : sorter_(memory, std::move(write)), weights_(std::move(weights)) {
     for (const std::string& name : known) feature(name);
   }
 
-  // Returns false for a line without source words that `may_be_glue`, which is not kept.
+  // Parses and keeps a line. If `may_be_glue` is set and the line has no source words, it is not
+  // kept, and the result is false.
   bool add(LineParser& parser, View line, bool may_be_glue) {
     const TextRule& rule = parser.parse(line);
     if (parser.format.dialect == Dialect::kReordering) {
@@ -43,8 +45,8 @@ class Spool {
 
   void flush() { sorter_.flush(); }
 
-  std::vector<std::string> features;         // in the order first seen
-  std::set<std::pair<View, View>> entities;  // each with its character
+  std::vector<std::string> features;         // In the order in which they were first seen.
+  std::set<std::pair<View, View>> entities;  // (entity, character) for each entity that occurred.
   size_t longest_source = 0;
 
  private:
@@ -53,8 +55,8 @@ class Spool {
   struct Feature {
     uint32_t number;
     double weight;
-    uint64_t last_serial = 0;  // of a line that had it,
-    size_t last_place = 0;     // and where among that line's values
+    uint64_t last_serial = 0;  // The serial number of the last line that had the feature.
+    size_t last_place = 0;     // The feature's index among that line's values.
   };
 
   Feature& feature(const std::string& name) {
@@ -89,7 +91,8 @@ class Spool {
     sources.resize(words);
   }
 
-  // Returns their weighted sum.
+  // Copies the rule's orientations and features into `occurrence_`, and returns the weighted sum of
+  // the features.
   double read_values(const TextRule& rule) {
     values_.clear();
     for (const auto& [name, value] : rule.features) {

@@ -8,11 +8,11 @@
 
 namespace hiero {
 
-// A line is refused. The caller knows its file and number.
+// Thrown for a line that cannot be read. The caller adds the file's name and the line's number.
 struct BadLine : std::runtime_error {
   explicit BadLine(std::string cause) : runtime_error(cause), cause(std::move(cause)) {}
 
-  std::string cause;  // whole, where `what` would stop at a NUL that it quotes
+  std::string cause;  // The whole message. `what` would stop at a NUL that the message quotes.
 };
 
 enum class Dialect { kMoses, kCdec, kJoshua, kReordering };
@@ -23,11 +23,11 @@ struct TableFormat {
   std::vector<std::string> scores;
   bool hierarchical;
   std::string prefix;
-  std::vector<int> columns;  // negative for none
+  std::vector<int> columns;  // Negative for an orientation that has no column.
   bool by_target;
 };
 
-constexpr View kLabel = "X";  // the one label of a Hiero grammar
+constexpr View kLabel = "X";  // The only nonterminal label of a Hiero grammar.
 
 // Named values that are not features: the three counts, then the eight orientations.
 constexpr View kReservedPrefix = "hiero_";
@@ -39,27 +39,28 @@ constexpr std::array<View, Occurrence::kOrientations> kOrientationNames = {
 
 struct TextSymbol {
   std::string word;
-  int gap = -1;  // counts from zero, in source order
+  int gap = -1;  // The gap's number in source order, or -1 for a word.
 
   bool is_gap() const { return gap >= 0; }
   bool operator==(const TextSymbol& other) const { return word == other.word && gap == other.gap; }
 };
 
 using TextSide = std::vector<TextSymbol>;
-using TextLinks = std::vector<std::pair<int, int>>;  // sorted source and target positions
+using TextLinks = std::vector<std::pair<int, int>>;  // Sorted (source, target) positions.
 
 struct TextRule {
   TextSide source, target;
-  TextLinks links;                                       // between words only
-  std::vector<std::pair<std::string, double>> features;  // of a repeated name, the last holds
-  std::array<double, 3> counts{};                        // its own, its source's and its target's
-  std::vector<double> orientations;                      // eight natural logs, or none
+  TextLinks links;  // Links between words, not gaps.
+  // If a name is repeated, its last value holds.
+  std::vector<std::pair<std::string, double>> features;
+  std::array<double, 3> counts{};    // The counts of the rule, its source and its target.
+  std::vector<double> orientations;  // Eight natural log probabilities, or none.
   std::string label{kLabel};
-  std::vector<std::string> gap_labels;  // in source order
-  size_t source_tokens = 0;             // as written, so with Moses's label
-  bool is_wordless = false;             // its source has only brackets, <s> and </s>
+  std::vector<std::string> gap_labels;  // In source order.
+  size_t source_tokens = 0;             // The source's length as written, including Moses's label.
+  bool is_wordless = false;             // The source has only bracketed labels, <s> and </s>.
 
-  // Keeps the vectors' memory for the next line.
+  // Empties the rule, but keeps the vectors' memory for the next line.
   void clear() {
     source.clear();
     target.clear();
@@ -71,6 +72,8 @@ struct TextRule {
     gap_labels.clear();
   }
 
+  // Stores a named value as a count or an orientation if its name is reserved, and otherwise as a
+  // feature.
   void set(std::string name, double value) {
     if (starts_with(name, kReservedPrefix)) {
       for (size_t i = 0; i < kCountNames.size(); ++i) {

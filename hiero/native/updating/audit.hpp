@@ -1,4 +1,5 @@
-// Sums that are equal for two sets of counts only if the sets are, in whatever order they came.
+// Checksums of a set of counts that do not depend on the order in which the counts are added. They
+// show whether a store equals a fresh extraction.
 #pragma once
 
 #include "index/index.hpp"
@@ -16,7 +17,7 @@ class Audit : public CountSink {
   void add_word_pair(View key, Count count) override { lexicon += text_hash(key) * count; }
   void add_target(View key, Count count) { targets += text_hash(key) * count; }
 
-  // Adds a side's rules as they now stand. Returns whether their counts sum to the side's.
+  // Adds a source side's current rules. Returns whether their counts sum to the side's count.
   bool add_side(Index& index, View key) {
     const SideRules side = index.all_rules(key);
     Count total = 0;

@@ -20,7 +20,8 @@ class Changes : public CountSink {
 
   void add_word_pair(View key, Count count) override { lexicon_[Bytes(key)] += count; }
 
-  // Takes a rule as format 2 kept a changed one: target, count, target count and occurrences.
+  // Replaces a rule's counts with a row of format 2's table of changed rules: target, count, target
+  // count and occurrences.
   void replace_rule(View source, View row) {
     Reader in(row);
     StoredRule rule;
@@ -33,8 +34,8 @@ class Changes : public CountSink {
     add_times(rule, change);
   }
 
-  // A side keeps its `common` commonest rules apart from the others. Returns how many rules the
-  // grammar gains.
+  // Writes the tier, and returns the net number of rules that the grammar gains. Each source side
+  // keeps its `common` commonest rules apart from the others.
   int64_t write_tier(Index& index, size_t common, const HashOf& hash_of, const BlockSink& sink) {
     std::vector<NewSide> sides;
     for (auto& [source, changes] : sides_)
@@ -58,24 +59,28 @@ class Changes : public CountSink {
  private:
   struct Change {
     Count count = 0;
-    std::map<Bytes, Count> times;  // by occurrence
-    bool replaces = false;         // the rule's old counts, and does not add to them
+    std::map<Bytes, Count> times;  // Keyed by coded occurrence.
+    // If set, these counts replace the rule's old ones instead of adding to them.
+    bool replaces = false;
   };
 
   struct TargetChange {
-    std::optional<Count> before;  // if a rule has told it, which spares a look-up
+    std::optional<Count> before;  // The old count, if a loaded rule gave it, which saves a look-up.
     Count change = 0, after = 0;
   };
 
   struct NewSide {
     View source;
     PatchedSide common;
-    std::vector<StoredRule> others;  // a count of zero says that a rule is gone
+    // The rare rules to write. A count of zero marks a rule as removed.
+    std::vector<StoredRule> others;
   };
 
-  // A side is written whole if that is little more to write, or if patches have piled up.
+  // A side is written whole, not as a patch, if it has at most kSmallSide rules or its patches
+  // already hold kMostPatched.
   static constexpr size_t kSmallSide = 6, kMostPatched = 32;
-  // Marks a rule that is new to its side's common rules, or has new counts.
+  // As StoredRule::tiers, this value marks a rule that is new to its side's common rules, or has
+  // new counts.
   static constexpr size_t kChanged = 0;
 
   static void add_times(const StoredRule& rule, Change& change) {
@@ -83,6 +88,7 @@ class Changes : public CountSink {
         [&](CountedOccurrence seen) { change.times[Bytes(seen.coded)] += seen.times; });
   }
 
+  // Applies the changes to one source side, and decides again which of its rules are common.
   NewSide apply(Index& index, View source, std::map<Bytes, Change>& changes, size_t common,
                 const HashOf& hash_of) {
     SideRules old = index.common_rules(source);
@@ -113,7 +119,8 @@ class Changes : public CountSink {
       (after.count ? rules : side.others).push_back(after);
     }
 
-    // A rare rule that no update touched can rise only after a common one has fallen.
+    // A rare rule that no update touched can become common only if a common rule's count has
+    // fallen.
     if (any_fell) {
       std::vector<StoredRule> rare = index.rare_rules(source, old);
       const auto touched = [&](const StoredRule& rule) {
@@ -148,7 +155,8 @@ class Changes : public CountSink {
     return *found;
   }
 
-  // A copy that outlives the rule's block, with its target's count as it stood before this tier.
+  // Returns a copy of the rule that outlives its block, with its target's count as it stood before
+  // this tier.
   StoredRule renewed(Index& index, StoredRule rule) {
     if (rule.tiers == kChanged) return rule;
     rule.target_count = index.target_count(rule);
@@ -176,7 +184,7 @@ class Changes : public CountSink {
       several += occurrence;
       rule.occurrences = rule.times ? occurrence : several;
     }
-    // Only a pruned grammar can lose more than it has.
+    // A count can fall below zero only in a pruned grammar.
     rule.count = several.empty() ? 0 : std::max<Count>(change.count, 0);
     return rule;
   }

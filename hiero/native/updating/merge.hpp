@@ -14,7 +14,7 @@ class TierCursor {
       : source_(source), tier_(tier), table_(table) {
     load(from);
     at_ = block_->lower_bound(from);
-    settle();
+    skip_finished_blocks();
   }
 
   bool done() const { return at_ == block_->size(); }
@@ -25,7 +25,7 @@ class TierCursor {
 
   void advance() {
     ++at_;
-    settle();
+    skip_finished_blocks();
   }
 
  private:
@@ -34,7 +34,7 @@ class TierCursor {
     at_ = 0;
   }
 
-  void settle() {
+  void skip_finished_blocks() {
     while (done() && !block_->limit.empty()) load(Bytes(block_->limit));
   }
 
@@ -51,12 +51,13 @@ inline void merge_side(const std::vector<TierCursor>& cursors, View key, BlockWr
     if (cursor.done() || cursor.key() != key) continue;
     if (!side.add_older(cursor.block(), cursor.index(), true)) break;
   }
-  side.settle();
+  side.resolve();
   side.write_to_tier(block);
 }
 
-// `tiers` are newest first. Stops at the end of a block, once about `budget` bytes are written.
-// Returns the key to go on from, which is empty once the table is done.
+// Merges one table of the tiers, which are newest first, starting at the key `from`. Stops at the
+// end of a block once about `budget` bytes are written. Returns the key to resume from, which is
+// empty once the table is done.
 inline Bytes merge_tiers(RuleSource& source, const std::vector<Tier>& tiers, Table table, View from,
                          size_t budget, const BlockSink& sink) {
   std::vector<TierCursor> cursors;

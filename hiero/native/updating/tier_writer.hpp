@@ -7,12 +7,13 @@ namespace hiero {
 
 class TierWriter {
  public:
-  // Translating looks counts up all over a tier, so their blocks are small.
+  // A tier's blocks are small, because translating looks up keys that are scattered all over it.
   TierWriter(Table table, const BlockSink& sink)
       : table_(table),
         writer_(table, table == kRules ? kRuleBlockBytes / 2 : kLexiconBlockBytes, sink) {}
 
-  // What a block would start with if `key` came first in it. Sides that share a core share a block.
+  // The first key to record for a block that starts with `key`. For rules it omits the edge flags,
+  // so that source sides with the same core share a block.
   View block_key(View key) const { return table_ == kRules ? key.substr(0, key.size() - 1) : key; }
   bool would_start_block(View key) const { return block_key(key) != last_ && writer_.is_full(); }
 
