@@ -1,4 +1,4 @@
-"""Links, anchors and the paths that pages and source comments name all lead somewhere."""
+"""Every link, anchor and path in the manual exists, and only one page names a release."""
 
 import re
 from pathlib import Path
@@ -8,14 +8,17 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 SOURCE_FOLDERS = ("hiero", "store", "daemon", "migrations", "tools")
+RELEASE = re.compile(r"(?i)(?<![\d.])0\.[1-9]\d*\.\d+|\b(?:hiero|release) v?\d+\.\d+")
+"""A release's number in full, or in short after "hiero" or "release"."""
 
 
 def prose(page):
+    """The page's text without its code blocks."""
     return re.sub(r"(?ms)^```.*?^```", "", page.read_text(encoding="utf-8"))
 
 
 def anchors(page):
-    """As GitHub makes them from the headings."""
+    """The anchors that GitHub makes from the page's headings."""
     headings = re.findall(r"(?m)^#+ (.+)", prose(page))
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
@@ -52,6 +55,17 @@ def test_broken_links_are_noticed(tmp_path):
 def test_another_page_links_to_every_page():
     linked = {file for page in PAGES for file, _ in links(page) if file != page}
     assert set(PAGES[1:]) - linked == set()
+
+
+def test_only_the_upgrading_page_names_a_release():
+    named = {page.name: RELEASE.findall(page.read_text(encoding="utf-8")) for page in PAGES}
+    assert named.pop("upgrading.md")
+    assert {name: releases for name, releases in named.items() if releases} == {}
+
+
+def test_a_release_is_told_from_other_numbers():
+    text = "Release 0.1 and hiero 0.2 or v0.2.0. Not 0.1 BLEU, 127.0.0.1 or SQLite 3.40.1."
+    assert RELEASE.findall(text) == ["Release 0.1", "hiero 0.2", "0.2.0"]
 
 
 @pytest.mark.parametrize("name", ["architecture.md", "papers.md"])

@@ -23,7 +23,7 @@ from hiero.tools.options.corpus import corpus_options
 @click.option(
     "--former-reading",
     is_flag=True,
-    help="With --remove: read the files as hiero 0.1 did, which also learned unconfirmed targets.",
+    help="With --remove: read the files as the first release did, unconfirmed targets included.",
 )
 def command(
     model: Path,
