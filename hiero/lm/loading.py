@@ -33,7 +33,7 @@ def load_within(path: Path, cache_bytes: int | None) -> NgramModel:
 
     The scores are the same, and looking them up is slower.
     """
-    mapped = load(path)  # Also checks the file.
+    mapped = load(path)  # Mapping it first lets kenlm check the file.
     if cache_bytes is None:
         return mapped
     from hiero.lm.layouts.paged import open_paged

@@ -58,7 +58,7 @@ class Extractor {
 
  private:
   struct Gaps {
-    const PhrasePair* at[3];  // In source order.
+    const PhrasePair* at[3];  // The gaps, in source order.
     int size;
   };
 

@@ -56,7 +56,7 @@ struct TextRule {
   std::array<double, 3> counts{};    // The counts of the rule, its source and its target.
   std::vector<double> orientations;  // Eight natural log probabilities, or none.
   std::string label{kLabel};
-  std::vector<std::string> gap_labels;  // In source order.
+  std::vector<std::string> gap_labels;  // The gaps' labels, in source order.
   size_t source_tokens = 0;             // The source's length as written, including Moses's label.
   bool is_wordless = false;             // The source has only bracketed labels, <s> and </s>.
 

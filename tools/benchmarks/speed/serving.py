@@ -75,7 +75,7 @@ def compare_transports(model: Path, lines: Sequence[str], rounds: int) -> Iterat
         turns = list(transports)
         for start in [*range(0, len(lines), _LINES_A_TURN)] * rounds:
             part = lines[start : start + _LINES_A_TURN]
-            expected, _ = _share_out(transports["Socket"], part, _CLIENTS)  # Also fills the caches.
+            expected, _ = _share_out(transports["Socket"], part, _CLIENTS)  # This warms the caches.
             for name in (turns := turns[1:] + turns[:1]):
                 before = server.cpu_seconds()
                 texts, seconds = _share_out(transports[name], part, _CLIENTS)
