@@ -84,6 +84,11 @@ def test_the_search_finds_what_an_exhaustive_decoder_does(tmp_path, seed):
                 expected, abs=1e-4
             )
 
+            for one in model.project.search(format_tree(tree), 5, derivations=True).hypotheses:
+                for number, step in enumerate(one.derivation.steps):
+                    written = [symbol for symbol in step.rule.target if isinstance(symbol, str)]
+                    assert [token.text for token in one.tokens if token.rule == number] == written
+
             found = model.project.search(format_tree(tree), 1, weights=weights | {"lm": 1.0})
             best = max(
                 s + model.base.lm.score(" ".join(w)) * math.log(10) for w, s in expected.items()

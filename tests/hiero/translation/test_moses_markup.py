@@ -89,3 +89,6 @@ def test_zones_and_walls_hold_in_every_translation(tmp_path, grammar):
             shown = found.explanation
             linked = {(shown.source[i], shown.target[j]) for i, j in shown.derivation.alignment}
             assert linked == set(own.items())
+            for token in shown.tokens:
+                step = shown.derivation.steps[token.rule]
+                assert token.text in step.rule.target and token.source in range(*step.span)
