@@ -6,7 +6,13 @@ from hiero.scorers.format_2.scorers import ORDER_MODEL, RESCORER
 from hiero.scorers.joint.scorer import JOINT_MODEL
 
 # Programs read n-best lists by column, so a new scorer goes last.
-SCORERS = (CLASS_LM, JOINT_MODEL, ORDER_MODEL, RESCORER, CHANNEL_MODEL)
+SCORERS = (
+    CLASS_LM,
+    JOINT_MODEL,
+    ORDER_MODEL,
+    RESCORER,
+    CHANNEL_MODEL,
+)
 
 
 def learned_weights() -> dict[str, float]:

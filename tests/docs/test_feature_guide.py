@@ -55,6 +55,8 @@ def follow(tmp_path):
             lines = hunk.splitlines(keepends=True)
             old, new = ("".join(one[1:] for one in lines if one[0] != other) for other in "+-")
             source = (package.parent / name).read_text(encoding="utf-8")
+            if new in source:  # A reader has already taken this step in the checkout.
+                continue
             assert source.count(old) == 1, f"{name} does not have {old!r} exactly once"
             (package.parent / name).write_text(source.replace(old, new), encoding="utf-8")
         return python
