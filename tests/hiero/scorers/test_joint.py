@@ -14,9 +14,8 @@ from hiero.scorers.channel import CHANNEL_MODEL
 from hiero.scorers.joint import layers, network
 from hiero.scorers.joint.examples import Examples
 from hiero.scorers.joint.model import JointModel
-from hiero.scorers.joint.scorer import JOINT_MODEL_FILE
+from hiero.scorers.joint.scorer import JOINT_MODEL, JOINT_MODEL_FILE
 from hiero.scorers.joint.training import train_joint_model
-from hiero.scorers.registry import learned_weights
 from hiero.scorers.scorer import Training
 from hiero.search.weights import format_weights, starting_weights
 from hiero.settings import DecodeOptions
@@ -116,8 +115,9 @@ def test_what_is_taught_later_is_not_undone(model_path):
             Training(opened.base.pairs, Resources(), 1), opened.base.folder.path / JOINT_MODEL_FILE
         )
         CHANNEL_MODEL.learn(opened.base.folder.path, Training(opened.base.pairs, Resources(), 1))
-        weights = starting_weights(opened.base.settings, learned_weights())
-        del weights["class_lm"]
+        weights = starting_weights(
+            opened.base.settings, JOINT_MODEL.weights | CHANNEL_MODEL.weights
+        )
         opened.base.folder.weights.write_text(format_weights(weights), encoding="utf-8")
     with Model(model_path) as model:
         assert "cat" in model.translate("el gato come pan .").text
