@@ -97,6 +97,7 @@ def _migrate(database: Database, version: int, carry_over: Callable[[], None]) -
     config = Config(attributes={"connection": connection, "carry_over": carry_over})
     location = str(Path(hiero.migrations.__file__).parent)
     config.set_main_option("script_location", location.replace("%", "%%"))
-    with database.writing():
+    # Unless SQLAlchemy knows of a transaction, Alembic commits before the version is recorded.
+    with database.writing(), connection.begin():
         command.upgrade(config, str(version))
         database.pragma(f"user_version = {version}")

@@ -9,10 +9,11 @@ from pathlib import Path
 
 import pytest
 
-from hiero import Model
+from hiero import HieroError, Model
 from hiero.pipelines.checking import check
 from hiero.pipelines.compaction import compact
 from hiero.resources import Resources, ignore_progress
+from hiero.store.sqlite.database import Database
 
 
 @pytest.fixture
@@ -54,3 +55,19 @@ def test_it_still_updates_exactly(model, opened):
     model.forget("La capibara duerme.", "The capybara sleeps.")
     compact(opened.base, Resources())
     assert list(opened.base.rules()) == before
+
+
+def test_a_migration_that_cannot_record_its_version_changes_nothing(path, monkeypatch):
+    pragma = Database.pragma
+
+    def on_a_full_disk(database, text):
+        if text.startswith("user_version ="):
+            raise HieroError("the disk is full")
+        return pragma(database, text)
+
+    monkeypatch.setattr(Database, "pragma", on_a_full_disk)
+    with Model(path) as unmigrated:
+        assert unmigrated.translate("La mujer está feliz.").text == "The woman is happy."
+    monkeypatch.undo()
+    with Model(path) as migrated:
+        check(migrated.project, ignore_progress)
