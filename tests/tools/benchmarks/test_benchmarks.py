@@ -12,6 +12,7 @@ from hiero.settings import ModelSettings
 from hiero.tools.benchmarks.__main__ import benchmarks
 from hiero.tools.benchmarks.harness.comparison import System, compare
 from hiero.tools.benchmarks.harness.latency import sentences_of_length
+from hiero.tools.benchmarks.harness.memory import high_water_mark
 from hiero.tools.benchmarks.harness.running import run
 from hiero.tools.benchmarks.speed import updating
 
@@ -47,6 +48,15 @@ def test_memory_is_summed_over_processes_with_the_lm_apart(tmp_path):
 def test_a_peak_between_two_samples_counts():
     spike = "import time; b'x' * 60_000_000; time.sleep(1.5)"
     assert 60e6 < run([sys.executable, "-S", "-c", spike]).memory.resident < 90e6
+
+
+def test_the_callers_own_peak_does_not_count_when_the_kernel_reads_it_low(monkeypatch):
+    held = b"x" * 100_000_000
+    monkeypatch.setattr(
+        "hiero.tools.benchmarks.harness.running.high_water_mark",
+        lambda pid: high_water_mark(pid) - 1_000_000,
+    )
+    assert run([sys.executable, "-S", "-c", ""]).memory.resident < len(held)
 
 
 def test_the_limit_on_private_memory_is_hard():

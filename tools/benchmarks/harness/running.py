@@ -23,6 +23,8 @@ NO_INPUT = Path(os.devnull)
 _SAMPLE_SECONDS = 0.02
 _WAITS_PER_SAMPLE = 10
 """The pause between samples of memory, in units of one sample's cost. It bounds their CPU use."""
+_PEAK_TOLERANCE = 1.05
+"""The kernel counts pages approximately, so two readings of one peak may differ by this factor."""
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,8 @@ def _watch(process: subprocess.Popen[bytes], lm_paths: set[str]) -> tuple[float,
         if pid:
             process.returncode = os.waitstatus_to_exitcode(status)
             # ru_maxrss is the exact peak, unless it only shows what the child inherited from us.
-            if (highest := usage.ru_maxrss << 10) > high_water_mark(os.getpid()):
+            highest = usage.ru_maxrss << 10
+            if highest > _PEAK_TOLERANCE * high_water_mark(os.getpid()):
                 memory = memory.peak(Memory(highest))
             return usage.ru_utime + usage.ru_stime, memory
         started = time.process_time()
