@@ -24,7 +24,7 @@ _SAMPLE_SECONDS = 0.02
 _WAITS_PER_SAMPLE = 10
 """The pause between samples of memory, in units of one sample's cost. It bounds their CPU use."""
 _PEAK_TOLERANCE = 1.05
-"""The kernel counts pages approximately, so two readings of one peak may differ by this factor."""
+"""Peaks within this factor count as the same peak, since the kernel counts pages approximately."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """What updates cost. Each benchmark works on a copy of its model."""
 
-import resource
+import os
 import time
 from pathlib import Path
 
@@ -19,6 +19,7 @@ from hiero.pairs import MAX_PAIR_WORDS
 from hiero.pipelines.compaction import compact
 from hiero.resources import Resources
 from hiero.tools.benchmarks.harness import options
+from hiero.tools.benchmarks.harness.memory import high_water_mark
 from hiero.tools.benchmarks.harness.running import HIERO, NO_INPUT, median, run
 from hiero.tools.benchmarks.harness.tables import print_table
 
@@ -139,7 +140,7 @@ def endurance(model: Path, source: Path, target: Path, text: Path, stops: int) -
             figures = (
                 f"{ms:,.1f} ({ms / first:.2f})" for ms, first in zip(aged, young, strict=True)
             )
-            peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+            peak = high_water_mark(os.getpid()) / 2**20
             rows.append((f"{done:,}", old.stats()["tiers"], *figures, f"{peak:,.0f}"))
     print_table(
         ("Learned", "Tiers", "Translate CPU ms (ratio)", "Learn CPU ms (ratio)", "Peak MB"), rows
