@@ -1,7 +1,7 @@
 """Writes the translation of a text from the n-best lists of its sentences."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial, reduce
 from operator import add
 
@@ -10,7 +10,13 @@ from hiero.search.results import Hypothesis, NBest
 from hiero.text.written import Branches, SentenceSpans, WrittenSentence, WrittenText
 from hiero.translation.frontend import Line
 from hiero.translation.request import Request
-from hiero.translation.results import Candidate, Explanation, TokenSpans, Translation
+from hiero.translation.results import (
+    Candidate,
+    Explanation,
+    TokenSpans,
+    Translation,
+    TranslationWarning,
+)
 
 
 @dataclass(frozen=True)
@@ -51,7 +57,42 @@ def reply(
         candidates.append(Candidate(text, sum(one.score for one in chosen), features))
     explanation = _explanation(line, parts, combinations[0], best_text) if request.explain else None
     best, listed = candidates[0], candidates if request.nbest > 0 else ()
-    return Translation(best.text, best.score, best.features, tuple(listed), explanation)
+    warnings = tuple(_unknown_words(line, _chosen(parts, combinations[0]), parts, best_text))
+    is_searched = any(part.nbest.best.features.any() for part in parts)
+    confidence = round(0.8 * 0.6 ** len(warnings), 3) if is_searched else 1.0
+    found = Translation(
+        best.text, best.score, best.features, tuple(listed), explanation, confidence, warnings
+    )
+    return found if confidence >= request.min_confidence else _withheld(found, line)
+
+
+def _withheld(found: Translation, line: Line) -> Translation:
+    """Puts the source in the place of a translation that is too doubtful for the request."""
+    words = (word for passage in line.passages for word in passage.sentence.words)
+    text = " ".join(words) if line.text is None else line.text
+    return replace(
+        found,
+        text=text,
+        nbest=tuple(replace(one, text=text) for one in found.nbest[:1]),
+        warnings=tuple(replace(one, target=None) for one in found.warnings),
+        withheld=True,
+    )
+
+
+def _unknown_words(
+    line: Line, chosen: Sequence[Hypothesis], parts: Sequence[Part], text: WrittenText
+) -> Iterator[TranslationWarning]:
+    names = parts[0].nbest.feature_names
+    if "unknown" not in names or not any(one.features[names.index("unknown")] for one in chosen):
+        return
+    copies = [
+        token.source >= 0 and token.text == part.nbest.source[token.source] and token.text.isalpha()
+        for part, one in zip(parts, chosen, strict=True)
+        for token in one.tokens
+    ]
+    for is_copy, spans in zip(copies, _token_spans(line, chosen, text), strict=True):
+        if is_copy:
+            yield TranslationWarning("unknown", *spans)
 
 
 def _chosen(parts: Sequence[Part], ranks: Ranks) -> list[Hypothesis]:

@@ -38,6 +38,13 @@ class Request:
     )
     terms: Mapping[str, str] | None = None
     """Source phrases, and the target phrases that they must become."""
+    min_confidence: float = field(
+        default=0.0,
+        metadata={
+            "help": "Leave a text in the source language if its confidence is below this.",
+            "most": 1,
+        },
+    )
     chosen: Mapping[str, str] | None = field(default=None, metadata={"internal": True})
     """Translations that a reviewer chose for some of the raw text's sentences, by their text."""
 

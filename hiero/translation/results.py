@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from hiero.search.results import Derivation, TargetToken
 from hiero.text.written import Span
@@ -50,6 +50,20 @@ class Explanation:
     """The spans of each of `tokens`. Not part of the public API."""
 
 
+WarningCode = Literal["negation", "dropped", "added", "unknown", "doubtful"]
+
+
+@dataclass(frozen=True, slots=True)
+class TranslationWarning:
+    """Words that a reviewer should look at. Spans count characters, and exclude their end."""
+
+    code: WarningCode
+    source: Span | None
+    """The words in the request's text, or None if the warning is about no source word."""
+    target: Span | None
+    """The words in `Translation.text`, or None if the warning is about no word there."""
+
+
 @dataclass(frozen=True, slots=True)
 class Translation:
     text: str
@@ -57,3 +71,8 @@ class Translation:
     features: Mapping[str, float]
     nbest: tuple[Candidate, ...] = ()
     explanation: Explanation | None = None
+    confidence: float = 1.0
+    """The sentence chrF to expect against the user's own translator, from 0 to 1."""
+    warnings: tuple[TranslationWarning, ...] = ()
+    withheld: bool = False
+    """Whether `text` is the source, because `confidence` is below the request's minimum."""
