@@ -88,7 +88,7 @@ RuleRow: TypeAlias = tuple[
 log orientation probabilities, the counts of (rule, source, target), and whether it is banned."""
 
 _Found: TypeAlias = tuple[
-    list[list[tuple[str, int, int, float]]],
+    list[list[tuple[str, int, int, float, float]]],
     bytes,
     list[RuleUse],
     list[list[tuple[int, list[int]]]],
@@ -196,7 +196,13 @@ class RunRange:
 
 class SearchOptions:
     def __init__(
-        self, system: System, reordering_limit: int, rule_span: int, beam: int, threshold: float
+        self,
+        system: System,
+        reordering_limit: int,
+        rule_span: int,
+        beam: int,
+        threshold: float,
+        sharpness: float,
     ) -> None: ...
 
 class Sentence:
@@ -229,6 +235,23 @@ class GrammarOptions:
         orient_invented: bool = False,
         conserves_atoms: bool = False,
         is_imported: bool = False,
+        checks_meaning: bool = False,
+    ) -> None: ...
+
+class Fault(Enum):
+    """The kinds of fault that native/meaning/meaning.hpp describes."""
+
+    NEGATION = 0
+    IMPLIED_NEGATION = 1
+    DROPPED = 2
+    ADDED = 3
+
+_Review: TypeAlias = tuple[list[tuple[Fault, int, int]], list[float]]
+"""Each fault with its source and target position or -1, and p(word | its source) for each word."""
+
+class Negators:
+    def __init__(
+        self, strong: Sequence[str], weak: Sequence[str], prefixes: Sequence[str]
     ) -> None: ...
 
 class Grammar:
@@ -241,6 +264,15 @@ class Grammar:
     def add_joint_model(self, network: JointNetwork, row_of: Callable[[str], int]) -> None: ...
     def set_weights(self, weights: Sequence[float]) -> None: ...
     def set_revision(self, tiers: Sequence[int], banned: list[bytes]) -> None: ...
+    def set_polarity(
+        self,
+        source: Negators,
+        target: Negators,
+        opposites: Sequence[tuple[Sequence[str], Sequence[str]]],
+    ) -> None:
+        """Each of `opposites` has the spellings of a source word, and those of a target word."""
+    def review(self, source: Sequence[int], words: Sequence[str], links: Sequence[int]) -> _Review:
+        """Checks a translation, each of whose `words` is linked to a source position or to -1."""
     def cache_bytes(self) -> int: ...
     def search(
         self, sentence: Sentence, options: SearchOptions, size: int, with_rules: bool

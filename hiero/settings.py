@@ -59,6 +59,13 @@ class ModelSettings:
     """The number of the rule extraction that counts this model's pairs. It never changes."""
 
     @property
+    def checks_meaning(self) -> bool:
+        """Whether rules pay for faults of meaning. The papers' systems stay as published."""
+        return (
+            self.grammar == "hierarchical" and bool(self.source_lang) and self.origin != "foreign"
+        )
+
+    @property
     def is_imported(self) -> bool:
         """Whether its rules carry features in place of counts."""
         return self.origin in ("exported", "foreign")

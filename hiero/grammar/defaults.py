@@ -64,6 +64,13 @@ _MEMORY_WEIGHTS = {"match_rules": -0.4, "match_words": 1.0, "match_template": 3.
 matches deserve more trust."""
 LESSON_WEIGHTS = {"lesson_rules": -0.3, "lesson_words": 1.0, "lesson_match": 2.5, "lesson_lm": 0.8}
 """The features of lessons, which are the pairs that `learn` was given."""
+MEANING_WEIGHTS = {
+    "negations": -12.0,
+    "implied_negations": -1.5,
+    "dropped_words": -1.5,
+    "added_words": -1.5,
+}
+"""The faults of meaning. BLEU hardly notices them, so tuning leaves these weights alone."""
 _COMPOUND_WEIGHTS = {"joints": 0.0, "hyphens": 0.0}
 """These let tuning cancel the `words` bonus for the extra tokens of a split compound."""
 WITH_CONTEXT = {
@@ -90,4 +97,5 @@ def system_weights(settings: ModelSettings) -> dict[str, float]:
     if settings.grammar == "hierarchical":
         matches = _MEMORY_WEIGHTS if settings.source_lang else MATCH_WEIGHTS
     compounds = _COMPOUND_WEIGHTS if settings.source_lang else {}
-    return weights | matches | LESSON_WEIGHTS | compounds
+    meaning = MEANING_WEIGHTS if settings.checks_meaning else {}
+    return weights | matches | LESSON_WEIGHTS | compounds | meaning

@@ -32,6 +32,7 @@ def open_grammar(
         orient_invented=settings.origin != "foreign",
         conserves_atoms=settings.source_lang is not None,
         is_imported=settings.is_imported,
+        checks_meaning=settings.checks_meaning,
     )
     grammar = _native.Grammar(source, options, budget)
     if settings.sentence_lexicon:

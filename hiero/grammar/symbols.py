@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from hiero._native import FIRST_GAP
+from hiero._native import ATOM_MARK, FIRST_GAP
 from hiero.grammar.rule import Symbol
 from hiero.syntax.tree import Tree
 
@@ -28,3 +28,8 @@ class WordIds:
 def node_symbols(node: Tree) -> tuple[str, str]:
     """A node's two spellings in a tree rule: followed by its children, and cut off as a gap."""
     return f"{node.label} {len(node.children)}", f"{node.label} 0"
+
+
+def is_word(token: str) -> bool:
+    """Whether a grammar's token is language, and not punctuation, a number or a placeholder."""
+    return not token.startswith(ATOM_MARK) and any(map(str.isalpha, token))

@@ -8,7 +8,8 @@ word explains.
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from hiero._native import ATOM_MARK, HYPHEN, JOINT
+from hiero._native import HYPHEN, JOINT
+from hiero.grammar.symbols import is_word
 from hiero.learning.lexicon import KnownWords
 from hiero.pairs import AlignedPair
 from hiero.search.examples import Words
@@ -73,25 +74,25 @@ class _Lesson:
         self._target = tuple(map(str.casefold, pair.target))
         self._pair, self._known, self._links = pair, known, pair.alignments[0]
         rates, self._target_rates = known.frequencies(pair.source, pair.target)
-        words = [word for word in pair.target if _is_word(word)]
+        words = [word for word in pair.target if is_word(word)]
         self._likeliest = known.likeliest(pair.source, words)
         self.content = [
             at
             for at, word in enumerate(pair.source)
-            if _is_word(word) and (len(word.encode()) >= _STEM or rates[at] < _COMMON_SOURCE)
+            if is_word(word) and (len(word.encode()) >= _STEM or rates[at] < _COMMON_SOURCE)
         ]
 
     def says(self, word: str, among: Iterable[int] | None = None) -> bool:
         """Whether the target has `word` or a related word, at the positions `among` if given."""
         said = self._target if among is None else (self._target[at] for at in among)
-        return any(_is_word(one) and _are_related(word.casefold(), one) for one in said)
+        return any(is_word(one) and _are_related(word.casefold(), one) for one in said)
 
     def lacks_usual(self, at: int) -> bool:
         """Whether this source word has a settled translation that the lesson does not use."""
         if self._likeliest[at] > _PLAINLY_USUAL:  # Most words' rules need not be read.
             return False
         usual = self._known.main_words(self._pair.source[at])
-        words = [word for word in usual if usual[word] > _USUAL and _is_word(word)]
+        words = [word for word in usual if usual[word] > _USUAL and is_word(word)]
         alone, in_all = _SETTLED_NOUN if self._is_noun(at) else _SETTLED
         main = (word for word in words if usual[word] >= alone)
         if not any(_share(word, self._usual(at)) >= in_all for word in main):
@@ -117,7 +118,7 @@ class _Lesson:
         source, target = self.source[sources], self._pair.target[self._whole(_hull(new), sources)]
         parts = tuple(word for word in target if word not in (JOINT, HYPHEN))
         fits = max(len(source), len(parts)) <= _LONGEST_TERM
-        return (source, target) if fits and all(map(_is_word, source + parts)) else None
+        return (source, target) if fits and all(map(is_word, source + parts)) else None
 
     def _whole(self, targets: slice, sources: slice) -> slice:
         """Widens `targets` to the whole compound, but not over parts linked outside `sources`."""
@@ -150,7 +151,7 @@ class _Lesson:
     def _is_new(self, position: int, term: int) -> bool:
         """Whether this target word is uncommon, and no usual translation of any source word."""
         word = self._target[position]
-        if not _is_word(word) or self._target_rates[position] >= _COMMON_TARGET:
+        if not is_word(word) or self._target_rates[position] >= _COMMON_TARGET:
             return False
         if self._is_noun(term) and not self._pair.target[position][0].isupper():
             return False
@@ -163,7 +164,7 @@ class _Lesson:
 
     def _is_accounted_for(self, at: int) -> bool:
         usual = self._usual(at)
-        return any(usual.get(word, 0) > _ACCOUNTED for word in filter(_is_word, self._target))
+        return any(usual.get(word, 0) > _ACCOUNTED for word in filter(is_word, self._target))
 
     def _is_noun(self, at: int) -> bool:
         """Whether the source word's translations are capitalised, as German nouns are."""
@@ -197,7 +198,3 @@ def _are_related(one: str, other: str) -> bool:
     if len(short.encode()) < _STEM:
         return short == long or (len(short) == _STEM - 1 and short in (long[:-1], long[:-2]))
     return short in long or long.startswith(short[: max(_STEM, len(short) - 2)])
-
-
-def _is_word(word: str) -> bool:
-    return not word.startswith(ATOM_MARK) and any(map(str.isalpha, word))

@@ -84,6 +84,8 @@ class Model:
         """Translates one text. The source words of `terms` come out as their targets."""
         terms = request.terms or {}
         _check_text(request.text, *terms, *terms.values())
+        if not 0 <= request.min_confidence <= 1:
+            raise InputError("min_confidence must be a number from 0 to 1")
         return _despite_replacement(lambda: self.project.translate(request))
 
     def learn(

@@ -17,6 +17,7 @@ from hiero.search.decoder import Decoder
 from hiero.search.results import NBest
 from hiero.search.weights import read_weights
 from hiero.store.store import Store
+from hiero.translation.confidence import DEFAULT_COEFFICIENTS, Estimator, Signals
 from hiero.translation.request import Request
 from hiero.translation.results import NearestPair, Translation
 from hiero.translation.translator import Reranking, Translator
@@ -48,8 +49,7 @@ class Project:
 
     def translate(self, request: Request) -> Translation:
         with self.decoding() as decoder:
-            translator = Translator(self.base.frontend, decoder, self.store.controls, request)
-            found = translator.translate(self._reranking())
+            found = self._translator(decoder, request).translate(self._reranking())
             if found.explanation is None:
                 return found
             nearest = self._nearest(request.text)
@@ -67,9 +67,12 @@ class Project:
         """The decoder's own n-best list, with no reranker, taught reply or glossary."""
         request = Request(text, nbest=size, explain=derivations)
         with self.decoding(weights) as decoder:
-            return Translator(self.base.frontend, decoder, self.store.controls, request).search(
-                rescore
-            )
+            return self._translator(decoder, request).search(rescore)
+
+    def signals(self, text: str) -> tuple[str, Signals] | None:
+        """A sentence's translation and the signals of its confidence, if the search made it."""
+        with self.decoding() as decoder:
+            return self._translator(decoder, Request(text)).signals(self._reranking())
 
     @contextmanager
     def decoding(self, weights: Mapping[str, float] | None = None) -> Iterator[Decoder]:
@@ -84,6 +87,12 @@ class Project:
         self._reranking()
         self.base.load_all()
 
+    def _translator(self, decoder: Decoder, request: Request) -> Translator:
+        if (found := stamp(self.folder.confidence)) != self._estimator[0]:
+            self._estimator = found, Estimator.load(self.folder.confidence)
+        frontend, controls = self.base.frontend, self.store.controls
+        return Translator(frontend, decoder, controls, request, self._estimator[1])
+
     def _open(self) -> None:
         """Starts afresh for the base's present grammar, whose weights must be readable."""
         self._weights_stamp = stamp(self.folder.weights)
@@ -92,6 +101,7 @@ class Project:
         self.store: Store = self.base.store
         self._examples = ExampleFinder(self.store)
         self._reranker: tuple[Stamp, Reranker | None] = (None, None)
+        self._estimator: tuple[Stamp, Estimator] = (None, Estimator(DEFAULT_COEFFICIENTS))
 
     def _reload_weights(self) -> None:
         """A weights file that cannot be read is reported once, and the old weights stay."""

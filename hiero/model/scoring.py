@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
+from pathlib import Path
 
 from hiero.errors import ModelError
 from hiero.files import Stamp, stamp
 from hiero.lm import loading
 from hiero.lm.words import lm_word
+from hiero.meaning.polarity import Polarity
 from hiero.model.files import memory
 from hiero.model.files.folder import ModelFolder
 from hiero.scorers.registry import SCORERS
@@ -29,14 +31,16 @@ class Scoring:
 
 
 def scoring_stamps(folder: ModelFolder) -> list[Stamp]:
-    return list(map(stamp, (folder.lm, *folder.scorer_files)))
+    return list(map(stamp, _files(folder)))
+
+
+def _files(folder: ModelFolder) -> tuple[Path, ...]:
+    return folder.lm, folder.polarity, *folder.scorer_files
 
 
 def open_scoring(folder: ModelFolder, settings: ModelSettings, options: DecodeOptions) -> Scoring:
     stamps = scoring_stamps(folder)
-    found = {
-        path for path, one in zip((folder.lm, *folder.scorer_files), stamps, strict=True) if one
-    }
+    found = {path for path, one in zip(_files(folder), stamps, strict=True) if one}
     has_lm = folder.lm in found
     if not has_lm and not settings.is_imported:
         raise ModelError(f"{folder.lm}: the language model is missing")
@@ -64,7 +68,12 @@ def open_scoring(folder: ModelFolder, settings: ModelSettings, options: DecodeOp
     return Scoring(
         stamps,
         FeatureMap(settings, tuple(name for scorer in present for name in scorer.features)),
-        DecoderScorers(in_search, after_search, any(one.sees_source_context for one in present)),
+        DecoderScorers(
+            in_search,
+            after_search,
+            any(one.sees_source_context for one in present),
+            Polarity.load(folder.polarity) if folder.polarity in found else None,
+        ),
         plan.cache_bytes,
     )
 

@@ -7,6 +7,7 @@ from hiero.model.base import Base
 from hiero.model.counting import known_words
 from hiero.pipelines.building.builder import building, shards
 from hiero.pipelines.indexing import index_matches
+from hiero.pipelines.polarity import renew_polarity_of
 from hiero.resources import Resources
 from hiero.store import tiering
 from hiero.store.base.tiers import Tier
@@ -29,6 +30,7 @@ def compact(base: Base, resources: Resources, *, full: bool = False) -> None:
         # Pruning changes counts, so a tier written during the rebuild would not fit the new base.
         with store.database.write_lock() if _is_pruned(store) else nullcontext():
             _rebuild(store, resources)
+        renew_polarity_of(base)
     else:
         _start_merging_all(store)
     _finish(store)

@@ -19,9 +19,11 @@ from hiero.search.examples import Examples, learned_terms
 from hiero.search.features import LANGUAGE_FEATURES, FeatureMap
 from hiero.search.guessing import Guesser, WordReader
 from hiero.search.joining import join_best
+from hiero.search.negations import plain_negations
 from hiero.search.pieces import pieces
 from hiero.search.rescoring import rescore
 from hiero.search.results import Derivation, Hypothesis, NBest, TargetToken
+from hiero.search.review import Review, Reviewer
 from hiero.search.scorers import DecoderScorers
 from hiero.search.sentence import Sentence, Term
 from hiero.search.templates import templates
@@ -30,6 +32,8 @@ from hiero.syntax.tree import Tree
 
 _THRESHOLD = 8.0
 """Hypotheses more than (8 + √beam) × the language model weights below the best are pruned."""
+_SHARPNESS = 0.6
+"""Turns scores, in units of the language model weights, into log probabilities."""
 _GLUE_TIE_BREAK = 1e-5
 """A tiny cost on glue rules, since of two derivations that tie, cdec gives the one with fewer."""
 _PHRASE_SYSTEMS = {
@@ -63,6 +67,8 @@ class Decoder:
         """The lessons and near matches to draw on. Changing them empties no cache."""
         for _, scorer in scorers.in_search:
             scorer.attach(self.grammar)
+        if scorers.polarity:
+            scorers.polarity.attach(self.grammar)
         self._scorers = scorers
         self._source = source
         self._settings = settings
@@ -70,6 +76,9 @@ class Decoder:
         self._system = _system(settings)
         self._takes_templates = self._system == System.HIERO and not settings.is_imported
         self._guesser = load_reader and Guesser(load_reader, source, self.grammar, features)
+        self._reviewer = Reviewer(
+            source, self.grammar, scorers.polarity, settings.origin == "trained"
+        )
         self._weights: Mapping[str, float] | None = None
         self.use_weights({})
 
@@ -101,6 +110,12 @@ class Decoder:
             return self.fixed((), (), derivations)
         search = self._search_and_rescore if rescoring else self._search
         return join_best([search(part, size, derivations) for part in pieces(sentence)], size)
+
+    def review(self, sentence: Sentence, hypothesis: Hypothesis) -> Review:
+        """What is wrong or doubtful in one of the search's translations of `sentence`."""
+        names = self.features.names
+        negations = hypothesis.features[names.index("negations")] if "negations" in names else 0
+        return self._reviewer.review(sentence, hypothesis, negations)
 
     def fixed(
         self,
@@ -158,6 +173,8 @@ class Decoder:
             examples = self.examples.lessons(piece.words, counts)
             examples += self.examples.matches(piece.words) if self._uses_matches else []
         terms = (*piece.terms, *learned)
+        if polarity := self._scorers.polarity:
+            terms += tuple(plain_negations(piece.words, ids, terms, polarity, self.grammar))
         if self._guesser:
             terms += self._guesser.terms(piece, ids, counts, terms, self._search)
         if self._system in (System.TREE, System.IST_ITG, System.SUBTREE):
@@ -224,7 +241,10 @@ class Decoder:
         threshold = scale * (_THRESHOLD + math.sqrt(self._beam))
         if not scale or settings.origin == "foreign":
             threshold = math.inf
-        return _native.SearchOptions(self._system, limit, rule_span, self._beam, threshold)
+        sharpness = _SHARPNESS / (scale or 1)
+        return _native.SearchOptions(
+            self._system, limit, rule_span, self._beam, threshold, sharpness
+        )
 
 
 def _system(settings: ModelSettings) -> System:

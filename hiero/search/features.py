@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hiero._native import FEATURES, RULE_FEATURES, STATEFUL_FEATURES
-from hiero.grammar.defaults import LESSON_WEIGHTS, LM_WEIGHT, system_weights
+from hiero.grammar.defaults import LESSON_WEIGHTS, LM_WEIGHT, MEANING_WEIGHTS, system_weights
 from hiero.grammar.features import rule_feature_names
 from hiero.settings import ModelSettings
 
@@ -45,7 +45,9 @@ class FeatureMap:
             own = (*system_weights(settings), *scorer_features)
             searched = [name for name in own if name in FEATURES and name not in RULE_FEATURES]
             terms += [(FEATURES.index(name), name, 1.0) for name in searched]
-            self.names = tuple(dict.fromkeys((*own, *settings.rule_features)))
+            # Programs read n-best lists by column, so the newest features go last.
+            names = dict.fromkeys((*own, *settings.rule_features))
+            self.names = tuple(sorted(names, key=MEANING_WEIGHTS.__contains__))
         columns = {name: column for column, name in enumerate(self.names)}
         uses = Counter(number for number, _, _ in terms)
         self._carriers = {name: (n, scale) for n, name, scale in terms if uses[n] == 1 and scale}
@@ -66,7 +68,10 @@ class FeatureMap:
         """
         native = self.native_weights(self.vector(weights))
         scale = sum(abs(native[FEATURES.index(name)]) for name in LANGUAGE_FEATURES) / LM_WEIGHT
-        usual = {name: weight * (scale or 1) for name, weight in LESSON_WEIGHTS.items()}
+        usual = {
+            name: weight * (scale or 1)
+            for name, weight in (LESSON_WEIGHTS | MEANING_WEIGHTS).items()
+        }
         return {name: weights.get(name, usual.get(name, 0.0)) for name in self.names}
 
     def native_weights(self, weights: NDArray[np.float64]) -> list[float]:

@@ -10,7 +10,7 @@ from hiero.search.features import FeatureMap
 from hiero.search.results import NBest
 from hiero.search.sentence import Sentence, Term
 
-_SURELY_HAS_RULE = 6
+SURELY_HAS_RULE = 6
 """A word that was aligned this often is assumed to have a rule, which saves a look-up."""
 _OFFERED = 4
 """How many translations of each reading are offered to the search."""
@@ -53,8 +53,8 @@ class Guesser:
         return tuple(
             term
             for at, count in enumerate(counts)
-            if count < _SURELY_HAS_RULE
-            and not self._has_rule(ids[at])
+            if count < SURELY_HAS_RULE
+            and not has_rule(self.grammar, ids[at])
             and not any(term.begin <= at < term.end for term in taken)
             for term in self._guesses(sentence, at, search)
         )
@@ -83,7 +83,11 @@ class Guesser:
     def _count(self, word: str) -> float:
         """How often a source word was aligned, or zero if it has no rule of its own."""
         ids = self.source.source_ids([word])
-        return max(self.grammar.word_counts(ids, [])[0][0], 1) if self._has_rule(ids[0]) else 0
+        return (
+            max(self.grammar.word_counts(ids, [])[0][0], 1) if has_rule(self.grammar, ids[0]) else 0
+        )
 
-    def _has_rule(self, word_id: int) -> bool:
-        return bool(word_id and self.grammar.translations([word_id], 1))
+
+def has_rule(grammar: _native.Grammar, word_id: int) -> bool:
+    """Whether a source word has a rule of its own."""
+    return bool(word_id and grammar.translations([word_id], 1))

@@ -46,13 +46,14 @@ class TargetToken(NamedTuple):
     """The number of the derivation's step that wrote it, or -1 if no rule did."""
     score: float = 0.0
     """Its language model scores, plus an equal share of its rule's score. Rescoring is left out."""
+    posterior: float = 1.0
+    """The share of the search's translations that have this word, each by its probability."""
 
     def shifted(self, words: int, rules: int) -> "TargetToken":
         """The token as it is numbered when so many source words and rules come before it."""
-        text, source, rule, score = self
-        return TargetToken(
-            text, source + words if source >= 0 else -1, rule + rules if rule >= 0 else -1, score
-        )
+        text, source, rule, score, posterior = self
+        source, rule = source + words if source >= 0 else -1, rule + rules if rule >= 0 else -1
+        return TargetToken(text, source, rule, score, posterior)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from typing import Protocol
 
 from hiero import _native
 from hiero.lm.loading import NgramModel, state_type
+from hiero.meaning.polarity import Polarity
 from hiero.search.rescoring import SentenceScorer
 
 FeatureNames = tuple[str, ...]
@@ -45,6 +46,8 @@ class DecoderScorers:
     """Each function reads its model's files when it is first called."""
     sees_source_context: bool = False
     """Whether a model in the search reads the whole source, so that fewer gap rules are needed."""
+    polarity: Polarity | None = None
+    """The negators and opposites by which rules are checked."""
 
     @property
     def language_models(self) -> list[LanguageModel]:

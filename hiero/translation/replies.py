@@ -8,6 +8,7 @@ from operator import add
 from hiero.search.joining import Ranks, concatenate
 from hiero.search.results import Hypothesis, NBest
 from hiero.text.written import Branches, SentenceSpans, WrittenSentence, WrittenText
+from hiero.translation.confidence import Signals
 from hiero.translation.frontend import Line
 from hiero.translation.request import Request
 from hiero.translation.results import (
@@ -17,6 +18,7 @@ from hiero.translation.results import (
     Translation,
     TranslationWarning,
 )
+from hiero.translation.warnings import Doubt
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,13 @@ class Part:
     nbest: NBest
     text: str | None = None
     """A taught or chosen translation, which is given back exactly instead of being written."""
+    winner: int = 0
+    """The rank of the translation to give, which a reranker may have chosen."""
+    confidence: float = 1.0
+    doubts: Sequence[Doubt] = ()
+    """The winner's doubtful words."""
+    signals: Signals | None = None
+    """What `confidence` was estimated from, if the sentence was searched."""
 
 
 def reply(
@@ -57,9 +66,7 @@ def reply(
         candidates.append(Candidate(text, sum(one.score for one in chosen), features))
     explanation = _explanation(line, parts, combinations[0], best_text) if request.explain else None
     best, listed = candidates[0], candidates if request.nbest > 0 else ()
-    warnings = tuple(_unknown_words(line, _chosen(parts, combinations[0]), parts, best_text))
-    is_searched = any(part.nbest.best.features.any() for part in parts)
-    confidence = round(0.8 * 0.6 ** len(warnings), 3) if is_searched else 1.0
+    confidence, warnings = _confidence(line, parts), tuple(_warnings(line, parts, best_text))
     found = Translation(
         best.text, best.score, best.features, tuple(listed), explanation, confidence, warnings
     )
@@ -79,20 +86,22 @@ def _withheld(found: Translation, line: Line) -> Translation:
     )
 
 
-def _unknown_words(
-    line: Line, chosen: Sequence[Hypothesis], parts: Sequence[Part], text: WrittenText
-) -> Iterator[TranslationWarning]:
-    names = parts[0].nbest.feature_names
-    if "unknown" not in names or not any(one.features[names.index("unknown")] for one in chosen):
+def _warnings(line: Line, parts: Sequence[Part], text: WrittenText) -> Iterator[TranslationWarning]:
+    if not any(part.doubts for part in parts):
         return
-    copies = [
-        token.source >= 0 and token.text == part.nbest.source[token.source] and token.text.isalpha()
-        for part, one in zip(parts, chosen, strict=True)
-        for token in one.tokens
-    ]
-    for is_copy, spans in zip(copies, _token_spans(line, chosen, text), strict=True):
-        if is_copy:
-            yield TranslationWarning("unknown", *spans)
+    located = text.locate()
+    for number, (passage, part) in enumerate(zip(line.passages, parts, strict=True)):
+        # An ICU argument that a term translated leaves its own sentences unwritten.
+        if part.doubts and number in located:
+            sources = line.source_spans(passage)
+            yield from (doubt.located(sources, located[number]) for doubt in part.doubts)
+
+
+def _confidence(line: Line, parts: Sequence[Part]) -> float:
+    """The mean of the sentences' confidences, in which longer sentences count more, as in chrF."""
+    sizes = [1 + sum(map(len, passage.spellings)) for passage in line.passages]
+    mean = sum(size * part.confidence for size, part in zip(sizes, parts, strict=True)) / sum(sizes)
+    return 1.0 if all(part.confidence == 1 for part in parts) else min(round(mean, 3), 0.999)
 
 
 def _chosen(parts: Sequence[Part], ranks: Ranks) -> list[Hypothesis]:

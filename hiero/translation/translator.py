@@ -14,11 +14,13 @@ from hiero.search.results import NBest
 from hiero.search.sentence import Sentence
 from hiero.search.terms import Entry, find_terms
 from hiero.text.written import WrittenText
+from hiero.translation.confidence import Estimator, Signals, signals
 from hiero.translation.frontend import Frontend, Line
 from hiero.translation.passages import Lesson, Passage
 from hiero.translation.replies import Part, reply
 from hiero.translation.request import Request
 from hiero.translation.results import Translation
+from hiero.translation.warnings import doubts
 
 
 class Memory(Protocol):
@@ -51,12 +53,24 @@ class Translator:
     decoder: Decoder
     memory: Memory
     request: Request
+    estimator: Estimator
 
     def search(self, rescore: bool) -> NBest:
         """The decoder's own n-best list for the request's text, whatever users have taught."""
         size, derivations = self.request.nbest, self.request.explain
         passages = self.frontend.split(self.request.text).passages
         return join_best([self._search(one, size, derivations, rescore) for one in passages], size)
+
+    def signals(self, reranking: Reranking | None) -> tuple[str, Signals] | None:
+        """The search's translation of a text, and the signals that its confidence comes from.
+
+        None unless the text is one sentence, with words to translate and no taught reply.
+        """
+        line = self.frontend.split(self.request.text)
+        parts = [self._part(passage, reranking) for passage in line.passages]
+        if len(parts) > 1 or not parts[0].signals:
+            return None
+        return reply(self.request, line, parts, [[parts[0].winner]]).text, parts[0].signals
 
     def translate(self, reranking: Reranking | None) -> Translation:
         request = self.request
@@ -71,7 +85,7 @@ class Translator:
                 return self._as_taught(line, taught)
         parts = [self._part(passage, reranking) for passage in line.passages]
         lists = [part.nbest for part in parts]
-        combinations = [[_winner(one, reranking) for one in lists]]
+        combinations = [[part.winner for part in parts]]
         if request.nbest > 1:
             combinations += map(list, best_combinations(lists, request.nbest))
         return reply(request, line, parts, combinations)
@@ -146,7 +160,18 @@ class Translator:
         size = max(self.request.nbest, 1)
         if reranking and len(words) <= MAX_PIECE_WORDS:
             size, explain = max(size, reranking.size), explain or reranking.needs_derivations
-        return Part(self._search(passage, size, explain, rescore=True))
+        nbest = self._search(passage, size, explain, rescore=True)
+        return self._judged(passage, nbest, _winner(nbest, reranking))
+
+    def _judged(self, passage: Passage, nbest: NBest, winner: int) -> Part:
+        """Gives a searched sentence its confidence and its doubts."""
+        if not (passage.needs_search and nbest.source):
+            return Part(nbest)
+        hypothesis = nbest.hypotheses[winner]
+        review = self.decoder.review(passage.task()[0], hypothesis)
+        found = signals(passage.spellings, nbest.feature_names, hypothesis, review)
+        confidence = self.estimator.confidence(found)
+        return Part(nbest, None, winner, confidence, doubts(hypothesis, review), found)
 
     def _search(self, passage: Passage, size: int, derivations: bool, rescore: bool) -> NBest:
         if passage.needs_search:

@@ -19,6 +19,8 @@ class ModelFolder:
         self.aligner = self.path / "aligner"
         self.text = self.path / "text"
         self.morphology = self.path / "morphology.json"
+        self.polarity = self.path / "polarity.json"
+        self.confidence = self.path / "confidence.json"
         self.reranker = self.path / "reranker.npz"
         self.scorer_files = tuple(path for one in SCORERS for path in one.paths(self.path))
 
@@ -31,7 +33,8 @@ class ModelFolder:
         """All the files and folders that are hiero's, and not the user's own."""
         return [
             *(self.grammar, self.lm, self.lm_source, self.lm_text, self.weights),
-            *(self.aligner, self.text, self.morphology, self.reranker, *self.scorer_files),
+            *(self.aligner, self.text, self.morphology, self.polarity),
+            *(self.confidence, self.reranker, *self.scorer_files),
         ]
 
     def is_transient(self, path: Path) -> bool:

@@ -87,10 +87,11 @@ nb::bytes word_pairs(PythonGrammar& self, const Symbols& source, const Symbols& 
 void bind_grammar(nb::module_& module) {
   using namespace nb::literals;
   nb::class_<GrammarOptions>(module, "GrammarOptions")
-      .def(nb::init<size_t, size_t, size_t, size_t, bool, bool, bool, bool, bool>(),
+      .def(nb::init<size_t, size_t, size_t, size_t, bool, bool, bool, bool, bool, bool>(),
            "gapless"_a = SIZE_MAX, "inner_gaps"_a = SIZE_MAX, "edge_gaps"_a = SIZE_MAX,
            "table_limit"_a = SIZE_MAX, "best_alignment"_a = true, "has_labels"_a = false,
-           "orient_invented"_a = false, "conserves_atoms"_a = false, "is_imported"_a = false);
+           "orient_invented"_a = false, "conserves_atoms"_a = false, "is_imported"_a = false,
+           "checks_meaning"_a = false);
 
   using Joint = PythonJointNetwork;
   nb::class_<Joint>(module, "JointNetwork")
@@ -99,6 +100,7 @@ void bind_grammar(nb::module_& module) {
 
   nb::class_<PythonGrammar> grammar(module, "Grammar");
   bind_search(module, grammar);
+  bind_meaning(module, grammar);
   grammar.def(nb::init<nb::object, GrammarOptions, size_t>())
       .def("add_model",
            [](PythonGrammar& self, nb::object model, nb::object state_type, nb::object spell) {

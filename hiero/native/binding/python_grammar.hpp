@@ -22,6 +22,7 @@ struct TrimAfter {
   ~TrimAfter() { grammar.trim(); }
 };
 
+void bind_meaning(nb::module_& module, nb::class_<PythonGrammar>& grammar);
 void bind_search(nb::module_& module, nb::class_<PythonGrammar>& grammar);
 
 }  // namespace hiero

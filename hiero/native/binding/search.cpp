@@ -67,10 +67,10 @@ nb::tuple translate(PythonGrammar& self, const Sentence& sentence, const SearchO
   std::unordered_map<const Word*, nb::object> texts;
   decode(self.grammar, sentence, options, size, [&](const Decoded& decoded) {
     nb::list tokens, rules;
-    for (const auto& [word, source, rule, score] : decoded.tokens) {
+    for (const auto& [word, source, rule, score, posterior] : decoded.tokens) {
       nb::object& text = texts[word];
       if (!text.is_valid()) text = to_text(word->text);
-      tokens.append(nb::make_tuple(text, source, rule, score));
+      tokens.append(nb::make_tuple(text, source, rule, score, posterior));
     }
     translations.append(tokens);
     features.insert(features.end(), decoded.features.begin(), decoded.features.end());
@@ -128,8 +128,8 @@ void bind_search(nb::module_& module, nb::class_<PythonGrammar>& grammar) {
       .value("ITG_WINDOW", System::kItgWindow);
 
   nb::class_<SearchOptions>(module, "SearchOptions")
-      .def(nb::init<System, int, int, size_t, double>(), "system"_a, "reordering_limit"_a,
-           "rule_span"_a, "beam"_a, "threshold"_a);
+      .def(nb::init<System, int, int, size_t, double, double>(), "system"_a, "reordering_limit"_a,
+           "rule_span"_a, "beam"_a, "threshold"_a, "sharpness"_a);
 
   nb::class_<Sentence>(module, "Sentence")
       .def(nb::new_(&make_sentence), "words"_a, "ids"_a, "terms"_a, "tree"_a, "is_fragment"_a,

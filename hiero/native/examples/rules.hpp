@@ -89,8 +89,6 @@ class ExampleRules {
   // The typical count of a phrase that was extracted once. It is below one because the phrase
   // shares its count with rules with gaps.
   static constexpr Count kSeenOnce = kUnit / 4;
-  // An id that no word has.
-  static constexpr Symbol kNoWord = UINT32_MAX - 1;
 
   Symbols ids(Span span) const {
     Symbols ids(sentence_.ids.begin() + span.begin, sentence_.ids.begin() + span.end);

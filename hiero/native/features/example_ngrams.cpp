@@ -1,8 +1,10 @@
 // A small n-gram model of the target sides of the sentence's examples (its near matches and
 // lessons).
 //
-// Each value is the log probability that a word gains when the n-grams of the lessons, or of the
-// near matches, are interpolated with the language model as Witten and Bell (1991) do.
+// The lessons' n-grams are interpolated with the language model as Witten and Bell (1991) do, and
+// then the near matches' n-grams with the result. Each value is the log probability that a word
+// gains in one of these steps. So the values and the language model's sum to a log probability,
+// and no word is rewarded twice.
 #include "features/feature.hpp"
 
 namespace hiero {
@@ -30,13 +32,14 @@ class ExampleNgrams : public StatefulFeature {
   State no_context() const override { return kRoot; }
 
   State score(State state, WordContext next, Scores scores) override {
-    const double fixed = next.lm ? std::exp(double(next.lm)) : kWithoutLm;
-    std::array<double, 2> probabilities{fixed, fixed};
+    std::array<Mixture, 2> mixtures;
     const uint32_t after = interpolate(state == kStart ? first_ : uint32_t(state),
-                                       next.word ? next.word->hash : kEnd, probabilities);
-    for (int kind = 0; kind < 2; ++kind) {
-      if (probabilities[kind] != fixed && fixed > 0)
-        scores.add(kind, std::log(probabilities[kind] / fixed));
+                                       next.word ? next.word->hash : kEnd, mixtures);
+    double probability = next.lm ? std::exp(double(next.lm)) : kWithoutLm;
+    for (const int kind : {1, 0}) {
+      const double mixed = mixtures[kind].own + mixtures[kind].left * probability;
+      if (mixed != probability && probability > 0) scores.add(kind, std::log(mixed / probability));
+      probability = mixed;
     }
     return as_context(after);
   }
@@ -47,6 +50,11 @@ class ExampleNgrams : public StatefulFeature {
     uint32_t suffix = kRoot;
     int length = 0;
     std::array<float, 2> count{}, followers{}, distinct_followers{};
+  };
+
+  // A word's probability is `own`, plus `left` times its probability without these examples.
+  struct Mixture {
+    double own = 0, left = 1;
   };
 
   static constexpr uint32_t kStart = 0, kRoot = 1;
@@ -81,20 +89,20 @@ class ExampleNgrams : public StatefulFeature {
     return node;
   }
 
-  // Interpolates the counts of every order into `probabilities`, and returns the longest known
+  // Interpolates the counts of every order into `mixtures`, and returns the longest known
   // n-gram that ends with the word.
-  uint32_t interpolate(uint32_t context, uint64_t word, std::array<double, 2>& probabilities) {
+  uint32_t interpolate(uint32_t context, uint64_t word, std::array<Mixture, 2>& mixtures) {
     const Node& before = nodes_[context];
-    const uint32_t shorter =
-        context == kRoot ? kRoot : interpolate(before.suffix, word, probabilities);
+    const uint32_t shorter = context == kRoot ? kRoot : interpolate(before.suffix, word, mixtures);
     const uint32_t* node = children_.find(mix(context + 1, word));
     for (int kind = 0; kind < 2; ++kind) {
       if (before.followers[kind] == 0) continue;
       const double lower =
           before.distinct_followers[kind] * (context == kRoot ? kBackOffToLm : kBackOff);
       const double count = node ? nodes_[*node].count[kind] : 0;
-      probabilities[kind] =
-          (count + lower * probabilities[kind]) / (before.followers[kind] + lower);
+      const double total = before.followers[kind] + lower;
+      Mixture& mixture = mixtures[kind];
+      mixture = {(count + lower * mixture.own) / total, lower * mixture.left / total};
     }
     return node ? *node : shorter;
   }

@@ -9,6 +9,7 @@
 #include "core/sentence.hpp"
 #include "features/lexical_weights.hpp"
 #include "index/words.hpp"
+#include "meaning/meaning.hpp"
 
 namespace hiero {
 
@@ -44,6 +45,7 @@ struct RuleContext {
   const Occurrence& commonest;    // The rule's commonest alignment.
   BothWays lexical_weights;       // Under its best or commonest alignment, as the options say.
   const LexicalWeights& lexical;  // The probabilities of its word pairs.
+  Meaning* meaning;               // Null if the model does not check meaning.
 };
 
 // A feature that depends on the rule alone. It is computed once, when the rule is loaded.

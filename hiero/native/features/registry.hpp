@@ -11,6 +11,7 @@ namespace hiero {
   X(RuleFeature, rarity) \
   X(RuleFeature, lexical_scores) \
   X(RuleFeature, rule_shape) \
+  X(RuleFeature, meaning_faults) \
   X(StatefulFeature, example_ngrams) \
   X(StatefulFeature, sentence_lexicon)
 // clang-format on

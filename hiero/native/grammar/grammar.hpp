@@ -30,12 +30,16 @@ class Grammar {
     scorers.set_weights(std::move(values));
     rules.clear();
   }
+  void set_polarity(Polarity polarity) {
+    reader.meaning.set_polarity(std::move(polarity));
+    rules.clear();
+  }
   // Moves to another revision of the store. `tiers` are newest first, and each ban is a source key
   // followed by a target key.
   void set_revision(const std::vector<Tier>& tiers, std::set<Bytes> banned) {
     index.set_tiers(tiers);
     policy_.banned = std::move(banned);
-    reader.lexicon.clear();
+    reader.clear_lexicon();
     rules.clear();
   }
 
@@ -45,15 +49,15 @@ class Grammar {
   void trim() {
     if (rules.bytes() > budget_ / 4) rules.clear();
     const size_t lexicon_share = budget_ / 16, word_share = budget_ / 16 * 5;
-    if (reader.lexicon.bytes() > lexicon_share) reader.lexicon.clear();
+    if (reader.lexicon_bytes() > lexicon_share) reader.clear_lexicon();
     if (word_bytes() > word_share) clear_words_and_rules();
     // With a small vocabulary these two shares never fill, so the block cache borrows the rest.
     const size_t shares = lexicon_share + word_share;
-    index.blocks.borrow(shares - std::min(shares, reader.lexicon.bytes() + word_bytes()));
+    index.blocks.borrow(shares - std::min(shares, reader.lexicon_bytes() + word_bytes()));
   }
 
   size_t bytes() const {
-    return index.bytes() + rules.bytes() + reader.lexicon.bytes() + word_bytes();
+    return index.bytes() + rules.bytes() + reader.lexicon_bytes() + word_bytes();
   }
 
   Index index;

@@ -16,6 +16,7 @@ struct GrammarOptions {
   bool orient_invented = false;   // Terms and passed-through words pay for their orientations too.
   bool conserves_atoms = false;   // A rule is used only if its two sides have the same atoms.
   bool is_imported = false;       // Rules carry their feature values, and the store has no counts.
+  bool checks_meaning = false;    // Rules have the features of meaning/meaning.hpp.
 };
 
 }  // namespace hiero

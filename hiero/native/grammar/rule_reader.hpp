@@ -12,7 +12,9 @@ class RuleReader {
       : index(index),
         words(words),
         lexicon(index),
-        side_features_(features, lexicon, options.best_alignment),
+        meaning(index.source, words, lexicon),
+        side_features_(features, lexicon, options.checks_meaning ? &meaning : nullptr,
+                       options.best_alignment),
         has_labels_(options.has_labels) {}
   RuleReader(const RuleReader&) = delete;
 
@@ -56,6 +58,13 @@ class RuleReader {
     select_commonest(rules, rules.size(), wanted, [&](Symbol id) { return words[id]->hash; });
   }
 
+  // The reader caches the lexicon's probabilities, and the facts about words that follow from them.
+  size_t lexicon_bytes() const { return lexicon.bytes() + meaning.bytes(); }
+  void clear_lexicon() {
+    lexicon.clear();
+    meaning.clear();
+  }
+
   // The reader caches which source ids are tree labels.
   size_t label_bytes() const { return labels_.bytes(); }
   void clear_labels() { labels_.clear(); }
@@ -63,6 +72,7 @@ class RuleReader {
   Index& index;
   Words& words;
   Lexicon lexicon;
+  Meaning meaning;
 
  private:
   // The orientation prior of a source side is estimated from this many of its commonest rules.

@@ -22,6 +22,9 @@ inline bool is_atom(View word) { return starts_with(word, kAtomMark); }
 // These tokens join the parts of a closed and of a hyphenated compound.
 constexpr View kJoint = "@+@", kHyphen = "@-@";
 
+// An id that no word has. The store's id for an unknown word, zero, would end a key.
+constexpr Symbol kNoWord = UINT32_MAX - 1;
+
 struct Word {
   uint64_t hash;
   std::array<LmToken, kMaxModels> tokens;

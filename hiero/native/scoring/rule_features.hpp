@@ -22,8 +22,11 @@ class SideFeatures {
  public:
   // If `best_alignment` is set, a lexical weight is the highest over a rule's alignments. Otherwise
   // it is the weight under the commonest alignment.
-  SideFeatures(const FeatureSet& functions, Lexicon& lexicon, bool best_alignment)
-      : functions_(functions), lexicon_(lexicon), best_alignment_(best_alignment) {}
+  SideFeatures(const FeatureSet& functions, Lexicon& lexicon, Meaning* meaning, bool best_alignment)
+      : functions_(functions),
+        lexicon_(lexicon),
+        meaning_(meaning),
+        best_alignment_(best_alignment) {}
 
   // Starts a source side. Bit i of `words` is set if source[i] is a word. The side's first
   // `typical` rules give the prior that smooths every rule's orientations.
@@ -53,7 +56,7 @@ class SideFeatures {
     const double count = double(rule.count) / kUnit;
     const double target_count = std::max(double(rule.target_count) / kUnit, count);
     functions_.score_rule({source_, out.target, words_, count, count_, target_count, times,
-                           out.occurrence, lexical_weights(out), lexical_},
+                           out.occurrence, lexical_weights(out), lexical_, meaning_},
                           out.values);
 
     OrientationCounts seen{};
@@ -125,6 +128,7 @@ class SideFeatures {
   double count_ = 0;
   const FeatureSet& functions_;
   Lexicon& lexicon_;
+  Meaning* meaning_;
   bool best_alignment_;
   OrientationCounts prior_{};
   std::vector<CountedOccurrence> alignments_;

@@ -9,6 +9,7 @@
 #include "search/forest_space.hpp"
 #include "search/links.hpp"
 #include "search/nbest.hpp"
+#include "search/posteriors.hpp"
 #include "search/span_forest.hpp"
 #include "search/tree_forest.hpp"
 
@@ -30,6 +31,7 @@ void search(Space space, const Chart& chart, const SearchOptions& options, size_
   Beam<Space> beam(space, scorers, chart.sentence, options);
   if (beam.goal() == kNone) throw std::logic_error("the search found no translation");
   Paths paths(beam.hypotheses, beam.arcs);
+  WordPosteriors posteriors(beam.hypotheses, beam.arcs, beam.goal(), options.sharpness);
   std::unordered_map<uint32_t, Trace> traces;  // Cached by arc, since translations share most arcs.
   for (uint32_t rank = 0; rank < size; ++rank) {
     const std::vector<uint32_t> path = paths.find(beam.goal(), rank);
@@ -53,7 +55,7 @@ void search(Space space, const Chart& chart, const SearchOptions& options, size_
       for (const auto& [word, site, score] : trace.words) {
         const int rule = rule_at(site);
         decoded.rules[rule].target_positions.push_back(int(decoded.tokens.size()));
-        decoded.tokens.push_back({word, -1, rule, score});
+        decoded.tokens.push_back({word, -1, rule, score, posteriors(*word)});
         applied.score -= score;
       }
       for (const Placement& placed : trace.placements)

@@ -8,9 +8,10 @@ namespace hiero {
 // A word of a translation.
 struct Token {
   const Word* word;
-  int source;    // The position of the source word that it translates, or -1.
-  int rule;      // The number of the applied rule that wrote it.
-  double score;  // Its share of the translation's score.
+  int source;        // The position of the source word that it translates, or -1.
+  int rule;          // The number of the applied rule that wrote it.
+  double score;      // Its share of the translation's score.
+  double posterior;  // The share of the search's translations that have this word.
 };
 
 struct AppliedRule {

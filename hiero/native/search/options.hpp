@@ -24,6 +24,7 @@ struct SearchOptions {
   int rule_span = kMaxWords;         // The widest span from a rule's first source word to its last.
   size_t beam = 100;
   double threshold = 10;  // How far a hypothesis may score below the best of its stack.
+  double sharpness = 1;   // Turns a score into a log probability, for the words' posteriors.
 };
 
 }  // namespace hiero

@@ -19,6 +19,7 @@ from hiero.lm.forms import Form
 from hiero.lm.loading import install
 from hiero.model.files.lm_source import read_text, record_source, write_text
 from hiero.pairs import AlignedPair, with_fixed_links
+from hiero.pipelines.polarity import renew_polarity
 from hiero.pipelines.training.holdout import Holdout
 from hiero.pipelines.training.job import DEFAULT_LM_ORDER, TrainingJob
 from hiero.pipelines.training.reading import CorpusCopy, write_words
@@ -114,6 +115,15 @@ class Parts:
                 learn_morphology(pairs, stage.model.morphology)
 
         return self.stages.run("morphology", (self.tokenised.key, is_wanted), build)
+
+    @cached_property
+    def polarity(self) -> Stage:
+        """Learns the negators and opposites, for a model that checks meaning."""
+
+        def build(stage: Stage) -> None:
+            renew_polarity(stage.model, self.job.settings, self._aligned_pairs, self.corpus.pairs)
+
+        return self.stages.run("negators", (self.aligner.key, self.job.settings), build)
 
     def language_model(self, holdout: Holdout) -> Stage:
         if self.job.lm is not None:

@@ -89,7 +89,7 @@ def _choose_dev_set(parts: Parts) -> tuple[list[TextPair], Holdout]:
 def _build(parts: Parts) -> list[Stage]:
     """An untuned model's stages, with the grammar last."""
     lm = parts.language_model(Holdout())
-    return [parts.tokenised, lm, parts.aligner, parts.morphology, parts.grammar]
+    return [parts.tokenised, lm, parts.aligner, parts.morphology, parts.polarity, parts.grammar]
 
 
 def _tune(

@@ -17,6 +17,8 @@ class DevSentence:
     source: str
     references: tuple[Words, ...]
     """Each has its compounds whole, or tuning would reach their length by inventing compounds."""
+    targets: tuple[str, ...]
+    """The references as they were written."""
 
 
 def prepare_dev_set(
@@ -36,7 +38,10 @@ def prepare_dev_set(
         except InputError as error:
             raise InputError(f"{pair.where}: {error}") from None
         if source and references and max(map(len, (source, *references))) <= MAX_PAIR_WORDS:
-            sentences.append(DevSentence(pair.source, tuple(map(frontend.whole_words, references))))
+            whole = tuple(map(frontend.whole_words, references))
+            sentences.append(
+                DevSentence(pair.source, whole, tuple(filter(str.strip, pair.targets)))
+            )
     if not sentences:
         where = f"{pairs[0].where}: " if pairs else ""
         raise InputError(f"{where}the dev set has no pair with 1 to {MAX_PAIR_WORDS} words a side")

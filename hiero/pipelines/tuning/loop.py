@@ -10,6 +10,8 @@ from threadpoolctl import threadpool_limits
 from hiero.corpus.inputs import TextPair
 from hiero.errors import ModelError
 from hiero.model.model import Model
+from hiero.pipelines.polarity import renew_polarity_of
+from hiero.pipelines.tuning.confidence import store_estimator
 from hiero.pipelines.tuning.decoding import Decoding, DevDecoder
 from hiero.pipelines.tuning.dev_set import prepare_dev_set
 from hiero.pipelines.tuning.options import TuneOptions, TuneSummary
@@ -45,6 +47,8 @@ def _tune(
         if not os.access(model_path, os.W_OK):
             raise ModelError(f"{model_path}: the folder is read-only, so it cannot be tuned")
         sentences = prepare_dev_set(pairs, model.base.frontend, report)
+        if not model.base.folder.polarity.exists():
+            renew_polarity_of(model.base)
         if options.context and options.rounds:
             learn_missing_scorers(model.base, resources, options.seed, report)
     decoding = Decoding.within(resources, model_path, options.beam)
@@ -53,8 +57,9 @@ def _tune(
         decoder = DevDecoder(model, decoding, sentences, resources.progress)
         summary = tune_weights(model, decoder, options, report)
     with Model(model_path, decoding.options) as model:
+        decoder = DevDecoder(model, decoding, sentences, resources.progress)
         if options.rerank:
-            decoder = DevDecoder(model, decoding, sentences, resources.progress)
             summary = replace(summary, reranker_bleu=store_reranker(model, decoder, report))
         remove_stale_reranker(model, report)
+        store_estimator(model, decoder, report)
     return summary

@@ -35,7 +35,7 @@ def _spliced(outer: Hypothesis, begin: int, zone: NBest) -> Hypothesis:
         own[0] = own[0]._replace(source=begin)  # The writer finds a zone by its words' links.
     for place, token in enumerate(own, places[0]):
         # The score stays that of the outer search, which saw the word in its context.
-        tokens[place] = tokens[place]._replace(source=token.source, rule=token.rule)
+        tokens[place] = token._replace(score=tokens[place].score)
     return replace(outer, tokens=tuple(tokens), derivation=derivation)
 
 

@@ -1,0 +1,42 @@
+"""Fits a model's estimate of confidence to a dev set."""
+
+from collections.abc import Callable
+
+import numpy as np
+from sacrebleu.metrics.chrf import CHRF
+
+from hiero.model.model import Model
+from hiero.pipelines.tuning.decoding import DevDecoder
+from hiero.pipelines.tuning.dev_set import DevSentence
+from hiero.translation.confidence import DEFAULT_COEFFICIENTS, Estimator, Signals
+from hiero.tuning.logistic import fit_logistic
+
+_PRIOR_STRENGTH = 10.0
+"""Keeps the coefficients near the defaults, which hold for text unlike the dev set's too."""
+_BIAS_STRENGTH = 1.0
+
+
+def store_estimator(model: Model, decoder: DevDecoder, report: Callable[[str], None]) -> None:
+    examples = list(filter(None, decoder.map(_example, "Fitting confidence")))
+    if not examples:
+        return
+    names = list(DEFAULT_COEFFICIENTS)
+    signals = np.array([[found[name] for name in names] for found, _ in examples])
+    scores = np.array([score for _, score in examples])
+    strengths = np.array([_BIAS_STRENGTH if name == "bias" else _PRIOR_STRENGTH for name in names])
+    fitted = fit_logistic(signals, scores, np.array([*DEFAULT_COEFFICIENTS.values()]), strengths)
+    estimator = Estimator(
+        {name: round(one, 4) for name, one in zip(names, fitted.tolist(), strict=True)}
+    )
+    estimator.save(model.base.folder.confidence)
+    error = np.mean([abs(estimator.confidence(found) - score) for found, score in examples])
+    report(f"Confidence: off by {error:.2f} on average, on {len(examples):,} dev sentences")
+
+
+def _example(model: Model, sentence: DevSentence) -> tuple[Signals, float] | None:
+    """The signals of a translation and its chrF, unless the text is not one searched sentence."""
+    found = model.project.signals(sentence.source)
+    if found is None:
+        return None
+    text, signals = found
+    return signals, CHRF().sentence_score(text, sentence.targets).score / 100

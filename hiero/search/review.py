@@ -1,0 +1,105 @@
+"""Reads a finished translation against its source, word by word."""
+
+from bisect import bisect_right
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+
+from hiero._native import Fault, Grammar
+from hiero.grammar.source import RuleSource
+from hiero.grammar.symbols import is_word
+from hiero.meaning.polarity import Polarity
+from hiero.search.guessing import SURELY_HAS_RULE, has_rule
+from hiero.search.pieces import MAX_PIECE_WORDS, pieces
+from hiero.search.results import Hypothesis
+from hiero.search.sentence import Sentence
+
+PlacedFault = tuple[Fault, int, int]
+"""A fault of meaning, with its source position and its target position, or -1."""
+
+
+@dataclass(frozen=True)
+class Review:
+    """Positions count the sentence's words and the hypothesis's tokens."""
+
+    faults: Sequence[PlacedFault]
+    probabilities: Sequence[float]
+    """For each token, its probability given its source word. Zero without a link or a lexicon."""
+    counts: Sequence[float]
+    """For each source word, how often the lexicon counted it."""
+    unknown: Collection[int]
+    """The source words that the model could only copy or guess."""
+    settled: Collection[int]
+    """The source words whose translation was given as a term, and so is beyond doubt."""
+
+
+@dataclass(frozen=True)
+class Reviewer:
+    source: RuleSource
+    grammar: Grammar
+    polarity: Polarity | None
+    knows_lessons: bool
+    """Whether the vocabulary has the words of lessons, so that a word without an id was guessed."""
+
+    def review(self, sentence: Sentence, hypothesis: Hypothesis, negations: float) -> Review:
+        """`negations` is the value of that feature: how many of the rules changed the polarity."""
+        words, links = sentence.words, hypothesis.sources
+        ids = self.source.source_ids(words)
+        counts = self.grammar.word_counts(ids, [])[0]
+        terms = (term for term in sentence.terms if term.exclusive)
+        settled = {at for term in terms for at in range(term.begin, term.end)}
+        copies = set(zip(hypothesis.words, links, strict=True))
+        unknown = {
+            at
+            for at, word in enumerate(words)
+            if counts[at] < SURELY_HAS_RULE and at not in settled and is_word(word)
+            if (word, at) in copies or (self.knows_lessons and not ids[at])
+            if not has_rule(self.grammar, ids[at])
+        }
+        faults: list[PlacedFault] = []
+        probabilities = [0.0] * len(links)
+        for span, places in _parts(words, links):
+            found, own = self.grammar.review(
+                ids[span.start : span.stop],
+                [hypothesis.words[place] for place in places],
+                [max(links[place] - span.start, -1) for place in places],
+            )
+            faults += [
+                (kind, span[at] if at >= 0 else -1, places[place] if place >= 0 else -1)
+                for kind, at, place in found
+            ]
+            for place, probability in zip(places, own, strict=True):
+                probabilities[place] = probability
+        excused = settled | unknown
+        faults = [
+            (kind, at, place)
+            for kind, at, place in faults
+            if at not in settled and (place < 0 or links[place] not in excused)
+        ]
+        # One rule may lose a negation that another puts back, but perhaps in the wrong clause.
+        if negations and self.polarity and all(fault[0] != Fault.NEGATION for fault in faults):
+            at = _first_of(self.polarity.source.strong, words)
+            place = _first_of(self.polarity.target.strong, hypothesis.words)
+            faults.append((Fault.NEGATION, at, place))
+        return Review(faults, probabilities, counts, unknown, settled)
+
+
+def _parts(words: tuple[str, ...], links: Sequence[int]) -> Iterator[tuple[range, Sequence[int]]]:
+    """Cuts a long sentence as the search does, since a review takes quadratic time.
+
+    Yields each piece's source positions, and the positions of its translation.
+    """
+    if len(words) <= MAX_PIECE_WORDS:
+        yield range(len(words)), range(len(links))
+        return
+    edges = list(accumulate((len(piece.words) for piece in pieces(Sentence(words))), initial=0))
+    places: list[list[int]] = [[] for _ in edges[1:]]
+    number = 0
+    for place, at in enumerate(links):
+        number = bisect_right(edges, at) - 1 if at >= 0 else number
+        places[number].append(place)
+    yield from zip((range(*span) for span in pairwise(edges)), places, strict=True)
+
+
+def _first_of(negators: Collection[str], words: Sequence[str]) -> int:
+    return next((at for at, word in enumerate(words) if word.lower() in negators), -1)
