@@ -35,10 +35,16 @@ class Client:
         nbest: int | None = None,
         explain: bool = False,
         terms: Mapping[str, str] | None = None,
+        min_confidence: float | None = None,
     ) -> dict[str, Any]:
-        """Returns the JSON reply: `text`, `score`, and what `nbest` and `explain` add."""
+        """Returns the JSON reply: `text`, `score`, `confidence`, `warnings`, and what options add.
+
+        Without `min_confidence`, the daemon's own minimum holds.
+        """
         request = {"text": text, "nbest": nbest, "explain": explain, "terms": dict(terms or {})}
-        return self._ask(request, expect="score")
+        # An older daemon refuses a field that it does not know, even if it is null.
+        minimum = {} if min_confidence is None else {"min_confidence": min_confidence}
+        return self._ask({**request, **minimum}, expect="score")
 
     def learn(
         self, source: str, target: str, *, alignment: str | None = None, weight: int = 1

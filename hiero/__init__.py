@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from hiero.pipelines.training.api import train
     from hiero.resources import Resources
     from hiero.settings import DecodeOptions, ModelSettings
-    from hiero.translation.results import Translation
+    from hiero.translation.results import Translation, TranslationWarning
 
 __all__ = [
     "Client",
@@ -25,6 +25,7 @@ __all__ = [
     "ModelSettings",
     "Resources",
     "Translation",
+    "TranslationWarning",
     "UnknownPairError",
     "train",
 ]
@@ -39,6 +40,7 @@ _MODULES = {
     "ModelSettings": "settings",
     "Resources": "resources",
     "Translation": "translation.results",
+    "TranslationWarning": "translation.results",
     "UnknownPairError": "errors",
     "train": "pipelines.training.api",
 }

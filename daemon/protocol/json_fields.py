@@ -73,6 +73,13 @@ def quoted(text: str) -> str:
     return json.dumps(text if len(text) <= 40 else f"{text[:40]}...")
 
 
+def in_range(name: str, number: float, most: float) -> float:
+    """Returns a field's number, or raises unless it is from 0 to `most`, which NaN is not."""
+    if not 0 <= number <= most:
+        raise RequestError("bad_request", f'"{name}" must be a number from 0 to {most}')
+    return number
+
+
 def _finite(number: str) -> float:
     value = float(number)
     if not math.isfinite(value):

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from hiero.daemon.protocol import limits
 from hiero.daemon.protocol.access import UpdatePolicy
 from hiero.daemon.protocol.errors import RequestError
-from hiero.daemon.protocol.json_fields import JsonFields, quoted
+from hiero.daemon.protocol.json_fields import JsonFields, in_range, quoted
 from hiero.daemon.protocol.requests import (
     Action,
     AddTerm,
@@ -116,6 +116,9 @@ def _option(fields: JsonFields, option: Option) -> Any:
         return fields.choice(option.name, option.choices)
     if option.kind is dict:
         return _text_mapping(fields, option.name)
+    if option.kind is float and option.most is not None:
+        number = fields.optional(option.name, float)
+        return None if number is None else in_range(option.name, number, option.most)
     if option.kind in (int, float):
         return _number(fields, option.name, option.kind, least=0)
     value = fields.optional(option.name, option.kind)

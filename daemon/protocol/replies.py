@@ -26,7 +26,17 @@ def translation_reply(envelope: Envelope, translation: "Translation") -> Reply:
             _nbest_line(envelope, entry.text, entry.features, entry.score) for entry in entries
         )
         return Reply(b"".join(lines))
-    body: dict[str, object] = {"text": translation.text, "score": translation.score}
+    body: dict[str, object] = {
+        "text": translation.text,
+        "score": translation.score,
+        "confidence": translation.confidence,
+        "warnings": [
+            {"code": one.code, "source": one.source, "target": one.target}
+            for one in translation.warnings
+        ],
+    }
+    if translation.withheld:
+        body["withheld"] = True
     if translation.nbest:
         body["nbest"] = [
             {"text": entry.text, "score": entry.score, "features": dict(entry.features)}

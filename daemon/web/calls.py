@@ -39,6 +39,12 @@ class Call:
         """The token for updates, from the Authorization header or the field `api_key`."""
         return header_token(self.request) or self.fields.optional("api_key")
 
+    @property
+    def min_confidence(self) -> float:
+        """The field of that name, or else the server's default."""
+        given = self.fields.fraction("min_confidence")
+        return self.gateway.parser.defaults.min_confidence if given is None else given
+
 
 Handler = Callable[[Call], Awaitable[web.Response]]
 

@@ -2,6 +2,7 @@
 
 import base64
 import contextlib
+import math
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import parse_qsl
@@ -10,7 +11,7 @@ from aiohttp import BodyPartReader, web
 from aiohttp.http import HttpProcessingError
 
 from hiero.daemon.protocol.errors import RequestError
-from hiero.daemon.protocol.json_fields import load_object
+from hiero.daemon.protocol.json_fields import in_range, load_object
 from hiero.daemon.protocol.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 
 _MAX_FIELDS = 100
@@ -48,6 +49,17 @@ class Fields:
         if not (value.isascii() and value.isdigit() and len(value) < 10):
             raise RequestError("bad_request", f'"{name}" must be a whole number, 0 or more')
         return int(value)
+
+    def fraction(self, name: str) -> float | None:
+        """A number from 0 to 1, or None if the field is absent or empty."""
+        value = self.values.get(name)
+        if value in (None, ""):
+            return None
+        try:
+            number = float(str(value))
+        except ValueError:
+            number = math.nan
+        return in_range(name, number, 1)
 
     def switch(self, name: str, default: bool = False) -> bool:
         return str(self.values.get(name, default)).lower() in ("true", "yes", "1")

@@ -22,6 +22,7 @@ def render_page(report: Report) -> str:
         _tag("p", report.line, css="source", dir="auto"),
         _tag("h1", report.translation, dir="auto"),
         _tag("p", f"Score {report.score:.3f}"),
+        _tag("p", f"Confidence {report.confidence:.3f}"),
     )
     if report.unknown:
         body.append(_tag("p", f"Unknown words: {' '.join(report.unknown)}"))
@@ -30,6 +31,7 @@ def render_page(report: Report) -> str:
         source = _tag("p", nearest.source, css="source", dir="auto")
         body.append(_tag("section", heading, source, _tag("p", nearest.target, dir="auto")))
     for title, shown, draw in (
+        ("Warnings", report.warnings, _warnings),
         ("Derivation", report.rules, _derivation),
         ("Alignment", report.alignment, _alignment),
         ("Features", report.features, _features),
@@ -38,6 +40,11 @@ def render_page(report: Report) -> str:
             body.append(_tag("section", _tag("h2", title), draw(report)))
     page = _tag("html", head, body, lang="en")
     return "<!DOCTYPE html>\n" + tostring(page, encoding="unicode", method="html")
+
+
+def _warnings(report: Report) -> Element:
+    rows = (_tag("tr", *(_tag("td", text, dir="auto") for text in one)) for one in report.warnings)
+    return _tag("table", _header("Warning", "In the source", "In the translation"), *rows)
 
 
 def _derivation(report: Report) -> Element:

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from hiero.grammar.rule import Symbol
 from hiero.pairs import Links
 from hiero.search.results import Step
+from hiero.text.written import Span
 from hiero.translation.results import NearestPair, Translation
 
 
@@ -32,6 +34,14 @@ class FeatureRow:
         return self.value * self.weight
 
 
+class WarningRow(NamedTuple):
+    """A warning with its words. A side that it is not about is empty."""
+
+    code: str
+    source: str
+    target: str
+
+
 @dataclass(frozen=True)
 class Report:
     """One explained translation. Unprintable characters in its text are already escaped."""
@@ -39,6 +49,8 @@ class Report:
     line: str
     translation: str
     score: float
+    confidence: float
+    warnings: tuple[WarningRow, ...]
     source: tuple[str, ...]
     target: tuple[str, ...]
     alignment: Links
@@ -58,6 +70,11 @@ def build_report(line: str, translation: Translation, weights: Mapping[str, floa
         line=visible(line),
         translation=visible(translation.text),
         score=translation.score,
+        confidence=translation.confidence,
+        warnings=tuple(
+            WarningRow(one.code, _words(line, one.source), _words(translation.text, one.target))
+            for one in translation.warnings
+        ),
         source=source,
         target=tuple(map(visible, explanation.target)),
         alignment=explanation.derivation.alignment,
@@ -72,6 +89,10 @@ def build_report(line: str, translation: Translation, weights: Mapping[str, floa
 def visible(text: str) -> str:
     """Escapes the characters that are invisible or that would control a terminal."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def _words(text: str, span: Span | None) -> str:
+    return visible(text[slice(*span)]) if span else ""
 
 
 def _rule_rows(steps: Sequence[Step], source: tuple[str, ...]) -> Iterator[RuleRow]:

@@ -11,10 +11,13 @@ _BAR_WIDTH = 20
 
 def format_report(report: Report) -> str:
     summary = [("Source", report.line), ("Translation", report.translation)]
-    summary.append(("Score", f"{report.score:.3f}"))
+    summary += [("Score", f"{report.score:.3f}"), ("Confidence", f"{report.confidence:.3f}")]
     if report.unknown:
         summary.append(("Unknown", " ".join(report.unknown)))
     sections = {
+        "Warnings": list(
+            _columns([(one.code, one.source, "->", one.target) for one in report.warnings])
+        ),
         "Derivation": [
             f"{'  ' * rule.depth}{rule.source}  ->  {rule.target}" for rule in report.rules
         ],

@@ -84,6 +84,11 @@ def stream_options(timeout: float, workers: int | None) -> Callable[[Command], C
     return decorate
 
 
+def request_flag(name: str) -> Callable[[Command], Command]:
+    """The flag of one option of `Request`, for a command that takes no others."""
+    return _flag(next(option for option in OPTIONS if option.name == name))
+
+
 def _flag(option: Option) -> Callable[[Command], Command]:
     """The click option for an option of `Request`, chosen by the kind of its value."""
     name = f"--{option.name.replace('_', '-')}"
@@ -93,11 +98,12 @@ def _flag(option: Option) -> Callable[[Command], Command]:
     if option.kind is int:
         return flag(type=click.IntRange(0, option.most), metavar="N")
     if option.kind is float:
-        return flag(type=click.FloatRange(0, option.most), metavar="X")
+        return flag(type=click.FloatRange(0, option.most), callback=_finite, metavar="X")
     return flag(is_flag=option.kind is bool)
 
 
-def _finite(ctx: click.Context, param: click.Parameter, seconds: float) -> float:
-    if not math.isfinite(seconds):
-        raise click.BadParameter(f"{seconds} is not a number of seconds")
-    return seconds
+def _finite(ctx: click.Context, param: click.Parameter, number: float | None) -> float | None:
+    """Refuses NaN, which passes any range, and infinity."""
+    if number is not None and not math.isfinite(number):
+        raise click.BadParameter(f"{number} is not a finite number")
+    return number

@@ -1,13 +1,16 @@
 """Apertium's APy, which OmegaT and Weblate speak."""
 
 import re
-from collections.abc import Iterable
+from bisect import bisect_left, bisect_right
 from http import HTTPStatus
+from itertools import pairwise
 
 from aiohttp import web
 
 from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.web.apis.trust import trust_fields
 from hiero.daemon.web.calls import Api, Call, http_status, json_response
+from hiero.daemon.web.gateway import Json
 from hiero.daemon.web.languages import find_langpair, three_letters
 
 _TAG_OR_WORD = re.compile(r"<[^<>]*>|\w+(?:[-'’]\w+)*")
@@ -20,9 +23,17 @@ async def _translate(call: Call) -> web.Response:
     wants_stars = fields.switch("markUnknown", default=True)
     text_format = {"txt": "text", "html": "html"}.get(fields.optional("format") or "")
     reply = await call.gateway.ask(
-        {"model": pair.model, "text": text, "format": text_format, "explain": wants_stars}
+        {
+            "model": pair.model,
+            "text": text,
+            "format": text_format,
+            "explain": wants_stars,
+            "min_confidence": call.min_confidence,
+        }
     )
-    return _response({"translatedText": mark_unknown(reply["text"], reply.get("unknown", ()))})
+    if wants_stars and not reply.get("withheld"):
+        reply = mark_unknown(reply)
+    return _response({"translatedText": reply["text"], **trust_fields(reply)})
 
 
 async def _list_pairs(call: Call) -> web.Response:
@@ -37,10 +48,24 @@ async def _list_pairs(call: Call) -> web.Response:
     )
 
 
-def mark_unknown(text: str, unknown: Iterable[str]) -> str:
-    """Puts an asterisk before each unknown word outside tags, as Apertium does."""
-    words = {word.casefold() for word in unknown if word[:1].isalpha()}
-    return _TAG_OR_WORD.sub(lambda found: "*" * (found[0].casefold() in words) + found[0], text)
+def mark_unknown(reply: Json) -> Json:
+    """Puts an asterisk before each unknown word outside tags, as Apertium does.
+
+    The warnings' spans move with their words, and do not take in an asterisk before them.
+    """
+    text = reply["text"]
+    words = {word.casefold() for word in reply["unknown"] if word[:1].isalpha()}
+    stars = [found.start() for found in _TAG_OR_WORD.finditer(text) if found[0].casefold() in words]
+
+    def moved(start: int, end: int) -> list[int]:
+        return [start + bisect_right(stars, start), end + bisect_left(stars, end)]
+
+    return reply | {
+        "text": "*".join(text[start:end] for start, end in pairwise([0, *stars, len(text)])),
+        "warnings": [
+            one | {"target": one["target"] and moved(*one["target"])} for one in reply["warnings"]
+        ],
+    }
 
 
 def _response(data: object) -> web.Response:

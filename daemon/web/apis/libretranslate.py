@@ -7,6 +7,7 @@ from aiohttp import web
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.limits import MAX_BATCH
 from hiero.daemon.protocol.requests import Recognize
+from hiero.daemon.web.apis.trust import trust_fields
 from hiero.daemon.web.calls import Api, Call, file_response, http_status, json_response
 from hiero.daemon.web.documents import translate_file
 from hiero.daemon.web.gateway import Json
@@ -26,22 +27,30 @@ async def _translate(call: Call) -> web.Response:
     if len(texts) * (alternatives + 1) > MAX_BATCH:
         raise RequestError("too_large", f"a request may ask for at most {MAX_BATCH} translations")
     is_probe = (fields.values["q"], source, target) == _WEBLATE_PROBE
-    if is_probe and not any(pair.fit(source, target) for pair in call.pairs):
-        return json_response({"translatedText": texts})
     columns: dict[str, list[object]] = {}
     pair: Pair | None
-    if source.lower() == "auto":
+    if is_probe and not any(served.fit(source, target) for served in call.pairs):
+        pair = None
+    elif source.lower() == "auto":
         pair, detected = await _detect_pair(call, " ".join(texts), target)
         columns["detectedLanguage"] = [detected] * len(texts)
     else:
         pair = find_pair(call.pairs, source, target)
     if pair is None:
-        replies: list[Json] = [{"text": text} for text in texts]
+        replies: list[Json] = [{"text": text, "confidence": 1.0, "warnings": []} for text in texts]
     else:
         nbest = alternatives + 1 if alternatives and text_format != "html" else 0
-        options = {"model": pair.model, "format": text_format, "nbest": nbest}
+        options = {
+            "model": pair.model,
+            "format": text_format,
+            "nbest": nbest,
+            "min_confidence": call.min_confidence,
+        }
         replies = await call.gateway.ask_all([{"text": text, **options} for text in texts])
     columns["translatedText"] = [reply["text"] for reply in replies]
+    for name in dict.fromkeys(name for reply in replies for name in trust_fields(reply)):
+        # A reply leaves `withheld` out if it is false, but a list needs a value for each text.
+        columns[name] = [reply.get(name, False) for reply in replies]
     if alternatives:
         lists = (reply.get("nbest", [])[1:] for reply in replies)
         columns["alternatives"] = [[one["text"] for one in others] for others in lists]

@@ -9,6 +9,7 @@ from aiohttp import web
 
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.json_fields import quoted
+from hiero.daemon.web.apis.trust import trust_fields
 from hiero.daemon.web.apis.xml_rpc import parse_call, xml_response
 from hiero.daemon.web.calls import Api, Call, http_status
 from hiero.daemon.web.fields import Fields
@@ -44,9 +45,17 @@ async def _translate(call: Call) -> object:
             "nbest": fields.count("nbest"),
             "explain": fields.switch("align") or fields.switch("word-align"),
             "xml_input": fields.optional("xml-input"),
+            "min_confidence": call.min_confidence,
         }
     )
-    result: Json = {"text": reply["text"]}
+    result: Json = {"text": reply["text"], **trust_fields(reply)}
+    # XML-RPC has no null, so a warning leaves out the span that it lacks.
+    result["warnings"] = [
+        {name: value for name, value in one.items() if value is not None}
+        for one in reply["warnings"]
+    ]
+    if reply.get("withheld"):
+        reply = _aligned_to_itself(reply)
     if fields.switch("align"):
         result["align"] = list(_segments(reply))
     if fields.switch("word-align"):
@@ -77,6 +86,13 @@ def _hypothesis(entry: Json, with_scores: bool) -> Json:
         hypothesis["fvals"] = " ".join(f"{name}= {value:.10g}" for name, value in features)
         hypothesis["scores"] = {name: [[value]] for name, value in features}
     return hypothesis
+
+
+def _aligned_to_itself(reply: Json) -> Json:
+    """A withheld reply's text is its source, which the links of the translation do not fit."""
+    positions = range(len(reply.get("source_words", ())))
+    links = " ".join(f"{at}-{at}" for at in positions)
+    return reply | {"alignment": links, "target_rules": [None] * len(positions)}
 
 
 def _links(reply: Json) -> list[tuple[int, int]]:

@@ -7,7 +7,7 @@ from hiero.daemon.protocol.replies import error_reply, translation_reply
 from hiero.daemon.protocol.requests import Envelope
 from hiero.errors import InputError
 from hiero.translation.request import Request
-from hiero.translation.results import Candidate, Translation
+from hiero.translation.results import Candidate, Translation, TranslationWarning
 
 
 def reply(form, translation):
@@ -45,6 +45,20 @@ def test_line_breaks_in_a_taught_target_stay_inside_one_reply():
     translation = Translation("a\r\nb", 0.0, {})
     assert reply("text", translation) == "a  b\n"
     assert json.loads(reply("jsonl", translation))["text"] == "a\r\nb"
+
+
+def test_only_json_says_how_far_to_trust_a_translation():
+    warnings = (TranslationWarning("dropped", (0, 1), None),)
+    translation = Translation("a", 0.0, {}, confidence=0.25, warnings=warnings, withheld=True)
+    assert json.loads(reply("jsonl", translation)) == {
+        "text": "a",
+        "score": 0,
+        "confidence": 0.25,
+        "warnings": [{"code": "dropped", "source": [0, 1], "target": None}],
+        "withheld": True,
+    }
+    assert reply("text", translation) == "a\n"
+    assert reply("nbest", translation) == "7 ||| a |||  ||| 0\n"
 
 
 def test_an_unexpected_failure_becomes_a_reply():

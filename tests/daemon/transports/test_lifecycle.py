@@ -84,7 +84,9 @@ def test_a_failed_start_is_one_line_and_leaves_the_folder_as_it_was(run_hiero, t
         ((), "give --http, --socket or --port"),
         (("--socket", "s", "--port", 0), "not both"),
         (("--socket", "s", "--host", "localhost"), "--host goes with"),
-        (("--port", 0, "--timeout", "nan"), "not a number of seconds"),
+        (("--port", 0, "--timeout", "nan"), "not a finite number"),
+        (("--port", 0, "--min-confidence", "nan"), "not a finite number"),
+        (("--port", 0, "--min-confidence", "80"), "not in the range"),
         (("--port", 0, "--nbest", 1001), "'--nbest'"),
     ],
 )

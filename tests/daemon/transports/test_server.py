@@ -32,9 +32,10 @@ def test_the_socket_is_its_owners_alone(server):
     assert stat.S_IMODE(Path(server.address).stat().st_mode) == 0o600
 
 
-def test_a_reply_has_just_text_and_score(server):
+def test_a_reply_has_just_the_fields_that_need_no_asking(server):
     [reply] = parse_jsonl(server.exchange(b'{"id": "x", "text": "el gato negro"}'))
-    assert reply == {"id": "x", "text": "the black cat", "score": reply["score"]}
+    assert list(reply) == ["id", "text", "score", "confidence", "warnings"]
+    assert (reply["id"], reply["text"]) == ("x", "the black cat")
 
 
 def test_nbest_is_distinct_and_best_first(client):

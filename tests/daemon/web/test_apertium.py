@@ -1,12 +1,14 @@
 """Apertium's APy, asked as Weblate and OmegaT ask it."""
 
+from unittest.mock import ANY
+
 from hiero.daemon.web.apis.apertium import mark_unknown
 
 
 def test_omegats_request(site):
     response = site.get("/translate?q=el+gato+negro+zzz&markUnknown=no&langpair=es|en&key=a+b")
     assert response.json == {
-        "responseData": {"translatedText": "the black cat zzz"},
+        "responseData": {"translatedText": "the black cat zzz", "confidence": ANY, "warnings": ANY},
         "responseDetails": None,
         "responseStatus": 200,
     }
@@ -14,12 +16,19 @@ def test_omegats_request(site):
 
 def test_a_form_with_three_letter_codes_gets_unknown_words_marked(site):
     response = site.send("POST", "/translate", "q=el+gato+negro+zzz&langpair=spa%7Ceng")
-    assert response.json["responseData"] == {"translatedText": "the black cat *zzz"}
+    assert response.json["responseData"]["translatedText"] == "the black cat *zzz"
 
 
 def test_only_whole_words_outside_tags_are_marked():
-    marked = mark_unknown('<a b="zz">Zz</a> fuzz 12', ["zz", "12"])
-    assert marked == '<a b="zz">*Zz</a> fuzz 12'
+    reply = {"text": '<a b="zz">Zz</a> fuzz 12', "unknown": ["zz", "12"], "warnings": []}
+    assert mark_unknown(reply)["text"] == '<a b="zz">*Zz</a> fuzz 12'
+
+
+def test_spans_move_with_the_marks():
+    warnings = [{"target": span} for span in ([0, 2], [3, 8], [5, 6], None)]
+    marked = mark_unknown({"text": "zz a (zz)", "unknown": ["zz"], "warnings": warnings})
+    spans = [one["target"] for one in marked["warnings"]]
+    assert [span and marked["text"][slice(*span)] for span in spans] == ["zz", "a (*zz", "(", None]
 
 
 def test_pairs_are_listed_in_both_spellings(site):

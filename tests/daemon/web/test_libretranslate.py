@@ -1,5 +1,7 @@
 """LibreTranslate's API. Its real clients default to public servers, so each is given our URL."""
 
+from unittest.mock import ANY
+
 import pytest
 
 from hiero.daemon.protocol.limits import MAX_BATCH
@@ -46,6 +48,8 @@ def test_html_line_breaks_and_weblates_placeholders_come_back(site):
     reply = site.post("/translate", q=html, format="html", alternatives=2, **ES_EN).json
     assert reply == {
         "translatedText": html.replace("el <b>perro", "the <b>dog"),
+        "confidence": ANY,
+        "warnings": ANY,
         "alternatives": [],
     }
     assert site.translate("el perro [X9X]\n\ngato\n") == "the dog [X9X]\n\ncat\n"
@@ -64,7 +68,7 @@ def test_text_that_is_in_the_target_language_comes_back(site):
 def test_weblates_probe_is_answered_whatever_the_languages(site):
     probe = {"q": ["test"], "source": "en", "target": "de", "api_key": ""}
     response = site.post("/translate", {"Referer": "https://weblate.example"}, **probe)
-    assert response.json == {"translatedText": ["test"]}
+    assert response.json == {"translatedText": ["test"], "confidence": [1], "warnings": [[]]}
     assert site.post("/translate", q=["other"], source="en", target="de").status == 400
 
 

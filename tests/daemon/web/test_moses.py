@@ -12,9 +12,10 @@ def moses(site):
 
 
 def test_translate(moses):
-    assert moses.translate({"text": "el gato negro"}) == {"text": "the black cat"}
-    assert moses.translate({"text": "", "align": "true"}) == {"text": "", "align": []}
-    assert moses.translate({"text": "gato", "langpair": "es|he"}) == {"text": "גאר"}
+    assert moses.translate({"text": "el gato negro"})["text"] == "the black cat"
+    nothing = {"text": "", "confidence": 1, "warnings": [], "align": []}
+    assert moses.translate({"text": "", "align": "true"}) == nothing
+    assert moses.translate({"text": "gato", "langpair": "es|he"})["text"] == "גאר"
 
 
 def test_alignments(moses):

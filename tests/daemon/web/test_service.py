@@ -126,7 +126,7 @@ def test_beside_a_socket_without_updates_and_then_a_clean_stop(example_model):
         assert read_all(idle) == b""
         os.kill(worker, signal.SIGCONT)
         reply = json.loads(read_all(busy).partition(b"\r\n\r\n")[2])
-        assert reply["responseData"] == {"translatedText": "dog"}
+        assert reply["responseData"]["translatedText"] == "dog"
         assert (site.process.wait(PATIENCE), site.process.stderr.read()) == (0, b"")
         assert not path.exists()
 

@@ -8,7 +8,7 @@ from hiero.search.results import Derivation, Step
 from hiero.tools.explaining.page import render_page
 from hiero.tools.explaining.report import build_report, visible
 from hiero.tools.explaining.terminal import format_report
-from hiero.translation.results import Explanation, NearestPair, Translation
+from hiero.translation.results import Explanation, NearestPair, Translation, TranslationWarning
 
 
 def report_about(noun, translation):
@@ -20,6 +20,11 @@ def report_about(noun, translation):
     explanation = Explanation((noun, "negro"), ("black", translation), derivation)
     features = {"words": 2.0, "unused": 0.0, "lm": -6.0}
     result = Translation(f"black {translation}", -2.0, features, explanation=explanation)
+    warnings = (
+        TranslationWarning("unknown", (0, len(noun)), (6, len(result.text))),
+        TranslationWarning("added", None, (0, 5)),
+    )
+    result = replace(result, confidence=0.25, warnings=warnings)
     return build_report(f"{noun} negro", result, {"words": 0.5, "unused": 1.0, "lm": 0.5})
 
 
@@ -41,7 +46,12 @@ def test_terminal_form():
         "Source       猫 negro",
         "Translation  black cat",
         "Score        -2.000",
+        "Confidence   0.250",
         "Unknown      猫",
+        "",
+        "Warnings",
+        "  unknown  猫  ->  cat",
+        "  added        ->  black",
         "",
         "Derivation",
         "  [X,1] negro  ->  black [X,1]",
@@ -71,6 +81,11 @@ def test_page_loads_nothing():
     page = Page(render_page(report_about("gato", "cat")))
     assert not {"src", "href"} & {name for _, names in page.tags for name in names}
     assert page.texts.count("●") == 2
+
+
+def test_the_page_gives_confidence_and_warnings():
+    texts = Page(render_page(report_about("gato", "cat"))).texts
+    assert {"Confidence 0.250", "Warnings", "unknown", "added"} <= set(texts)
 
 
 def test_invisible_characters_are_shown_escaped():
