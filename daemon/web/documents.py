@@ -1,8 +1,9 @@
 """Translating an uploaded file. The front end parses it, and sends its texts to the workers."""
 
 import asyncio
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from operator import itemgetter
 
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.limits import MAX_LINE_BYTES
@@ -11,7 +12,8 @@ from hiero.daemon.web.fields import Upload
 from hiero.daemon.web.gateway import Gateway
 from hiero.daemon.web.languages import Pair
 from hiero.documents.detection import format_to_fill
-from hiero.documents.pretranslating import list_requests, output_name, pretranslate
+from hiero.documents.drafts import Draft
+from hiero.documents.pretranslating import FillOptions, list_requests, output_name, pretranslate
 from hiero.translation.request import Request
 
 _TEXTS_AT_ONCE = 256
@@ -19,52 +21,72 @@ _TEXTS_AT_ONCE = 256
 
 async def list_texts(gateway: Gateway, upload: Upload, pair: Pair) -> list[Request]:
     """A file's distinct messages, or the distinct sentences of prose, for a person to review."""
-    requests = await _requests(upload, pair)
+    requests = await _requests(upload, pair, FillOptions())
     if not _is_prose(upload, pair):
         return requests
-    actions = [Sentences(section.text, section.format or "text") for section in requests]
-    replies = await gateway.perform(pair.model, actions)
     sentences = (
         Request(sentence, format=section.format)
-        for section, reply in zip(requests, replies, strict=True)
-        for sentence in reply["texts"]
+        for section, texts in zip(requests, await _sentences(gateway, pair, requests), strict=True)
+        for sentence in texts
     )
     return list(dict.fromkeys(sentences))
 
 
 async def translate_file(
-    gateway: Gateway, upload: Upload, pair: Pair, chosen: Mapping[str, str]
-) -> Upload:
-    """Fills a file. `chosen` maps texts of `list_texts` to a reviewer's own translations."""
-    translations: dict[Request, str] = {}
-    missing = await _requests(upload, pair)
+    gateway: Gateway, upload: Upload, pair: Pair, chosen: Mapping[str, str], min_confidence: float
+) -> tuple[Upload, int]:
+    """Fills a file, and counts the texts that were left because they are below `min_confidence`.
+
+    `chosen` maps texts of `list_texts` to a reviewer's own translations.
+    """
+    options = FillOptions(min_confidence=min_confidence)
+    drafts: dict[Request, Draft] = {}
+    missing = await _requests(upload, pair, options)
     sentences = chosen if _is_prose(upload, pair) else None
 
-    def look_up(request: Request) -> str:
-        if request not in translations:
+    def look_up(request: Request) -> Draft:
+        if request not in drafts:
             missing.append(request)
-        return translations.get(request, request.text)
+        return drafts.get(request) or Draft(request.text)
 
     # If a translation breaks a segment's inline codes, filling asks for the text between the codes
     # piece by piece, which takes another round.
     while True:
-        translations |= {one: chosen[one.text] for one in missing if one.text in chosen}
-        wanted = [one for one in dict.fromkeys(missing) if one not in translations]
+        drafts |= {one: Draft(chosen[one.text]) for one in missing if one.text in chosen}
+        wanted = [one for one in dict.fromkeys(missing) if one not in drafts]
         for first in range(0, len(wanted), _TEXTS_AT_ONCE):
             batch = wanted[first : first + _TEXTS_AT_ONCE]
-            actions = [replace(request, chosen=sentences) for request in batch]
-            replies = await gateway.perform(pair.model, actions)
-            translations |= {one: reply["text"] for one, reply in zip(batch, replies, strict=True)}
+            drafts |= await _translate(gateway, pair, batch, sentences)
+            if sentences and min_confidence:  # Withholding would undo the reviewer's choice.
+                for one, texts in zip(batch, await _sentences(gateway, pair, batch), strict=True):
+                    if not sentences.keys().isdisjoint(texts):
+                        drafts[one] = Draft(drafts[one].text)
         missing.clear()
         result = await asyncio.to_thread(
-            pretranslate, upload.name, upload.data, look_up, pair.codes
+            pretranslate, upload.name, upload.data, look_up, pair.codes, options
         )
         if not missing:
-            return Upload(output_name(upload.name), result.data)
+            return Upload(output_name(upload.name), result.data), result.withheld
 
 
-async def _requests(upload: Upload, pair: Pair) -> list[Request]:
-    requests = await asyncio.to_thread(list_requests, upload.name, upload.data, pair.codes)
+async def _translate(
+    gateway: Gateway, pair: Pair, requests: Sequence[Request], chosen: Mapping[str, str] | None
+) -> dict[Request, Draft]:
+    replies = await gateway.perform(pair.model, [replace(one, chosen=chosen) for one in requests])
+    spans = itemgetter("code", "source", "target")
+    return {
+        one: Draft.of(one.text, reply["text"], reply["confidence"], map(spans, reply["warnings"]))
+        for one, reply in zip(requests, replies, strict=True)
+    }
+
+
+async def _sentences(gateway: Gateway, pair: Pair, sections: Sequence[Request]) -> list[list[str]]:
+    actions = [Sentences(section.text, section.format or "text") for section in sections]
+    return [reply["texts"] for reply in await gateway.perform(pair.model, actions)]
+
+
+async def _requests(upload: Upload, pair: Pair, options: FillOptions) -> list[Request]:
+    requests = await asyncio.to_thread(list_requests, upload.name, upload.data, pair.codes, options)
     if any(len(request.text.encode()) > MAX_LINE_BYTES for request in requests):
         most = f"{MAX_LINE_BYTES >> 20} MiB"
         message = f"{upload.name}: has a text of over {most}; use hiero pretranslate"

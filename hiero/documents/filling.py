@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from io import BytesIO
 from pathlib import Path
 from typing import AnyStr
@@ -11,6 +11,7 @@ from hiero.corpus.decoding import choose_encoding, declared_legacy_encoding, dec
 from hiero.corpus.languages import pair_distance
 from hiero.corpus.streams import CHUNK_BYTES
 from hiero.documents.document import Declaration, UnsuitedError
+from hiero.documents.drafts import Draft, doubts_of, least_confidence
 from hiero.errors import InputError
 from hiero.translation.request import Request
 
@@ -21,19 +22,22 @@ class Filling:
 
     name: str
     """The file's path, or the name that it was uploaded with."""
-    translate: Callable[[Request], str]
+    translate: Callable[[Request], Draft]
     languages: tuple[str, str] | None
     """The model's source and target language. None for a model of tokenised text."""
     given_encoding: str | None
     """The value of `--encoding`."""
     is_named: bool
     """False for a file that was found in a folder."""
+    min_confidence: float
     encoding: str = "UTF-8"
     """The encoding in which `text_filler` read the file, and will write it."""
     filled: int = 0
     """How many entries have been translated."""
     kept: int = 0
     """How many entries had a translation already, or may not be changed."""
+    withheld: int = 0
+    """How many entries were left as they were, because their confidence was below the minimum."""
     notes: list[str] = field(default_factory=list)
     """Warnings for the user."""
 
@@ -41,15 +45,28 @@ class Filling:
     def path(self) -> Path:
         return Path(self.name)
 
-    def translate_message(self, source: str) -> str:
+    def translate_message(self, source: str) -> Draft:
         """Translates plain text, and keeps its leading and trailing white space."""
         if self.languages is None and "\n" in source:  # Tokenised text is a sentence a line.
-            return "\n".join(map(self.translate_message, source.split("\n")))
+            lines = [self.translate_message(line) for line in source.split("\n")]
+            text = "\n".join(line.text for line in lines)
+            return Draft(text, least_confidence(lines), doubts_of(lines))
         words = source.strip()
         if not words:
-            return source
+            return Draft(source)
         before, _, after = source.partition(words)
-        return before + (self.translate(Request(words, format="text")).strip() or words) + after
+        draft = self.translate(Request(words, format="text"))
+        return replace(draft, text=before + (draft.text.strip() or words) + after)
+
+    def admits(self, drafts: Iterable[Draft]) -> bool:
+        """Whether to fill an entry with its drafts, of which the least confident decides.
+
+        Counts the entry as filled or as withheld.
+        """
+        is_admitted = least_confidence(drafts) >= self.min_confidence
+        self.filled += is_admitted
+        self.withheld += not is_admitted
+        return is_admitted
 
     def check_languages(self, source: str | None, target: str | None) -> None:
         """Raises `UnsuitedError` unless the model fits the languages that the file declares."""

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from hiero.documents.detection import format_to_fill
+from hiero.documents.drafts import Draft
 from hiero.documents.filling import Filling
 from hiero.documents.format import Format
 from hiero.documents.registry import FILLABLE
@@ -12,13 +13,15 @@ from hiero.translation.request import Request
 
 @dataclass(frozen=True)
 class FillOptions:
-    """What the caller knows of a file beyond its name and its bytes."""
+    """What the caller knows of a file beyond its name and its bytes, and how to fill it."""
 
     format: Format | None = None
     """None detects the format."""
     encoding: str | None = None
     is_named: bool = True
     """False for a file that was found in a folder."""
+    min_confidence: float = 0.0
+    """An entry, paragraph or cue whose confidence is below this is left as it is."""
 
 
 _DEFAULT_OPTIONS = FillOptions()
@@ -31,6 +34,8 @@ class Pretranslated:
     """How many messages, segments, cues or sections were translated."""
     kept: int
     """How many had a translation already, or may not be changed."""
+    withheld: int
+    """How many were left as they were, because their confidence was below the minimum."""
     notes: tuple[str, ...]
     """Warnings for the user."""
 
@@ -38,16 +43,20 @@ class Pretranslated:
 def pretranslate(
     name: str,
     data: bytes,
-    translate: Callable[[Request], str],
+    translate: Callable[[Request], Draft],
     languages: tuple[str, str] | None,
     options: FillOptions = _DEFAULT_OPTIONS,
 ) -> Pretranslated:
     """Adds the missing translations and flags them for review. Every other byte stays as it is."""
     fill = (options.format or format_to_fill(name, data)).fill
     assert fill is not None
-    filling = Filling(name, translate, languages, options.encoding, options.is_named)
+    filling = Filling(
+        name, translate, languages, options.encoding, options.is_named, options.min_confidence
+    )
     written = fill(data, filling)
-    return Pretranslated(written, filling.filled, filling.kept, tuple(filling.notes))
+    return Pretranslated(
+        written, filling.filled, filling.kept, filling.withheld, tuple(filling.notes)
+    )
 
 
 def list_requests(
@@ -62,9 +71,9 @@ def list_requests(
     """
     requests: dict[Request, None] = {}
 
-    def record(request: Request) -> str:
+    def record(request: Request) -> Draft:
         requests[request] = None
-        return request.text
+        return Draft(request.text)
 
     pretranslate(name, data, record, languages, options)
     return list(requests)

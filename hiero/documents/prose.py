@@ -1,6 +1,7 @@
 """Filling HTML, Markdown and plain text. The translator itself keeps their markup and layout."""
 
 from hiero.documents.document import UnsuitedError
+from hiero.documents.drafts import Draft
 from hiero.documents.filling import Filling
 from hiero.settings import TextFormat
 from hiero.translation.request import Request
@@ -12,16 +13,41 @@ several cores."""
 
 def fill_prose(text: str, filling: Filling, format: TextFormat) -> str:
     if filling.languages is None:
-        if format == "text":
-            filling.filled += 1
-            return filling.translate_message(text)
+        if format == "text":  # Tokenised text is a sentence a line.
+            lines = text.split("\n")
+            return "\n".join(
+                _decided(one, filling.translate_message(one), filling) for one in lines
+            )
         raise UnsuitedError(
             f"{filling.path}: needs a model of raw text, which --source-lang trains"
         )
     from hiero.text.structure.sections import sections
 
-    parts = sections(text, format, _SECTION_CHARACTERS)
-    filling.filled += len(parts)
+    # A request has one confidence, so a minimum needs the smallest sections that there are.
+    parts = sections(text, format, 1 if filling.min_confidence else _SECTION_CHARACTERS)
+    return "".join(_section(part, filling, format) if part.strip() else part for part in parts)
+
+
+def _section(source: str, filling: Filling, format: TextFormat) -> str:
+    """A section's translation, with the source in the place of each paragraph that is too weak.
+
+    Some paragraphs, such as a Markdown list's, are only written rightly together. Each is then
+    translated once more alone, for its confidence.
+    """
+    from hiero.documents.paragraphs import paragraphs
+
+    draft = filling.translate(Request(source, format=format))
+    sources = paragraphs(source, format) if filling.min_confidence else []
+    targets = paragraphs(draft.text, format) if len(sources) > 1 else []
+    if not targets or len(targets) != len(sources):
+        return _decided(source, draft, filling)
     return "".join(
-        filling.translate(Request(part, format=format)) if part.strip() else part for part in parts
+        (
+            new if filling.admits([filling.translate(Request(old.alone, format=format))]) else old
+        ).text
+        for old, new in zip(sources, targets, strict=True)
     )
+
+
+def _decided(source: str, draft: Draft, filling: Filling) -> str:
+    return draft.text if filling.admits([draft]) else source

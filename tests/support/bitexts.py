@@ -10,7 +10,8 @@ from xml.sax.saxutils import escape
 import pytest
 
 from hiero.corpus.inputs import CorpusFiles
-from hiero.documents.pretranslating import pretranslate
+from hiero.documents.drafts import Draft
+from hiero.documents.pretranslating import FillOptions, pretranslate
 from hiero.documents.reading import read_pairs
 
 
@@ -92,8 +93,15 @@ def shout(request):
     return re.sub(r"(<[^<>]*>|%\w)|[a-z]", lambda match: match[1] or match[0].upper(), request.text)
 
 
-def shouted(name, data, languages=("en", "de"), translate=shout):
-    """Pretranslates a file, given as text or bytes, with `shout` by default."""
-    return pretranslate(
-        name, data.encode() if isinstance(data, str) else data, translate, languages
-    )
+def shouted(name, data, languages=("en", "de"), translate=shout, min_confidence=0):
+    """Pretranslates a file, given as text or bytes, with `shout` by default.
+
+    The confidence is 0.8, or 0.3 for a text with a word that starts with zz, which is unknown.
+    """
+
+    def draft(request):
+        unknown = [("unknown", one.span(), None) for one in re.finditer(r"zz\S*", request.text)]
+        return Draft.of(request.text, translate(request), 0.3 if unknown else 0.8, unknown)
+
+    data = data.encode() if isinstance(data, str) else data
+    return pretranslate(name, data, draft, languages, FillOptions(min_confidence=min_confidence))

@@ -100,12 +100,13 @@ async def _settings(call: Call) -> web.Response:
 async def _translate_file(call: Call) -> web.Response:
     upload = call.fields.upload("file")
     pair = await _pair_for(call, upload.data[: 4 * _DETECTED_CHARACTERS].decode(errors="ignore"))
-    translated = await translate_file(call.gateway, upload, pair, {})
+    translated, withheld = await translate_file(call.gateway, upload, pair, {}, call.min_confidence)
     key = call.downloads.add(translated.name, translated.data)
     request = call.request
     scheme = "https" if request.headers.get("X-Forwarded-Proto") == "https" else "http"
     path = f"/download_file/{key}/{quote(translated.name)}"
-    return json_response({"translatedFileUrl": f"{scheme}://{request.host}{path}"})
+    url = f"{scheme}://{request.host}{path}"
+    return json_response({"translatedFileUrl": url, "withheldCount": withheld})
 
 
 async def _download_file(call: Call) -> web.Response:

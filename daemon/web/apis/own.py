@@ -62,7 +62,12 @@ async def _file(call: Call) -> web.Response:
     ):
         raise RequestError("bad_request", '"chosen" must map source text to target text')
     upload = call.fields.upload("file")
-    return file_response(await translate_file(call.gateway, upload, _pair(call), chosen))
+    translated, withheld = await translate_file(
+        call.gateway, upload, _pair(call), chosen, call.min_confidence
+    )
+    response = file_response(translated)
+    response.headers["Withheld-Count"] = str(withheld)
+    return response
 
 
 def _pair(call: Call) -> Pair:

@@ -17,9 +17,11 @@ _SPEAKER = re.compile(r"(?m)^((?:\{\\[^{}\n]*\})*(?:[-–—][ \t]*|>>[ \t]*)|(?
 
 def _fill(text: str, filling: Filling) -> str:
     def translated(cue: re.Match[str]) -> str:
-        filling.filled += bool(cue[2])
         parts = _SPEAKER.split(cue[2])
-        parts[::2] = map(filling.translate_message, parts[::2])
+        drafts = [filling.translate_message(part) for part in parts[::2]]
+        if not (cue[2] and filling.admits(drafts)):
+            return cue[0]
+        parts[::2] = (draft.text for draft in drafts)
         # A blank line in the translation would end the cue.
         return cue[1] + re.sub(r"\n\s*\n", "\n", "".join(parts))
 

@@ -47,15 +47,12 @@ class Markup:
         tag = self.start_tag(element)
         return element.start, element.start + len(tag), with_attributes(tag, attributes)
 
-    def sibling_tag(self, element: Element, name: bytes) -> bytes:
-        """A start tag named `name`, with the namespace and the `xml:space` of `element`."""
+    def sibling_tag(self, element: Element, name: bytes, *, keeps_space: bool = False) -> bytes:
+        """A start tag named `name`, with the namespace of `element` and perhaps its `xml:space`."""
         tag = self.start_tag(element)
         prefix = b"".join(_name(tag).rpartition(b":")[:2])
-        kept = (
-            match[0]
-            for match in _ATTRIBUTE.finditer(tag)
-            if match[1].startswith((b"xmlns", b"xml:space"))
-        )
+        wanted = (b"xmlns", b"xml:space") if keeps_space else (b"xmlns",)
+        kept = (match[0] for match in _ATTRIBUTE.finditer(tag) if match[1].startswith(wanted))
         return b"<%s%s%s>" % (prefix, name, b"".join(kept))
 
 

@@ -8,6 +8,7 @@ from hiero.corpus.folders import other_kinds_note, walk
 from hiero.corpus.streams import COMPRESSION_SIGNATURES, open_binary
 from hiero.documents.detection import format_to_fill
 from hiero.documents.document import UnsuitedError
+from hiero.documents.drafts import Draft
 from hiero.documents.pretranslating import (
     FillOptions,
     Pretranslated,
@@ -49,7 +50,7 @@ def run_pretranslating(
         tasks, wanted = _plan(job, languages, report)
         known = translate_all(model, job.options, wanted, job.workers, progress)
 
-        def translate(request: Request) -> str:
+        def translate(request: Request) -> Draft:
             return known.get(request) or translate_one(model, request)
 
         results = [
@@ -117,7 +118,7 @@ def _folder_tasks(job: PretranslatingJob, report: Callable[[str], None]) -> Iter
         elif renamed != path and renamed.exists():
             report(f"Skipped {path}: {renamed.name} is beside it")
         else:
-            options = FillOptions(format, job.fill_options.encoding, is_named=False)
+            options = replace(job.fill_options, format=format, is_named=False)
             yield Task(path, _read(path), options, job.output / relative.with_name(renamed.name))
     if others:
         report(other_kinds_note(others))

@@ -5,6 +5,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from hiero.batches import batches
+from hiero.documents.drafts import Draft
 from hiero.model.model import Model
 from hiero.processes import map_in_processes
 from hiero.resources import Progress, container_memory, machine_memory, usable_cores
@@ -24,7 +25,7 @@ def translate_all(
     requests: Sequence[Request],
     workers: int | None,
     progress: Progress,
-) -> dict[Request, str]:
+) -> dict[Request, Draft]:
     """Maps each request to its translation. The result is the same for any number of workers."""
     total, done = sum(len(request.text) for request in requests), 0
     workers = min(workers or _worthwhile_workers(total, options), len(requests))
@@ -34,7 +35,7 @@ def translate_all(
         if workers > 1
         else partial(_translated, model)
     )
-    translations: dict[Request, str] = {}
+    translations: dict[Request, Draft] = {}
     progress("Translating", done, total)
     for batch in map_in_processes(work, jobs, workers):
         translations |= batch
@@ -43,8 +44,10 @@ def translate_all(
     return translations
 
 
-def translate_one(model: Model, request: Request) -> str:
-    return model.translate(request.text, format=request.format).text
+def translate_one(model: Model, request: Request) -> Draft:
+    found = model.translate(request.text, format=request.format)
+    warnings = ((one.code, one.source, one.target) for one in found.warnings)
+    return Draft.of(request.text, found.text, found.confidence, warnings)
 
 
 def _worthwhile_workers(characters: int, options: DecodeOptions) -> int:
@@ -53,11 +56,13 @@ def _worthwhile_workers(characters: int, options: DecodeOptions) -> int:
     return min(usable_cores(), characters // _CHARACTERS_A_WORKER, fitting)
 
 
-def _translated(model: Model, batch: Sequence[Request]) -> dict[Request, str]:
+def _translated(model: Model, batch: Sequence[Request]) -> dict[Request, Draft]:
     return {request: translate_one(model, request) for request in batch}
 
 
-def _in_worker(path: Path, options: DecodeOptions, batch: Sequence[Request]) -> dict[Request, str]:
+def _in_worker(
+    path: Path, options: DecodeOptions, batch: Sequence[Request]
+) -> dict[Request, Draft]:
     return _translated(_workers_model(path, options), batch)
 
 

@@ -26,8 +26,8 @@ def _fill(text: str, filling: Filling) -> str:
         if entry["target"]:
             filling.kept += 1
             return entry[0]
-        filling.filled += 1
-        return f"{entry[0].rstrip()} ? {filling.translate_message(entry['source'])}"
+        draft = filling.translate_message(entry["source"])
+        return f"{entry[0].rstrip()} ? {draft.text}" if filling.admits([draft]) else entry[0]
 
     return _ENTRY.sub(filled, text)
 

@@ -11,6 +11,7 @@ from hiero.documents.registry import FILLABLE, labels
 from hiero.settings import MAX_BEAM, DecodeOptions
 from hiero.tools.options.corpus import FILE, encoding_option
 from hiero.tools.options.resources import MAX_WORKERS
+from hiero.tools.options.stream import request_flag
 from hiero.tools.progress import progress_display, say
 
 _FORMATS = {one.name: one for one in FILLABLE}
@@ -43,6 +44,7 @@ done.
     help="The kind of FILE, if its name does not say; for a folder, the only kind to take.",
 )
 @encoding_option
+@request_flag("min_confidence")
 @click.option(
     "--beam",
     type=click.IntRange(1, MAX_BEAM),
@@ -64,13 +66,15 @@ def command(
     output: Path,
     format_name: str | None,
     encoding: str | None,
+    min_confidence: float,
     beam: int,
     workers: int | None,
 ) -> None:
     from hiero.pipelines.pretranslating.job import PretranslatingJob, run_pretranslating
     from hiero.pipelines.pretranslating.outputs import STREAM
 
-    fill_options = FillOptions(_FORMATS[format_name] if format_name else None, encoding)
+    format = _FORMATS[format_name] if format_name else None
+    fill_options = FillOptions(format, encoding, min_confidence=min_confidence)
     # SIGTERM must unwind the stack, which removes unfinished files. By default it would not.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     with progress_display() as progress:
@@ -86,3 +90,6 @@ def command(
             sys.stdout.buffer.write(result.data)
         else:
             say(f"Wrote {task.output}{counts if task.is_bilingual else ''}.")
+        if min_confidence:
+            left = "empty" if task.is_bilingual else "in the source language"
+            say(f"Left {result.withheld:,} {left}, with a confidence below {min_confidence:g}.")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from hiero.documents.drafts import review_note
 from hiero.documents.filling import Filling, line_end, spliced
 from hiero.documents.formats.gettext import po_syntax
 from hiero.documents.formats.gettext.messages import (
@@ -45,10 +46,9 @@ def fill_catalogue(text: str, filling: Filling) -> str:
             continue
         if any(entry.targets):  # Even a fuzzy or partial translation may be a person's work.
             filling.kept += 1
-        elif targets := _targets(entry, forms, filling, newline):
-            filling.filled += 1
+        elif filled := _entry_edits(entry, forms, filling, newline):
             has_plurals |= entry.plural is not None
-            edits += [*_fuzzy_flag(entry, newline), (entry.targets_start, entry.end, targets)]
+            edits += filled
     is_ascii = all(new.isascii() for _, _, new in edits)
     if edits:
         rule = forms.rule if has_plurals or find_field(fields, "Plural-Forms") else None
@@ -66,22 +66,16 @@ def _undeclared_forms(entries: list[po_syntax.Entry], language: str | None) -> P
     return fitting_forms(next(counts, 0), None, language) or language_forms(language)
 
 
-def _targets(
+def _entry_edits(
     entry: po_syntax.Entry, forms: PluralForms, filling: Filling, newline: str
-) -> str | None:
-    """An entry's new `msgstr` lines, or None if the file's encoding cannot hold them."""
-    if entry.plural is None:
-        sources = {"msgstr": entry.source}
-    else:
-        sources = {f"msgstr[{form}]": entry.plural for form in range(forms.count)}
-        # A singular without the number ("One file") cannot fill a form that also serves 21.
-        signs = [sorted(_PLACEHOLDER_SIGN.findall(one)) for one in (entry.source, entry.plural)]
-        if forms.count > 1 and (signs[0] == signs[1] or not forms.singular_is_shared):
-            sources[f"msgstr[{forms.singular}]"] = entry.source
-    targets = {
-        source: filling.translate_message(source) for source in dict.fromkeys(sources.values())
-    }
-    lines = newline.join(f"{name} {quote(targets[one], newline)}" for name, one in sources.items())
+) -> list[Edit]:
+    """The edits that fill an entry. There are none if its translation is too weak, or if the
+    file's encoding cannot hold it."""
+    sources = _sources(entry, forms)
+    drafts = {one: filling.translate_message(one) for one in dict.fromkeys(sources.values())}
+    lines = newline.join(
+        f"{name} {quote(drafts[one].text, newline)}" for name, one in sources.items()
+    )
     try:
         lines.encode(filling.encoding)
     except UnicodeEncodeError as error:
@@ -89,8 +83,35 @@ def _targets(
             f"{filling.path}:{entry.line}: left empty, since {filling.encoding} has no "
             f"{lines[error.start]!r}; msgconv converts a catalogue to UTF-8"
         )
-        return None
-    return lines
+        return []
+    if not filling.admits(drafts.values()):
+        return []
+    # An escape in the source may spell a character that the encoding lacks.
+    note = review_note([*drafts.values()]).encode(filling.encoding, "replace")
+    return [
+        _comment(entry, note.decode(filling.encoding), newline),
+        *_fuzzy_flag(entry, newline),
+        (entry.targets_start, entry.end, lines),
+    ]
+
+
+def _sources(entry: po_syntax.Entry, forms: PluralForms) -> dict[str, str]:
+    """The text to translate for each of an entry's `msgstr` keywords."""
+    if entry.plural is None:
+        return {"msgstr": entry.source}
+    sources = {f"msgstr[{form}]": entry.plural for form in range(forms.count)}
+    # A singular without the number ("One file") cannot fill a form that also serves 21.
+    signs = [sorted(_PLACEHOLDER_SIGN.findall(one)) for one in (entry.source, entry.plural)]
+    if forms.count > 1 and (signs[0] == signs[1] or not forms.singular_is_shared):
+        sources[f"msgstr[{forms.singular}]"] = entry.source
+    return sources
+
+
+def _comment(entry: po_syntax.Entry, note: str, newline: str) -> Edit:
+    """Writes the note as a translator's comment, the only kind that `msgmerge` keeps."""
+    if entry.note:
+        return *entry.note, f"# {note}"
+    return entry.comments_end, entry.comments_end, f"# {note}{newline}"
 
 
 def _fuzzy_flag(entry: po_syntax.Entry, newline: str) -> Iterator[Edit]:

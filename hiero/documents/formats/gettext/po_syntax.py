@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from hiero.documents.drafts import NOTE_START
 from hiero.documents.formats.gettext.messages import Message
 from hiero.documents.formats.gettext.strings import unescape, with_bytes_decoded
 from hiero.errors import InputError
@@ -34,6 +35,10 @@ _OBSOLETE = re.compile(r"#~\s*msg")
 class Entry(Message):
     """A message with the character offsets of its parts in the file's text, for editing it."""
 
+    comments_end: int = -1
+    """Where a translator's comment belongs: after any others, but before what tools wrote."""
+    note: tuple[int, int] | None = None
+    """The span of the comment in which hiero gave an earlier translation's confidence."""
     start: int = -1
     """Where a line of flags belongs: after the other comments, but before `#|`."""
     flags: int = -1
@@ -113,7 +118,11 @@ def _expected(last: str) -> str:
 
 
 def _with_comment(entry: Entry, comment: str, start: int) -> Entry:
-    if comment.startswith(("#,", "#!")):
+    if entry.comments_end < 0 and comment.startswith(("#.", "#:", "#,", "#!", "#|")):
+        entry.comments_end = start
+    if comment.startswith(f"# {NOTE_START}"):
+        entry.note = start, start + len(comment.rstrip("\r"))
+    elif comment.startswith(("#,", "#!")):
         entry.ends_fuzzy = bool(_FUZZY.search(comment[2:]))
         entry.is_fuzzy |= entry.ends_fuzzy
         entry.flags = start + 2
@@ -127,6 +136,8 @@ def _with_comment(entry: Entry, comment: str, start: int) -> Entry:
 def _add_field(entry: Entry, name: str, text: str, line: int, start: int) -> None:
     if entry.start < 0:
         entry.start = start
+    if entry.comments_end < 0:
+        entry.comments_end = start
     if name == "msgctxt":
         entry.context = text
     elif name == "msgid":

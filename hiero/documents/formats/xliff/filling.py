@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 from xml.sax.saxutils import escape
 
 from hiero.documents.document import UnsuitedError
+from hiero.documents.drafts import Draft, review_note
 from hiero.documents.filling import Filling, line_end, spliced
+from hiero.documents.formats.xliff import notes
 from hiero.documents.formats.xliff.states import State
 from hiero.documents.formats.xliff.units import (
     UNDETERMINED,
@@ -52,6 +55,14 @@ def fill_xliff(text: str, filling: Filling) -> str:
     return text.removesuffix(body) + spliced(writer.markup.data, edits).decode()
 
 
+class _Suggestion(NamedTuple):
+    segment: Segment
+    content: bytes
+    """The content of its new target."""
+    drafts: list[Draft]
+    """The translations that were asked for to make `content`."""
+
+
 class _Writer:
     """Makes the edits, as byte ranges of the file and their replacements, that add targets."""
 
@@ -73,36 +84,60 @@ class _Writer:
         ]
         if len(empty) < len(segments):
             empty = [segment for segment in empty if segment.holder is not unit.element]
-        self._filling.filled += len(empty)
         self._filling.kept += len(segments) - len(empty)
-        contents = [(segment, self._translated(segment, unit)) for segment in empty]
-        attributes = _SUGGESTED_1 if any(one.holder is unit.element for one in empty) else {}
+        suggestions = [self._suggestion(segment, unit) for segment in empty]
+        filled = self._admitted(suggestions)
+        if not filled:
+            return
+        attributes = (
+            _SUGGESTED_1 if any(one.segment.holder is unit.element for one in filled) else {}
+        )
         if attributes and unit.element.attributes.get("approved") == "yes":
             yield self.markup.retagged(unit.element, {"approved": "no"})
-        for segment in empty:
-            if segment.holder is not unit.element:
-                is_core = segment.holder.name == "segment"
-                state = _SUGGESTED_2 if is_core else _SUGGESTED_TRADOS
-                yield self.markup.retagged(segment.holder, state)
-        if empty and empty[0].source.name == "mrk":
-            yield from self._sentences(unit, contents, attributes)
+        if empty[0].source.name == "mrk":
+            yield from self._sentences(unit, empty, filled, attributes)
+        else:
+            for segment, content, _ in filled:
+                after = segment.holder.child("seg-source") or segment.source
+                yield self._target(after, segment.target, attributes, content)
+        yield from self._states_and_notes(unit, _drafts_by_holder(filled))
+
+    def _admitted(self, suggestions: list[_Suggestion]) -> list[_Suggestion]:
+        """Those that are confident enough. Sentences that share a state are decided together."""
+        drafts = _drafts_by_holder(suggestions)
+        return [one for one in suggestions if self._filling.admits(drafts[one.segment.holder])]
+
+    def _states_and_notes(self, unit: Unit, drafts: dict[Element, list[Draft]]) -> Iterator[Edit]:
+        texts = {holder: review_note(its_drafts) for holder, its_drafts in drafts.items()}
+        if unit.element.name == "unit":
+            yield from notes.notes_2(self.markup, unit.element, texts)
+            yield from (self.markup.retagged(segment, _SUGGESTED_2) for segment in texts)
             return
-        for segment, content in contents:
-            after = segment.holder.child("seg-source") or segment.source
-            yield self._target(after, segment.target, attributes, content)
+        for holder, text in texts.items():
+            if holder is unit.element:
+                yield notes.note_1(self.markup, holder, text)
+            else:
+                yield from notes.trados_record(self.markup, holder, _SUGGESTED_TRADOS, text)
 
     def _sentences(
-        self, unit: Unit, contents: list[tuple[Segment, bytes]], attributes: dict[str, str]
+        self,
+        unit: Unit,
+        empty: list[Segment],
+        filled: list[_Suggestion],
+        attributes: dict[str, str],
     ) -> Iterator[Edit]:
         """Fills a segmented XLIFF 1 unit. A target without `mrk`s copies the `seg-source`'s."""
         sources, target = unit.element.children("seg-source")[0], unit.element.child("target")
         if target and marked_segments(target):
             yield self.markup.retagged(target, attributes)
-            for segment, content in contents:
+            for segment, content, _ in filled:
                 yield self._target(segment.source, segment.target, {}, content)
             return
         start, end = self.markup.content_span(sources)
-        edits = (self._target(one.source, one.source, {}, content) for one, content in contents)
+        # A withheld sentence gets an empty `mrk`, and not a copy of its source.
+        contents = {one.source: b"" for one in empty}
+        contents |= {one.segment.source: one.content for one in filled}
+        edits = (self._target(source, source, {}, content) for source, content in contents.items())
         shifted = ((first - start, last - start, new) for first, last, new in edits)
         yield self._target(
             sources, target, attributes, spliced(self.markup.data[start:end], shifted)
@@ -113,17 +148,26 @@ class _Writer:
     ) -> Edit:
         """Writes `content` into `target`, or into a new one that comes `after` an element."""
         markup = self.markup
-        tag = markup.start_tag(target) if target else markup.sibling_tag(after, b"target")
+        tag = (
+            markup.start_tag(target)
+            if target
+            else markup.sibling_tag(after, b"target", keeps_space=True)
+        )
         whole = opening(with_attributes(tag, attributes)) + content + closing(tag)
         if target:
             return target.start, markup.end(target), whole
         return markup.end(after), markup.end(after), markup.indent(after) + whole
 
-    def _translated(self, segment: Segment, unit: Unit) -> bytes:
+    def _suggestion(self, segment: Segment, unit: Unit) -> _Suggestion:
+        drafts: list[Draft] = []
+
+        def translate(text: str) -> str:
+            drafts.append(self._filling.translate_message(text))
+            return drafts[-1].text
+
         source = split_codes(segment.source, unit.original_data, annotations=True)
-        return b"".join(
-            map(self._spelled, translate_pieces(source, self._filling.translate_message))
-        )
+        content = b"".join(map(self._spelled, translate_pieces(source, translate)))
+        return _Suggestion(segment, content, drafts)
 
     def _spelled(self, piece: Piece) -> bytes:
         if isinstance(piece, str):
@@ -134,6 +178,13 @@ class _Writer:
             return self.markup.whole(piece.element)
         tag = self.markup.start_tag(piece.element)
         return opening(tag) if piece.role == "open" else closing(tag)
+
+
+def _drafts_by_holder(suggestions: list[_Suggestion]) -> dict[Element, list[Draft]]:
+    drafts: dict[Element, list[Draft]] = {}
+    for one in suggestions:
+        drafts.setdefault(one.segment.holder, []).extend(one.drafts)
+    return drafts
 
 
 def _needs_translation(segment: Segment) -> bool:

@@ -1,8 +1,10 @@
+import re
 from pathlib import Path
 
 import pytest
 from bitexts import read_back
 
+from hiero import Model
 from hiero.errors import InputError
 from hiero.pipelines.pretranslating.job import PretranslatingJob, run_pretranslating
 from hiero.resources import ignore_progress
@@ -26,8 +28,16 @@ def run(example_model, tmp_path, monkeypatch):
     return run
 
 
+def without_notes(text):
+    return re.sub(r"# hiero: confidence .*\n", "", text)
+
+
 def contents(folder):
-    return {str(path): path.read_text() for path in Path(folder).rglob("*") if path.is_file()}
+    return {
+        str(path): without_notes(path.read_text())
+        for path in Path(folder).rglob("*")
+        if path.is_file()
+    }
 
 
 def test_a_folder_is_mirrored(run):
@@ -73,10 +83,27 @@ def test_a_persons_work_is_never_replaced(run):
     with pytest.raises(InputError, match="was changed while"):
         run("en.po", "en.po", lambda *_: Path("en.po").write_text(f"{mine}\n{EMPTY}"))
     run("en.po", "en.po")
-    assert Path("en.po").read_text() == f"{mine}\n{FILLED}"
+    assert without_notes(Path("en.po").read_text()) == f"{mine}\n{FILLED}"
     assert read_back(Path("en.po"), Path("en.po").read_bytes())[0] == ("el perro", "the hound")
 
 
 def test_the_command_is_a_filter(example_model, run_hiero):
     done = run_hiero("pretranslate", example_model, "-", "--output", "-", stdin=EMPTY)
-    assert (done.returncode, done.stdout, done.stderr) == (0, FILLED, "")
+    assert (done.returncode, without_notes(done.stdout), done.stderr) == (0, FILLED, "")
+
+
+def test_the_minimum_holds_in_a_folder_for_any_number_of_workers(run, example_model, run_hiero):
+    weak = '\nmsgid "el zzz qqq"\nmsgstr ""\n'
+    Path("in/po/a.pot").write_text(EMPTY + weak)
+    Path("in/b.txt").write_text("el zzz qqq\nel gato negro\n")
+    with Model(example_model) as model:
+        minimum = model.translate("el gato negro").confidence
+    for workers in (1, 2):
+        flags = "--min-confidence", minimum, "--workers", workers
+        done = run_hiero("pretranslate", example_model, "in", "--output", "out", *flags)
+        assert contents("out") == {
+            "out/po/a.po": FILLED + weak,
+            "out/b.txt": "el zzz qqq\nthe black cat\n",
+        }
+        assert f"Left 1 empty, with a confidence below {minimum}." in done.stderr
+        assert "Left 1 in the source language" in done.stderr

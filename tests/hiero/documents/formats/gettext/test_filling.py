@@ -34,6 +34,7 @@ msgstr "fer" "tig"
 """
 AFTER = r"""
 #TRANSLATORS: a verb
+# hiero: confidence 0.800
 #: a.c:1
 #, fuzzy
 #| msgid "shut"
@@ -41,6 +42,7 @@ msgctxt "menu"
 msgid   "open "  "ß"
 msgstr "OPEN ß"   # why
 
+# hiero: confidence 0.800
 #, fuzzy, c-format
 msgid "  \"a\"\n"
 "b\n"
@@ -52,6 +54,7 @@ msgstr ""
 msgid "guess"
 msgstr "Rate"
 
+# hiero: confidence 0.800
 #,fuzzy
 msgid "empty"
 msgstr "EMPTY"
@@ -156,7 +159,8 @@ def test_what_the_charset_lacks_is_left_empty():
 def test_unchanged_lines_keep_bytes_that_would_not_round_trip():
     data = HEADER.replace("UTF-8", "CP932").encode() + b'# \xfa\x54\nmsgid "a"\nmsgstr ""\n'
     assert data.decode("cp932").encode("cp932") != data
-    assert shouted("a.po", data).data.endswith(b'# \xfa\x54\n#, fuzzy\nmsgid "a"\nmsgstr "A"\n')
+    filled = b'# \xfa\x54\n# hiero: confidence 0.800\n#, fuzzy\nmsgid "a"\nmsgstr "A"\n'
+    assert shouted("a.po", data).data.endswith(filled)
 
 
 def test_another_languages_catalogue_is_refused():

@@ -9,6 +9,9 @@ from hiero.errors import InputError
 
 GUESS_1 = 'state="needs-review-translation" state-qualifier="mt-suggestion"'
 GUESS_2 = 'state="initial" subState="hiero:mt-suggestion"'
+NOTE = "hiero: confidence 0.800"
+NOTE_1 = f'<note from="hiero" annotates="target">{NOTE}</note>'
+NOTE_2 = f'<note category="hiero" appliesTo="target">Segment {{}}, {NOTE}</note>'.format
 SENTENCES = '<mrk mtype="seg" mid="1">{}</mrk> <mrk mtype="seg" mid="2">{}</mrk>'.format
 SEGMENTED = f"<source>a. b.</source><seg-source>{SENTENCES('a.', 'b.')}</seg-source>"
 
@@ -63,7 +66,13 @@ def test_version_1_gets_a_suggestion(save, before, after):
     """In `before`, @ marks the target's place."""
     expected = re.sub("@(<target.*)?", lambda _: after, before)
     data = save(version_1(before.replace("@", "")))
-    assert shouted("a.xlf", data).data == save(version_1(expected))
+    note = (
+        NOTE_1.replace("note", "x:note").replace(" from", ' xmlns:x="u" from')
+        if "x:" in before
+        else NOTE_1
+    )
+    indent = "\n  " if before.startswith("\n") else ""
+    assert shouted("a.xlf", data).data == save(version_1(expected + indent + note))
 
 
 @pytest.mark.parametrize(
@@ -97,17 +106,18 @@ def test_version_2_gets_suggestions_and_its_language():
         (f" {GUESS_2}", '<target>A<cp hex="1"/></target>'),
         (f" {GUESS_2}", '<target>B <sm id="m" translate="no"/>c<em startRef="m"/></target>'),
     )
-    assert shouted("a.xlf", version_2(before, "")).data.decode() == version_2(after)
+    notes = f"<notes>{NOTE_2(1)}{NOTE_2(2)}</notes>"
+    assert shouted("a.xlf", version_2(before, "")).data.decode() == version_2(notes + after)
 
 
 def test_trados_gets_a_draft_beside_a_persons_sentence():
     def job(second, record):
-        records = f'<sdl:seg id="1" conf="Translated"/><sdl:seg id="2"{record}/>'
+        records = f'<sdl:seg id="1" conf="Translated"/><sdl:seg id="2"{record}>'
         target = f"<target>{SENTENCES('Mine.', second)}</target>"
         return version_1(f"{SEGMENTED}{target}<sdl:seg-defs>{records}</sdl:seg-defs>")
 
-    assert shouted("a.sdlxliff", job("b.", "")).data.decode() == job(
-        "B.", ' conf="Draft" origin="mt"'
+    assert shouted("a.sdlxliff", job("b.", "/")).data.decode() == job(
+        "B.", f' conf="Draft" origin="mt"><sdl:value key="hiero">{NOTE}</sdl:value></sdl:seg'
     )
 
 
