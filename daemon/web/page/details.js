@@ -1,6 +1,7 @@
-// The panel under the selected sentence: its actions, alternatives and nearest stored pair.
+// The panel under the selected sentence: its actions, warnings, alternatives and nearest pair.
 
 import { button, element, writtenIn } from "./dom.js";
+import { warningList } from "./doubts.js";
 import { markDifferences, withCodes } from "./words.js";
 
 export function choices(row) {
@@ -18,7 +19,7 @@ export function choices(row) {
     row.canTeach && row.isEdited && button("Teach this", () => row.save(row.translation), "primary"),
   );
   const list = alternatives.length > 1 ? [element("h3", {}, "Alternatives"), ...alternatives] : [];
-  return element("div", { className: "choices" }, !row.isEditing && actions, ...list);
+  return element("div", { className: "choices" }, !row.isEditing && actions, ...warningList(row), ...list);
 }
 
 export function nearest({ pair, reply, text }) {

@@ -104,11 +104,12 @@ class Page {
   async #download() {
     notify("Translating the whole file…");
     const { pair, edits } = this.#sheet;
-    const file = await translateFile(pair, this.#file, Object.fromEntries(edits));
+    const { file, withheld } = await translateFile(pair, this.#file, Object.fromEntries(edits));
     const href = URL.createObjectURL(file);
     element("a", { href, download: file.name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    notify(`Translated ${file.name}.`);
+    const left = withheld ? `, except ${plural(withheld, "text")} below the minimum confidence` : "";
+    notify(`Translated ${file.name}${left}.`);
   }
 }
 

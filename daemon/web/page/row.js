@@ -2,6 +2,7 @@
 
 import { choices, editor, nearest } from "./details.js";
 import { element, reporting, writtenIn } from "./dom.js";
+import { confidenceGauge, markDoubts } from "./doubts.js";
 import { hideTrace, linksOf, showTrace, writeWords } from "./words.js";
 
 export class Row {
@@ -24,7 +25,8 @@ export class Row {
     this.target = element("p", { className: "target", tabIndex: 0, ...writtenIn(this.pair.target) }, placeholder);
     this.note = element("p", { className: "note" });
     this.details = element("div", { className: "details" });
-    const translation = element("div", {}, this.target, this.note);
+    this.confidence = element("p", { className: "confidence" });
+    const translation = element("div", { className: "translation" }, element("div", {}, this.target, this.note), this.confidence);
     this.element = element("li", { className: "row waiting" }, this.source, translation, this.details);
     this.element.classList.toggle("flowing", format === "html");
     this.element.onclick = () => sheet.activate(this);
@@ -33,7 +35,7 @@ export class Row {
     this.target.onkeydown = (event) => this.#onKey(event);
     this.target.ondblclick = () => this.edit();
     for (const side of [this.source, this.target]) {
-      side.onpointerover = side.onclick = (event) => requestAnimationFrame(() => this.#pointAt(event.target.closest(".word")));
+      side.onpointerover = side.onclick = (event) => requestAnimationFrame(() => this.#pointAt(event.target));
       side.onpointerleave = side.onblur = () => requestAnimationFrame(hideTrace);
     }
   }
@@ -54,6 +56,7 @@ export class Row {
     this.element.classList.toggle("failure", Boolean(this.failure));
     if (this.failure) this.target.replaceChildren(`Not translated: ${this.failure}. Click to try again.`);
     else if (this.reply) this.#drawWords();
+    this.confidence.replaceChildren(this.reply && !this.isEdited ? confidenceGauge(this.reply) : "");
     this.#drawNote();
     this.drawDetails();
   }
@@ -96,34 +99,34 @@ export class Row {
 
   #drawWords() {
     const { reply, former } = this;
-    const words = this.isEdited ? [] : reply.target_words;
+    const words = this.isEdited || reply.withheld ? [] : reply.target_words;
     this.sourceSpans = writeWords(this.source, this.text, reply.source_words);
     this.targetSpans = writeWords(this.target, this.translation, words);
     this.#position = -1;
     // A taught sentence's words keep their capitals, while the search's are truecased.
     const before = new Set((former?.target_words ?? words).map((word) => word.toLowerCase()));
     words.forEach((word, at) => this.targetSpans[at]?.classList.toggle("changed", !before.has(word.toLowerCase())));
-    for (const [source, target] of linksOf(reply)) {
-      const word = reply.source_words[source];
-      if (reply.unknown.includes(word) && /^\p{L}/u.test(word)) this.targetSpans[target]?.classList.add("unknown");
-    }
+    if (this.isEdited) return; // The warnings are about the model's own translation.
+    markDoubts(this.source, reply.warnings, "source");
+    markDoubts(this.target, reply.warnings, "target");
   }
 
   #drawNote() {
     const yours = this.isEdited ? "Your choice" : this.sheet.wasTaught(this) && "✓ Taught";
     const former = this.former && element("del", writtenIn(this.pair.target), this.former.text);
+    const withheld = this.reply?.withheld && "Not translated: below the server's minimum confidence";
     this.note.classList.toggle("yours", Boolean(yours));
-    this.note.replaceChildren(yours || former || "");
+    this.note.replaceChildren(yours || withheld || former || "");
   }
 
-  #pointAt(span) {
-    if (!span) return hideTrace();
+  #pointAt(node) {
+    const span = node?.closest(".word") ?? node?.closest(".doubt");
+    if (!span?.isConnected || this.isEditing) return hideTrace();
     let position = this.targetSpans.indexOf(span);
-    if (position < 0 && this.reply && !this.isEdited) {
+    if (position < 0 && this.targetSpans.length) {
       position = linksOf(this.reply).find(([source]) => this.sourceSpans[source] === span)?.[1] ?? -1;
     }
-    if (position < 0 || this.isEditing) hideTrace();
-    else showTrace(this, position);
+    showTrace(this, span, position);
   }
 
   #onKey(event) {

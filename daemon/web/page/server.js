@@ -31,10 +31,14 @@ function upload(path, fields) {
 export const listTexts = async (pair, file) =>
   (await upload("api/texts", { model: pair.model, file })).json();
 
-/** `chosen` maps source texts to the translations that the user prefers to the model's. */
+/**
+ * Gives the `file`, and how many of its texts were `withheld` for their low confidence.
+ * `chosen` maps source texts to the translations that the user prefers to the model's.
+ */
 export async function translateFile(pair, file, chosen) {
   const fields = { model: pair.model, file, chosen: JSON.stringify(chosen) };
   const response = await upload("api/file", fields);
   const name = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
-  return new File([await response.blob()], name);
+  const withheld = Number(response.headers.get("Withheld-Count"));
+  return { file: new File([await response.blob()], name), withheld };
 }

@@ -1,6 +1,7 @@
 // Finds a model's words in running text, and shows where each one came from.
 
 import { byId, element, writtenIn } from "./dom.js";
+import { reasonsIn } from "./doubts.js";
 
 const escaped = (word) => word.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 
@@ -57,9 +58,22 @@ export function hideTrace() {
 export const linksOf = (reply) =>
   reply.alignment.split(" ").filter(Boolean).map((link) => link.split("-").map(Number));
 
-/** Highlights the target word at `position`, its source words and its rule, and shows a tooltip. */
-export function showTrace({ reply, pair, sourceSpans, targetSpans }, position) {
+/**
+ * Shows a tooltip for `span`, a word or a mark: why it is doubtful, and where the target word at
+ * `position` came from. The position is -1 if the span has no target word.
+ */
+export function showTrace(row, span, position) {
   hideTrace();
+  const target = row.targetSpans[position];
+  byId("trace").append(
+    ...(position < 0 ? [] : traceWord(row, position)),
+    ...reasonsIn(span, target).map((reason) => line("Check", reason)),
+  );
+  placeOver(target ?? span);
+}
+
+/** Highlights the target word at `position`, its source words and its rule, and describes them. */
+function traceWord({ reply, pair, sourceSpans, targetSpans }, position) {
   const number = reply.target_rules[position];
   const rule = reply.derivation[number];
   const links = linksOf(reply);
@@ -67,7 +81,7 @@ export function showTrace({ reply, pair, sourceSpans, targetSpans }, position) {
   for (const span of [targetSpans[position], ...sources.map((at) => sourceSpans[at])]) {
     span?.classList.add("linked");
   }
-  if (!rule) return;
+  if (!rule) return [];
   const within = (at, [start, end]) => start <= at && at < end;
   const ruleSpans = [
     ...sourceSpans.filter((_, at) => within(at, rule.span) && !rule.gaps.some((gap) => within(at, gap))),
@@ -77,17 +91,15 @@ export function showTrace({ reply, pair, sourceSpans, targetSpans }, position) {
 
   const words = sources.map((at) => reply.source_words[at]);
   const isUnknown = words.length === 1 && reply.unknown.includes(words[0]);
-  byId("trace").append(
+  return [
     line("From", words.length ? ruleSide(words, pair.source) : "no one word"),
     isUnknown
-      ? line("Rule", "none: the model does not know this word")
+      ? line("Rule", "none")
       : line("Rule", ruleSide(rule.source, pair.source), " → ", ruleSide(rule.target, pair.target)),
-  );
-  placeOver(targetSpans[position]);
+  ];
 }
 
 function placeOver(span) {
-  if (!span) return;
   const [trace, margin] = [byId("trace"), 8];
   trace.style.left = "0";
   const word = span.getBoundingClientRect();

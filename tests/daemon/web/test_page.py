@@ -5,6 +5,7 @@ import time
 
 import pytest
 from commands import PATIENCE
+from web import hosting
 
 webdriver = pytest.importorskip("selenium.webdriver")
 Keys = webdriver.Keys
@@ -167,3 +168,57 @@ def test_sentences_are_cut_where_it_is_safe(page):
         *("Dr. Ruiz came.", "He said (no. Never.) twice!"),
         *("<b>One. Two.</b> 猫だ。", "犬だ。"),
     ]
+
+
+def test_doubtful_words_are_marked_and_explained(page, site):
+    text = "🎉🎉 el gato ve <b>zzz</b>"
+    # ChromeDriver cannot type characters that take two UTF-16 units.
+    script = "const box = arguments[0]; box.value = arguments[1]; box.oninput()"
+    page.driver.execute_script(script, page.find("#text"), text)
+    page.expect(".source [data-codes~=unknown]", "zzz")
+    page.expect(".target [data-codes~=unknown]", "zzz")
+    shown = float(page.texts(".confidence")[0])
+    assert shown == pytest.approx(site.post("/api", text=text).json["confidence"], abs=0.006)
+    assert page.find(".doubt").value_of_css_property("text-decoration-line") == "underline"
+
+    reason = "the model does not know this word"
+    mark = page.find(".source [data-codes~=unknown]")
+    webdriver.ActionChains(page.driver).move_to_element(mark).perform()
+    page.wait(lambda: page.texts("#trace p"))
+    assert f"Check{reason}" in page.texts("#trace p")
+    page.find(".target").send_keys(Keys.RIGHT)
+    assert f"zzz: {reason}" in page.texts(".warnings li")
+    page.press("2")
+    page.expect(".doubt")
+    page.expect(".confidence", "")
+
+
+def test_warnings_may_overlap_or_lack_a_side(page):
+    script = """return import('./page/doubts.js').then(({ markDoubts }) => {
+        const line = document.createElement('p');
+        line.append('𝐚 no ', document.createElement('b'), ' z');
+        line.children[0].append('way');
+        markDoubts(line, arguments[0], 'source');
+        const marks = [...line.querySelectorAll('.doubt')];
+        return marks.map((mark) => [mark.textContent, mark.dataset.codes]);
+    })"""
+    warnings = [
+        {"code": "doubtful", "source": [2, 7]},
+        {"code": "negation", "source": [2, 4]},
+        {"code": "added", "source": None},
+    ]
+    marks = [["no", "doubtful negation"], [" ", "doubtful"], ["wa", "doubtful"]]
+    assert page.driver.execute_script(script, warnings) == marks
+
+
+def test_the_servers_minimum_is_told(page, models, tmp_path, downloads):
+    (tmp_path / "weak.txt").write_text("el zzz negro\n")
+    with hosting(models[0], "--min-confidence", 1) as strict:
+        page.driver.get(strict.url)
+        page.expect("#source-name", "Spanish")
+        page.find("#picker").send_keys(str(tmp_path / "weak.txt"))
+        page.expect(".note", "Not translated: below the server's minimum confidence")
+        assert page.texts(".target") == ["el zzz negro"] and not page.texts(".target .doubt")
+        assert page.download(downloads / "weak.txt") == "el zzz negro\n"
+        notice = "Translated weak.txt, except 1 text below the minimum confidence."
+        page.expect("#notice span", notice)
