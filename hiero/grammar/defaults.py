@@ -65,10 +65,10 @@ matches deserve more trust."""
 LESSON_WEIGHTS = {"lesson_rules": -0.3, "lesson_words": 1.0, "lesson_match": 2.5, "lesson_lm": 0.8}
 """The features of lessons, which are the pairs that `learn` was given."""
 MEANING_WEIGHTS = {
-    "negations": -12.0,
+    "negations": -50.0,
     "implied_negations": -1.5,
-    "dropped_words": -1.5,
-    "added_words": -1.5,
+    "dropped_words": -4.0,
+    "added_words": -4.0,
 }
 """The faults of meaning. BLEU hardly notices them, so tuning leaves these weights alone."""
 _COMPOUND_WEIGHTS = {"joints": 0.0, "hyphens": 0.0}
