@@ -22,7 +22,10 @@ def link_lesson(
         places.setdefault(taught[at].plain, []).append(at)
     found, sources = list(tokenizer.words_of_target(visible)), [-1] * len(visible)
     for place, token in enumerate(visible):
-        if token.kind.role is Role.ATOM:
+        # The reply's copy of a mark that stands alone was scanned as punctuation.
+        is_apart = bool(token.space) or not place or visible[place - 1].opens
+        is_lone_mark = token.kind.role is Role.PUNCTUATION and is_apart and places.get(token.plain)
+        if token.kind.role is Role.ATOM or is_lone_mark:
             if not places.get(token.plain):
                 return None
             sources[place] = places[token.plain].pop()

@@ -18,6 +18,8 @@ from hiero.text.writing.stored import as_prose
 
 _SPACED = regex.compile(rf"[{ALNUM}\p{{M}}]{{2}}", regex.VERSION1)
 """Two characters of scripts that put spaces between words."""
+_QUOTE_ESCAPE = re.compile(r"""\\(?=['"])""")
+"""The backslash that tokenisers 1 and 2 leave in a term, though a text is read without it."""
 
 
 class RawText:
@@ -67,7 +69,7 @@ class RawText:
         Each word is case-folded, and starts with a space only where writing needs one. Joined
         together, the words of a phrase are thus the same however the phrase was tokenised.
         """
-        folded = [self.tokenizer.fold(word).replace("’", "'") for word in words]
+        folded = [_QUOTE_ESCAPE.sub("", self.tokenizer.fold(w)).replace("’", "'") for w in words]
         return [
             f" {word}" if _SPACED.fullmatch(before[-1:] + word[:1]) else word
             for before, word in zip(["", *folded], folded, strict=False)

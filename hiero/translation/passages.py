@@ -55,6 +55,10 @@ class Passage:
         """The folded words that a glossary entry for this sentence may start with."""
         return self.sentence.words
 
+    def lesson_sources(self) -> Iterator[Sequence[str]]:
+        """The words under which a lesson for this sentence may have been stored."""
+        yield self.sentence.words
+
     def character_spans(self, text: str) -> Iterator[Span]:
         """The span of each word in `text`, which the sentence was read from."""
         end = 0

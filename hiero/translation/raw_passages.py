@@ -12,6 +12,7 @@ from hiero.search.sentence import Sentence, Term
 from hiero.text.lessons import link_lesson
 from hiero.text.raw import RawText
 from hiero.text.structure import reordering
+from hiero.text.structure.lone_marks import LONE_MARK
 from hiero.text.structure.segments import Segment
 from hiero.text.tokens import kinds
 from hiero.text.tokens.spelling import shown, spelling
@@ -38,6 +39,14 @@ class RawPassage(Passage):
     def first_words(self) -> Iterator[str]:
         # A generator, so that a model with no glossary spells nothing.
         yield from self._raw.tokenizer.glossary_keys(self.segment.text, self.spellings)
+
+    def lesson_sources(self) -> Iterator[Sequence[str]]:
+        yield self.sentence.words
+        # The model's tokeniser may store these tokens otherwise than they are read.
+        if any(
+            t.is_escaped or t.kind is LONE_MARK or t.plain[0] == "'" for t in self.segment.visible
+        ):
+            yield self._raw.tokenizer.source_words(self.segment.text)
 
     def character_spans(self, text: str) -> Iterator[Span]:
         offset = self.segment.offset

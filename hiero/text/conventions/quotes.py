@@ -71,11 +71,11 @@ class Quoting:
 
         `opener` and `closer` are the marks that the search chose, if any, and `outer` holds both
         marks of the quotation around this one. ASCII marks are used only if the source has them,
-        since in ICU, Java or Markdown they would be syntax.
+        since in ICU, Java or Markdown they would be syntax. Escaped marks stay as they are.
         """
         assert source.partner
         same = Style(source.plain, source.partner.plain)
-        if source.plain == "''":
+        if source.plain == "''" or source.is_escaped or source.partner.is_escaped:
             return same
         asked = [s for s in self._allowed if s.opener == opener and not s.opener.isascii()]
         asked.sort(key=lambda style: style.closer != closer)

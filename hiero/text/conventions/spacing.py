@@ -66,6 +66,8 @@ class Spacer:
     def __init__(self, spaces: Mapping[str, str]) -> None:
         self._spaces = spaces
         self.between_words = self.between(_WORD, _WORD, None)
+        self.has_stray_apostrophes = spaces.get(f"' {_WORD}") == ""
+        """Whether training saw words start with an apostrophe that it took for a symbol."""
 
     def between(self, left: str, right: str, in_source: str | None) -> str:
         """The space between two shapes.

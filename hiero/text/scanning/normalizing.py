@@ -4,6 +4,7 @@ import html
 import unicodedata
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import regex
 
@@ -25,6 +26,14 @@ _APOSTROPHE = regex.compile(r"(?<=[\w}\ufffc])[’ʼ](?=[\p{Latin}\p{Cyrillic}\p
 _SAFE_IN_ASCII = frozenset("'\".,;:?")
 
 
+class Escape(NamedTuple):
+    """A stretch of text that stands for one character."""
+
+    start: int
+    end: int
+    character: str
+
+
 class NormalizedText:
     """A text as the scanner sees it.
 
@@ -32,14 +41,21 @@ class NormalizedText:
     character for each stretch of markup.
     """
 
-    def __init__(self, text: str, markup: Sequence[MarkupSpan], *, has_entities: bool) -> None:
+    def __init__(
+        self,
+        text: str,
+        markup: Sequence[MarkupSpan],
+        escapes: Sequence[Escape],
+        *,
+        has_entities: bool,
+    ) -> None:
         self.markup: dict[int, MarkupSpan] = {}
         """Each stretch of markup, by the position of its stand-in in `plain`."""
         self._has_entities = has_entities
         self._plain_ends, self._shifts = [0], [0]
         pieces: list[str] = []
         at = 0
-        for start, end, plain, span in self._edits(text, markup):
+        for start, end, plain, span in self._edits(text, markup, escapes):
             position = start - self._shifts[-1]
             if span:
                 self.markup[position] = span
@@ -57,19 +73,23 @@ class NormalizedText:
         return in_plain + self._shifts[bisect_right(self._plain_ends, in_plain) - 1]
 
     def _edits(
-        self, text: str, markup: Sequence[MarkupSpan]
+        self, text: str, markup: Sequence[MarkupSpan], escapes: Sequence[Escape]
     ) -> Iterator[tuple[int, int, str, MarkupSpan | None]]:
         """Each replacement in order: its start, its end, its new text, and its markup if any."""
         has_variants = "&" in text or not text.isascii()
         at = 0
-        for span in (*markup, None):
+        for span in (*sorted((*markup, *escapes), key=lambda one: one.start), None):
             end = span.start if span else len(text)
+            if end < at:  # An escape inside markup is a part of that markup.
+                continue
             for match in _VARIANT.finditer(text, at, end) if has_variants else ():
                 if (plain := self._normalize(match)) != match[0]:
                     yield *match.span(), plain, None
-            if span:
+            if isinstance(span, Escape):
+                yield *span, None
+            elif span:
                 yield span.start, span.end, STAND_IN if span.kind else "\n", span
-                at = span.end
+            at = span.end if span else end
 
     def _normalize(self, match: regex.Match[str]) -> str:
         if match["invisible"]:

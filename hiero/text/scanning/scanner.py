@@ -1,7 +1,7 @@
 """Cuts a text into tokens. Nothing is lost: the tokens and their spaces spell the text again."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 import regex
@@ -10,7 +10,7 @@ from hiero.settings import TextFormat
 from hiero.text.conventions.language import Language
 from hiero.text.markup.finding import find_markup
 from hiero.text.scanning.fusing import fuse
-from hiero.text.scanning.normalizing import NormalizedText
+from hiero.text.scanning.normalizing import Escape, NormalizedText
 from hiero.text.scanning.pairing import pair
 from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Kind, Role
@@ -47,10 +47,18 @@ _PROSE_NAME = regex.compile(r"[\p{L}\d\-]++")
 
 def scan(text: str, format: TextFormat | None, language: Language) -> list[Token]:
     """The tokens of a text. Each half of a pair has its partner, and pairs nest."""
-    normalized = NormalizedText(text, find_markup(text, format), has_entities=format != "text")
+    return fuse(paired_tokens(text, format, language, ()), language)
+
+
+def paired_tokens(
+    text: str, format: TextFormat | None, language: Language, escapes: Sequence[Escape]
+) -> list[Token]:
+    """The tokens of a text before any are fused, with `escapes` read as their characters."""
+    markup = find_markup(text, format)
+    normalized = NormalizedText(text, markup, escapes, has_entities=format != "text")
     tokens = list(_Scanner(text, normalized, format, language).tokens())
     pair(tokens)
-    return fuse(tokens, language)
+    return tokens
 
 
 @cache

@@ -7,7 +7,10 @@ from dataclasses import dataclass, field
 
 from hiero.settings import TextFormat
 from hiero.text.markup.finding import guess_format
+from hiero.text.scanning.prose import scan_prose
+from hiero.text.structure.escaping import Escaping
 from hiero.text.structure.layout import layout_cuts
+from hiero.text.structure.lone_marks import make_lone_marks_atoms
 from hiero.text.structure.segments import Segment
 from hiero.text.structure.sentences import UNSPACED_STOPS, sentence_cuts, sentence_spans
 from hiero.text.tokenizers.tokenizer import Tokenizer
@@ -88,13 +91,15 @@ class Reader:
 
     def read(self, text: str) -> Document:
         self._format = self._format or guess_format(text)
-        self._document.parts = list(self._parts(text, 0, 0))
+        self._document.parts = list(self._parts(text, 0, 0, Escaping()))
         return self._document
 
-    def _parts(self, text: str, offset: int, depth: int) -> Iterator[str | int]:
+    def _parts(self, text: str, offset: int, depth: int, outer: Escaping) -> Iterator[str | int]:
         """The parts of `text`, which starts at `offset` and lies inside `depth` ICU arguments."""
         format = None if depth and self._format == "markdown" else self._format
-        tokens = self._tokenizer.scan(text, format, self._source)
+        tokens = scan_prose(text, format, self._source)
+        make_lone_marks_atoms(tokens, self._source)
+        escaping = outer if any(outer) else Escaping.of(tokens)
         for token in tokens if depth else ():
             if token.plain == "#":
                 token.kind = kinds.COUNT
@@ -106,22 +111,28 @@ class Reader:
             yield self._between(tokens, done, begin, restyled)
             for token in tokens[begin:end]:
                 if token.branches and depth < _MAX_CHOICE_DEPTH:
-                    self._document.branches[token] = list(self._branches(token, offset, depth))
+                    branches = self._branches(token, offset, depth, escaping)
+                    self._document.branches[token] = list(branches)
                 elif token.branches:
                     token.branches = ()
             own = text[tokens[begin].start : tokens[end - 1].end]
-            segment = Segment.of(tokens[begin:end], own, offset, self._tokenizer, self._format)
+            segment = Segment.of(
+                tokens[begin:end], own, offset, self._tokenizer, self._format, escaping
+            )
             self._document.segments.append(segment)
             yield len(self._document.segments) - 1
             done = end
         yield self._between(tokens, done, len(tokens), restyled)
         yield text[tokens[-1].end :] if tokens else text
 
-    def _branches(self, atom: Token, offset: int, depth: int) -> Iterator[str | int]:
+    def _branches(
+        self, atom: Token, offset: int, depth: int, escaping: Escaping
+    ) -> Iterator[str | int]:
         at = 0
         for begin, end in atom.branches:
             yield atom.text[at:begin]
-            yield from self._parts(atom.text[begin:end], offset + atom.start + begin, depth + 1)
+            start = offset + atom.start + begin
+            yield from self._parts(atom.text[begin:end], start, depth + 1, escaping)
             at = end
         yield atom.text[at:]
 

@@ -9,6 +9,7 @@ from typing import Self
 import regex
 
 from hiero.settings import TextFormat
+from hiero.text.structure.escaping import Escaping
 from hiero.text.tokenizers.tokenizer import Tokenizer
 from hiero.text.tokens import kinds, patterns
 from hiero.text.tokens.kinds import Role
@@ -61,6 +62,7 @@ class Segment:
     ordered_atoms: Sequence[int]
     """The positions of the atoms that must keep their order, such as each `%s`."""
     format: TextFormat | None
+    escaping: Escaping
 
     @classmethod
     def of(
@@ -70,6 +72,7 @@ class Segment:
         offset: int,
         tokenizer: Tokenizer,
         format: TextFormat | None,
+        escaping: Escaping,
     ) -> Self:
         visible: list[Token] = []
         opened = [Pair(tokens[0], 0)]
@@ -88,7 +91,9 @@ class Segment:
         atoms = [at for at, token in enumerate(visible) if token.kind.role is Role.ATOM]
         ordered_atoms = [at for at in atoms if _is_order_dependent(visible[at])]
         pairs = opened[0].children
-        return cls(text, offset, tokens, visible, words, pairs, atoms, ordered_atoms, format)
+        return cls(
+            text, offset, tokens, visible, words, pairs, atoms, ordered_atoms, format, escaping
+        )
 
     @property
     def has_words(self) -> bool:

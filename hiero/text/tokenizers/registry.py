@@ -8,7 +8,7 @@ from hiero.errors import ModelError
 from hiero.text.conventions.language import Language
 from hiero.text.tokenizers.tokenizer import Tokenizer
 
-TOKENIZERS = {1: "version1.Version1", 2: "version2.Version2"}
+TOKENIZERS = {1: "version1.Version1", 2: "version2.Version2", 3: "version3.Version3"}
 """Each number's module in this folder, and its class. Only those that are used are imported."""
 LATEST = max(TOKENIZERS)
 """The tokeniser that training gives a new model."""

@@ -53,8 +53,6 @@ class Tokenizer(ABC):
     def fold(self, word: str) -> str:
         """The caseless form under which the glossary keeps a source word."""
 
-    # Reading a text to translate it.
-
     @staticmethod
     @abstractmethod
     def scan(text: str, format: TextFormat | None, language: Language) -> list[Token]:
@@ -63,6 +61,8 @@ class Tokenizer(ABC):
     def line_tokens(self, line: str, language: Language) -> list[Token]:
         """The tokens that the search sees in a line, however the line is wrapped."""
         return visible_tokens(self.scan(" ".join(split_words(line)), None, language))
+
+    # Reading a text to translate it.
 
     @abstractmethod
     def words_of_source(self, tokens: Sequence[Token]) -> Words:

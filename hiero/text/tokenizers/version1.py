@@ -1,6 +1,6 @@
 """Tokeniser 1: a grammar has no atom types and no compound parts.
 
-`version1_words.py` gives the words that a model stores. Text to translate is read by tokeniser 2's
+`version1_words.py` gives the words that a model stores. Text to translate is read by the latest
 scanner, so that its structure is kept, and its tokens are spelled as such a grammar knows them.
 """
 

@@ -35,6 +35,8 @@ class Token:
     """Whether the word is in capitals for emphasis, so that its translation must be too."""
     branches: tuple[Span, ...] = ()
     """For an ICU argument, the spans of `text` that are to be translated."""
+    is_escaped: bool = False
+    """Whether `text` has an escape, such as `\\"`, that the syntax of its file may call for."""
 
     @property
     def opens(self) -> bool:

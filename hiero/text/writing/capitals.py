@@ -24,8 +24,8 @@ def restore_case(
         elif is_emphatic:
             following = next((one for one in outputs[at + 1 : at + 4] if one.source >= 0), None)
             is_emphatic = following is not None and visible[following.source].is_emphatic
-        if (is_all_emphatic or is_emphatic) and "&" not in output.plain:
-            output.recase(letters.upper)
+        if (is_all_emphatic or is_emphatic) and not output.has_escape:
+            output.respell(letters.upper)
         elif context == LINE_START:
             # An untranslated word that moved to the front may be a command, which keeps its case.
             is_moved = output.source > 0 and output.plain == visible[output.source].plain
@@ -49,7 +49,7 @@ def place_accelerators(outputs: list[OutputToken], segment: Segment) -> None:
         marker, letter = token.accelerator[:-1], token.accelerator[-1].lower()
         near = [one for one in outputs[max(at - 50, 0) : at + 50] if one not in marked]
         words = [one for one in near if one.kind is kinds.WORD and one.plain[0].isalpha()]
-        words = [one for one in words if "&" not in one.plain]
+        words = [one for one in words if not one.has_escape]
         own = [one for one in words if one.source == at] or words
         is_suffixed = any(
             one.kind is kinds.UNSPACED or "가" <= one.plain[0] <= "힣" for one in near
@@ -102,4 +102,4 @@ def _capitalize(output: OutputToken, language: Language) -> None:
     first_part = word.partition("-")[0]
     is_plain = word[0].isalpha() and letters.isalpha() and first_part[1:] == first_part[1:].lower()
     if output.kind is kinds.WORD and is_plain:
-        output.recase(language.letters.capitalized)
+        output.respell(language.letters.capitalized)

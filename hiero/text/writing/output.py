@@ -10,6 +10,7 @@ from hiero._native import HYPHEN, JOINT
 from hiero.text.conventions.language import Language
 from hiero.text.scanning.normalizing import INVISIBLE
 from hiero.text.scanning.pairing import BRACKETS, QUOTES
+from hiero.text.scanning.prose import CLITICS
 from hiero.text.structure.segments import Segment
 from hiero.text.tokens import kinds, patterns
 from hiero.text.tokens.kinds import Kind, Role
@@ -82,8 +83,13 @@ class OutputToken:
         has_role = self.kind.role is Role.PUNCTUATION
         return has_role and not (self.before or self.after or self.is_fixed)
 
-    def recase(self, change: Callable[[str], str]) -> None:
-        """Changes the case. That may move the later parts, as when `ß` becomes `SS`."""
+    @property
+    def has_escape(self) -> bool:
+        """Whether it has an entity or an escape, which a capital or an accelerator would break."""
+        return "&" in self.plain or "\\" in self.plain
+
+    def respell(self, change: Callable[[str], str]) -> None:
+        """Changes the spelling. That may move the later parts, as when `ß` becomes `SS`."""
         if parts := self.later_parts:
             self.later_parts = tuple((len(change(self.plain[:at])), part) for at, part in parts)
         self.plain = change(self.plain)
@@ -127,7 +133,9 @@ def output_tokens(
             output = _copied(visible[at], at, language)
         elif is_copy and _is_inner_entity(segment, at):
             output = OutputToken(kinds.PUNCTUATION, visible[at].text, at)
-        elif translated := _translated(word, at, language):
+        elif translated := _translated(
+            _with_apostrophe(word, outputs, segment, language), at, language
+        ):
             output = translated
             if at >= 0 and visible[at].partner:
                 output.source = -1
@@ -143,6 +151,15 @@ def output_tokens(
         if not output.plain:
             output.plain = branches.get(visible[output.source], visible[output.source].text)
     return outputs
+
+
+def _with_apostrophe(
+    word: str, before: Sequence[OutputToken], segment: Segment, language: Language
+) -> str:
+    """Mends the `s` of a detached `'s`, whose apostrophe tokeniser 2 stores as an atom."""
+    is_ending = word in CLITICS and language.code == "en" and word not in segment.words
+    follows_word = is_ending and bool(before) and before[-1].kind is kinds.WORD
+    return f"'{word}" if follows_word and language.spacer.has_stray_apostrophes else word
 
 
 def _is_inner_entity(segment: Segment, at: int) -> bool:
@@ -178,7 +195,7 @@ def _copied(token: Token, at: int, language: Language) -> OutputToken:
     if is_respelled or "'" in (token.plain[0], token.plain[-1]):
         return OutputToken(token.kind, token.plain.replace("'", language.apostrophe or "'"), at)
     text = token.text if token.text.isascii() else INVISIBLE.sub("", token.text)
-    return OutputToken(token.kind, text, at, is_fixed="&" in text)
+    return OutputToken(token.kind, text, at, is_fixed="&" in text or token.is_escaped)
 
 
 def _translated(word: str, at: int, language: Language) -> OutputToken | None:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from hiero.text.conventions.language import Language
 from hiero.text.conventions.spacing import shape
+from hiero.text.structure.lone_marks import LONE_MARK
 from hiero.text.structure.segments import Segment
 from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Role
@@ -32,6 +33,18 @@ def tidy_hyphens(outputs: Sequence[OutputToken], segment: Segment) -> list[Outpu
                     continue
                 if not all(map(_may_compound, (left, right))):
                     continue
+        kept.append(output)
+    return kept
+
+
+def free_lone_marks(outputs: Sequence[OutputToken], segment: Segment) -> list[OutputToken]:
+    """Leaves out a comma that the search put after a lone mark, where both would read as one."""
+    kept: list[OutputToken] = []
+    for output in outputs:
+        if output.plain == "," and output.is_punctuation and kept and kept[-1].kind is LONE_MARK:
+            following = segment.visible[kept[-1].source + 1 :]
+            if not (kept[-1].after or (following and following[0].plain == ",")):
+                continue
         kept.append(output)
     return kept
 
@@ -100,7 +113,10 @@ def _between(
             visible[left.source].kind,
             visible[right.source].kind,
         )
-        if not spaced[right.source] and all(kind is kinds.WORD for kind in kinds_of_both):
+        # An apostrophe beside the markup ends a word, so the two sides translate as two words.
+        edges = visible[left.source].plain[-1], visible[right.source].plain[0]
+        is_one_word = not spaced[right.source] and "'" not in edges
+        if is_one_word and all(kind is kinds.WORD for kind in kinds_of_both):
             return ""
     in_source = None
     if left.source >= 0 and _touches(left, right, left.source + 1, visible, spaced):
@@ -178,6 +194,8 @@ def _would_merge(left: OutputToken, right: OutputToken) -> bool:
         outer, inner = (right, left) if closer in ("*", "_", "~") else (left, right)
         if {closer, opener}.isdisjoint("*_~") or outer.kind.role not in _CONTENT:
             return closer == opener in "*_~"
+        if outer is right and right.plain[0] in "'’":
+            return False
         return "_" in (closer, opener) or inner.kind is not kinds.UNSPACED
     if right.kind.role is Role.ATOM:
         return left.kind.role is Role.ATOM or left.plain[-1] in "/-.:" or _is_spaced_word(left)

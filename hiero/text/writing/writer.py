@@ -1,6 +1,7 @@
 """Writes the translation of one sentence, and finds where each of its tokens went."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from itertools import pairwise
 
 from hiero.text.conventions.language import Language
@@ -12,7 +13,7 @@ from hiero.text.writing.compounding import write_compounds
 from hiero.text.writing.edges import end_as_source, start_as_source
 from hiero.text.writing.enclosing import enclose, keep_own_quotes
 from hiero.text.writing.output import LinkedWord, OutputToken, output_tokens
-from hiero.text.writing.spaces import spaces, tidy_hyphens
+from hiero.text.writing.spaces import free_lone_marks, spaces, tidy_hyphens
 from hiero.text.written import Branches, SentenceSpans, Span, WrittenSentence
 
 
@@ -36,13 +37,14 @@ def write(
         outputs = enclose(outputs, segment.pairs, target)
     _restore_atom_order(outputs, segment)
     outputs = end_as_source(start_as_source(outputs, segment), segment, source, target)
-    outputs = tidy_hyphens(outputs + closers, segment)
+    outputs = tidy_hyphens(free_lone_marks(outputs, segment) + closers, segment)
     if all(output.kind is kinds.PUNCTUATION and not output.is_fixed for output in outputs):
         return copy_source(segment, tokens)
     outputs = write_compounds(outputs, segment, target)
     restore_case(outputs, segment, source, target)
     place_accelerators(outputs, segment)
     spaced = spaces(outputs, segment, source, target)
+    _escape_as_source(outputs, segment)
     text = "".join(
         f"{space}{output.before}{output.plain}{output.after}"
         for space, output in zip(spaced, outputs, strict=True)
@@ -71,6 +73,12 @@ def _restore_atom_order(outputs: Sequence[OutputToken], segment: Segment) -> Non
     contents = [(one.source, one.origin, one.kind, one.plain) for one in atoms]
     for output, content in zip(atoms, sorted(contents, key=lambda one: one[0]), strict=True):
         output.source, output.origin, output.kind, output.plain = content
+
+
+def _escape_as_source(outputs: Sequence[OutputToken], segment: Segment) -> None:
+    for output in outputs if any(segment.escaping) else ():
+        if output.kind.role is not Role.ATOM:
+            output.respell(partial(segment.escaping.applied, is_word=output.kind is kinds.WORD))
 
 
 def _spans(

@@ -1,0 +1,41 @@
+"""Scans a text as its reader would take it, whatever escapes and detached endings it has.
+
+This decides the words that tokeniser 3 stores, so it is frozen with it.
+"""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+
+from hiero.settings import TextFormat
+from hiero.text.conventions.language import Language
+from hiero.text.scanning.escapes import find_escapes
+from hiero.text.scanning.fusing import fuse
+from hiero.text.scanning.scanner import paired_tokens
+from hiero.text.tokens import kinds
+from hiero.text.tokens.token import Token
+
+CLITICS = frozenset(("s", "t", "d", "m", "re", "ve", "ll"))
+"""The English endings that follow an apostrophe."""
+
+
+def scan_prose(text: str, format: TextFormat | None, language: Language) -> list[Token]:
+    """The tokens of a text. Each half of a pair has its partner, and pairs nest."""
+    escapes = list(find_escapes(text, format))
+    tokens = paired_tokens(text, format, language, escapes)
+    starts = [escape.start for escape in escapes]
+    for token in tokens if escapes else ():
+        token.is_escaped = bisect_left(starts, token.start) < bisect_left(starts, token.end)
+    return fuse(_with_whole_clitics(tokens), language)
+
+
+def _with_whole_clitics(tokens: Sequence[Token]) -> list[Token]:
+    """Joins an apostrophe that opens no quotation to its ending, as in `Ann 's` or `(Ann)'s`."""
+    joined: list[Token] = []
+    for token in tokens:
+        is_ending = token.plain in CLITICS and token.kind is kinds.WORD and not token.space
+        last = joined[-1] if joined else None
+        if is_ending and last and last.kind is kinds.SYMBOL and last.plain in ("'", "’"):
+            last.kind, last.text, last.plain = kinds.WORD, last.text + token.text, f"'{token.plain}"
+        else:
+            joined.append(token)
+    return joined
