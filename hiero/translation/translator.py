@@ -148,7 +148,8 @@ class Translator:
         words, explain = passage.sentence.words, self.request.explain
         if text := (self.request.chosen or {}).get(passage.text):
             return Part(self.decoder.fixed(words, (), explain), text)
-        lesson = None if passage.terms else self.memory.taught_sentence(words)
+        lessons = map(self.memory.taught_sentence, passage.lesson_sources())
+        lesson = None if passage.terms else next(filter(None, lessons), None)
         # A lesson with this exact text beats a later one that has other numbers or placeholders.
         if lesson and passage.text and (exact := self.memory.taught_line(passage.text)):
             lesson = lesson if lesson[0].strip() == passage.text else (passage.text, exact)
