@@ -14,7 +14,7 @@ from hiero.text.scanning.normalizing import Escape
 
 _QUOTES = frozenset("'\"‘’‚“”„«»")
 _ESCAPE = regex.compile(
-    r"(?<=\p{L})\\{2,3}(?P<mark>')(?=\p{L})|\\\\|\\(?P<mark>['\"])"
+    r"(?<=\p{L})\\{1,3}(?P<mark>')(?=\p{L})|\\\\|\\(?:(?P<mark>\")|(?P<quote>'))"
     r"|\\u(?P<code>[0-9A-Fa-f]{4})|\\x(?P<code>2[27])"
     r"|(?P<entity>&(?:[a-z]{4,5}|#\d{2,5}|#[xX][0-9A-Fa-f]{2,4});)"
     r"|(?P<doubled>(?<=[\w}])''(?!')|(?<!')''(?=[\w{%]))"
@@ -32,8 +32,10 @@ def find_escapes(text: str, format: TextFormat | None) -> Iterator[Escape]:
     may_double = "''" in text and not _UNDOUBLED.search(text)
     if not (may_double or "\\" in text or "&" in text):
         return
+    # Beside a bare quote, as in `'C:\'`, the backslash is a character of its own.
+    may_escape = text.count("'") == text.count("\\'")
     for match in _ESCAPE.finditer(text):
-        if match["mark"] or (match["doubled"] and may_double):
+        if match["mark"] or (match["quote"] and may_escape) or (match["doubled"] and may_double):
             yield Escape(*match.span(), match[0][-1])
         elif match["code"] and _is_prose(character := chr(int(match["code"], 16))):
             yield Escape(*match.span(), character)

@@ -78,7 +78,8 @@ class NormalizedText:
         """Each replacement in order: its start, its end, its new text, and its markup if any."""
         has_variants = "&" in text or not text.isascii()
         at = 0
-        for span in (*sorted((*markup, *escapes), key=lambda one: one.start), None):
+        spans: list[MarkupSpan | Escape] = [*markup, *escapes]
+        for span in (*sorted(spans, key=lambda one: one.start), None):
             end = span.start if span else len(text)
             if end < at:  # An escape inside markup is a part of that markup.
                 continue

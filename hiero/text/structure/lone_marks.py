@@ -40,7 +40,11 @@ def _is_quoted(tokens: Sequence[Token], at: int) -> bool:
         return False
     opener = tokens[at - 1]
     is_apart = at == 1 or bool(opener.space)
-    return opener.partner is tokens[at + 1] and opener.kind is not kinds.BRACKET and is_apart
+    # The grammar has rules for a quoted mark, and only a stop would be taken for a sentence's end.
+    is_at_risk = opener.kind.role is Role.STYLE or (
+        opener.kind is kinds.QUOTE and tokens[at].plain in _STOPS
+    )
+    return opener.partner is tokens[at + 1] and is_apart and is_at_risk
 
 
 def _stands_alone(tokens: Sequence[Token], at: int, language: Language) -> bool:
@@ -55,7 +59,10 @@ def _stands_alone(tokens: Sequence[Token], at: int, language: Language) -> bool:
     if not at:
         return token.plain in _STOPS and goes_on
     before, after = map(str.split, _CUES.get(language.code, ("", "")))
-    is_introduced, is_continued = tokens[at - 1].plain.lower() in before, word in after
+    previous = tokens[at - 1]
+    is_whole = previous.plain != "A" and (at == 1 or previous.space or tokens[at - 2].opens)
+    is_introduced = bool(is_whole) and previous.plain.lower() in before
+    is_continued = word in after
     if token.kind is kinds.WORD:
         return is_introduced
     if token.plain not in _STOPS | _PAUSES:  # A dash or a slash has spaces in any case.

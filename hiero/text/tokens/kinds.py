@@ -1,6 +1,6 @@
 """The kinds of token: the pattern that finds each one, and how it is treated.
 
-These kinds and their patterns decide the words that tokeniser 2 stores, so they are frozen with it.
+These kinds and their patterns decide the words that tokenisers 2 and 3 store, so they are frozen.
 """
 
 from dataclasses import dataclass

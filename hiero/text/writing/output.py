@@ -114,7 +114,8 @@ def output_tokens(
     Each source atom comes out exactly once, unless a term translated it. An atom that the
     hypothesis lacks is added at the end.
     """
-    outputs, visible = [], segment.visible
+    outputs: list[OutputToken] = []
+    visible = segment.visible
     missing = {at for at in segment.atoms if at not in term_positions}
     has_bracket = False
     for origin, token in enumerate(tokens):

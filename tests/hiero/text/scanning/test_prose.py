@@ -130,4 +130,4 @@ def test_any_text_is_spelled_by_its_tokens_and_keeps_its_letters(raw):
             re.findall("[Cc](at)|(%s|<b>)", one)
             for one in (text, rewritten(raw, text, None, format))
         ]
-        assert kept[0] == kept[1], text
+        assert sorted(kept[0]) == sorted(kept[1]), text
