@@ -13,7 +13,10 @@ from hiero.model.updating import (
     UpdateSummary,
     check_weight,
     count_pairs,
+    is_untranslated,
     take_out,
+    teach_reply,
+    unteach_reply,
     usable_pairs,
     with_atoms_linked,
 )
@@ -22,7 +25,10 @@ from hiero.resources import Progress, ignore_progress
 
 
 def learn(project: Project, text: TextPair, weight: int) -> None:
-    """Adds a pair's rules, keeps it as a lesson, and makes its target the reply to its source."""
+    """Adds a pair's rules, keeps it as a lesson, and makes its target the reply to its source.
+
+    A pair that was left untranslated gives only the reply.
+    """
     check_weight(weight)
     store, pair = project.store, _one_pair(project, text)
     with store.writing():
@@ -48,6 +54,8 @@ def forget(project: Project, text: TextPair) -> None:
     """Undoes the latest `learn` of a pair, or else takes its latest copy out of the corpus."""
     store, pair = project.store, _one_pair(project, text)
     with store.writing():
+        if is_untranslated(project.base, text) and unteach_reply(project, text, pair):
+            return
         key = project.base.frontend.key(text.source)
         was_taught = store.controls.unteach(key, (pair.source, pair.target))
         store.lessons.remove(pair)
@@ -58,6 +66,9 @@ def forget(project: Project, text: TextPair) -> None:
 
 def _learn(project: Project, text: TextPair, pair: AlignedPair) -> None:
     base, store = project.base, project.store
+    if is_untranslated(base, text):
+        teach_reply(project, text, pair)
+        return
     has_counts = store.settings.origin == "trained"
     # Rules without counts are ranked by their scores, and so need the project's weights.
     with base.decoding() if has_counts else project.decoding() as decoder:

@@ -30,6 +30,13 @@ class UpdateSummary:
     """The number of pairs skipped for an empty side."""
     long: int = 0
     """The number of pairs skipped for a side of over `MAX_PAIR_WORDS` words."""
+    untranslated: int = 0
+    """The number of pairs skipped because their target only repeats their source."""
+
+    def skip_untranslated(self) -> None:
+        """Notes that the pair that was last found usable was skipped after all."""
+        self.pairs -= 1
+        self.untranslated += 1
 
 
 def add_pairs(
@@ -41,9 +48,16 @@ def add_pairs(
     check_weight(weight)
     summary = UpdateSummary()
     base = project.base
+
+    def aligned() -> Iterator[AlignedPair]:
+        for text, pair in usable_pairs(base, pairs, summary, progress):
+            if is_untranslated(base, text):
+                summary.skip_untranslated()
+            else:
+                yield _aligned(base, text, pair, weight)
+
     with _counting(base).writing():
-        usable = usable_pairs(base, pairs, summary, progress)
-        count_pairs(base, (_aligned(base, text, pair, weight) for text, pair in usable), 1)
+        count_pairs(base, aligned(), 1)
     return summary
 
 
@@ -56,6 +70,13 @@ def remove_pairs(
 
     def taken() -> Iterator[AlignedPair]:
         for text, pair in usable_pairs(project.base, pairs, summary, progress):
+            if is_untranslated(project.base, text):
+                if unteach_reply(project, text, pair):
+                    continue
+                # Only an earlier release would have counted such a pair.
+                if not store.corpus.copies(pair.source, pair.target):
+                    summary.skip_untranslated()
+                    continue
             stored, copies_left = take_out(store, pair, text.where)
             store.controls.unteach(
                 project.base.frontend.key(text.source), (pair.source, pair.target), copies_left
@@ -66,6 +87,26 @@ def remove_pairs(
     with store.writing():
         count_pairs(project.base, taken(), -1)
     return summary
+
+
+def is_untranslated(base: Base, text: TextPair) -> bool:
+    return base.frontend.is_untranslated(text.source, text.targets[0])
+
+
+def teach_reply(project: Project, text: TextPair, pair: AlignedPair) -> None:
+    """Records a pair's reply alone. It has no target words, which shows that it has no counts."""
+    frontend, store = project.base.frontend, project.store
+    reply = frontend.as_taught(text.targets[0])
+    store.controls.teach(frontend.key(text.source), (pair.source, ()), reply)
+    store.state_row.add()
+
+
+def unteach_reply(project: Project, text: TextPair, pair: AlignedPair) -> bool:
+    """Undoes the latest `teach_reply` of a pair, and says whether there was one."""
+    store = project.store
+    was_taught = store.controls.unteach(project.base.frontend.key(text.source), (pair.source, ()))
+    store.state_row.add()
+    return was_taught
 
 
 def _counting(base: Base) -> Store:

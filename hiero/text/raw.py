@@ -14,6 +14,7 @@ from hiero.text.morphology.compounds import merge_compound_parts
 from hiero.text.structure.documents import Document, Joins, Reader
 from hiero.text.tokenizers.registry import load_tokenizer
 from hiero.text.tokens.patterns import ALNUM
+from hiero.text.untranslated import needs_translation, repeats
 from hiero.text.writing.stored import as_prose
 
 _SPACED = regex.compile(rf"[{ALNUM}\p{{M}}]{{2}}", regex.VERSION1)
@@ -50,6 +51,16 @@ class RawText:
             folder, _checked(source_lang), _checked(target_lang), pairs, splits_compounds
         )
         return cls(folder, source_lang, target_lang)
+
+    def is_untranslated(self, source: str, target: str) -> bool:
+        """Whether a target only repeats its source, though that needed translating.
+
+        Between two variants of one language, most sentences are right as they are.
+        """
+        if self.source.code == self.target.code or not repeats(source, target):
+            return False
+        tokens = self.tokenizer.line_tokens(source, self.source)
+        return needs_translation(tokens, self.source, self.target)
 
     def whole_words(self, target: Sequence[str]) -> tuple[str, ...]:
         """A grammar's target words, with the parts of each compound merged into one word."""

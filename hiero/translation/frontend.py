@@ -84,6 +84,10 @@ class Frontend:
         source_words, target_words, fixed_links = self.raw.tokenizer.pair(source, target)
         return Sentence(source_words), target_words, fixed_links
 
+    def is_untranslated(self, source: str, target: str) -> bool:
+        """Whether a pair must not be counted. Without languages, a copy may be meant."""
+        return self.raw is not None and self.raw.is_untranslated(source, target)
+
     def prose(self, source: Sequence[str], target: Sequence[str]) -> tuple[str, str]:
         """A stored pair's words as a user is shown them."""
         return self.raw.prose(source, target) if self.raw else (" ".join(source), " ".join(target))

@@ -103,3 +103,5 @@ class TrainingSummary:
     rules: int
     dev_bleu: float | None
     """The tuned model's BLEU on the dev set, or None if it was not tuned."""
+    untranslated_pairs: int = 0
+    """How many pairs were skipped because their target only repeats their source."""

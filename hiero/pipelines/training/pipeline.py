@@ -53,6 +53,7 @@ def run_training(
         long_pairs=int(counts["long"]),
         rules=int(built[-1].counts["rules"]),
         dev_bleu=tuned[0].counts["bleu"] if tuned else None,
+        untranslated_pairs=int(counts.get("untranslated", 0)),
     )
 
 

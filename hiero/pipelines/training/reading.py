@@ -69,7 +69,7 @@ def write_words(
     copied tokens, such as numbers (in the file `pins`), and any alignments that were given.
     """
     counts = stage.counts
-    counts.update(pairs=0, empty=0, long=0, words=0, alignments=0)
+    counts.update(pairs=0, empty=0, long=0, untranslated=0, words=0, alignments=0)
     with ExitStack() as stack:
         words, trees, numbers, fixed = (
             stack.enter_context((stage.folder / name).open("wb"))
@@ -84,6 +84,9 @@ def write_words(
             lengths = len(source.words), len(target)
             if min(lengths) == 0 or max(lengths) > MAX_PAIR_WORDS:
                 counts["long" if min(lengths) else "empty"] += 1
+                continue
+            if frontend.is_untranslated(pair.source, pair.targets[0]):
+                counts["untranslated"] += 1
                 continue
             if not counts["pairs"]:
                 paths = (stage.folder / f"links-{n}" for n in range(len(pair.alignments)))
@@ -104,7 +107,9 @@ def write_words(
             counts["words"] += sum(lengths)
     counts["alignments"] = len(given)
     if not counts["pairs"]:
+        repeated = counts["untranslated"]
         raise InputError(
             f"{copy.name}: there is no pair to train on: {counts['empty']:,} have an empty side "
             f"and {counts['long']:,} have a side of over {MAX_PAIR_WORDS} words"
+            + (f"; {repeated:,} only repeat their source" if repeated else "")
         )

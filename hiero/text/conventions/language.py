@@ -47,6 +47,7 @@ class Language:
         self.quoting = Quoting(code, styles and [Style(*style) for style in styles])
         self.has_quotes: bool = conventions.get("has_quotes", False)
         """Whether quotations were common in the training text."""
+        self.capitalises_nouns = code in ("de", "lb")
         self.is_unspaced = code in ("ja", "zh")
         self.segment: Callable[[str], list[str]] = (
             JapaneseSegmenter().words if code == "ja" else _CHARACTER.findall

@@ -17,6 +17,7 @@ from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Role
 from hiero.text.tokens.token import Token
 from hiero.text.training.compounds import CompoundCounts
+from hiero.text.untranslated import is_prose, repeats
 
 # Training skips longer lines, so they should not shape the conventions either.
 _MAX_CHARACTERS = 5_000
@@ -37,7 +38,10 @@ def learn_conventions(
     compounds = CompoundCounts(target.letters)
     for pair in pairs:
         if all(0 < len(side.strip()) <= _MAX_CHARACTERS for side in pair):
-            source_tokens, target_tokens = source.add(pair[0]), target.add(pair[1])
+            source_tokens = source.add(pair[0])
+            if source_code != target_code and repeats(*pair) and is_prose(source_tokens):
+                continue
+            target_tokens = target.add(pair[1])
             target.spacing.add(target_tokens)
             keywords.add(source_tokens, target_tokens)
             if splits:
