@@ -19,6 +19,9 @@ def describe(model: Path, job: TrainingJob, summary: TrainingSummary) -> Iterato
     if summary.long_pairs:
         pairs = _counted(summary.long_pairs, "pair")
         yield f"Skipped {pairs} as too long: over {MAX_PAIR_WORDS} words on a side."
+    if summary.untranslated_pairs:
+        pairs = _counted(summary.untranslated_pairs, "pair")
+        yield f"Skipped {pairs} whose target only repeats the source."
     name = shlex.quote(str(model))
     if summary.dev_bleu is None:
         yield f"Not tuned. For better output: hiero tune {name} --source F --target E"

@@ -63,6 +63,10 @@ def command(
         stats = opened.stats()
     done = f"{'Removed' if remove else 'Learned' if learn else 'Added'} {summary.pairs:,} pairs"
     click.echo(f"{done}; the model has {stats['rules']:,} rules.", err=True)
+    if summary.untranslated:
+        click.echo(
+            f"Skipped {summary.untranslated:,} whose target only repeats the source.", err=True
+        )
     if summary.empty or summary.long:
         click.echo(
             f"Skipped {summary.empty:,} with an empty side and {summary.long:,} with a side of "
