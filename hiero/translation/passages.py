@@ -1,14 +1,19 @@
 """A passage: one sentence of a request, with the terms and limits that apply to it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hiero.corpus.lines import split_words
 from hiero.search.constrained.constraints import Constraints, Span, nest
 from hiero.search.results import Hypothesis
 from hiero.search.sentence import Sentence, Term
 from hiero.text.written import Branches, SentenceSpans, WrittenSentence
+
+if TYPE_CHECKING:
+    from hiero.translation.keeping.evidence import Evidence
 
 Lesson = tuple[str, str]
 """A source and its target, as they were taught."""
@@ -65,6 +70,9 @@ class Passage:
         for word in self.sentence.words:
             start = text.find(word, end)
             yield start, (end := start + len(word))
+
+    def keep_verbatim(self, evidence: Evidence) -> None:
+        """Hides from the search what is not to be translated. Call it once the terms are known."""
 
     def task(self) -> tuple[Sentence, Constraints]:
         """The sentence to search, with its terms, and the limits on its word order."""

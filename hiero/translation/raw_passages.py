@@ -1,8 +1,8 @@
 """A passage of raw text, whose structure limits the search and is restored by the writer."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 from hiero._native import ATOM_MARK
 from hiero.grammar.rule import Symbol
@@ -14,11 +14,14 @@ from hiero.text.raw import RawText
 from hiero.text.structure import reordering
 from hiero.text.structure.lone_marks import LONE_MARK
 from hiero.text.structure.segments import Segment
+from hiero.text.structure.verbatim import Fuser
 from hiero.text.tokens import kinds
 from hiero.text.tokens.spelling import shown, spelling
 from hiero.text.writing.output import BRACKETS_AND_QUOTES
 from hiero.text.writing.writer import copy_source, write
 from hiero.text.written import Branches, WrittenSentence
+from hiero.translation.keeping.evidence import Evidence
+from hiero.translation.keeping.stretches import kept_stretches
 from hiero.translation.passages import Lesson, Passage, Recalled
 
 
@@ -27,8 +30,10 @@ class RawPassage(Passage):
         super().__init__(Sentence(segment.words), segment.text)
         self.segment = segment
         self._raw = raw
+        self._changed: Branches = {}
+        """The new text of each verbatim atom that has a term or a localised key in it."""
 
-    @cached_property
+    @property
     def spellings(self) -> Sequence[str]:
         return [spelling(token) for token in self.segment.visible]
 
@@ -51,6 +56,27 @@ class RawPassage(Passage):
     def character_spans(self, text: str) -> Iterator[Span]:
         offset = self.segment.offset
         return ((offset + token.start, offset + token.end) for token in self.segment.visible)
+
+    def keep_verbatim(self, evidence: Evidence) -> None:
+        if not self.segment.has_words:
+            return
+        stretches = kept_stretches(self.segment, self.terms, self._raw, evidence)
+        if not stretches:
+            return
+        inner = sorted(at for one in stretches for at in range(one.begin + 1, one.end))
+
+        def moved(at: int) -> int:
+            return at - bisect_right(inner, at)
+
+        self.segment, self._changed = Fuser(self.segment).fused(stretches, self._raw.tokenizer)
+        self.sentence = Sentence(self.segment.words)
+        self.terms = [
+            replace(term, begin=moved(term.begin), end=moved(term.end))
+            for term in self.terms
+            if not any(one.overlaps(term.begin, term.end) for one in stretches)
+        ]
+        self.zones = [(moved(begin), moved(end)) for begin, end in self.zones]
+        self.walls = list(map(moved, self.walls))
 
     def task(self) -> tuple[Sentence, Constraints]:
         segment = self.segment
@@ -80,6 +106,7 @@ class RawPassage(Passage):
 
     def write(self, hypothesis: Hypothesis, branches: Branches) -> WrittenSentence:
         segment, tokens = self.segment, hypothesis.tokens
+        branches = {**branches, **self._changed}
         if not self.needs_search and not (
             branches or any(token.kind is kinds.QUOTE for token in segment.visible)
         ):

@@ -16,6 +16,7 @@ from hiero.text.tokens.kinds import Role
 from hiero.text.tokens.token import Token
 
 NO_BREAK_SPACES = frozenset("\u00a0\u202f\u2007")
+_WITHOUT_WIDTH = patterns.DIRECTION_MARKS + "\u200b\ufeff\u2060"
 _ORDER_DEPENDENT = regex.compile(patterns.ORDER_DEPENDENT)
 _ESCAPED = regex.compile(r"&(?:amp|lt|gt);|</\w+>")
 _BARE = regex.compile(r"&(?!#?\w+;)|<(?!/?[A-Za-z][^<>]*>)")
@@ -104,6 +105,19 @@ class Segment:
         if self.format == "html" or (self.format is None and _ESCAPED.search(self.text)):
             return _BARE.sub(lambda bare: "&amp;" if bare[0] == "&" else "&lt;", text)
         return text
+
+    def spaced(self) -> list[bool]:
+        """Whether a space stands before each visible token, on either side of any markup.
+
+        A last item, which is true, stands for the end of the sentence.
+        """
+        spaced, is_spaced = [], False
+        for token in self.tokens:
+            is_spaced = is_spaced or bool(token.plain_space.strip(_WITHOUT_WIDTH))
+            if token.kind.role is not Role.STYLE:
+                spaced.append(is_spaced)
+                is_spaced = False
+        return [*spaced, True]
 
     def depths(self) -> list[int]:
         """How many pairs enclose each visible token."""

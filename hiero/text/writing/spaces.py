@@ -10,7 +10,6 @@ from hiero.text.structure.lone_marks import LONE_MARK
 from hiero.text.structure.segments import Segment
 from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Role
-from hiero.text.tokens.patterns import DIRECTION_MARKS
 from hiero.text.tokens.token import Token
 from hiero.text.writing.carrying import carry_spaces
 from hiero.text.writing.output import OutputToken
@@ -42,7 +41,7 @@ def free_lone_marks(outputs: Sequence[OutputToken], segment: Segment) -> list[Ou
     kept: list[OutputToken] = []
     for output in outputs:
         if output.plain == "," and output.is_punctuation and kept and kept[-1].kind is LONE_MARK:
-            following = segment.visible[kept[-1].source + 1 :]
+            following = segment.visible[kept[-1].source + 1 : kept[-1].source + 2]
             if not (kept[-1].after or (following and following[0].plain == ",")):
                 continue
         kept.append(output)
@@ -53,7 +52,7 @@ def spaces(
     outputs: Sequence[OutputToken], segment: Segment, source: Language, target: Language
 ) -> list[str]:
     """The space before each output."""
-    spaced, usual = _spaced_tokens(segment), target.spacer.between_words
+    spaced, usual = segment.spaced(), target.spacer.between_words
     found = [""] + [
         usual
         if _are_bare_words(left, right)
@@ -74,19 +73,6 @@ def _may_compound(output: OutputToken) -> bool:
     if output.kind.role is Role.ATOM:
         return output.kind.compounds and output.plain[0] != ":"
     return output.kind.role is not Role.PUNCTUATION
-
-
-def _spaced_tokens(segment: Segment) -> list[bool]:
-    """Whether a space stands before each visible token, on either side of any markup."""
-    spaced, is_spaced = [], False
-    for token in segment.tokens:
-        is_spaced = is_spaced or bool(
-            token.plain_space.strip(DIRECTION_MARKS + "\u200b\ufeff\u2060")
-        )
-        if token.kind.role is not Role.STYLE:
-            spaced.append(is_spaced)
-            is_spaced = False
-    return [*spaced, True]
 
 
 def _between(
