@@ -18,6 +18,7 @@ from hiero.search.results import NBest
 from hiero.search.weights import read_weights
 from hiero.store.store import Store
 from hiero.translation.confidence import DEFAULT_COEFFICIENTS, Estimator, Signals
+from hiero.translation.keeping.evidence import Evidence
 from hiero.translation.request import Request
 from hiero.translation.results import NearestPair, Translation
 from hiero.translation.translator import Reranking, Translator
@@ -91,7 +92,8 @@ class Project:
         if (found := stamp(self.folder.confidence)) != self._estimator[0]:
             self._estimator = found, Estimator.load(self.folder.confidence)
         frontend, controls = self.base.frontend, self.store.controls
-        return Translator(frontend, decoder, controls, request, self._estimator[1])
+        evidence = Evidence(self.store, decoder.grammar)
+        return Translator(frontend, decoder, controls, evidence, request, self._estimator[1])
 
     def _open(self) -> None:
         """Starts afresh for the base's present grammar, whose weights must be readable."""

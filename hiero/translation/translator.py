@@ -16,6 +16,7 @@ from hiero.search.terms import Entry, find_terms
 from hiero.text.written import WrittenText
 from hiero.translation.confidence import Estimator, Signals, signals
 from hiero.translation.frontend import Frontend, Line
+from hiero.translation.keeping.evidence import Evidence
 from hiero.translation.passages import Lesson, Passage
 from hiero.translation.replies import Part, reply
 from hiero.translation.request import Request
@@ -52,6 +53,7 @@ class Translator:
     frontend: Frontend
     decoder: Decoder
     memory: Memory
+    evidence: Evidence
     request: Request
     estimator: Estimator
 
@@ -158,6 +160,7 @@ class Translator:
             return Part(found, recalled.text)
         if glossary := self.memory.glossary(passage.first_words()):
             self._add_terms(passage, glossary)
+        passage.keep_verbatim(self.evidence)
         size = max(self.request.nbest, 1)
         if reranking and len(words) <= MAX_PIECE_WORDS:
             size, explain = max(size, reranking.size), explain or reranking.needs_derivations
