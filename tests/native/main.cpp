@@ -8,6 +8,7 @@
 #include "updating/audit.hpp"
 #include "updating/changes.hpp"
 #include "updating/merge.hpp"
+#include "word_posteriors.hpp"
 
 namespace hiero {
 std::unique_ptr<RuleFeature> growth();
@@ -149,7 +150,12 @@ void add_subtree(std::mt19937& random, Span span, std::vector<TreeNode>& tree) {
 // order, and returns the list's length.
 int search_once(MemoryStore& store, std::mt19937& random, System system, int size,
                 const JointNetwork* joint = nullptr) {
-  Grammar grammar(store, registered_features(), {12, 4, 4, 10, true, false, true}, 1 << 18);
+  GrammarOptions loading{12, 4, 4, 10, true, false, true};
+  loading.checks_meaning = system == System::kHiero;
+  Grammar grammar(store, registered_features(), loading, 1 << 18);
+  Polarity polarity{{{"10"}, {"11"}, {}}, {{"12"}, {"13"}, {}}, {}};
+  polarity.add_opposites("14", "14");
+  grammar.set_polarity(polarity);
   grammar.add_model(std::make_unique<HashedBigrams>());
   std::vector<double> weights(grammar.scorers.features.size());
   for (double& weight : weights) weight = int(random() % 16) / 8.0 - 0.5;
@@ -279,6 +285,7 @@ int main() {
                       blocks_take_borrowed_room_and_give_it_back,
                       tiers_equal_a_build_before_and_after_merging,
                       every_system_always_finds_a_translation,
+                      word_posteriors_equal_a_sum_over_all_paths,
                       added_features_score_every_translation,
                       filtering::stored_rules_are_filtered_before_the_table_limit,
                       filtering::cached_rules_are_kept_apart_by_their_requirements,

@@ -13,6 +13,7 @@ from tree_models import tree_pair
 from hiero import Model
 from hiero.arrays import pack_words, write_arrays
 from hiero.lm.loading import install
+from hiero.meaning.polarity import Negators, Polarity
 from hiero.model.files.folder import ModelFolder
 from hiero.resources import Resources
 from hiero.scorers.channel import CHANNEL_MODEL_FILE
@@ -72,6 +73,18 @@ def compounds(path):
     pairs = [pair("a", "A @+@ B @+@ C @-@ D", "0-0 0-6")]
     folder = ModelFolder(trained_model(path, pairs, source_lang="en", target_lang="de"))
     RawText.train(folder.text, "en", "de", [("a", "A")])
+    return path
+
+
+def unfaithful(path):
+    """The negators are not and NOT, and NONE is weak. Two pairs drop cccc or add CCCC."""
+    pairs = [pair(word, word.upper(), "0-0") for word in ("a", "b", "not", "cccc")] * 9
+    pairs += [pair("not a", "A", "1-0"), pair("not b", "NONE", "0-0 1-0")]
+    pairs += [pair("cccc a", "A", "1-0"), pair("b", "B CCCC", "0-0")]
+    folder = ModelFolder(trained_model(path, pairs, source_lang="en", target_lang="de"))
+    RawText.train(folder.text, "en", "de", [("a", "A")])
+    sides = Negators(["not"], [], []), Negators(["not"], ["none"], [])
+    Polarity(*sides, []).save(folder.polarity)
     return path
 
 

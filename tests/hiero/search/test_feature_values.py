@@ -118,6 +118,15 @@ CASES = [
     Case("unknown", tiny.normalized, "f g a ? ?", "F G A ? ?", 2),
     Case("joints", tiny.compounds, "a", "A @+@ B @+@ C @-@ D", 2),
     Case("hyphens", tiny.compounds, "a", "A @+@ B @+@ C @-@ D", 1),
+    # Faults of meaning.
+    Case("negations", tiny.unfaithful, "not a", "A", 1),
+    Case("negations", tiny.unfaithful, "not a", "NOT A", 0),
+    Case("negations", tiny.unfaithful, "not b", "NONE", 0),
+    Case("implied_negations", tiny.unfaithful, "not b", "NONE", 1),
+    Case("dropped_words", tiny.unfaithful, "cccc a", "A", 1),
+    Case("dropped_words", tiny.unfaithful, "cccc a", "CCCC A", 0),
+    Case("added_words", tiny.unfaithful, "b", "B CCCC", 1),
+    Case("added_words", tiny.unfaithful, "cccc b", "CCCC B", 0),
     Case("sentence", tiny.foreign, "a b c", "A B C", 1),
     # In B A C, b jumps right, a swaps and c jumps right. In C A B, c jumps right, a jumps left
     # and b follows. The last phrase has no next.
