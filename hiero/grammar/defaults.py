@@ -64,13 +64,15 @@ _MEMORY_WEIGHTS = {"match_rules": -0.4, "match_words": 1.0, "match_template": 3.
 matches deserve more trust."""
 LESSON_WEIGHTS = {"lesson_rules": -0.3, "lesson_words": 1.0, "lesson_match": 2.5, "lesson_lm": 0.8}
 """The features of lessons, which are the pairs that `learn` was given."""
+BAN = -50.0
+"""Whatever the other weights are, one this low is paid only where every translation pays it."""
 MEANING_WEIGHTS = {
-    "negations": -50.0,
+    "negations": BAN,
     "implied_negations": -1.5,
     "dropped_words": -4.0,
     "added_words": -4.0,
 }
-"""The faults of meaning. BLEU hardly notices them, so tuning leaves these weights alone."""
+"""The faults of meaning. BLEU hardly notices them, so tuning may only make them dearer."""
 _COMPOUND_WEIGHTS = {"joints": 0.0, "hyphens": 0.0}
 """These let tuning cancel the `words` bonus for the extra tokens of a split compound."""
 WITH_CONTEXT = {

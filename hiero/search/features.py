@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hiero._native import FEATURES, RULE_FEATURES, STATEFUL_FEATURES
-from hiero.grammar.defaults import LESSON_WEIGHTS, LM_WEIGHT, MEANING_WEIGHTS, system_weights
+from hiero.grammar.defaults import BAN, LESSON_WEIGHTS, LM_WEIGHT, MEANING_WEIGHTS, system_weights
 from hiero.grammar.features import rule_feature_names
 from hiero.settings import ModelSettings
 
@@ -63,16 +63,20 @@ class FeatureMap:
     def complete(self, weights: Mapping[str, float]) -> dict[str, float]:
         """A weight for every feature.
 
-        A missing weight is zero, except that of a lesson feature, which is its default scaled by
-        the language models' weights.
+        A missing weight is zero, except those of lessons and of faults of meaning, which are their
+        defaults scaled by the language models' weights. `lesson_lm` is capped at the weight of
+        `lm`: any more would reward a lesson's words for being rare, so that padding would pay.
         """
         native = self.native_weights(self.vector(weights))
         scale = sum(abs(native[FEATURES.index(name)]) for name in LANGUAGE_FEATURES) / LM_WEIGHT
         usual = {
-            name: weight * (scale or 1)
+            name: weight * (scale if scale and weight > BAN else 1)
             for name, weight in (LESSON_WEIGHTS | MEANING_WEIGHTS).items()
         }
-        return {name: weights.get(name, usual.get(name, 0.0)) for name in self.names}
+        found = {name: weights.get(name, usual.get(name, 0.0)) for name in self.names}
+        if (lm := native[FEATURES.index("lm")]) > 0:
+            found["lesson_lm"] = min(found["lesson_lm"], lm)
+        return found
 
     def native_weights(self, weights: NDArray[np.float64]) -> list[float]:
         return [float(weight) for weight in np.einsum("nf,f->n", self._scales, weights)]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from hiero.grammar.defaults import BAN
 from hiero.tuning.bleu import Floats, bleu, length_ratio
 from hiero.tuning.lists import Lists
 from hiero.tuning.mert import mert
@@ -25,8 +26,6 @@ _CONSTANT = 1e-4
 """A feature whose standard deviation in a sentence is at most this counts as constant there."""
 _NORM = 2.0
 """The norm of the scaled weights that an optimiser starts from."""
-_BAN = -50.0
-"""A weight this low, like that of unknown words, is a ban. It would swamp the other weights."""
 _SETTLED_BLEU = 0.15
 """Tuning goes on while new weights promise to gain at least this much BLEU."""
 _SETTLED_LENGTH = 0.01
@@ -44,13 +43,13 @@ def optimize(
 
     Features that are not `tunable` must have a weight of zero. A feature that never varies keeps
     its weight. The other weights keep their norm, since the beam's threshold depends on it. A
-    weight that acts as a ban is kept, and candidates that pay more of it than their sentence must
-    are left out.
+    ban would swamp the other weights, so it is kept, and candidates that pay more of it than their
+    sentence must are left out.
     """
-    penalties = lists.scores(np.where(weights <= _BAN, weights, 0))
+    penalties = lists.scores(np.where(weights <= BAN, weights, 0))
     is_allowed = penalties >= lists.spread(np.maximum.reduceat(penalties, lists.starts))
     scales = _scales(lists, is_allowed)
-    free = tunable & (scales > 0) & (weights > _BAN)
+    free = tunable & (scales > 0) & (weights > BAN)
     if not free.any():
         return weights
     scaled = Lists(

@@ -7,7 +7,7 @@ import numpy as np
 
 from hiero.errors import InputError
 from hiero.files import replace_atomically
-from hiero.grammar.defaults import LESSON_WEIGHTS, system_weights
+from hiero.grammar.defaults import LESSON_WEIGHTS, MEANING_WEIGHTS, system_weights
 from hiero.model.model import Model
 from hiero.pipelines.tuning.decoding import DevDecoder
 from hiero.pipelines.tuning.dev_set import DevSentence
@@ -65,11 +65,12 @@ def tune_weights(
     decoded = attempt("Round 0", first, pool, size, options.rounds)
 
     optimizer, random = OPTIMIZERS[options.method], np.random.default_rng(options.seed)
+    ceilings = np.array([first[name] if name in MEANING_WEIGHTS else np.inf for name in names])
     weights, rounds = first, 0
     while rounds < options.rounds:
         lists = pool.lists()
         start = vector(first if options.method == "risk" else weights)
-        found = optimize(lists, start, tunable, optimizer, random)
+        found = np.minimum(optimize(lists, start, tunable, optimizer, random), ceilings)
         if rounds and has_settled(lists, vector(weights), found, length_ratio(decoded)):
             break
         # Rounding first makes the weights that are scored exactly those that weights.txt gets.
@@ -104,10 +105,9 @@ def _starting_weights(model: Model, options: TuneOptions) -> Weights:
     if not (options.context and options.rounds and has_new_scorer):
         return weights
     usual = starting_weights(model.base.settings, learned_weights())
-    # A dev set cannot tune the lessons' weights, so `complete` scales them to the others.
-    return features.complete(
-        {name: weight for name, weight in usual.items() if name not in LESSON_WEIGHTS}
-    )
+    # BLEU on a dev set cannot choose these weights, so `complete` scales them to the others.
+    scaled = LESSON_WEIGHTS | MEANING_WEIGHTS
+    return features.complete({name: weight for name, weight in usual.items() if name not in scaled})
 
 
 def _is_untuned(model: Model) -> bool:

@@ -9,7 +9,10 @@ from grammars import pair
 from synthetic import negating
 
 from hiero import Model
+from hiero.corpus.inputs import TextPair
 from hiero.grammar.defaults import MEANING_WEIGHTS
+from hiero.pipelines.tuning.loop import TuneOptions, tune
+from hiero.resources import Resources
 
 UNCHECKED = dict.fromkeys(MEANING_WEIGHTS, 0.0)
 
@@ -160,3 +163,29 @@ def test_a_model_without_negators_can_gain_them(model, path, trained, command):
 def test_a_sentence_that_is_searched_in_pieces_has_its_warnings_in_place(model):
     text = "the page is ready , " * 50 + "the zebra is ready"
     assert warned(model.translate(text), text) == [("unknown", "zebra", "zebra")]
+
+
+def test_tuning_never_makes_a_fault_of_meaning_cheaper(careless, tmp_path):
+    """The dev set's translator drops a word, so that BLEU alone would reward dropping it."""
+    path = shutil.copytree(careless, tmp_path / "model")
+    nouns = negating.NOUNS.items()
+    dev = [
+        TextPair(f"the {noun} clear the cache", (f"die {name} die Ablage",)) for noun, name in nouns
+    ]
+    options = TuneOptions(rounds=2, context=False, method="mert")
+    tune(path, dev, options, Resources(), lambda _: None)
+    with Model(path) as model:
+        assert all(model.project.weights[name] <= most for name, most in MEANING_WEIGHTS.items())
+
+
+def test_the_lessons_language_model_never_outweighs_the_one_that_it_is_mixed_with(model, path):
+    (path / "weights.txt").write_text("lm 0.2\nwords 1\nlesson_lm 3\n")
+    model.translate("the page")
+    assert model.project.weights["lesson_lm"] == 0.2
+
+
+def test_a_released_models_weights_gain_the_faults_at_their_own_scale(model, path):
+    (path / "weights.txt").write_text("lm 0.4\nwords 1\n")
+    model.translate("the page")
+    assert model.project.weights["dropped_words"] == MEANING_WEIGHTS["dropped_words"] / 2
+    assert model.project.weights["negations"] == MEANING_WEIGHTS["negations"]
