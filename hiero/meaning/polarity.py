@@ -56,7 +56,7 @@ class Polarity:
             return cls(source, target, [(one, other) for one, other in pairs])
         except OSError as error:
             raise ModelError(f"{path}: {error.strerror}") from None
-        except (ValueError, KeyError, TypeError, AttributeError):
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             raise ModelError(f"{path}: is damaged") from None
 
 

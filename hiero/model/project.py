@@ -17,7 +17,7 @@ from hiero.search.decoder import Decoder
 from hiero.search.results import NBest
 from hiero.search.weights import read_weights
 from hiero.store.store import Store
-from hiero.translation.confidence import DEFAULT_COEFFICIENTS, Estimator, Signals
+from hiero.translation.confidence import DEFAULT_ESTIMATOR, Estimator, Signals
 from hiero.translation.keeping.evidence import Evidence
 from hiero.translation.request import Request
 from hiero.translation.results import NearestPair, Translation
@@ -50,7 +50,8 @@ class Project:
 
     def translate(self, request: Request) -> Translation:
         with self.decoding() as decoder:
-            found = self._translator(decoder, request).translate(self._reranking())
+            translator = self._translator(decoder, request, self._stored_estimator())
+            found = translator.translate(self._reranking())
             if found.explanation is None:
                 return found
             nearest = self._nearest(request.text)
@@ -86,14 +87,20 @@ class Project:
     def load_all(self) -> None:
         """Reads the files that are otherwise left until they are needed, the base's too."""
         self._reranking()
+        self._stored_estimator()
         self.base.load_all()
 
-    def _translator(self, decoder: Decoder, request: Request) -> Translator:
-        if (found := stamp(self.folder.confidence)) != self._estimator[0]:
-            self._estimator = found, Estimator.load(self.folder.confidence)
+    def _translator(
+        self, decoder: Decoder, request: Request, estimator: Estimator = DEFAULT_ESTIMATOR
+    ) -> Translator:
         frontend, controls = self.base.frontend, self.store.controls
         evidence = Evidence(self.store, decoder.grammar)
-        return Translator(frontend, decoder, controls, evidence, request, self._estimator[1])
+        return Translator(frontend, decoder, controls, evidence, request, estimator)
+
+    def _stored_estimator(self) -> Estimator:
+        if (found := stamp(self.folder.confidence)) != self._estimator[0]:
+            self._estimator = found, Estimator.load(self.folder.confidence)
+        return self._estimator[1]
 
     def _open(self) -> None:
         """Starts afresh for the base's present grammar, whose weights must be readable."""
@@ -103,7 +110,7 @@ class Project:
         self.store: Store = self.base.store
         self._examples = ExampleFinder(self.store)
         self._reranker: tuple[Stamp, Reranker | None] = (None, None)
-        self._estimator: tuple[Stamp, Estimator] = (None, Estimator(DEFAULT_COEFFICIENTS))
+        self._estimator: tuple[Stamp, Estimator] = (None, DEFAULT_ESTIMATOR)
 
     def _reload_weights(self) -> None:
         """A weights file that cannot be read is reported once, and the old weights stay."""

@@ -15,7 +15,7 @@ from hiero.grammar.loading import open_grammar
 from hiero.grammar.source import RuleSource
 from hiero.grammar.symbols import node_symbols
 from hiero.search.derivations import read_derivations
-from hiero.search.examples import Examples, learned_terms
+from hiero.search.examples import Example, Examples, learned_terms
 from hiero.search.features import LANGUAGE_FEATURES, FeatureMap
 from hiero.search.guessing import Guesser, WordReader
 from hiero.search.joining import join_best
@@ -76,9 +76,7 @@ class Decoder:
         self._system = _system(settings)
         self._takes_templates = self._system == System.HIERO and not settings.is_imported
         self._guesser = load_reader and Guesser(load_reader, source, self.grammar, features)
-        self._reviewer = Reviewer(
-            source, self.grammar, scorers.polarity, settings.origin == "trained"
-        )
+        self._reviewer = Reviewer(source, self.grammar, scorers.polarity, settings)
         self._weights: Mapping[str, float] | None = None
         self.use_weights({})
 
@@ -136,7 +134,7 @@ class Decoder:
     def matching_sides(self, sentence: Sentence) -> list[bytes]:
         """The keys of the source sides that have rules in the sentence's chart."""
         parts = pieces(sentence) if sentence.words else ()
-        found = (self.grammar.matching_keys(self._encode(part), self._options) for part in parts)
+        found = (self.grammar.matching_keys(self._encode(one)[0], self._options) for one in parts)
         return sorted({key for keys in found for key in keys})
 
     def _search_and_rescore(self, piece: Sentence, size: int, with_rules: bool) -> NBest:
@@ -150,7 +148,8 @@ class Decoder:
         return nbest.first(size)
 
     def _search(self, piece: Sentence, size: int, with_rules: bool) -> NBest:
-        found = self.grammar.search(self._encode(piece), self._options, size, with_rules)
+        encoded, examples = self._encode(piece)
+        found = self.grammar.search(encoded, self._options, size, with_rules)
         translations, values, uses, applied = found
         features = self.features.from_native(values)
         derivations = read_derivations(piece.words, uses, applied, self._source.source_word)
@@ -162,9 +161,9 @@ class Decoder:
                 translations, features, scores, derivations
             )
         ]
-        return NBest(piece.words, self.features.names, hypotheses)
+        return NBest(piece.words, self.features.names, hypotheses, examples)
 
-    def _encode(self, piece: Sentence) -> _native.Sentence:
+    def _encode(self, piece: Sentence) -> tuple[_native.Sentence, list[Example]]:
         ids = self._source.source_ids(piece.words)
         counts = self.grammar.word_counts(ids, [])[0]
         learned, examples = [], []
@@ -208,7 +207,7 @@ class Decoder:
         )
         for scorer in self._weighted_scorers:
             scorer.prepare(sentence, piece.words)
-        return sentence
+        return sentence, examples
 
     def _encode_tree(self, tree: Tree) -> list[_NodeRow]:
         from hiero.syntax.binarization import binarize

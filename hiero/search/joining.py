@@ -40,7 +40,8 @@ def join_best(parts: Sequence[NBest], size: int) -> NBest:
         if words not in distinct:
             distinct[words] = concatenate(chosen, lengths)
     source = tuple(chain.from_iterable(part.source for part in parts))
-    return NBest(source, parts[0].feature_names, list(distinct.values()))
+    examples = [example for part in parts for example in part.examples]
+    return NBest(source, parts[0].feature_names, list(distinct.values()), examples)
 
 
 def concatenate(hypotheses: Sequence[Hypothesis], source_lengths: Sequence[int]) -> Hypothesis:

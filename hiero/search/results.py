@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from hiero.grammar.rule import Rule
 from hiero.pairs import Links
+from hiero.search.examples import Example
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,6 +93,8 @@ class NBest:
     """The words that were decoded, after any tokenising or head finalization."""
     feature_names: tuple[str, ...]
     hypotheses: Sequence[Hypothesis]
+    examples: Sequence[Example] = ()
+    """The lessons and near matches that the search drew on."""
 
     @property
     def best(self) -> Hypothesis:
@@ -102,7 +105,7 @@ class NBest:
 
     def holding(self, hypotheses: Iterable[Hypothesis]) -> "NBest":
         """A list for the same sentence, with these hypotheses."""
-        return NBest(self.source, self.feature_names, list(hypotheses))
+        return NBest(self.source, self.feature_names, list(hypotheses), self.examples)
 
     def feature_matrix(self) -> NDArray[np.float64]:
         """The shape is (hypotheses, features)."""

@@ -13,9 +13,12 @@ from hiero.search.guessing import SURELY_HAS_RULE, has_rule
 from hiero.search.pieces import MAX_PIECE_WORDS, pieces
 from hiero.search.results import Hypothesis
 from hiero.search.sentence import Sentence
+from hiero.settings import ModelSettings
 
 PlacedFault = tuple[Fault, int, int]
 """A fault of meaning, with its source position and its target position, or -1."""
+_TYPICAL_COUNT, _TYPICAL_PROBABILITY = 50.0, 0.5
+"""These stand in for the lexicon, which an imported model lacks."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,7 @@ class Review:
 
     faults: Sequence[PlacedFault]
     probabilities: Sequence[float]
-    """For each token, its probability given its source word. Zero without a link or a lexicon."""
+    """For each token, its probability given its source word. Zero if it has no link."""
     counts: Sequence[float]
     """For each source word, how often the lexicon counted it."""
     unknown: Collection[int]
@@ -38,8 +41,7 @@ class Reviewer:
     source: RuleSource
     grammar: Grammar
     polarity: Polarity | None
-    knows_lessons: bool
-    """Whether the vocabulary has the words of lessons, so that a word without an id was guessed."""
+    settings: ModelSettings
 
     def review(self, sentence: Sentence, hypothesis: Hypothesis, negations: float) -> Review:
         """`negations` is the value of that feature: how many of the rules changed the polarity."""
@@ -49,11 +51,13 @@ class Reviewer:
         terms = (term for term in sentence.terms if term.exclusive)
         settled = {at for term in terms for at in range(term.begin, term.end)}
         copies = set(zip(hypothesis.words, links, strict=True))
+        # A trained model's vocabulary has the words of lessons, so a word with no id was guessed.
+        is_trained = self.settings.origin == "trained"
         unknown = {
             at
             for at, word in enumerate(words)
             if counts[at] < SURELY_HAS_RULE and at not in settled and is_word(word)
-            if (word, at) in copies or (self.knows_lessons and not ids[at])
+            if (word, at) in copies or (is_trained and not ids[at])
             if not has_rule(self.grammar, ids[at])
         }
         faults: list[PlacedFault] = []
@@ -81,6 +85,9 @@ class Reviewer:
             at = _first_of(self.polarity.source.strong, words)
             place = _first_of(self.polarity.target.strong, hypothesis.words)
             faults.append((Fault.NEGATION, at, place))
+        if self.settings.is_imported:
+            counts = [0.0 if at in unknown else _TYPICAL_COUNT for at in range(len(words))]
+            probabilities = [_TYPICAL_PROBABILITY] * len(links)
         return Review(faults, probabilities, counts, unknown, settled)
 
 

@@ -2,28 +2,33 @@
 
 import json
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
 from hiero.errors import ModelError
 from hiero.files import replace_atomically
-from hiero.search.results import Hypothesis
-from hiero.search.review import Review
 
 Signals = Mapping[str, float]
 
-DEFAULT_COEFFICIENTS = {"bias": -1.0, "posterior": 2.0}
+DEFAULT_COEFFICIENTS = {
+    "bias": 0.0,
+    "fluency": 0.44,
+    "growth": 0.57,
+    "odd_growth": -0.71,
+    "seams": -0.87,
+    "unseen_targets": -1.06,
+    "rare_sources": -0.57,
+    "similarity": -0.49,
+    "posterior": 0.52,
+    "least_posterior": 0.4,
+    "agreement": 1.13,
+    "support": 0.88,
+    "marks": -0.66,
+}
 _LEAST, _MOST = 0.01, 0.99
 """Only a taught text is certain."""
-
-
-def signals(
-    source: Sequence[str], names: Sequence[str], hypothesis: Hypothesis, review: Review
-) -> dict[str, float]:
-    tokens = hypothesis.tokens
-    return {"bias": 1.0, "posterior": sum(t.posterior for t in tokens) / max(len(tokens), 1)}
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,9 @@ class Estimator:
             return cls(DEFAULT_COEFFICIENTS)
         except OSError as error:
             raise ModelError(f"{path}: {error.strerror}") from None
-        except (ValueError, KeyError, TypeError, OverflowError):
+        except (ValueError, KeyError, TypeError, OverflowError, RecursionError):
             raise ModelError(f"{path}: is damaged; delete it, or tune the model again") from None
         return cls(coefficients)
+
+
+DEFAULT_ESTIMATOR = Estimator(DEFAULT_COEFFICIENTS)

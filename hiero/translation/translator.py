@@ -14,13 +14,14 @@ from hiero.search.results import NBest
 from hiero.search.sentence import Sentence
 from hiero.search.terms import Entry, find_terms
 from hiero.text.written import WrittenText
-from hiero.translation.confidence import Estimator, Signals, signals
+from hiero.translation.confidence import Estimator, Signals
 from hiero.translation.frontend import Frontend, Line
 from hiero.translation.keeping.evidence import Evidence
 from hiero.translation.passages import Lesson, Passage
 from hiero.translation.replies import Part, reply
 from hiero.translation.request import Request
 from hiero.translation.results import Translation
+from hiero.translation.signals import signals
 from hiero.translation.warnings import doubts
 
 
@@ -173,7 +174,7 @@ class Translator:
             return Part(nbest)
         hypothesis = nbest.hypotheses[winner]
         review = self.decoder.review(passage.task()[0], hypothesis)
-        found = signals(passage.spellings, nbest.feature_names, hypothesis, review)
+        found = signals(passage.spellings, nbest, hypothesis, review)
         confidence = self.estimator.confidence(found)
         return Part(nbest, None, winner, confidence, doubts(hypothesis, review), found)
 

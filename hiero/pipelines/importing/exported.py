@@ -48,7 +48,7 @@ def plan_from_original(
         "glossary": stats["terms"],
     }
     notes = tuple(f"not carried over: the {name}" for name, present in lost.items() if present)
-    files = (original.text, original.morphology, *original.scorer_files)
+    files = (original.text, original.morphology, original.polarity, *original.scorer_files)
     return replace(
         _plan(rules, format_name, settings, weights, scratch, resources),
         lm=lm or (original.lm if original.lm.exists() else None),

@@ -44,7 +44,8 @@ def test_tuning_raises_bleu_and_reports_what_the_kept_weights_score(spoiled, dev
     summary = run(spoiled, dev, report=lines.append, method=method, rounds=4, beam=TuneOptions.beam)
     assert summary.dev_bleu > summary.start_bleu + 3
     assert [line.split(":")[0] for line in lines] == [
-        f"Round {n}" for n in range(summary.rounds + 1)
+        *(f"Round {n}" for n in range(summary.rounds + 1)),
+        "Confidence",
     ]
     with Model(spoiled) as model:
         output = [model.translate(pair.source).text for pair in dev]
@@ -143,10 +144,13 @@ def test_a_joint_model_takes_over_from_the_networks_of_release_0_1_0(spoiled, de
 
 def test_progress_runs_over_all_rounds(spoiled, dev):
     seen = []
-    resources = Resources(progress=lambda stage, done, total: seen.append((done, total)))
+    resources = Resources(progress=lambda *step: seen.append(step))
     summary = tune(spoiled, dev, QUICK, resources, lambda _: None)
     total = (QUICK.rounds + 1) * len(dev)
-    assert seen == [(done + 1, total) for done in range((summary.rounds + 1) * len(dev))]
+    assert seen == [
+        *(("Tuning", done + 1, total) for done in range((summary.rounds + 1) * len(dev))),
+        *(("Fitting confidence", done + 1, len(dev)) for done in range(len(dev))),
+    ]
 
 
 def test_new_weights_retire_the_reranker(spoiled, dev):
@@ -158,7 +162,7 @@ def test_new_weights_retire_the_reranker(spoiled, dev):
     lines = []
     run(spoiled, dev, report=lines.append, rounds=1)
     assert not (spoiled / "reranker.npz").exists()
-    assert lines[-1].startswith("Removed the reranker")
+    assert lines[-2].startswith("Removed the reranker")
 
 
 def test_unusable_pairs_are_skipped_and_counted(model_path, dev):
