@@ -75,6 +75,10 @@ def tune_weights(
             break
         # Rounding first makes the weights that are scored exactly those that weights.txt gets.
         weights = {name: float(f"{value:.6g}") for name, value in zip(names, found, strict=True)}
+        if "lesson_lm" not in options.zeroed:
+            # An interpolation stays one only while both of its parts have the same weight.
+            del weights["lesson_lm"]
+            weights = model.base.scoring.features.complete(weights)
         rounds += 1
         decoded = attempt(f"Round {rounds}", weights, pool, size, options.rounds - rounds)
     return TuneSummary(dev_bleu=max(scores), start_bleu=scores[0], rounds=rounds)
