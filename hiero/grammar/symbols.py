@@ -32,4 +32,4 @@ def node_symbols(node: Tree) -> tuple[str, str]:
 
 def is_word(token: str) -> bool:
     """Whether a grammar's token is language, and not punctuation, a number or a placeholder."""
-    return not token.startswith(ATOM_MARK) and any(map(str.isalpha, token))
+    return token.isalpha() or (not token.startswith(ATOM_MARK) and any(map(str.isalpha, token)))

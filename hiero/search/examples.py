@@ -1,6 +1,6 @@
 """The stored pairs that one sentence's search may draw on."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from hiero.pairs import Links
@@ -29,6 +29,14 @@ class Examples(Protocol):
 
     def terms(self, words: Sequence[str]) -> Mapping[Words, Words]:
         """The translations that lessons have set, by case-folded source."""
+
+
+def support(examples: Iterable[Example]) -> dict[str, float]:
+    """For each target word, the similarity of the nearest example that has it."""
+    found: dict[str, float] = {}
+    for example in sorted(examples, key=lambda example: example.similarity):
+        found.update(dict.fromkeys(example.target, example.similarity))
+    return found
 
 
 def learned_terms(sentence: Sentence, targets: Mapping[Words, Words]) -> list[Term]:

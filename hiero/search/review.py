@@ -19,6 +19,7 @@ PlacedFault = tuple[Fault, int, int]
 """A fault of meaning, with its source position and its target position, or -1."""
 _TYPICAL_COUNT, _TYPICAL_PROBABILITY = 50.0, 0.5
 """These stand in for the lexicon, which an imported model lacks."""
+_TRANSLATIONS = 6
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Review:
     """For each token, its probability given its source word. Zero if it has no link."""
     counts: Sequence[float]
     """For each source word, how often the lexicon counted it."""
+    translations: Sequence[Sequence[tuple[list[str], float]]]
+    """For each source word, its commonest translations with their probabilities."""
     unknown: Collection[int]
     """The source words that the model could only copy or guess."""
     settled: Collection[int]
@@ -88,7 +91,13 @@ class Reviewer:
         if self.settings.is_imported:
             counts = [0.0 if at in unknown else _TYPICAL_COUNT for at in range(len(words))]
             probabilities = [_TYPICAL_PROBABILITY] * len(links)
-        return Review(faults, probabilities, counts, unknown, settled)
+        usual = {
+            word: self.grammar.translations([own], _TRANSLATIONS)
+            for word, own in dict(zip(words, ids, strict=True)).items()
+            if own and is_word(word)
+        }
+        translations = [usual.get(word, ()) for word in words]
+        return Review(faults, probabilities, counts, translations, unknown, settled)
 
 
 def _parts(words: tuple[str, ...], links: Sequence[int]) -> Iterator[tuple[range, Sequence[int]]]:

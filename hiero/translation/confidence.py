@@ -13,20 +13,29 @@ from hiero.files import replace_atomically
 Signals = Mapping[str, float]
 
 DEFAULT_COEFFICIENTS = {
-    "bias": 0.0,
-    "fluency": 0.44,
-    "growth": 0.57,
-    "odd_growth": -0.71,
-    "seams": -0.87,
-    "unseen_targets": -1.06,
-    "rare_sources": -0.57,
-    "similarity": -0.49,
-    "posterior": 0.52,
-    "least_posterior": 0.4,
-    "agreement": 1.13,
-    "support": 0.88,
-    "marks": -0.66,
+    "bias": -0.4,
+    "fluency": 0.25,
+    "rules": -1.38,
+    "rare_rules": -0.75,
+    "unknown": -2.49,
+    "copied": 0.36,
+    "recall": 2.15,
+    "nearest": 0.47,
+    "matches_agree": 0.45,
+    "has_lessons": 0.0,
+    "lessons_agree": 0.76,
+    "lessons_disagree": -0.73,
+    "lesson_similarity": -0.63,
+    "posterior": 0.43,
+    "least_posterior": 0.27,
+    "lesson_support": 1.0,
+    "marks": -0.48,
 }
+"""Fitted to dev and held-out messages in German and Russian, with tuned and untuned models."""
+OF_A_VARIANT = 0.87
+"""The confidence in a lesson that was adapted to other numbers, capitals or accelerators."""
+OF_A_COPY = 0.5
+"""The confidence in a sentence that was copied as code or a name, since it may be neither."""
 _LEAST, _MOST = 0.01, 0.99
 """Only a taught text is certain."""
 

@@ -28,6 +28,8 @@ class Recalled:
     """The source position of each word, or -1."""
     text: str | None = None
     """The taught text, if it is given back exactly instead of being written from `words`."""
+    is_adapted: bool = False
+    """Whether the sentence was written otherwise than the lesson's source."""
 
 
 @dataclass
@@ -55,6 +57,11 @@ class Passage:
     def needs_search(self) -> bool:
         """False if the sentence has nothing to translate, and can be copied."""
         return True
+
+    @property
+    def may_hide_words(self) -> bool:
+        """Whether a part that is copied as a name or as code might be words after all."""
+        return False
 
     def first_words(self) -> Iterable[str]:
         """The folded words that a glossary entry for this sentence may start with."""

@@ -14,7 +14,7 @@ from hiero.text.raw import RawText
 from hiero.text.structure import reordering
 from hiero.text.structure.lone_marks import LONE_MARK
 from hiero.text.structure.segments import Segment
-from hiero.text.structure.verbatim import Fuser
+from hiero.text.structure.verbatim import VERBATIM, Fuser
 from hiero.text.tokens import kinds
 from hiero.text.tokens.spelling import shown, spelling
 from hiero.text.writing.output import BRACKETS_AND_QUOTES
@@ -23,6 +23,9 @@ from hiero.text.written import Branches, WrittenSentence
 from hiero.translation.keeping.evidence import Evidence
 from hiero.translation.keeping.stretches import kept_stretches
 from hiero.translation.passages import Lesson, Passage, Recalled
+
+_WORDLIKE = kinds.IDENTIFIER, kinds.NAME, kinds.PATH, kinds.LONE_TAG, VERBATIM
+"""`Re_vert`, `State/Province` and `<unknown>` are read as atoms of these kinds."""
 
 
 class RawPassage(Passage):
@@ -40,6 +43,10 @@ class RawPassage(Passage):
     @property
     def needs_search(self) -> bool:
         return bool(self.terms) or self.segment.has_words
+
+    @property
+    def may_hide_words(self) -> bool:
+        return any(token.kind in _WORDLIKE for token in self.segment.visible)
 
     def first_words(self) -> Iterator[str]:
         # A generator, so that a model with no glossary spells nothing.
@@ -102,7 +109,7 @@ class RawPassage(Passage):
             return Recalled(target, (-1,) * len(target), self.segment.escaped(text))
         linked = link_lesson(self.segment, line, reply, self._raw.tokenizer)
         fits = linked and self.task()[1].allow(self.sentence.words, *linked)
-        return Recalled(*linked) if linked and fits else None
+        return Recalled(*linked, is_adapted=True) if linked and fits else None
 
     def write(self, hypothesis: Hypothesis, branches: Branches) -> WrittenSentence:
         segment, tokens = self.segment, hypothesis.tokens

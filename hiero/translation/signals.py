@@ -1,22 +1,24 @@
 """The numbers about one searched translation from which its confidence is estimated."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from hiero.grammar.symbols import is_word
-from hiero.search.examples import Example
+from hiero.search.examples import Example, support
 from hiero.search.results import Hypothesis, NBest
 from hiero.search.review import Review
 
 _LANGUAGE_MODELS = ("lm", "match_lm", "lesson_lm")
 """These features sum to the log probability of the words, given the sentence's examples."""
-_TYPICAL_SURPRISE = 5.0
-"""Brings a word's log probability to the scale of the other signals."""
-_USUAL_GROWTH, _MOST_GROWTH = 0.15, 0.7
-"""Logs of the ratio of characters. Between scripts the ratio says little, so it is capped."""
-_LENGTH_SMOOTHING = 3
+_TYPICAL_SURPRISE, _TYPICAL_LETTERS = 5.0, 6
+"""These bring a word's log probability and its length to the scale of the other signals."""
 _UNSEEN_PROBABILITY = 0.3
 """Stands in for a word's probability until the lexicon has counted its source word."""
+_NGRAM, _STEM = 4, 5
+"""Lengths in characters. chrF gives credit for a part of a word, and so must the signals."""
+_RARE = 0.02
+"""A word's translations with a lower probability are not worth the time to look for."""
+_NEAR_VOTES = 4
+"""How many more votes an example has if its source is the sentence itself."""
 
 
 def signals(
@@ -26,47 +28,93 @@ def signals(
     features = dict(zip(nbest.feature_names, hypothesis.features.tolist(), strict=True))
     size, length = len(nbest.source), len(hypothesis.tokens)
     fluency = sum(features.get(name, 0.0) for name in _LANGUAGE_MODELS) / (length + 1)
-    written, read = sum(map(len, hypothesis.words)), sum(map(len, spellings))
-    growth = math.log((written + _LENGTH_SMOOTHING) / (read + _LENGTH_SMOOTHING))
-    growth = min(max(growth, -_MOST_GROWTH), _MOST_GROWTH)
+    output = _joined(hypothesis.words)
+    lessons = [example for example in nbest.examples if example.is_lesson]
+    matches = [example for example in nbest.examples if not example.is_lesson]
+    lessons_agree, lessons_disagree = _votes(nbest.source, output, lessons)
     return {
         "bias": 1.0,
         "fluency": max(fluency / _TYPICAL_SURPRISE, -3.0),
-        "growth": growth,
-        "odd_growth": abs(growth - _USUAL_GROWTH),
-        "seams": max(hypothesis.rule_count - 1, 0) / size,
-        "unseen_targets": features.get("lm_unknown", 0.0) / max(length, 1),
-        "rare_sources": sum(1 / (1 + count) for count in review.counts) / size,
-        "similarity": max((example.similarity for example in nbest.examples), default=0.0),
-        **_word_signals(hypothesis, review, nbest.examples),
+        "rules": hypothesis.rule_count / (size + 1),
+        "rare_rules": min(features.get("rarity", 0.0) / (size + 1), 1.0),
+        "unknown": min(features.get("unknown", 0.0) / (size + 1), 1.0),
+        "copied": _share_in(_joined(nbest.source), output),
+        "recall": _expected_recall(spellings, nbest.source, output, review),
+        "nearest": _likeness_to_nearest(nbest.examples, output),
+        "matches_agree": _votes(nbest.source, output, matches)[0],
+        "has_lessons": float(bool(lessons)),
+        "lessons_agree": lessons_agree,
+        "lessons_disagree": lessons_disagree,
+        "lesson_similarity": max((lesson.similarity for lesson in lessons), default=0.0),
+        **_word_signals(hypothesis, lessons),
     }
 
 
-def _word_signals(
-    hypothesis: Hypothesis, review: Review, examples: Sequence[Example]
-) -> dict[str, float]:
+def _word_signals(hypothesis: Hypothesis, lessons: Sequence[Example]) -> dict[str, float]:
     """A word counts by its characters, as it does in chrF."""
-    support: dict[str, float] = {}
-    for example in sorted(examples, key=lambda example: example.similarity):
-        support.update(dict.fromkeys(example.target, example.similarity))
-    sure = agreed = supported = marks = 0.0
-    least = 1.0
-    for token, probability in zip(hypothesis.tokens, review.probabilities, strict=True):
-        text, source, size = token.text, token.source, len(token.text)
-        count = review.counts[source] if source >= 0 else 1.0
-        smoothed = (probability * count + _UNSEEN_PROBABILITY) / (count + 1)
-        if source in review.settled:
-            smoothed = 1.0
-        sure += size * token.posterior
-        agreed += size * token.posterior * smoothed
-        supported += size * support.get(text, 0.0)
-        marks += size * (not is_word(text))
-        least = min(least, token.posterior)
+    tokens, supported = hypothesis.tokens, support(lessons)
     characters = max(sum(map(len, hypothesis.words)), 1)
     return {
-        "posterior": sure / characters,
-        "least_posterior": least,
-        "agreement": agreed / characters,
-        "support": supported / characters,
-        "marks": marks / characters,
+        "posterior": sum(len(token.text) * token.posterior for token in tokens) / characters,
+        "least_posterior": min((token.posterior for token in tokens), default=1.0),
+        "lesson_support": sum(len(w) * supported.get(w, 0.0) for w in hypothesis.words)
+        / characters,
+        "marks": sum(len(word) for word in hypothesis.words if not is_word(word)) / characters,
     }
+
+
+def _expected_recall(
+    spellings: Sequence[str], source: Sequence[str], output: str, review: Review
+) -> float:
+    """The output's recall of a reference that draws each word's translation from the grammar."""
+    recalled = expected = 0.0
+    for at, word in enumerate(source):
+        usual = [(_joined(one), share) for one, share in review.translations[at] if share > _RARE]
+        total, count = sum(share for _, share in usual), review.counts[at]
+        letters, found = float(len(spellings[at])), _UNSEEN_PROBABILITY
+        if at in review.settled or not is_word(word):
+            found = 1.0
+        elif total:
+            letters = sum(share * len(text) for text, share in usual) / total
+            seen = sum(share * _share_in(text, output) for text, share in usual)
+            found = (seen * count + _UNSEEN_PROBABILITY) / (count + 1)
+        recalled += letters * found
+        expected += letters
+    return recalled / max(expected, 1.0)
+
+
+def _likeness_to_nearest(examples: Sequence[Example], output: str) -> float:
+    nearest = max(examples, key=lambda example: example.similarity, default=None)
+    return nearest.similarity * _share_in(_joined(nearest.target), output) if nearest else 0.0
+
+
+def _votes(source: Sequence[str], output: str, examples: Sequence[Example]) -> tuple[float, float]:
+    """The shares of the source that the examples translate as the output does, and otherwise."""
+    if not examples:
+        return 0.0, 0.0
+    votes = {word.lower(): [0.0, 0.0] for word in source}
+    for example in examples:
+        weight = (1 + _NEAR_VOTES * example.similarity**2) / _TYPICAL_LETTERS
+        for i, j in example.links:
+            own = votes.get(example.source[i].lower())
+            if own and (target := example.target[j])[0].isalpha():
+                own[target[:_STEM].lower() not in output] += weight * len(target)
+    agree = disagree = 0.0
+    for word in source:
+        ayes, noes = votes[word.lower()]
+        agree += len(word) * ayes / (ayes + noes + 1)
+        disagree += len(word) * noes / (ayes + noes + 1)
+    characters = sum(map(len, source))
+    return agree / characters, disagree / characters
+
+
+def _share_in(text: str, output: str) -> float:
+    """The share of the text's character n-grams that the output has."""
+    if text in output:
+        return 1.0
+    starts = range(max(len(text) - _NGRAM, 0) + 1)
+    return sum([text[at : at + _NGRAM] in output for at in starts]) / len(starts)
+
+
+def _joined(words: Iterable[str]) -> str:
+    return "".join(words).lower()

@@ -14,7 +14,7 @@ from hiero.search.results import NBest
 from hiero.search.sentence import Sentence
 from hiero.search.terms import Entry, find_terms
 from hiero.text.written import WrittenText
-from hiero.translation.confidence import Estimator, Signals
+from hiero.translation.confidence import OF_A_COPY, OF_A_VARIANT, Estimator, Signals
 from hiero.translation.frontend import Frontend, Line
 from hiero.translation.keeping.evidence import Evidence
 from hiero.translation.passages import Lesson, Passage
@@ -158,25 +158,30 @@ class Translator:
             lesson = lesson if lesson[0].strip() == passage.text else (passage.text, exact)
         if recalled := lesson and passage.recall(lesson):
             found = self.decoder.fixed(words, recalled.words, explain, recalled.sources)
-            return Part(found, recalled.text)
+            return Part(found, recalled.text, confidence=OF_A_VARIANT if recalled.is_adapted else 1)
         if glossary := self.memory.glossary(passage.first_words()):
             self._add_terms(passage, glossary)
         passage.keep_verbatim(self.evidence)
-        size = max(self.request.nbest, 1)
+        size, words = max(self.request.nbest, 1), passage.sentence.words
+        if not (passage.needs_search and words):
+            copy = self._search(passage, size, explain, rescore=True)
+            return Part(copy, confidence=OF_A_COPY if passage.may_hide_words else 1.0)
         if reranking and len(words) <= MAX_PIECE_WORDS:
             size, explain = max(size, reranking.size), explain or reranking.needs_derivations
-        nbest = self._search(passage, size, explain, rescore=True)
-        return self._judged(passage, nbest, _winner(nbest, reranking))
+        sentence, constraints = passage.task()
+        nbest = search_within(self.decoder, sentence, constraints, size, explain, rescoring=True)
+        return self._judged(passage.spellings, sentence, nbest, _winner(nbest, reranking))
 
-    def _judged(self, passage: Passage, nbest: NBest, winner: int) -> Part:
+    def _judged(
+        self, spellings: Sequence[str], sentence: Sentence, nbest: NBest, winner: int
+    ) -> Part:
         """Gives a searched sentence its confidence and its doubts."""
-        if not (passage.needs_search and nbest.source):
-            return Part(nbest)
         hypothesis = nbest.hypotheses[winner]
-        review = self.decoder.review(passage.task()[0], hypothesis)
-        found = signals(passage.spellings, nbest, hypothesis, review)
+        review = self.decoder.review(sentence, hypothesis)
+        found = signals(spellings, nbest, hypothesis, review)
         confidence = self.estimator.confidence(found)
-        return Part(nbest, None, winner, confidence, doubts(hypothesis, review), found)
+        doubted = doubts(hypothesis, review, nbest.examples)
+        return Part(nbest, None, winner, confidence, doubted, found)
 
     def _search(self, passage: Passage, size: int, derivations: bool, rescore: bool) -> NBest:
         if passage.needs_search:

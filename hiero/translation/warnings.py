@@ -1,11 +1,12 @@
 """Points at the words of a translation that a reviewer should look at."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from hiero._native import Fault
 from hiero.grammar.symbols import is_word
+from hiero.search.examples import Example, support
 from hiero.search.results import Hypothesis
 from hiero.search.review import Review
 from hiero.text.written import Span
@@ -16,8 +17,9 @@ _CODES: dict[Fault, WarningCode] = {
     Fault.DROPPED: "dropped",
     Fault.ADDED: "added",
 }
-_DOUBTFUL = 0.5
-"""A word is doubtful if its posterior is below this."""
+_DOUBTFUL = 1.05
+"""A word is doubtful if its posterior, its probability given its source word, and its support in
+the examples sum to less than this."""
 
 
 class Doubt(NamedTuple):
@@ -38,7 +40,7 @@ class Doubt(NamedTuple):
         )
 
 
-def doubts(hypothesis: Hypothesis, review: Review) -> list[Doubt]:
+def doubts(hypothesis: Hypothesis, review: Review, examples: Sequence[Example]) -> list[Doubt]:
     """The faults first, and then the unknown words and the weak spans."""
     found = [
         Doubt(_CODES[kind], [at] * (at >= 0), [place] * (place >= 0))
@@ -50,16 +52,19 @@ def doubts(hypothesis: Hypothesis, review: Review) -> list[Doubt]:
         places.get(at, []).append(place)
     found += (Doubt("unknown", [at], own) for at, own in places.items())
     flagged = {place for doubt in found for place in doubt.targets}
-    return [*found, *_weak_spans(hypothesis, review, flagged)]
+    return [*found, *_weak_spans(hypothesis, review, support(examples), flagged)]
 
 
-def _weak_spans(hypothesis: Hypothesis, review: Review, flagged: set[int]) -> Iterator[Doubt]:
-    """The runs of words that many of the search's other translations lack."""
+def _weak_spans(
+    hypothesis: Hypothesis, review: Review, supported: Mapping[str, float], flagged: set[int]
+) -> Iterator[Doubt]:
+    """The runs of words for which the search, the lexicon and the examples give little reason."""
     tokens = hypothesis.tokens
     weak = [
         place
         for place, token in enumerate(tokens)
-        if token.posterior < _DOUBTFUL and place not in flagged and is_word(token.text)
+        if token.posterior + review.probabilities[place] + supported.get(token.text, 0) < _DOUBTFUL
+        if place not in flagged and token.source not in review.settled and is_word(token.text)
     ]
     for _, run in groupby(enumerate(weak), lambda pair: pair[1] - pair[0]):
         places = [place for _, place in run]

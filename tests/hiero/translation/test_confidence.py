@@ -13,9 +13,10 @@ from hiero import Model
 from hiero.corpus.inputs import CorpusFiles
 from hiero.documents.reading import read_pairs
 from hiero.errors import InputError, ModelError
+from hiero.pipelines.tuning.confidence import fit_estimator
 from hiero.pipelines.tuning.loop import TuneOptions, tune
 from hiero.resources import Resources
-from hiero.translation.confidence import DEFAULT_COEFFICIENTS
+from hiero.translation.confidence import DEFAULT_COEFFICIENTS, OF_A_COPY, OF_A_VARIANT
 
 KNOWN, HALF_KNOWN = "el gato negro duerme en el parque .", "el zzz negro qqq en el xxx ."
 
@@ -45,6 +46,34 @@ def test_only_a_taught_text_is_certain(model):
     found = model.translate(HALF_KNOWN)
     assert (found.confidence, found.warnings) == (1, ())
     assert model.translate(HALF_KNOWN.replace("negro", "blanco")).confidence < 1
+
+
+def test_an_adapted_lesson_and_a_copied_name_are_not_certain(tmp_path):
+    with Model(negating.trained(tmp_path)) as model:
+        model.learn("Close 3 files", "3 Dateien schließen")
+        texts = "Close 3 files", "Close 7 files", "Re_vertq", "%s: 12"
+        found = [model.translate(text) for text in texts]
+    assert [one.text for one in found[1:]] == ["7 Dateien schließen", "Re_vertq", "%s: 12"]
+    assert [one.confidence for one in found] == [1, OF_A_VARIANT, OF_A_COPY, 1]
+
+
+def test_lessons_that_agree_raise_confidence(model):
+    before = model.translate(KNOWN)
+    model.learn(f"hoy {KNOWN}", f"today {before.text}")
+    after = model.translate(KNOWN)
+    assert after.text == before.text and after.confidence > before.confidence
+
+
+@pytest.mark.parametrize(
+    ("chrf", "has_lessons", "beside_lessons"), [(0.8, 0, 0.4), (0.2, 0, 0.2), (0.8, 1, 0.8)]
+)
+def test_a_rise_needs_evidence_beside_lessons_but_a_fall_needs_none(
+    chrf, has_lessons, beside_lessons
+):
+    plain = dict.fromkeys(DEFAULT_COEFFICIENTS, 0.0) | {"bias": 1.0}
+    fitted = fit_estimator([(plain | {"has_lessons": has_lessons}, chrf)] * 1000)
+    assert fitted.confidence(plain | {"has_lessons": has_lessons}) == pytest.approx(chrf, abs=0.02)
+    assert fitted.confidence(plain | {"has_lessons": 1}) == pytest.approx(beside_lessons, abs=0.02)
 
 
 def test_a_term_makes_an_unknown_word_known(model):
