@@ -21,7 +21,7 @@ CLITICS = frozenset(("s", "t", "d", "m", "re", "ve", "ll"))
 def scan_prose(text: str, format: TextFormat | None, language: Language) -> list[Token]:
     """The tokens of a text. Each half of a pair has its partner, and pairs nest."""
     escapes = list(find_escapes(text, format))
-    tokens = paired_tokens(text, format, language, escapes)
+    tokens = paired_tokens(text, format, language, escapes, splits_labels=True)
     starts = [escape.start for escape in escapes]
     for token in tokens if escapes else ():
         token.is_escaped = bisect_left(starts, token.start) < bisect_left(starts, token.end)

@@ -47,16 +47,24 @@ _PROSE_NAME = regex.compile(r"[\p{L}\d\-]++")
 
 def scan(text: str, format: TextFormat | None, language: Language) -> list[Token]:
     """The tokens of a text. Each half of a pair has its partner, and pairs nest."""
-    return fuse(paired_tokens(text, format, language, ()), language)
+    return fuse(paired_tokens(text, format, language, (), splits_labels=False), language)
 
 
 def paired_tokens(
-    text: str, format: TextFormat | None, language: Language, escapes: Sequence[Escape]
+    text: str,
+    format: TextFormat | None,
+    language: Language,
+    escapes: Sequence[Escape],
+    *,
+    splits_labels: bool,
 ) -> list[Token]:
-    """The tokens of a text before any are fused, with `escapes` read as their characters."""
+    """The tokens of a text before any are fused, with `escapes` read as their characters.
+
+    With `splits_labels`, a word with an accelerator is split at an apostrophe like any other.
+    """
     markup = find_markup(text, format)
     normalized = NormalizedText(text, markup, escapes, has_entities=format != "text")
-    tokens = list(_Scanner(text, normalized, format, language).tokens())
+    tokens = list(_Scanner(text, normalized, format, language).tokens(splits_labels))
     pair(tokens)
     return tokens
 
@@ -82,7 +90,7 @@ class _Scanner:
         self._opened: dict[int, Token] = {}
         self._at = self._plain_at = 0
 
-    def tokens(self) -> Iterator[Token]:
+    def tokens(self, splits_labels: bool) -> Iterator[Token]:
         apostrophes = _APOSTROPHES.get(self._language.code)
         text = self._normalized.plain
         while True:
@@ -98,7 +106,11 @@ class _Scanner:
             elif kind is kinds.UNSPACED:
                 yield from self._tokens_of(kind, self._language.segment(plain), start)
             elif kind is kinds.ACCELERATED:
-                yield self._accelerated(plain, start)
+                marked, *rest = (
+                    apostrophes.split(plain) if apostrophes and splits_labels else [plain]
+                )
+                yield self._accelerated(marked, start)
+                yield from self._tokens_of(kinds.WORD, rest, start + len(marked))
             elif kind.role is Role.WORD:
                 pieces = apostrophes.split(plain) if apostrophes and "'" in plain else [plain]
                 yield from self._tokens_of(kinds.WORD, pieces, start)

@@ -34,6 +34,15 @@ def test_an_apostrophe_is_read_through_its_escape_and_written_with_it(raw, escap
     assert rewritten(raw, text, words, format) == f"Gibt{escape}s nicht. Geht{escape}s."
 
 
+@pytest.mark.parametrize("label", ["_Don't", "Do_n't", "&Don't", "D&on’t"])
+def test_an_accelerator_does_not_hide_an_ending(tmp_path, label):
+    raw = conventions(tmp_path, pairs=[("We don't see it.", "Wir sehen es nicht.")] * 5)
+    assert read(raw, f"{label} see") == read(raw, "Don't see") == "don 't see"
+    marker = "_" if "_" in label else "&"
+    words = as_linked("nicht|1 sehen|2")
+    assert rewritten(raw, f"{label} see", words).replace(marker, "", 1) == "Nicht sehen"
+
+
 @pytest.mark.parametrize("quote", ['\\"', "\\'", "''", "&quot;", "\\u0022"])
 def test_an_escaped_quotation_is_a_pair_and_keeps_its_marks(raw, quote):
     words = as_linked("„ Katze|2 “ sehen|0")
