@@ -97,11 +97,6 @@ class Project:
         evidence = Evidence(self.store, decoder.grammar)
         return Translator(frontend, decoder, controls, evidence, request, estimator)
 
-    def _stored_estimator(self) -> Estimator:
-        if (found := stamp(self.folder.confidence)) != self._estimator[0]:
-            self._estimator = found, Estimator.load(self.folder.confidence)
-        return self._estimator[1]
-
     def _open(self) -> None:
         """Starts afresh for the base's present grammar, whose weights must be readable."""
         self._weights_stamp = stamp(self.folder.weights)
@@ -111,6 +106,11 @@ class Project:
         self._examples = ExampleFinder(self.store)
         self._reranker: tuple[Stamp, Reranker | None] = (None, None)
         self._estimator: tuple[Stamp, Estimator] = (None, DEFAULT_ESTIMATOR)
+
+    def _stored_estimator(self) -> Estimator:
+        if (found := stamp(self.folder.confidence)) != self._estimator[0]:
+            self._estimator = found, Estimator.load(self.folder.confidence)
+        return self._estimator[1]
 
     def _reload_weights(self) -> None:
         """A weights file that cannot be read is reported once, and the old weights stay."""

@@ -138,7 +138,10 @@ def reused(messages):
     return {m.removeprefix(prefix).removesuffix(suffix) for m in messages if m.startswith(prefix)}
 
 
-STAGES = {"tokenised text", "language model", "word alignment", "aligner", "morphology", "grammar"}
+STAGES = {
+    *("tokenised text", "language model", "word alignment", "aligner"),
+    *("morphology", "negators", "grammar"),
+}
 
 
 @pytest.mark.parametrize(
@@ -146,8 +149,8 @@ STAGES = {"tokenised text", "language model", "word alignment", "aligner", "morp
     [
         ({}, set()),
         ({"lm_order": 3}, {"language model"}),
-        ({"settings": ModelSettings(max_phrase_length=1)}, {"grammar"}),
-        ({"align_with": ("prefix",)}, {"aligner", "grammar"}),
+        ({"settings": ModelSettings(max_phrase_length=1)}, {"negators", "grammar"}),
+        ({"align_with": ("prefix",)}, {"aligner", "negators", "grammar"}),
     ],
 )
 def test_resuming_redoes_only_what_a_change_touches(tmp_path, monkeypatch, change, redone):

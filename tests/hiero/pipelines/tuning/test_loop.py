@@ -81,7 +81,7 @@ def test_blas_has_one_thread_while_tuning_and_the_callers_number_after(model_pat
     seen = []
     with blas.limit(limits=2):
         run(model_path, dev, report=lambda _: seen.append(threads()), rounds=0)
-        assert (seen, threads()) == ([{1}], {2})
+        assert (seen, threads()) == ([{1}, {1}], {2})
 
 
 def test_an_interrupted_run_keeps_its_best_round(spoiled, dev):
