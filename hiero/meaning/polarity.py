@@ -57,7 +57,7 @@ class Polarity:
         except OSError as error:
             raise ModelError(f"{path}: {error.strerror}") from None
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-            raise ModelError(f"{path}: is damaged") from None
+            raise ModelError(f"{path}: is damaged; delete it, and tune the model again") from None
 
 
 def _spellings(*words: str) -> list[str]:
