@@ -3,14 +3,16 @@
 Most of a correction is wording that suits one sentence, and should only influence later ones. A
 changed term is forced on every later sentence, so the test is strict: a source word that nearly
 always has one translation lacks it here, and in its place is an uncommon word that no other source
-word explains.
+word explains. A term may not carry half of a negation, nor overrule the rest of its own update.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import islice
 
 from hiero._native import HYPHEN, JOINT
 from hiero.grammar.symbols import is_word
 from hiero.learning.lexicon import KnownWords
+from hiero.meaning.polarity import Polarity
 from hiero.pairs import AlignedPair
 from hiero.search.examples import Words
 
@@ -32,6 +34,11 @@ _ACCOUNTED = 0.05
 """A target word with a larger share of another source word's translations belongs to that word."""
 _NEARBY = 2
 """The distance in words within which the aligner may have confused a term with its neighbour."""
+_SHORT_LESSON, _IN_PLACE = 8, 4
+"""In a lesson of more content words than the first number, a translation that the aligner did not
+link must stand within the second number of words of the term's own place."""
+_PRECEDENTS = 4
+"""How many of an update's earlier lessons with a term's source have a vote on the term."""
 _STEM = 4
 """The least length of a stem, by which related words are recognised."""
 _COMMON_SOURCE = 0.04
@@ -43,15 +50,22 @@ _RARE_TARGET = 0.002
 _LEAST_INVERSE_PROBABILITY = 0.4
 """The least p(source word | its usual translation) for a term. Function words seldom reach it."""
 
+Earlier = Callable[[Sequence[str]], Iterable[AlignedPair]]
+"""Gives the same update's lessons that have any of some source words, latest first."""
+
 
 def changed_terms(
-    pair: AlignedPair, standing: Mapping[Words, Words], known: KnownWords
+    pair: AlignedPair,
+    standing: Mapping[Words, Words],
+    earlier: Earlier,
+    known: KnownWords,
+    polarity: Polarity | None,
 ) -> dict[Words, Words]:
     """The new target of each term that a lesson changes, by its case-folded source.
 
     `standing` holds the terms that earlier lessons set. An empty target ends one of those.
     """
-    lesson = _Lesson(pair, known)
+    lesson = _Lesson(pair, known, polarity)
     present = {source: spans for source in standing if (spans := _spans(lesson.source, source))}
     ended: dict[Words, Words] = {
         source: () for source in present if not lesson.says(max(standing[source], key=len))
@@ -63,13 +77,15 @@ def changed_terms(
     ]
     if len({lesson.source[at] for at in missing}) > max(_MOST_TERMS, len(lesson.content) // 3):
         return ended
-    return ended | dict(filter(None, map(lesson.replacement, reversed(missing))))
+    found = filter(None, map(lesson.replacement, reversed(missing)))
+    return ended | dict(term for term in found if not lesson.is_outvoted(*term, earlier))
 
 
 class _Lesson:
     """One taught pair, compared with what the model knew. Positions count its words."""
 
-    def __init__(self, pair: AlignedPair, known: KnownWords) -> None:
+    def __init__(self, pair: AlignedPair, known: KnownWords, polarity: Polarity | None) -> None:
+        self._polarity = polarity
         self.source = tuple(map(str.casefold, pair.source))
         self._target = tuple(map(str.casefold, pair.target))
         self._pair, self._known, self._links = pair, known, pair.alignments[0]
@@ -85,7 +101,7 @@ class _Lesson:
     def says(self, word: str, among: Iterable[int] | None = None) -> bool:
         """Whether the target has `word` or a related word, at the positions `among` if given."""
         said = self._target if among is None else (self._target[at] for at in among)
-        return any(is_word(one) and _are_related(word.casefold(), one) for one in said)
+        return _says(said, word)
 
     def lacks_usual(self, at: int) -> bool:
         """Whether this source word has a settled translation that the lesson does not use."""
@@ -115,10 +131,37 @@ class _Lesson:
         sharing = (i for i, j in self._links if j in new and i in self.content)
         alike = (i for i in sharing if self._is_noun(i) or not self._is_noun(at))
         sources = _hull([at, *(i for i in alike if not self._is_accounted_for(i))])
-        source, target = self.source[sources], self._pair.target[self._whole(_hull(new), sources)]
+        targets = self._whole(_hull(new), sources)
+        if self._carries_negation(sources, targets):
+            return None
+        source, target = self.source[sources], self._pair.target[targets]
         parts = tuple(word for word in target if word not in (JOINT, HYPHEN))
         fits = max(len(source), len(parts)) <= _LONGEST_TERM
         return (source, target) if fits and all(map(is_word, source + parts)) else None
+
+    def is_outvoted(self, source: Words, target: Words, earlier: Earlier) -> bool:
+        """Whether most of the update's latest lessons with a term's source lack its new target.
+
+        A catalogue's order says nothing about which wording is the newer, so one odd entry near
+        its end must not set a term. This lesson has a vote too, and wins a tie.
+        """
+        spellings = [source[0], *(one for one in self._pair.source if one.casefold() == source[0])]
+        others = (one for one in earlier(spellings) if one.source != self._pair.source)
+        voters = (one for one in others if _spans(tuple(map(str.casefold, one.source)), source))
+        word = max(target, key=len)
+        votes = [_says(map(str.casefold, one.target), word) for one in islice(voters, _PRECEDENTS)]
+        return votes.count(False) > votes.count(True) + 1
+
+    def _carries_negation(self, sources: slice, targets: slice) -> bool:
+        """Whether the term may be right only beside a negator, as "not valid" gives "ungültig"."""
+        polarity, source, target = self._polarity, self._pair.source, self._pair.target
+        if polarity is None:
+            return False
+        rest = (
+            words[: term.start] + words[term.stop :]
+            for words, term in ((source, sources), (target, targets))
+        )
+        return not (polarity.is_kept(source[sources], target[targets]) and polarity.is_kept(*rest))
 
     def _whole(self, targets: slice, sources: slice) -> slice:
         """Widens `targets` to the whole compound, but not over parts linked outside `sources`."""
@@ -137,7 +180,10 @@ class _Lesson:
         rates = zip(self._target_rates, self._known.frequencies((), self._target)[1], strict=True)
         rare = (j for j, (rate, lower) in enumerate(rates) if lower <= rate < _RARE_TARGET)
         new = [j for j in rare if j not in taken and self._is_new(j, at)]
-        return new[:1] if len({self._target[j] for j in new}) == 1 else []
+        if len({self._target[j] for j in new}) != 1:
+            return []
+        distance = abs(at - new[0] * len(self.source) / len(self._target))
+        return new[:1] if len(self.content) <= _SHORT_LESSON or distance < _IN_PLACE else []
 
     def _could_own(self, other: int, term: int) -> bool:
         """Whether the word linked to source position `other` may really be its translation."""
@@ -172,6 +218,10 @@ class _Lesson:
 
     def _usual(self, at: int) -> Mapping[str, float]:
         return self._known.usual(self._pair.source[at])
+
+
+def _says(folded: Iterable[str], word: str) -> bool:
+    return any(is_word(one) and _are_related(word.casefold(), one) for one in folded)
 
 
 def _spans(words: Words, phrase: Words) -> list[range]:

@@ -1,6 +1,7 @@
 """`polarity.json`: the words that negate, on both sides of a model. All are in lower case."""
 
 import json
+from collections.abc import Collection, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Self
@@ -21,6 +22,13 @@ class Negators:
     prefixes: list[str]
     """A word that starts with one of these is weak too."""
 
+    def has_strong(self, words: Iterable[str]) -> bool:
+        return any(word.lower() in self.strong for word in words)
+
+    def has_weak(self, words: Iterable[str]) -> bool:
+        prefixes = tuple(self.prefixes)
+        return any(word in self.weak or word.startswith(prefixes) for word in map(str.lower, words))
+
 
 @dataclass(frozen=True)
 class Polarity:
@@ -29,6 +37,13 @@ class Polarity:
     opposites: list[tuple[str, str]]
     """Source and target words, such as "valid" and "ungültig", that translate each other only
     where one side has a negator and the other has none."""
+
+    def is_kept(self, source: Collection[str], target: Collection[str]) -> bool:
+        """Whether a strong negator on either side has a negator of any kind on the other."""
+        ours, theirs = self.source.has_strong(source), self.target.has_strong(target)
+        if ours == theirs:
+            return True
+        return self.target.has_weak(target) if ours else self.source.has_weak(source)
 
     def attach(self, grammar: _native.Grammar) -> None:
         source, target = (

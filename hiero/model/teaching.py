@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from hiero.corpus.inputs import TextPair
 from hiero.errors import InputError
@@ -43,10 +44,11 @@ def learn_all(
 ) -> UpdateSummary:
     """Learns each pair in turn, in one transaction."""
     check_weight(weight)
-    store, summary = project.store, UpdateSummary()
+    store, summary, first = project.store, UpdateSummary(), None
     with store.writing():
         for text, pair in usable_pairs(project.base, pairs, summary, progress):
-            _learn(project, text, replace(pair, weight=weight))
+            number = _learn(project, text, replace(pair, weight=weight), first)
+            first = first or number
     return summary
 
 
@@ -64,11 +66,14 @@ def forget(project: Project, text: TextPair) -> None:
             count_pairs(project.base, [take_out(store, pair, "")[0]], -1)
 
 
-def _learn(project: Project, text: TextPair, pair: AlignedPair) -> None:
+def _learn(
+    project: Project, text: TextPair, pair: AlignedPair, first: int | None = None
+) -> int | None:
+    """Returns the lesson's number, if it is one. `first` is that of its update's first lesson."""
     base, store = project.base, project.store
     if is_untranslated(base, text):
         teach_reply(project, text, pair)
-        return
+        return None
     has_counts = store.settings.origin == "trained"
     # Rules without counts are ranked by their scores, and so need the project's weights.
     with base.decoding() if has_counts else project.decoding() as decoder:
@@ -81,13 +86,15 @@ def _learn(project: Project, text: TextPair, pair: AlignedPair) -> None:
             pair = replace(
                 pair, alignments=with_atoms_linked(base, text, base.aligner.align(*sides, extra))
             )
-        terms = changed_terms(pair, store.lessons.terms(pair.source), known)
+        standing, earlier = store.lessons.terms(pair.source), partial(store.lessons.since, first)
+        terms = changed_terms(pair, standing, earlier, known, base.scoring.scorers.polarity)
     if has_counts:
         count_pairs(base, [pair], 1)
-    store.lessons.add(pair, terms)
+    number = store.lessons.add(pair, terms)
     reply = base.frontend.as_taught(text.targets[0])
     store.controls.teach(base.frontend.key(text.source), (pair.source, pair.target), reply)
     store.state_row.add()
+    return number
 
 
 def _one_pair(project: Project, text: TextPair) -> AlignedPair:

@@ -1,6 +1,6 @@
 """Lessons: the pairs that `learn` was given, in order, with an index of their source words."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from hiero._native import Damaged
 from hiero.pairs import AlignedPair, format_links
@@ -29,10 +29,11 @@ class Lessons:
         them."""
         [(self._any, self._any_terms)] = self._run(sql.ANY_LESSON)
 
-    def add(self, pair: AlignedPair, terms: Mapping[Words, Words] | None = None) -> None:
-        """`terms` maps source phrases to the translations that this lesson sets for them.
+    def add(self, pair: AlignedPair, terms: Mapping[Words, Words] | None = None) -> int:
+        """Adds a lesson, and returns its number, which is higher than any other's.
 
-        An empty translation cancels the term that an earlier lesson set.
+        `terms` maps source phrases to the translations that this lesson sets for them. An empty
+        translation cancels the term that an earlier lesson set.
         """
         text = " ".join(pair.source), " ".join(pair.target), format_links(pair.alignments[0])
         self._run(sql.ADD_LESSON, None, *text)
@@ -40,6 +41,7 @@ class Lessons:
         self._database.run_each(sql.INDEX_LESSON, _index_rows(pair.source, number))
         for source, target in (terms or {}).items():
             self._run(sql.ADD_LESSON_TERM, source[0], " ".join(source), number, " ".join(target))
+        return int(number)
 
     def remove(self, pair: AlignedPair, keeping: int = 0) -> None:
         """Removes the pair's latest lesson, if the pair was taught more than `keeping` times."""
@@ -87,6 +89,13 @@ class Lessons:
         ranked = sorted((rank, -n) for rows in lists for rank, (n,) in enumerate(rows))
         numbers = list(dict.fromkeys(-number for _, number in ranked))[:_MOST_FOUND]
         return list(map(self._read, sorted(numbers, reverse=True)))
+
+    def since(self, first: int | None, words: Sequence[str]) -> Iterator[AlignedPair]:
+        """The last lessons that have any of the words, latest first, back to number `first`."""
+        if first is not None:
+            lists = (self._run(sql.LATEST_LESSONS, key, _MOST_FOUND) for key in word_keys(words))
+            numbers = {number for rows in lists for (number,) in rows if number >= first}
+            yield from map(self._read, sorted(numbers, reverse=True))
 
     def index_is_intact(self) -> bool:
         """Whether the index holds exactly the rows that the lessons call for."""

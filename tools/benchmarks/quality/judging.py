@@ -86,11 +86,8 @@ class Judge:
         self, source: Collection[str], reference: Collection[str], output: Collection[str]
     ) -> bool:
         ours, theirs = self._polarity.source, self._polarity.target
-        is_negative = any(word in ours.strong for word in source)
-        is_implied = any(
-            word in ours.weak or word.startswith(tuple(ours.prefixes)) for word in source
-        )
-        wanted, given = (any(word in theirs.strong for word in one) for one in (reference, output))
+        is_negative, is_implied = ours.has_strong(source), ours.has_weak(source)
+        wanted, given = theirs.has_strong(reference), theirs.has_strong(output)
         return wanted == is_negative != given and (is_negative or not is_implied)
 
     def _dropped(
