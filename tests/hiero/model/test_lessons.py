@@ -109,3 +109,30 @@ def test_forgetting_any_run_of_lessons_gives_back_each_earlier_state(tmp_path, g
         for sides, state in reversed(history):
             model.forget(*sides)
             assert [model.translate(one, nbest=3) for one in sentences] == state
+
+
+def learn_file(model_path, tmp_path, pairs):
+    (corpus := tmp_path / "pairs.txt").write_text(
+        "".join(f"{source} ||| {target}\n" for source, target in pairs), encoding="utf-8"
+    )
+    assert call_hiero("update", model_path, "--corpus", corpus, "--learn").returncode == 0
+
+
+USUAL = [(f"el coche {number} .", f"the car {number} .") for number in range(3)]
+
+
+@pytest.mark.parametrize(
+    ("files", "term"),
+    [
+        ([[*USUAL, LESSON]], None),
+        ([USUAL, [LESSON]], ("automobile",)),
+        ([[USUAL[0], LESSON]], ("automobile",)),
+        ([[*[(LESSON[0], "the man buys the car .")] * 3, LESSON]], ("automobile",)),
+    ],
+    ids=["one odd entry", "a later update", "a tie", "the same sentence"],
+)
+def test_only_its_own_update_can_outvote_a_term(model_path, tmp_path, files, term):
+    for pairs in files:
+        learn_file(model_path, tmp_path, pairs)
+    with Model(model_path) as model, model.project.decoding() as decoder:
+        assert decoder.examples.terms(["coche"]).get(("coche",)) == term
