@@ -62,14 +62,14 @@ MATCH_WEIGHTS = {"match_rules": -1.0, "match_words": 0.5, "match_template": 1.0,
 _MEMORY_WEIGHTS = {"match_rules": -0.4, "match_words": 1.0, "match_template": 3.0, "match_lm": 0.45}
 """Replaces `MATCH_WEIGHTS` for raw text. Such a corpus is usually a translation memory, whose near
 matches deserve more trust."""
-LESSON_WEIGHTS = {"lesson_rules": -0.3, "lesson_words": 1.0, "lesson_match": 2.5, "lesson_lm": 0.8}
+LESSON_WEIGHTS = {"lesson_rules": -0.6, "lesson_words": 1.0, "lesson_match": 3.5, "lesson_lm": 0.6}
 """The features of lessons, which are the pairs that `learn` was given."""
 BAN = -50.0
 """Whatever the other weights are, one this low is paid only where every translation pays it."""
 MEANING_WEIGHTS = {
     "negations": BAN,
     "implied_negations": -1.5,
-    "dropped_words": -4.0,
+    "dropped_words": -6.0,
     "added_words": -4.0,
 }
 """The faults of meaning. BLEU hardly notices them, so tuning may only make them dearer."""
@@ -81,8 +81,10 @@ WITH_CONTEXT = {
     **{"best_target_given_source": 0.0, "p_target_given_source": 0.4},
     **{"one_gap": 0.0, "swapped_gaps": -0.3, "gap_first": 0.2},
     **{"distortion": 0.02, "swaps": 0.0, "jumps": 0.0},
+    **{"implied_negations": -4.0, "dropped_words": -11.0, "added_words": -7.0},
 }
-"""Tuning's starting weights for the features whose work the joint model partly takes over."""
+"""Tuning's starting weights for the features whose work the joint model partly takes over, and for
+the faults of meaning, which must grow with the scores that the context models add."""
 
 
 def system_weights(settings: ModelSettings) -> dict[str, float]:

@@ -56,18 +56,20 @@ class Meaning {
     uint64_t hash = 0;
     Symbol id = 0;  // Zero for a gap, and for a word that the lexicon has not counted.
     Negator negator = Negator::kNone;
-    bool is_content = false;
+    bool is_content = false, is_short = true;
   };
 
   // A content word is unaligned at most this often. Function words are short, so a short word must
-  // be unaligned more seldom still.
+  // be unaligned more seldom still, and a long word is a content word however it is aligned.
   static constexpr double kUnaligned = 0.125, kUnalignedIfShort = 0.04;
-  static constexpr int kShort = 3;
+  static constexpr int kShort = 3, kLong = 9;
   // This many aligned sightings are assumed of every word, since rare words are content words.
   static constexpr double kPriorCount = 10;
-  // A word is accounted for by a word that gives it at least kTelling, by a word that it gives at
-  // least kUsual, or by a content word that it gives at least kUnlikely.
-  static constexpr float kTelling = 0.02f, kUsual = 0.3f;
+  // A word is accounted for by a word that gives it at least this probability.
+  static constexpr float kTelling = 0.01f;
+  // It is also accounted for by a word that it gives enough. Function words get stray links from
+  // every word, so they need more. Longer ones include the verbs that aligners often miss.
+  static constexpr float kForContent = 0.002f, kForOther = 0.02f, kForShortOther = 0.3f;
 
   // The number of letters in UTF-8 text, where an ideograph or a syllable counts as two. It is zero
   // for punctuation, symbols and atoms.
@@ -85,8 +87,10 @@ class Meaning {
   static Facts describe(Symbol id, View word, Negator negator, double count, double unaligned) {
     const int length = letters(word);
     const double share = unaligned * count / (count + kPriorCount);
-    const bool is_content = length && share <= (length > kShort ? kUnaligned : kUnalignedIfShort);
-    return {text_hash(word), count ? id : 0, negator, is_content && count};
+    const bool is_short = length <= kShort;
+    const bool is_content =
+        length >= kLong || (length && share <= (is_short ? kUnalignedIfShort : kUnaligned));
+    return {text_hash(word), count ? id : 0, negator, is_content && count, is_short};
   }
 
   Facts source_word(Symbol id) {
@@ -141,7 +145,10 @@ class Meaning {
   }
 
   static bool accounts_for(const Facts& other, float given_other, float gives_other) {
-    return given_other >= kTelling || gives_other >= (other.is_content ? kUnlikely : kUsual);
+    const float enough = other.is_content ? kForContent
+                         : other.is_short ? kForShortOther
+                                          : kForOther;
+    return given_other >= kTelling || gives_other >= enough;
   }
 
   // Strong negators are left to `check_polarity`.

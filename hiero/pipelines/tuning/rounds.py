@@ -76,7 +76,7 @@ def tune_weights(
         # Rounding first makes the weights that are scored exactly those that weights.txt gets.
         weights = {name: float(f"{value:.6g}") for name, value in zip(names, found, strict=True)}
         if "lesson_lm" not in options.zeroed:
-            # An interpolation stays one only while both of its parts have the same weight.
+            # This weight follows that of the language model, with which it is interpolated.
             del weights["lesson_lm"]
             weights = model.base.scoring.features.complete(weights)
         rounds += 1
@@ -109,11 +109,13 @@ def _starting_weights(model: Model, options: TuneOptions) -> Weights:
     if not (options.context and options.rounds and has_new_scorer):
         return weights
     usual = starting_weights(model.base.settings, learned_weights())
-    # BLEU on a dev set cannot choose these weights, so `complete` scales them to the others.
-    scaled = LESSON_WEIGHTS | MEANING_WEIGHTS
-    return features.complete({name: weight for name, weight in usual.items() if name not in scaled})
+    # A dev set cannot tune the lessons' weights, so `complete` scales them to the others.
+    return features.complete(
+        {name: weight for name, weight in usual.items() if name not in LESSON_WEIGHTS}
+    )
 
 
 def _is_untuned(model: Model) -> bool:
-    defaults = system_weights(model.base.settings)
-    return all(weight == defaults.get(name, 0) for name, weight in model.project.weights.items())
+    """The lessons' weights are not compared, since their defaults differ between releases."""
+    defaults, weights = system_weights(model.base.settings), model.project.weights
+    return all(weights[name] == defaults.get(name, 0) for name in weights.keys() - LESSON_WEIGHTS)

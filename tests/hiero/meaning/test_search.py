@@ -189,3 +189,27 @@ def test_a_released_models_weights_gain_the_faults_at_their_own_scale(model, pat
     model.translate("the page")
     assert model.project.weights["dropped_words"] == MEANING_WEIGHTS["dropped_words"] / 2
     assert model.project.weights["negations"] == MEANING_WEIGHTS["negations"]
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "is_term"),
+    [
+        ("the list is ready", "die Liste ist fertig", True),
+        ("the list is not ready", "die Liste ist nicht fertig", True),
+        ("the list is not ready", "die Liste ist unfertig", False),
+        ("the list is ready", "die Liste ist nicht unfertig", False),
+    ],
+)
+def test_half_of_a_negation_never_becomes_a_term(model, source, target, is_term):
+    model.learn(source, target)
+    expected = target.split()[-1] if is_term else "bereit"
+    with model.project.decoding() as decoder:
+        assert bool(decoder.examples.terms(["ready"])) == is_term
+    assert model.translate("the page is ready").text == f"die Seite ist {expected}"
+
+
+def test_a_long_word_needs_a_source_however_seldom_it_has_one(tmp_path):
+    pairs = [pair("type", "Compilerfehler Typ", "0-1")] * 30 + [pair("type", "Typ", "0-0")] * 20
+    with Model(negating.trained(tmp_path, pairs)) as model:
+        assert "Compilerfehler" in unchecked(model, "type")
+        assert model.translate("type").text == "Typ"
