@@ -213,3 +213,17 @@ def test_a_long_word_needs_a_source_however_seldom_it_has_one(tmp_path):
     with Model(negating.trained(tmp_path, pairs)) as model:
         assert "Compilerfehler" in unchecked(model, "type")
         assert model.translate("type").text == "Typ"
+
+
+@pytest.mark.parametrize(
+    ("target", "warnings"),
+    [("Notizliste", []), ("Notiz list", []), ("Notiz", [("dropped", "list", None)])],
+)
+def test_a_word_in_a_compound_or_a_copy_is_not_warned_of_as_dropped(tmp_path, target, warnings):
+    pairs = [pair("list", "Liste", "0-0")] * 30 + [pair("memo list", target, "0-0")] * 2
+    path = negating.trained(tmp_path, pairs)
+    (path / "weights.txt").write_text("lm 1\ndropped_words 30\n")
+    with Model(path) as model:
+        found = model.translate("memo list")
+    assert found.features["dropped_words"] == 1
+    assert [one for one in warned(found, "memo list") if one[0] == "dropped"] == warnings
