@@ -20,6 +20,8 @@ _LONGEST_TERM = 3
 _MOST_TERMS = 4
 """A lesson that rewords more words than this, and over a third of its content words, is a free
 translation and sets no terms."""
+_FREE_RATIO, _FREE_WORDS = 2, 2
+"""So is a lesson whose target has over this many times its source's words, and this many more."""
 _SETTLED = 0.6, 0.85
 """The least shares of its translations that make a word's translation settled: that of the usual
 word alone, and that with its inflections and compounds."""
@@ -75,7 +77,8 @@ def changed_terms(
     missing = [
         at for at in lesson.content if at in dropped or (at not in kept and lesson.lacks_usual(at))
     ]
-    if len({lesson.source[at] for at in missing}) > max(_MOST_TERMS, len(lesson.content) // 3):
+    reworded = len({lesson.source[at] for at in missing})
+    if reworded > max(_MOST_TERMS, len(lesson.content) // 3) or _is_expanded(pair):
         return ended
     found = filter(None, map(lesson.replacement, reversed(missing)))
     return ended | dict(term for term in found if not lesson.is_outvoted(*term, earlier))
@@ -218,6 +221,11 @@ class _Lesson:
 
     def _usual(self, at: int) -> Mapping[str, float]:
         return self._known.usual(self._pair.source[at])
+
+
+def _is_expanded(pair: AlignedPair) -> bool:
+    source, target = (sum(map(is_word, side)) for side in (pair.source, pair.target))
+    return target > _FREE_RATIO * source + _FREE_WORDS
 
 
 def _says(folded: Iterable[str], word: str) -> bool:

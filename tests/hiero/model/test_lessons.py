@@ -113,7 +113,7 @@ def test_forgetting_any_run_of_lessons_gives_back_each_earlier_state(tmp_path, g
 
 def learn_file(model_path, tmp_path, pairs):
     (corpus := tmp_path / "pairs.txt").write_text(
-        "".join(f"{source} ||| {target}\n" for source, target in pairs), encoding="utf-8"
+        "".join(" ||| ".join(fields) + "\n" for fields in pairs), encoding="utf-8"
     )
     assert call_hiero("update", model_path, "--corpus", corpus, "--learn").returncode == 0
 
@@ -134,5 +134,14 @@ USUAL = [(f"el coche {number} .", f"the car {number} .") for number in range(3)]
 def test_only_its_own_update_can_outvote_a_term(model_path, tmp_path, files, term):
     for pairs in files:
         learn_file(model_path, tmp_path, pairs)
+    with Model(model_path) as model, model.project.decoding() as decoder:
+        assert decoder.examples.terms(["coche"]).get(("coche",)) == term
+
+
+@pytest.mark.parametrize(("added", "term"), [(1, ("automobile",)), (4, None)])
+def test_a_much_longer_translation_sets_no_term(model_path, tmp_path, added, term):
+    learn_file(
+        model_path, tmp_path, [("el coche", "the automobile" + " is the" * added, "0-0 1-1")]
+    )
     with Model(model_path) as model, model.project.decoding() as decoder:
         assert decoder.examples.terms(["coche"]).get(("coche",)) == term
