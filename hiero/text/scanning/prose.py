@@ -33,9 +33,17 @@ def _with_whole_clitics(tokens: Sequence[Token]) -> list[Token]:
     joined: list[Token] = []
     for token in tokens:
         is_ending = token.plain in CLITICS and token.kind is kinds.WORD and not token.space
-        last = joined[-1] if joined else None
-        if is_ending and last and last.kind is kinds.SYMBOL and last.plain in ("'", "’"):
+        if is_ending and joined and _is_apostrophe(last := joined[-1]) and not _ends_quote(joined):
             last.kind, last.text, last.plain = kinds.WORD, last.text + token.text, f"'{token.plain}"
         else:
             joined.append(token)
     return joined
+
+
+def _is_apostrophe(token: Token) -> bool:
+    return token.kind is kinds.SYMBOL and token.plain in ("'", "’")
+
+
+def _ends_quote(tokens: Sequence[Token]) -> bool:
+    """Whether the tokens end by quoting one token, as they do before the plural in `'/'s`."""
+    return len(tokens) > 2 and _is_apostrophe(tokens[-3]) and not any(t.space for t in tokens[-2:])

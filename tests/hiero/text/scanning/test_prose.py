@@ -113,6 +113,11 @@ def test_french_spacing_sets_no_mark_apart(tmp_path, text, words):
     assert read(conventions(tmp_path, "fr", "en", []), text) == words
 
 
+def test_the_quote_before_a_plural_is_no_part_of_an_ending(raw):
+    tokens = scan_prose("leading '/'s", "text", raw.source)
+    assert [token.text for token in tokens] == ["leading", "'/'", "s"]
+
+
 def test_a_detached_ending_of_the_target_is_one_word(tmp_path):
     raw = conventions(tmp_path, "es", "en", [])
     assert raw.tokenizer.target_words("my doctor 's shirt") == ("my", "doctor", "'s", "shirt")
