@@ -22,8 +22,11 @@ class Negators:
     prefixes: list[str]
     """A word that starts with one of these is weak too."""
 
+    def is_strong(self, word: str) -> bool:
+        return word.lower() in self.strong
+
     def has_strong(self, words: Iterable[str]) -> bool:
-        return any(word.lower() in self.strong for word in words)
+        return any(map(self.is_strong, words))
 
     def has_weak(self, words: Iterable[str]) -> bool:
         prefixes = tuple(self.prefixes)

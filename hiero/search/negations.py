@@ -22,9 +22,9 @@ def plain_negations(
     """Offers the commonest target negator for each source negator that has no rule with one."""
     negators = polarity.target.strong
     for at, word in enumerate(words if negators else ()):
-        if word.lower() not in polarity.source.strong:
+        if not polarity.source.is_strong(word):
             continue
         rules = grammar.translations([ids[at]], _SURELY_LOADED) if ids[at] else []
-        has_rule = any(one.lower() in negators for target, _ in rules for one in target)
+        has_rule = any(polarity.target.has_strong(target) for target, _ in rules)
         if not has_rule and not any(term.begin <= at < term.end for term in taken):
             yield Term(at, at + 1, (negators[0],), _FEATURES, exclusive=False)

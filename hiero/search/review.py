@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 from hiero._native import Fault, Grammar
 from hiero.grammar.source import RuleSource
 from hiero.grammar.symbols import is_word
-from hiero.meaning.polarity import Polarity
+from hiero.meaning.polarity import Negators, Polarity
 from hiero.search.guessing import SURELY_HAS_RULE, has_rule
 from hiero.search.pieces import MAX_PIECE_WORDS, pieces
 from hiero.search.results import Hypothesis
@@ -20,6 +20,8 @@ PlacedFault = tuple[Fault, int, int]
 _TYPICAL_COUNT, _TYPICAL_PROBABILITY = 50.0, 0.5
 """These stand in for the lexicon, which an imported model lacks."""
 _TRANSLATIONS = 6
+_USUAL, _SHORTEST_PART = 0.05, 4
+"""A translation is looked for inside other words only with this probability and this length."""
 
 
 @dataclass(frozen=True)
@@ -77,26 +79,27 @@ class Reviewer:
             ]
             for place, probability in zip(places, own, strict=True):
                 probabilities[place] = probability
-        excused = settled | unknown
-        faults = [
-            (kind, at, place)
-            for kind, at, place in faults
-            if at not in settled and (place < 0 or links[place] not in excused)
-        ]
-        # One rule may lose a negation that another puts back, but perhaps in the wrong clause.
-        if negations and self.polarity and all(fault[0] != Fault.NEGATION for fault in faults):
-            at = _first_of(self.polarity.source.strong, words)
-            place = _first_of(self.polarity.target.strong, hypothesis.words)
-            faults.append((Fault.NEGATION, at, place))
-        if self.settings.is_imported:
-            counts = [0.0 if at in unknown else _TYPICAL_COUNT for at in range(len(words))]
-            probabilities = [_TYPICAL_PROBABILITY] * len(links)
         usual = {
             word: self.grammar.translations([own], _TRANSLATIONS)
             for word, own in dict(zip(words, ids, strict=True)).items()
             if own and is_word(word)
         }
         translations = [usual.get(word, ()) for word in words]
+        excused = settled | unknown
+        faults = [
+            (kind, at, place)
+            for kind, at, place in faults
+            if at not in settled and (place < 0 or links[place] not in excused)
+            if not (kind == Fault.DROPPED and _is_rendered(words[at], translations[at], hypothesis))
+        ]
+        # One rule may lose a negation that another puts back, but perhaps in the wrong clause.
+        if negations and self.polarity and all(fault[0] != Fault.NEGATION for fault in faults):
+            at = _first_of(self.polarity.source, words)
+            place = _first_of(self.polarity.target, hypothesis.words)
+            faults.append((Fault.NEGATION, at, place))
+        if self.settings.is_imported:
+            counts = [0.0 if at in unknown else _TYPICAL_COUNT for at in range(len(words))]
+            probabilities = [_TYPICAL_PROBABILITY] * len(links)
         return Review(faults, probabilities, counts, translations, unknown, settled)
 
 
@@ -117,5 +120,15 @@ def _parts(words: tuple[str, ...], links: Sequence[int]) -> Iterator[tuple[range
     yield from zip((range(*span) for span in pairwise(edges)), places, strict=True)
 
 
-def _first_of(negators: Collection[str], words: Sequence[str]) -> int:
-    return next((at for at, word in enumerate(words) if word.lower() in negators), -1)
+def _is_rendered(
+    word: str, translations: Sequence[tuple[list[str], float]], hypothesis: Hypothesis
+) -> bool:
+    """Whether the output has the word where the lexicon misses it: copied, or in a compound."""
+    usual = (max(words, key=len) for words, share in translations if words and share >= _USUAL)
+    parts = [part.lower() for part in usual if len(part) >= _SHORTEST_PART]
+    output = map(str.lower, hypothesis.words)
+    return any(one == word.lower() or any(part in one for part in parts) for one in output)
+
+
+def _first_of(negators: Negators, words: Sequence[str]) -> int:
+    return next((at for at, word in enumerate(words) if negators.is_strong(word)), -1)

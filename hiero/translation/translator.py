@@ -180,7 +180,7 @@ class Translator:
         review = self.decoder.review(sentence, hypothesis)
         found = signals(spellings, nbest, hypothesis, review)
         confidence = self.estimator.confidence(found)
-        doubted = doubts(nbest, hypothesis, review)
+        doubted = doubts(hypothesis, review, nbest.examples)
         return Part(nbest, None, winner, confidence, doubted, found)
 
     def _search(self, passage: Passage, size: int, derivations: bool, rescore: bool) -> NBest:

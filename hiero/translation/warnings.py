@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from hiero._native import Fault
 from hiero.grammar.symbols import is_word
-from hiero.search.examples import support
-from hiero.search.results import Hypothesis, NBest
+from hiero.search.examples import Example, support
+from hiero.search.results import Hypothesis
 from hiero.search.review import Review
 from hiero.text.written import Span
 from hiero.translation.results import TranslationWarning, WarningCode
@@ -20,8 +20,6 @@ _CODES: dict[Fault, WarningCode] = {
 _DOUBTFUL = 1.05
 """A word is doubtful if its posterior, its probability given its source word, and its support in
 the examples sum to less than this."""
-_USUAL, _SHORTEST_PART = 0.05, 4
-"""A translation is looked for inside other words only with this probability and this length."""
 
 
 class Doubt(NamedTuple):
@@ -42,32 +40,19 @@ class Doubt(NamedTuple):
         )
 
 
-def doubts(nbest: NBest, hypothesis: Hypothesis, review: Review) -> list[Doubt]:
+def doubts(hypothesis: Hypothesis, review: Review, examples: Sequence[Example]) -> list[Doubt]:
     """The faults first, and then the unknown words and the weak spans."""
     found = [
         Doubt(_CODES[kind], [at] * (at >= 0), [place] * (place >= 0))
         for kind, at, place in review.faults
         if kind in _CODES
-        if kind != Fault.DROPPED
-        or not _is_rendered(nbest.source[at], review.translations[at], hypothesis.words)
     ]
     places: dict[int, list[int]] = {at: [] for at in sorted(review.unknown)}
     for place, at in enumerate(hypothesis.sources if places else ()):
         places.get(at, []).append(place)
     found += (Doubt("unknown", [at], own) for at, own in places.items())
     flagged = {place for doubt in found for place in doubt.targets}
-    return [*found, *_weak_spans(hypothesis, review, support(nbest.examples), flagged)]
-
-
-def _is_rendered(
-    word: str, translations: Sequence[tuple[list[str], float]], output: Sequence[str]
-) -> bool:
-    """Whether the output has the word where the lexicon misses it: copied, or in a compound."""
-    usual = (max(words, key=len) for words, share in translations if words and share >= _USUAL)
-    parts = [part.lower() for part in usual if len(part) >= _SHORTEST_PART]
-    return any(
-        one == word.lower() or any(part in one for part in parts) for one in map(str.lower, output)
-    )
+    return [*found, *_weak_spans(hypothesis, review, support(examples), flagged)]
 
 
 def _weak_spans(
