@@ -21,7 +21,8 @@ _MOST_TERMS = 4
 """A lesson that rewords more words than this, and over a third of its content words, is a free
 translation and sets no terms."""
 _FREE_RATIO, _FREE_WORDS = 2, 2
-"""So is a lesson whose target has over this many times its source's words, and this many more."""
+"""A lesson sets no terms if its target has more words than the first number times its source's,
+plus the second number."""
 _SETTLED = 0.6, 0.85
 """The least shares of its translations that make a word's translation settled: that of the usual
 word alone, and that with its inflections and compounds."""
