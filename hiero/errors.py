@@ -1,5 +1,8 @@
 """The errors that users see. Each message is one line that names the cause."""
 
+RESTORE = "restore the model from a backup, or train it again"
+"""The remedy for damage that hiero cannot mend."""
+
 
 class HieroError(Exception):
     """A failure with a known cause. `code` is stable, and is what the protocol reports."""
@@ -17,6 +20,12 @@ class ModelError(HieroError):
     """A model that is missing, unfinished, damaged, too new or not writable."""
 
     code = "bad_model"
+
+
+class DiskFullError(HieroError):
+    """A write found no room, and changed nothing."""
+
+    code = "disk_full"
 
 
 class UnknownPairError(HieroError):

@@ -1,15 +1,21 @@
-"""Replacing a file whole, and noticing that one was replaced."""
+"""Replacing a file whole, locking a folder, and noticing that a file was replaced."""
 
+import fcntl
 import os
 import stat
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 
 
 @contextmanager
-def replace_atomically(path: Path) -> Iterator[Path]:
-    """Yields an empty file beside `path` to write. On success it durably takes `path`'s place."""
+def replace_atomically(
+    path: Path, around: Callable[[Path], AbstractContextManager[object]] = nullcontext
+) -> Iterator[Path]:
+    """Yields an empty file beside `path` to write. On success it durably takes `path`'s place.
+
+    `around` is given the finished file, and its context encloses the rename.
+    """
     unfinished = path.with_name(f".unfinished-{os.urandom(8).hex()}{path.suffix}")
     unfinished.touch(exist_ok=False)
     try:
@@ -17,10 +23,24 @@ def replace_atomically(path: Path) -> Iterator[Path]:
         with suppress(OSError):
             copy_access(path, unfinished)
         sync(unfinished)
-        unfinished.replace(path)
+        with around(unfinished):
+            unfinished.replace(path)
+            sync(path.parent)
     finally:
         unfinished.unlink(missing_ok=True)
-    sync(path.parent)
+
+
+@contextmanager
+def folder_locked(folder: Path, *, wait: bool = True) -> Iterator[None]:
+    """Takes a model's write lock. Without `wait`, raises `BlockingIOError` if it is taken."""
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+        yield
+    finally:
+        # Closing alone would leave the lock held by any child forked meanwhile.
+        fcntl.flock(descriptor, fcntl.LOCK_UN)
+        os.close(descriptor)
 
 
 def copy_access(source: Path, target: Path) -> None:

@@ -7,16 +7,18 @@ from functools import partial
 from pathlib import Path
 
 from hiero.errors import HieroError, ModelError
+from hiero.files import folder_locked
 from hiero.store.sqlite.connection import READ_ONLY, Connection, FrozenConnection, ReplacedError
-from hiero.store.sqlite.locks import folder_locked
 from hiero.store.sqlite.log import Log
 from hiero.store.sqlite.log_index import LogIndex, index_path
 from hiero.store.sqlite.main_file import MainFile
 from hiero.store.sqlite.mounts import network_file_system
 from hiero.store.sqlite.nonces import limit_cache
+from hiero.store.sqlite.pragmas import SYNCHRONOUS_FULL, set_pragma
 from hiero.store.sqlite.shared_connection import SharedConnection
 
 _OLDEST_SQLITE = (3, 31, 0)  # The first with `PRAGMA trusted_schema`.
+_LONGEST_PATH_BYTES = 512 - len("-journal")
 _NO_ROOM = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN)
 
 
@@ -26,6 +28,11 @@ def connect(path: Path, *, create: bool = False) -> Connection:
         raise HieroError(
             f"hiero needs SQLite {needed} or later, but this Python has {sqlite3.sqlite_version}"
         )
+    if (length := len(os.fsencode(path.resolve()))) > _LONGEST_PATH_BYTES:
+        raise ModelError(
+            f"{path}: its full path has {length} bytes, but SQLite takes {_LONGEST_PATH_BYTES}; "
+            "move the model to a shorter path"
+        )
     if create:
         path.touch()
     with ExitStack() as on_failure:
@@ -33,11 +40,24 @@ def connect(path: Path, *, create: bool = False) -> Connection:
         on_failure.callback(file.close)
         connection = Connection(file, None) if create else _choose(file)
         on_failure.callback(connection.close)
-        connection.raw.execute("PRAGMA trusted_schema = OFF")
+        set_pragma(connection.raw, "trusted_schema", 0)
+        set_pragma(connection.raw, "cell_size_check", 1)  # A damaged page then gives an error.
         if not create:
+            set_pragma(connection.raw, "synchronous", SYNCHRONOUS_FULL)
             limit_cache(connection.raw)
         on_failure.pop_all()
     return connection
+
+
+def lacks_log(connection: Connection) -> bool:
+    """Whether a finished grammar has a rollback journal, though its disk would allow the log."""
+    file = connection.file
+    is_plain = type(connection) is Connection and file.has_rollback_journal()
+    return is_plain and not _unsafe_file_system(file.path)
+
+
+def _unsafe_file_system(path: Path) -> str | None:
+    return None if os.environ.get("HIERO_SINGLE_HOST") == "1" else network_file_system(path)
 
 
 def _choose(file: MainFile) -> Connection:
@@ -54,7 +74,7 @@ def _choose(file: MainFile) -> Connection:
         file.keep_log()
     except OSError as error:
         return FrozenConnection(file, f"{READ_ONLY}, since it cannot be locked: {error.strerror}")
-    if os.environ.get("HIERO_SINGLE_HOST") != "1" and (kind := network_file_system(file.path)):
+    if kind := _unsafe_file_system(file.path):
         return FrozenConnection(
             file,
             f"{READ_ONLY} on a network file system ({kind}), where updates are not safe; "

@@ -13,6 +13,7 @@ from hiero.store.sqlite.log import Log
 from hiero.store.sqlite.log_index import index_path
 from hiero.store.sqlite.main_file import MainFile
 from hiero.store.sqlite.nonces import new_number, write_nonce
+from hiero.store.sqlite.pragmas import set_pragma
 
 BUSY_SECONDS = 60
 READ_ONLY = "the model is read-only"
@@ -39,7 +40,7 @@ class Connection:
         self.cursors: WeakSet[sqlite3.Cursor] = WeakSet()
         """Cursors to close first. An open one would keep SQLite connected after our locks end."""
         self._process = os.getpid()
-        self._nonce = file.nonce()
+        self._nonce, self._has_rollback_journal = file.nonce(), file.has_rollback_journal()
         address = f"{file.path.as_uri()}?mode={'ro' if refusal else 'rw'}{options}"
         self.raw = sqlite3.connect(
             address, BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True
@@ -82,7 +83,8 @@ class Connection:
         self._nonce = self.file.nonce()
 
     def _is_same_grammar(self) -> bool:
-        return self._nonce in (None, self.file.nonce())
+        has_gained_log = self._has_rollback_journal and not self.file.has_rollback_journal()
+        return self._nonce in (None, self.file.nonce()) and not has_gained_log
 
 
 class FrozenConnection(Connection):
@@ -98,7 +100,7 @@ class FrozenConnection(Connection):
         self._stamps = self._take_stamps()
         if self._log.has_commit() and self._log.fits(file.nonce()):
             super().__init__(file, refusal, "&vfs=unix-none")
-            self.raw.execute("PRAGMA locking_mode = EXCLUSIVE")  # Indexes the log in memory.
+            set_pragma(self.raw, "locking_mode", "exclusive")  # Indexes the log in memory.
         else:
             super().__init__(file, refusal, "&immutable=1")
 

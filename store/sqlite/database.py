@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import sqlite3
 import weakref
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hiero._native import Damaged
-from hiero.errors import HieroError, ModelError
-from hiero.store.sqlite.connecting import connect
+from hiero.errors import RESTORE, DiskFullError, HieroError, ModelError
+from hiero.files import folder_locked
+from hiero.store.sqlite.connecting import connect, lacks_log
 from hiero.store.sqlite.connection import ReplacedError
-from hiero.store.sqlite.locks import folder_locked
 from hiero.store.sqlite.nonces import new_number, write_nonce
+from hiero.store.sqlite.pragmas import set_pragma
 from hiero.store.sqlite.shared_connection import INDEX_NOT_READY
 
 if TYPE_CHECKING:
@@ -24,18 +25,13 @@ _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_ERROR)
 
 
 class Database:
+    _sqlalchemy: Connection | None
+
     def __init__(self, path: Path, *, create: bool = False) -> None:
         self.path = path
+        self._is_new = create
         self._holds_write_lock = False
-        try:
-            with self.reporting_errors():
-                self._connection = connect(path, create=create)
-        except OSError as error:
-            raise ModelError(f"{error.filename or path}: {error.strerror}") from error
-        self._disconnect = weakref.finalize(self, self._connection.close)
-        self._raw = self._connection.raw
-        self.writable = self._connection.refusal is None
-        self._sqlalchemy: Connection | None = None
+        self._connect()
 
     def close(self) -> None:
         if self._sqlalchemy and not self._connection.closed:
@@ -56,6 +52,13 @@ class Database:
     def pragma(self, text: str) -> Any:
         row = self._raw.execute(f"PRAGMA {text}").fetchall()
         return row[0][0] if row else None
+
+    def set_pragma(self, name: str, value: int | str) -> None:
+        set_pragma(self._raw, name, value)
+
+    def define_function(self, name: str, function: Callable[..., int]) -> None:
+        """Lets this connection's own SQL call a function. The model's schema still cannot."""
+        self._raw.create_function(name, -1, function, deterministic=True)
 
     def run(self, sql: str, *parameters: object) -> list[Any]:
         return self._raw.execute(sql, parameters).fetchall()
@@ -96,7 +99,7 @@ class Database:
         try:
             yield
         except Damaged as error:
-            raise ModelError(f"{self.path}: the grammar is damaged: {error}") from error
+            raise _damage(self.path, error) from error
         except sqlite3.Error as error:
             raise _explained(self.path, error) from error
         except Exception as error:
@@ -148,6 +151,8 @@ class Database:
         self._require_open()
         if not self.writable:
             raise self._connection.refuse()
+        if not (self._is_new or self.is_in_use()) and lacks_log(self._connection):
+            self._restore_log()
         nested = self._holds_write_lock
         with nullcontext() if nested else folder_locked(self._connection.file.path.parent):
             if not self.is_current():
@@ -183,11 +188,41 @@ class Database:
             except sqlite3.OperationalError as error:
                 raise _explained(path, error) from error
 
+    def _connect(self) -> None:
+        try:
+            with self.reporting_errors():
+                self._connection = connect(self.path, create=self._is_new)
+        except OSError as error:
+            raise ModelError(f"{error.filename or self.path}: {error.strerror}") from error
+        self._disconnect = weakref.finalize(self, self._connection.close)
+        self._raw = self._connection.raw
+        self.writable = self._connection.refusal is None
+        self._sqlalchemy = None
+
+    def _restore_log(self) -> None:
+        """Puts a copy that SQLite made back into WAL mode, where no reader holds up a write."""
+        old = self._connection
+        with folder_locked(old.file.path.parent), self.reporting_errors():
+            if not old.is_current():
+                raise ReplacedError(self.path)
+            self.set_pragma("journal_mode", "wal")
+        # Connecting may take the write lock, and the old connection must be gone by then.
+        inode = old.file.inode
+        old.close()
+        self._connect()
+        if self._connection.file.inode != inode:
+            self._connection.close()
+            raise ReplacedError(self.path)
+
     def _require_open(self) -> None:
         if not self._disconnect.alive:
             raise ModelError(f"{self.path}: the model is closed")
         if self._connection.closed:
             raise ReplacedError(self.path)
+
+
+def _damage(path: Path, cause: BaseException) -> ModelError:
+    return ModelError(f"{path}: the grammar is damaged: {cause}; {RESTORE}")
 
 
 def _explained(path: Path, error: BaseException) -> HieroError:
@@ -196,9 +231,11 @@ def _explained(path: Path, error: BaseException) -> HieroError:
     if extended in INDEX_NOT_READY:
         return ReplacedError(path)
     if code == sqlite3.SQLITE_NOTADB:
-        return ModelError(f"{path}: not a hiero grammar: {error}")
+        return ModelError(f"{path}: not a hiero grammar: {error}; {RESTORE}")
     if code in _DAMAGE:
-        return ModelError(f"{path}: the grammar is damaged: {error}")
+        return _damage(path, error)
+    if code == sqlite3.SQLITE_FULL:
+        return DiskFullError(f"{path}: {error}")
     if code == sqlite3.SQLITE_IOERR:
         return HieroError(f"{path}: {error}; the disk may be full")
     return HieroError(f"{path}: {error}")

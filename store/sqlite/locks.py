@@ -8,8 +8,6 @@ with SQLite's locks in the usual way.
 import fcntl
 import os
 import struct
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 _FLOCK = struct.Struct("hhqqi0q")
@@ -45,16 +43,3 @@ class LockableFile:
 
     def _control(self, command: int, kind: int, where: ByteRange) -> bytes:
         return fcntl.fcntl(self._file, command, _FLOCK.pack(kind, os.SEEK_SET, *where, 0))
-
-
-@contextmanager
-def folder_locked(folder: Path, *, wait: bool = True) -> Iterator[None]:
-    """Takes the write lock. Without `wait`, raises `BlockingIOError` if another writer has it."""
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
-        yield
-    finally:
-        # Closing alone would leave the lock held by any child forked meanwhile.
-        fcntl.flock(descriptor, fcntl.LOCK_UN)
-        os.close(descriptor)

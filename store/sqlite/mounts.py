@@ -1,13 +1,17 @@
-"""Detecting network file systems, whose hosts cannot share the memory that the log needs."""
+"""Detecting network file systems, whose hosts cannot share the memory that the log needs.
+
+A folder that a container tool shares between its virtual machine and the host is one too.
+"""
 
 import os
 from pathlib import Path
 
 _MOUNTS = Path("/proc/self/mountinfo")
 _NETWORK_KINDS = frozenset(
-    """9p afs beegfs blobfuse blobfuse2 ceph ceph-fuse cifs coda curlftpfs davfs fhgfs gcsfuse gfs
-    gfs2 glusterfs gpfs gvfsd-fuse juicefs lustre mfs mountpoint-s3 ncpfs nfs nfs4 ocfs2 orangefs
-    panfs prl_fs pvfs2 rclone s3fs smb3 smbfs sshfs vboxsf vmhgfs-fuse wekafs""".split()  # noqa: SIM905
+    """9p afs beegfs blobfuse blobfuse2 ceph ceph-fuse cifs coda curlftpfs davfs drvfs fakeowner
+    fhgfs gcsfuse gfs gfs2 glusterfs gpfs grpcfuse gvfsd-fuse juicefs lustre mfs mountpoint-s3 ncpfs
+    nfs nfs4 ocfs2 orangefs osxfs panfs prl_fs prl_fsd pvfs2 rclone s3fs smb3 smbfs sshfs vboxsf
+    virtiofs vmhgfs vmhgfs-fuse wekafs""".split()  # noqa: SIM905
 )
 
 

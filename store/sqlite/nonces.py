@@ -8,6 +8,8 @@ import secrets
 import sqlite3
 from typing import NamedTuple
 
+from hiero.store.sqlite.pragmas import set_pragma
+
 HEADER_BYTES = 100
 _MAGIC = b"SQLite format 3\0"
 _CACHE_KIBIBYTES = 2000
@@ -33,7 +35,10 @@ def new_number() -> int:
 def write_nonce(connection: sqlite3.Connection, number: int) -> None:
     """Writes the header page in a transaction of its own, even if the nonce is unchanged."""
     try:
-        connection.execute(f"PRAGMA default_cache_size = {number}")
+        if number:
+            set_pragma(connection, "default_cache_size", number)
+        else:  # Format 2 has zero there, which SQLite would read back as its own default.
+            connection.execute("PRAGMA default_cache_size = 0")
     finally:
         limit_cache(connection)
 

@@ -13,13 +13,19 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import ClassVar
 from weakref import WeakValueDictionary
 
-from hiero.files import stamp
+from hiero.errors import ModelError
+from hiero.files import folder_locked, stamp
 from hiero.store.sqlite.connection import BUSY_SECONDS, Connection, ReplacedError
-from hiero.store.sqlite.locks import folder_locked
 from hiero.store.sqlite.log import Log
 from hiero.store.sqlite.log_index import LogIndex
 from hiero.store.sqlite.main_file import MainFile
 from hiero.store.sqlite.nonces import Nonce, new_number, write_nonce
+from hiero.store.sqlite.pragmas import (
+    SYNCHRONOUS_FULL,
+    SYNCHRONOUS_NORMAL,
+    IgnoredPragmaError,
+    set_pragma,
+)
 
 MAX_LOG_BYTES = 4 << 20
 """A write that leaves the log larger than this is followed by a checkpoint."""
@@ -43,7 +49,7 @@ class SharedConnection(Connection):
         announced = file.announce_reader()
         try:
             self._version = self._first_read()
-            self.raw.execute("PRAGMA wal_autocheckpoint = 0")
+            set_pragma(self.raw, "wal_autocheckpoint", 0)
             self._index = index or LogIndex(file, self._log, writable=not refusal)
             self._index.keep()
             if not refusal and not self._index.read().is_signed:
@@ -61,7 +67,7 @@ class SharedConnection(Connection):
         """Checkpoints if nobody is in the way. The last connection to close removes the log."""
         self._in_process.pop(id(self), None)
         with ExitStack() as lock:
-            with suppress(OSError, sqlite3.Error, ReplacedError):  # Commits are safe in the log.
+            with suppress(OSError, sqlite3.Error, ModelError):  # Commits are safe in the log.
                 if not self.refusal and self.is_current():
                     self.raw.rollback()
                     lock.enter_context(folder_locked(self.file.path.parent, wait=False))
@@ -93,7 +99,8 @@ class SharedConnection(Connection):
             raise ReplacedError(self.file.path)
         if (excess := self._log.size() / MAX_LOG_BYTES) > 1:
             least, most = _PATIENCE_SECONDS
-            with suppress(OSError, sqlite3.OperationalError):  # The write is safe regardless.
+            # The write is safe in the log, whatever becomes of the checkpoint.
+            with suppress(OSError, sqlite3.OperationalError, IgnoredPragmaError):
                 if self._checkpoint(min(least * excess, most)):
                     self._log_current_nonce()
 
@@ -129,13 +136,12 @@ class SharedConnection(Connection):
 
     def _log_nonce(self, number: int) -> None:
         """Writes a nonce into the log. The next commit or checkpoint flushes it to disk."""
-        (before,) = self.raw.execute("PRAGMA synchronous").fetchone()
-        self.raw.execute("PRAGMA synchronous = NORMAL")
+        set_pragma(self.raw, "synchronous", SYNCHRONOUS_NORMAL)
         try:
             with self._index.appending():
                 write_nonce(self.raw, number)
         finally:
-            self.raw.execute(f"PRAGMA synchronous = {before}")
+            set_pragma(self.raw, "synchronous", SYNCHRONOUS_FULL)
 
     def _first_read(self) -> object:
         """Reads the format version. A read-only process retries while a writer builds the index."""

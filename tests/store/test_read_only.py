@@ -203,7 +203,7 @@ def mounted_as(pets, tmp_path, monkeypatch):
     return mount
 
 
-@pytest.mark.parametrize("kind", ["nfs", "nfs4", "cifs", "fuse.sshfs"])
+@pytest.mark.parametrize("kind", ["nfs4", "cifs", "virtiofs", "fuse.grpcfuse", "fakeowner"])
 @pytest.mark.parametrize("state", ["closed", "crashed"])
 def test_a_network_file_system_is_only_read(pets, mounted_as, kind, state):
     leave(pets, state)

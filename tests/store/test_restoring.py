@@ -94,6 +94,18 @@ def test_a_copy_that_sqlite_made_can_be_restored(pets, tmp_path, how, killed, co
         with nullcontext(model) if not killed else Model(pets) as user:
             teach(user, "c")
         assert taught_words(pets) == ["a", "c"]
+    assert (pets / GRAMMAR).read_bytes()[18:20] == b"\2\2"  # In WAL mode
+
+
+def test_a_reader_follows_a_restored_grammar_back_into_wal_mode(pets):
+    with closing(sqlite3.connect(pets / GRAMMAR)) as connection:
+        connection.execute("PRAGMA journal_mode = DELETE")
+    with Remote(pets) as reader, Model(pets) as writer:
+        teach(writer, "a")
+        assert reader.translate("a").text == "A"
+        reader.pause_in_a_read()
+        teach(writer, "b")
+        assert reader.finish_the_read() == 4
 
 
 @pytest.fixture
