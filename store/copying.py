@@ -22,10 +22,12 @@ def copy_all_but_counts(store: Store, copy: Store) -> None:
 
     Words keep their ids. Rules, word-pair counts and the corpus are not copied.
     """
+    store.checksums.verify_all()  # The copy's new checksums would hide any damage.
     for words, copied in ((store.sources, copy.sources), (store.targets, copy.targets)):
         for batch in batches(words, _WORDS_PER_BATCH):
             copied.add(batch)
     for read, write in _TABLES:
         copy.database.run_each(write, store.database.run(read))
+    copy.teachings.reconstruct()
     # A word's frequency is its count divided by the number of pairs.
     copy.state_row.add(pairs=store.state.pairs)

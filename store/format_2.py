@@ -1,5 +1,7 @@
 """Converts the updates and taught pairs of a format 2 grammar into format 3's tiers and lessons."""
 
+from itertools import islice
+
 from hiero import _native
 from hiero._native import Table
 from hiero.store.queries import sql
@@ -16,7 +18,7 @@ def carry_over(database: Database) -> None:
     store = Store(database)
     _write_tiers(store)
     for source, target in database.run(sql.TAUGHT_PAIRS):
-        for _, pair in store.corpus.copies(source.split(" "), target.split(" "))[-1:]:
+        for _, pair in islice(store.corpus.copies(source.split(" "), target.split(" ")), 1):
             store.lessons.add(pair)
 
 

@@ -1,7 +1,7 @@
 """All the tables of one grammar, read from one snapshot."""
 
 import heapq
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 from operator import itemgetter
@@ -14,8 +14,10 @@ from hiero.store.base.matches import Matches
 from hiero.store.base.state import StateRow
 from hiero.store.base.subtrees import Subtrees
 from hiero.store.base.tiers import Tiers
+from hiero.store.checksums import RowChecksums
 from hiero.store.project.controls import Controls
 from hiero.store.project.lessons import Lessons
+from hiero.store.project.teachings import Teachings
 from hiero.store.queries import sql
 from hiero.store.sqlite.database import Database
 
@@ -26,8 +28,11 @@ BASE = 0
 class Store:
     """An open grammar. Inside `reading` or `writing`, it serves the decoder as a `RuleSource`."""
 
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, upgrade: Callable[[], None] | None = None) -> None:
+        """`upgrade` is called before the first write, to bring the model to the newest format."""
         self.database = database
+        self._upgrade = upgrade
+        self.checksums = RowChecksums(database)
         self.state_row = StateRow(database)
         self.sources = vocabulary.Vocabulary(database, vocabulary.SOURCE)
         self.targets = vocabulary.Vocabulary(database, vocabulary.TARGET)
@@ -36,15 +41,17 @@ class Store:
         self.tiers = Tiers(database)
         self.corpus = Corpus(database, self.sources, self.targets)
         self.matches = Matches(database)
-        self.lessons = Lessons(database)
+        self.lessons = Lessons(database, self.checksums)
+        self.teachings = Teachings(database, self.lessons, self.corpus)
         self.subtrees = Subtrees(database)
-        self.controls = Controls(database)
+        self.controls = Controls(database, self.checksums)
         self.failed_writes = 0
         """How many writes were rolled back. A cache filled before the last one may be stale."""
         with database.reading():
             self.state = self.state_row.read()
             self.settings = self.state_row.settings()
             self._refresh()
+            self.checksums.verified("state", database.run(sql.READ_WHOLE_STATE)[0])
 
     def is_current(self) -> bool:
         """False once the store has to be opened again."""
@@ -63,8 +70,10 @@ class Store:
     @contextmanager
     def writing(self) -> Iterator[None]:
         """Makes one write transaction. If it fails, whatever it left in caches is dropped."""
+        self.upgrade()
         try:
             with self.database.writing(), self.reading():
+                self.checksums.follow_changes()
                 yield
         except BaseException:
             self.failed_writes += 1
@@ -72,6 +81,13 @@ class Store:
             self.targets.clear_cache()
             self.state = self.state._replace(revision=-1)
             raise
+
+    def upgrade(self) -> None:
+        """Readies a model of an earlier release for changes. Opening it does not."""
+        if self._upgrade:
+            with self.database.write_lock():
+                self._upgrade()
+            self._upgrade = None
 
     def sync_tiers_and_bans(self, grammar: _native.Grammar, *, bans: bool = True) -> None:
         """Tells a native grammar of this base about the snapshot's tiers and bans."""
@@ -127,6 +143,7 @@ class Store:
 
     def _refresh(self) -> None:
         """Reads again the facts that are cached for one revision of the store."""
+        self.checksums.refresh()
         self.controls.refresh()
         self.lessons.refresh()
         self.matches.refresh()

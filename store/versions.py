@@ -1,49 +1,65 @@
 """Creating a grammar's tables, and opening a grammar of any format version."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from hiero.errors import HieroError, ModelError
+from hiero.settings import ModelSettings
 from hiero.store.base.state import StateRow
+from hiero.store.checksums import RowChecksums
 from hiero.store.sqlite.database import Database
 from hiero.store.store import Store
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 _FORMAT_2 = 2
+_OLDEST_READ_AS_IT_IS = 3
+"""Opening a grammar migrates it only this far. Its first update migrates it the rest of the way."""
 _APPLICATION_ID = int.from_bytes(b"hier")
 _PAGE_BYTES = 1024  # Small pages waste little around blocks of a few kilobytes.
 
 
-def create_database(path: Path, version: int = FORMAT_VERSION) -> Database:
+def create_database(path: Path, settings: ModelSettings) -> Database:
     """Creates an empty grammar, which `open_store` refuses until `mark_finished` is called."""
     database = Database(path, create=True)
     with database.reporting_errors():
         database.pragma(f"page_size = {_PAGE_BYTES}")
         database.pragma("auto_vacuum = INCREMENTAL")
         database.pragma("journal_mode = MEMORY")  # An unfinished grammar is worthless anyway.
-    _migrate(database, version, lambda: None)
+    _migrate(database, FORMAT_VERSION, lambda: None)
+    with database.writing():
+        StateRow(database).create(settings)
+        RowChecksums(database).record_all()
     return database
 
 
 def mark_finished(database: Database) -> None:
     with database.reporting_errors():
-        database.pragma("journal_mode = WAL")
-        database.pragma(f"application_id = {_APPLICATION_ID}")
+        database.set_pragma("journal_mode", "wal")
+        database.set_pragma("application_id", _APPLICATION_ID)
 
 
-def open_store(path: Path) -> Store:
+def open_store(path: Path, upgrade_files: Callable[[], None] = lambda: None) -> Store:
+    """`upgrade_files` is called before the store's first write, while it holds the write lock."""
     database = Database(path)
+
+    def upgrade() -> None:
+        if format_version(database) < FORMAT_VERSION:
+            _migrate(database, FORMAT_VERSION, partial(_fill_format_4, database))
+        upgrade_files()
+
     try:
         with database.reporting_errors():
-            version = _version(database)
-            database.pragma("synchronous = FULL")
-            return Store(database) if version == FORMAT_VERSION else _open_older(database, version)
+            version = format_version(database)
+            if version < _OLDEST_READ_AS_IT_IS and (shown := _migrate_oldest(database, version)):
+                return shown
+            return Store(database, upgrade)
     except BaseException:
         database.close()
         raise
 
 
-def _version(database: Database) -> int:
+def format_version(database: Database) -> int:
     with database.reading():
         application, version = map(database.pragma, ("application_id", "user_version"))
     if application != _APPLICATION_ID:
@@ -56,8 +72,15 @@ def _version(database: Database) -> int:
     return int(version)
 
 
-def _open_older(database: Database, version: int) -> Store:
-    """Migrates the grammar. If it cannot be written, format 2 is opened read-only instead."""
+def _fill_format_4(database: Database) -> None:
+    store = Store(database)
+    store.teachings.reconstruct()
+    store.state_row.add()  # The new revision tells readers that there are checksums.
+    store.checksums.record_all()
+
+
+def _migrate_oldest(database: Database, version: int) -> Store | None:
+    """Migrates a grammar of format 2 or older. If it cannot, returns a read-only view of it."""
     from hiero.store import format_2
 
     found = f"{database.path}: format version {version}"
@@ -65,31 +88,29 @@ def _open_older(database: Database, version: int) -> Store:
         if version == _FORMAT_2:
             return format_2.ReadOnlyStore(database)
         raise ModelError(
-            f"{found} must be migrated to {FORMAT_VERSION}, but the model is read-only; "
+            f"{found} must be migrated, but the model is read-only; "
             "run `hiero info` on it once with write access"
         )
-    from alembic.util import CommandError
 
     def carry_over() -> None:
         format_2.carry_over(database)
         StateRow(database).add()  # The new revision makes read-only readers reopen it.
 
     try:
-        _migrate(database, FORMAT_VERSION, carry_over)
-    except CommandError as error:
-        raise ModelError(f"{found} cannot be migrated: {error}") from error
+        _migrate(database, _OLDEST_READ_AS_IT_IS, carry_over)
     except HieroError as error:
         if isinstance(error, ModelError) or version != _FORMAT_2:
             raise
         # The disk is full, which need not stop translating.
-        database.refuse_writes(f"there is no room to migrate it to format {FORMAT_VERSION}")
+        database.refuse_writes("there is no room to migrate it")
         return format_2.ReadOnlyStore(database)
-    return Store(database)
+    return None
 
 
 def _migrate(database: Database, version: int, carry_over: Callable[[], None]) -> None:
     from alembic import command
     from alembic.config import Config
+    from alembic.util import CommandError
 
     import hiero.migrations
 
@@ -99,5 +120,11 @@ def _migrate(database: Database, version: int, carry_over: Callable[[], None]) -
     config.set_main_option("script_location", location.replace("%", "%%"))
     # Unless SQLAlchemy knows of a transaction, Alembic commits before the version is recorded.
     with database.writing(), connection.begin():
-        command.upgrade(config, str(version))
-        database.pragma(f"user_version = {version}")
+        if (found := database.pragma("user_version")) >= version:
+            return  # Another process has migrated it meanwhile.
+        try:
+            command.upgrade(config, str(version))
+        except CommandError as error:
+            cause = f"format version {found} cannot be migrated: {error}"
+            raise ModelError(f"{database.path}: {cause}") from error
+        database.set_pragma("user_version", version)

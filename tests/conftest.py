@@ -10,6 +10,7 @@ import commands
 import pytest
 import training
 
+from hiero import ModelSettings
 from hiero.tools.example import Example
 
 
@@ -69,3 +70,20 @@ def short_model(tmp_path_factory) -> Path:
 def model_path(tmp_path, example_model) -> Path:
     """A fresh copy of `example_model`."""
     return shutil.copytree(example_model, tmp_path / "model")
+
+
+@pytest.fixture(scope="session")
+def raw_example_model(tmp_path_factory) -> Path:
+    """A raw-text model of the example's first 150 pairs. Tests that change it take `raw_path`."""
+    folder = tmp_path_factory.mktemp("raw")
+    files = training.write_files(folder, *training.example_texts(150))
+    training.run(
+        folder / "model", files, settings=ModelSettings(source_lang="es", target_lang="en")
+    )
+    return folder / "model"
+
+
+@pytest.fixture
+def raw_path(tmp_path, raw_example_model) -> Path:
+    """A fresh copy of `raw_example_model`."""
+    return shutil.copytree(raw_example_model, tmp_path / "raw")

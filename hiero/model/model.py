@@ -15,7 +15,7 @@ from hiero.model.files.folder import ModelFolder
 from hiero.model.project import Project
 from hiero.settings import DecodeOptions
 from hiero.store.sqlite.connection import ReplacedError
-from hiero.store.versions import FORMAT_VERSION
+from hiero.store.versions import format_version
 from hiero.translation.request import Request
 from hiero.translation.results import Translation
 
@@ -99,7 +99,7 @@ class Model:
         teaching.learn(self.project, TextPair(source, (target,), alignments), weight)
 
     def forget(self, source: str, target: str) -> None:
-        """Takes out the copy of a pair that was added last, however it was added."""
+        """Undoes the latest `learn` of this very text, or else takes the pair out of the corpus."""
         from hiero.model import teaching
 
         _check_text(source, target)
@@ -120,7 +120,7 @@ class Model:
         base, store = project.base, project.base.store
         with store.reading():
             return {
-                "format_version": FORMAT_VERSION,
+                "format_version": format_version(store.database),
                 "rules": store.state.rules,
                 "pairs": store.state.pairs,
                 "changed_pairs": store.state.changed_pairs,

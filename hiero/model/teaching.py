@@ -10,19 +10,18 @@ from hiero.learning.evidence import links_in_lessons, links_in_rules
 from hiero.learning.lexicon import KnownWords
 from hiero.learning.terms import changed_terms
 from hiero.model.project import Project
+from hiero.model.removal import Remover
 from hiero.model.updating import (
     UpdateSummary,
     check_weight,
     count_pairs,
     is_untranslated,
-    take_out,
-    teach_reply,
-    unteach_reply,
     usable_pairs,
     with_atoms_linked,
 )
 from hiero.pairs import MAX_PAIR_WORDS, AlignedPair
 from hiero.resources import Progress, ignore_progress
+from hiero.store.project.teachings import Teaching
 
 
 def learn(project: Project, text: TextPair, weight: int) -> None:
@@ -56,14 +55,8 @@ def forget(project: Project, text: TextPair) -> None:
     """Undoes the latest `learn` of a pair, or else takes its latest copy out of the corpus."""
     store, pair = project.store, _one_pair(project, text)
     with store.writing():
-        if is_untranslated(project.base, text) and unteach_reply(project, text, pair):
-            return
-        key = project.base.frontend.key(text.source)
-        was_taught = store.controls.unteach(key, (pair.source, pair.target))
-        store.lessons.remove(pair)
-        store.state_row.add()
-        if store.settings.origin == "trained" or not was_taught:
-            count_pairs(project.base, [take_out(store, pair, "")[0]], -1)
+        if stored := Remover(project).take_lesson_first(text, pair):
+            count_pairs(project.base, [stored], -1)
 
 
 def _learn(
@@ -72,7 +65,7 @@ def _learn(
     """Returns the lesson's number, if it is one. `first` is that of its update's first lesson."""
     base, store = project.base, project.store
     if is_untranslated(base, text):
-        teach_reply(project, text, pair)
+        _teach_reply(project, text, replace(pair, target=()), None, None)
         return None
     has_counts = store.settings.origin == "trained"
     # Rules without counts are ranked by their scores, and so need the project's weights.
@@ -91,10 +84,18 @@ def _learn(
     if has_counts:
         count_pairs(base, [pair], 1)
     number = store.lessons.add(pair, terms)
-    reply = base.frontend.as_taught(text.targets[0])
-    store.controls.teach(base.frontend.key(text.source), (pair.source, pair.target), reply)
-    store.state_row.add()
+    _teach_reply(project, text, pair, number, store.corpus.last_row() if has_counts else None)
     return number
+
+
+def _teach_reply(
+    project: Project, text: TextPair, pair: AlignedPair, lesson: int | None, corpus_row: int | None
+) -> None:
+    frontend, store = project.base.frontend, project.store
+    line, reply = frontend.key(text.source), frontend.as_taught(text.targets[0])
+    taught = store.controls.teach(line, (pair.source, pair.target), reply)
+    store.teachings.add(Teaching(taught, lesson, corpus_row), line, reply)
+    store.state_row.add()
 
 
 def _one_pair(project: Project, text: TextPair) -> AlignedPair:

@@ -12,6 +12,7 @@ from hiero.grammar.extraction.registry import extractor_for
 from hiero.model.base import Base
 from hiero.model.counting import add_subtrees, add_to_corpus, add_words
 from hiero.model.project import Project
+from hiero.model.removal import Remover
 from hiero.pairs import MAX_PAIR_WORDS, AlignedPair, Links, with_fixed_links
 from hiero.resources import Progress, ignore_progress
 from hiero.store.store import Store
@@ -68,45 +69,23 @@ def remove_pairs(
     summary = UpdateSummary()
     store = _counting(project.base)
 
-    def taken() -> Iterator[AlignedPair]:
+    def taken(remover: Remover) -> Iterator[AlignedPair]:
         for text, pair in usable_pairs(project.base, pairs, summary, progress):
-            if is_untranslated(project.base, text):
-                if unteach_reply(project, text, pair):
-                    continue
-                # Only an earlier release would have counted such a pair.
-                if not store.corpus.copies(pair.source, pair.target):
-                    summary.skip_untranslated()
-                    continue
-            stored, copies_left = take_out(store, pair, text.where)
-            store.controls.unteach(
-                project.base.frontend.key(text.source), (pair.source, pair.target), copies_left
-            )
-            store.lessons.remove(pair, copies_left)
-            yield stored
+            try:
+                if stored := remover.take_latest(text, pair):
+                    yield stored
+            except UnknownPairError:
+                if not is_untranslated(project.base, text):  # Adding would have skipped it too.
+                    raise
+                summary.skip_untranslated()
 
     with store.writing():
-        count_pairs(project.base, taken(), -1)
+        count_pairs(project.base, taken(Remover(project)), -1)
     return summary
 
 
 def is_untranslated(base: Base, text: TextPair) -> bool:
     return base.frontend.is_untranslated(text.source, text.targets[0])
-
-
-def teach_reply(project: Project, text: TextPair, pair: AlignedPair) -> None:
-    """Records a pair's reply alone. It has no target words, which shows that it has no counts."""
-    frontend, store = project.base.frontend, project.store
-    reply = frontend.as_taught(text.targets[0])
-    store.controls.teach(frontend.key(text.source), (pair.source, ()), reply)
-    store.state_row.add()
-
-
-def unteach_reply(project: Project, text: TextPair, pair: AlignedPair) -> bool:
-    """Undoes the latest `teach_reply` of a pair, and says whether there was one."""
-    store = project.store
-    was_taught = store.controls.unteach(project.base.frontend.key(text.source), (pair.source, ()))
-    store.state_row.add()
-    return was_taught
 
 
 def _counting(base: Base) -> Store:
@@ -163,19 +142,6 @@ def _aligned(base: Base, text: TextPair, pair: AlignedPair, weight: int) -> Alig
         base, text, base.aligner.align(pair.source, pair.target)
     )
     return replace(pair, alignments=found, weight=weight)
-
-
-def take_out(store: Store, pair: AlignedPair, where: str) -> tuple[AlignedPair, int]:
-    """Removes a pair from the corpus. Returns it as it was stored, and how many copies are left."""
-    same_words = store.corpus.copies(pair.source, pair.target)
-    copies = [one for one in same_words if one[1].tree == pair.tree]
-    if not copies:
-        raise UnknownPairError(_located(where, "this pair is not in the model"))
-    number, stored = ([one for one in copies if one[1].alignments == pair.alignments] or copies)[-1]
-    store.corpus.remove(number, stored)
-    if len(same_words) == 1:
-        store.matches.remove(stored)
-    return stored, len(copies) - 1
 
 
 def count_pairs(base: Base, pairs: Iterable[AlignedPair], sign: int) -> None:

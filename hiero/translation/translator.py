@@ -32,8 +32,8 @@ class Memory(Protocol):
 
     def taught_sentence(self, words: Sequence[str]) -> Lesson | None: ...
 
-    def glossary(self, first_words: Iterable[str]) -> list[Entry]:
-        """The entries whose case-folded source starts with one of `first_words`."""
+    def glossary(self, first_words: Iterable[str], sentence: Callable[[], str]) -> list[Entry]:
+        """The entries that may match a sentence. Its words and its text are case-folded."""
 
 
 @dataclass(frozen=True)
@@ -113,9 +113,15 @@ class Translator:
         self, entries: list[Entry], before: Sequence[str], after: Sequence[str]
     ) -> bool:
         """Whether a term spans the gap between these words, so that no sentence may end there."""
-        known = [entries, self.memory.glossary(map(self.frontend.fold, before))]
-        found = find_terms([*before, *after], known, self.frontend.spell, ()) if any(known) else ()
+        words = [*before, *after]
+        known = [entries, self._glossary(map(self.frontend.fold, before), lambda: words)]
+        found = find_terms(words, known, self.frontend.spell, ()) if any(known) else ()
         return any(term.begin < len(before) < term.end for term in found)
+
+    def _glossary(
+        self, first_words: Iterable[str], words: Callable[[], Sequence[str]]
+    ) -> list[Entry]:
+        return self.memory.glossary(first_words, lambda: "".join(self.frontend.spell(words())))
 
     def _add_terms(self, passage: Passage, entries: list[Entry]) -> None:
         passage.terms += find_terms(
@@ -159,7 +165,7 @@ class Translator:
         if recalled := lesson and passage.recall(lesson):
             found = self.decoder.fixed(words, recalled.words, explain, recalled.sources)
             return Part(found, recalled.text, confidence=OF_A_VARIANT if recalled.is_adapted else 1)
-        if glossary := self.memory.glossary(passage.first_words()):
+        if glossary := self._glossary(passage.first_words(), lambda: passage.spellings):
             self._add_terms(passage, glossary)
         passage.keep_verbatim(self.evidence)
         size, words = max(self.request.nbest, 1), passage.sentence.words

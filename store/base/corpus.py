@@ -18,6 +18,7 @@ from hiero.store.queries import sql
 from hiero.store.sqlite.database import Database
 
 Ids = Mapping[str, int]
+_LAST_ROW = (1 << 63) - 1
 
 
 class Corpus:
@@ -29,15 +30,11 @@ class Corpus:
 
     def __iter__(self) -> Iterator[AlignedPair]:
         """Yields the pairs in the order in which they were added."""
-        number = 0
-        while found := self._run(sql.NEXT_CORPUS_ROW, number, 1):
-            [(number, data)] = found
-            yield from self._read(number, data)
+        return (pair for _, pairs in self._rows() for pair in pairs)
 
     def add(self, pairs: Sequence[AlignedPair], source_ids: Ids, target_ids: Ids) -> None:
-        last = self._run(sql.LAST_CORPUS_ROW)[0][0] or 0
         rows, entries = [], []
-        for number, pair in enumerate(pairs, last + 1):
+        for number, pair in enumerate(pairs, self.last_row() + 1):
             source = [source_ids[word] for word in pair.source]
             target = [target_ids[word] for word in pair.target]
             data = put_pair(source, target, pair.alignments, pair.weight)
@@ -47,15 +44,28 @@ class Corpus:
         self._database.run_each(sql.SET_CORPUS_ROW, rows)
         self._database.run_each(sql.INDEX_PAIR, sorted(entries))
 
-    def copies(self, source: Sequence[str], target: Sequence[str]) -> list[tuple[int, AlignedPair]]:
-        """The pairs with these words, oldest first, each with its row's number."""
+    def last_row(self) -> int:
+        return self._run(sql.LAST_CORPUS_ROW)[0][0] or 0
+
+    def copies(
+        self, source: Sequence[str], target: Sequence[str], last_row: int = _LAST_ROW
+    ) -> Iterator[tuple[int, AlignedPair]]:
+        """Yields the pairs with these words, newest first, each with its row's number."""
         digest, words = digest_of(source, target), (tuple(source), tuple(target))
-        return [
-            (number, pair)
-            for number, data in self._run(sql.ROWS_OF_PAIR, digest, -1)
-            for pair in self._read(number, data, digest)
-            if (pair.source, pair.target) == words
-        ]
+        while found := self._run(sql.EARLIER_ROWS_OF_PAIR, digest, last_row, 1):
+            [(number, data)] = found
+            pairs = reversed(self._read(number, data, digest))
+            yield from ((number, pair) for pair in pairs if (pair.source, pair.target) == words)
+            last_row = number - 1
+
+    def index_is_intact(self) -> bool:
+        """Whether the index holds exactly the entries that the rows call for."""
+        expected = sum(
+            hash((digest, number))
+            for number, pairs in self._rows()
+            for digest in {digest_of(pair.source, pair.target) for pair in pairs}
+        )
+        return expected == sum(map(hash, self._database.stream(sql.CORPUS_INDEX)))
 
     def with_digest(self, digest: int) -> AlignedPair | None:
         """The oldest pair whose `digest_of` is `digest`, if there is one."""
@@ -76,6 +86,12 @@ class Corpus:
         digest = digest_of(pair.source, pair.target)
         if all(digest_of(other.source, other.target) != digest for other in others):
             self._run(sql.UNINDEX_PAIR, digest, number)
+
+    def _rows(self) -> Iterator[tuple[int, list[AlignedPair]]]:
+        number = 0
+        while found := self._run(sql.NEXT_CORPUS_ROW, number, 1):
+            [(number, data)] = found
+            yield number, self._read(number, data)
 
     def _read(self, number: int, data: bytes, digest: int | None = None) -> list[AlignedPair]:
         """Decodes a row's pairs. With a `digest`, a block of pairs gives only those that have

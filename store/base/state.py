@@ -4,7 +4,8 @@ import json
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
-from hiero.errors import ModelError
+from hiero._native import Damaged
+from hiero.errors import RESTORE, ModelError
 from hiero.settings import NEWEST_EXTRACTION, ModelSettings
 from hiero.store.queries import sql
 from hiero.store.sqlite.database import Database
@@ -38,17 +39,18 @@ class StateRow:
     def read(self) -> State:
         rows = self._database.run(sql.READ_STATE)
         if len(rows) != 1:
-            raise ModelError(f"{self._database.path}: the grammar is damaged: it has no state")
+            raise Damaged("it has no state")
         return State(*rows[0])
 
     def settings(self) -> ModelSettings:
         try:
-            [(text,)] = self._database.run(sql.READ_SETTINGS)
+            [(text, *_)] = self._database.run(sql.READ_WHOLE_STATE)
             fields = {key: _frozen(value) for key, value in json.loads(text).items()}
             self._check_extraction(fields.setdefault("extraction", _UNRECORDED_EXTRACTION))
             return ModelSettings(**fields)
         except (AttributeError, TypeError, ValueError) as error:
-            raise ModelError(f"{self._database.path}: its settings are damaged: {error}") from error
+            cause = f"its settings are damaged: {error}; {RESTORE}"
+            raise ModelError(f"{self._database.path}: {cause}") from error
 
     def add(
         self, *, generation: int = 0, rules: int = 0, pairs: int = 0, changed_pairs: int = 0

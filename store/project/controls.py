@@ -1,7 +1,10 @@
 """What overrides the search: the replies taught for whole lines, the glossary and banned rules."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
+from hiero.store.checksums import RowChecksums
+from hiero.store.project.term_search import candidate_rows
 from hiero.store.queries import sql
 from hiero.store.sqlite.database import Database
 
@@ -10,7 +13,8 @@ Entry = tuple[tuple[str, ...], tuple[str, ...]]
 
 
 class Controls:
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, checksums: RowChecksums) -> None:
+        self._database, self._verified = database, checksums.verified
         self._run, self._change = database.run, database.change
         self._has_taught = self._has_glossary = True
 
@@ -36,30 +40,23 @@ class Controls:
         """The line and the reply of the last taught pair whose source has these words."""
         return self._last_lesson(sql.TAUGHT_SENTENCE, " ".join(words))
 
-    def teach(self, line: str, pair: Entry, reply: str) -> None:
-        """Records that `line`, tokenised as the source of `pair`, is to be translated as
-        `reply`."""
+    def teach(self, line: str, pair: Entry, reply: str) -> int:
+        """Makes `reply` the translation of `line`, whose words `pair` has. Returns the row's id."""
         self._run(sql.TEACH, None, line, *map(" ".join, pair), reply)
+        return int(self._run(sql.LAST_ROW_ID)[0][0])
 
-    def unteach(self, line: str, pair: Entry, keeping: int = 0) -> bool:
-        """Deletes one record of the pair, if it has more than `keeping`. Returns whether it did.
+    def glossary(self, first_words: Iterable[str], sentence: Callable[[], str]) -> list[Entry]:
+        """The glossary entries that may match a sentence, and perhaps others.
 
-        The latest record for `line` goes first, and otherwise the latest of all.
+        Each starts with one of `first_words`. They and the text from `sentence` are case-folded.
         """
-        ids = self._run(sql.TAUGHT_PAIR, *map(" ".join, pair), line)
-        if len(ids) > keeping:
-            self._run(sql.UNTEACH, *ids[-1])
-        return len(ids) > keeping
-
-    def glossary(self, first_words: Iterable[str]) -> list[Entry]:
-        """The glossary entries whose case-folded source starts with one of `first_words`."""
         if not self._has_glossary:
             return []
-        rows = (row for word in set(first_words) for row in self._run(sql.TERMS_STARTING, word))
-        return [_entry(*row) for row in rows]
+        found = (candidate_rows(self._database, word, sentence) for word in set(first_words))
+        return [self._entry(row) for row in sorted({row for rows in found for row in rows})]
 
     def all_terms(self) -> list[Entry]:
-        return [_entry(*row) for row in self._run(sql.TERMS)]
+        return [self._entry(row) for row in self._run(sql.TERMS)]
 
     def set_term(self, folded: Sequence[str], entry: Entry) -> None:
         """Adds or replaces the glossary entry whose case-folded source words are `folded`."""
@@ -70,7 +67,7 @@ class Controls:
 
     def bans(self) -> list[tuple[bytes, str, str]]:
         """Each banned rule's key, with its source and target sides in readable notation."""
-        return self._run(sql.BANS)
+        return [self._verified("bans", row) for row in self._run(sql.BANS)]
 
     def ban(self, key: bytes, source: str, target: str) -> None:
         self._run(sql.BAN, key, source, target)
@@ -79,9 +76,11 @@ class Controls:
         return self._change(sql.UNBAN, key) > 0
 
     def _last_lesson(self, query: str, key: str) -> tuple[str, str] | None:
-        number, line, reply = self._run(query, key)[0] if self._has_taught else (None, "", "")
-        return None if number is None else (line, reply)
+        for row in self._run(query, key, 1) if self._has_taught else ():
+            _, line, _, _, reply = self._verified("taught", row)
+            return line, reply
+        return None
 
-
-def _entry(source: str, target: str) -> Entry:
-    return tuple(source.split(" ")), tuple(target.split(" "))
+    def _entry(self, row: Sequence[Any]) -> Entry:
+        _, _, source, target = self._verified("glossary", row)
+        return tuple(source.split(" ")), tuple(target.split(" "))

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from hiero._native import Damaged
 from hiero.pairs import AlignedPair, format_links
+from hiero.store.checksums import RowChecksums
 from hiero.store.pair_blocks import read_links
 from hiero.store.queries import sql
 from hiero.store.sentence_keys import bigram_keys, half_keys, whole_key, word_keys
@@ -19,8 +20,9 @@ _ALL = -1
 
 
 class Lessons:
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, checksums: RowChecksums) -> None:
         self._database = database
+        self._verified = checksums.verified
         self._run = database.run
         self._any = self._any_terms = True
 
@@ -43,28 +45,26 @@ class Lessons:
             self._run(sql.ADD_LESSON_TERM, source[0], " ".join(source), number, " ".join(target))
         return int(number)
 
-    def remove(self, pair: AlignedPair, keeping: int = 0) -> None:
-        """Removes the pair's latest lesson, if the pair was taught more than `keeping` times."""
-        numbers = [
-            number
-            for (number,) in self._run(sql.LATEST_LESSONS, whole_key(pair.source), _ALL)
-            if (lesson := self._read(number)).source == pair.source and lesson.target == pair.target
-        ]
-        if len(numbers) > keeping:
-            self._run(sql.DELETE_LESSON, numbers[0])
-            self._database.run_each(sql.UNINDEX_LESSON, _index_rows(pair.source, numbers[0]))
-            first_words = {word.casefold() for word in pair.source}
-            self._database.run_each(
-                sql.DELETE_LESSON_TERMS, [(word, numbers[0]) for word in first_words]
-            )
+    def remove(self, number: int) -> None:
+        source = self._read(number).source
+        self._run(sql.DELETE_LESSON, number)
+        self._database.run_each(sql.UNINDEX_LESSON, _index_rows(source, number))
+        first_words = {word.casefold() for word in source}
+        self._database.run_each(sql.DELETE_LESSON_TERMS, [(word, number) for word in first_words])
+
+    def numbers_of(self, source: Words, target: Words) -> Iterator[int]:
+        """The numbers of the lessons that have these words, latest first."""
+        for (number,) in self._run(sql.LATEST_LESSONS, whole_key(source), _ALL):
+            if (lesson := self._read(number)).source == source and lesson.target == target:
+                yield number
 
     def terms(self, words: Sequence[str]) -> dict[Words, Words]:
         """The terms in force that start with one of these words. Their sources are case-folded."""
         first_words = {word.casefold() for word in words} if self._any_terms else ()
+        rows = (row for word in first_words for row in self._run(sql.LESSON_TERMS, word))
         return {
             tuple(source.split(" ")): tuple(target.split(" "))
-            for word in first_words
-            for source, target, _ in self._run(sql.LESSON_TERMS, word)
+            for _, source, _, target in (self._verified("lesson_terms", row) for row in rows)
             if target
         }
 
@@ -105,7 +105,8 @@ class Lessons:
 
     def _read(self, number: int) -> AlignedPair:
         try:
-            [(source, target, links)] = self._run(sql.LESSON, number)
+            [row] = self._run(sql.LESSON, number)
+            _, source, target, links = self._verified("lessons", row)
             return AlignedPair(
                 tuple(source.split(" ")), tuple(target.split(" ")), (read_links(links),)
             )

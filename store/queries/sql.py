@@ -5,8 +5,9 @@ INSERT INTO state (settings, generation, revision, rules, pairs, changed_pairs) 
 ?, ?, ?)
 """  # settings, generation, revision, rules, pairs, changed_pairs
 
-READ_SETTINGS = """
-SELECT state.settings FROM state
+READ_WHOLE_STATE = """
+SELECT state.settings, state.generation, state.revision, state.rules, state.pairs,
+state.changed_pairs FROM state
 """
 
 READ_STATE = """
@@ -158,6 +159,16 @@ SELECT corpus.id, corpus.data FROM corpus, corpus_index WHERE corpus_index.diges
 corpus.id = corpus_index.block ORDER BY corpus_index.block LIMIT ?
 """  # digest, limit
 
+EARLIER_ROWS_OF_PAIR = """
+SELECT corpus.id, corpus.data FROM corpus, corpus_index WHERE corpus_index.digest = ? AND
+corpus.id = corpus_index.block AND corpus_index.block <= ? ORDER BY corpus_index.block DESC
+LIMIT ?
+"""  # digest, last, limit
+
+CORPUS_INDEX = """
+SELECT corpus_index.digest, corpus_index.block FROM corpus_index
+"""
+
 INDEX_PAIR = """
 INSERT INTO corpus_index (digest, block) VALUES (?, ?)
 """  # digest, block
@@ -194,8 +205,9 @@ lesson_terms.target FROM lesson_terms) AS anon_2
 """
 
 LESSON_TERMS = """
-SELECT lesson_terms.source, lesson_terms.target, max(lesson_terms.lesson) AS max_1 FROM
-lesson_terms WHERE lesson_terms.first_word = ? GROUP BY lesson_terms.source
+SELECT lesson_terms.first_word, lesson_terms.source, max(lesson_terms.lesson) AS max_1,
+lesson_terms.target FROM lesson_terms WHERE lesson_terms.first_word = ? GROUP BY
+lesson_terms.source
 """  # first_word
 
 ADD_LESSON_TERM = """
@@ -207,7 +219,8 @@ DELETE FROM lesson_terms WHERE lesson_terms.first_word = ? AND lesson_terms.less
 """  # first_word, lesson
 
 LESSON = """
-SELECT lessons.source, lessons.target, lessons.links FROM lessons WHERE lessons.id = ?
+SELECT lessons.id, lessons.source, lessons.target, lessons.links FROM lessons WHERE lessons.id =
+?
 """  # id
 
 ADD_LESSON = """
@@ -267,17 +280,19 @@ SELECT count(*) AS count_1 FROM bans
 """
 
 TAUGHT_LINE = """
-SELECT max(taught.id) AS max_1, taught.line, taught.reply FROM taught WHERE taught.line = ?
-"""  # line
+SELECT taught.id, taught.line, taught.source, taught.target, taught.reply FROM taught WHERE
+taught.line = ? ORDER BY taught.id DESC LIMIT ?
+"""  # line, limit
 
 TAUGHT_SENTENCE = """
-SELECT max(taught.id) AS max_1, taught.line, taught.reply FROM taught WHERE taught.source = ?
-"""  # source
+SELECT taught.id, taught.line, taught.source, taught.target, taught.reply FROM taught WHERE
+taught.source = ? ORDER BY taught.id DESC LIMIT ?
+"""  # source, limit
 
-TAUGHT_PAIR = """
-SELECT taught.id FROM taught WHERE taught.source = ? AND taught.target = ? ORDER BY taught.line
-= ?, taught.id
-"""  # source, target, line
+TAUGHT_BY_PAIR = """
+SELECT taught.id, taught.line, taught.source, taught.target, taught.reply FROM taught ORDER BY
+taught.source, taught.target, taught.id DESC
+"""
 
 ALL_TAUGHT = """
 SELECT taught.id, taught.line, taught.source, taught.target, taught.reply FROM taught
@@ -296,12 +311,15 @@ DELETE FROM taught WHERE taught.id = ?
 """  # id
 
 TERMS = """
-SELECT glossary.source, glossary.target FROM glossary ORDER BY glossary.folded
+SELECT glossary.first_word, glossary.folded, glossary.source, glossary.target FROM glossary
+ORDER BY glossary.folded
 """
 
 TERMS_STARTING = """
-SELECT glossary.source, glossary.target FROM glossary WHERE glossary.first_word = ?
-"""  # first_word
+SELECT glossary.first_word, glossary.folded, glossary.source, glossary.target FROM glossary
+WHERE glossary.first_word = ? AND glossary.folded BETWEEN ? AND ? ORDER BY glossary.folded LIMIT
+?
+"""  # first_word, least, most, limit
 
 SET_TERM = """
 INSERT OR REPLACE INTO glossary (first_word, folded, source, target) VALUES (?, ?, ?, ?)
@@ -322,6 +340,51 @@ INSERT OR REPLACE INTO bans ("key", source, target) VALUES (?, ?, ?)
 UNBAN = """
 DELETE FROM bans WHERE bans."key" = ?
 """  # key
+
+ADD_TEACHING = """
+INSERT INTO teachings (taught, text_digest, lesson, corpus_row) VALUES (?, ?, ?, ?)
+"""  # taught, text_digest, lesson, corpus_row
+
+DELETE_TEACHING = """
+DELETE FROM teachings WHERE teachings.taught = ?
+"""  # taught
+
+TEACHING_OF_TEXT = """
+SELECT teachings.taught, teachings.lesson, teachings.corpus_row FROM teachings, taught WHERE
+teachings.taught = taught.id AND taught.line = ? AND taught.reply = ? ORDER BY taught.id DESC
+LIMIT ?
+"""  # line, reply, limit
+
+TEACHING_OF_DIGEST = """
+SELECT teachings.taught, teachings.lesson, teachings.corpus_row FROM teachings WHERE
+teachings.text_digest = ? ORDER BY teachings.taught DESC LIMIT ?
+"""  # text_digest, limit
+
+COUNT_TEACHINGS_IN_ROW = """
+SELECT count(*) AS count_1 FROM teachings, taught WHERE teachings.taught = taught.id AND
+teachings.corpus_row = ? AND (taught.source || '') = ? AND (taught.target || '') = ?
+"""  # corpus_row, source, target
+
+HAS_CHECKSUM = """
+SELECT checksums.checksum FROM checksums WHERE checksums.checksum = ?
+"""  # checksum
+
+ADD_CHECKSUM = """
+INSERT OR IGNORE INTO checksums (checksum) VALUES (?)
+"""  # checksum
+
+COUNT_CHECKSUMS = """
+SELECT count(*) AS count_1 FROM checksums
+"""
+
+DELETE_CHECKSUMS = """
+DELETE FROM checksums
+"""
+
+ANY_TEMPORARY_TRIGGER = """
+SELECT DISTINCT sqlite_temp_master.type FROM sqlite_temp_master WHERE sqlite_temp_master.type =
+'trigger'
+"""
 
 CHANGED_SOURCES = """
 SELECT DISTINCT changed_rules.source FROM changed_rules WHERE changed_rules.source > ? ORDER BY

@@ -20,6 +20,7 @@ from sqlalchemy.sql.expression import TableClause
 from hiero.store.queries import schema
 
 Statements = dict[str, ClauseElement]
+_SIDES = ("source", "target")
 
 
 def compiled_module() -> str:
@@ -49,6 +50,8 @@ def _statements() -> Statements:
         **_matches(),
         **_lessons(),
         **_controls(),
+        **_teachings(),
+        **_checksums(),
         **_format_2(),
     }
 
@@ -74,7 +77,7 @@ def _state() -> Statements:
     counts = [column for column in row if column is not row.settings]
     return {
         "CREATE_STATE": insert(schema.state),
-        "READ_SETTINGS": select(row.settings),
+        "READ_WHOLE_STATE": select(schema.state),
         "READ_STATE": select(*counts),
         "ADD_TO_STATE": update(schema.state).values(
             {column: column + bindparam(f"more_{column.name}") for column in counts}
@@ -141,12 +144,15 @@ def _corpus() -> Statements:
     rows, index = schema.corpus, schema.corpus_index
     later = select(rows).where(rows.c.id > bindparam("after")).order_by(rows.c.id)
     of_pair = select(rows).where(*_equal(index, "digest"), rows.c.id == index.c.block)
+    earlier = of_pair.where(index.c.block <= bindparam("last"))
     return {
         "NEXT_CORPUS_ROW": later.limit(_limit()),
         "LAST_CORPUS_ROW": select(func.max(rows.c.id)),
         "SET_CORPUS_ROW": insert(rows).prefix_with("OR REPLACE"),
         "DELETE_CORPUS_ROW": _delete(rows, "id"),
         "ROWS_OF_PAIR": of_pair.order_by(index.c.block).limit(_limit()),
+        "EARLIER_ROWS_OF_PAIR": earlier.order_by(index.c.block.desc()).limit(_limit()),
+        "CORPUS_INDEX": select(index),
         "INDEX_PAIR": insert(index),
         "UNINDEX_PAIR": _delete(index, "digest", "block"),
     }
@@ -166,13 +172,13 @@ def _matches() -> Statements:
 
 def _lessons() -> Statements:
     lessons, index, terms = schema.lessons, schema.lesson_index, schema.lesson_terms
-    latest = select(terms.c.source, terms.c.target, func.max(terms.c.lesson))
+    latest = select(terms.c.first_word, terms.c.source, func.max(terms.c.lesson), terms.c.target)
     return {
         "ANY_LESSON": select(select(lessons).exists(), select(terms).exists()),
         "LESSON_TERMS": latest.where(*_equal(terms, "first_word")).group_by(terms.c.source),
         "ADD_LESSON_TERM": insert(terms).prefix_with("OR REPLACE"),
         "DELETE_LESSON_TERMS": _delete(terms, "first_word", "lesson"),
-        "LESSON": select(*list(lessons.c)[1:]).where(*_equal(lessons, "id")),
+        "LESSON": select(lessons).where(*_equal(lessons, "id")),
         "ADD_LESSON": insert(lessons),
         "DELETE_LESSON": _delete(lessons, "id"),
         "LATEST_LESSONS": select(index.c.lesson)
@@ -190,28 +196,62 @@ def _lessons() -> Statements:
 
 def _controls() -> Statements:
     taught, glossary, bans = schema.taught, schema.glossary, schema.bans
-    last_lesson = select(func.max(taught.c.id), taught.c.line, taught.c.reply)
-    of_pair = select(taught.c.id).where(*_equal(taught, "source", "target"))
-    terms = select(glossary.c.source, glossary.c.target)
+    latest = select(taught).order_by(taught.c.id.desc()).limit(_limit())
+    terms = select(glossary).order_by(glossary.c.folded)
+    in_range = glossary.c.folded.between(bindparam("least"), bindparam("most"))
     return {
         "ANY_CONTROLS": select(select(taught).exists(), select(glossary).exists()),
         "COUNT_TAUGHT": _count(taught),
         "COUNT_TERMS": _count(glossary),
         "COUNT_BANS": _count(bans),
-        "TAUGHT_LINE": last_lesson.where(*_equal(taught, "line")),
-        "TAUGHT_SENTENCE": last_lesson.where(*_equal(taught, "source")),
-        "TAUGHT_PAIR": of_pair.order_by(*_equal(taught, "line"), taught.c.id),
+        "TAUGHT_LINE": latest.where(*_equal(taught, "line")),
+        "TAUGHT_SENTENCE": latest.where(*_equal(taught, "source")),
+        "TAUGHT_BY_PAIR": select(taught).order_by(
+            taught.c.source, taught.c.target, taught.c.id.desc()
+        ),
         "ALL_TAUGHT": select(taught),
         "ALL_TERMS": select(glossary),
         "TEACH": insert(taught),
         "UNTEACH": _delete(taught, "id"),
-        "TERMS": terms.order_by(glossary.c.folded),
-        "TERMS_STARTING": terms.where(*_equal(glossary, "first_word")),
+        "TERMS": terms,
+        "TERMS_STARTING": terms.where(*_equal(glossary, "first_word"), in_range).limit(_limit()),
         "SET_TERM": insert(glossary).prefix_with("OR REPLACE"),
         "DELETE_TERM": _delete(glossary, "first_word", "folded"),
         "BANS": select(bans).order_by(bans.c.source, bans.c.target),
         "BAN": insert(bans).prefix_with("OR REPLACE"),
         "UNBAN": _delete(bans, "key"),
+    }
+
+
+def _teachings() -> Statements:
+    teachings, taught = schema.teachings, schema.taught
+    row, of_reply = teachings.c, teachings.c.taught == taught.c.id
+    parts = select(row.taught, row.lesson, row.corpus_row).limit(_limit())
+    of_text = parts.where(of_reply, *_equal(taught, "line", "reply"))
+    in_row = select(func.count()).where(of_reply, *_equal(teachings, "corpus_row"))
+    # SQLite would otherwise start from the index of sources, which many replies may share.
+    is_of_pair = (taught.c[name].concat(literal_column("''")) == bindparam(name) for name in _SIDES)
+    return {
+        "ADD_TEACHING": insert(teachings),
+        "DELETE_TEACHING": _delete(teachings, "taught"),
+        "TEACHING_OF_TEXT": of_text.order_by(taught.c.id.desc()),
+        "TEACHING_OF_DIGEST": parts.where(*_equal(teachings, "text_digest")).order_by(
+            row.taught.desc()
+        ),
+        "COUNT_TEACHINGS_IN_ROW": in_row.where(*is_of_pair),
+    }
+
+
+def _checksums() -> Statements:
+    checksums, kinds = schema.checksums, schema.temporary_schema.c.type
+    return {
+        "HAS_CHECKSUM": select(checksums).where(*_equal(checksums, "checksum")),
+        "ADD_CHECKSUM": insert(checksums).prefix_with("OR IGNORE"),
+        "COUNT_CHECKSUMS": _count(checksums),
+        "DELETE_CHECKSUMS": delete(checksums),
+        "ANY_TEMPORARY_TRIGGER": select(kinds)
+        .where(kinds == literal_column("'trigger'"))
+        .distinct(),
     }
 
 

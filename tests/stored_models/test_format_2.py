@@ -58,14 +58,14 @@ def test_it_still_updates_exactly(model, opened):
 
 
 def test_a_migration_that_cannot_record_its_version_changes_nothing(path, monkeypatch):
-    pragma = Database.pragma
+    set_pragma = Database.set_pragma
 
-    def on_a_full_disk(database, text):
-        if text.startswith("user_version ="):
+    def on_a_full_disk(database, name, value):
+        if name == "user_version":
             raise HieroError("the disk is full")
-        return pragma(database, text)
+        set_pragma(database, name, value)
 
-    monkeypatch.setattr(Database, "pragma", on_a_full_disk)
+    monkeypatch.setattr(Database, "set_pragma", on_a_full_disk)
     with Model(path) as unmigrated:
         assert unmigrated.translate("La mujer está feliz.").text == "The woman is happy."
     monkeypatch.undo()

@@ -11,7 +11,6 @@ from hiero.pipelines.building.builder import Builder, ImportedRules, building, s
 from hiero.resources import Resources
 from hiero.search.weights import format_weights
 from hiero.settings import ModelSettings
-from hiero.store.base.state import StateRow
 from hiero.store.store import Store
 from hiero.store.versions import create_database, mark_finished
 
@@ -54,9 +53,7 @@ def create_grammar(
 ) -> int:
     """Writes a grammar of whatever `fill` adds to the store and the builder. Returns its rule
     count."""
-    with closing(create_database(folder.grammar)) as database:
-        with database.writing():
-            StateRow(database).create(settings)
+    with closing(create_database(folder.grammar, settings)) as database:
         store = Store(database)
         with building(store, resources) as builder:
             with store.writing(), store.matches.batching():

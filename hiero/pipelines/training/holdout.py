@@ -64,7 +64,7 @@ class Holdout:
         def taken(store: Store) -> Iterator[AlignedPair]:
             hashes: set[int] = set()
             for source, target in map(files.parse_pair_line, files.read_pair_lines(words)):
-                if self.holds(source) and (copies := store.corpus.copies(source, target)):
+                if self.holds(source) and (copies := [*store.corpus.copies(source, target)]):
                     store.matches.remove(copies[0][1])
                     for number, pair in copies:
                         store.corpus.remove(number, pair)

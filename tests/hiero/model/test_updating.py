@@ -111,7 +111,7 @@ def test_a_bad_pair_in_the_middle_changes_nothing(tmp_path, change, bad, error, 
     with Model(trained_model(tmp_path, pairs, grammar="phrase"), WIDE) as model:
         before = behaviour(model), model.stats()["pairs"]
         with pytest.raises(error, match=message):
-            change(model, [*map(as_text, pairs[1:]), bad, as_text(pairs[0])])
+            change(model.project, [*map(as_text, pairs[1:]), bad, as_text(pairs[0])])
         assert (behaviour(model), model.stats()["pairs"]) == before
 
 

@@ -9,16 +9,13 @@ from hiero.model.counting import add_to_corpus, add_words
 from hiero.pairs import AlignedPair
 from hiero.settings import ModelSettings
 from hiero.store.base.postings import Postings, posting
-from hiero.store.base.state import StateRow
 from hiero.store.store import Store
 from hiero.store.versions import create_database
 
 
 @pytest.fixture
 def store(tmp_path):
-    with closing(create_database(tmp_path / "grammar.sqlite")) as database:
-        with database.writing():
-            StateRow(database).create(ModelSettings())
+    with closing(create_database(tmp_path / "grammar.sqlite", ModelSettings())) as database:
         yield Store(database)
 
 
@@ -45,7 +42,7 @@ def test_pairs_come_back_as_they_went_in(store):
     with store.writing():
         add(store, pairs)
         for pair in pairs[::3]:
-            store.corpus.remove(*store.corpus.copies(pair.source, pair.target)[0])
+            store.corpus.remove(*next(store.corpus.copies(pair.source, pair.target)))
         del pairs[::3]
         assert list(store.corpus) == pairs
 
