@@ -6,7 +6,7 @@ key is a side encoded as bytes. Stored counts are whole numbers of 1/UNIT.
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum, IntEnum
-from typing import Protocol, TypeAlias
+from typing import Any, NoReturn, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,6 +44,15 @@ FEATURE_WEIGHTS: dict[str, float]
 
 class Damaged(Exception):
     """Stored data is corrupt."""
+
+def watch_memory_faults() -> None:
+    """From now on, an unreadable mapped file is named before its signal ends the process."""
+
+def guarded(function: Callable[..., Any], fail: Callable[[], NoReturn]) -> Callable[..., Any]:
+    """Wraps a language model's native method, which must run no Python code where it may fault.
+
+    `fail` is called instead once the method faults, raises `Damaged`, or gives an impossible score.
+    """
 
 class Table(IntEnum):
     """The tables of blocks in a store, which native/coding/columns.hpp describes."""

@@ -12,8 +12,8 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+from hiero.checksums import replace_recorded
 from hiero.errors import ModelError
-from hiero.files import replace_atomically
 
 _VERSION = 1
 _LEAST_MAPPED_BYTES = 1 << 20
@@ -22,7 +22,7 @@ _RELEARN = "delete it and its lines in weights.txt, and tune again"
 
 def write_arrays(path: Path, arrays: Mapping[str, Any], *, compressed: bool = False) -> None:
     save = np.savez_compressed if compressed else np.savez
-    with replace_atomically(path) as unfinished, unfinished.open("wb") as file:
+    with replace_recorded(path) as unfinished, unfinished.open("wb") as file:
         save(file, version=_VERSION, **arrays)
 
 

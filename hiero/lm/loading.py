@@ -4,17 +4,16 @@ import os
 import re
 from itertools import chain
 from pathlib import Path
-from typing import TypeAlias
+from typing import NoReturn
 
 import kenlm
 
-from hiero._native import PagedModel, PagedState
-from hiero.errors import InputError, ModelError
+from hiero._native import guarded
+from hiero.errors import RESTORE, InputError, ModelError
 from hiero.lm.forms import Form
+from hiero.lm.guarded import NgramModel
 from hiero.lm.orders import ORDER_LIMIT, ORDERS
 from hiero.resources import Resources
-
-NgramModel: TypeAlias = kenlm.Model | PagedModel
 
 _BINARY_MAGIC = b"mmap lm "
 _ORDER_OFFSET = 88
@@ -25,24 +24,20 @@ def load(path: Path) -> kenlm.Model:
     try:
         return _map(path)
     except ValueError as error:
-        raise ModelError(f"{path}: {error}") from error
+        raise ModelError(f"{path}: {error}; {RESTORE}") from error
 
 
 def load_within(path: Path, cache_bytes: int | None) -> NgramModel:
-    """As `load`, but with `cache_bytes` the file is read through a cache of that size.
+    """As `load`, but safe against damage. With `cache_bytes`, it is read through such a cache.
 
-    The scores are the same, and looking them up is slower.
+    The scores are then the same, and looking them up is slower.
     """
     mapped = load(path)  # Mapping it first lets kenlm check the file.
     if cache_bytes is None:
-        return mapped
+        return NgramModel(mapped, path)
     from hiero.lm.layouts.paged import open_paged
 
-    return open_paged(path, cache_bytes)
-
-
-def state_type(model: NgramModel) -> type:
-    return PagedState if isinstance(model, PagedModel) else kenlm.State
+    return NgramModel(open_paged(path, cache_bytes), path)
 
 
 def install(source: Path, output: Path, resources: Resources, form: Form | None = None) -> None:
@@ -53,11 +48,11 @@ def install(source: Path, output: Path, resources: Resources, form: Form | None 
     # Translating only loads, and should not pay for these imports.
     import shutil
 
+    from hiero.checksums import replace_recorded
     from hiero.corpus.lines import open_binary
-    from hiero.files import replace_atomically
     from hiero.lm.conversion import convert
 
-    with open_binary(source) as stream, replace_atomically(output) as unfinished:
+    with open_binary(source) as stream, replace_recorded(output) as unfinished:
         start = stream.read(len(_BINARY_MAGIC))
         if start != _BINARY_MAGIC:
             first_lines = (start + stream.readline(1 << 16)).splitlines(keepends=True)
@@ -90,10 +85,15 @@ def _map(path: Path) -> kenlm.Model:
     config.show_progress = False
     config.arpa_complain = kenlm.ARPALoadComplain.NONE
     try:
-        return kenlm.Model(os.fsencode(path), config)
+        model: kenlm.Model = guarded(kenlm.Model, _refuse)(os.fsencode(path), config)
     except (OSError, UnicodeError, MemoryError) as error:
         # kenlm's message starts with a place in its source code, which is cut off.
         cause = re.sub(
             r"(?s)^.* threw \w+( because `.*?')?\.\s*", "", str(error.__cause__ or error)
         )
         raise ValueError(f"kenlm cannot load it: {' '.join(cause.splitlines())}") from error
+    return model
+
+
+def _refuse() -> NoReturn:
+    raise ValueError("kenlm cannot load it, since it is damaged")

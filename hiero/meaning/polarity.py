@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Self
 
 from hiero import _native
+from hiero.checksums import replace_recorded
 from hiero.errors import ModelError
-from hiero.files import replace_atomically
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Polarity:
         grammar.set_polarity(source, target, opposites)
 
     def save(self, path: Path) -> None:
-        with replace_atomically(path) as unfinished:
+        with replace_recorded(path) as unfinished:
             unfinished.write_text(json.dumps(asdict(self), ensure_ascii=False), encoding="utf-8")
 
     @classmethod

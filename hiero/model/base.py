@@ -13,12 +13,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from hiero._native import watch_memory_faults
 from hiero.errors import ModelError
 from hiero.grammar.loading import side_rules
 from hiero.grammar.rule import ScoredRule
-from hiero.lm.loading import NgramModel
+from hiero.lm.guarded import NgramModel
 from hiero.model.files import memory
 from hiero.model.files.folder import ModelFolder
+from hiero.model.files.integrity import record_files_once, require_intact
 from hiero.model.scoring import Scoring, open_scoring, scoring_stamps
 from hiero.pairs import AlignedPair
 from hiero.search.decoder import Decoder
@@ -56,6 +58,7 @@ class Base:
 
     def __init__(self, folder: ModelFolder, options: DecodeOptions) -> None:
         memory.check(folder, options)
+        watch_memory_faults()
         self.folder = folder
         self._options = options
         self._open()
@@ -94,6 +97,7 @@ class Base:
             from hiero.alignment.aligner import Aligner
 
             is_trained = self.settings.origin == "trained"
+            require_intact(self.folder, [self.folder.aligner], quickly=True)
             self._aligner = Aligner(self.folder.aligner if is_trained else None)
         return self._aligner
 
@@ -147,6 +151,8 @@ class Base:
         for _, load in self.scoring.scorers.after_search:
             load()
         self.frontend.target("")
+        if self._load_reader:
+            self._load_reader()
         if self.settings.origin == "trained":
             self.aligner.align(["a"], ["a"])
 
@@ -154,6 +160,7 @@ class Base:
         """Opens the grammar and all that belongs to it. A failure leaves the base as it was."""
         store = _open_store(self.folder)
         try:
+            require_intact(self.folder, _read_by_translating(self.folder), quickly=True)
             self.scoring = open_scoring(self.folder, store.settings, self._options)
         except BaseException:
             store.database.close()
@@ -172,6 +179,12 @@ class Base:
         return Decoder(
             self.store, self.settings, options, scoring.features, scoring.scorers, self._load_reader
         )
+
+
+def _read_by_translating(folder: ModelFolder) -> list[Path]:
+    """The parts that opening verifies. An `.npz` file has checksums of its own."""
+    small = folder.morphology, folder.polarity, folder.confidence
+    return [folder.text, *small, *folder.language_models]
 
 
 def _load_morphology(path: Path) -> WordReader:
@@ -194,4 +207,4 @@ def _open_store_once(folder: ModelFolder) -> Store:
         missing = f"there is no {folder.grammar.name} in it"
         cause = missing if folder.path.is_dir() else "no such folder"
         raise ModelError(f"{folder.path}: not a model: {cause}")
-    return open_store(folder.grammar)
+    return open_store(folder.grammar, partial(record_files_once, folder))

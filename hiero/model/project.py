@@ -12,6 +12,7 @@ from hiero.errors import HieroError, ModelError
 from hiero.files import Stamp, stamp
 from hiero.learning.finding import ExampleFinder
 from hiero.model.base import Base
+from hiero.model.files.integrity import cut_weights
 from hiero.pairs import MAX_PAIR_WORDS
 from hiero.search.decoder import Decoder
 from hiero.search.results import NBest
@@ -122,16 +123,16 @@ class Project:
             try:
                 self.weights = self._read_weights()
             except ModelError as error:
-                import logging
-
-                logging.getLogger("hiero").warning("%s; the old weights stay", error)
+                _warn(f"{error}; the old weights stay")
 
     def _read_weights(self) -> Mapping[str, float]:
         features = self.base.scoring.features
         try:
             given = read_weights(self.folder.weights, features.names)
         except HieroError as error:
-            raise ModelError(str(error)) from error
+            raise ModelError(f"{error}; correct it, or restore it from a backup") from error
+        if finding := cut_weights(self.folder, features.names):
+            _warn(str(finding))
         return MappingProxyType(features.complete(given))
 
     def _reranking(self) -> Reranking | None:
@@ -156,3 +157,9 @@ class Project:
         if near is None:
             return None
         return NearestPair(*frontend.prose(near.source, near.target), near.similarity)
+
+
+def _warn(message: str) -> None:
+    import logging
+
+    logging.getLogger("hiero").warning("%s", message)

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 
+from hiero.checksums import replace_recorded
 from hiero.corpus.lines import read_lines
 from hiero.errors import InputError
-from hiero.files import replace_atomically
 from hiero.lm.estimating.estimation import LmSummary, estimate
 from hiero.lm.estimating.recognition import is_made_from
 from hiero.model.base import Base
@@ -33,6 +33,7 @@ def renew_language_models(
     if base.settings.origin != "trained" or not base.store.state.pairs or base.lm is None:
         raise InputError(f"{folder.path}: the model has no corpus to estimate an LM from")
     order = base.lm.order
+    base.store.upgrade()
 
     def targets() -> Iterator[Sequence[str]]:
         return (pair.target for pair in base.pairs())
@@ -43,7 +44,7 @@ def renew_language_models(
         return _describe("language model", folder.lm, before, summary)
 
     if texts:
-        with replace_atomically(folder.lm_text) as text:
+        with replace_recorded(folder.lm_text) as text:
             lines = chain.from_iterable(map(read_lines, texts))
             write_text(text, map(base.frontend.target, lines))
             news = [estimate_with(text)]

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from hiero.lm.loading import NgramModel
+    from hiero.lm.guarded import NgramModel
     from hiero.pairs import AlignedPair
     from hiero.resources import Resources
     from hiero.search.rescoring import SentenceScorer

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from hiero import _native
-from hiero.lm.loading import NgramModel, state_type
+from hiero.lm.guarded import NgramModel
 from hiero.meaning.polarity import Polarity
 from hiero.search.rescoring import SentenceScorer
 
@@ -31,7 +31,7 @@ class LanguageModel:
     """Maps a target word to its token in the model."""
 
     def attach(self, grammar: _native.Grammar) -> None:
-        grammar.add_model(self.model, state_type(self.model), self.spell)
+        grammar.add_model(self.model, self.model.new_state, self.spell)
 
     def prepare(self, sentence: _native.Sentence, words: Sequence[str]) -> None:
         """A language model does not look at the source."""

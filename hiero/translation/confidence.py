@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
+from hiero.checksums import replace_recorded
 from hiero.errors import ModelError
-from hiero.files import replace_atomically
 
 Signals = Mapping[str, float]
 
@@ -49,7 +49,7 @@ class Estimator:
         return min(max((1 + math.tanh(total / 2)) / 2, _LEAST), _MOST)
 
     def save(self, path: Path) -> None:
-        with replace_atomically(path) as unfinished:
+        with replace_recorded(path) as unfinished:
             unfinished.write_text(json.dumps(dict(self.coefficients), indent=1), encoding="utf-8")
 
     @classmethod

@@ -2,9 +2,11 @@
 
 import shutil
 from pathlib import Path
+from unittest.mock import ANY
 
 import pytest
 from click.testing import CliRunner
+from commands import call_hiero
 from crashing import taught_words, teach
 
 from hiero import InputError, Model
@@ -29,7 +31,8 @@ def test_a_copy_has_every_file_and_update_and_needs_no_log(tmp_path):
         result = CliRunner().invoke(main, ["backup", str(path), str(copy)])
         teach(model, "b")
     assert (result.exit_code, result.stdout) == (0, "")
-    assert other_files(copy) == expected
+    assert other_files(copy) == expected | {Path("checksums.json"): ANY}
+    assert call_hiero("check", copy).stderr == ""
     assert [file.name for file in copy.glob("grammar*")] == ["grammar.sqlite"]
     assert (copy / "grammar.sqlite").read_bytes()[18:20] == b"\2\2"  # In WAL mode
     assert not (copy / "lm.bin").is_symlink()

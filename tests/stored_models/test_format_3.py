@@ -38,3 +38,30 @@ def test_its_lessons_can_be_forgotten(path):
         model.forget("El hombre compra el coche.", "The man buys the automobile.")
         assert model.translate("Mi vecino compra el coche.").text == "My neighbour buys the car."
     assert call_hiero("check", path).returncode == 0
+
+
+def test_only_an_update_or_a_request_adds_checksums(path, tmp_path):
+    files = {file: file.read_bytes() for file in path.rglob("*") if file.is_file()}
+    assert "no checksums yet" in call_hiero("check", path).stderr
+    assert {file: file.read_bytes() for file in path.rglob("*") if file.is_file()} == files
+    other = shutil.copytree(path, tmp_path / "other")
+    assert call_hiero("glossary", path, "zorro", "fox").returncode == 0
+    assert call_hiero("check", other, "--record").returncode == 0
+    for folder in (path, other):
+        assert call_hiero("check", folder).stderr == ""
+        with Model(folder) as model:
+            assert {source: model.translate(source).text for source in TRANSLATIONS} == TRANSLATIONS
+        grammar = folder / "grammar.sqlite"
+        grammar.write_bytes(grammar.read_bytes().replace(b"tomcat sleeps!", b"tomcat sleets!"))
+        assert "a taught reply ('El matou duerme.')" in call_hiero("check", folder).stderr
+        (folder / "text" / "target-case.txt").write_bytes(b"")
+        assert "target-case.txt: is damaged" in call_hiero("check", folder).stderr
+
+
+def test_an_open_model_follows_another_through_the_migration(path):
+    with Model(path) as first, Model(path) as second:
+        first.learn("El zorro.", "The fox.")
+        second.learn("El lobo.", "The wolf.")
+        assert first.translate("El lobo.").text == "The wolf."
+        assert second.stats()["format_version"] == 4
+    assert call_hiero("check", path).returncode == 0

@@ -4,7 +4,7 @@ import math
 import random
 from collections import Counter, defaultdict
 
-from hiero.lm.loading import state_type
+import kenlm
 
 
 def random_text(seed, sentences, vocabulary=40):
@@ -82,11 +82,12 @@ def _discounts(seen):
 
 def walk(model, words):
     """What kenlm says of each word, and the state that follows it."""
-    state = state_type(model)()
+    new_state = getattr(model, "new_state", kenlm.State)
+    state = new_state()
     model.BeginSentenceWrite(state)
     steps = []
     for word in [*words, "</s>"]:
-        previous, state = state, state_type(model)()
+        previous, state = state, new_state()
         score = model.BaseFullScore(previous, word, state)
         steps.append((score.log_prob, score.ngram_length, score.oov, state))
     return steps

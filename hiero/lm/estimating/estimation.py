@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from hiero.checksums import replace_recorded
 from hiero.errors import InputError
-from hiero.files import replace_atomically
 from hiero.lm.arpa import write_arpa
 from hiero.lm.estimating.counting import count_ngrams, number_words
 from hiero.lm.estimating.smoothing import smooth
@@ -43,7 +43,7 @@ def estimate(
     `form` is a `Form`, or a function that chooses one as `form_by_size` does.
     """
     check_order(order)
-    with replace_atomically(output) as unfinished, open_workspace(resources) as workspace:
+    with replace_recorded(output) as unfinished, open_workspace(resources) as workspace:
         text = number_words(sentences, workspace, resources.progress)
         if not text.tokens:
             raise InputError("there is no text to estimate a language model from")

@@ -7,8 +7,9 @@ import numpy as np
 
 from hiero.lm.estimating.counting import BEGIN_ID, count_ngrams, number_words
 from hiero.lm.estimating.smoothing import smooth_unigrams
+from hiero.lm.guarded import NgramModel
 from hiero.lm.layouts.binary import Header
-from hiero.lm.loading import NgramModel, load_within, state_type
+from hiero.lm.loading import load_within
 from hiero.lm.shards import open_workspace
 from hiero.lm.words import END, lm_word
 from hiero.resources import Resources
@@ -34,7 +35,7 @@ def is_made_from(path: Path, sentences: Iterable[Sequence[str]], resources: Reso
         counts = count_ngrams(text, model.order, workspace, resources.progress)
         if tuple(counts.sizes) != sizes:
             return False
-    start, after = state_type(model)(), state_type(model)()
+    start, after = model.new_state(), model.new_state()
     model.NullContextWrite(start)
     found = [model.BaseScore(start, word.decode(), after) for word in text.vocabulary]
     errors = abs(np.log10(smooth_unigrams(counts)["prob"]) - found)
@@ -43,7 +44,7 @@ def is_made_from(path: Path, sentences: Iterable[Sequence[str]], resources: Reso
 
 def _knows(model: NgramModel, sentence: Sequence[str]) -> bool:
     """Whether every word is scored with as long a history as the model's order allows."""
-    before, after = state_type(model)(), state_type(model)()
+    before, after = model.new_state(), model.new_state()
     model.BeginSentenceWrite(before)
     order = model.order
     for length, word in enumerate((*map(lm_word, sentence), END), 2):

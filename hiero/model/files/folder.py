@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+from hiero import checksums
 from hiero.scorers.registry import SCORERS
 
 
@@ -22,6 +23,7 @@ class ModelFolder:
         self.polarity = self.path / "polarity.json"
         self.confidence = self.path / "confidence.json"
         self.reranker = self.path / "reranker.npz"
+        self.checksums = self.path / checksums.FILE_NAME
         self.scorer_files = tuple(path for one in SCORERS for path in one.paths(self.path))
 
     @property
@@ -34,8 +36,19 @@ class ModelFolder:
         return [
             *(self.grammar, self.lm, self.lm_source, self.lm_text, self.weights),
             *(self.aligner, self.text, self.morphology, self.polarity),
-            *(self.confidence, self.reranker, *self.scorer_files),
+            *(self.confidence, self.reranker, *self.scorer_files, self.checksums),
         ]
+
+    @property
+    def optional_files(self) -> list[Path]:
+        """The files that a user may delete."""
+        return [self.morphology, self.polarity, self.confidence, self.reranker, *self.scorer_files]
+
+    def checked_files(self) -> list[Path]:
+        """The files that exist and that `checksums` covers."""
+        parts = (part for part in self.parts if part not in (self.grammar, self.checksums))
+        found = (path for part in parts for path in (part, *part.glob("[!.]*")))
+        return [path for path in found if path.is_file()]
 
     def is_transient(self, path: Path) -> bool:
         """Whether `path` is one of SQLite's side files, or an unfinished replacement of a file."""

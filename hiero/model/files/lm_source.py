@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Literal, get_args
 
+from hiero.checksums import replace_recorded
 from hiero.errors import ModelError
-from hiero.files import replace_atomically
 from hiero.model.files.folder import ModelFolder
 
 Source = Literal["given", "estimated"]
@@ -18,7 +18,7 @@ Source = Literal["given", "estimated"]
 
 def record_source(folder: ModelFolder, source: Source) -> None:
     """Records the source, with digests of the language model and `lm_text` as they now are."""
-    with replace_atomically(folder.lm_source) as unfinished:
+    with replace_recorded(folder.lm_source) as unfinished:
         unfinished.write_text(json.dumps(_record(folder, source)) + "\n", encoding="utf-8")
 
 

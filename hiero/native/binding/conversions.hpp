@@ -44,6 +44,7 @@ void bind_alignment(nb::module_& module);
 void bind_building(nb::module_& module);
 void bind_corpus(nb::module_& module);
 void bind_grammar(nb::module_& module);
+void bind_guarding(nb::module_& module);
 void bind_paged_lm(nb::module_& module);
 void bind_pruning(nb::module_& module);
 void bind_tables(nb::module_& module);

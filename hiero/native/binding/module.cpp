@@ -48,6 +48,7 @@ NB_MODULE(_native, module) {
   bind_building(module);
   bind_corpus(module);
   bind_grammar(module);
+  bind_guarding(module);
   bind_paged_lm(module);
   bind_pruning(module);
   bind_tables(module);

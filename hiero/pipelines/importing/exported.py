@@ -8,6 +8,7 @@ from hiero.errors import InputError
 from hiero.grammar.defaults import system_weights
 from hiero.interop.tables import exported_format
 from hiero.model.files.folder import ModelFolder
+from hiero.model.files.integrity import require_intact
 from hiero.model.model import Model
 from hiero.pipelines.importing.plan import Plan
 from hiero.pipelines.importing.reading import TableReader
@@ -34,6 +35,7 @@ def plan_from_original(
     resources: Resources,
 ) -> Plan:
     """Takes the settings, weights and other files of the model that the rules came from."""
+    require_intact(original, original.parts, quickly=False)
     with Model(original.path) as model:
         settings, weights, stats = model.base.settings, dict(model.project.weights), model.stats()
     if settings.reordering == "subtree":

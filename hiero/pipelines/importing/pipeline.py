@@ -11,6 +11,7 @@ from hiero.interop.moses_ini import read_moses_ini
 from hiero.interop.weights import content_lines, parse_weights
 from hiero.lm.loading import install
 from hiero.model.files.folder import ModelFolder
+from hiero.model.files.integrity import record_files
 from hiero.model.files.staging import staged_model
 from hiero.pipelines.building.creation import create_imported_store
 from hiero.pipelines.importing.exported import (
@@ -68,6 +69,7 @@ def import_model(model: Path, job: ImportJob, resources: Resources) -> ImportSum
             (shutil.copytree if path.is_dir() else shutil.copyfile)(path, folder.path / path.name)
         folder.weights.write_text(format_weights(plan.weights), encoding="utf-8")
         rules = create_imported_store(folder, settings, plan.rules, resources)
+        record_files(folder)
     return ImportSummary(rules, settings.grammar, plan.notes)
 
 

@@ -9,6 +9,7 @@ from hiero.errors import InputError
 from hiero.model.base import Base
 from hiero.model.files.backup import check_apart
 from hiero.model.files.folder import ModelFolder
+from hiero.model.files.integrity import record_files, require_intact
 from hiero.model.files.staging import staged_model
 from hiero.pipelines.shrinking.grammar import PrunedGrammars
 from hiero.pipelines.shrinking.language_models import LanguageModels, file_size
@@ -17,6 +18,7 @@ from hiero.scorers.class_lm.scorer import CLASS_LM_FILE
 
 _RULE_BYTES_PER_WORD = 16
 """The least room for rules, which holds about one rule for each source word."""
+_CHECKSUMS_BYTES = 4096
 
 
 def shrink(base: Base, path: Path, size: int, resources: Resources, force: bool = False) -> int:
@@ -25,15 +27,16 @@ def shrink(base: Base, path: Path, size: int, resources: Resources, force: bool 
     if base.settings.is_imported:
         raise InputError(f"{folder.path}: an imported model has no counts to choose rules by")
     check_apart(folder.path, path)
+    require_intact(folder, folder.parts, quickly=False)  # New checksums would hide damage.
     with staged_model(path, force, resources.temp_dir) as staging, store.reading():
         scratch, copy = staging.scratch, ModelFolder(staging.model)
         resources = replace(resources, temp_dir=scratch)
         parts = {part.name: part for part in _unchanged_parts(folder)}
         grammars = PrunedGrammars(base, scratch, resources)
         least = grammars.size_without_rules + _RULE_BYTES_PER_WORD * len(store.sources)
-        room = size - least - sum(map(file_size, parts.values()))
+        room = size - least - _CHECKSUMS_BYTES - sum(map(file_size, parts.values()))
         parts |= LanguageModels(base, scratch, resources).within(room)
-        others = sum(map(file_size, parts.values()))
+        others = _CHECKSUMS_BYTES + sum(map(file_size, parts.values()))
         if others + least > size:
             largest = max(parts, key=lambda name: file_size(parts[name]))
             raise InputError(
@@ -45,13 +48,15 @@ def shrink(base: Base, path: Path, size: int, resources: Resources, force: bool 
                 shutil.copytree(part, copy.path / name, copy_function=shutil.copyfile)
             else:
                 shutil.copyfile(part, copy.path / name)
-        return grammars.write(copy.grammar, size - others)
+        rules = grammars.write(copy.grammar, size - others)
+        record_files(copy)
+    return rules
 
 
 def _unchanged_parts(folder: ModelFolder) -> list[Path]:
     """The files and folders that the copy takes as they are."""
     for_updates = folder.aligner, folder.lm_source, folder.lm_text
-    others = folder.grammar, folder.lm, folder.path / CLASS_LM_FILE, *for_updates
+    others = folder.grammar, folder.checksums, folder.lm, folder.path / CLASS_LM_FILE, *for_updates
     return [part for part in folder.parts if part not in others and part.exists()]
 
 

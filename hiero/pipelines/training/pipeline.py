@@ -11,6 +11,8 @@ from hiero.corpus.inputs import TextPair
 from hiero.documents.reading import read_pairs
 from hiero.errors import HieroError, InputError
 from hiero.lm.estimating.estimation import check_order
+from hiero.model.files.folder import ModelFolder
+from hiero.model.files.integrity import record_files
 from hiero.model.files.staging import staged_model
 from hiero.pipelines.training.holdout import SOURCES_PER_HELD_OUT, Holdout
 from hiero.pipelines.training.job import TrainingJob, TrainingSummary
@@ -47,6 +49,7 @@ def run_training(
         built = _build(parts)
         tuned = [_tune(parts, dev_pairs, built, holdout)] if dev_pairs else []
         assemble([*built, *tuned], staging.model)
+        record_files(ModelFolder(staging.model))
     return TrainingSummary(
         pairs=int(counts["pairs"]),
         empty_pairs=int(counts["empty"]),

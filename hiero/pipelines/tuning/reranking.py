@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from hiero.checksums import remove_recorded
 from hiero.model.model import Model
 from hiero.pipelines.tuning.decoding import DevDecoder
 from hiero.pipelines.tuning.dev_set import DevSentence
@@ -33,7 +34,7 @@ def store_reranker(
 def remove_stale_reranker(model: Model, report: Callable[[str], None]) -> None:
     path = model.base.folder.reranker
     if path.exists() and not Reranker.load(path).fits(model.project.weights):
-        path.unlink()
+        remove_recorded(path)
         report("Removed the reranker, which was trained for other weights; --rerank trains one.")
 
 

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
+from hiero.checksums import replace_recorded
 from hiero.errors import InputError
-from hiero.files import replace_atomically
 from hiero.grammar.defaults import LESSON_WEIGHTS, MEANING_WEIGHTS, system_weights
 from hiero.model.model import Model
 from hiero.pipelines.tuning.decoding import DevDecoder
@@ -46,7 +46,7 @@ def tune_weights(
         is_best = score > max(scores, default=-1)
         scores.append(score)
         if is_best and weights != model.project.weights:
-            with replace_atomically(model.base.folder.weights) as path:
+            with replace_recorded(model.base.folder.weights, keeps_text=True) as path:
                 path.write_text(format_weights(weights), encoding="utf-8")
         report(
             f"{label}: dev BLEU {score:.2f}, length ratio {length_ratio(totals):.3f},"

@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hiero.arrays import pack_words, read_arrays, unpack_words, write_arrays
+from hiero.checksums import replace_recorded
 from hiero.errors import InputError
-from hiero.files import replace_atomically
 from hiero.lm.forms import Form, form_by_size
 from hiero.resources import Progress, Resources
 from hiero.scorers.class_lm.exchange import cluster
@@ -58,7 +58,7 @@ def train_class_lm(
     """Writes the file that `WordClasses` reads and a KenLM binary, from a sample of the text."""
     text = _sample(sentences(), resources)
     # The classes appear last, so a first run that is interrupted leaves no usable half.
-    with replace_atomically(classes_path) as unfinished:
+    with replace_recorded(classes_path) as unfinished:
         write_arrays(unfinished, _learn_classes(text, resources.progress))
         estimate_class_lm(text, WordClasses(unfinished), lm_path, resources)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hiero.files import replace_atomically
+from hiero.checksums import replace_recorded
 from hiero.scorers.scorer import Scorer, Training
 
 if TYPE_CHECKING:
@@ -19,8 +19,8 @@ def _learn(folder: Path, training: Training) -> None:
     from hiero.scorers.class_lm.classes import train_class_lm
 
     with (
-        replace_atomically(folder / CLASS_LM_FILE) as lm,
-        replace_atomically(folder / WORD_CLASSES_FILE) as classes,
+        replace_recorded(folder / CLASS_LM_FILE) as lm,
+        replace_recorded(folder / WORD_CLASSES_FILE) as classes,
     ):
         train_class_lm(
             lambda: (pair.target for pair in training.pairs()), classes, lm, training.resources

@@ -16,7 +16,7 @@ class WordModels(Protocol):
 
     @property
     def lm(self) -> Any:
-        """A `kenlm.Model`, or None."""
+        """An `NgramModel`, or None."""
 
     def lexical_probabilities(
         self, source_words: Sequence[str], target_words: Sequence[str]

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from hiero.lm.loading import NgramModel, state_type
+from hiero.lm.guarded import NgramModel
 from hiero.lm.words import lm_word
 from hiero.scorers.reranking.candidates import Candidates
 from hiero.tuning.bleu import Floats
@@ -38,7 +38,7 @@ def ngram_scores(candidates: Candidates, lm: NgramModel | None) -> Floats:
     spellings = ["</s>", *map(lm_word, candidates.vocabulary)]
     rows, places = np.nonzero(np.arange(candidates.ids.shape[1] - 1) <= candidates.lengths[:, None])
     words = candidates.ids[rows, places + 1]
-    new_state = state_type(lm)
+    new_state = lm.new_state
     states, start = [new_state()], new_state()
     lm.NullContextWrite(states[0])
     lm.BeginSentenceWrite(start)

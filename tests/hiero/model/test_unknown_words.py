@@ -77,6 +77,7 @@ def test_a_term_outranks_a_guess(trained):
 
 def test_a_model_without_the_file_copies_and_a_damaged_one_is_named(path):
     ModelFolder(path).morphology.write_text('{"endings": [["s", "", 0]]}')
+    (path / "checksums.json").unlink()
     with Model(path) as model, pytest.raises(ModelError, match=r"morphology\.json: is damaged"):
         model.translate("bilds")
     ModelFolder(path).morphology.unlink()

@@ -6,10 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import cast
 
 import click
-import kenlm
 
 from hiero.corpus.parallel import read_parallel
 from hiero.lm import loading
@@ -90,7 +88,7 @@ def _forced_score(
     with tempfile.TemporaryDirectory() as folder, store.reading():
         path = Path(folder, "lm.bin")
         estimate([reference] * _COPIES, max(ORDERS), path, Resources())
-        guide = LanguageModel(loading.load(path), lm_word)
+        guide = LanguageModel(loading.load_within(path, None), lm_word)
         others = [one for one in scorers.in_search if not isinstance(one[1], LanguageModel)]
         guided = replace(scorers, in_search=[(("lm",), guide), *others], after_search=())
         decoder = Decoder(store, store.settings, decoding, scoring.features, guided)
@@ -106,8 +104,17 @@ def _forced_score(
 
 def _lm_features(models: Sequence[LanguageModel], words: Sequence[str]) -> dict[str, float]:
     features = {
-        name: math.log(10) * cast(kenlm.Model, lm.model).score(" ".join(map(lm.spell, words)))
+        name: math.log(10) * _log10_score(lm, words)
         for name, lm in zip(_LM_FEATURES, models, strict=False)
     }
     unknown = sum(lm.spell(word) not in lm.model for lm in models[:1] for word in words)
     return features | {"lm_unknown": unknown}
+
+
+def _log10_score(lm: LanguageModel, words: Sequence[str]) -> float:
+    before, after, total = lm.model.new_state(), lm.model.new_state(), 0.0
+    lm.model.BeginSentenceWrite(before)
+    for word in (*map(lm.spell, words), "</s>"):
+        total += lm.model.BaseScore(before, word, after)
+        before, after = after, before
+    return total

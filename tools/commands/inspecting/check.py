@@ -7,14 +7,26 @@ import click
 
 @click.command("check")
 @click.argument("model", type=click.Path(path_type=Path))
-def command(model: Path) -> None:
-    """Verify every block and count of a model."""
+@click.option(
+    "--record",
+    is_flag=True,
+    help="Then record checksums: for a model that has none, or after you have changed its files.",
+)
+def command(model: Path, record: bool) -> None:
+    """Verify every file, block, count and taught text of a model."""
+    from hiero.model.files.folder import ModelFolder
     from hiero.model.model import Model
     from hiero.pipelines.checking import check
-    from hiero.tools.progress import progress_display
+    from hiero.pipelines.checking_files import check_files, check_weights, record_checksums
+    from hiero.tools.progress import progress_display, say
 
+    check_files(ModelFolder(model), say, accepts=record)
     with Model(model) as opened, progress_display() as progress:
         project = opened.project
+        if record:
+            project.load_all()
+            record_checksums(project.base)
+        check_weights(project.base)
         check(project, progress)
         state = project.base.store.state
     click.echo(f"ok: {state.rules:,} rules from {state.pairs:,} pairs")
