@@ -52,7 +52,8 @@ async def translate_file(
     # If a translation breaks a segment's inline codes, filling asks for the text between the codes
     # piece by piece, which takes another round.
     while True:
-        drafts |= {one: Draft(chosen[one.text]) for one in missing if one.text in chosen}
+        if sentences is None:  # In prose, a worker fits each chosen sentence to its markup.
+            drafts |= {one: Draft(chosen[one.text]) for one in missing if one.text in chosen}
         wanted = [one for one in dict.fromkeys(missing) if one not in drafts]
         for first in range(0, len(wanted), _TEXTS_AT_ONCE):
             batch = wanted[first : first + _TEXTS_AT_ONCE]

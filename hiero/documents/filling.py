@@ -13,6 +13,7 @@ from hiero.corpus.streams import CHUNK_BYTES
 from hiero.documents.document import Declaration, UnsuitedError
 from hiero.documents.drafts import Draft, doubts_of, least_confidence
 from hiero.errors import InputError
+from hiero.text.markup.inert import without_added_controls
 from hiero.translation.request import Request
 
 
@@ -56,7 +57,8 @@ class Filling:
             return Draft(source)
         before, _, after = source.partition(words)
         draft = self.translate(Request(words, format="text"))
-        return replace(draft, text=before + (draft.text.strip() or words) + after)
+        text = without_added_controls(draft.text, words).strip()
+        return replace(draft, text=before + (text or words) + after)
 
     def admits(self, drafts: Iterable[Draft]) -> bool:
         """Whether to fill an entry with its drafts, of which the least confident decides.

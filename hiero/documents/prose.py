@@ -1,9 +1,12 @@
 """Filling HTML, Markdown and plain text. The translator itself keeps their markup and layout."""
 
+from dataclasses import replace
+
 from hiero.documents.document import UnsuitedError
 from hiero.documents.drafts import Draft
 from hiero.documents.filling import Filling
 from hiero.settings import TextFormat
+from hiero.text.markup.inert import without_added_controls, without_added_lines
 from hiero.translation.request import Request
 
 _SECTION_CHARACTERS = 1000
@@ -37,6 +40,9 @@ def _section(source: str, filling: Filling, format: TextFormat) -> str:
     from hiero.documents.paragraphs import paragraphs
 
     draft = filling.translate(Request(source, format=format))
+    if format == "text":  # A lesson for the whole section comes back as it was taught.
+        text = without_added_lines(without_added_controls(draft.text, source), source)
+        draft = replace(draft, text=text)
     sources = paragraphs(source, format) if filling.min_confidence else []
     targets = paragraphs(draft.text, format) if len(sources) > 1 else []
     if not targets or len(targets) != len(sources):

@@ -34,6 +34,8 @@ class Line:
     """The text that the passages were read from. None if their words are not in it, as in trees."""
     markup: MosesMarkup | None = None
     """Moses's markup, if it was removed from the request's text to give `text`."""
+    fit: Callable[[str], str | None] = str
+    """Makes text of a translation that was taught for the whole. None if it does not fit."""
 
     def source_spans(self, passage: Passage) -> list[Span | None]:
         """The span of each of a passage's words in the request's text."""
@@ -107,7 +109,7 @@ class Frontend:
 
         document = self.raw.read(text, format, joins)
         passages = [RawPassage(segment, self.raw) for segment in document.segments]
-        return Line(passages or [Passage(Sentence(()))], document.write, text)
+        return Line(passages or [Passage(Sentence(()))], document.write, text, fit=document.fit)
 
     def key(self, line: str) -> str:
         """The key of a stored lesson: raw text itself, or else its words or its tree."""

@@ -90,6 +90,10 @@ class Passage:
         words = split_words(lesson[1])
         return Recalled(words, (-1,) * len(words))
 
+    def fit(self, taught: str) -> str:
+        """A user's own translation of the sentence, in which only the source's markup is markup."""
+        return taught
+
     def write(self, hypothesis: Hypothesis, branches: Branches) -> WrittenSentence:
         """The text of a hypothesis, with a way to find its tokens in that text."""
         words = hypothesis.words

@@ -14,6 +14,7 @@ from hiero.text.raw import RawText
 from hiero.text.structure import reordering
 from hiero.text.structure.lone_marks import LONE_MARK
 from hiero.text.structure.segments import Segment
+from hiero.text.structure.taught import fit_sentence
 from hiero.text.structure.verbatim import VERBATIM, Fuser
 from hiero.text.tokens import kinds
 from hiero.text.tokens.spelling import shown, spelling
@@ -105,11 +106,15 @@ class RawPassage(Passage):
     def recall(self, lesson: Lesson) -> Recalled | None:
         line, reply = lesson
         if line.strip() == self.segment.text:
-            target, text = self._raw.target_spellings(reply), reply.strip()
-            return Recalled(target, (-1,) * len(target), self.segment.escaped(text))
+            target = self._raw.target_spellings(reply)
+            return Recalled(target, (-1,) * len(target), self.fit(reply))
         linked = link_lesson(self.segment, line, reply, self._raw.tokenizer)
         fits = linked and self.task()[1].allow(self.sentence.words, *linked)
         return Recalled(*linked, is_adapted=True) if linked and fits else None
+
+    def fit(self, taught: str) -> str:
+        segment = self.segment
+        return fit_sentence(taught.strip(), segment.tokens, segment.syntax) or segment.text
 
     def write(self, hypothesis: Hypothesis, branches: Branches) -> WrittenSentence:
         segment, tokens = self.segment, hypothesis.tokens

@@ -82,10 +82,10 @@ class Translator:
         # A request's own terms outrank what was taught, which outranks the glossary.
         for passage in line.passages if entries else ():
             self._add_terms(passage, entries)
-        if not any(passage.terms for passage in line.passages):
+        if not any(one.terms or one.text in (request.chosen or ()) for one in line.passages):
             taught = self._taught(text)
-            if taught is not None and not self._needs_escaping(text, taught):
-                return self._as_taught(line, taught)
+            if taught is not None and (fitted := line.fit(taught)) is not None:
+                return self._as_taught(line, fitted)
         parts = [self._part(passage, reranking) for passage in line.passages]
         lists = [part.nbest for part in parts]
         combinations = [[part.winner for part in parts]]
@@ -142,10 +142,6 @@ class Translator:
                 return before + taught.strip() + after
         return None
 
-    def _needs_escaping(self, text: str, taught: str) -> bool:
-        """Whether a plain-text lesson would put `&` or `<` into HTML, unless `_part` escapes it."""
-        return self.request.format == "html" and "<" not in text and not {*"&<"}.isdisjoint(taught)
-
     def _as_taught(self, line: Line, taught: str) -> Translation:
         source = tuple(word for passage in line.passages for word in passage.spellings)
         found = self.decoder.fixed(source, self.frontend.spellings(taught), self.request.explain)
@@ -156,7 +152,7 @@ class Translator:
         """Translates one sentence: as a reviewer chose, as it was taught, or by the search."""
         words, explain = passage.sentence.words, self.request.explain
         if text := (self.request.chosen or {}).get(passage.text):
-            return Part(self.decoder.fixed(words, (), explain), text)
+            return Part(self.decoder.fixed(words, (), explain), passage.fit(text))
         lessons = map(self.memory.taught_sentence, passage.lesson_sources())
         lesson = None if passage.terms else next(filter(None, lessons), None)
         # A lesson with this exact text beats a later one that has other numbers or placeholders.

@@ -45,6 +45,13 @@ def layout(text: str) -> list[MarkupSpan]:
     return [*markup, MarkupSpan(at, len(text), kinds.BLOCK)] if at < len(text) else markup
 
 
+def html_blocks(text: str) -> list[Span]:
+    """The spans of the blocks of raw HTML, in which Markdown's escapes mean nothing."""
+    parsed = _Parsed(text)
+    lines = (block.map for block in parsed.blocks if block.type == "html_block" and block.map)
+    return [(parsed.starts[first], parsed.starts[end]) for first, end in lines]
+
+
 def independent_blocks(text: str) -> list[int]:
     """The offsets of the blocks that would mean the same at the start of a document."""
     parsed = _Parsed(text)

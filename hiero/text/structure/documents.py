@@ -2,29 +2,42 @@
 
 from __future__ import annotations
 
+import re
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from hiero.settings import TextFormat
 from hiero.text.markup.finding import guess_format
+from hiero.text.markup.inert import Syntax
 from hiero.text.scanning.prose import scan_prose
 from hiero.text.structure.escaping import Escaping
 from hiero.text.structure.layout import layout_cuts
 from hiero.text.structure.lone_marks import make_lone_marks_atoms
 from hiero.text.structure.segments import Segment
 from hiero.text.structure.sentences import UNSPACED_STOPS, sentence_cuts, sentence_spans
+from hiero.text.structure.taught import fit_document
 from hiero.text.tokenizers.tokenizer import Tokenizer
 from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Role
 from hiero.text.tokens.spelling import spelling, visible_tokens
 from hiero.text.tokens.token import Token
-from hiero.text.written import TargetSpans, WriteSentence, WrittenSentence, WrittenText, shifted
+from hiero.text.written import (
+    Span,
+    TargetSpans,
+    WriteSentence,
+    WrittenSentence,
+    WrittenText,
+    shifted,
+)
 
 Joins = Callable[[Sequence[str], Sequence[str]], bool]
 """Given the words on both sides of a sentence boundary, says whether they must stay together."""
 _Parts = list[str | int]
 """Text to copy, and the numbers of the segments that stand in it."""
 
+_TAG_OR_ENTITY = re.compile(r"&(?:amp|lt|gt);|</\w+>")
 _MAX_CHOICE_DEPTH = 8
 _JOINED_WORDS = 8
 """How many tokens on each side of a boundary are shown to a `Joins` function."""
@@ -39,6 +52,8 @@ class Document:
     """In the text's order, except that an ICU argument's segments precede the one that holds it."""
     branches: dict[Token, _Parts] = field(default_factory=dict)
     """The parts of each ICU argument."""
+    fit: Callable[[str], str | None] = str
+    """Gives a translation that was taught for the whole text, or None if its blocks differ."""
 
     def write(self, write_sentence: WriteSentence) -> WrittenText:
         """Puts the translation of each segment in its place."""
@@ -88,9 +103,16 @@ class Reader:
         self._tokenizer, self._format, self._joins = tokenizer, format, joins
         self._source, self._target = tokenizer.source, tokenizer.target
         self._document = Document([])
+        self._has_tags = False
+        self._html_blocks: list[Span] = []
 
     def read(self, text: str) -> Document:
         self._format = self._format or guess_format(text)
+        self._has_tags = bool(_TAG_OR_ENTITY.search(text))
+        if self._format == "markdown" and "<" in text:
+            from hiero.text.markup.markdown import html_blocks
+
+            self._html_blocks = html_blocks(text)
         self._document.parts = list(self._parts(text, 0, 0, Escaping()))
         return self._document
 
@@ -100,6 +122,10 @@ class Reader:
         tokens = scan_prose(text, format, self._source)
         make_lone_marks_atoms(tokens, self._source)
         escaping = outer if any(outer) else Escaping.of(tokens)
+        if tokens and not depth and self._format in ("html", "markdown"):
+            syntax = Syntax(self._format)
+            self._document.fit = partial(fit_document, source=text, tokens=tokens, syntax=syntax)
+        is_icu = bool(depth) or any(token.branches for token in tokens)
         for token in tokens if depth else ():
             if token.plain == "#":
                 token.kind = kinds.COUNT
@@ -116,14 +142,19 @@ class Reader:
                 elif token.branches:
                     token.branches = ()
             own = text[tokens[begin].start : tokens[end - 1].end]
-            segment = Segment.of(
-                tokens[begin:end], own, offset, self._tokenizer, self._format, escaping
-            )
+            syntax = Syntax(self._format_at(offset + tokens[begin].start), is_icu)
+            segment = Segment.of(tokens[begin:end], own, offset, self._tokenizer, syntax, escaping)
             self._document.segments.append(segment)
             yield len(self._document.segments) - 1
             done = end
         yield self._between(tokens, done, len(tokens), restyled)
         yield text[tokens[-1].end :] if tokens else text
+
+    def _format_at(self, offset: int) -> TextFormat | None:
+        """The format that applies there: HTML in Markdown's HTML blocks, or in a tagged message."""
+        block = bisect_right(self._html_blocks, offset, key=lambda span: span[0]) - 1
+        is_in_block = block >= 0 and offset < self._html_blocks[block][1]
+        return "html" if is_in_block or (self._format is None and self._has_tags) else self._format
 
     def _branches(
         self, atom: Token, offset: int, depth: int, escaping: Escaping

@@ -8,7 +8,7 @@ from typing import Self
 
 import regex
 
-from hiero.settings import TextFormat
+from hiero.text.markup.inert import Syntax
 from hiero.text.structure.escaping import Escaping
 from hiero.text.tokenizers.tokenizer import Tokenizer
 from hiero.text.tokens import kinds, patterns
@@ -18,8 +18,6 @@ from hiero.text.tokens.token import Token
 NO_BREAK_SPACES = frozenset("\u00a0\u202f\u2007")
 _WITHOUT_WIDTH = patterns.DIRECTION_MARKS + "\u200b\ufeff\u2060"
 _ORDER_DEPENDENT = regex.compile(patterns.ORDER_DEPENDENT)
-_ESCAPED = regex.compile(r"&(?:amp|lt|gt);|</\w+>")
-_BARE = regex.compile(r"&(?!#?\w+;)|<(?!/?[A-Za-z][^<>]*>)")
 _HALVES = frozenset("()[]{}<>*_~`\"'“”„‘’«»")
 """The characters that may be half of a pair, even where no partner was found."""
 
@@ -62,7 +60,7 @@ class Segment:
     """The positions of the atoms."""
     ordered_atoms: Sequence[int]
     """The positions of the atoms that must keep their order, such as each `%s`."""
-    format: TextFormat | None
+    syntax: Syntax
     escaping: Escaping
 
     @classmethod
@@ -72,7 +70,7 @@ class Segment:
         text: str,
         offset: int,
         tokenizer: Tokenizer,
-        format: TextFormat | None,
+        syntax: Syntax,
         escaping: Escaping,
     ) -> Self:
         visible: list[Token] = []
@@ -93,18 +91,12 @@ class Segment:
         ordered_atoms = [at for at in atoms if _is_order_dependent(visible[at])]
         pairs = opened[0].children
         return cls(
-            text, offset, tokens, visible, words, pairs, atoms, ordered_atoms, format, escaping
+            text, offset, tokens, visible, words, pairs, atoms, ordered_atoms, syntax, escaping
         )
 
     @property
     def has_words(self) -> bool:
         return any(token.kind.role is Role.WORD for token in self.visible)
-
-    def escaped(self, text: str) -> str:
-        """Escapes `&` and `<` in a user's own translation, if they would be markup here."""
-        if self.format == "html" or (self.format is None and _ESCAPED.search(self.text)):
-            return _BARE.sub(lambda bare: "&amp;" if bare[0] == "&" else "&lt;", text)
-        return text
 
     def spaced(self) -> list[bool]:
         """Whether a space stands before each visible token, on either side of any markup.

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from hiero.text.structure.segments import Segment
+from hiero.text.structure.taught import fit_words
 from hiero.text.tokenizers.tokenizer import Tokenizer
 from hiero.text.tokens.kinds import Kind, Role
 from hiero.text.tokens.token import Token
@@ -55,7 +56,7 @@ class Fuser:
             done = end
         tokens += segment.tokens[done:]
         fused = Segment.of(
-            tokens, segment.text, segment.offset, tokenizer, segment.format, segment.escaping
+            tokens, segment.text, segment.offset, tokenizer, segment.syntax, segment.escaping
         )
         return fused, changed
 
@@ -80,7 +81,10 @@ class Fuser:
         segment, pieces, done = self._segment, [], atom.start
         for (begin, end), text in sorted(stretch.changes.items()):
             pieces.append(self._text(done, segment.visible[begin].start))
-            pieces.append(segment.escaping.applied(segment.escaped(text), is_word=True))
+            fitted = fit_words(text, segment.visible[begin:end], segment.syntax)
+            if segment.visible[begin].start == atom.start:
+                fitted = segment.syntax.inert_line_start(fitted)
+            pieces.append(segment.escaping.applied(fitted, is_word=True))
             done = segment.visible[end - 1].end
         return "".join([*pieces, self._text(done, atom.end)])
 

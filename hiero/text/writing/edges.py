@@ -34,7 +34,7 @@ def start_as_source(outputs: list[OutputToken], segment: Segment) -> list[Output
             break
         del outputs[0]
     if outputs[1:] and outputs[0].source != 0 and not outputs[0].before:
-        is_number = outputs[0].kind is kinds.NUMBER and segment.format == "markdown"
+        is_number = outputs[0].kind is kinds.NUMBER and segment.syntax.format == "markdown"
         while is_number and outputs[2:] and outputs[1].is_punctuation and outputs[1].plain == ".":
             del outputs[1]
         is_sign = (

@@ -12,6 +12,7 @@ from hiero.text.scanning.normalizing import INVISIBLE
 from hiero.text.scanning.pairing import BRACKETS, QUOTES
 from hiero.text.scanning.prose import CLITICS
 from hiero.text.structure.segments import Segment
+from hiero.text.structure.taught import fit_words
 from hiero.text.tokens import kinds, patterns
 from hiero.text.tokens.kinds import Kind, Role
 from hiero.text.tokens.spelling import CLOSING, SPACE_STAND_IN
@@ -127,7 +128,9 @@ def output_tokens(
             missing.remove(at)
             output = OutputToken(visible[at].kind, "", at)
         elif at in term_positions and not (is_copy and visible[at].kind.role is Role.ATOM):
-            output = _term_word(word, at, segment)
+            output = _term_word(word, at, segment, term_positions)
+            if not output.plain:  # The word had only control characters.
+                continue
         elif at in term_positions:
             output = OutputToken(visible[at].kind, visible[at].text, at)
         elif is_copy and visible[at].kind.role is Role.WORD:
@@ -184,10 +187,13 @@ def _without_endings(outputs: list[OutputToken], segment: Segment) -> list[Outpu
     return outputs
 
 
-def _term_word(word: str, at: int, segment: Segment) -> OutputToken:
+def _term_word(
+    word: str, at: int, segment: Segment, term_positions: Collection[int]
+) -> OutputToken:
     text = word.replace(SPACE_STAND_IN, " ") if len(word) > 1 else word
     kind = word_kind(text) if any(map(str.isalnum, text)) else kinds.PUNCTUATION
-    return OutputToken(kind, segment.escaped(text), at, is_fixed=True)
+    replaced = [segment.visible[position] for position in term_positions]
+    return OutputToken(kind, fit_words(text, replaced, segment.syntax), at, is_fixed=True)
 
 
 def _copied(token: Token, at: int, language: Language) -> OutputToken:

@@ -45,6 +45,7 @@ def write(
     place_accelerators(outputs, segment)
     spaced = spaces(outputs, segment, source, target)
     _escape_as_source(outputs, segment)
+    _escape_line_starts(outputs, spaced, segment)
     text = "".join(
         f"{space}{output.before}{output.plain}{output.after}"
         for space, output in zip(spaced, outputs, strict=True)
@@ -79,6 +80,22 @@ def _escape_as_source(outputs: Sequence[OutputToken], segment: Segment) -> None:
     for output in outputs if any(segment.escaping) else ():
         if output.kind.role is not Role.ATOM:
             output.respell(partial(segment.escaping.applied, is_word=output.kind is kinds.WORD))
+
+
+def _escape_line_starts(
+    outputs: Sequence[OutputToken], spaced: Sequence[str], segment: Segment
+) -> None:
+    """Keeps a term or a learned word from starting a list, a heading or another Markdown block."""
+    for at, output in enumerate(outputs if segment.syntax.format == "markdown" else ()):
+        is_copy = output.source >= 0 and output.plain == segment.visible[output.source].text
+        if (not at or "\n" in spaced[at]) and not (
+            output.before or (is_copy and not output.source)
+        ):
+            following = zip(spaced[at + 1 : at + 3], outputs[at + 1 : at + 3], strict=True)
+            rest = output.after + "".join(
+                space + one.before + one.plain for space, one in following
+            )
+            output.plain = segment.syntax.inert_line_start(output.plain, rest)
 
 
 def _spans(
