@@ -6,11 +6,13 @@ from hiero.errors import ModelError
 from hiero.model.base import Base
 from hiero.model.files.folder import ModelFolder
 from hiero.model.files.integrity import Finding, Verdict, cut_weights, record_files, survey
+from hiero.store.sqlite.log_damage import check_log
 
 
 def check_files(folder: ModelFolder, report: Callable[[str], None], *, accepts: bool) -> None:
     """Needs no open model. With `accepts`, only certain damage is an error."""
     if folder.grammar.is_file():
+        check_log(folder.grammar)
         _judge(survey(folder, folder.parts, None), report, accepts)
 
 

@@ -1,1 +1,1 @@
-"""`make soak`: kills writers and fails their writes, then checks every acknowledged change."""
+"""`make soak`: kills writers, fails their writes, cuts their power, and damages their files."""

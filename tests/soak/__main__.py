@@ -11,12 +11,24 @@ import click
 from soak.faults import preload
 
 
+@contextlib.contextmanager
+def explaining(trials, seed: int):
+    try:
+        yield trials
+    except Exception as error:
+        error.add_note(f"With seed {seed}, after {dict(trials.tally)}, in {trials.doing}")
+        raise
+
+
 @click.command()
 @click.option("--seed", default=1)
 @click.option("--kills", default=1000)
 @click.option("--failures", default=sys.maxsize, help="Try only this many of each step's failures.")
-def main(seed: int, kills: int, failures: int) -> None:
+@click.option("--power-cuts", default=300)
+@click.option("--damages", default=1000)
+def main(seed: int, kills: int, failures: int, power_cuts: int, damages: int) -> None:
     preload()
+    from soak.damage import DamageTrials
     from soak.steps import NAMES
     from soak.trials import Trials
 
@@ -26,15 +38,14 @@ def main(seed: int, kills: int, failures: int) -> None:
         contextlib.redirect_stdout(nowhere),
         contextlib.redirect_stderr(nowhere),
     ):
-        trials = Trials(Path(folder), seed)
-        try:
-            trials.kill(kills)
+        with explaining(Trials(Path(folder), seed), seed) as writers:
+            writers.kill(kills)
             for name in (*NAMES, "migrate"):
-                trials.fail(name, failures)
-        except Exception as error:
-            error.add_note(f"With seed {seed}, after {dict(trials.tally)}, in {trials.doing}")
-            raise
-    for name, count in sorted(trials.tally.items()):
+                writers.fail(name, failures)
+            writers.cut_power(power_cuts)
+        with explaining(DamageTrials(Path(folder), seed), seed) as damage:
+            damage.run(damages)
+    for name, count in sorted((writers.tally + damage.tally).items()):
         click.echo(f"{name}: {count}")
 
 

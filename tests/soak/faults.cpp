@@ -13,13 +13,21 @@ extern "C" long syscall(long, ...) noexcept;
 namespace {
 
 // kOff does nothing, and kNone only traces the calls. kFullDisk fails every write and mkdir from
-// the chosen call on.
-enum Fault { kOff, kNone, kKill, kFullDisk, kFailure };
+// the chosen call on. kPowerCut reports each flush, and then the chosen call, to `power_event`.
+enum Fault { kOff, kNone, kKill, kFullDisk, kFailure, kPowerCut };
 constexpr long kWorkingFolder = -100, kRemoveFolder = 0x200, kMostCalls = 1 << 20;
 
 Fault fault = kOff;
 long chosen, calls;
 char trace[kMostCalls + 1];
+// Takes the descriptor that was flushed, or -1 when the power goes.
+void (*power_event)(int);
+
+void report_power_event(int file) {
+  fault = kOff;
+  power_event(file);
+  fault = kPowerCut;
+}
 
 // Counts and traces a call, and returns whether it must fail. `kind` is a letter for the call:
 // write, sync, truncate, rename, unlink, mkdir or lock. The trace has it as a capital unless the
@@ -32,6 +40,7 @@ bool must_fail(char kind, long file) {
   last_kind = kind;
   last_file = file;
   const long call = calls++;
+  if (fault == kPowerCut && call == chosen) report_power_event(-1);
   if (fault == kFullDisk) return call >= chosen && (kind == 'w' || kind == 'm');
   return call == chosen && (fault == kKill || (fault == kFailure && kind != 'l'));
 }
@@ -45,6 +54,12 @@ long inject_fault() {
 template <class... Arguments>
 long call(char kind, long file, long number, Arguments... arguments) {
   return must_fail(kind, file) ? inject_fault() : syscall(number, arguments...);
+}
+
+long flush(long number, int file) {
+  const long result = call('s', file, number, file);
+  if (fault == kPowerCut && result == 0) report_power_event(file);
+  return result;
 }
 
 // A failing write is torn: half of it reaches the file. On a full disk, none of it does.
@@ -72,8 +87,8 @@ REPLACE(pwrite64, int file, const void* data, size_t size, long offset) {
 REPLACE(pwrite, int file, const void* data, size_t size, long offset) {
   return our_pwrite64(file, data, size, offset);
 }
-REPLACE(fsync, int file) { return call('s', file, SYS_fsync, file); }
-REPLACE(fdatasync, int file) { return call('s', file, SYS_fdatasync, file); }
+REPLACE(fsync, int file) { return flush(SYS_fsync, file); }
+REPLACE(fdatasync, int file) { return flush(SYS_fdatasync, file); }
 REPLACE(ftruncate64, int file, long size) { return call('t', file, SYS_ftruncate, file, size); }
 REPLACE(ftruncate, int file, long size) { return our_ftruncate64(file, size); }
 REPLACE(rename, const char* from, const char* to) {
@@ -103,6 +118,8 @@ extern "C" void arm(int kind, long call) {
   chosen = call;
   calls = 0;
 }
+
+extern "C" void on_power_event(void (*function)(int)) { power_event = function; }
 
 // Stops injecting faults, and returns the trace of the calls.
 extern "C" const char* disarm() {

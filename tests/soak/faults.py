@@ -7,18 +7,23 @@ import signal
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from soak.power import Disk
+
 
 class Kind(enum.IntEnum):
-    """What a fault does. The values up to `FAILED_CALL` are those of `Fault` in faults.cpp."""
+    """What a fault does. The values up to `POWER_CUT` are those of `Fault` in faults.cpp."""
 
     NONE = 1
     KILL = 2
     FULL_DISK = 3
     FAILED_CALL = 4
-    TIMED_KILL = 5
+    POWER_CUT = 5
+    TIMED_KILL = 6
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,19 @@ def disarm() -> str:
     function = ctypes.CDLL(None).disarm
     function.restype = ctypes.c_char_p
     return function().decode()
+
+
+@contextmanager
+def power_cut(disk: Disk, at: int) -> Iterator[None]:
+    """Cuts the power at the call with this index, or else when the block ends."""
+    event = ctypes.CFUNCTYPE(None, ctypes.c_int)(
+        lambda descriptor: disk.cut_power() if descriptor < 0 else disk.flushed(descriptor)
+    )
+    ctypes.CDLL(None).on_power_event(event)
+    Fault(Kind.POWER_CUT, at).arm()
+    yield
+    disarm()
+    disk.cut_power()
 
 
 def preload() -> None:

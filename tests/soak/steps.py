@@ -5,7 +5,7 @@ import signal
 import time
 import traceback
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import click
@@ -115,7 +115,8 @@ class Child:
 @dataclass
 class Outcome:
     killed: bool
-    acknowledged: int = 0
+    acknowledged: list[str] = field(default_factory=list)
+    """The step's name for each change that was acknowledged."""
     refusal: str = ""
     calls: str = ""
     """A letter for each file system call, as `faults.disarm` gives them."""
@@ -141,7 +142,7 @@ def finish(child: Child, ledger: Ledger) -> Outcome:
             ledger.begin(*details)
         elif kind == "done":
             ledger.acknowledge(*details)
-            outcome.acknowledged += 1
+            outcome.acknowledged.append(details[0])
         elif kind == "refused":
             (outcome.refusal,) = details
         else:

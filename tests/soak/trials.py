@@ -1,21 +1,23 @@
-"""Rounds of writers that are killed side by side, and sweeps of failures through one writer."""
+"""Writers that are killed side by side, suffer each failure in turn, or lose their power."""
 
 import os
 import random
 import re
 import shutil
 from collections import Counter
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from crashing import obey_permissions
 from training import example_texts, write_files
 
 from hiero import Model
 from hiero.store.sqlite import shared_connection
-from soak import steps
+from soak import faults, steps
 from soak.faults import NO_FAULT, Fault, Kind
 from soak.ledger import Ledger, hiero, pair
+from soak.power import Disk
 from soak.steps import Child, Outcome, Step
 
 _OLD_MODEL = Path(__file__).parents[1] / "stored_models" / "format-2"
@@ -25,12 +27,20 @@ _OWNER = 65534
 """The user `nobody`, who owns the model under root, so that a reader can be denied writing."""
 
 
+class _PowerCut(NamedTuple):
+    at: int
+    keeps_names: bool
+    has_daemon: bool
+    """Whether the model stays open meanwhile, so that its log outlasts each step."""
+
+
 class Trials:
     def __init__(self, folder: Path, seed: int) -> None:
         self.tally: Counter[str] = Counter()
         self.doing = "preparing"
         self._random = random.Random(seed)
         self._tiny, self._model = folder / "tiny", folder / "work" / "model"
+        self._image = folder / "image"
         shared_connection.MAX_LOG_BYTES = _SMALL_LOG_BYTES  # So that checkpoints are common.
         files = write_files(folder, *example_texts(8))
         hiero(
@@ -62,9 +72,9 @@ class Trials:
         calls = self._rehearsals[name].calls
         runs = [list(range(*found.span())) for found in re.finditer("[A-KM-Z][a-z]*", calls)]
         points = sorted({point for run in runs for point in (run[0], self._random.choice(run))})
-        faults = [Fault(Kind.FAILED_CALL, point) for point in points]
-        faults += [Fault(Kind.FULL_DISK, point) for point in points if calls[point] in "WwM"]
-        for fault in self._random.sample(faults, min(at_most, len(faults))):
+        failures = [Fault(Kind.FAILED_CALL, point) for point in points]
+        failures += [Fault(Kind.FULL_DISK, point) for point in points if calls[point] in "WwM"]
+        for fault in self._random.sample(failures, min(at_most, len(failures))):
             ledger = self._begin(old=name == "migrate")
             before, step = ledger.copy(), self._step(name, ledger, set(), fault)
             self.doing = repr(step)
@@ -73,6 +83,41 @@ class Trials:
             self.tally["full disks" if fault.kind == Kind.FULL_DISK else "failed calls"] += 1
             self.tally["refusals"] += bool(outcome.refusal)
             self._verify([(step, outcome)], ledger, before)
+
+    def cut_power(self, times: int) -> None:
+        """Runs steps in turn until the power goes, and then goes on with what the disk holds."""
+        for number in range(times):
+            if number % _ROUNDS_A_MODEL == 0:
+                ledger = self._begin(old=self._random.random() < 0.25)
+            before, taken = ledger.copy(), set()
+            names = self._random.sample((*steps.NAMES, "learn"), _WRITERS)
+            plan = [self._step(name, ledger, taken) for name in names]
+            calls = sum(len(self._rehearsals[step.name].calls) for step in plan)
+            cut = _PowerCut(self._random.randrange(calls), *self._random.choices([0, 1], k=2))
+            self.doing = f"{plan}, {cut}"
+            outcome = steps.finish(self._run_until(cut, plan), ledger)
+            assert outcome.killed and not outcome.refusal, outcome.refusal
+            shutil.rmtree(self._model.parent)
+            self._image.rename(self._model.parent)
+            self.tally["power cuts"] += 1
+            self.tally["changes acknowledged before a power cut"] += len(outcome.acknowledged)
+            done = [
+                (step, Outcome(True, [*{step.name} & {*outcome.acknowledged}])) for step in plan
+            ]
+            self._verify(done, ledger, before)
+
+    def _run_until(self, cut: "_PowerCut", plan: list[Step]) -> Child:
+        def run(connection) -> None:
+            disk = Disk(self._model.parent, self._image, cut.keeps_names)
+            with faults.power_cut(disk, cut.at), ExitStack() as daemon:
+                if cut.has_daemon:
+                    daemon.enter_context(Model(self._model))
+                for step in plan:
+                    step.run(connection.send)
+
+        for step in plan:
+            step.prepare()
+        return Child(run)
 
     def _rehearse(self, name: str) -> Outcome:
         """Runs a step without faults, to record its calls and its CPU time.
@@ -103,6 +148,7 @@ class Trials:
             self.tally["sentences read meanwhile"] += reader.finish()[0][0][1]
         for step, outcome in zip(plan, outcomes, strict=True):
             assert not outcome.refusal or "taken over" in outcome.refusal, outcome.refusal
+            self.tally["acknowledged changes"] += len(outcome.acknowledged)
             self.tally["kills"] += outcome.killed
             self.tally[f"kills in {step.name}"] += outcome.killed
         self._verify(list(zip(plan, outcomes, strict=True)), ledger, before)
@@ -135,7 +181,6 @@ class Trials:
         ledger.verify(seen)
         shutil.rmtree(seen)
         for step, outcome in done:
-            self.tally["acknowledged changes"] += outcome.acknowledged
             if step.name == "backup" and (outcome.acknowledged or step.copy.exists()):
                 ledger.throughout(before).verify(step.copy)
                 shutil.rmtree(step.copy)

@@ -16,8 +16,9 @@ from serving import ask, jsonl, parse_jsonl, running
 
 def test_a_short_soak():
     tests = Path(__file__).parents[1]
+    sizes = "--kills 24 --failures 1 --power-cuts 16 --damages 45"
     done = subprocess.run(
-        [sys.executable, "-m", "soak", "--kills", "24", "--failures", "1"],
+        [sys.executable, "-m", "soak", *sizes.split()],
         env=os.environ | {"PYTHONPATH": f"{tests}:{tests / 'support'}"},
         capture_output=True,
         text=True,
@@ -27,6 +28,7 @@ def test_a_short_soak():
     lines = (line.rpartition(": ") for line in done.stdout.splitlines())
     tally = {name: int(count) for name, _, count in lines}
     assert tally["kills"] >= 24 and tally["acknowledged changes"] and tally["refusals"]
+    assert tally["changes acknowledged before a power cut"] and tally["damage that changed a reply"]
 
 
 def lesson(number):

@@ -5,11 +5,14 @@ import sqlite3
 from contextlib import closing
 
 import pytest
+from commands import call_hiero
+from crashing import Remote, teach
 
 from hiero import Model, _native
 from hiero.errors import ModelError
 from hiero.pipelines.checking import check
 from hiero.resources import ignore_progress
+from hiero.store.sqlite.log_damage import check_log
 
 
 def edit(model_path, statement, *parameters):
@@ -92,3 +95,15 @@ def test_a_missing_unfinished_or_foreign_model_is_one_line(model_path, run_hiero
     done = run_hiero("translate", model_path, stdin="el gato\n")
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
     assert message in done.stderr
+
+
+@pytest.mark.parametrize("share", [0, 0.2, 0.4, 0.6])
+def test_damage_to_the_log_of_a_killed_writer_is_named(pets, share):
+    with Remote(pets) as model:
+        teach(model, *"abcdefgh")
+    log = pets / "grammar.sqlite-wal"
+    data = bytearray(log.read_bytes())
+    check_log(pets / "grammar.sqlite")
+    data[int(share * len(data)) + 17] ^= 1
+    log.write_bytes(data)
+    assert "grammar.sqlite-wal: is damaged" in call_hiero("check", pets).stderr

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hiero.errors import HieroError, InputError
+from hiero.files import sync
 from hiero.model.files.destination import check_destination, publish, recover
 
 _SCRATCH_PREFIX = "hiero-scratch-"
@@ -50,6 +51,8 @@ def staged_model(model: Path, force: bool, temp_dir: Path | None) -> Iterator[St
             except InputError as error:  # The name was taken meanwhile, so keep the stages.
                 raise HieroError(str(error)) from None
             publish(staging.model, target, root / "replaced")
+            for folder in created[1:]:
+                sync(folder.parent)
         except BaseException as error:
             _tidy(root, target)
             if not any(root.glob("kept/*")) or (created and isinstance(error, InputError)):
