@@ -1,5 +1,7 @@
 """The errors that users see. Each message is one line that names the cause."""
 
+import errno
+
 RESTORE = "restore the model from a backup, or train it again"
 """The remedy for damage that hiero cannot mend."""
 
@@ -14,6 +16,12 @@ class InputError(HieroError):
     """Text, a file or an argument that cannot be used."""
 
     code = "bad_input"
+
+
+class TooLargeError(InputError):
+    """A request that would take more memory than the budget leaves for it."""
+
+    code = "too_large"
 
 
 class ModelError(HieroError):
@@ -32,3 +40,11 @@ class UnknownPairError(HieroError):
     """Something was to be removed that had never been added."""
 
     code = "not_found"
+
+
+def system_error(error: OSError, place: object = None) -> HieroError:
+    """The error to report for a failed system call. `place` is named if the call names no file."""
+    is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    place = error.filename or place
+    cause = error.strerror or str(error)
+    return (DiskFullError if is_full else HieroError)(f"{place}: {cause}" if place else cause)

@@ -9,12 +9,14 @@ from hiero.daemon.protocol import requests
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.replies import error_reply, json_reply, translation_reply
 from hiero.daemon.protocol.requests import Envelope, Reply
-from hiero.errors import HieroError
+from hiero.errors import HieroError, system_error
 from hiero.model.base import Base
 from hiero.model.model import Model
 from hiero.model.project import Project
 from hiero.store.sqlite.connection import ReplacedError
 from hiero.translation.request import Request
+
+_COMMON_WORDS = 20
 
 
 def answer(models: Sequence[Model], envelope: Envelope) -> Reply:
@@ -26,8 +28,20 @@ def answer(models: Sequence[Model], envelope: Envelope) -> Reply:
         return _answer(models[envelope.model], envelope)
     except HieroError as error:
         return error_reply(envelope, error)
+    except OSError as error:
+        return error_reply(envelope, system_error(error))
     except Exception as error:
         return error_reply(envelope, RequestError("internal", f"unexpected {error!r:.200}"))
+
+
+def probe(model: Model) -> None:
+    """Translates a few of the model's commonest words, and raises if that fails."""
+    project = model.project
+    with project.store.reading():
+        words = list(filter(str.isalpha, project.store.sources.commonest(_COMMON_WORDS)))[:2]
+    if words and project.base.settings.source_format == "tree":
+        words = ["(X", *(f"(X {word})" for word in words), ")"]
+    project.translate(Request(" ".join(words)))
 
 
 def _answer(model: Model, envelope: Envelope) -> Reply:
@@ -43,6 +57,9 @@ def _answer(model: Model, envelope: Envelope) -> Reply:
             settings = model.base.settings
             source, target = settings.source_lang, settings.target_lang
             return json_reply(envelope, {"source": source, "target": target})
+        case requests.Probe():
+            probe(model)
+            return json_reply(envelope, {"ok": True})
         case requests.Recognize(text):
             return json_reply(envelope, _known_shares(model.base, text))
         case requests.Sentences(text, text_format):

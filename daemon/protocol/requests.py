@@ -56,6 +56,11 @@ class Languages:
 
 
 @dataclass(slots=True)
+class Probe:
+    """Asks whether the model can translate."""
+
+
+@dataclass(slots=True)
 class Recognize:
     """Asks what share of a text's words each side of the model knows."""
 
@@ -80,7 +85,7 @@ class Stats:
 
 Update = Learn | Forget | AddTerm | RemoveTerm
 """The actions that change the model."""
-Action = Request | Update | Glossary | Languages | Recognize | Sentences | Stats
+Action = Request | Update | Glossary | Languages | Probe | Recognize | Sentences | Stats
 """Anything that a worker can be asked to do. A `Request` asks for a translation."""
 
 

@@ -1,15 +1,12 @@
 """The life of `hiero serve`: its services open together, and close together at a signal."""
 
 import asyncio
-import contextlib
 import functools
-import os
-import select
-import sys
 from collections.abc import Sequence
 from typing import Protocol
 
 from hiero.daemon.protocol.counters import Counters
+from hiero.daemon.protocol.messages import log, never_wait_for_stderr
 from hiero.daemon.transports.listening import Listener
 from hiero.daemon.workers.backend import Backend, run_front_end
 from hiero.daemon.workers.budget import Allotment
@@ -38,16 +35,9 @@ class Service(Protocol):
 
 def serve(services: Sequence[Service], allotment: Allotment, timeout: float) -> None:
     """Runs the services until SIGTERM or SIGINT. `timeout` bounds a translation, in seconds."""
+    never_wait_for_stderr()
     counters = Counters(allotment.workers)
     run_front_end(functools.partial(_serve, services), allotment, timeout, counters, log)
-
-
-def log(message: str) -> None:
-    """Writes a line to stderr, or drops it if stderr is full, so that no client can stall us."""
-    with contextlib.suppress(OSError):
-        if select.select([], [sys.stderr], [], 0)[1]:
-            data = message.encode(errors="backslashreplace")[: select.PIPE_BUF - 1]
-            os.write(sys.stderr.fileno(), data + b"\n")
 
 
 async def _serve(services: Sequence[Service], backend: Backend) -> None:

@@ -67,7 +67,17 @@ class Stream:
         self._record(job, reply)
         self.advance()
 
+    @property
+    def is_translating(self) -> bool:
+        """Whether the next reply that is due is one that changes nothing."""
+        return bool(self._jobs) and not isinstance(self._jobs[0].envelope.action, Update)
+
     def abandon(self) -> None:
+        """Drops all the work, since the client has left."""
+        self.drop_waiting()
+        self._backend.abandon(self)
+
+    def drop_waiting(self) -> None:
         """Drops the first request that no worker has begun, and everything after it."""
         self._session.lines.discard()
         self._next = None

@@ -20,6 +20,7 @@ _STATUSES = {
     "bad_method": 405,
     "busy": 503,
     "timeout": 504,
+    "disk_full": 507,
 }
 
 

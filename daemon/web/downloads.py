@@ -3,10 +3,12 @@
 import asyncio
 import secrets
 import tempfile
+from contextlib import ExitStack
 from typing import IO
 
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.web.fields import Upload
+from hiero.errors import DiskFullError
 
 _KEPT_FILES = 32
 _KEPT_SECONDS = 30 * 60
@@ -22,8 +24,16 @@ class Downloads:
         """Keeps a file, and returns the unguessable key by which it is fetched."""
         if len(self._files) >= _KEPT_FILES:
             self._drop(next(iter(self._files)))
-        key, file = secrets.token_urlsafe(), tempfile.TemporaryFile()  # noqa: SIM115
-        file.write(data)
+        key = secrets.token_urlsafe()
+        try:
+            with ExitStack() as on_failure:
+                file = on_failure.enter_context(tempfile.TemporaryFile())
+                file.write(data)
+                file.flush()
+                on_failure.pop_all()
+        except OSError as error:  # Python takes a full temporary folder for a missing one.
+            cause = f"the temporary folder cannot hold the translated file: {error.strerror}"
+            raise DiskFullError(cause) from None
         self._files[key] = name, file
         asyncio.get_running_loop().call_later(_KEPT_SECONDS, self._drop, key)
         return key

@@ -3,6 +3,8 @@
 import base64
 import contextlib
 import math
+import re
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import parse_qsl
@@ -14,7 +16,10 @@ from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.json_fields import in_range, load_object
 from hiero.daemon.protocol.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 
+TakeTurn = Callable[[], Awaitable[None]]
+
 _MAX_FIELDS = 100
+_QUOTED_PARAMETER = re.compile(r''';\s*+(\w++)="((?:[^"\\]|\\.)*+)"''')
 _BAD_BYTES = "surrogateescape"
 """Keeps invalid UTF-8 for the request parser, which repairs a translation but refuses an update."""
 
@@ -74,18 +79,17 @@ def query_fields(request: web.Request) -> dict[str, Any]:
     return _form(request.rel_url.raw_query_string)
 
 
-def is_multipart(request: web.Request) -> bool:
-    return request.content_type == "multipart/form-data"
+async def read_body(request: web.Request, take_turn: TakeTurn) -> bytes | dict[str, Any]:
+    """Returns the fields of a multipart form, or the bytes of any other body.
 
-
-async def read_body(request: web.Request) -> bytes | dict[str, Any]:
-    """Returns the fields of a multipart form, or the bytes of any other body."""
-    is_form = is_multipart(request)
+    `take_turn` is awaited once, before a file or anything else that is as large is read.
+    """
+    is_form = request.content_type == "multipart/form-data"
     limit = MAX_FILE_BYTES + MAX_LINE_BYTES if is_form else MAX_LINE_BYTES
     if (request.content_length or 0) > limit:
         raise _too_large()
     try:
-        body = await (_multipart(request, limit) if is_form else request.read())
+        body = await (_multipart(request, limit, take_turn) if is_form else request.read())
     except web.HTTPRequestEntityTooLarge:
         raise _too_large() from None
     except (ValueError, LookupError, AssertionError, HttpProcessingError, web.RequestPayloadError):
@@ -125,24 +129,36 @@ def _form(text: str) -> dict[str, Any]:
         raise RequestError("too_large", f"there are over {_MAX_FIELDS} fields") from None
 
 
-async def _multipart(request: web.Request, limit: int) -> dict[str, Any]:
+async def _multipart(request: web.Request, limit: int, take_turn: TakeTurn) -> dict[str, Any]:
     values: dict[str, Any] = {}
-    reader, room = await request.multipart(), limit
+    reader, size, has_turn = await request.multipart(), 0, False
     for _ in range(_MAX_FIELDS):
         if (part := await reader.next()) is None:
             return values
         if not isinstance(part, BodyPartReader):
             raise ValueError("a form within a form")
+        name, file_name = _names(part)
         data = bytearray()
         while chunk := await part.read_chunk():
+            if not has_turn and (file_name or size > MAX_LINE_BYTES):
+                has_turn = True
+                await take_turn()
             data += chunk
-            if (room := room - len(chunk)) < 0:
-                raise web.HTTPRequestEntityTooLarge(limit, limit - room)
-        if part.filename:
-            values[part.name or ""] = Upload(_base_name(part.filename), bytes(data))
+            if (size := size + len(chunk)) > limit:
+                raise web.HTTPRequestEntityTooLarge(limit, size)
+        if file_name:
+            values[name] = Upload(_base_name(file_name), bytes(data))
         else:
-            values[part.name or ""] = data.decode(errors=_BAD_BYTES)
+            values[name] = data.decode(errors=_BAD_BYTES)
     raise RequestError("too_large", f"there are over {_MAX_FIELDS} fields")
+
+
+def _names(part: BodyPartReader) -> tuple[str, str | None]:
+    """A part's field name and file name. aiohttp finds neither if one has two semicolons."""
+    if part.name is not None:
+        return part.name, part.filename
+    found = dict(_QUOTED_PARAMETER.findall(part.headers.get("Content-Disposition", "")))
+    return found.get("name", ""), found.get("filename")
 
 
 def _base_name(name: str) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.parsing import RequestParser
 from hiero.daemon.protocol.replies import error_reply, json_line
-from hiero.daemon.protocol.requests import Action, Envelope, Reply
+from hiero.daemon.protocol.requests import Action, Envelope, Probe, Reply
 from hiero.daemon.workers.backend import Backend
 from hiero.daemon.workers.jobs import Job
 
@@ -22,6 +22,7 @@ class Gateway:
         self.parser = parser
         self._batches: set[_Batch] = set()
         self._hurried = False
+        self._illness: str | None = None
 
     async def ask(self, request: Mapping[str, object]) -> Json:
         """Answers one request in the JSON Lines protocol. An error reply raises `RequestError`."""
@@ -43,6 +44,18 @@ class Gateway:
         envelopes = [Envelope(0, "jsonl", action, model=model) for model in models]
         return list(map(_unpack, await self._run(envelopes, counted=False)))
 
+    async def check_health(self) -> None:
+        """Raises unless every model can translate. While the workers are busy, it does not wait
+        for them, and repeats its last answer."""
+        if not self.backend.is_busy:
+            try:
+                await self.inquire(Probe())
+                self._illness = None
+            except RequestError as error:
+                self._illness = str(error)
+        if self._illness:
+            raise RequestError("busy", self._illness)
+
     def hurry(self) -> None:
         """Refuses every request that no worker has begun, and all later ones."""
         self._hurried = True
@@ -59,7 +72,7 @@ class Gateway:
             return await batch.run(envelopes)
         finally:
             self._batches.remove(batch)
-            self.backend.withdraw(batch)  # Jobs remain if one failed or the client has gone.
+            self.backend.abandon(batch)  # Jobs remain if one failed or the client has gone.
 
 
 class _Batch:

@@ -1,6 +1,5 @@
 """From an HTTP request to the route that answers it, and from any failure to a reply."""
 
-import asyncio
 import contextlib
 import functools
 from collections.abc import Sequence
@@ -10,16 +9,17 @@ from aiohttp import web
 
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.limits import MAX_LINE_BYTES, TOO_MANY_CONNECTIONS
-from hiero.daemon.transports.serving import log
+from hiero.daemon.protocol.messages import log
 from hiero.daemon.web.apis import apertium, libretranslate, monitoring, moses, own
 from hiero.daemon.web.calls import Api, Call, Handler
 from hiero.daemon.web.connection import HttpConnection
 from hiero.daemon.web.downloads import Downloads
-from hiero.daemon.web.fields import Fields, body_fields, is_multipart, query_fields, read_body
+from hiero.daemon.web.fields import Fields, Upload, body_fields, query_fields, read_body
 from hiero.daemon.web.gateway import Gateway
 from hiero.daemon.web.guard import Guard
 from hiero.daemon.web.languages import Pair
-from hiero.errors import HieroError
+from hiero.daemon.web.uploads import Uploads
+from hiero.errors import HieroError, system_error
 
 _APIS = (libretranslate.API, apertium.API, moses.API, monitoring.API, own.API)
 _HEADERS = {
@@ -31,8 +31,6 @@ _HEADERS = {
     "Cache-Control": "no-store",
     "Server": "hiero",
 }
-_FILES_AT_ONCE = 2
-"""How many uploads are handled at once. Others wait unread, which bounds their memory."""
 _Route = tuple[Api, list[str], Handler]
 """An API, the HTTP methods that it accepts on a path, and their handler."""
 
@@ -40,12 +38,14 @@ _Route = tuple[Api, list[str], Handler]
 class Router:
     """Serves the routes of all the APIs, after checking each request's origin and size."""
 
-    def __init__(self, gateway: Gateway, pairs: Sequence[Pair], guard: Guard) -> None:
+    def __init__(
+        self, gateway: Gateway, pairs: Sequence[Pair], guard: Guard, uploads: Uploads
+    ) -> None:
         self._gateway = gateway
         self._pairs = pairs
         self._guard = guard
         self._downloads = Downloads()
-        self._file_turns = asyncio.Semaphore(_FILES_AT_ONCE)
+        self._uploads = uploads
 
     def application(self) -> web.Application:
         paths: dict[str, list[_Route]] = {}
@@ -92,10 +92,12 @@ class Router:
         if not connection.admitted:
             raise RequestError("busy", TOO_MANY_CONNECTIONS)
         async with contextlib.AsyncExitStack() as stack:
-            if is_multipart(request):
+
+            async def take_turn() -> None:
                 with connection.answering():
-                    await stack.enter_async_context(self._file_turns)
-            body = await read_body(request)
+                    await stack.enter_async_context(self._uploads.turns)
+
+            body = await read_body(request, take_turn)
             stack.enter_context(connection.answering())
             if not isinstance(body, bytes):
                 fields.values |= body
@@ -105,6 +107,8 @@ class Router:
             _, methods, handler = _choose(routes, fields)
             if methods and request.method.replace("HEAD", "GET") not in methods:
                 raise RequestError("bad_method", f"{request.path} takes {' or '.join(methods)}")
+            if isinstance(upload := fields.values.get("file"), Upload):
+                self._uploads.require_room(upload)
             call = Call(request, fields, body, self._gateway, self._pairs, self._downloads)
             return await handler(call)
 
@@ -119,6 +123,8 @@ async def _not_found(call: Call) -> web.Response:
 
 
 def _as_request_error(error: Exception) -> RequestError:
+    if isinstance(error, OSError) and not isinstance(error, ConnectionError):
+        error = system_error(error)
     if isinstance(error, HieroError):
         return RequestError(error.code, str(error))
     message = f"unexpected {error!r:.200}"

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import warnings
 from collections.abc import Sequence
 
 from aiohttp import web
@@ -15,6 +16,7 @@ from hiero.daemon.web.gateway import Gateway
 from hiero.daemon.web.guard import Guard
 from hiero.daemon.web.languages import Language, Pair
 from hiero.daemon.web.routing import Router
+from hiero.daemon.web.uploads import Uploads
 from hiero.daemon.workers.backend import Backend
 
 
@@ -25,15 +27,21 @@ class WebService:
     _runner: web.AppRunner
     _server: asyncio.Server
 
-    def __init__(self, listener: Listener, parser: RequestParser, names: Sequence[str]) -> None:
+    def __init__(
+        self, listener: Listener, parser: RequestParser, names: Sequence[str], file_room: int | None
+    ) -> None:
+        """`file_room` is the bytes that a budget leaves for uploads, or None without one."""
         self.listener = listener
         self.address = f"http://{listener.name}"
         self._parser = parser
         self._guard = Guard(listener.local, names)
+        self._uploads = Uploads(file_room)
         self._connections: set[HttpConnection] = set()
         self._all_closed = asyncio.Event()
 
     async def open(self, backend: Backend) -> None:
+        # These warnings would quote whatever a client sends as a file's name.
+        warnings.filterwarnings("ignore", module="aiohttp.multipart")
         self._gateway = Gateway(backend, self._parser)
         replies = await self._gateway.inquire(Languages())
         pairs = [
@@ -41,7 +49,7 @@ class WebService:
             for name, reply in zip(self._parser.models, replies, strict=True)
         ]
         self._runner = web.AppRunner(
-            Router(self._gateway, pairs, self._guard).application(),
+            Router(self._gateway, pairs, self._guard, self._uploads).application(),
             handler_cancellation=True,
             access_log=None,
             # The default logger would report every malformed request.

@@ -32,9 +32,9 @@ class Backend:
             self._writer = Pool(spawn, 1, timeout, counters, report)
 
     @property
-    def is_ready(self) -> bool:
-        """Whether at least one translating worker has opened the models."""
-        return self._readers.is_ready
+    def is_busy(self) -> bool:
+        """Whether some translating workers have opened the models, and all those are at work."""
+        return self._readers.is_busy
 
     async def start(self) -> None:
         await self._readers.start()
@@ -46,6 +46,11 @@ class Backend:
     def withdraw(self, owner: Owner) -> list[Job]:
         """Takes back those of the owner's jobs that no worker has begun."""
         return self._readers.queue.withdraw(owner) + self._writer.queue.withdraw(owner)
+
+    def abandon(self, owner: Owner) -> None:
+        """Drops the jobs of an owner whose client has left, except an update that has begun."""
+        self.withdraw(owner)
+        self._readers.abandon(owner)
 
     def close(self) -> None:
         self._readers.close()

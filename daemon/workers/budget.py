@@ -12,8 +12,10 @@ from hiero.settings import DecodeOptions
 
 FRONT_END_BYTES = 24 << 20
 """The memory of a front end that only passes lines on, besides code shared with workers."""
-WEB_FRONT_END_BYTES = 64 << 20
-"""The memory of a front end that runs the HTTP server, with the files that it is parsing."""
+WEB_FRONT_END_BYTES = 39 << 20
+"""The memory of a front end that runs the HTTP server, besides the files that it is parsing."""
+_FILE_ROOMS = tuple(megabytes << 20 for megabytes in (400, 200, 100, 50, 25))
+"""The shares that uploaded files may get. The least is always set aside."""
 _LEAST_SHARED_CACHE = 16 << 20
 """Each worker gets at least this many bytes when workers divide the default cache size."""
 
@@ -60,6 +62,15 @@ class Budget:
             for path, memory in zip(self.paths, shares, strict=True)
         }
         return Allotment(models, workers, has_updater)
+
+    def file_room(self, workers: int) -> int:
+        """The bytes for the files that HTTP clients upload: at most a third of what is spare."""
+        least, processes = _FILE_ROOMS[-1], workers + self.takes_updates
+        for room in _FILE_ROOMS:
+            front_end = WEB_FRONT_END_BYTES + least + 3 * (room - least)
+            if self.memory and self._fits(self.memory, processes, front_end):
+                return room
+        return least
 
     def affordable(self, workers: int, front_end: int) -> int:
         """The most workers, from 1 to `workers`, that fit beside a front end of that many bytes."""

@@ -8,12 +8,14 @@ from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.replies import error_reply
 from hiero.daemon.protocol.requests import Update
 from hiero.daemon.protocol.session import Report
-from hiero.daemon.workers.jobs import FairQueue, Job
+from hiero.daemon.workers.jobs import FairQueue, Job, Owner
 from hiero.daemon.workers.worker import Worker
 from hiero.errors import HieroError, ModelError
 
 _RETRY_SECONDS = 1.0
 """The wait before starting another worker, after one has failed to start."""
+_ABANDONED_SECONDS = 0.5
+"""How long work that nobody waits for may go on, which is about what starting a worker costs."""
 
 
 class Pool:
@@ -41,8 +43,8 @@ class Pool:
         self._retry: asyncio.TimerHandle | None = None
 
     @property
-    def is_ready(self) -> bool:
-        return any(worker.ready for worker in self._workers)
+    def is_busy(self) -> bool:
+        return any(worker.ready for worker in self._workers) and not self._idle
 
     async def start(self) -> None:
         """Returns once every worker has opened the model."""
@@ -56,6 +58,12 @@ class Pool:
         if len(self._workers) < self._size:
             self._loop.call_soon(self._fill)
         self._dispatch()
+
+    def abandon(self, owner: Owner) -> None:
+        """Ends the owner's translations that do not finish soon, and gives no reply to those."""
+        for worker, (job, _) in self._running.items():
+            if job.owner is owner and not isinstance(job.envelope.action, Update):
+                self._loop.call_later(_ABANDONED_SECONDS, self._end_if_running, worker, job)
 
     def close(self) -> None:
         self._size = 0
@@ -161,6 +169,12 @@ class Pool:
         worker.kill()
         message = f"no translation within {self._timeout:g} s (see --timeout)"
         self._replace(job, RequestError("timeout", message))
+
+    def _end_if_running(self, worker: Worker, job: Job) -> None:
+        if worker in self._running and self._running[worker][0] is job:
+            self._remove(worker)
+            worker.kill()
+            self._fill()
 
     def _replace(self, job: Job | None, error: HieroError) -> None:
         """Starts a worker in place of a lost one, and fails the job that the lost one had."""

@@ -57,6 +57,9 @@ class Vocabulary:
     def texts(self, ids: Iterable[int]) -> list[str]:
         return list(map(self.text, ids))
 
+    def commonest(self, how_many: int) -> list[str]:
+        return [text for (text,) in self._database.run(self._side.texts, FIRST_WORD, how_many)]
+
     def clear_cache(self) -> None:
         """Call this after a rollback, since the ids that the write gave out may be given again."""
         self.text.cache_clear()

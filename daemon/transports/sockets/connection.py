@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import cast
 
 from hiero.daemon.protocol.session import Session
+from hiero.daemon.transports.sockets.departure import has_left
 from hiero.daemon.transports.stream import Stream
 from hiero.daemon.workers.backend import Backend
 
@@ -12,6 +13,7 @@ _WINDOW_PER_WORKER = 2
 """Requests under way for each worker: enough to keep it busy, yet few unread replies pile up."""
 _LAST_FLUSH_SECONDS = 1.0
 """How long a client has to read its last replies once the server is hurrying to stop."""
+_WATCH_SECONDS = 0.5
 
 
 class Connection(asyncio.Protocol):
@@ -21,6 +23,7 @@ class Connection(asyncio.Protocol):
     """
 
     _transport: asyncio.Transport
+    _watch: asyncio.TimerHandle
 
     def __init__(
         self,
@@ -37,6 +40,7 @@ class Connection(asyncio.Protocol):
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
+        self._watch_for_departure()
         if not self._admit(self):
             self.close()
 
@@ -57,6 +61,7 @@ class Connection(asyncio.Protocol):
         asyncio.get_running_loop().call_soon(self._stream.advance)
 
     def connection_lost(self, exc: Exception | None) -> None:
+        self._watch.cancel()
         self._stream.abandon()
         self._release(self)
 
@@ -86,7 +91,14 @@ class Connection(asyncio.Protocol):
     def hurry(self) -> None:
         """Drops the requests that no worker has begun, and gives the client little time to read."""
         self._hurried = True
-        self._stream.abandon()
+        self._stream.drop_waiting()
+
+    def _watch_for_departure(self) -> None:
+        """A client that has left sends the same end of input as one that waits for its replies."""
+        loop = asyncio.get_running_loop()
+        self._watch = loop.call_later(_WATCH_SECONDS, self._watch_for_departure)
+        if self._stream.is_translating and has_left(self._transport.get_extra_info("socket")):
+            self._transport.abort()
 
     def _abort_if_unsent(self) -> None:
         if self._transport.get_write_buffer_size():

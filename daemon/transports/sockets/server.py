@@ -4,11 +4,11 @@ import asyncio
 import itertools
 
 from hiero.daemon.protocol.limits import MAX_CONNECTIONS, TOO_MANY_CONNECTIONS
+from hiero.daemon.protocol.messages import log
 from hiero.daemon.protocol.parsing import RequestParser
 from hiero.daemon.protocol.replies import json_line
 from hiero.daemon.protocol.session import Session
 from hiero.daemon.transports.listening import Listener
-from hiero.daemon.transports.serving import log
 from hiero.daemon.transports.sockets.connection import Connection
 from hiero.daemon.workers.backend import Backend
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from aiohttp import web
 
 from hiero.daemon.protocol.errors import RequestError
-from hiero.daemon.protocol.requests import Languages, Stats
+from hiero.daemon.protocol.requests import Stats
 from hiero.daemon.web.calls import Api, Call, http_status, json_response
 
 _WAIT_SECONDS = 2.0
@@ -29,11 +29,7 @@ _MODEL_METRICS = {"rules": "Rules", "pairs": "Sentence pairs", "terms": "Glossar
 
 
 async def _health(call: Call) -> web.Response:
-    if not call.gateway.backend.is_ready:
-        try:
-            await call.gateway.inquire(Languages())  # Starts a worker, or says why it cannot.
-        except RequestError as error:
-            raise RequestError("busy", str(error)) from None
+    await call.gateway.check_health()
     return json_response({"status": "ok"})
 
 

@@ -69,10 +69,11 @@ def command(
 ) -> None:
     """Translate for the clients of a socket or of HTTP, until SIGTERM."""
     from hiero.daemon.protocol.access import UpdatePolicy
+    from hiero.daemon.protocol.messages import log
     from hiero.daemon.protocol.models import model_names
     from hiero.daemon.protocol.parsing import RequestParser
     from hiero.daemon.transports.listening import Listener, listen_on_file, listen_on_port
-    from hiero.daemon.transports.serving import Service, log, serve
+    from hiero.daemon.transports.serving import Service, serve
     from hiero.daemon.transports.sockets.server import StreamService
     from hiero.daemon.workers.budget import FRONT_END_BYTES, WEB_FRONT_END_BYTES, Budget
 
@@ -80,8 +81,9 @@ def command(
     token = _read_token(token_file) if token_file else os.environ.get("HIERO_TOKEN") or None
     paths, host = list(dict.fromkeys(models)), host or "127.0.0.1"
     budget = Budget(paths, beam, cache, memory, allow_updates)
+    file_room = budget.file_room(workers)
     allotment = budget.divide(
-        workers, FRONT_END_BYTES if http_port is None else WEB_FRONT_END_BYTES
+        workers, FRONT_END_BYTES if http_port is None else WEB_FRONT_END_BYTES + file_room
     )
     services: list[Service] = []
     with contextlib.ExitStack() as stack:
@@ -104,7 +106,7 @@ def command(
 
             listener = listen_on_port(host, http_port)
             parser = parser_for(listener, True, replace(defaults, nbest=0))
-            services.append(WebService(listener, parser, (host, *host_names)))
+            services.append(WebService(listener, parser, (host, *host_names), memory and file_room))
         if UpdatePolicy(allow_updates, listener.local, token).lacks_token:
             log("warning: off loopback, updates are refused without --token-file or HIERO_TOKEN")
         if allow_updates and form != "jsonl" and http_port is None:
