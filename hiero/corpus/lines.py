@@ -1,10 +1,10 @@
 """Lines and words, as every part of hiero understands them."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from hiero.corpus.composing import composed
 from hiero.corpus.decoding import decode_chunks
 from hiero.corpus.streams import CHUNK_BYTES, open_binary
 from hiero.errors import InputError
@@ -21,7 +21,7 @@ _WORD = re.compile(f"[^{SPACES}]+")
 
 def split_words(line: str) -> tuple[str, ...]:
     """The words of a tokenised line, in NFC and without a leading byte-order mark."""
-    return tuple(_WORD.findall(unicodedata.normalize("NFC", line.lstrip("\ufeff"))))
+    return tuple(_WORD.findall(composed(line.lstrip("\ufeff"))))
 
 
 def is_blank(line: str) -> bool:
@@ -53,4 +53,4 @@ def split_lines(chunks: Iterable[str], path: Path) -> Iterator[str]:
 
 
 def _cleaned(line: str) -> str:
-    return unicodedata.normalize("NFC", line.lstrip("\ufeff").removesuffix("\r"))
+    return composed(line.lstrip("\ufeff").removesuffix("\r"))

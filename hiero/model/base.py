@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache, partial
@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hiero._native import watch_memory_faults
-from hiero.errors import ModelError
+from hiero.errors import ModelError, TooLargeError
 from hiero.grammar.loading import side_rules
 from hiero.grammar.rule import ScoredRule
 from hiero.lm.guarded import NgramModel
@@ -23,6 +23,7 @@ from hiero.model.files.folder import ModelFolder
 from hiero.model.files.integrity import record_files_once, require_intact
 from hiero.model.scoring import Scoring, open_scoring, scoring_stamps
 from hiero.pairs import AlignedPair
+from hiero.resources import release_memory
 from hiero.search.decoder import Decoder
 from hiero.search.guessing import WordReader
 from hiero.settings import DecodeOptions, ModelSettings
@@ -30,6 +31,7 @@ from hiero.store.base.state import State
 from hiero.store.sqlite.connection import ReplacedError
 from hiero.store.store import Store
 from hiero.store.versions import open_store
+from hiero.text.sizes import scanning_bytes
 from hiero.translation.frontend import Frontend
 
 if TYPE_CHECKING:
@@ -55,6 +57,8 @@ class Base:
     """The scorers, the store's generation and its failed writes. Any change empties the caches."""
     _decoder_state: State | None
     """The state of the store whose tiers and bans the decoder knows."""
+    _cache_limit: int | None = None
+    """The caches' size while they have lent memory to a request."""
 
     def __init__(self, folder: ModelFolder, options: DecodeOptions) -> None:
         memory.check(folder, options)
@@ -121,6 +125,28 @@ class Base:
                 self._decoder_state = store.state
             yield self._decoder
 
+    @contextmanager
+    def lending_memory(self) -> Iterator[Callable[[int], None]]:
+        """Yields a function that makes room for a request of so many bytes, or refuses it.
+
+        The room comes from the caches, until the context ends. Call it outside `decoding`.
+        """
+
+        def limit_caches(size: int | None) -> None:
+            self._cache_limit, self._decoder = size, None
+            release_memory()
+
+        def reserve(size: int) -> None:
+            plan = self.scoring.plan
+            if (left := plan.cache_bytes_beside(size)) < (self._cache_limit or plan.cache_bytes):
+                limit_caches(left)
+
+        try:
+            yield reserve
+        finally:
+            if self._cache_limit:
+                limit_caches(None)
+
     def rules(self) -> Iterator[ScoredRule]:
         """Every stored rule that is not banned."""
         store = self.store
@@ -145,6 +171,12 @@ class Base:
             pairs = np.frombuffer(decoder.grammar.word_pairs(source, target), dtype=np.float32)
         pairs = pairs.reshape(len(source), len(target), 2)
         return pairs[..., 0], pairs[..., 1]
+
+    def require_room_to_scan(self, *texts: str) -> None:
+        """Refuses a pair or a term with so long a word that reading it would break the budget."""
+        room = self.scoring.plan.request_bytes
+        if room and self.frontend.raw and max(map(scanning_bytes, texts)) > room:
+            raise TooLargeError("one of its words is too long for --memory")
 
     def load_all(self) -> None:
         """Reads the files that are otherwise left until they are needed."""
@@ -175,7 +207,7 @@ class Base:
 
     def _new_decoder(self) -> Decoder:
         scoring = self.scoring
-        options = replace(self._options, cache_bytes=scoring.cache_bytes)
+        options = replace(self._options, cache_bytes=self._cache_limit or scoring.plan.cache_bytes)
         return Decoder(
             self.store, self.settings, options, scoring.features, scoring.scorers, self._load_reader
         )

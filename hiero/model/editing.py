@@ -22,6 +22,7 @@ def edit_glossary(project: Project, terms: Iterable[TextPair], *, remove: bool =
     with store.writing():
         for term in terms:
             place = f"{term.where}: " if term.where else ""
+            project.base.require_room_to_scan(term.source)
             try:
                 entry = frontend.term(term.source, term.source if remove else term.targets[0])
             except InputError as error:

@@ -127,7 +127,7 @@ class Model:
                 "tiers": len(store.tier_ids()),
                 **project.store.controls.sizes(),
                 "cache_bytes": base.cache_bytes,
-                "cache_budget": base.scoring.cache_bytes,
+                "cache_budget": base.scoring.plan.cache_bytes,
             }
 
 

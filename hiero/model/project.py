@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from types import MappingProxyType
@@ -18,6 +18,7 @@ from hiero.search.decoder import Decoder
 from hiero.search.results import NBest
 from hiero.search.weights import read_weights
 from hiero.store.store import Store
+from hiero.text.written import LONGEST_SECTION
 from hiero.translation.confidence import DEFAULT_ESTIMATOR, Estimator, Signals
 from hiero.translation.keeping.evidence import Evidence
 from hiero.translation.request import Request
@@ -50,13 +51,13 @@ class Project:
             self._reload_weights()
 
     def translate(self, request: Request) -> Translation:
-        with self.decoding() as decoder:
-            translator = self._translator(decoder, request, self._stored_estimator())
-            found = translator.translate(self._reranking())
-            if found.explanation is None:
-                return found
-            nearest = self._nearest(request.text)
-            return replace(found, explanation=replace(found.explanation, nearest=nearest))
+        terms = (len(side) for term in (request.terms or {}).items() for side in term)
+        if max(len(request.text) * max(request.nbest, 1), *terms, 0) <= LONGEST_SECTION:
+            return self._translate(request, [request])
+        from hiero.translation.long_texts import cut
+
+        with self.base.lending_memory() as reserve:
+            return self._translate(request, cut(request, self.base.frontend, reserve))
 
     def search(
         self,
@@ -90,6 +91,15 @@ class Project:
         self._reranking()
         self._stored_estimator()
         self.base.load_all()
+
+    def _translate(self, request: Request, sections: Sequence[Request]) -> Translation:
+        with self.decoding() as decoder:
+            translator = self._translator(decoder, request, self._stored_estimator())
+            found = translator.translate(self._reranking(), sections)
+            if found.explanation is None:
+                return found
+            nearest = self._nearest(request.text)
+            return replace(found, explanation=replace(found.explanation, nearest=nearest))
 
     def _translator(
         self, decoder: Decoder, request: Request, estimator: Estimator = DEFAULT_ESTIMATOR

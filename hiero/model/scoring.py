@@ -26,8 +26,8 @@ class Scoring:
     """The `scoring_stamps` from just before the files were opened."""
     features: FeatureMap
     scorers: DecoderScorers
-    cache_bytes: int
-    """What the memory budget leaves for the decoder's caches, beside these files."""
+    plan: memory.Plan
+    """How the memory budget is shared out beside these files."""
 
 
 def scoring_stamps(folder: ModelFolder) -> list[Stamp]:
@@ -74,7 +74,7 @@ def open_scoring(folder: ModelFolder, settings: ModelSettings, options: DecodeOp
             any(one.sees_source_context for one in present),
             Polarity.load(folder.polarity) if folder.polarity in found else None,
         ),
-        plan.cache_bytes,
+        plan,
     )
 
 

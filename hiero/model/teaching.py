@@ -99,6 +99,7 @@ def _teach_reply(
 
 
 def _one_pair(project: Project, text: TextPair) -> AlignedPair:
+    project.base.require_room_to_scan(text.source, text.targets[0])
     for _, pair in usable_pairs(project.base, [text], UpdateSummary(), ignore_progress):
         return pair
     raise InputError(f"each side of a pair must have from 1 to {MAX_PAIR_WORDS} words")

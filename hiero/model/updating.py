@@ -18,6 +18,7 @@ from hiero.resources import Progress, ignore_progress
 from hiero.store.store import Store
 from hiero.store.tiering import merge_since, write_tier
 from hiero.syntax.penn import format_tree
+from hiero.text.sizes import is_far_too_long
 
 MAX_WEIGHT = 100_000
 """Low enough that counts, which are 64-bit integers, cannot overflow in practice."""
@@ -110,6 +111,9 @@ def usable_pairs(
     """Each pair that training would not skip, as it was given and as words with any given links."""
     frontend = base.frontend
     for text in pairs:
+        if is_far_too_long(text.source) or is_far_too_long(text.targets[0]):
+            summary.long += 1
+            continue
         try:
             source, target = frontend.source(text.source), frontend.target(text.targets[0])
             lengths = len(source.words), len(target)

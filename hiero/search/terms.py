@@ -11,13 +11,14 @@ Entry = tuple[tuple[str, ...], tuple[str, ...]]
 Spell = Callable[[Sequence[str]], list[str]]
 """Gives words the form in which terms are matched, with a leading space where a space counts."""
 MAX_TERM_WORDS = 50
+LONG_TERM = f"a side of a term has over {MAX_TERM_WORDS} words"
 
 
 def check_entry(entry: Entry) -> Entry:
     if not all(entry):
         raise InputError("a term needs words on both sides")
     if max(map(len, entry)) > MAX_TERM_WORDS:
-        raise InputError(f"a side of a term has over {MAX_TERM_WORDS} words")
+        raise InputError(LONG_TERM)
     return entry
 
 

@@ -6,6 +6,9 @@ Most requests need no spans, so they are worked out only when `locate` is called
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+LONGEST_SECTION = 4000
+"""A text of more characters than this is read and written in sections."""
+
 Span = tuple[int, int]
 """A start and an end, in characters. The end is excluded."""
 TargetSpans = Sequence[Span | None]

@@ -9,10 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hiero.corpus.lines import split_words
+from hiero.errors import InputError
 from hiero.pairs import Links
 from hiero.search.sentence import Sentence
-from hiero.search.terms import Entry, check_entry
+from hiero.search.terms import LONG_TERM, Entry, check_entry
 from hiero.settings import ModelSettings, TextFormat
+from hiero.text.sizes import is_far_too_long
 from hiero.text.written import Span, WriteSentence, WrittenText
 from hiero.translation.passages import Passage
 
@@ -124,6 +126,8 @@ class Frontend:
 
     def term(self, source: str, target: str) -> Entry:
         """A term's source and target words, checked for use as a glossary entry."""
+        if is_far_too_long(source) or is_far_too_long(target):
+            raise InputError(LONG_TERM)
         if self.raw:
             return check_entry(self.raw.tokenizer.term_words(source, target))
         return check_entry((split_words(source), split_words(target)))

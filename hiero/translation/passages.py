@@ -54,6 +54,11 @@ class Passage:
         return self.sentence.words
 
     @property
+    def weight(self) -> int:
+        """Its share in a text's confidence, where longer sentences count more, as in chrF."""
+        return 1 + sum(map(len, self.spellings))
+
+    @property
     def needs_search(self) -> bool:
         """False if the sentence has nothing to translate, and can be copied."""
         return True

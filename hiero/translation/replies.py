@@ -70,13 +70,22 @@ def reply(
     found = Translation(
         best.text, best.score, best.features, tuple(listed), explanation, confidence, warnings
     )
-    return found if confidence >= request.min_confidence else _withheld(found, line)
-
-
-def _withheld(found: Translation, line: Line) -> Translation:
-    """Puts the source in the place of a translation that is too doubtful for the request."""
+    if confidence >= request.min_confidence:
+        return found
     words = (word for passage in line.passages for word in passage.sentence.words)
-    text = " ".join(words) if line.text is None else line.text
+    return withheld(found, " ".join(words) if line.text is None else line.text)
+
+
+def mean_confidence(weighted: Sequence[tuple[float, int]]) -> float:
+    """The mean of confidences, each with its weight. It is 1 only if they all are."""
+    if all(confidence == 1 for confidence, _ in weighted):
+        return 1.0
+    total = sum(weight * confidence for confidence, weight in weighted)
+    return min(round(total / sum(weight for _, weight in weighted), 3), 0.999)
+
+
+def withheld(found: Translation, text: str) -> Translation:
+    """Puts the source `text` in the place of a translation that is too doubtful for the request."""
     return replace(
         found,
         text=text,
@@ -98,10 +107,8 @@ def _warnings(line: Line, parts: Sequence[Part], text: WrittenText) -> Iterator[
 
 
 def _confidence(line: Line, parts: Sequence[Part]) -> float:
-    """The mean of the sentences' confidences, in which longer sentences count more, as in chrF."""
-    sizes = [1 + sum(map(len, passage.spellings)) for passage in line.passages]
-    mean = sum(size * part.confidence for size, part in zip(sizes, parts, strict=True)) / sum(sizes)
-    return 1.0 if all(part.confidence == 1 for part in parts) else min(round(mean, 3), 0.999)
+    weighted = zip(parts, line.passages, strict=True)
+    return mean_confidence([(part.confidence, passage.weight) for part, passage in weighted])
 
 
 def _chosen(parts: Sequence[Part], ranks: Ranks) -> list[Hypothesis]:

@@ -75,10 +75,25 @@ class Translator:
             return None
         return reply(self.request, line, parts, [[parts[0].winner]]).text, parts[0].signals
 
-    def translate(self, reranking: Reranking | None) -> Translation:
+    def translate(self, reranking: Reranking | None, sections: Sequence[Request]) -> Translation:
+        """`sections` are the requests for the text's consecutive parts, or else the request."""
+        entries = [self.frontend.term(*term) for term in (self.request.terms or {}).items()]
+        if len(sections) == 1:
+            return self._translation(entries, *self._read(entries), reranking)
+        from hiero.translation.long_texts import joined
+
+        def translate(section: Request) -> tuple[str, Translation, int]:
+            translator = replace(self, request=section)
+            text, line = translator._read(entries)
+            found = translator._translation(entries, text, line, reranking)
+            return section.text, found, sum(passage.weight for passage in line.passages)
+
+        return joined(self.request, map(translate, sections), "" if self.frontend.raw else " ")
+
+    def _translation(
+        self, entries: list[Entry], text: str, line: Line, reranking: Reranking | None
+    ) -> Translation:
         request = self.request
-        entries = [self.frontend.term(*term) for term in (request.terms or {}).items()]
-        text, line = self._read(entries)
         # A request's own terms outrank what was taught, which outranks the glossary.
         for passage in line.passages if entries else ():
             self._add_terms(passage, entries)

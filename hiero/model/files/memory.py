@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from hiero.errors import ModelError
+from hiero.errors import ModelError, TooLargeError
 from hiero.files import stamp
 from hiero.model.files.folder import ModelFolder
 from hiero.scorers.registry import SCORERS
@@ -25,6 +25,8 @@ _MIGRATION = 32 * _MB
 _STORE = 6 * _MB
 _SEARCH = 20 * _MB
 """The chart and rules of one long sentence, before the beam's own needs."""
+_REQUEST = 14 * _MB
+"""The part of that which a long text's tokens may take, since it is searched in short pieces."""
 _SEARCH_PER_BEAM = 100_000
 _GROWTH_OF_TEXT, _GROWTH_OF_NETWORKS = 8, 2
 """How many times its size a text file, or a network's file, takes in memory."""
@@ -43,6 +45,21 @@ class Plan:
     cache_bytes: int
     lm_cache_bytes: int | None = None
     """The page cache of each language model, or None if the language models are mapped."""
+    request_bytes: int | None = None
+    """What one request's tokens and markup may take beside the caches. None without a budget."""
+
+    def cache_bytes_beside(self, request_bytes: int) -> int:
+        """What the caches may hold during a request of that size. Too large a one is refused."""
+        if self.request_bytes is None or request_bytes <= self.request_bytes:
+            return self.cache_bytes
+        left = self.cache_bytes - int((request_bytes - self.request_bytes) / _CACHE_OVERHEAD)
+        if (least := min(self.cache_bytes, _LEAST_CACHE)) > left:
+            missing = int((least - left) * _CACHE_OVERHEAD) // _MB + 1
+            raise TooLargeError(
+                f"this request may need {missing}M more than --memory leaves for it; "
+                "send it in parts, or without an explanation or a long n-best list"
+            )
+        return left
 
 
 @dataclass(frozen=True)
@@ -82,7 +99,8 @@ def plan(folder: ModelFolder, options: DecodeOptions) -> Plan:
     room -= _MIGRATION * ("sqlalchemy" in sys.modules)
     cache_bytes = min(options.cache_bytes, max(int(room / _CACHE_OVERHEAD), _LEAST_CACHE))
     language_models = max(sum(map(Path.exists, folder.language_models)), 1)
-    return Plan(cache_bytes, None if is_mapped else pages // language_models)
+    request_bytes = _REQUEST + max(room - int(cache_bytes * _CACHE_OVERHEAD), 0)
+    return Plan(cache_bytes, None if is_mapped else pages // language_models, request_bytes)
 
 
 def share(

@@ -25,6 +25,7 @@ from hiero.pipelines.training.job import DEFAULT_LM_ORDER, TrainingJob
 from hiero.pipelines.training.reading import CorpusCopy, write_words
 from hiero.pipelines.training.stages import Stage, Stages, file_digest
 from hiero.resources import Resources
+from hiero.text.sizes import is_far_too_long
 from hiero.translation.frontend import Frontend
 
 
@@ -50,6 +51,7 @@ class Parts:
 
                 pairs = self.copy.pairs("Learning case and spacing", progress)
                 texts = ((pair.source, pair.targets[0]) for pair in pairs)
+                texts = (sides for sides in texts if not any(map(is_far_too_long, sides)))
                 RawText.train(
                     stage.model.text,
                     settings.source_lang,

@@ -15,6 +15,7 @@ from hiero.pairs import MAX_PAIR_WORDS
 from hiero.pipelines.training.stages import Stage
 from hiero.resources import Progress
 from hiero.syntax.penn import format_tree
+from hiero.text.sizes import is_far_too_long
 from hiero.translation.frontend import Frontend
 
 _PROGRESS_EVERY = 1000
@@ -77,6 +78,9 @@ def write_words(
         )
         given = []
         for number, pair in enumerate(copy.pairs("Tokenising", progress)):
+            if is_far_too_long(pair.source) or is_far_too_long(pair.targets[0]):
+                counts["long"] += 1
+                continue
             try:
                 source, target, fixed_links = frontend.pair(pair.source, pair.targets[0])
             except InputError as error:

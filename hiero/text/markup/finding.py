@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from hiero.settings import TextFormat
 from hiero.text.markup import icu
 from hiero.text.markup.elements import BLOCKS, RAW_TEXT, TAG, Elements
+from hiero.text.markup.long_markup import long_markup
 from hiero.text.tokens import kinds
 from hiero.text.tokens.token import MarkupSpan
 
@@ -24,6 +26,8 @@ _MARKDOWN_SIGN = re.compile(
     r"(?m)^(?: {0,3}(?:```|~~~)[^`\n]*$|#{1,6} \S.*\n\r?\n|\[[^\]\n]{1,100}\]: \S+[./]"
     r"|\|? ?:?-{3,}+:? ?\|[ :|-]*+\r?$)"
 )
+_LONGEST_ADDRESS = 2000
+"""Only in Markdown is a link with a longer address found."""
 _HTML_SIGN = re.compile(rf"(?i)\A\s*+<[!?](?:doctype|xml)|</(?:{'|'.join(sorted(BLOCKS))})>")
 
 
@@ -31,7 +35,10 @@ def guess_format(text: str) -> TextFormat | None:
     """The format of a whole document. None stands for a message, which may mix all markup."""
     if "\n" in text and not text.lstrip().startswith("<!") and _MARKDOWN_SIGN.search(text):
         return "markdown"
-    return "html" if "<" in text and _HTML_SIGN.search(text) else None
+    if "<" in text and _HTML_SIGN.search(text):
+        return "html"
+    addresses = (one for one in long_markup(text, 0, len(text)) if one.kind is kinds.LINK_CLOSER)
+    return "markdown" if any(one.end - one.start > _LONGEST_ADDRESS for one in addresses) else None
 
 
 def find_markup(text: str, format: TextFormat | None) -> list[MarkupSpan]:
@@ -40,14 +47,22 @@ def find_markup(text: str, format: TextFormat | None) -> list[MarkupSpan]:
         return _inline_markup(text, format) if "<" in text or "{" in text else []
     from hiero.text.markup.markdown import layout
 
-    outer, at = layout(text), 0
+    outer = layout(text)
+    prose = _blanked(text, outer)
+    blocks = [(0, 0), *(span[:2] for span in outer if span.kind is kinds.BLOCK), (len(text), 0)]
+    long = [one for (_, at), (end, _) in pairwise(blocks) for one in long_markup(prose, at, end)]
+    inner = _inline_markup(_blanked(prose, long), format)
+    return list(_outermost(sorted(outer + long + inner, key=lambda span: span.start)))
+
+
+def _blanked(text: str, spans: list[MarkupSpan]) -> str:
     pieces: list[str] = []
-    for span in outer:
+    at = 0
+    for span in spans:
         blank = "\n" if span.kind is kinds.BLOCK else " "
         pieces += text[at : span.start], blank * (span.end - span.start)
         at = span.end
-    inner = _inline_markup("".join([*pieces, text[at:]]), format)
-    return list(_outermost(sorted(outer + inner, key=lambda span: span.start)))
+    return "".join([*pieces, text[at:]])
 
 
 def _inline_markup(text: str, format: TextFormat | None) -> list[MarkupSpan]:

@@ -4,12 +4,12 @@ A pair can be forgotten only as the words that it was added as, so their spellin
 """
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import regex
 
+from hiero.corpus.composing import composed
 from hiero.text.conventions.casing import LINE_START
 from hiero.text.conventions.language import Language
 
@@ -134,7 +134,7 @@ def _contexts(tokens: Sequence[_Token]) -> Iterator[tuple[int, str]]:
 
 def _tokens(language: Language, line: str) -> list[_Token]:
     tokens: list[_Token] = []
-    for token in _scan(language, unicodedata.normalize("NFC", line)):
+    for token in _scan(language, composed(line)):
         if len(tokens) > 1 and tokens[-1].word == "." and _is_abbreviated(language, tokens, token):
             tokens[-2:] = [tokens[-2]._replace(word=tokens[-2].word + ".")]
         tokens.append(token)

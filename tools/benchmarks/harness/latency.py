@@ -48,7 +48,7 @@ def sentences_of_length(lines: Sequence[str], length: int, count: int) -> Iterat
         yield " ".join(taken[:length])
 
 
-def cpu_seconds(translate: Callable[[str], object], line: str) -> float:
+def cpu_seconds(function: Callable[..., object], *arguments: object) -> float:
     started = time.process_time()
-    translate(line)
+    function(*arguments)
     return time.process_time() - started
