@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from commands import HIERO, PATIENCE
 from crashing import Remote, fill_log, obey_permissions, taught_words, teach
+from serving import parse_jsonl
 
 from hiero import HieroError, Model, ModelError
 from hiero.files import replace_atomically
@@ -188,6 +189,17 @@ def test_a_disk_that_is_full_before_opening_still_translates(pets, tmp_path, sta
     )
     refusal, translation = on_own_disk(script, pets, tmp_path).splitlines()
     assert "the disk may be full" in refusal and '"A"' in translation
+
+
+def test_a_disk_that_fills_up_gives_its_own_code(pets, tmp_path):
+    leave(pets, "closed")
+    learn = """'{"op": "learn", "source": "b", "target": "B"}'"""
+    script = (
+        "head -c 100000 /dev/zero > room; cat /dev/zero > filler || rm room;"
+        f" yes {learn} | head -n 50 | HIERO translate model --format jsonl"
+    )
+    replies = parse_jsonl(on_own_disk(script, pets, tmp_path))
+    assert {reply.get("error", {}).get("code") for reply in replies} == {None, "disk_full"}
 
 
 @pytest.fixture

@@ -2,13 +2,15 @@
 
 import contextlib
 import os
+import signal
 import socket
 import stat
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from serving import jsonl, parse_jsonl, read_all, serving, wait_until
+from commands import PATIENCE
+from serving import children, jsonl, parse_jsonl, read_all, serving, wait_until
 
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.limits import MAX_CONNECTIONS
@@ -147,3 +149,24 @@ def test_a_web_page_cannot_post_requests_to_the_port(model_path):
         [reply] = parse_jsonl(server.exchange(b"POST / HTTP/1.1\r\nHost: a\r\n\r\n" + lesson))
         assert "--http" in reply["error"]["message"]
         assert client.translate("gato")["text"] == "cat"
+
+
+@pytest.mark.parametrize("place", [(), ("--port", 0)], ids=["unix", "tcp"])
+def test_work_goes_on_for_a_client_that_reads_but_not_for_one_that_left(example_model, place):
+    with serving(example_model, "--timeout", 3600, *place) as server:
+        [worker] = children(server.process)
+        os.kill(worker, signal.SIGSTOP)
+        with server.connect() as patient:
+            patient.sendall(jsonl({"text": "gato"}))
+            patient.shutdown(socket.SHUT_WR)
+            patient.settimeout(1.5)
+            with pytest.raises(TimeoutError):
+                patient.recv(1)
+            patient.settimeout(PATIENCE)
+            os.kill(worker, signal.SIGCONT)
+            assert parse_jsonl(read_all(patient))[0]["text"] == "cat"
+        os.kill(worker, signal.SIGSTOP)
+        with server.connect() as leaving:
+            leaving.sendall(jsonl({"text": "perro"}))
+            assert b"bad_json" in server.exchange(b"\n")
+        assert parse_jsonl(server.exchange(jsonl({"text": "gato"})))[0]["text"] == "cat"

@@ -14,7 +14,7 @@ from hiero.tools.benchmarks.harness.comparison import System, compare
 from hiero.tools.benchmarks.harness.latency import sentences_of_length
 from hiero.tools.benchmarks.harness.memory import high_water_mark
 from hiero.tools.benchmarks.harness.running import run
-from hiero.tools.benchmarks.speed import updating
+from hiero.tools.benchmarks.speed import limits, updating
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the benchmarks read /proc")
 
@@ -173,3 +173,17 @@ def test_lost_references_are_told_apart(tmp_path):
     (tmp_path / "e").write_text("x y\nz y\ny z\nx q\n", encoding="utf-8")
     rows = table("losses", model, "--source", tmp_path / "f", "--target", tmp_path / "e")
     assert [row["Sentences"] for row in rows] == ["1", "0", "2", "1", "0"]
+
+
+def test_each_long_line_gets_a_reply_and_a_peak(raw_example_model, example, monkeypatch):
+    monkeypatch.setattr(limits, "_SHAPES", dict(list(limits._SHAPES.items())[:1]))
+    rows = table("long-lines", raw_example_model, "--source", example.unseen, "--line", 5000)
+    assert [row["Reply"] for row in rows] == ["translated"] * 2
+    assert all(20 < int(row["Peak MiB"]) < 150 for row in rows)
+
+
+def test_growth_is_measured_on_a_copy(raw_example_model):
+    before = (raw_example_model / "grammar.sqlite").read_bytes()
+    rows = table("growth", raw_example_model, "--scale", 0.002)
+    assert [row["Size"] for row in rows] == ["2", "4", "12"]
+    assert (raw_example_model / "grammar.sqlite").read_bytes() == before
