@@ -86,4 +86,5 @@ def raw_example_model(tmp_path_factory) -> Path:
 @pytest.fixture
 def raw_path(tmp_path, raw_example_model) -> Path:
     """A fresh copy of `raw_example_model`."""
-    return shutil.copytree(raw_example_model, tmp_path / "raw")
+    log = shutil.ignore_patterns("grammar.sqlite-*")  # Another test may have the model open.
+    return shutil.copytree(raw_example_model, tmp_path / "raw", ignore=log)

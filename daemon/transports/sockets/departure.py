@@ -7,7 +7,10 @@ from asyncio.trsock import TransportSocket
 from contextlib import suppress
 from pathlib import Path
 
-_TABLES = {socket.AF_INET: Path("/proc/net/tcp"), socket.AF_INET6: Path("/proc/net/tcp6")}
+_TABLES: dict[int, Path] = {
+    socket.AF_INET: Path("/proc/net/tcp"),
+    socket.AF_INET6: Path("/proc/net/tcp6"),
+}
 _INODE_COLUMN = 9
 
 

@@ -28,8 +28,8 @@ def fit_sentence(taught: str, tokens: Sequence[Token], syntax: Syntax) -> str:
     # A break of the source also has what continues its block, such as `> `.
     line_break = re.compile("|".join([*map(re.escape, breaks), LINE_BREAK.pattern]))
     lines = [""]
-    for text, markup in _escaped(taught, tokens, syntax, line_break):
-        lines[-1:] = lines[-1] + text[0], *text[1:]
+    for (first, *others), markup in _escaped(taught, tokens, syntax, line_break):
+        lines[-1:] = lines[-1] + first, *others
         lines[-1] += markup
     lines = [line.strip() for line in lines if line.strip()]
     lines[len(breaks) :] = filter(None, [" ".join(lines[len(breaks) :])])
@@ -48,7 +48,8 @@ def fit_words(taught: str, tokens: Sequence[Token], syntax: Syntax) -> str:
 def fit_document(taught: str, source: str, tokens: Sequence[Token], syntax: Syntax) -> str | None:
     """Writes `taught` in the place of a whole text. None unless it has the text's own blocks."""
     frame = _frame(tokens)
-    pieces, done = [], 0
+    pieces: list[str] = []
+    done = 0
     for before, after in pairwise([-1, *frame, len(tokens)]):
         inside, block = (
             tokens[before + 1 : after],

@@ -106,10 +106,10 @@ def test_a_flood_of_refusals_gives_way_to_others():
     in_event_loop(scenario)
 
 
-def test_an_abandoned_stream_finishes_what_was_begun_and_skips_no_reply():
+def test_a_hurried_stream_finishes_what_was_begun_and_skips_no_reply():
     async def scenario(rig):
         rig.send(jsonl(*({"id": n, "text": "a" if n != 2 else 0} for n in range(20))))
-        rig.stream.abandon()
+        rig.stream.drop_waiting()
         assert not rig.closed
         rig.finish(0)
         assert ([reply["id"] for reply in parse_jsonl(rig.output)], rig.closed) == ([0], True)

@@ -11,6 +11,7 @@ from nbest_lists import scores_of, words_of
 
 from hiero import Model
 from hiero.grammar.rule import Rule, ScoredRule
+from hiero.lm.loading import load
 from hiero.settings import DecodeOptions
 
 WEIGHTS = {"cost": 1.0, "lm": 0.7, "words": 0.9, "rules": -0.3}
@@ -118,11 +119,12 @@ def test_the_best_translations_are_the_exhaustive_decoders(tmp_path, system, see
     settings, weights = SYSTEMS[system]
     rules = random_grammar(rng, normalized=system == "paper")
     path = model_of_rules(tmp_path / "model", rules, weights, **settings)
+    lm = load(path / "lm.bin")
     with Model(path, DecodeOptions(beam=100_000)) as model:
         for length in (2, 3, 4, 4, 5):
             words = rng.choices("ab", k=length)
             expected = {
-                text: score + weights["lm"] * math.log(10) * model.base.lm.score(" ".join(text))
+                text: score + weights["lm"] * math.log(10) * lm.score(" ".join(text))
                 for text, score in exhaustive(system, rules, weights, words).items()
             }
             found = model.project.search(" ".join(words), 20)

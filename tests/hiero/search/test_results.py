@@ -9,6 +9,7 @@ from grammars import random_pair, trained_model
 from nbest_lists import scores_of, words_of
 
 from hiero import Model
+from hiero.lm.loading import load
 from hiero.settings import DecodeOptions
 
 SYSTEMS = {
@@ -53,8 +54,9 @@ def test_lists_are_distinct_and_ordered_by_weights_times_features(model):
 def test_the_lm_feature_is_kenlms_score_of_the_whole_output(model):
     candidates = [one for sentence in SENTENCES for one in model.translate(sentence, nbest=5).nbest]
     assert len(candidates) > len(SENTENCES)
+    lm = load(model.base.folder.lm)
     for candidate in candidates:
-        expected = model.base.lm.score(candidate.text) * math.log(10)
+        expected = lm.score(candidate.text) * math.log(10)
         assert candidate.features["lm"] == pytest.approx(expected, abs=1e-3)
         assert candidate.features["words"] == len(candidate.text.split(" "))
 

@@ -11,6 +11,7 @@ from synthetic.random_trees import random_tree
 from tree_models import random_pairs, tree_model, tree_pair
 
 from hiero import Model
+from hiero.lm.loading import load
 from hiero.syntax.binarization import binarize
 from hiero.syntax.penn import MAX_DEPTH, format_tree
 
@@ -90,9 +91,8 @@ def test_the_search_finds_what_an_exhaustive_decoder_does(tmp_path, seed):
                     assert [token.text for token in one.tokens if token.rule == number] == written
 
             found = model.project.search(format_tree(tree), 1, weights=weights | {"lm": 1.0})
-            best = max(
-                s + model.base.lm.score(" ".join(w)) * math.log(10) for w, s in expected.items()
-            )
+            lm = load(model.base.folder.lm)
+            best = max(s + lm.score(" ".join(w)) * math.log(10) for w, s in expected.items())
             assert found.best.score == pytest.approx(best, abs=1e-4)
 
 

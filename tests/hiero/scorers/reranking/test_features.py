@@ -6,6 +6,7 @@ import pytest
 
 from hiero.grammar.rule import Rule
 from hiero.lm.estimating.estimation import estimate
+from hiero.lm.guarded import NgramModel
 from hiero.lm.loading import load
 from hiero.lm.words import lm_word
 from hiero.resources import Resources
@@ -73,9 +74,8 @@ def test_ngram_scores_are_kenlms_with_short_histories(tmp_path):
     text = ["abcab", "cab", "abca", "bb", ("c", "<s>")]
     estimate([tuple(line) for line in text], 5, tmp_path / "lm.bin", Resources())
     lm = load(tmp_path / "lm.bin")
-    for words, scores in zip(
-        TRANSLATIONS, ngram_scores(Candidates.of(TRANSLATIONS), lm), strict=True
-    ):
+    found = ngram_scores(Candidates.of(TRANSLATIONS), NgramModel(lm, tmp_path / "lm.bin"))
+    for words, scores in zip(TRANSLATIONS, found, strict=True):
         line = [*map(lm_word, words), "</s>"]
         for history, score in zip(range(4), scores, strict=True):
             windows = [
