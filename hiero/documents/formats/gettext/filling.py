@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from hiero.documents.drafts import review_note
 from hiero.documents.filling import Filling, line_end, spliced
 from hiero.documents.formats.gettext import po_syntax
+from hiero.documents.formats.gettext.directives import with_own_directives
 from hiero.documents.formats.gettext.messages import (
     find_field,
     header_charset,
@@ -73,9 +74,9 @@ def _entry_edits(
     file's encoding cannot hold it."""
     sources = _sources(entry, forms)
     drafts = {one: filling.translate_message(one) for one in dict.fromkeys(sources.values())}
-    lines = newline.join(
-        f"{name} {quote(drafts[one].text, newline)}" for name, one in sources.items()
-    )
+    own = entry.source, entry.plural or ""
+    texts = {one: with_own_directives(drafts[one].text, own, entry.formats) for one in drafts}
+    lines = newline.join(f"{name} {quote(texts[one], newline)}" for name, one in sources.items())
     try:
         lines.encode(filling.encoding)
     except UnicodeEncodeError as error:

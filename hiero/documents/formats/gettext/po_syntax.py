@@ -28,6 +28,7 @@ _FOLLOWERS = {
 }
 """The keywords that may follow each keyword. The empty key stands for the start of an entry."""
 _FUZZY = re.compile(r"(?<![^\s,])fuzzy(?![^\s,])")
+_FORMAT = re.compile(r"(?<![^\s,])(?:possible-)?([^\s,]+)-format(?![^\s,])")
 _OBSOLETE = re.compile(r"#~\s*msg")
 
 
@@ -45,6 +46,8 @@ class Entry(Message):
     """The offset just after the `#,` of its last line of flags, or -1 if it has none."""
     ends_fuzzy: bool = False
     """Whether its last line of flags has `fuzzy`."""
+    formats: tuple[str, ...] = ()
+    """Its `-format` flags without that ending, such as `c` and `no-python`."""
     targets_start: int = -1
     end: int = -1
 
@@ -125,6 +128,7 @@ def _with_comment(entry: Entry, comment: str, start: int) -> Entry:
     elif comment.startswith(("#,", "#!")):
         entry.ends_fuzzy = bool(_FUZZY.search(comment[2:]))
         entry.is_fuzzy |= entry.ends_fuzzy
+        entry.formats += tuple(_FORMAT.findall(comment[2:]))
         entry.flags = start + 2
     elif comment.startswith("#|") and entry.start < 0:
         entry.start = start
