@@ -75,6 +75,7 @@ def test_the_search_finds_what_an_exhaustive_decoder_does(tmp_path, seed):
         weights = {name: rng.uniform(-0.3, 0.3) for name in model.base.feature_names}
         weights = {name: value for name, value in weights.items() if not name.startswith("match_")}
         weights |= {"words": 0.0, "lm_unknown": 0.0}
+        lm = load(model.base.folder.lm)
         for _ in range(8):
             tree = random_tree(rng, rng.choices("aabbccd", k=rng.randint(1, 3)), **LABELS)
             expected = translations(binarize(tree), rules, weights)
@@ -91,7 +92,6 @@ def test_the_search_finds_what_an_exhaustive_decoder_does(tmp_path, seed):
                     assert [token.text for token in one.tokens if token.rule == number] == written
 
             found = model.project.search(format_tree(tree), 1, weights=weights | {"lm": 1.0})
-            lm = load(model.base.folder.lm)
             best = max(s + lm.score(" ".join(w)) * math.log(10) for w, s in expected.items())
             assert found.best.score == pytest.approx(best, abs=1e-4)
 
