@@ -224,7 +224,7 @@ class Sentence:
         terms: Sequence[tuple[int, int, Sequence[str], Sequence[tuple[int, float]], bool, bool]],
         tree: Sequence[tuple[int, int, Sequence[int], int, int, float, float]],
         is_fragment: bool,
-        examples: Sequence[tuple[Sequence[str], Sequence[str], Links, float, bool]],
+        examples: Sequence[tuple[Sequence[str], Sequence[str], Links, float, bool, int]],
         templates: Sequence[tuple[Sequence[_Span], Sequence[Symbol], Sequence[_Span], float, bool]],
     ) -> None: ...
     def set_joint_rows(self, rows: Sequence[Sequence[int]]) -> None: ...

@@ -62,7 +62,11 @@ MATCH_WEIGHTS = {"match_rules": -1.0, "match_words": 0.5, "match_template": 1.0,
 _MEMORY_WEIGHTS = {"match_rules": -0.4, "match_words": 1.0, "match_template": 3.0, "match_lm": 0.45}
 """Replaces `MATCH_WEIGHTS` for raw text. Such a corpus is usually a translation memory, whose near
 matches deserve more trust."""
-LESSON_WEIGHTS = {"lesson_rules": -0.6, "lesson_words": 1.0, "lesson_match": 3.5, "lesson_lm": 0.6}
+NEWER_LESSON_WEIGHTS = {"lesson_gain": 0.2, "lesson_rarity": -0.5, "lesson_links": 1.5}
+LESSON_WEIGHTS = {
+    **{"lesson_rules": -0.6, "lesson_words": 0.6, "lesson_match": 3.5, "lesson_lm": 0.6},
+    **NEWER_LESSON_WEIGHTS,
+}
 """The features of lessons, which are the pairs that `learn` was given."""
 BAN = -50.0
 """Whatever the other weights are, one this low is paid only where every translation pays it."""

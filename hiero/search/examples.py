@@ -18,6 +18,8 @@ class Example(NamedTuple):
     similarity: float
     """How like the sentence the example's source is, from 0 to 1."""
     is_lesson: bool
+    batch: int = 0
+    """Lessons that were taught together have the same number, and count alike."""
 
 
 class Examples(Protocol):

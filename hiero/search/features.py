@@ -7,7 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hiero._native import FEATURES, RULE_FEATURES, STATEFUL_FEATURES
-from hiero.grammar.defaults import BAN, LESSON_WEIGHTS, LM_WEIGHT, MEANING_WEIGHTS, system_weights
+from hiero.grammar.defaults import (
+    BAN,
+    LESSON_WEIGHTS,
+    LM_WEIGHT,
+    MEANING_WEIGHTS,
+    NEWER_LESSON_WEIGHTS,
+    system_weights,
+)
 from hiero.grammar.features import rule_feature_names
 from hiero.settings import ModelSettings
 
@@ -47,7 +54,11 @@ class FeatureMap:
             terms += [(FEATURES.index(name), name, 1.0) for name in searched]
             # Programs read n-best lists by column, so the newest features go last.
             names = dict.fromkeys((*own, *settings.rule_features))
-            self.names = tuple(sorted(names, key=MEANING_WEIGHTS.__contains__))
+            self.names = tuple(
+                sorted(
+                    names, key=lambda name: (name in NEWER_LESSON_WEIGHTS, name in MEANING_WEIGHTS)
+                )
+            )
         columns = {name: column for column, name in enumerate(self.names)}
         uses = Counter(number for number, _, _ in terms)
         self._carriers = {name: (n, scale) for n, name, scale in terms if uses[n] == 1 and scale}
@@ -73,6 +84,8 @@ class FeatureMap:
             name: weight * (scale if scale and weight > BAN else 1)
             for name, weight in (LESSON_WEIGHTS | MEANING_WEIGHTS).items()
         }
+        if "lesson_rules" in weights:  # An older model's weights were chosen without these.
+            usual |= dict.fromkeys(NEWER_LESSON_WEIGHTS, 0.0)
         found = {name: weights.get(name, usual.get(name, 0.0)) for name in self.names}
         if (lm := native[FEATURES.index("lm")]) > 0:
             found["lesson_lm"] = min(found["lesson_lm"], lm)

@@ -28,7 +28,7 @@ nb::tuple describe(const AppliedRule& applied) {
 using TermRow = std::tuple<int, int, std::vector<std::string>,
                            std::vector<std::pair<uint32_t, float>>, bool, bool>;
 using ExampleRow = std::tuple<std::vector<std::string>, std::vector<std::string>,
-                              std::vector<std::pair<int, int>>, float, bool>;
+                              std::vector<std::pair<int, int>>, float, bool, int64_t>;
 using TemplateRow = std::tuple<std::vector<std::pair<int, int>>, decltype(Template::target),
                                std::vector<std::pair<int, int>>, float, bool>;
 using NodeRow = std::tuple<int, int, std::vector<int>, Symbol, Symbol, float, float>;
@@ -44,9 +44,9 @@ Sentence make_sentence(std::vector<std::string> words, Symbols ids,
         sentence.templates.emplace_back(Template{{}, target, links, similarity, is_lesson});
     for (const auto& [begin, end] : gaps) one.gaps.push_back({begin, end});
   }
-  for (auto& [source, target, links, similarity, is_lesson] : examples) {
+  for (auto& [source, target, links, similarity, is_lesson, batch] : examples) {
     sentence.examples.push_back(
-        {std::move(source), std::move(target), std::move(links), similarity, is_lesson});
+        {std::move(source), std::move(target), std::move(links), similarity, is_lesson, batch});
   }
   for (const auto& [begin, end, target, values, exclusive, is_learned] : terms) {
     Term& term = sentence.terms.emplace_back(Term{{begin, end}, target, {}, exclusive, is_learned});

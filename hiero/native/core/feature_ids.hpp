@@ -15,7 +15,7 @@ namespace hiero {
   X(phrase_rules) X(reordering_phrase_rules) X(height) X(width) X(glue) X(swapped_glue)        \
   X(joint_words) X(joint_links) X(joint_dropped)                                                  \
   X(match_rules) X(match_words) X(match_template) X(lesson_rules) X(lesson_words) X(lesson_match) \
-  X(joints) X(hyphens)
+  X(joints) X(hyphens) X(lesson_gain) X(lesson_rarity)
 // clang-format on
 
 namespace feature {

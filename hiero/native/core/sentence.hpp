@@ -76,6 +76,7 @@ struct Example {
   std::vector<std::pair<int, int>> links;
   float similarity;  // The similarity of its source to the sentence, from 0 to 1.
   bool is_lesson;
+  int64_t batch = 0;  // Lessons that were taught together have the same number, and count alike.
 };
 
 // A whole example as one rule, with a gap wherever the sentence differs from it.

@@ -17,6 +17,7 @@ struct ExamplePhrase {
   float match = 0;         // The similarity of the closest near match that has the phrase.
   float lesson_match = 0;  // The similarity of the closest lesson that has the phrase.
   float lessons = 0;       // How many lessons have the phrase, with older ones counting for less.
+  int sightings = 0;       // How many lessons have the phrase.
 };
 
 class ExamplePhrases {
@@ -25,8 +26,9 @@ class ExamplePhrases {
   struct SpanPhrases {
     Span span;
     std::map<std::vector<std::string>, ExamplePhrase> by_target;
-    float lessons = 0;      // The total weight of the lessons that have a phrase for this span.
-    float next_lesson = 1;  // The weight of the next older lesson.
+    float lessons = 0;  // The total weight of the lessons that have a phrase for this span.
+    float weight = 1;   // The weight of each of those lessons in the oldest batch so far.
+    int64_t batch = 0;  // That batch's number.
   };
 
   explicit ExamplePhrases(const Sentence& sentence) {
@@ -55,8 +57,10 @@ class ExamplePhrases {
   // A phrase longer than kShortPhrase must cover all but kSlack words of a run that the two
   // sentences share. This keeps the number of phrases linear in the run's length.
   static constexpr int kShortPhrase = 4, kSlack = 2;
-  // A lesson's weight, relative to that of the next newer one.
-  static constexpr float kOlderLesson = 0.6f;
+  // A lesson's weight, relative to that of a lesson in the next newer batch.
+  static constexpr float kOlderBatch = 0.6f;
+  // Scales how much more a lesson counts for being similar to the sentence.
+  static constexpr float kNearLesson = 2;
 
   struct Links {
     explicit Links(const Example& example)
@@ -101,15 +105,20 @@ class ExamplePhrases {
     const Span here{source.begin + shift, source.end + shift};
     SpanPhrases& of_span = spans[here.key()];
     of_span.span = here;
-    const float weight = example.is_lesson ? of_span.next_lesson : 0;
+    float weight = 0;
+    if (example.is_lesson) {
+      if (of_span.lessons > 0 && example.batch != of_span.batch) of_span.weight *= kOlderBatch;
+      of_span.batch = example.batch;
+      weight = of_span.weight * (1 + kNearLesson * example.similarity * example.similarity);
+    }
     of_span.lessons += weight;
-    if (example.is_lesson) of_span.next_lesson *= kOlderLesson;
     for (const int begin : {tight.begin, loose.begin}) {
       for (const int end : {tight.end, loose.end}) {
         ExamplePhrase& phrase = find_or_add(of_span, example, links, source, {begin, end});
         float& match = example.is_lesson ? phrase.lesson_match : phrase.match;
         match = std::max(match, example.similarity);
         phrase.lessons += weight;
+        phrase.sightings += example.is_lesson;
         if (tight.end == loose.end) break;
       }
       if (tight.begin == loose.begin) break;

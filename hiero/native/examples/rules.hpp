@@ -3,6 +3,7 @@
 #pragma once
 
 #include "examples/phrases.hpp"
+#include "features/lesson_lexicon.hpp"
 #include "grammar/rule_cache.hpp"
 
 namespace hiero {
@@ -11,7 +12,7 @@ class ExampleRules {
  public:
   ExampleRules(RuleReader& reader, RuleCache& cache, const RuleFilter& filter,
                const Sentence& sentence)
-      : reader_(reader), cache_(cache), filter_(filter), sentence_(sentence) {}
+      : reader_(reader), cache_(cache), filter_(filter), sentence_(sentence), lessons_(sentence) {}
 
   // Calls visit(span, side) for each span that has a phrase which the filter allows.
   template <class Visit>
@@ -28,8 +29,12 @@ class ExampleRules {
         InventedRule rule{reader_.words.look_up(target), {}};
         const Bytes target_key = key_of(rule.words);
         if (!required.allow({source_key, target_key, rule.words})) continue;
-        rule.features = cache_.options.is_imported ? features_of_best_rule(found.span)
-                                                   : features_from_counts(side, target_key, phrase);
+        if (cache_.options.is_imported) {
+          rule.features = features_of_best_rule(found.span);
+        } else {
+          const Lexicon::Raised raised(reader_.lexicon, floors(positions(found.span), rule.words));
+          rule.features = features_from_counts(side, target_key, phrase, found.lessons);
+        }
         rule.features.target.assign(target.size(), kFirstWord);
         rule.features.occurrence.links = phrase.links;
         add_rewards(found, phrase, rule.features.values);
@@ -75,6 +80,7 @@ class ExampleRules {
     if (!filter_.for_example(words).allow({source_key, target_key, rules[0].words})) return {};
     reader_.start_side(source_key, 0);
     RuleFeatures& features = rules[0].features;
+    const Lexicon::Raised raised(reader_.lexicon, floors(words, rules[0].words));
     reader_.compute_features({target_key, int(texts.size()), kSeenOnce, kSeenOnce, coded, 1},
                              features);
     const float near = one.similarity * one.similarity;
@@ -89,6 +95,23 @@ class ExampleRules {
   // The typical count of a phrase that was extracted once. It is below one because the phrase
   // shares its count with rules with gaps.
   static constexpr Count kSeenOnce = kUnit / 4;
+  // The store's probability of a phrase weighs as much as this many lessons.
+  static constexpr double kLessonsInStore = 1;
+
+  // What the lessons say of each pair of these words of the sentence and a target word.
+  std::vector<Lexicon::Floor> floors(Positions words, const std::vector<const Word*>& target) {
+    std::vector<Lexicon::Floor> found;
+    for (; words; words &= words - 1) {
+      const int at = first_position(words);
+      const uint64_t source = text_hash(sentence_.words[at]);
+      for (const Word* word : target) {
+        const WordPair pair = lessons_(source, word->hash);
+        if (pair.target_given_source > 0)
+          found.push_back({ids({at, at + 1})[0], word->id ? word->id : kNoWord, pair});
+      }
+    }
+    return found;
+  }
 
   Symbols ids(Span span) const {
     Symbols ids(sentence_.ids.begin() + span.begin, sentence_.ids.begin() + span.end);
@@ -103,9 +126,10 @@ class ExampleRules {
   }
 
   // Returns the features of the stored rule with this target if it is among the side's common
-  // rules, and otherwise those of a rule that was seen once.
-  RuleFeatures features_from_counts(const SideRules& side, View target,
-                                    const ExamplePhrase& phrase) {
+  // rules, and otherwise those of a rule that was seen once. `lessons` is the weight of all the
+  // lessons that translate the side.
+  RuleFeatures features_from_counts(const SideRules& side, View target, const ExamplePhrase& phrase,
+                                    double lessons) {
     const auto is_it = [&](const StoredRule& rule) { return rule.target == target; };
     const auto stored = std::find_if(side.rules.begin(), side.rules.end(), is_it);
     StoredRule rule;
@@ -124,6 +148,12 @@ class ExampleRules {
     }
     RuleFeatures features;
     reader_.compute_features(rule, features);
+    if (phrase.lessons > 0) {
+      // This is the log probability that the phrase gains by interpolation with the lessons.
+      const double usual = double(rule.count) / double(std::max(side.count, rule.count));
+      const double mixed = (phrase.lessons + kLessonsInStore * usual) / (lessons + kLessonsInStore);
+      features.values.push_back({feature::lesson_gain, float(std::log(mixed / usual))});
+    }
     return features;
   }
 
@@ -159,6 +189,7 @@ class ExampleRules {
     }
     if (phrase.lessons > 0) {
       values.push_back({feature::lesson_rules, 1});
+      values.push_back({feature::lesson_rarity, 1 / float(phrase.sightings)});
       values.push_back({feature::lesson_words, words * phrase.lessons / found.lessons});
       values.push_back({feature::lesson_match, words * phrase.lesson_match * phrase.lesson_match});
     }
@@ -168,6 +199,7 @@ class ExampleRules {
   RuleCache& cache_;
   const RuleFilter& filter_;
   const Sentence& sentence_;
+  LessonLexicon lessons_;
 };
 
 }  // namespace hiero

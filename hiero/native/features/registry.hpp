@@ -13,7 +13,8 @@ namespace hiero {
   X(RuleFeature, rule_shape) \
   X(RuleFeature, meaning_faults) \
   X(StatefulFeature, example_ngrams) \
-  X(StatefulFeature, sentence_lexicon)
+  X(StatefulFeature, sentence_lexicon) \
+  X(StatefulFeature, lesson_links)
 // clang-format on
 
 #define HIERO_DECLARE(Kind, make) std::unique_ptr<Kind> make();

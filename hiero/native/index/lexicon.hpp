@@ -21,14 +21,34 @@ class Lexicon {
   // Returns the pair's probabilities, which are zero if it was never aligned. Either word may be
   // kNull.
   WordPair operator()(Symbol source, Symbol target) {
-    const uint64_t key = uint64_t{source} << 32 | target;
-    if (const WordPair* known = pairs_.find(key)) return *known;
-    WordPair pair;
-    if (const double joint = double(index_.count(kLexicon, lexicon_key(source, target)))) {
-      pair = {float(joint / total(source, kAnyWord)), float(joint / total(kAnyWord, target))};
+    WordPair pair = counted(source, target);
+    for (const Floor& floor : floors_) {
+      if (floor.source != source || floor.target != target) continue;
+      pair = {std::max(pair.target_given_source, floor.least.target_given_source),
+              std::max(pair.source_given_target, floor.least.source_given_target)};
     }
-    return pairs_.put(key, pair);
+    return pair;
   }
+
+  // The least probabilities of a word pair, which come from elsewhere than the store's counts.
+  struct Floor {
+    Symbol source, target;
+    WordPair least;
+  };
+
+  // Applies floors while it lives. No rule that is scored meanwhile may be kept for other
+  // sentences.
+  class Raised {
+   public:
+    Raised(Lexicon& lexicon, std::vector<Floor> floors) : lexicon_(lexicon) {
+      lexicon.floors_ = std::move(floors);
+    }
+    Raised(const Raised&) = delete;
+    ~Raised() { lexicon_.floors_.clear(); }
+
+   private:
+    Lexicon& lexicon_;
+  };
 
   void clear() {
     pairs_.clear();
@@ -45,7 +65,18 @@ class Lexicon {
   }
 
  private:
+  WordPair counted(Symbol source, Symbol target) {
+    const uint64_t key = uint64_t{source} << 32 | target;
+    if (const WordPair* known = pairs_.find(key)) return *known;
+    WordPair pair;
+    if (const double joint = double(index_.count(kLexicon, lexicon_key(source, target)))) {
+      pair = {float(joint / total(source, kAnyWord)), float(joint / total(kAnyWord, target))};
+    }
+    return pairs_.put(key, pair);
+  }
+
   Index& index_;
+  std::vector<Floor> floors_;
   FlatMap<WordPair> pairs_;
   FlatMap<double> totals_;
 };

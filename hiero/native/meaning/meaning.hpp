@@ -93,8 +93,11 @@ class Meaning {
     return {text_hash(word), count ? id : 0, negator, is_content && count, is_short};
   }
 
+  // A word that only lessons have needs no counterpart, but may be another word's.
+  static Facts uncounted(Symbol id) { return {0, id == kNoWord ? id : 0}; }
+
   Facts source_word(Symbol id) {
-    if (id < kFirstWord || id == kNoWord) return {};
+    if (id < kFirstWord || id == kNoWord) return uncounted(id);
     if (const Facts* known = source_facts_.find(id)) return *known;
     const std::string word = source_.source_word(id);
     return source_facts_.put(
@@ -103,7 +106,7 @@ class Meaning {
   }
 
   Facts target_word(Symbol id) {
-    if (id < kFirstWord || id == kNoWord) return {};
+    if (id < kFirstWord || id == kNoWord) return uncounted(id);
     if (const Facts* known = target_facts_.find(id)) return *known;
     const std::string& word = words_[id]->text;
     return target_facts_.put(
