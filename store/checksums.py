@@ -13,8 +13,6 @@ from hiero._native import Damaged
 from hiero.store.queries import sql
 from hiero.store.sqlite.database import Database
 
-FIRST_FORMAT = 4
-"""The first format version that has these checksums."""
 _ROW_NAMES = {
     "state": "the row of settings and totals",
     "tiers": "the record of a tier",
@@ -26,8 +24,12 @@ _ROW_NAMES = {
     "lesson_terms": "a learned term",
     "glossary": "a glossary entry",
     "bans": "a ban",
+    "changes": "the record of a change",
+    "steps": "a step of a change",
+    "entries": "the text of an update",
+    "marks": "a mark",
 }
-"""The tables that are covered, and what a message calls a row of each."""
+"""The tables that are covered, and what a message calls a row of each. Format 4 lacks some."""
 _Row = TypeVar("_Row", bound=Sequence[Any])
 _ENCODER = json.JSONEncoder(default=bytes.hex)
 
@@ -37,9 +39,6 @@ class RowChecksums:
         self._database = database
         self.exist = False
         """False in a model of an earlier format, whose rows are taken as they are."""
-
-    def refresh(self) -> None:
-        self.exist = self._database.pragma("user_version") >= FIRST_FORMAT
 
     def verified(self, table: str, row: _Row) -> _Row:
         """Returns a whole row of `table`, or raises `Damaged` if it is not as it was written."""
@@ -71,8 +70,7 @@ class RowChecksums:
         # Without this pragma, a row that `OR REPLACE` deletes would keep its checksum.
         database.set_pragma("recursive_triggers", 1)
         database.define_function("row_checksum", _checksum)
-        for table in _ROW_NAMES:
-            columns = [row[1] for row in database.run(f"PRAGMA main.table_info({table})")]
+        for table, columns in self._tables():
             remove = f"DELETE FROM checksums WHERE checksum = {_call(table, 'OLD', columns)};"
             add = f"INSERT OR IGNORE INTO checksums VALUES ({_call(table, 'NEW', columns)});"
             for event, body in (("INSERT", add), ("DELETE", remove), ("UPDATE", remove + add)):
@@ -82,8 +80,14 @@ class RowChecksums:
                 )
 
     def _rows(self) -> Iterator[tuple[str, Sequence[Any]]]:
-        for table in _ROW_NAMES:
+        for table, _ in self._tables():
             yield from ((table, row) for row in self._database.stream(f"SELECT * FROM {table}"))
+
+    def _tables(self) -> Iterator[tuple[str, list[str]]]:
+        """Each covered table that this format has, with its columns."""
+        for table in _ROW_NAMES:
+            if rows := self._database.run(f"PRAGMA main.table_info({table})"):
+                yield table, [row[1] for row in rows]
 
 
 def _call(table: str, row: str, columns: Sequence[str]) -> str:

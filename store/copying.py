@@ -5,12 +5,11 @@ from hiero.store.queries import sql
 from hiero.store.store import Store
 
 _WORDS_PER_BATCH = 10_000
+_UNBATCHED_COLUMNS = 4
 _TABLES = (
     (sql.ALL_SUBTREES, sql.ADD_SUBTREE),
-    (sql.ALL_LESSONS, sql.ADD_LESSON),
     (sql.LESSON_INDEX, sql.INDEX_LESSON),
     (sql.ALL_LESSON_TERMS, sql.ADD_LESSON_TERM),
-    (sql.ALL_TAUGHT, sql.TEACH),
     (sql.ALL_TERMS, sql.SET_TERM),
     (sql.BANS, sql.BAN),
 )
@@ -20,7 +19,7 @@ _TABLES = (
 def copy_all_but_counts(store: Store, copy: Store) -> None:
     """Copies the words, subtree counts, lessons and controls into the empty store `copy`.
 
-    Words keep their ids. Rules, word-pair counts and the corpus are not copied.
+    Words keep their ids. Rules, word-pair counts, the corpus and the history are not copied.
     """
     store.checksums.verify_all()  # The copy's new checksums would hide any damage.
     for words, copied in ((store.sources, copy.sources), (store.targets, copy.targets)):
@@ -28,6 +27,10 @@ def copy_all_but_counts(store: Store, copy: Store) -> None:
             copied.add(batch)
     for read, write in _TABLES:
         copy.database.run_each(write, store.database.run(read))
+    for reply in store.controls.replies():
+        copy.controls.teach(reply)
+    for row in store.database.stream(sql.ALL_LESSONS):
+        copy.database.run(sql.ADD_LESSON, *row[:_UNBATCHED_COLUMNS], None)
     copy.teachings.reconstruct()
     # A word's frequency is its count divided by the number of pairs.
     copy.state_row.add(pairs=store.state.pairs)

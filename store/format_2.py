@@ -19,7 +19,7 @@ def carry_over(database: Database) -> None:
     _write_tiers(store)
     for source, target in database.run(sql.TAUGHT_PAIRS):
         for _, pair in islice(store.corpus.copies(source.split(" "), target.split(" ")), 1):
-            store.lessons.add(pair)
+            store.lessons.add_unbatched(pair)
 
 
 def _write_tiers(store: Store) -> None:

@@ -16,6 +16,7 @@ from hiero.store.base.subtrees import Subtrees
 from hiero.store.base.tiers import Tiers
 from hiero.store.checksums import RowChecksums
 from hiero.store.project.controls import Controls
+from hiero.store.project.history import History
 from hiero.store.project.lessons import Lessons
 from hiero.store.project.teachings import Teachings
 from hiero.store.queries import sql
@@ -23,6 +24,8 @@ from hiero.store.sqlite.database import Database
 
 BASE = 0
 """The tier number that stands for the base."""
+CHECKSUMS_FORMAT, _HISTORY_FORMAT = 4, 5
+"""The first format versions that have checksums of rows, and a history with contexts and dates."""
 
 
 class Store:
@@ -45,6 +48,8 @@ class Store:
         self.teachings = Teachings(database, self.lessons, self.corpus)
         self.subtrees = Subtrees(database)
         self.controls = Controls(database, self.checksums)
+        self.history = History(database, self.checksums)
+        self._is_writing = False
         self.failed_writes = 0
         """How many writes were rolled back. A cache filled before the last one may be stale."""
         with database.reading():
@@ -69,11 +74,19 @@ class Store:
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        """Makes one write transaction. If it fails, whatever it left in caches is dropped."""
+        """Makes one write transaction. If it fails, whatever it left in caches is dropped.
+
+        Inside another such context it joins that one's transaction.
+        """
+        if self._is_writing:
+            with self.reading():
+                yield
+            return
         self.upgrade()
         try:
             with self.database.writing(), self.reading():
                 self.checksums.follow_changes()
+                self._is_writing = True
                 yield
         except BaseException:
             self.failed_writes += 1
@@ -81,6 +94,8 @@ class Store:
             self.targets.clear_cache()
             self.state = self.state._replace(revision=-1)
             raise
+        finally:
+            self._is_writing = False
 
     def upgrade(self) -> None:
         """Readies a model of an earlier release for changes. Opening it does not."""
@@ -89,9 +104,12 @@ class Store:
                 self._upgrade()
             self._upgrade = None
 
-    def sync_tiers_and_bans(self, grammar: _native.Grammar, *, bans: bool = True) -> None:
+    def sync_tiers_and_bans(
+        self, grammar: _native.Grammar, more_bans: Sequence[bytes] = (), *, bans: bool = True
+    ) -> None:
         """Tells a native grammar of this base about the snapshot's tiers and bans."""
-        grammar.set_revision(self.tier_ids(), [key for key, _, _ in self.controls.bans() if bans])
+        own = (key for key, _, _ in self.controls.bans() if bans)
+        grammar.set_revision(self.tier_ids(), [*own, *more_bans])
 
     def tier_ids(self) -> list[int]:
         """The ids of the tiers that readers see, newest first."""
@@ -143,8 +161,10 @@ class Store:
 
     def _refresh(self) -> None:
         """Reads again the facts that are cached for one revision of the store."""
-        self.checksums.refresh()
-        self.controls.refresh()
+        version = self.database.pragma("user_version")
+        self.checksums.exist = version >= CHECKSUMS_FORMAT
+        self.history.exists = version >= _HISTORY_FORMAT
+        self.controls.refresh(has_contexts=self.history.exists)
         self.lessons.refresh()
         self.matches.refresh()
         has_subtrees = self.settings.reordering == "subtree"

@@ -9,9 +9,9 @@ from hiero.settings import ModelSettings
 from hiero.store.base.state import StateRow
 from hiero.store.checksums import RowChecksums
 from hiero.store.sqlite.database import Database
-from hiero.store.store import Store
+from hiero.store.store import CHECKSUMS_FORMAT, Store
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 _FORMAT_2 = 2
 _OLDEST_READ_AS_IT_IS = 3
 """Opening a grammar migrates it only this far. Its first update migrates it the rest of the way."""
@@ -39,18 +39,25 @@ def mark_finished(database: Database) -> None:
         database.set_pragma("application_id", _APPLICATION_ID)
 
 
-def open_store(path: Path, upgrade_files: Callable[[], None] = lambda: None) -> Store:
+def open_store(
+    path: Path, upgrade_files: Callable[[], None] = lambda: None, *, may_migrate: bool = True
+) -> Store:
     """`upgrade_files` is called before the store's first write, while it holds the write lock."""
     database = Database(path)
 
     def upgrade() -> None:
-        if format_version(database) < FORMAT_VERSION:
-            _migrate(database, FORMAT_VERSION, partial(_fill_format_4, database))
+        if (version := format_version(database)) < FORMAT_VERSION:
+            if version == CHECKSUMS_FORMAT:  # The new checksums would hide any damage.
+                with database.reading():
+                    Store(database).checksums.verify_rows()
+            _migrate(database, FORMAT_VERSION, partial(_complete, database, version))
         upgrade_files()
 
     try:
         with database.reporting_errors():
             version = format_version(database)
+            if version < _OLDEST_READ_AS_IT_IS and not may_migrate:
+                database.refuse_writes("a project's base is only read")
             if version < _OLDEST_READ_AS_IT_IS and (shown := _migrate_oldest(database, version)):
                 return shown
             return Store(database, upgrade)
@@ -72,10 +79,12 @@ def format_version(database: Database) -> int:
     return int(version)
 
 
-def _fill_format_4(database: Database) -> None:
+def _complete(database: Database, old_version: int) -> None:
+    """Fills the tables that a grammar of format 3 or 4 has just gained."""
     store = Store(database)
-    store.teachings.reconstruct()
-    store.state_row.add()  # The new revision tells readers that there are checksums.
+    if old_version < CHECKSUMS_FORMAT:
+        store.teachings.reconstruct()
+    store.state_row.add()  # The new revision tells readers of the new format.
     store.checksums.record_all()
 
 

@@ -1,6 +1,6 @@
 """Checksums of rows, and the record of what each `learn` added."""
 
-from alembic import context, op
+from alembic import op
 from sqlalchemy import Column, Integer
 
 revision = "4"
@@ -16,4 +16,3 @@ def upgrade() -> None:
         Column("lesson", Integer),
         Column("corpus_row", Integer, index=True),
     )
-    context.config.attributes["carry_over"]()

@@ -30,7 +30,7 @@ class Corpus:
 
     def __iter__(self) -> Iterator[AlignedPair]:
         """Yields the pairs in the order in which they were added."""
-        return (pair for _, pairs in self._rows() for pair in pairs)
+        return (pair for _, pairs in self.rows() for pair in pairs)
 
     def add(self, pairs: Sequence[AlignedPair], source_ids: Ids, target_ids: Ids) -> None:
         rows, entries = [], []
@@ -58,11 +58,18 @@ class Corpus:
             yield from ((number, pair) for pair in pairs if (pair.source, pair.target) == words)
             last_row = number - 1
 
+    def in_row(self, number: int) -> AlignedPair:
+        """The pair of a row that holds only one."""
+        match self._run(sql.NEXT_CORPUS_ROW, number - 1, 1):
+            case [(found, data)] if found == number:
+                return self._read(number, data)[0]
+        raise Damaged(f"row {number} of the corpus is missing")
+
     def index_is_intact(self) -> bool:
         """Whether the index holds exactly the entries that the rows call for."""
         expected = sum(
             hash((digest, number))
-            for number, pairs in self._rows()
+            for number, pairs in self.rows()
             for digest in {digest_of(pair.source, pair.target) for pair in pairs}
         )
         return expected == sum(map(hash, self._database.stream(sql.CORPUS_INDEX)))
@@ -87,7 +94,17 @@ class Corpus:
         if all(digest_of(other.source, other.target) != digest for other in others):
             self._run(sql.UNINDEX_PAIR, digest, number)
 
-    def _rows(self) -> Iterator[tuple[int, list[AlignedPair]]]:
+    def sample(self, size: int) -> Iterator[AlignedPair]:
+        """Up to `size` pairs, from rows at even distances."""
+        step, number = max(self.last_row() // size, 1), 0
+        for _ in range(size):
+            if not (found := self._run(sql.NEXT_CORPUS_ROW, number + step - 1, 1)):
+                return
+            [(number, data)] = found
+            yield self._read(number, data)[0]
+
+    def rows(self) -> Iterator[tuple[int, list[AlignedPair]]]:
+        """Each row's number and pairs, in order."""
         number = 0
         while found := self._run(sql.NEXT_CORPUS_ROW, number, 1):
             [(number, data)] = found

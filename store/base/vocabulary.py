@@ -11,6 +11,7 @@ from hiero.store.sqlite.database import Database
 
 _WORDS_PER_QUERY = 10_000
 _CACHED_WORDS = 8192
+_MOST_WITH_A_PREFIX = 100
 
 
 class Side(NamedTuple):
@@ -20,6 +21,7 @@ class Side(NamedTuple):
     id: str
     text: str
     texts: str
+    between: str
     last_id: str
     add: str
 
@@ -29,6 +31,7 @@ SOURCE = Side(
     sql.SOURCE_ID,
     sql.SOURCE_TEXT,
     sql.SOURCE_TEXTS,
+    sql.SOURCE_TEXTS_BETWEEN,
     sql.LAST_SOURCE_ID,
     sql.ADD_SOURCE_WORD,
 )
@@ -37,6 +40,7 @@ TARGET = Side(
     sql.TARGET_ID,
     sql.TARGET_TEXT,
     sql.TARGET_TEXTS,
+    sql.TARGET_TEXTS_BETWEEN,
     sql.LAST_TARGET_ID,
     sql.ADD_TARGET_WORD,
 )
@@ -59,6 +63,11 @@ class Vocabulary:
 
     def commonest(self, how_many: int) -> list[str]:
         return [text for (text,) in self._database.run(self._side.texts, FIRST_WORD, how_many)]
+
+    def starting_with(self, prefix: str, longest: int) -> list[str]:
+        """Words with this prefix and at most `longest` characters, up to a limit."""
+        bounds = prefix, f"{prefix}\U0010ffff", longest, _MOST_WITH_A_PREFIX
+        return [text for (text,) in self._database.run(self._side.between, *bounds)]
 
     def clear_cache(self) -> None:
         """Call this after a rollback, since the ids that the write gave out may be given again."""

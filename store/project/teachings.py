@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from hiero._native import Damaged
 from hiero.store.base.corpus import Corpus
 from hiero.store.project.lessons import Lessons
 from hiero.store.queries import sql
@@ -33,14 +34,21 @@ class Teachings:
     def add(self, teaching: Teaching, line: str, reply: str) -> None:
         self._run(sql.ADD_TEACHING, teaching.taught, _text_digest(line, reply), *teaching[1:])
 
-    def find(self, line: str, reply: str) -> Teaching | None:
+    def find(self, line: str, reply: str, context: str | None) -> Teaching | None:
         """The latest teaching of this very text, or else of one that differs only in white space.
 
         A file's reader changes white space, so a file could not otherwise name what `learn` added.
+        A `context` of None stands for any.
         """
-        rows = self._run(sql.TEACHING_OF_TEXT, line, reply, 1)
-        rows = rows or self._run(sql.TEACHING_OF_DIGEST, _text_digest(line, reply), 1)
+        key = context, _text_digest(line, reply)
+        rows = self._run(sql.TEACHING_OF_TEXT, *key, line, reply, 1)
+        rows = rows or self._run(sql.TEACHING_OF_DIGEST, *key, 1)
         return Teaching(*rows[0]) if rows else None
+
+    def of_reply(self, taught: int) -> Teaching:
+        for row in self._run(sql.TEACHING, taught):
+            return Teaching(*row)
+        raise Damaged(f"the record of lesson {taught} is missing")
 
     def remove(self, teaching: Teaching) -> None:
         """Removes the reply and the lesson. The caller takes the pair out of the corpus."""
@@ -61,7 +69,7 @@ class Teachings:
             source, target = (tuple(side.split(" ")) for side in sides)
             lessons = self._lessons.numbers_of(source, target)
             copies = (number for number, _ in self._corpus.copies(source, target))
-            for taught, line, _, _, reply in replies:
+            for taught, line, _, _, reply, *_ in replies:
                 self.add(Teaching(taught, next(lessons, None), next(copies, None)), line, reply)
 
 

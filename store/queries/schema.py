@@ -21,13 +21,21 @@ corpus = _table("corpus", "id", "data")
 corpus_index = _table("corpus_index", "digest", "block")
 match_index = _table("match_index", "last", "postings")
 complete = _table("complete", "name")
-lessons = _table("lessons", "id", "source", "target", "links")
+lessons = _table("lessons", "id", "source", "target", "links", "batch")
 lesson_index = _table("lesson_index", "key", "lesson")
 lesson_terms = _table("lesson_terms", "first_word", "source", "lesson", "target")
-taught = _table("taught", "id", "line", "source", "target", "reply")
+taught = _table("taught", "id", "line", "source", "target", "reply", "context", "date")
 teachings = _table("teachings", "taught", "text_digest", "lesson", "corpus_row")
 glossary = _table("glossary", "first_word", "folded", "source", "target")
 bans = _table("bans", "key", "source", "target")
+changes = _table("changes", "number", "time", "action", "name", "added", "removed", "reverts")
+entries = _table(
+    "entries",
+    *("id", "kind", "name", "source", "target", "context", "date", "weight", "digest", "since"),
+    *("corpus_row", "details"),
+)
+steps = _table("steps", "change", "place", "entry", "sign")
+marks = _table("marks", "name", "value")
 checksums = _table("checksums", "checksum")
 temporary_schema = _table("sqlite_temp_master", "type")
 

@@ -33,6 +33,11 @@ SELECT source_words.text FROM source_words WHERE source_words.id >= ? ORDER BY s
 LIMIT ?
 """  # id, limit
 
+SOURCE_TEXTS_BETWEEN = """
+SELECT source_words.text FROM source_words WHERE source_words.text BETWEEN ? AND ? AND
+length(source_words.text) <= ? LIMIT ?
+"""  # least, most, length, limit
+
 LAST_SOURCE_ID = """
 SELECT max(source_words.id) AS max_1 FROM source_words
 """
@@ -53,6 +58,11 @@ TARGET_TEXTS = """
 SELECT target_words.text FROM target_words WHERE target_words.id >= ? ORDER BY target_words.id
 LIMIT ?
 """  # id, limit
+
+TARGET_TEXTS_BETWEEN = """
+SELECT target_words.text FROM target_words WHERE target_words.text BETWEEN ? AND ? AND
+length(target_words.text) <= ? LIMIT ?
+"""  # least, most, length, limit
 
 LAST_TARGET_ID = """
 SELECT max(target_words.id) AS max_1 FROM target_words
@@ -199,9 +209,9 @@ INSERT OR IGNORE INTO complete (name) VALUES (?)
 """  # name
 
 ANY_LESSON = """
-SELECT EXISTS (SELECT lessons.id, lessons.source, lessons.target, lessons.links FROM lessons) AS
-anon_1, EXISTS (SELECT lesson_terms.first_word, lesson_terms.source, lesson_terms.lesson,
-lesson_terms.target FROM lesson_terms) AS anon_2
+SELECT EXISTS (SELECT lessons.id FROM lessons) AS anon_1, EXISTS (SELECT
+lesson_terms.first_word, lesson_terms.source, lesson_terms.lesson, lesson_terms.target FROM
+lesson_terms) AS anon_2
 """
 
 LESSON_TERMS = """
@@ -209,6 +219,11 @@ SELECT lesson_terms.first_word, lesson_terms.source, max(lesson_terms.lesson) AS
 lesson_terms.target FROM lesson_terms WHERE lesson_terms.first_word = ? GROUP BY
 lesson_terms.source
 """  # first_word
+
+TERMS_OF_LESSON = """
+SELECT lesson_terms.first_word, lesson_terms.source, lesson_terms.lesson, lesson_terms.target
+FROM lesson_terms WHERE lesson_terms.first_word = ? AND lesson_terms.lesson = ?
+"""  # first_word, lesson
 
 ADD_LESSON_TERM = """
 INSERT OR REPLACE INTO lesson_terms (first_word, source, lesson, target) VALUES (?, ?, ?, ?)
@@ -219,11 +234,14 @@ DELETE FROM lesson_terms WHERE lesson_terms.first_word = ? AND lesson_terms.less
 """  # first_word, lesson
 
 LESSON = """
-SELECT lessons.id, lessons.source, lessons.target, lessons.links FROM lessons WHERE lessons.id =
-?
+SELECT * FROM lessons WHERE lessons.id = ?
 """  # id
 
 ADD_LESSON = """
+INSERT INTO lessons (id, source, target, links, batch) VALUES (?, ?, ?, ?, ?)
+"""  # id, source, target, links, batch
+
+ADD_UNBATCHED_LESSON = """
 INSERT INTO lessons (id, source, target, links) VALUES (?, ?, ?, ?)
 """  # id, source, target, links
 
@@ -237,7 +255,7 @@ lesson_index.lesson DESC LIMIT ?
 """  # key, limit
 
 ALL_LESSONS = """
-SELECT lessons.id, lessons.source, lessons.target, lessons.links FROM lessons
+SELECT * FROM lessons
 """
 
 ALL_LESSON_TERMS = """
@@ -262,9 +280,8 @@ DELETE FROM lesson_index WHERE lesson_index."key" = ? AND lesson_index.lesson = 
 """  # key, lesson
 
 ANY_CONTROLS = """
-SELECT EXISTS (SELECT taught.id, taught.line, taught.source, taught.target, taught.reply FROM
-taught) AS anon_1, EXISTS (SELECT glossary.first_word, glossary.folded, glossary.source,
-glossary.target FROM glossary) AS anon_2
+SELECT EXISTS (SELECT taught.id FROM taught) AS anon_1, EXISTS (SELECT glossary.first_word,
+glossary.folded, glossary.source, glossary.target FROM glossary) AS anon_2
 """
 
 COUNT_TAUGHT = """
@@ -279,32 +296,61 @@ COUNT_BANS = """
 SELECT count(*) AS count_1 FROM bans
 """
 
-TAUGHT_LINE = """
-SELECT taught.id, taught.line, taught.source, taught.target, taught.reply FROM taught WHERE
-taught.line = ? ORDER BY taught.id DESC LIMIT ?
+UNDATED_REPLY_OF_LINE = """
+SELECT * FROM taught WHERE taught.line = ? ORDER BY taught.id DESC LIMIT ?
 """  # line, limit
 
-TAUGHT_SENTENCE = """
-SELECT taught.id, taught.line, taught.source, taught.target, taught.reply FROM taught WHERE
-taught.source = ? ORDER BY taught.id DESC LIMIT ?
+UNDATED_REPLY_OF_SOURCE = """
+SELECT * FROM taught WHERE taught.source = ? ORDER BY taught.id DESC LIMIT ?
 """  # source, limit
 
+REPLY_OF_LINE = """
+SELECT taught.id, taught.line, taught.source, taught.target, taught.reply, taught.context,
+taught.date FROM taught WHERE taught.line = ? ORDER BY taught.date DESC, taught.id DESC LIMIT ?
+"""  # line, limit
+
+REPLY_OF_SOURCE = """
+SELECT taught.id, taught.line, taught.source, taught.target, taught.reply, taught.context,
+taught.date FROM taught WHERE taught.source = ? ORDER BY taught.date DESC, taught.id DESC LIMIT
+?
+"""  # source, limit
+
+CONTEXT_REPLY_OF_LINE = """
+SELECT taught.id, taught.line, taught.source, taught.target, taught.reply, taught.context,
+taught.date FROM taught WHERE taught.line = ? AND taught.context = ? ORDER BY taught.date DESC,
+taught.id DESC LIMIT ?
+"""  # line, context, limit
+
+CONTEXT_REPLY_OF_SOURCE = """
+SELECT taught.id, taught.line, taught.source, taught.target, taught.reply, taught.context,
+taught.date FROM taught WHERE taught.source = ? AND taught.context = ? ORDER BY taught.date
+DESC, taught.id DESC LIMIT ?
+"""  # source, context, limit
+
+REPLY = """
+SELECT taught.id, taught.line, taught.source, taught.target, taught.reply, taught.context,
+taught.date FROM taught WHERE taught.id = ?
+"""  # id
+
 TAUGHT_BY_PAIR = """
-SELECT taught.id, taught.line, taught.source, taught.target, taught.reply FROM taught ORDER BY
-taught.source, taught.target, taught.id DESC
+SELECT * FROM taught ORDER BY taught.source, taught.target, taught.id DESC
 """
 
 ALL_TAUGHT = """
-SELECT taught.id, taught.line, taught.source, taught.target, taught.reply FROM taught
+SELECT * FROM taught ORDER BY taught.id
 """
+
+LATEST_TAUGHT = """
+SELECT * FROM taught ORDER BY taught.id DESC LIMIT ?
+"""  # limit
 
 ALL_TERMS = """
 SELECT glossary.first_word, glossary.folded, glossary.source, glossary.target FROM glossary
 """
 
 TEACH = """
-INSERT INTO taught (id, line, source, target, reply) VALUES (?, ?, ?, ?, ?)
-"""  # id, line, source, target, reply
+INSERT INTO taught (id, line, source, target, reply, context, date) VALUES (?, ?, ?, ?, ?, ?, ?)
+"""  # id, line, source, target, reply, context, date
 
 UNTEACH = """
 DELETE FROM taught WHERE taught.id = ?
@@ -321,6 +367,16 @@ WHERE glossary.first_word = ? AND glossary.folded BETWEEN ? AND ? ORDER BY gloss
 ?
 """  # first_word, least, most, limit
 
+NEXT_FIRST_WORD = """
+SELECT glossary.first_word FROM glossary WHERE glossary.first_word >= ? ORDER BY
+glossary.first_word LIMIT ?
+"""  # least, limit
+
+TERM = """
+SELECT glossary.first_word, glossary.folded, glossary.source, glossary.target FROM glossary
+WHERE glossary.first_word = ? AND glossary.folded = ?
+"""  # first_word, folded
+
 SET_TERM = """
 INSERT OR REPLACE INTO glossary (first_word, folded, source, target) VALUES (?, ?, ?, ?)
 """  # first_word, folded, source, target
@@ -332,6 +388,10 @@ DELETE FROM glossary WHERE glossary.first_word = ? AND glossary.folded = ?
 BANS = """
 SELECT bans."key", bans.source, bans.target FROM bans ORDER BY bans.source, bans.target
 """
+
+IS_BANNED = """
+SELECT bans."key", bans.source, bans.target FROM bans WHERE bans."key" = ?
+"""  # key
 
 BAN = """
 INSERT OR REPLACE INTO bans ("key", source, target) VALUES (?, ?, ?)
@@ -349,21 +409,118 @@ DELETE_TEACHING = """
 DELETE FROM teachings WHERE teachings.taught = ?
 """  # taught
 
+TEACHING = """
+SELECT teachings.taught, teachings.lesson, teachings.corpus_row FROM teachings WHERE
+teachings.taught = ?
+"""  # taught
+
 TEACHING_OF_TEXT = """
 SELECT teachings.taught, teachings.lesson, teachings.corpus_row FROM teachings, taught WHERE
-teachings.taught = taught.id AND taught.line = ? AND taught.reply = ? ORDER BY taught.id DESC
-LIMIT ?
-"""  # line, reply, limit
+teachings.taught = taught.id AND taught.context = coalesce(?, taught.context) AND
+teachings.text_digest = ? AND (taught.line || '') = ? AND (taught.reply || '') = ? ORDER BY
+teachings.taught DESC LIMIT ?
+"""  # context, text_digest, line, reply, limit
 
 TEACHING_OF_DIGEST = """
-SELECT teachings.taught, teachings.lesson, teachings.corpus_row FROM teachings WHERE
+SELECT teachings.taught, teachings.lesson, teachings.corpus_row FROM teachings, taught WHERE
+teachings.taught = taught.id AND taught.context = coalesce(?, taught.context) AND
 teachings.text_digest = ? ORDER BY teachings.taught DESC LIMIT ?
-"""  # text_digest, limit
+"""  # context, text_digest, limit
 
 COUNT_TEACHINGS_IN_ROW = """
 SELECT count(*) AS count_1 FROM teachings, taught WHERE teachings.taught = taught.id AND
 teachings.corpus_row = ? AND (taught.source || '') = ? AND (taught.target || '') = ?
 """  # corpus_row, source, target
+
+CHANGES = """
+SELECT changes.number, changes.time, changes.action, changes.name, changes.added,
+changes.removed, changes.reverts FROM changes ORDER BY changes.number
+"""
+
+CHANGE_UP_TO = """
+SELECT changes.number, changes.time, changes.action, changes.name, changes.added,
+changes.removed, changes.reverts FROM changes WHERE changes.number <= ? ORDER BY changes.number
+DESC LIMIT ?
+"""  # number, limit
+
+ADD_CHANGE = """
+INSERT INTO changes (number, time, action, name, added, removed, reverts) VALUES (?, ?, ?, ?, ?,
+?, ?)
+"""  # number, time, action, name, added, removed, reverts
+
+STEP = """
+SELECT steps.change, steps.place, steps.entry, steps.sign FROM steps WHERE steps.change = ? AND
+steps.place = ?
+"""  # change, place
+
+ADD_STEP = """
+INSERT INTO steps (change, place, entry, sign) VALUES (?, ?, ?, ?)
+"""  # change, place, entry, sign
+
+DELETE_STEPS = """
+DELETE FROM steps
+"""
+
+LAST_IDS = """
+SELECT (SELECT max(entries.id) AS max_1 FROM entries) AS anon_1, (SELECT max(taught.id) AS max_2
+FROM taught) AS anon_2, (SELECT max(lessons.id) AS max_3 FROM lessons) AS anon_3
+"""
+
+SET_ENTRY = """
+INSERT OR REPLACE INTO entries (id, kind, name, source, target, context, date, weight, digest,
+since, corpus_row, details) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+"""  # id, kind, name, source, target, context, date, weight, digest, since, corpus_row, details
+
+ENTRY = """
+SELECT entries.id, entries.kind, entries.name, entries.source, entries.target, entries.context,
+entries.date, entries.weight, entries.digest, entries.since, entries.corpus_row, entries.details
+FROM entries WHERE entries.id = ?
+"""  # id
+
+ENTRY_IN_ROW = """
+SELECT entries.id, entries.kind, entries.name, entries.source, entries.target, entries.context,
+entries.date, entries.weight, entries.digest, entries.since, entries.corpus_row, entries.details
+FROM entries WHERE entries.corpus_row = ?
+"""  # corpus_row
+
+ENTRY_OF_DIGEST = """
+SELECT entries.id, entries.kind, entries.name, entries.source, entries.target, entries.context,
+entries.date, entries.weight, entries.digest, entries.since, entries.corpus_row, entries.details
+FROM entries WHERE entries.since > 0 AND entries.name = ? AND entries.digest = ? LIMIT ?
+"""  # name, digest, limit
+
+LATER_ENTRIES = """
+SELECT entries.id, entries.kind, entries.name, entries.source, entries.target, entries.context,
+entries.date, entries.weight, entries.digest, entries.since, entries.corpus_row, entries.details
+FROM entries WHERE entries.since > 0 AND entries.id > ? ORDER BY entries.id LIMIT ?
+"""  # after, limit
+
+MEMBERS = """
+SELECT entries.id FROM entries WHERE entries.name = ? AND entries.since > 0 ORDER BY entries.id
+DESC
+"""  # name
+
+NEXT_MEMBER = """
+SELECT entries.id FROM entries WHERE entries.name = ? AND entries.since > 0 AND entries.digest =
+? AND entries.id > ? ORDER BY entries.id LIMIT ?
+"""  # name, digest, after, limit
+
+SET_SIZES = """
+SELECT entries.name, count(*) AS count_1 FROM entries WHERE entries.name > '' AND entries.since
+> 0 GROUP BY entries.name
+"""
+
+DELETE_REMOVED_ENTRIES = """
+DELETE FROM entries WHERE entries.since = 0
+"""
+
+MARK = """
+SELECT marks.name, marks.value FROM marks WHERE marks.name = ?
+"""  # name
+
+SET_MARK = """
+INSERT OR REPLACE INTO marks (name, value) VALUES (?, ?)
+"""  # name, value
 
 HAS_CHECKSUM = """
 SELECT checksums.checksum FROM checksums WHERE checksums.checksum = ?

@@ -6,6 +6,7 @@ from typing import Any
 from sqlalchemy import (
     ClauseElement,
     ColumnElement,
+    Select,
     bindparam,
     delete,
     func,
@@ -20,7 +21,7 @@ from sqlalchemy.sql.expression import TableClause
 from hiero.store.queries import schema
 
 Statements = dict[str, ClauseElement]
-_SIDES = ("source", "target")
+_SIDES, _TEXTS = ("source", "target"), ("line", "reply")
 
 
 def compiled_module() -> str:
@@ -51,6 +52,7 @@ def _statements() -> Statements:
         **_lessons(),
         **_controls(),
         **_teachings(),
+        **_history(),
         **_checksums(),
         **_format_2(),
     }
@@ -66,6 +68,11 @@ def _delete(table: TableClause, *names: str) -> ClauseElement:
 
 def _count(table: TableClause) -> ClauseElement:
     return select(func.count()).select_from(table)
+
+
+def _whole_rows(table: TableClause) -> Select[Any]:
+    """Selects whichever columns the table has, since older formats lack the last ones."""
+    return select(literal_column("*")).select_from(table)
 
 
 def _limit() -> Any:
@@ -92,6 +99,10 @@ def _vocabulary(side: str, table: TableClause) -> Statements:
         f"{side}_TEXTS": select(table.c.text)
         .where(table.c.id >= bindparam("id"))
         .order_by(table.c.id)
+        .limit(_limit()),
+        f"{side}_TEXTS_BETWEEN": select(table.c.text)
+        .where(table.c.text.between(bindparam("least"), bindparam("most")))
+        .where(func.length(table.c.text) <= bindparam("length"))
         .limit(_limit()),
         f"LAST_{side}_ID": select(func.max(table.c.id)),
         f"ADD_{side}_WORD": insert(table),
@@ -174,18 +185,22 @@ def _lessons() -> Statements:
     lessons, index, terms = schema.lessons, schema.lesson_index, schema.lesson_terms
     latest = select(terms.c.first_word, terms.c.source, func.max(terms.c.lesson), terms.c.target)
     return {
-        "ANY_LESSON": select(select(lessons).exists(), select(terms).exists()),
+        "ANY_LESSON": select(select(lessons.c.id).exists(), select(terms).exists()),
         "LESSON_TERMS": latest.where(*_equal(terms, "first_word")).group_by(terms.c.source),
+        "TERMS_OF_LESSON": select(terms).where(*_equal(terms, "first_word", "lesson")),
         "ADD_LESSON_TERM": insert(terms).prefix_with("OR REPLACE"),
         "DELETE_LESSON_TERMS": _delete(terms, "first_word", "lesson"),
-        "LESSON": select(lessons).where(*_equal(lessons, "id")),
+        "LESSON": _whole_rows(lessons).where(*_equal(lessons, "id")),
         "ADD_LESSON": insert(lessons),
+        "ADD_UNBATCHED_LESSON": insert(lessons).values(
+            {column.name: bindparam(column.name) for column in list(lessons.c)[:-1]}
+        ),
         "DELETE_LESSON": _delete(lessons, "id"),
         "LATEST_LESSONS": select(index.c.lesson)
         .where(*_equal(index, "key"))
         .order_by(index.c.lesson.desc())
         .limit(_limit()),
-        "ALL_LESSONS": select(lessons),
+        "ALL_LESSONS": _whole_rows(lessons),
         "ALL_LESSON_TERMS": select(terms),
         "LESSON_IDS": select(lessons.c.id),
         "LESSON_INDEX": select(index),
@@ -196,28 +211,44 @@ def _lessons() -> Statements:
 
 def _controls() -> Statements:
     taught, glossary, bans = schema.taught, schema.glossary, schema.bans
-    latest = select(taught).order_by(taught.c.id.desc()).limit(_limit())
+    latest = _whole_rows(taught).order_by(taught.c.id.desc()).limit(_limit())
+    newest = select(taught).order_by(taught.c.date.desc(), taught.c.id.desc()).limit(_limit())
     terms = select(glossary).order_by(glossary.c.folded)
     in_range = glossary.c.folded.between(bindparam("least"), bindparam("most"))
     return {
-        "ANY_CONTROLS": select(select(taught).exists(), select(glossary).exists()),
+        "ANY_CONTROLS": select(select(taught.c.id).exists(), select(glossary).exists()),
         "COUNT_TAUGHT": _count(taught),
         "COUNT_TERMS": _count(glossary),
         "COUNT_BANS": _count(bans),
-        "TAUGHT_LINE": latest.where(*_equal(taught, "line")),
-        "TAUGHT_SENTENCE": latest.where(*_equal(taught, "source")),
-        "TAUGHT_BY_PAIR": select(taught).order_by(
+        **{
+            f"{query}_OF_{column.upper()}": rows.where(*_equal(taught, column, *others))
+            for query, rows, others in (
+                ("UNDATED_REPLY", latest, ()),
+                ("REPLY", newest, ()),
+                ("CONTEXT_REPLY", newest, ("context",)),
+            )
+            for column in ("line", "source")
+        },
+        "REPLY": select(taught).where(*_equal(taught, "id")),
+        "TAUGHT_BY_PAIR": _whole_rows(taught).order_by(
             taught.c.source, taught.c.target, taught.c.id.desc()
         ),
-        "ALL_TAUGHT": select(taught),
+        "ALL_TAUGHT": _whole_rows(taught).order_by(taught.c.id),
+        "LATEST_TAUGHT": latest,
         "ALL_TERMS": select(glossary),
         "TEACH": insert(taught),
         "UNTEACH": _delete(taught, "id"),
         "TERMS": terms,
         "TERMS_STARTING": terms.where(*_equal(glossary, "first_word"), in_range).limit(_limit()),
+        "NEXT_FIRST_WORD": select(glossary.c.first_word)
+        .where(glossary.c.first_word >= bindparam("least"))
+        .order_by(glossary.c.first_word)
+        .limit(_limit()),
+        "TERM": select(glossary).where(*_equal(glossary, "first_word", "folded")),
         "SET_TERM": insert(glossary).prefix_with("OR REPLACE"),
         "DELETE_TERM": _delete(glossary, "first_word", "folded"),
         "BANS": select(bans).order_by(bans.c.source, bans.c.target),
+        "IS_BANNED": select(bans).where(*_equal(bans, "key")),
         "BAN": insert(bans).prefix_with("OR REPLACE"),
         "UNBAN": _delete(bans, "key"),
     }
@@ -227,18 +258,61 @@ def _teachings() -> Statements:
     teachings, taught = schema.teachings, schema.taught
     row, of_reply = teachings.c, teachings.c.taught == taught.c.id
     parts = select(row.taught, row.lesson, row.corpus_row).limit(_limit())
-    of_text = parts.where(of_reply, *_equal(taught, "line", "reply"))
+    wanted = bindparam("context")
+    in_context = taught.c.context == func.coalesce(wanted, taught.c.context)
+    parts = parts.where(of_reply, in_context).order_by(row.taught.desc())
     in_row = select(func.count()).where(of_reply, *_equal(teachings, "corpus_row"))
     # SQLite would otherwise start from the index of sources, which many replies may share.
     is_of_pair = (taught.c[name].concat(literal_column("''")) == bindparam(name) for name in _SIDES)
     return {
         "ADD_TEACHING": insert(teachings),
         "DELETE_TEACHING": _delete(teachings, "taught"),
-        "TEACHING_OF_TEXT": of_text.order_by(taught.c.id.desc()),
-        "TEACHING_OF_DIGEST": parts.where(*_equal(teachings, "text_digest")).order_by(
-            row.taught.desc()
+        "TEACHING": select(row.taught, row.lesson, row.corpus_row).where(
+            *_equal(teachings, "taught")
         ),
+        "TEACHING_OF_TEXT": parts.where(
+            *_equal(teachings, "text_digest"),
+            *(taught.c[name].concat(literal_column("''")) == bindparam(name) for name in _TEXTS),
+        ),
+        "TEACHING_OF_DIGEST": parts.where(*_equal(teachings, "text_digest")),
         "COUNT_TEACHINGS_IN_ROW": in_row.where(*is_of_pair),
+    }
+
+
+def _history() -> Statements:
+    changes, entries, steps, marks = schema.changes, schema.entries, schema.steps, schema.marks
+    row, zero = entries.c, literal_column("0")
+    present = select(entries).where(row.since > zero)
+    of_set = select(row.id).where(*_equal(entries, "name"), row.since > zero)
+    last_ids = (select(func.max(one.c.id)) for one in (entries, schema.taught, schema.lessons))
+    return {
+        "CHANGES": select(changes).order_by(changes.c.number),
+        "CHANGE_UP_TO": select(changes)
+        .where(changes.c.number <= bindparam("number"))
+        .order_by(changes.c.number.desc())
+        .limit(_limit()),
+        "ADD_CHANGE": insert(changes),
+        "STEP": select(steps).where(*_equal(steps, "change", "place")),
+        "ADD_STEP": insert(steps),
+        "DELETE_STEPS": delete(steps),
+        "LAST_IDS": select(*(one.scalar_subquery() for one in last_ids)),
+        "SET_ENTRY": insert(entries).prefix_with("OR REPLACE"),
+        "ENTRY": select(entries).where(*_equal(entries, "id")),
+        "ENTRY_IN_ROW": select(entries).where(*_equal(entries, "corpus_row")),
+        "ENTRY_OF_DIGEST": present.where(*_equal(entries, "name", "digest")).limit(_limit()),
+        "LATER_ENTRIES": present.where(row.id > bindparam("after"))
+        .order_by(row.id)
+        .limit(_limit()),
+        "MEMBERS": of_set.order_by(row.id.desc()),
+        "NEXT_MEMBER": of_set.where(*_equal(entries, "digest"), row.id > bindparam("after"))
+        .order_by(row.id)
+        .limit(_limit()),
+        "SET_SIZES": select(row.name, func.count())
+        .where(row.name > literal_column("''"), row.since > zero)
+        .group_by(row.name),
+        "DELETE_REMOVED_ENTRIES": delete(entries).where(row.since == zero),
+        "MARK": select(marks).where(*_equal(marks, "name")),
+        "SET_MARK": insert(marks).prefix_with("OR REPLACE"),
     }
 
 

@@ -56,6 +56,11 @@ class Database:
     def set_pragma(self, name: str, value: int | str) -> None:
         set_pragma(self._raw, name, value)
 
+    def limit_cache(self, kibibytes: int) -> None:
+        """Holds until the next checkpoint, which restores the usual size."""
+        if not self._connection.closed:
+            self.pragma(f"cache_size = -{kibibytes}")
+
     def define_function(self, name: str, function: Callable[..., int]) -> None:
         """Lets this connection's own SQL call a function. The model's schema still cannot."""
         self._raw.create_function(name, -1, function, deterministic=True)
@@ -63,9 +68,9 @@ class Database:
     def run(self, sql: str, *parameters: object) -> list[Any]:
         return self._raw.execute(sql, parameters).fetchall()
 
-    def stream(self, sql: str) -> Iterator[Any]:
+    def stream(self, sql: str, *parameters: object) -> Iterator[Any]:
         """Yields a query's rows one at a time, for results too large to hold in memory."""
-        self._connection.cursors.add(cursor := self._raw.execute(sql))
+        self._connection.cursors.add(cursor := self._raw.execute(sql, parameters))
         return cursor
 
     def run_each(self, sql: str, rows: Sequence[Sequence[object]]) -> None:
