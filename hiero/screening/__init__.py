@@ -1,0 +1,1 @@
+"""Finds the pairs of a corpus that would harm a model, before it learns from them."""
