@@ -82,10 +82,15 @@ def decode_head(head: bytes, given: str | None) -> str:
     return head.decode(choose_encoding(head, given), "replace").lstrip("\ufeff")
 
 
-def decode_chunks(head: bytes, rest: BinaryIO, path: Path, given: str | None) -> Iterator[str]:
-    """The text of a file whose first bytes, `head`, have been read already."""
+def decode_chunks(
+    head: bytes, rest: BinaryIO, path: Path, given: str | None, *, is_lenient: bool = False
+) -> Iterator[str]:
+    """The text of a file whose first bytes, `head`, have been read already.
+
+    With `is_lenient`, an invalid byte becomes U+FFFD.
+    """
     encoding = choose_encoding(head, given)
-    decoder = codecs.getincrementaldecoder(encoding)()
+    decoder = codecs.getincrementaldecoder(encoding)("replace" if is_lenient else "strict")
     line = 1
     data = head
     while True:

@@ -13,6 +13,14 @@ class TextPair:
     alignments: tuple[str, ...] = ()
     where: str = ""
     """The place that it was read from, as `file:line`, for error messages."""
+    context: str | None = None
+    """A catalogue's `msgctxt`, or an app's key."""
+    date: int | None = None
+    """When the pair was last changed, in Unix time, if its file says so."""
+    file_date: int | None = None
+    """When its file was last revised. This only orders the pairs of one update."""
+    fault: str = ""
+    """Why the pair could not be read. Only a lenient reader yields such a pair."""
 
 
 @dataclass(frozen=True)
@@ -32,3 +40,13 @@ class CorpusFiles:
     def name(self) -> str:
         """What error messages call the corpus."""
         return ", ".join(map(str, self.corpora or (self.source,)))
+
+
+@dataclass(frozen=True)
+class Cleaning:
+    """What becomes of a corpus's unreadable and unsound pairs."""
+
+    leaves_out: bool = False
+    """If not set, an unreadable pair is an error, and an unsound one gets a warning."""
+    rejects: Path | None = None
+    """The file that lists them."""

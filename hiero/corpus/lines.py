@@ -28,10 +28,13 @@ def is_blank(line: str) -> bool:
     return not line.strip(SPACES)
 
 
-def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
+def read_lines(
+    path: Path, encoding: str | None = None, *, is_lenient: bool = False
+) -> Iterator[str]:
     """Streams a file's lines in NFC, without line ends or byte-order marks. A lone CR is text."""
     with open_binary(path) as file:
-        yield from split_lines(decode_chunks(file.read(CHUNK_BYTES), file, path, encoding), path)
+        chunks = decode_chunks(file.read(CHUNK_BYTES), file, path, encoding, is_lenient=is_lenient)
+        yield from split_lines(chunks, path)
 
 
 def split_lines(chunks: Iterable[str], path: Path) -> Iterator[str]:

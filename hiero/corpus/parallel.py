@@ -23,9 +23,11 @@ class InputName:
         return f"{self.name} has {count} {self.unit}{'' if count == 1 else 's'}"
 
 
-def read_parallel(paths: Sequence[Path], encoding: str | None = None) -> Iterator[tuple[str, ...]]:
+def read_parallel(
+    paths: Sequence[Path], encoding: str | None = None, *, is_lenient: bool = False
+) -> Iterator[tuple[str, ...]]:
     """Yields one line of each file at a time. Blank lines at a file's end do not count."""
-    lines = [read_lines(path, encoding) for path in paths]
+    lines = [read_lines(path, encoding, is_lenient=is_lenient) for path in paths]
     return in_step(lines, [InputName(str(path)) for path in paths], is_blank)
 
 

@@ -131,7 +131,7 @@ class CorpusReader:
                 complete += is_complete
                 # A found file's leading incomplete pairs are dropped, since the file may yet turn
                 # out to be a template, or to be in other languages.
-                if complete or document.is_named:
+                if complete or document.is_named or pair.fault:
                     yield pair
         except UnsuitedError as error:
             if document.is_named or complete:

@@ -35,6 +35,8 @@ class ReadOptions:
     """Whether inline codes become tags. Otherwise they are dropped."""
     as_formerly: bool = False
     """Whether to read files as hiero 0.1 did."""
+    is_lenient: bool = False
+    """Whether a bad line becomes a pair with a `fault`, and a bad byte U+FFFD, and not an error."""
 
     @property
     def direction(self) -> tuple[str, str] | None:
@@ -70,7 +72,8 @@ class Document:
         return self.options.encoding or declared_legacy_encoding(declaration(self.head), self.path)
 
     def chunks(self, declaration: Declaration = lambda _: None) -> Iterator[str]:
-        return decode_chunks(self.head, self.rest, self.path, self.encoding(declaration))
+        encoding, is_lenient = self.encoding(declaration), self.options.is_lenient
+        return decode_chunks(self.head, self.rest, self.path, encoding, is_lenient=is_lenient)
 
     def lines(self) -> Iterator[str]:
         return split_lines(self.chunks(), self.path)
@@ -79,6 +82,12 @@ class Document:
         """A pair whose sides are one line each, however the file wrapped them."""
         source, target = (" ".join(split_words(side)) for side in (source, target))
         return TextPair(source, (target,), (), f"{self.path}:{line}")
+
+    def unreadable(self, line: int, cause: str, text: str) -> TextPair:
+        """Raises, unless the reader is lenient. Then the pair's source is the line's `text`."""
+        if not self.options.is_lenient:
+            raise self.error(line, cause)
+        return TextPair(text, ("",), (), f"{self.path}:{line}", fault=cause)
 
     def error(self, line: int, cause: str) -> InputError:
         return InputError(f"{self.path}:{line}: {cause}")

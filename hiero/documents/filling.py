@@ -46,17 +46,17 @@ class Filling:
     def path(self) -> Path:
         return Path(self.name)
 
-    def translate_message(self, source: str) -> Draft:
+    def translate_message(self, source: str, context: str | None = None) -> Draft:
         """Translates plain text, and keeps its leading and trailing white space."""
         if self.languages is None and "\n" in source:  # Tokenised text is a sentence a line.
-            lines = [self.translate_message(line) for line in source.split("\n")]
+            lines = [self.translate_message(line, context) for line in source.split("\n")]
             text = "\n".join(line.text for line in lines)
             return Draft(text, least_confidence(lines), doubts_of(lines))
         words = source.strip()
         if not words:
             return Draft(source)
         before, _, after = source.partition(words)
-        draft = self.translate(Request(words, format="text"))
+        draft = self.translate(Request(words, format="text", context=context))
         text = without_added_controls(draft.text, words).strip()
         return replace(draft, text=before + (text or words) + after)
 

@@ -21,12 +21,13 @@ def read_pairs(
     *,
     tags: bool = True,
     as_formerly: bool = False,
+    is_lenient: bool = False,
 ) -> Iterator[TextPair]:
     """Reads each file once. Pairs with an empty side are yielded, for the caller to count.
 
     Inline codes become tags only if `tags` is set and both languages are given, since tokenised
     text has no tags. `report` is told which files were read and skipped. `as_formerly` reads as
-    hiero 0.1 did.
+    hiero 0.1 did, and `is_lenient` reads past bad lines and bytes.
     """
     if files.corpora:
         from hiero.documents.collection import CorpusReader
@@ -34,11 +35,13 @@ def read_pairs(
 
         languages = (source_lang, target_lang) if source_lang and target_lang else None
         tags = tags and bool(languages)
-        options = ReadOptions(files.encoding, files.columns, languages, tags, as_formerly)
+        options = ReadOptions(
+            files.encoding, files.columns, languages, tags, as_formerly, is_lenient
+        )
         return _with_alignments(CorpusReader(options, report).read(files.corpora), files)
     if files.source is None or not files.targets:
         raise InputError("a corpus needs a source file and a target file, or one file with both")
-    return _read_side_files(files.source, files)
+    return _read_side_files(files.source, files, is_lenient)
 
 
 def read_scored(
@@ -61,10 +64,10 @@ def read_scored(
         yield row[: len(hypotheses)], row[len(hypotheses) :]
 
 
-def _read_side_files(source: Path, files: CorpusFiles) -> Iterator[TextPair]:
+def _read_side_files(source: Path, files: CorpusFiles, is_lenient: bool) -> Iterator[TextPair]:
     paths = (source, *files.targets, *files.alignments)
     first_alignment = 1 + len(files.targets)
-    for number, row in enumerate(read_parallel(paths, files.encoding), 1):
+    for number, row in enumerate(read_parallel(paths, files.encoding, is_lenient=is_lenient), 1):
         yield TextPair(row[0], row[1:first_alignment], row[first_alignment:], f"{source}:{number}")
 
 

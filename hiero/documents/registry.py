@@ -7,6 +7,7 @@ from hiero.documents.formats.bars import BARS
 from hiero.documents.formats.gettext.mo import MO
 from hiero.documents.formats.gettext.po import PO
 from hiero.documents.formats.html import HTML
+from hiero.documents.formats.json_lines import JSON_LINES
 from hiero.documents.formats.markdown import MARKDOWN
 from hiero.documents.formats.plain_text import PLAIN_TEXT
 from hiero.documents.formats.subtitles import SUBTITLES
@@ -22,6 +23,7 @@ FORMATS = (
     XLIFF,
     WORKBOOK,
     TABLE,
+    JSON_LINES,
     BARS,
     HTML,
     MARKDOWN,

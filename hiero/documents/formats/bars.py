@@ -17,19 +17,23 @@ def _read(document: Document) -> Iterator[TextPair]:
         fields = [field.strip(SPACES) for field in SEPARATOR.split(line)]
         if is_blank(line):
             fields = [""] * (width or 2)
-        elif len(fields) == 1:
-            raise document.error(number, "expected source ||| target, with spaces around the |||")
-        elif len(fields) > 3 or re.search(f"[^-0-9{SPACES}]", "".join(fields[2:])):
-            raise document.error(
-                number, "a ||| too many: expected source ||| target, then at most ||| alignment"
-            )
-        elif width and len(fields) != width:
-            raise document.error(
-                number, f"has {len(fields)} fields between |||, but the lines above have {width}"
-            )
+        elif fault := _fault(fields, width):
+            yield document.unreadable(number, fault, line)
+            continue
         else:
             width = len(fields)
         yield TextPair(fields[0], (fields[1],), tuple(fields[2:]), f"{document.path}:{number}")
+
+
+def _fault(fields: list[str], width: int) -> str | None:
+    """`width` is the number of fields in the lines above, or zero."""
+    if len(fields) == 1:
+        return "expected source ||| target, with spaces around the |||"
+    if len(fields) > 3 or re.search(f"[^-0-9{SPACES}]", "".join(fields[2:])):
+        return "a ||| too many: expected source ||| target, then at most ||| alignment"
+    if width and len(fields) != width:
+        return f"has {len(fields)} fields between |||, but the lines above have {width}"
+    return None
 
 
 BARS = Format(name="bars", label="|||", read=_read)

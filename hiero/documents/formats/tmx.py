@@ -1,14 +1,19 @@
 """TMX translation memories."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.languages import base_language, closest_language, distance, language_tag
+from hiero.documents.dates import iso_date, unix_time
 from hiero.documents.document import Document, UnsuitedError
 from hiero.documents.format import Format
 from hiero.documents.former import child_text
-from hiero.documents.xml.elements import Element, declared_encoding, read_elements
+from hiero.documents.xml.codes import plain_text, split_codes
+from hiero.documents.xml.elements import NOT_XML, Element, declared_encoding, read_elements
 from hiero.documents.xml.pairs import segment_pair
+
+_CONTEXT_TYPE = "x-context"
 
 
 def _read(document: Document) -> Iterator[TextPair]:
@@ -26,6 +31,7 @@ def _read(document: Document) -> Iterator[TextPair]:
         if not asked:
             wanted = _only_languages(document, element, list(found), declared, wanted)
         sides: list[Element | None] = [None, None]
+        dated = [element]
         for side, (language, other) in enumerate((wanted, wanted[::-1]) if wanted else ()):
             # A bare code such as `zh` accepts another script than its likeliest only in a named
             # file, and only until the likeliest script has appeared there.
@@ -34,14 +40,49 @@ def _read(document: Document) -> Iterator[TextPair]:
             )
             if (index := closest_language(language, other, codes, strict=strict)) is not None:
                 sides[side] = variants[index].child("seg")
+                dated += [variants[index]] * side
         pair = segment_pair(document, sides, {}, element.line)
         has_pairs = has_pairs or bool(pair.source and pair.targets[0])
-        yield pair
+        yield replace(pair, context=_context(element), date=_date(dated))
     if found and not has_pairs:
         both = " and ".join(wanted or ("a source", "a target"))
         raise UnsuitedError(
             f"{document.path}: no unit has both {both}; its languages are {', '.join(found)[:200]}"
         )
+
+
+def _context(unit: Element) -> str | None:
+    found = (one for one in unit.children("prop") if one.attributes.get("type") == _CONTEXT_TYPE)
+    return next((plain_text(split_codes(one, {})) for one in found), None)
+
+
+def _date(elements: list[Element]) -> int | None:
+    """The latest date of a unit and of its target."""
+    names = "changedate", "creationdate"
+    dates = (unix_time(one.attributes.get(name, "")) for one in elements for name in names)
+    return max((date for date in dates if date is not None), default=None)
+
+
+def write_tmx(pairs: Iterable[TextPair], languages: tuple[str, str]) -> Iterator[str]:
+    """A memory, in pieces. A character that XML cannot hold becomes a space."""
+    from xml.sax.saxutils import escape, quoteattr
+
+    def content(text: str) -> str:
+        return escape(NOT_XML.sub(" ", text), {"\r": "&#13;"})
+
+    yield (
+        '<?xml version="1.0" encoding="UTF-8"?>\n<tmx version="1.4">\n'
+        '<header creationtool="hiero" creationtoolversion="1" segtype="sentence" o-tmf="hiero" '
+        f'adminlang="en" srclang={quoteattr(languages[0])} datatype="plaintext"/>\n<body>\n'
+    )
+    for pair in pairs:
+        yield f'<tu changedate="{iso_date(pair.date, is_basic=True)}">' if pair.date else "<tu>"
+        if pair.context:
+            yield f'<prop type="{_CONTEXT_TYPE}">{content(pair.context)}</prop>'
+        for language, text in zip(languages, (pair.source, pair.targets[0]), strict=True):
+            yield f"<tuv xml:lang={quoteattr(language)}><seg>{content(text)}</seg></tuv>"
+        yield "</tu>\n"
+    yield "</body>\n</tmx>\n"
 
 
 def _only_languages(

@@ -73,7 +73,8 @@ def _entry_edits(
     """The edits that fill an entry. There are none if its translation is too weak, or if the
     file's encoding cannot hold it."""
     sources = _sources(entry, forms)
-    drafts = {one: filling.translate_message(one) for one in dict.fromkeys(sources.values())}
+    distinct = dict.fromkeys(sources.values())
+    drafts = {one: filling.translate_message(one, entry.context) for one in distinct}
     own = entry.source, entry.plural or ""
     texts = {one: with_own_directives(drafts[one].text, own, entry.formats) for one in drafts}
     lines = newline.join(f"{name} {quote(texts[one], newline)}" for name, one in sources.items())

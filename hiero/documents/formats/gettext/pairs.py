@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.languages import base_language, distance, is_language
 from hiero.corpus.lines import split_lines
+from hiero.documents.dates import unix_time
 from hiero.documents.document import Document, UnsuitedError
 from hiero.documents.formats.gettext import po_syntax, strings
-from hiero.documents.formats.gettext.messages import Message, header_languages
+from hiero.documents.formats.gettext.messages import Message, header_field, header_languages
 from hiero.documents.formats.gettext.plurals import PluralForms, fitting_forms, header_forms
 
 _HEADER_SEARCH_MESSAGES = 1000
@@ -30,6 +32,7 @@ def catalogue_pairs(document: Document, messages: Iterator[Message]) -> Iterator
     top = list(islice(messages, _HEADER_SEARCH_MESSAGES))
     header = next((message.targets[0] for message in top if message.is_header), "")
     reverse, forms = _is_reversed(document, header), header_forms(header)
+    revised = unix_time(header_field(header, "PO-Revision-Date"))
     if not document.is_named and _only_respells(document, top):
         raise UnsuitedError(f"{document.path}: holds English on both sides")
     for message in chain(top, messages):
@@ -44,7 +47,8 @@ def catalogue_pairs(document: Document, messages: Iterator[Message]) -> Iterator
                 target = ""
             if reverse:
                 source, target = target, source
-            yield document.pair(source, target, message.line)
+            pair = document.pair(source, target, message.line)
+            yield replace(pair, context=message.context, file_date=revised)
 
 
 def _sides(

@@ -1,6 +1,7 @@
 """Making sentence pairs of a table's rows, which may start with a title and a header."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
 
 from hiero.corpus.inputs import TextPair
@@ -9,6 +10,7 @@ from hiero.documents.document import Document, UnsuitedError
 from hiero.documents.formats.tables.rows import Row
 
 _HEADER_SEARCH_ROWS = 10
+_CONTEXT_LABELS = ("context", "msgctxt")
 
 
 def has_header(document: Document, rows: Iterable[Row]) -> bool:
@@ -40,14 +42,18 @@ def table_pairs(
     source, target = _choose_columns(
         document, columns or _only_columns(top[first:]), top[first][0], width
     )
+    labels = [] if header is None else [cell.strip().lower() for cell in top[header][1]]
+    contexts = [at for at, label in enumerate(labels) if label in _CONTEXT_LABELS][:1]
     for line, cells in chain(top[first if header is None else header + 1 :], rows):
         # Extra cells come from an unquoted delimiter, unless the user chose among them.
-        if is_delimited and _width(cells) > width and not document.options.columns:
-            raise document.error(line, f"has {len(cells)} cells, but the table has {width} columns")
-        if is_delimited and len(cells) == 1:
-            raise document.error(line, f"has 1 cell, but the table has {width} columns")
-        cells += [""] * (max(source, target) + 1 - len(cells))
-        yield document.pair(cells[source], cells[target], line)
+        is_wide = _width(cells) > width and not document.options.columns
+        if is_delimited and (is_wide or len(cells) == 1):
+            cause = f"has {len(cells)} cell{'s' * is_wide}, but the table has {width} columns"
+            yield document.unreadable(line, cause, "\t".join(cells))
+            continue
+        cells += [""] * (max(source, target, *contexts) + 1 - len(cells))
+        context = next((cells[at].strip() for at in contexts), "")
+        yield replace(document.pair(cells[source], cells[target], line), context=context or None)
 
 
 def _filled(rows: Iterable[Row]) -> Iterator[Row]:

@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from hiero.corpus.lines import is_blank, split_lines
+from hiero.corpus.inputs import TextPair
+from hiero.corpus.lines import is_blank, split_lines, split_words
 from hiero.documents.document import Document
 
 Row = tuple[int, list[str]]
@@ -82,3 +83,14 @@ def _tabs_are_quoted(sample: list[str]) -> bool:
     if not quoted or '"' in rest:
         return False
     return is_blank(rest) or all(re.search('[",;\t\n]', item[1:-1]) for item in quoted)
+
+
+def write_tsv(pairs: Iterable[TextPair]) -> Iterator[str]:
+    """A line for each pair. Tabs and line breaks become spaces, as they do in reading."""
+
+    def cell(text: str) -> str:
+        text = " ".join(split_words(text))
+        # Only a text that looks like a quoted cell is quoted, as most readers expect no quoting.
+        return '"' + text.replace('"', '""') + '"' if _QUOTED_CELL.fullmatch(text) else text
+
+    return (f"{cell(pair.source)}\t{cell(pair.targets[0])}\n" for pair in pairs)

@@ -1,6 +1,5 @@
 """Filling the empty targets of an XLIFF file, as a machine's suggestions."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 from xml.sax.saxutils import escape
@@ -18,14 +17,13 @@ from hiero.documents.formats.xliff.units import (
     read_units,
 )
 from hiero.documents.xml.codes import Piece, plain_text, split_codes
-from hiero.documents.xml.elements import LEADING_SPACE, Element
+from hiero.documents.xml.elements import LEADING_SPACE, NOT_XML, Element
 from hiero.documents.xml.markup import Edit, Markup, closing, opening, with_attributes
 from hiero.documents.xml.segments import PROTECTED_TEXT, translate_pieces
 
 _SUGGESTED_1 = {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"}
 _SUGGESTED_2 = {"state": "initial", "subState": "hiero:mt-suggestion"}
 _SUGGESTED_TRADOS = {"conf": "Draft", "origin": "mt"}
-_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def fill_xliff(text: str, filling: Filling) -> str:
@@ -162,7 +160,7 @@ class _Writer:
         drafts: list[Draft] = []
 
         def translate(text: str) -> str:
-            drafts.append(self._filling.translate_message(text))
+            drafts.append(self._filling.translate_message(text, unit.context))
             return drafts[-1].text
 
         source = split_codes(segment.source, unit.original_data, annotations=True)
@@ -171,7 +169,7 @@ class _Writer:
 
     def _spelled(self, piece: Piece) -> bytes:
         if isinstance(piece, str):
-            return escape(_NOT_XML.sub(" ", piece), self._escapes).encode()
+            return escape(NOT_XML.sub(" ", piece), self._escapes).encode()
         if piece.element.name == PROTECTED_TEXT:
             return self._spelled(str(piece.element.content[0]))
         if not piece.encloses:

@@ -1,6 +1,7 @@
 """Declares the XLIFF format, and reads its pairs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from hiero.corpus.inputs import TextPair
 from hiero.documents.document import Document, UnsuitedError
@@ -29,7 +30,8 @@ def _read(document: Document) -> Iterator[TextPair]:
                 document.unconfirmed += bool(target.content)
                 target = None
             sides = (target, segment.source) if reverse else (segment.source, target)
-            yield segment_pair(document, sides, unit.original_data, segment.holder.line)
+            pair = segment_pair(document, sides, unit.original_data, segment.holder.line)
+            yield replace(pair, context=unit.context)
     if unsuited and not has_suited:
         raise unsuited
 

@@ -33,6 +33,15 @@ class Unit:
     original_data: dict[str, str]
     """The original markup that XLIFF 2's inline codes refer to, by id."""
 
+    @property
+    def context(self) -> str | None:
+        """The `msgctxt` of a unit that was made from a catalogue, or else the key of its string."""
+        groups = self.element.children("context-group")
+        for one in (context for group in groups for context in group.children("context")):
+            if one.attributes.get("context-type") == "x-gettext-msgctxt":
+                return plain_text(split_codes(one, {}))
+        return self.element.attributes.get("resname") or self.element.attributes.get("name")
+
 
 def read_units(chunks: Iterable[str], path: Path) -> Iterator[Unit]:
     for element in read_elements(chunks, path, "xliff", UNITS):
