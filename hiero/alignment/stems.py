@@ -1,4 +1,7 @@
-"""Words without their inflections, by Snowball's stemmers."""
+"""Words without their inflections, by Snowball's stemmers.
+
+A stored aligner counts these very stems, so they must stay NLTK's.
+"""
 
 from collections.abc import Callable
 from functools import lru_cache

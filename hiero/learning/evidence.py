@@ -7,18 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hiero.learning.lexicon import KnownWords
-from hiero.pairs import AlignedPair
+from hiero.store.project.lessons import Lesson
 
 _RULES_COUNT = 20
 """All the rules of one source word together weigh as much as this many observed links."""
 
 
 def links_in_lessons(
-    source: Sequence[str], target: Sequence[str], lessons: Iterable[AlignedPair]
+    source: Sequence[str], target: Sequence[str], lessons: Iterable[Lesson]
 ) -> NDArray[np.float64]:
     """How often earlier lessons linked each source word with each target word."""
     seen = Counter(
-        (lesson.source[i], lesson.target[j]) for lesson in lessons for i, j in lesson.alignments[0]
+        (lesson.source[i], lesson.target[j]) for lesson in lessons for i, j in lesson.links
     )
     return np.array([[seen.get((one, other), 0) for other in target] for one in source], np.float64)
 

@@ -5,13 +5,12 @@ from functools import cached_property
 from typing import Any
 
 from hiero.learning.lexicon import FEWEST_PAIRS
-from hiero.pairs import AlignedPair
 from hiero.search.examples import Example, Words
 from hiero.store.store import Store
 
 _COMPARED = 8
 """How many of the index's best candidates are read and compared with the sentence."""
-_COMMON = 0.01
+_COMMON = 0.02
 """Sharing a word that is in more than this share of the pairs does not make a lesson relevant."""
 _MATCHES = 4
 """The most near matches for one sentence."""
@@ -19,37 +18,53 @@ _LEAST_SIMILARITY = 0.3
 
 
 class ExampleFinder:
-    """The `Examples` of a store, read from the snapshot that the store has open."""
+    """The `Examples` of a project, read from the snapshots that its stores have open."""
 
-    def __init__(self, store: Store) -> None:
-        self._store = store
+    def __init__(self, stores: Sequence[Store], left_out: Words = ()) -> None:
+        """`stores` are the project's, and then its base's if that is another.
+
+        The project's lessons with the source `left_out` are not found, so that it can be tuned on
+        its own pairs.
+        """
+        self._stores, self._base = stores, stores[-1]
+        self._left_out = left_out
 
     def matches(self, words: Sequence[str]) -> list[Example]:
-        store = self._store
+        store = self._base
         candidates = store.matches.candidates(words)[:_COMPARED]
         pairs = filter(None, (store.corpus.with_digest(digest) for digest in candidates))
-        found = (self._example(words, pair, is_lesson=False) for pair in pairs)
-        near = [example for example in found if example.similarity >= _LEAST_SIMILARITY]
+        similarity = self._levenshtein.normalized_similarity
+        near = [
+            Example(pair.source, pair.target, pair.alignments[0], likeness, is_lesson=False)
+            for pair in pairs
+            if (likeness := similarity(words, pair.source)) >= _LEAST_SIMILARITY
+        ]
         return sorted(near, key=lambda example: -example.similarity)[:_MATCHES]
 
     def lessons(self, words: Sequence[str], counts: Sequence[float]) -> list[Example]:
-        most = _COMMON * max(self._store.state.pairs, FEWEST_PAIRS)
+        most = _COMMON * max(self._base.state.pairs, FEWEST_PAIRS)
         common = {word for word, count in zip(words, counts, strict=True) if count > most}
-        latest = self._store.lessons.latest(words, common)
-        return [self._example(words, pair, is_lesson=True) for pair in latest]
+        similarity = self._levenshtein.normalized_similarity
+        return [
+            # The batches of two stores must not be taken for one.
+            Example(source, target, links, similarity(words, source), True, 2 * batch + layer)
+            for layer, store in enumerate(self._stores)
+            for _, source, target, links, batch in store.lessons.latest(words, common)
+            if layer or source != self._left_out
+        ]
 
     def terms(self, words: Sequence[str]) -> Mapping[Words, Words]:
-        return self._store.lessons.terms(words)
+        found: dict[Words, Words] = {}
+        # A sentence that is left out may itself have set one of the project's terms.
+        for store in reversed(self._stores[bool(self._left_out) :]):
+            found |= store.lessons.terms(words)
+        return {source: target for source, target in found.items() if target}
 
     def nearest(self, words: Sequence[str]) -> Example | None:
         """The most similar lesson or stored pair. The latest lesson wins a tie."""
         found = (*self.lessons(words, [0] * len(words)), *self.matches(words))
         near = (example for example in found if example.similarity >= _LEAST_SIMILARITY)
         return max(near, key=lambda example: example.similarity, default=None)
-
-    def _example(self, words: Sequence[str], pair: AlignedPair, *, is_lesson: bool) -> Example:
-        similarity = self._levenshtein.normalized_similarity(words, pair.source)
-        return Example(pair.source, pair.target, pair.alignments[0], similarity, is_lesson)
 
     @cached_property
     def _levenshtein(self) -> Any:

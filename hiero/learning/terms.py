@@ -15,6 +15,7 @@ from hiero.learning.lexicon import KnownWords
 from hiero.meaning.polarity import Polarity
 from hiero.pairs import AlignedPair
 from hiero.search.examples import Words
+from hiero.store.project.lessons import Lesson
 
 _LONGEST_TERM = 3
 _MOST_TERMS = 4
@@ -53,7 +54,7 @@ _RARE_TARGET = 0.002
 _LEAST_INVERSE_PROBABILITY = 0.4
 """The least p(source word | its usual translation) for a term. Function words seldom reach it."""
 
-Earlier = Callable[[Sequence[str]], Iterable[AlignedPair]]
+Earlier = Callable[[Sequence[str]], Iterable[Lesson]]
 """Gives the same update's lessons that have any of some source words, latest first."""
 
 

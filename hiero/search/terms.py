@@ -10,6 +10,8 @@ Entry = tuple[tuple[str, ...], tuple[str, ...]]
 """A glossary entry: its source words and its target words."""
 Spell = Callable[[Sequence[str]], list[str]]
 """Gives words the form in which terms are matched, with a leading space where a space counts."""
+Fits = Callable[[Sequence[str], int, int], bool]
+"""Whether an entry's source may match the span of words that is spelled like it."""
 MAX_TERM_WORDS = 50
 LONG_TERM = f"a side of a term has over {MAX_TERM_WORDS} words"
 
@@ -23,7 +25,11 @@ def check_entry(entry: Entry) -> Entry:
 
 
 def find_terms(
-    words: Sequence[str], glossaries: Iterable[Iterable[Entry]], spell: Spell, taken: Iterable[Term]
+    words: Sequence[str],
+    glossaries: Iterable[Iterable[Entry]],
+    spell: Spell,
+    taken: Iterable[Term],
+    fits: Fits = lambda *_: True,
 ) -> list[Term]:
     """Matches glossary entries in `words`, outside the terms that are already `taken`.
 
@@ -38,12 +44,15 @@ def find_terms(
     ending_at = {end: number for number, end in enumerate(ends, 1)}
     terms = []
     for glossary in glossaries:
-        targets = {"".join(spell(source)).lstrip(" "): target for source, target in glossary}
+        targets = {
+            "".join(spell(source)).lstrip(" "): (source, target) for source, target in glossary
+        }
         lengths = sorted(set(map(len, targets)), reverse=True)
         for begin, start in enumerate(starts if targets else ()):
             for length in lengths:
                 end = ending_at.get(start + length)
-                if end and text[start : start + length] in targets and all(is_free[begin:end]):
-                    terms.append(Term(begin, end, targets[text[start : start + length]]))
+                entry = end and targets.get(text[start : start + length])
+                if end and entry and all(is_free[begin:end]) and fits(entry[0], begin, end):
+                    terms.append(Term(begin, end, entry[1]))
                     is_free[begin:end] = [False] * (end - begin)
     return terms

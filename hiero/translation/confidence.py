@@ -34,6 +34,8 @@ DEFAULT_COEFFICIENTS = {
 """Fitted to dev and held-out messages in German and Russian, with tuned and untuned models."""
 OF_A_VARIANT = 0.87
 """The confidence in a lesson that was adapted to other numbers, capitals or accelerators."""
+OUT_OF_CONTEXT = 0.7
+"""The confidence in a lesson that was taught only for another context than the request's."""
 OF_A_COPY = 0.5
 """The confidence in a sentence that was copied as code or a name, since it may be neither."""
 _LEAST, _MOST = 0.01, 0.99

@@ -114,7 +114,8 @@ class Passage:
         """Builds a task. `copies` are terms that copy a word, and `more` goes to `Constraints`."""
         sentence = self.sentence
         if self.terms or copies:
-            terms = sorted((*self.terms, *copies), key=lambda term: term.begin)
+            choices = (choice for term in self.terms for choice in term.choices())
+            terms = sorted((*choices, *copies), key=lambda term: term.begin)
             sentence = Sentence(sentence.words, sentence.tree, tuple(terms))
         root = nest(len(sentence.words), zones, walls, self.terms)
         required = [term for term in self.terms if self.requires_terms and not term.exclusive]

@@ -1,7 +1,7 @@
 """A passage of raw text, whose structure limits the search and is restored by the writer."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from hiero._native import ATOM_MARK
@@ -49,9 +49,8 @@ class RawPassage(Passage):
     def may_hide_words(self) -> bool:
         return any(token.kind in _WORDLIKE for token in self.segment.visible)
 
-    def first_words(self) -> Iterator[str]:
-        # A generator, so that a model with no glossary spells nothing.
-        yield from self._raw.tokenizer.glossary_keys(self.segment.text, self.spellings)
+    def first_words(self) -> Iterable[str]:
+        return self._raw.tokenizer.glossary_keys(self.segment.text, self.spellings)
 
     def lesson_sources(self) -> Iterator[Sequence[str]]:
         yield self.sentence.words

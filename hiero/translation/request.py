@@ -45,6 +45,10 @@ class Request:
             "most": 1,
         },
     )
+    context: str | None = field(
+        default=None,
+        metadata={"help": "Prefer what was taught under this msgctxt or key."},
+    )
     chosen: Mapping[str, str] | None = field(default=None, metadata={"internal": True})
     """Translations that a reviewer chose for some of the raw text's sentences, by their text."""
 

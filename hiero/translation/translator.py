@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import Protocol
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from hiero.errors import InputError
+from hiero.learning.memory import Memory, Taught
 from hiero.search.constrained.zones import search_within
 from hiero.search.decoder import Decoder
 from hiero.search.joining import best_combinations, join_best
@@ -14,26 +15,18 @@ from hiero.search.results import NBest
 from hiero.search.sentence import Sentence
 from hiero.search.terms import Entry, find_terms
 from hiero.text.written import WrittenText
-from hiero.translation.confidence import OF_A_COPY, OF_A_VARIANT, Estimator, Signals
+from hiero.translation.confidence import OF_A_COPY, OF_A_VARIANT, OUT_OF_CONTEXT, Estimator, Signals
 from hiero.translation.frontend import Frontend, Line
 from hiero.translation.keeping.evidence import Evidence
-from hiero.translation.passages import Lesson, Passage
+from hiero.translation.passages import Passage
 from hiero.translation.replies import Part, reply
 from hiero.translation.request import Request
 from hiero.translation.results import Translation
 from hiero.translation.signals import signals
 from hiero.translation.warnings import doubts
 
-
-class Memory(Protocol):
-    """The replies and the glossary that users have given a model."""
-
-    def taught_line(self, line: str) -> str | None: ...
-
-    def taught_sentence(self, words: Sequence[str]) -> Lesson | None: ...
-
-    def glossary(self, first_words: Iterable[str], sentence: Callable[[], str]) -> list[Entry]:
-        """The entries that may match a sentence. Its words and its text are case-folded."""
+if TYPE_CHECKING:
+    from hiero.translation.inflected_terms import TermFinder
 
 
 @dataclass(frozen=True)
@@ -99,8 +92,8 @@ class Translator:
             self._add_terms(passage, entries)
         if not any(one.terms or one.text in (request.chosen or ()) for one in line.passages):
             taught = self._taught(text)
-            if taught is not None and (fitted := line.fit(taught)) is not None:
-                return self._as_taught(line, fitted)
+            if taught is not None and (fitted := line.fit(taught.reply)) is not None:
+                return self._as_taught(line, fitted, 1 if taught.is_in_context else OUT_OF_CONTEXT)
         parts = [self._part(passage, reranking) for passage in line.passages]
         lists = [part.nbest for part in parts]
         combinations = [[part.winner for part in parts]]
@@ -138,12 +131,28 @@ class Translator:
     ) -> list[Entry]:
         return self.memory.glossary(first_words, lambda: "".join(self.frontend.spell(words())))
 
-    def _add_terms(self, passage: Passage, entries: list[Entry]) -> None:
-        passage.terms += find_terms(
-            passage.spellings, [entries], self.frontend.spell, passage.terms
-        )
+    def _add_terms(self, passage: Passage, entries: list[Entry], *, is_strict: bool = True) -> None:
+        words, taken = passage.spellings, passage.terms
+        if finder := self._term_finder:
+            passage.terms += finder.find(words, entries, taken, is_strict=is_strict)
+        else:
+            passage.terms += find_terms(words, [entries], self.frontend.spell, taken)
 
-    def _taught(self, text: str) -> str | None:
+    def _add_glossary_terms(self, passage: Passage) -> None:
+        first_words = set(passage.first_words())
+        if finder := self._term_finder:
+            first_words |= self.memory.first_words(finder.prefixes(passage.spellings))
+        if glossary := self._glossary(first_words, lambda: passage.spellings):
+            self._add_terms(passage, glossary, is_strict=False)
+
+    @cached_property
+    def _term_finder(self) -> "TermFinder | None":
+        """Only raw text has languages, by which a term's forms are known."""
+        from hiero.translation.inflected_terms import TermFinder
+
+        return TermFinder(self.frontend.raw, self.evidence) if self.frontend.raw else None
+
+    def _taught(self, text: str) -> Taught | None:
         """The reply that was taught for this very text, if any."""
         taught = self.memory.taught_line(self.frontend.key(text))
         raw = self.frontend.raw
@@ -154,14 +163,14 @@ class Translator:
         for key in {core: 0, raw.tokenizer.lesson_key(core): 0}:
             if key != text and (taught := self.memory.taught_line(key)) is not None:
                 before, _, after = text.partition(core)
-                return before + taught.strip() + after
+                return taught._replace(reply=before + taught.reply.strip() + after)
         return None
 
-    def _as_taught(self, line: Line, taught: str) -> Translation:
+    def _as_taught(self, line: Line, taught: str, confidence: float) -> Translation:
         source = tuple(word for passage in line.passages for word in passage.spellings)
         found = self.decoder.fixed(source, self.frontend.spellings(taught), self.request.explain)
         whole = Line([Passage(Sentence(source))], lambda _: WrittenText(taught, locate=dict))
-        return reply(self.request, whole, [Part(found)], [[0]])
+        return reply(self.request, whole, [Part(found, confidence=confidence)], [[0]])
 
     def _part(self, passage: Passage, reranking: Reranking | None) -> Part:
         """Translates one sentence: as a reviewer chose, as it was taught, or by the search."""
@@ -172,12 +181,14 @@ class Translator:
         lesson = None if passage.terms else next(filter(None, lessons), None)
         # A lesson with this exact text beats a later one that has other numbers or placeholders.
         if lesson and passage.text and (exact := self.memory.taught_line(passage.text)):
-            lesson = lesson if lesson[0].strip() == passage.text else (passage.text, exact)
-        if recalled := lesson and passage.recall(lesson):
+            lesson = lesson if lesson.line.strip() == passage.text else exact
+        if lesson and (recalled := passage.recall((lesson.line, lesson.reply))):
             found = self.decoder.fixed(words, recalled.words, explain, recalled.sources)
-            return Part(found, recalled.text, confidence=OF_A_VARIANT if recalled.is_adapted else 1)
-        if glossary := self._glossary(passage.first_words(), lambda: passage.spellings):
-            self._add_terms(passage, glossary)
+            trust = OF_A_VARIANT if recalled.is_adapted else 1
+            trust = trust if lesson.is_in_context else OUT_OF_CONTEXT
+            return Part(found, recalled.text, confidence=trust)
+        if self.memory.has_glossary:
+            self._add_glossary_terms(passage)
         passage.keep_verbatim(self.evidence)
         size, words = max(self.request.nbest, 1), passage.sentence.words
         if not (passage.needs_search and words):
