@@ -36,24 +36,31 @@ class Client:
         explain: bool = False,
         terms: Mapping[str, str] | None = None,
         min_confidence: float | None = None,
+        context: str | None = None,
     ) -> dict[str, Any]:
         """Returns the JSON reply: `text`, `score`, `confidence`, `warnings`, and what options add.
 
         Without `min_confidence`, the daemon's own minimum holds.
         """
         request = {"text": text, "nbest": nbest, "explain": explain, "terms": dict(terms or {})}
-        # An older daemon refuses a field that it does not know, even if it is null.
-        minimum = {} if min_confidence is None else {"min_confidence": min_confidence}
-        return self._ask({**request, **minimum}, expect="score")
+        newer = _given(min_confidence=min_confidence, context=context)
+        return self._ask({**request, **newer}, expect="score")
 
     def learn(
-        self, source: str, target: str, *, alignment: str | None = None, weight: int = 1
+        self,
+        source: str,
+        target: str,
+        *,
+        alignment: str | None = None,
+        weight: int = 1,
+        context: str | None = None,
     ) -> None:
         """Teaches a sentence pair, and returns once it is on disk."""
-        self._update("learn", source=source, target=target, alignment=alignment, weight=weight)
+        lesson = {"source": source, "target": target, "alignment": alignment, "weight": weight}
+        self._update("learn", **lesson, **_given(context=context))
 
-    def forget(self, source: str, target: str) -> None:
-        self._update("forget", source=source, target=target)
+    def forget(self, source: str, target: str, *, context: str | None = None) -> None:
+        self._update("forget", source=source, target=target, **_given(context=context))
 
     def stats(self) -> dict[str, Any]:
         return self._ask({"op": "stats"}, expect="requests")
@@ -94,6 +101,11 @@ class Client:
             if isinstance(reply, dict) and (expect in reply or "error" in reply):
                 return reply
         raise ConnectionError("the server does not answer in JSON; start it with --format jsonl")
+
+
+def _given(**fields: object) -> dict[str, object]:
+    """An older daemon refuses a field that it does not know, even if it is null."""
+    return {name: value for name, value in fields.items() if value is not None}
 
 
 def _connect(address: Address, timeout: float | None) -> socket.socket:

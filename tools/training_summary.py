@@ -10,10 +10,9 @@ from hiero.pipelines.training.job import TrainingJob, TrainingSummary
 
 def describe(model: Path, job: TrainingJob, summary: TrainingSummary) -> Iterator[str]:
     size = sum(path.stat().st_size for path in model.rglob("*") if path.is_file())
-    yield (
-        f"Built {model}: {_counted(summary.rules, f'{job.settings.grammar} rule')} "
-        f"from {_counted(summary.pairs, 'pair')}, {size / 1e6:,.1f} MB."
-    )
+    rules = _counted(summary.rules, f"{job.settings.grammar} rule")
+    made = f"a project over {job.base}, with" if job.base else f"{rules} from"
+    yield f"Built {model}: {made} {_counted(summary.pairs, 'pair')}, {size / 1e6:,.1f} MB."
     if summary.empty_pairs:
         yield f"Skipped {_counted(summary.empty_pairs, 'pair')} with an empty side."
     if summary.long_pairs:
@@ -24,7 +23,8 @@ def describe(model: Path, job: TrainingJob, summary: TrainingSummary) -> Iterato
         yield f"Skipped {pairs} whose target only repeats the source."
     name = shlex.quote(str(model))
     if summary.dev_bleu is None:
-        yield f"Not tuned. For better output: hiero tune {name} --source F --target E"
+        dev = "" if job.base else " --source F --target E"
+        yield f"Not tuned. For better output: hiero tune {name}{dev}"
     else:
         yield f"Tuned: dev BLEU {summary.dev_bleu:.2f}."
     yield f"Next: hiero translate {name} < FILE"

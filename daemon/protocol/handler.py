@@ -37,8 +37,8 @@ def answer(models: Sequence[Model], envelope: Envelope) -> Reply:
 def probe(model: Model) -> None:
     """Translates a few of the model's commonest words, and raises if that fails."""
     project = model.project
-    with project.store.reading():
-        words = list(filter(str.isalpha, project.store.sources.commonest(_COMMON_WORDS)))[:2]
+    with (store := project.base.store).reading():
+        words = list(filter(str.isalpha, store.sources.commonest(_COMMON_WORDS)))[:2]
     if words and project.base.settings.source_format == "tree":
         words = ["(X", *(f"(X {word})" for word in words), ")"]
     project.translate(Request(" ".join(words)))
@@ -77,11 +77,11 @@ def _update(project: Project, update: requests.Update) -> None:
     from hiero.model import editing, teaching
 
     match update:
-        case requests.Learn(source, target, alignment, weight):
+        case requests.Learn(source, target, alignment, weight, context):
             alignments = () if alignment is None else (alignment,)
-            teaching.learn(project, TextPair(source, (target,), alignments), weight)
-        case requests.Forget(source, target):
-            teaching.forget(project, TextPair(source, (target,)))
+            teaching.learn(project, TextPair(source, (target,), alignments, "", context), weight)
+        case requests.Forget(source, target, context):
+            teaching.forget(project, TextPair(source, (target,), context=context))
         case requests.AddTerm(source, target):
             editing.edit_glossary(project, [TextPair(source, (target,))])
         case requests.RemoveTerm(source):

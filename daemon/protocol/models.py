@@ -25,7 +25,17 @@ def model_names(paths: Sequence[Path]) -> tuple[str, ...]:
 
 @contextmanager
 def open_models(models: Models) -> Iterator[list["Model"]]:
-    from hiero.model.model import Model  # Deferred, so that a front end does not load numpy.
+    """Projects over one base share it, and its caches."""
+    # These imports are deferred, so that a front end does not load numpy.
+    from hiero.model.bases import Bases
+    from hiero.model.files.folder import ModelFolder
+    from hiero.model.model import SharingModel
 
+    bases = Bases()
     with ExitStack() as stack:
-        yield [stack.enter_context(Model(path, options)) for path, options in models.items()]
+        # A base that is served itself opens first, since a project would open it only to read.
+        opened = {
+            path: stack.enter_context(SharingModel(path, models[path], bases))
+            for path in sorted(models, key=lambda path: ModelFolder(path).is_project)
+        }
+        yield [opened[path] for path in models]

@@ -75,7 +75,7 @@ class RequestParser:
                 action = _learn(fields)
             case "forget":
                 self.policy.check(token)
-                action = Forget(fields.text("source"), fields.text("target"))
+                action = Forget(fields.text("source"), fields.text("target"), _context(fields))
             case "add_term":
                 self.policy.check(token)
                 action = AddTerm(fields.text("source"), fields.text("target"))
@@ -107,7 +107,12 @@ def _learn(fields: JsonFields) -> Learn:
     source, target = fields.text("source"), fields.text("target")
     alignment = fields.optional("alignment", str)
     weight = _number(fields, "weight", int, least=1) or 1
-    return Learn(source, target, alignment and fields.repair(alignment), weight)
+    return Learn(source, target, alignment and fields.repair(alignment), weight, _context(fields))
+
+
+def _context(fields: JsonFields) -> str | None:
+    context = fields.optional("context", str)
+    return context and fields.repair(context)
 
 
 def _option(fields: JsonFields, option: Option) -> Any:

@@ -20,6 +20,7 @@ class Learn:
     target: str
     alignment: str | None = None
     weight: int = 1
+    context: str | None = None
 
 
 @dataclass(slots=True)
@@ -28,6 +29,7 @@ class Forget:
 
     source: str
     target: str
+    context: str | None = None
 
 
 @dataclass(slots=True)

@@ -11,7 +11,7 @@ from hiero.daemon.protocol.replies import json_line
 from hiero.daemon.web.downloads import Downloads
 from hiero.daemon.web.fields import Fields, Upload, header_token
 from hiero.daemon.web.gateway import Gateway
-from hiero.daemon.web.languages import Pair
+from hiero.daemon.web.languages import Pair, named_pairs
 
 _STATUSES = {
     **dict.fromkeys(("bad_json", "bad_request", "bad_input", "too_large"), 400),
@@ -32,8 +32,14 @@ class Call:
     fields: Fields
     body: bytes
     gateway: Gateway
-    pairs: Sequence[Pair]
+    served: Sequence[Pair]
+    """The models that the request's path reaches."""
     downloads: Downloads
+
+    @property
+    def pairs(self) -> Sequence[Pair]:
+        """The models to choose from by language: all of those, or the one in the field `model`."""
+        return named_pairs(self.served, self.fields.optional("model"))
 
     @property
     def token(self) -> str | None:

@@ -38,9 +38,9 @@ class Gateway:
         envelopes = [Envelope(0, "jsonl", action, model=number) for action in actions]
         return list(map(_unpack, await self._run(envelopes, counted=True)))
 
-    async def inquire(self, action: Action) -> list[Json]:
-        """Runs the server's own action on every model, and leaves it out of the statistics."""
-        models = range(len(self.parser.models))
+    async def inquire(self, action: Action, names: Sequence[str] = ()) -> list[Json]:
+        """Runs the server's own action on these models or on all, outside the statistics."""
+        models = map(self.parser.models.index, names or self.parser.models)
         envelopes = [Envelope(0, "jsonl", action, model=model) for model in models]
         return list(map(_unpack, await self._run(envelopes, counted=False)))
 

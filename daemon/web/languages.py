@@ -72,6 +72,13 @@ class Pair:
         return None if self.source.code == UNDETERMINED else (self.source.code, self.target.code)
 
 
+def named_pairs(pairs: Sequence[Pair], name: str | None) -> Sequence[Pair]:
+    """The pair of the model with this name, or without a name all of them."""
+    if found := [pair for pair in pairs if name in (None, pair.model)]:
+        return found
+    raise RequestError("bad_request", f"there is no such model as {quoted(name or '')}")
+
+
 def find_pair(pairs: Sequence[Pair], source: str | None, target: str) -> Pair:
     best = max(pairs, key=lambda pair: pair.fit(source, target))
     if not best.fit(source, target):

@@ -17,11 +17,13 @@ from hiero.daemon.web.downloads import Downloads
 from hiero.daemon.web.fields import Fields, Upload, body_fields, query_fields, read_body
 from hiero.daemon.web.gateway import Gateway
 from hiero.daemon.web.guard import Guard
-from hiero.daemon.web.languages import Pair
+from hiero.daemon.web.languages import Pair, named_pairs
 from hiero.daemon.web.uploads import Uploads
 from hiero.errors import HieroError, system_error
 
 _APIS = (libretranslate.API, apertium.API, moses.API, monitoring.API, own.API)
+_OF_ONE_MODEL = "/models/{model:.+}"
+"""Every route is under this prefix too, for clients that can be given only a server's address."""
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
@@ -52,10 +54,12 @@ class Router:
         for api in _APIS:
             for route, handler in api.routes.items():
                 methods, path = route.split(" ")
-                paths.setdefault(path, []).append((api, methods.split(","), handler))
+                for start in ("", _OF_ONE_MODEL):
+                    paths.setdefault(start + path, []).append((api, methods.split(","), handler))
         paths["/{other:.*}"] = [(libretranslate.API, [], _not_found)]
         application = web.Application(client_max_size=MAX_LINE_BYTES)
-        for path, routes in paths.items():
+        # A model's name may have slashes, so the longest routes are tried first.
+        for path, routes in sorted(paths.items(), key=lambda one: (not one[1][0][1], -len(one[0]))):
             application.router.add_route("*", path, functools.partial(self._respond, routes))
         return application
 
@@ -109,7 +113,8 @@ class Router:
                 raise RequestError("bad_method", f"{request.path} takes {' or '.join(methods)}")
             if isinstance(upload := fields.values.get("file"), Upload):
                 self._uploads.require_room(upload)
-            call = Call(request, fields, body, self._gateway, self._pairs, self._downloads)
+            pairs = named_pairs(self._pairs, request.match_info.get("model"))
+            call = Call(request, fields, body, self._gateway, pairs, self._downloads)
             return await handler(call)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hiero.daemon.protocol.models import Models
 from hiero.errors import ModelError
-from hiero.model.files.memory import share
+from hiero.model.files.memory import distinct_bases, share
 from hiero.resources import container_memory, machine_memory
 from hiero.settings import DecodeOptions
 
@@ -55,8 +55,9 @@ class Budget:
         if total is not None:
             has_updater = has_updater and self._fits(total, workers + 1, front_end)
             shares = self._share(total, workers + has_updater, front_end, self.memory is not None)
+        bases = len(set(distinct_bases(self.paths)))
         shared_cache = max(DecodeOptions.cache_bytes // workers, _LEAST_SHARED_CACHE)
-        cache = (shared_cache if self.cache is None else self.cache) // len(self.paths)
+        cache = (shared_cache if self.cache is None else self.cache) // bases
         models = {
             path: DecodeOptions(beam=self.beam, cache_bytes=cache, memory=memory)
             for path, memory in zip(self.paths, shares, strict=True)

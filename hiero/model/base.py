@@ -14,11 +14,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hiero._native import watch_memory_faults
+from hiero.checksums import fingerprint
 from hiero.errors import ModelError, TooLargeError
 from hiero.grammar.loading import side_rules
 from hiero.grammar.rule import ScoredRule
 from hiero.lm.guarded import NgramModel
 from hiero.model.files import memory
+from hiero.model.files.base_link import remedy
 from hiero.model.files.folder import ModelFolder
 from hiero.model.files.integrity import record_files_once, require_intact
 from hiero.model.scoring import Scoring, open_scoring, scoring_stamps
@@ -28,6 +30,7 @@ from hiero.search.decoder import Decoder
 from hiero.search.guessing import WordReader
 from hiero.settings import DecodeOptions, ModelSettings
 from hiero.store.base.state import State
+from hiero.store.project.history import Mark, digest_of
 from hiero.store.sqlite.connection import ReplacedError
 from hiero.store.store import Store
 from hiero.store.versions import open_store
@@ -55,16 +58,17 @@ class Base:
     _decoder: Decoder | None
     _decoder_built_for: tuple[Scoring, int, int] | None
     """The scorers, the store's generation and its failed writes. Any change empties the caches."""
-    _decoder_state: State | None
-    """The state of the store whose tiers and bans the decoder knows."""
+    _decoder_state: tuple[State, Sequence[bytes]] | None
+    """The state of the store whose tiers and bans the decoder knows, and a project's bans."""
+    _tokenisation: int | None
     _cache_limit: int | None = None
     """The caches' size while they have lent memory to a request."""
 
-    def __init__(self, folder: ModelFolder, options: DecodeOptions) -> None:
+    def __init__(self, folder: ModelFolder, options: DecodeOptions, *, may_migrate: bool) -> None:
         memory.check(folder, options)
         watch_memory_faults()
         self.folder = folder
-        self._options = options
+        self._options, self._may_migrate = options, may_migrate
         self._open()
 
     def close(self) -> None:
@@ -106,13 +110,28 @@ class Base:
         return self._aligner
 
     @property
+    def tokenisation(self) -> int:
+        """A digest of all that decides which words a text becomes."""
+        if self._tokenisation is None:
+            settings, files = self.settings, sorted(self.folder.text.glob("[!.]*"))
+            self._tokenisation = digest_of(
+                [settings.source_lang, settings.target_lang],
+                [settings.source_format, settings.head_final],
+                [(path.name, *fingerprint(path)[:2]) for path in files],
+            )
+        return self._tokenisation
+
+    @property
     def cache_bytes(self) -> int:
         """What the decoder's caches now hold."""
         return self._decoder.grammar.cache_bytes() if self._decoder else 0
 
     @contextmanager
-    def decoding(self) -> Iterator[Decoder]:
-        """Reads one snapshot of the store, and yields a decoder whose caches agree with it."""
+    def decoding(self, bans: Sequence[bytes] = ()) -> Iterator[Decoder]:
+        """Reads one snapshot of the store, and yields a decoder whose caches agree with it.
+
+        `bans` are the keys of the rules that a project bans, besides the base's own bans.
+        """
         store = self.store
         with store.reading():
             needed = self.scoring, store.state.generation, store.failed_writes
@@ -120,9 +139,9 @@ class Base:
                 self._decoder = None  # The old caches are freed before the new ones are made.
                 self._decoder = self._new_decoder()
                 self._decoder_built_for, self._decoder_state = needed, None
-            if store.state != self._decoder_state:
-                store.sync_tiers_and_bans(self._decoder.grammar)
-                self._decoder_state = store.state
+            if (store.state, bans) != self._decoder_state:
+                store.sync_tiers_and_bans(self._decoder.grammar, bans)
+                self._decoder_state = store.state, bans
             yield self._decoder
 
     @contextmanager
@@ -190,8 +209,12 @@ class Base:
 
     def _open(self) -> None:
         """Opens the grammar and all that belongs to it. A failure leaves the base as it was."""
-        store = _open_store(self.folder)
+        store = open_store_of(self.folder, may_migrate=self._may_migrate)
         try:
+            with store.reading():
+                is_project = store.history.mark(Mark.TOKENISATION)
+            if is_project:
+                raise ModelError(f"{self.folder.base_link}: is missing; {remedy(self.folder)}")
             require_intact(self.folder, _read_by_translating(self.folder), quickly=True)
             self.scoring = open_scoring(self.folder, store.settings, self._options)
         except BaseException:
@@ -204,6 +227,7 @@ class Base:
             cache(partial(_load_morphology, morphology)) if morphology.exists() else None
         )
         self._aligner = self._decoder = self._decoder_built_for = self._decoder_state = None
+        self._tokenisation = None
 
     def _new_decoder(self) -> Decoder:
         scoring = self.scoring
@@ -225,18 +249,18 @@ def _load_morphology(path: Path) -> WordReader:
     return Morphology.load(path)
 
 
-def _open_store(folder: ModelFolder) -> Store:
+def open_store_of(folder: ModelFolder, *, may_migrate: bool = True) -> Store:
     """Tries again if the grammar is replaced while it is being opened."""
     for seconds in _RETRY_SECONDS:
         with suppress(ReplacedError):
-            return _open_store_once(folder)
+            return _open_store_once(folder, may_migrate)
         time.sleep(seconds)
-    return _open_store_once(folder)
+    return _open_store_once(folder, may_migrate)
 
 
-def _open_store_once(folder: ModelFolder) -> Store:
+def _open_store_once(folder: ModelFolder, may_migrate: bool) -> Store:
     if not folder.grammar.is_file():
         missing = f"there is no {folder.grammar.name} in it"
         cause = missing if folder.path.is_dir() else "no such folder"
         raise ModelError(f"{folder.path}: not a model: {cause}")
-    return open_store(folder.grammar, partial(record_files_once, folder))
+    return open_store(folder.grammar, partial(record_files_once, folder), may_migrate=may_migrate)

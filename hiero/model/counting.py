@@ -1,12 +1,16 @@
-"""What a store records of sentence pairs besides their rules: words, the corpus and subtrees."""
+"""What a store records of sentence pairs: their words, rules and subtrees, and the corpus."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from hiero import _native
+from hiero.batches import batches
 from hiero.grammar.extraction.registry import extractor_for
 from hiero.grammar.symbols import WordIds
+from hiero.model.base import Base
 from hiero.pairs import AlignedPair
 from hiero.store.store import Store
+from hiero.store.tiering import merge_since, write_tier
 
 
 def add_words(store: Store, pairs: Sequence[AlignedPair]) -> WordIds:
@@ -45,3 +49,29 @@ def _words(store: Store, pairs: Sequence[AlignedPair]) -> tuple[Iterable[str], I
         (word for pair in pairs for word in extractor.source_symbols(pair)),
         (word for pair in pairs for word in pair.target),
     )
+
+
+def count_pairs(base: Base, pairs: Iterable[AlignedPair], sign: int) -> None:
+    """Adds the pairs' rules, or subtracts them if `sign` is -1, by writing tiers.
+
+    Added pairs also join the corpus. The caller takes removed pairs out of it.
+    """
+    store = base.store
+    extractor = extractor_for(store.settings)
+    before, written = max((tier.id for tier in store.tiers.all()), default=0), 0
+    words = base.scoring.plan.words_a_batch
+    for batch in batches(pairs, words, lambda pair: len(pair.source) + len(pair.target)):
+        ids, changes = add_words(store, batch), _native.Changes()
+        for pair in batch:
+            extractor.count_pair(changes, pair, ids, sign)
+        with base.decoding() as decoder:
+            gained = write_tier(store, decoder.grammar, changes, len(batch))
+        store.state_row.add(rules=gained, pairs=sign * len(batch), changed_pairs=len(batch))
+        if sign > 0:
+            add_to_corpus(store, batch, ids)
+        else:
+            add_subtrees(store, batch, sign)
+        written += 1
+    if written > 1:
+        merge_since(store, before)
+        store.state_row.add()

@@ -11,6 +11,7 @@ from typing import Concatenate, ParamSpec, Self, TypeVar
 from hiero.corpus.inputs import TextPair
 from hiero.errors import InputError
 from hiero.model.base import Base
+from hiero.model.bases import Bases
 from hiero.model.files.folder import ModelFolder
 from hiero.model.project import Project
 from hiero.settings import DecodeOptions
@@ -52,12 +53,7 @@ class Model:
     """Each call sees all that any process had finished writing before it. It is for one thread."""
 
     def __init__(self, path: str | os.PathLike[str], options: DecodeOptions | None = None) -> None:
-        base = Base(ModelFolder(path), options or DecodeOptions())
-        try:
-            self._project = Project(base)
-        except BaseException:
-            base.close()
-            raise
+        self._project = Project(ModelFolder(path), options or DecodeOptions(), Bases())
 
     @property
     def project(self) -> Project:
@@ -77,33 +73,39 @@ class Model:
         self.close()
 
     def close(self) -> None:
-        self._project.base.close()
+        self._project.close()
 
     @_takes_fields_of(Request)
     def translate(self, request: Request) -> Translation:
         """Translates one text. The source words of `terms` come out as their targets."""
         terms = request.terms or {}
-        _check_text(request.text, *terms, *terms.values())
+        _check_text(request.text, *terms, *terms.values(), request.context or "")
         if not 0 <= request.min_confidence <= 1:
             raise InputError("min_confidence must be a number from 0 to 1")
         return _despite_replacement(lambda: self.project.translate(request))
 
     def learn(
-        self, source: str, target: str, *, alignment: str | None = None, weight: int = 1
+        self,
+        source: str,
+        target: str,
+        *,
+        alignment: str | None = None,
+        weight: int = 1,
+        context: str | None = None,
     ) -> None:
         """Adds a pair's rules, and from now on translates `source` as `target`."""
         from hiero.model import teaching
 
-        _check_text(source, target, alignment or "")
+        _check_text(source, target, alignment or "", context or "")
         alignments = () if alignment is None else (alignment,)
-        teaching.learn(self.project, TextPair(source, (target,), alignments), weight)
+        teaching.learn(self.project, TextPair(source, (target,), alignments, "", context), weight)
 
-    def forget(self, source: str, target: str) -> None:
+    def forget(self, source: str, target: str, *, context: str | None = None) -> None:
         """Undoes the latest `learn` of this very text, or else takes the pair out of the corpus."""
         from hiero.model import teaching
 
-        _check_text(source, target)
-        teaching.forget(self.project, TextPair(source, (target,)))
+        _check_text(source, target, context or "")
+        teaching.forget(self.project, TextPair(source, (target,), context=context))
 
     def stats(self) -> dict[str, int]:
         return _despite_replacement(self._stats)
@@ -113,22 +115,30 @@ class Model:
         from hiero.model.files.backup import back_up
 
         folder = self._project.folder
-        _despite_replacement(lambda: back_up(folder, lambda: self.base.store, Path(path), force))
+        _despite_replacement(lambda: back_up(folder, lambda: self.project.store, Path(path), force))
 
     def _stats(self) -> dict[str, int]:
         project = self.project
         base, store = project.base, project.base.store
-        with store.reading():
+        with project.reading():
+            own = project.store.controls.sizes()
             return {
-                "format_version": format_version(store.database),
+                "format_version": format_version(project.store.database),
                 "rules": store.state.rules,
-                "pairs": store.state.pairs,
+                "pairs": store.state.pairs + (own["taught_pairs"] if project.is_separate else 0),
                 "changed_pairs": store.state.changed_pairs,
                 "tiers": len(store.tier_ids()),
-                **project.store.controls.sizes(),
+                **own,
                 "cache_bytes": base.cache_bytes,
                 "cache_budget": base.scoring.plan.cache_bytes,
             }
+
+
+class SharingModel(Model):
+    """A model that opens its base only if no other model with the same `bases` has."""
+
+    def __init__(self, path: Path, options: DecodeOptions, bases: Bases) -> None:
+        self._project = Project(ModelFolder(path), options, bases)
 
 
 def _despite_replacement(read: Callable[[], _Result]) -> _Result:

@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
-from types import MappingProxyType
 from typing import TYPE_CHECKING
 
-from hiero.errors import HieroError, ModelError
+from hiero.errors import ModelError
 from hiero.files import Stamp, stamp
 from hiero.learning.finding import ExampleFinder
-from hiero.model.base import Base
-from hiero.model.files.integrity import cut_weights
+from hiero.learning.memory import Memory
+from hiero.model.bans import keys_in_base
+from hiero.model.base import Base, open_store_of
+from hiero.model.bases import Bases
+from hiero.model.files.base_link import base_folders, remedy
+from hiero.model.files.folder import ModelFolder
+from hiero.model.files.integrity import require_intact
+from hiero.model.weighting import ProjectWeights
 from hiero.pairs import MAX_PAIR_WORDS
 from hiero.search.decoder import Decoder
 from hiero.search.results import NBest
-from hiero.search.weights import read_weights
+from hiero.settings import DecodeOptions
+from hiero.store.project.history import Mark
 from hiero.store.store import Store
 from hiero.text.written import LONGEST_SECTION
 from hiero.translation.confidence import DEFAULT_ESTIMATOR, Estimator, Signals
@@ -29,26 +35,84 @@ if TYPE_CHECKING:
     from hiero.scorers.reranking.reranker import Reranker
 
 
+_PROJECT_CACHE_KIBIBYTES = 256
+"""SQLite's cache for a project's own file, kept small since a daemon may serve many."""
+
+
 class Project:
     """Translates with a base, in the way that a user has taught and tuned.
 
-    A model is its own default project: the project's tables are in the base's database, and its
-    weights and reranker are in the base's folder. Its attributes change only in `refresh`.
+    A separate project has a folder and a store of its own, and only reads its base. Any other model
+    is its own default project, in the base's folder and store. Its attributes change only in
+    `refresh`.
     """
 
-    def __init__(self, base: Base) -> None:
-        self.base = base
-        self.folder = base.folder
+    base: Base
+    store: Store
+    examples: ExampleFinder
+    _bans: tuple[object, tuple[bytes, ...]]
+    """The states of both stores, and the base's keys for the project's bans in those states."""
+
+    def __init__(
+        self,
+        folder: ModelFolder,
+        options: DecodeOptions,
+        bases: Bases,
+        moving_to: ModelFolder | None = None,
+    ) -> None:
+        """With `moving_to`, the project opens over that base, whose words need not be its own."""
+        self.folder, self._options, self._bases = folder, options, bases
+        self._moving_to = moving_to
+        self._opened, self._is_closed = ExitStack(), False
         self._open()
+
+    def close(self) -> None:
+        self._is_closed = True
+        self._opened.close()
 
     def refresh(self) -> None:
         """Takes up the files that other processes have written or replaced, the base's too."""
-        base = self.base
-        base.refresh()
-        if base.store is not self.store:
+        is_replaced = self.is_separate and not self.store.is_current()
+        is_due = is_replaced or stamp(self.folder.base_link) != self._link_stamp
+        # For a moment during `train --force` there is no folder, and the old project serves on.
+        is_there = is_due and not self._is_closed and self.folder.grammar.exists()
+        if is_there and not self.store.database.is_in_use():
             self._open()
-        elif base.store.is_current():
-            self._reload_weights()
+        self.base.refresh()
+        if self.base.store is not self.stores[-1]:
+            self._start(self.base, self.store if self.is_separate else self.base.store)
+        elif self.store.is_current():
+            self._weights.refresh()
+
+    @property
+    def weights(self) -> Mapping[str, float]:
+        return self._weights.values
+
+    @property
+    def is_separate(self) -> bool:
+        return len(self.stores) > 1
+
+    @property
+    def has_counts(self) -> bool:
+        """Whether the pairs that it is given are counted into a grammar's rules."""
+        return not self.is_separate and self.store.settings.origin == "trained"
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Reads one snapshot of each store."""
+        with self.store.reading(), self.base.store.reading():
+            self._require_same_words()
+            yield
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """Makes one transaction in the project's own store."""
+        try:
+            with self.store.writing():
+                self._require_same_words()
+                yield
+        finally:
+            self._limit_cache()
 
     def translate(self, request: Request) -> Translation:
         terms = (len(side) for term in (request.terms or {}).items() for side in term)
@@ -70,21 +134,30 @@ class Project:
     ) -> NBest:
         """The decoder's own n-best list, with no reranker, taught reply or glossary."""
         request = Request(text, nbest=size, explain=derivations)
-        with self.decoding(weights) as decoder:
-            return self._translator(decoder, request).search(rescore)
+        with self.decoding(weights, examples := self._without(text)) as decoder:
+            return self._translator(decoder, request, examples).search(rescore)
 
     def signals(self, text: str) -> tuple[str, Signals] | None:
         """A sentence's translation and the signals of its confidence, if the search made it."""
-        with self.decoding() as decoder:
-            return self._translator(decoder, Request(text)).signals(self._reranking())
+        with self.decoding(examples=(examples := self._without(text))) as decoder:
+            return self._translator(decoder, Request(text), examples).signals(self._reranking())
 
     @contextmanager
-    def decoding(self, weights: Mapping[str, float] | None = None) -> Iterator[Decoder]:
+    def decoding(
+        self, weights: Mapping[str, float] | None = None, examples: ExampleFinder | None = None
+    ) -> Iterator[Decoder]:
         """Yields the base's decoder, set to this project's lessons and its weights or `weights`."""
-        with self.base.decoding() as decoder:
-            decoder.examples = self._examples
+        with self.reading(), self.base.decoding(self.bans_in_base()) as decoder:
+            decoder.examples = examples or self.examples
             decoder.use_weights(self.weights if weights is None else weights)
             yield decoder
+
+    def bans_in_base(self) -> tuple[bytes, ...]:
+        """The base's keys for a separate project's bans. Call it inside `reading`."""
+        states = [(one.state, one.failed_writes) for one in self.stores]
+        if self.is_separate and states != self._bans[0]:
+            self._bans = states, tuple(keys_in_base(*self.stores))
+        return self._bans[1]
 
     def load_all(self) -> None:
         """Reads the files that are otherwise left until they are needed, the base's too."""
@@ -94,56 +167,106 @@ class Project:
 
     def _translate(self, request: Request, sections: Sequence[Request]) -> Translation:
         with self.decoding() as decoder:
-            translator = self._translator(decoder, request, self._stored_estimator())
+            translator = self._translator(decoder, request, self.examples, self._stored_estimator())
             found = translator.translate(self._reranking(), sections)
             if found.explanation is None:
                 return found
             nearest = self._nearest(request.text)
             return replace(found, explanation=replace(found.explanation, nearest=nearest))
 
+    def _without(self, text: str) -> ExampleFinder:
+        """Tuning sees a separate project as it would be if `text` had not been taught."""
+        if not self.is_separate:
+            return self.examples
+        return ExampleFinder(self.stores, self.base.frontend.source(text).words)
+
     def _translator(
-        self, decoder: Decoder, request: Request, estimator: Estimator = DEFAULT_ESTIMATOR
+        self,
+        decoder: Decoder,
+        request: Request,
+        examples: ExampleFinder,
+        estimator: Estimator = DEFAULT_ESTIMATOR,
     ) -> Translator:
-        frontend, controls = self.base.frontend, self.store.controls
-        evidence = Evidence(self.store, decoder.grammar)
-        return Translator(frontend, decoder, controls, evidence, request, estimator)
+        # A sentence that is left out must not be answered by its own taught reply.
+        stores = self.stores if examples is self.examples else self.stores[1:]
+        memory = Memory(stores, request.context or "")
+        evidence = Evidence(self.stores, memory, examples, decoder.grammar)
+        return Translator(self.base.frontend, decoder, memory, evidence, request, estimator)
 
     def _open(self) -> None:
-        """Starts afresh for the base's present grammar, whose weights must be readable."""
-        self._weights_stamp = stamp(self.folder.weights)
-        self.weights = self._read_weights()
-        self._feature_names = self.base.feature_names
-        self.store: Store = self.base.store
-        self._examples = ExampleFinder(self.store)
+        """Opens the store and the base. A failure leaves the project as it was."""
+        link_stamp = stamp(self.folder.base_link)
+        with ExitStack() as opened:
+            if link_stamp or self._moving_to:
+                store = open_store_of(self.folder)
+                opened.callback(store.database.close)
+                base = self._acquire_base_of(store)
+                opened.callback(self._bases.release, base)
+            else:
+                base = self._bases.acquire(self.folder, self._options, may_migrate=True)
+                opened.callback(self._bases.release, base)
+                base.refresh()
+                store = base.store
+            self._start(base, store)
+            self._link_stamp = link_stamp
+            replaced, self._opened = self._opened, opened.pop_all()
+        replaced.close()
+        self._limit_cache()
+
+    def _acquire_base_of(self, store: Store) -> Base:
+        """The first of a project's possible bases that has its words."""
+        if self._moving_to:
+            return self._bases.acquire(self._moving_to, self._options, may_migrate=False)
+        require_intact(self.folder, [self.folder.confidence], quickly=True)
+        with store.reading():
+            wanted = store.history.mark(Mark.TOKENISATION)
+        for folder in (folders := base_folders(self.folder)):
+            with ExitStack() as unless_fitting:
+                base = self._bases.acquire(folder, self._options, may_migrate=False)
+                unless_fitting.callback(self._bases.release, base)
+                base.refresh()
+                if base.tokenisation == wanted:
+                    unless_fitting.pop_all()
+                    return base
+        raise self._other_words(folders[0])
+
+    def _start(self, base: Base, store: Store) -> None:
+        """Starts afresh for a base's present grammar, with which the weights must be readable."""
+        self._weights = ProjectWeights(self.folder, base, is_moving=bool(self._moving_to))
+        self.base, self.store = base, store
+        self.stores = (store,) if store is base.store else (store, base.store)
+        self.examples = ExampleFinder(self.stores)
+        self._bans = None, ()
+        self._checked: object = None
         self._reranker: tuple[Stamp, Reranker | None] = (None, None)
         self._estimator: tuple[Stamp, Estimator] = (None, DEFAULT_ESTIMATOR)
 
+    def _require_same_words(self) -> None:
+        """The base may have been trained again, or the project moved, since it was opened."""
+        if not self.is_separate or self._moving_to or self._checked == self.store.state:
+            return
+        if self.store.history.mark(Mark.TOKENISATION) != self.base.tokenisation:
+            self._link_stamp = None  # The next `refresh` looks for the base again.
+            raise self._other_words(self.base.folder)
+        self._checked = self.store.state
+
+    def _other_words(self, base: ModelFolder) -> ModelError:
+        return ModelError(
+            f"{self.folder.path}: its base {base.path} has changed, and reads text as other words; "
+            f"{remedy(self.folder)}"
+        )
+
+    def _limit_cache(self) -> None:
+        if self.is_separate and self.store.is_current():
+            self.store.database.limit_cache(_PROJECT_CACHE_KIBIBYTES)
+
     def _stored_estimator(self) -> Estimator:
-        if (found := stamp(self.folder.confidence)) != self._estimator[0]:
-            self._estimator = found, Estimator.load(self.folder.confidence)
+        path = self.folder.confidence
+        if self.is_separate and not path.exists():
+            path = self.base.folder.confidence
+        if (found := stamp(path)) != self._estimator[0]:
+            self._estimator = found, Estimator.load(path)
         return self._estimator[1]
-
-    def _reload_weights(self) -> None:
-        """A weights file that cannot be read is reported once, and the old weights stay."""
-        if (names := self.base.feature_names) != self._feature_names:
-            self._feature_names = names
-            self.weights = MappingProxyType({name: self.weights.get(name, 0.0) for name in names})
-        if (found := stamp(self.folder.weights)) != self._weights_stamp:
-            self._weights_stamp = found
-            try:
-                self.weights = self._read_weights()
-            except ModelError as error:
-                _warn(f"{error}; the old weights stay")
-
-    def _read_weights(self) -> Mapping[str, float]:
-        features = self.base.scoring.features
-        try:
-            given = read_weights(self.folder.weights, features.names)
-        except HieroError as error:
-            raise ModelError(f"{error}; correct it, or restore it from a backup") from error
-        if finding := cut_weights(self.folder, features.names):
-            _warn(str(finding))
-        return MappingProxyType(features.complete(given))
 
     def _reranking(self) -> Reranking | None:
         """None unless a reranker was trained for the present weights."""
@@ -163,13 +286,7 @@ class Project:
     def _nearest(self, text: str) -> NearestPair | None:
         frontend = self.base.frontend
         words = frontend.source(text).words
-        near = self._examples.nearest(words) if 0 < len(words) <= MAX_PAIR_WORDS else None
+        near = self.examples.nearest(words) if 0 < len(words) <= MAX_PAIR_WORDS else None
         if near is None:
             return None
         return NearestPair(*frontend.prose(near.source, near.target), near.similarity)
-
-
-def _warn(message: str) -> None:
-    import logging
-
-    logging.getLogger("hiero").warning("%s", message)

@@ -8,8 +8,9 @@ from operator import itemgetter
 from hiero._native import Damaged
 from hiero.corpus.inputs import TextPair
 from hiero.errors import UnknownPairError
-from hiero.model.project import Project
+from hiero.model.changing import Change, with_details
 from hiero.pairs import AlignedPair, Links
+from hiero.store.project.history import Entry, digest_of
 from hiero.store.project.teachings import Teaching
 from hiero.store.store import Store
 
@@ -20,20 +21,21 @@ _WORTH_KEEPING = 8
 
 
 class Remover:
-    """Serves one write transaction. Each method returns the pair whose counts must be subtracted.
+    """Serves one change. Each method returns the pair whose counts must be subtracted.
 
     A lesson is named by its very text. The corpus holds only words, so any other copy is named by
     whatever text gives the same words.
     """
 
-    def __init__(self, project: Project) -> None:
-        self._store, self._frontend = project.store, project.base.frontend
+    def __init__(self, change: Change) -> None:
+        self._change = change
+        self._store, self._frontend = change.project.store, change.project.base.frontend
         self._untaught: dict[tuple[object, ...], _UntaughtCopies] = {}
 
     def take_lesson_first(self, text: TextPair, pair: AlignedPair) -> AlignedPair | None:
         """Undoes the latest `learn` of the pair, or else takes out its latest other copy."""
         if teaching := self._teaching(text):
-            return self._unteach(teaching, pair)
+            return self._unteach(teaching)
         return self._take_untaught(self._untaught_copies(pair), text, pair)
 
     def take_latest(self, text: TextPair, pair: AlignedPair) -> AlignedPair | None:
@@ -46,12 +48,23 @@ class Remover:
             return copy[1].alignments == pair.alignments, copy[0]
 
         if teaching and not (taught and other and rank(other) > rank(taught)):
-            return self._unteach(teaching, pair)
+            return self._unteach(teaching)
         return self._take_untaught(others, text, pair)
+
+    def take_entry(self, entry: Entry) -> AlignedPair | None:
+        """Takes out the very copy that an entry added."""
+        if entry.corpus_row is None:
+            return self._unteach(self._store.teachings.of_reply(entry.id))
+        stored = self._store.corpus.in_row(entry.corpus_row)
+        self._note(entry, stored)
+        return self._take((entry.corpus_row, stored))
 
     def _teaching(self, text: TextPair) -> Teaching | None:
         line, reply = self._frontend.key(text.source), self._frontend.as_taught(text.targets[0])
-        return self._store.teachings.find(line, reply)
+        find = self._store.teachings.find
+        # A reply from before contexts were kept has none, whichever its file gave it.
+        wanted = (None,) if text.context is None else dict.fromkeys((text.context, ""))
+        return next(filter(None, (find(line, reply, context) for context in wanted)), None)
 
     def _copy_of(self, teaching: Teaching, pair: AlignedPair) -> _Copy | None:
         if teaching.corpus_row is None:
@@ -61,11 +74,31 @@ class Remover:
             raise Damaged(f"row {teaching.corpus_row} of the corpus does not hold its lesson")
         return copy
 
-    def _unteach(self, teaching: Teaching, pair: AlignedPair) -> AlignedPair | None:
-        copy = self._copy_of(teaching, pair)
-        self._store.teachings.remove(teaching)
-        self._store.state_row.add()
+    def _unteach(self, teaching: Teaching) -> AlignedPair | None:
+        store, number = self._store, teaching.lesson
+        reply = store.controls.reply(teaching.taught)
+        pair = AlignedPair(tuple(reply.source.split(" ")), tuple(reply.target.split(" ")), ())
+        copy, kept = self._copy_of(teaching, pair), {}
+        if number is not None:
+            lesson = store.lessons.read(number)
+            pair = copy[1] if copy else AlignedPair(lesson.source, lesson.target, (lesson.links,))
+            kept = {"batch": lesson.batch, "terms": [*store.lessons.terms_of(lesson).items()]}
+        text = TextPair(reply.line, (reply.text,))
+        entry = store.history.entry(reply.id) or self._change.unrecorded(
+            "lesson", text, pair.weight
+        )
+        self._note(entry, pair, was_counted=bool(copy), **kept)
+        store.teachings.remove(teaching)
+        store.state_row.add()
         return copy and self._take(copy)
+
+    def _note(
+        self, entry: Entry, pair: AlignedPair, *, was_counted: bool = True, **of_lesson: object
+    ) -> None:
+        """Records a removal, with what it takes to put the entry back as it was."""
+        words = digest_of(pair.source, pair.target)
+        kept = {"words": words, "links": pair.alignments, "terms": [], **of_lesson}
+        self._change.note_removed(with_details(entry, kept=kept), was_counted=was_counted)
 
     def _take_untaught(
         self, others: "_UntaughtCopies", text: TextPair, pair: AlignedPair
@@ -75,8 +108,12 @@ class Remover:
             cause = "this pair is not in the model"
             if next(self._store.corpus.copies(pair.source, pair.target), None):
                 cause += "; a lesson has its words, but other numbers, addresses, tags or capitals"
+            elif self._change.project.is_separate:
+                cause = "this pair is not in the project, whose base is only read"
             raise UnknownPairError(place + cause)
         others.drop(copy)
+        entry = self._store.history.in_corpus_row(copy[0])
+        self._note(entry or self._change.unrecorded("pair", text, copy[1].weight), copy[1])
         return self._take(copy)
 
     def _untaught_copies(self, pair: AlignedPair) -> "_UntaughtCopies":

@@ -16,8 +16,11 @@ _PROGRESS_SIDES = 10_000
 
 
 def check(project: Project, progress: Progress) -> None:
-    """Raises a `ModelError` that names the first damage found."""
-    store = project.base.store
+    """Raises a `ModelError` that names the first damage found.
+
+    Of a separate project, only the own store is checked.
+    """
+    store = project.store
     settings = store.settings
     with store.reading():
         progress("Checking the database", 0, 0)
@@ -30,7 +33,7 @@ def check(project: Project, progress: Progress) -> None:
         if is_unpruned:
             _require(stored.rule_targets == stored.targets, "target counts do not match the rules")
         _require(store.lessons.index_is_intact(), "the index of lessons does not match them")
-        if settings.origin == "trained":
+        if project.has_counts:
             expected = _audit_corpus(store, progress)
             _require(store.corpus.index_is_intact(), "the index of the corpus does not match it")
             _require(stored.lexicon == expected.lexicon, "word counts do not match the corpus")

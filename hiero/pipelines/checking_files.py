@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from hiero.errors import ModelError
-from hiero.model.base import Base
 from hiero.model.files.folder import ModelFolder
 from hiero.model.files.integrity import Finding, Verdict, cut_weights, record_files, survey
+from hiero.model.project import Project
 from hiero.store.sqlite.log_damage import check_log
 
 
@@ -16,17 +16,17 @@ def check_files(folder: ModelFolder, report: Callable[[str], None], *, accepts: 
         _judge(survey(folder, folder.parts, None), report, accepts)
 
 
-def check_weights(base: Base) -> None:
-    if finding := cut_weights(base.folder, base.feature_names):
+def check_weights(project: Project) -> None:
+    if finding := cut_weights(project.folder, project.base.feature_names):
         raise ModelError(str(finding))
 
 
-def record_checksums(base: Base) -> None:
+def record_checksums(project: Project) -> None:
     """Accepts edited and deleted files and lost rows, but no row that is damaged."""
-    with base.store.writing():
-        base.store.checksums.verify_rows()
-        base.store.checksums.record_all()
-        record_files(base.folder)
+    with (store := project.store).writing():
+        store.checksums.verify_rows()
+        store.checksums.record_all()
+        record_files(project.folder)
 
 
 def _judge(findings: list[Finding], report: Callable[[str], None], accepts: bool) -> None:

@@ -5,6 +5,7 @@ from contextlib import ExitStack, nullcontext
 from hiero.errors import HieroError
 from hiero.model.base import Base
 from hiero.model.counting import known_words
+from hiero.model.project import Project
 from hiero.pipelines.building.builder import building, shards
 from hiero.pipelines.indexing import index_matches
 from hiero.pipelines.polarity import renew_polarity_of
@@ -34,6 +35,16 @@ def compact(base: Base, resources: Resources, *, full: bool = False) -> None:
     else:
         _start_merging_all(store)
     _finish(store)
+
+
+def compact_project(project: Project) -> None:
+    """A project has no tiers, so this only gives its unused pages back."""
+    _release_pages(project.store)
+
+
+def drop_history(project: Project) -> None:
+    with project.writing():
+        project.store.history.drop()
 
 
 def _is_pruned(store: Store) -> bool:
@@ -96,6 +107,10 @@ def _finish(store: Store) -> None:
             busy = tiering.advance(store, _BYTES_PER_TRANSACTION)
             store.state_row.add()
     _sweep(store)
+    _release_pages(store)
+
+
+def _release_pages(store: Store) -> None:
     while store.database.release_pages(_PAGES_PER_TRANSACTION):
         continue
 

@@ -17,5 +17,5 @@ def export_model(path: Path, format_name: str, out: BinaryIO) -> None:
         if format_name == "moses-reordering" and settings.grammar != "phrase":
             raise InputError(f"{path}: only a phrase model has a reordering table")
         form, names = exported_format(format_name, settings), rule_feature_names(settings)
-        with model.base.decoding() as decoder:
+        with model.project.decoding() as decoder:
             _native.export_rules(decoder.grammar, store.side_keys(), form, names, ascii, out.write)

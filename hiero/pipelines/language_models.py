@@ -1,6 +1,6 @@
 """Estimating a model's language models again, from the pairs that it now holds."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 
@@ -11,10 +11,17 @@ from hiero.lm.estimating.estimation import LmSummary, estimate
 from hiero.lm.estimating.recognition import is_made_from
 from hiero.model.base import Base
 from hiero.model.files.lm_source import read_text, record_source, recorded_source, write_text
-from hiero.resources import Resources
+from hiero.model.model import Model
+from hiero.model.project import Project
+from hiero.resources import Progress, Resources, release_memory
 from hiero.scorers.class_lm.classes import WordClasses, estimate_class_lm
 from hiero.scorers.class_lm.scorer import CLASS_LM, CLASS_LM_FILE, WORD_CLASSES_FILE
+from hiero.settings import DecodeOptions
+from hiero.store.project.history import Mark
+from hiero.store.store import Store
 
+_ANY_CHANGE = 2**62
+_OPEN_MODEL, _LEAST_ROOM = 60 << 20, 16 << 20
 _REMEDY = (
     "To replace it with one of the stored pairs and other text, give that text with --lm-text "
     "(an empty file for none)."
@@ -33,7 +40,10 @@ def renew_language_models(
     if base.settings.origin != "trained" or not base.store.state.pairs or base.lm is None:
         raise InputError(f"{folder.path}: the model has no corpus to estimate an LM from")
     order = base.lm.order
-    base.store.upgrade()
+    with (store := base.store).writing():
+        started = _last_change(store)
+        # Until the estimate is whole, any pair that is added may or may not be in it.
+        store.history.set_mark(Mark.LM_COVERS, _ANY_CHANGE)
 
     def targets() -> Iterator[Sequence[str]]:
         return (pair.target for pair in base.pairs())
@@ -62,7 +72,43 @@ def renew_language_models(
         classes = WordClasses(folder.path / WORD_CLASSES_FILE)
         summary = estimate_class_lm(targets(), classes, class_lm, resources)
         news.append(_describe("class model", class_lm, before, summary))
+    with store.writing():
+        store.history.set_mark(Mark.LM_COVERS, _last_change(store))
+        if store.history.mark(Mark.LM_STALE) <= started:
+            store.history.set_mark(Mark.LM_STALE, 0)
     return news
+
+
+def is_stale(project: Project) -> bool:
+    """Whether the language models have counted pairs that were taken out since, or lack them."""
+    with (store := project.store).reading():
+        return project.has_counts and bool(store.state.pairs and store.history.mark(Mark.LM_STALE))
+
+
+def renew_if_stale(
+    path: Path,
+    memory: int | None,
+    progress: Progress,
+    report: Callable[[str], None],
+    *,
+    only_tells: bool = False,
+) -> None:
+    with Model(path, DecodeOptions(memory=memory)) as model:
+        if not is_stale(model.project):
+            return
+        if only_tells:
+            report("The language models still hold removed pairs, until `hiero compact`.")
+            return
+        release_memory()
+        # The estimate shares this process with the open model, which reads only its corpus.
+        room = max(memory - _OPEN_MODEL, _LEAST_ROOM) if memory else Resources.memory
+        for news in renew_language_models(model.base, Resources(room, progress=progress)):
+            report(news)
+
+
+def _last_change(store: Store) -> int:
+    last = store.history.last_change()
+    return last.number if last else 0
 
 
 def reason_to_keep(

@@ -9,7 +9,7 @@ from grammars import pair, trained_model
 import hiero
 from hiero import Model
 from hiero._native import Table
-from hiero.model.updating import count_pairs
+from hiero.model.counting import count_pairs
 from hiero.scorers.registry import learned_weights
 from hiero.search.weights import starting_weights
 

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from hiero.corpus.decoding import check_encoding
-from hiero.corpus.inputs import CorpusFiles
+from hiero.corpus.inputs import Cleaning, CorpusFiles
 from hiero.errors import InputError
 
 Command = Callable[..., Any]
@@ -66,6 +66,23 @@ columns_option = click.option(
     callback=_split_columns,
     help="Which columns of a table (names or numbers), or languages of a TMX file, to read.",
 )
+
+
+def cleaning_options(command: Command) -> Command:
+    """Adds --clean and --rejects, which reach the command as `cleaning`."""
+
+    @click.option("--clean", is_flag=True, help="Leave out unreadable and unsound pairs.")
+    @click.option(
+        "--rejects",
+        type=FILE,
+        metavar="FILE",
+        help="List those pairs here, with their places and reasons.",
+    )
+    @functools.wraps(command)
+    def with_cleaning(clean: bool, rejects: Path | None, **others: Any) -> Any:
+        return command(cleaning=Cleaning(clean, rejects), **others)
+
+    return with_cleaning
 
 
 def corpus_options(

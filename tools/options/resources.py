@@ -41,6 +41,16 @@ def _parse_size(text: str) -> float:
     return float(match[1]) * _UNIT_BYTES[(match[2] or "").lower()] if match else math.nan
 
 
+update_memory_option = click.option(
+    "--memory", type=Size(), help="The most memory to use, mapped pages included."
+)
+keep_lm_option = click.option(
+    "--keep-lm",
+    is_flag=True,
+    help="Leave removed pairs in the language models for now, which saves estimating them again.",
+)
+
+
 def resource_options(command: Callable[..., None]) -> Callable[..., None]:
     """Adds --memory, --workers and --temp-dir, which reach the command as `resources`."""
 

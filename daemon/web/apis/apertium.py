@@ -29,6 +29,7 @@ async def _translate(call: Call) -> web.Response:
             "format": text_format,
             "explain": wants_stars,
             "min_confidence": call.min_confidence,
+            "context": fields.optional("context"),
         }
     )
     if wants_stars and not reply.get("withheld"):

@@ -45,6 +45,7 @@ async def _translate(call: Call) -> web.Response:
             "format": text_format,
             "nbest": nbest,
             "min_confidence": call.min_confidence,
+            "context": fields.optional("context"),
         }
         replies = await call.gateway.ask_all([{"text": text, **options} for text in texts])
     columns["translatedText"] = [reply["text"] for reply in replies]
@@ -76,7 +77,12 @@ async def _suggest(call: Call) -> web.Response:
     call.gateway.parser.policy.check(call.token)
     text, correction = fields.text("q"), fields.text("s")
     pair = await _pair_for(call, text)
-    lesson = {"op": "learn", "source": text, "target": correction}
+    lesson = {
+        "op": "learn",
+        "source": text,
+        "target": correction,
+        "context": fields.optional("context"),
+    }
     await call.gateway.ask({**lesson, "model": pair.model, "token": call.token})
     return json_response({"success": True})
 
@@ -151,7 +157,8 @@ async def _rank_languages(call: Call, text: str) -> list[Json]:
     A source language wins a tie with a target language.
     """
     sample = text[:_DETECTED_CHARACTERS].encode(errors="replace").decode()
-    replies = await call.gateway.inquire(Recognize(sample))
+    names = [pair.model for pair in call.pairs]
+    replies = await call.gateway.inquire(Recognize(sample), names)
     shares: dict[str, float] = {}
     for side in ("source", "target"):
         for pair, reply in zip(call.pairs, replies, strict=True):

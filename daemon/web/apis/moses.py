@@ -46,6 +46,7 @@ async def _translate(call: Call) -> object:
             "explain": fields.switch("align") or fields.switch("word-align"),
             "xml_input": fields.optional("xml-input"),
             "min_confidence": call.min_confidence,
+            "context": fields.optional("context"),
         }
     )
     result: Json = {"text": reply["text"], **trust_fields(reply)}
@@ -70,13 +71,14 @@ async def _update(call: Call) -> object:
     fields = call.fields
     pair = {"source": fields.text("source"), "target": fields.text("target")}
     lesson = {"op": "learn", **pair, "alignment": fields.optional("alignment")}
+    lesson["context"] = fields.optional("context")
     await call.gateway.ask({**lesson, "model": _model(call), "token": call.token})
     return "Phrase table updated"
 
 
-def _model(call: Call) -> str | None:
+def _model(call: Call) -> str:
     langpair = call.fields.optional("langpair")
-    return langpair and find_langpair(call.pairs, langpair).model
+    return (find_langpair(call.pairs, langpair) if langpair else call.pairs[0]).model
 
 
 def _hypothesis(entry: Json, with_scores: bool) -> Json:

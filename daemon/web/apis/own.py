@@ -10,7 +10,6 @@ from hiero.daemon.protocol.json_fields import load_object
 from hiero.daemon.protocol.limits import MAX_FILE_BYTES
 from hiero.daemon.web.calls import Api, Call, file_response, http_status, json_response
 from hiero.daemon.web.documents import list_texts, translate_file
-from hiero.daemon.web.languages import Pair
 from hiero.documents.registry import FILLABLE, FILLABLE_BY_SUFFIX, labels
 
 _CONTENT_TYPES = {
@@ -32,7 +31,8 @@ async def _page(call: Call) -> web.Response:
 
 async def _request(call: Call) -> web.Response:
     request = load_object(call.body.decode("utf-8-sig", "surrogateescape"))
-    return json_response(await call.gateway.ask({"token": call.token, **request}))
+    model = {"model": call.pairs[0].model}
+    return json_response(await call.gateway.ask({"token": call.token, **model, **request}))
 
 
 async def _settings(call: Call) -> web.Response:
@@ -50,7 +50,7 @@ async def _settings(call: Call) -> web.Response:
 
 
 async def _texts(call: Call) -> web.Response:
-    texts = await list_texts(call.gateway, call.fields.upload("file"), _pair(call))
+    texts = await list_texts(call.gateway, call.fields.upload("file"), call.pairs[0])
     return json_response([{"text": one.text, "format": one.format} for one in texts])
 
 
@@ -63,19 +63,11 @@ async def _file(call: Call) -> web.Response:
         raise RequestError("bad_request", '"chosen" must map source text to target text')
     upload = call.fields.upload("file")
     translated, withheld = await translate_file(
-        call.gateway, upload, _pair(call), chosen, call.min_confidence
+        call.gateway, upload, call.pairs[0], chosen, call.min_confidence
     )
     response = file_response(translated)
     response.headers["Withheld-Count"] = str(withheld)
     return response
-
-
-def _pair(call: Call) -> Pair:
-    name = call.fields.optional("model")
-    for pair in call.pairs:
-        if name in (None, pair.model):
-            return pair
-    raise RequestError("bad_request", "there is no such model")
 
 
 def _error_response(error: RequestError) -> web.Response:

@@ -23,8 +23,14 @@ class ModelFolder:
         self.polarity = self.path / "polarity.json"
         self.confidence = self.path / "confidence.json"
         self.reranker = self.path / "reranker.npz"
+        self.base_link = self.path / "base.json"
         self.checksums = self.path / checksums.FILE_NAME
         self.scorer_files = tuple(path for one in SCORERS for path in one.paths(self.path))
+
+    @property
+    def is_project(self) -> bool:
+        """Whether it is a project over a base in another folder."""
+        return self.base_link.exists()
 
     @property
     def language_models(self) -> list[Path]:
@@ -35,14 +41,15 @@ class ModelFolder:
         """All the files and folders that are hiero's, and not the user's own."""
         return [
             *(self.grammar, self.lm, self.lm_source, self.lm_text, self.weights),
-            *(self.aligner, self.text, self.morphology, self.polarity),
+            *(self.aligner, self.text, self.morphology, self.polarity, self.base_link),
             *(self.confidence, self.reranker, *self.scorer_files, self.checksums),
         ]
 
     @property
     def optional_files(self) -> list[Path]:
         """The files that a user may delete."""
-        return [self.morphology, self.polarity, self.confidence, self.reranker, *self.scorer_files]
+        always = self.morphology, self.polarity, self.confidence, self.reranker, *self.scorer_files
+        return [*always, self.weights] if self.is_project else list(always)
 
     def checked_files(self) -> list[Path]:
         """The files that exist and that `checksums` covers."""

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from hiero.errors import ModelError, TooLargeError
 from hiero.files import stamp
+from hiero.model.files.base_link import base_folder
 from hiero.model.files.folder import ModelFolder
 from hiero.scorers.registry import SCORERS
 from hiero.settings import DecodeOptions
@@ -32,6 +33,10 @@ _GROWTH_OF_TEXT, _GROWTH_OF_NETWORKS = 8, 2
 """How many times its size a text file, or a network's file, takes in memory."""
 _CACHE_OVERHEAD = 1.25
 """The memory that a cache takes for each byte that it counts."""
+_WORDS_A_BATCH, _BYTES_A_WORD = 10_000, 16_000
+"""The most words whose rules an update holds at once, and the memory that a word's may take."""
+_PROJECT = _MB
+"""What a project adds to its base: a connection, its small cache and its weights."""
 _LEAST_CACHE = 2 * _MB
 _LEAST_LM_CACHE = 2 * _MB
 _CACHE_WORTH_PAGING_FOR = 8 * _MB
@@ -47,6 +52,13 @@ class Plan:
     """The page cache of each language model, or None if the language models are mapped."""
     request_bytes: int | None = None
     """What one request's tokens and markup may take beside the caches. None without a budget."""
+
+    @property
+    def words_a_batch(self) -> int:
+        """How many words of pairs an update counts at a time, in the room of a search."""
+        if self.request_bytes is None:
+            return _WORDS_A_BATCH
+        return min((self.request_bytes + _SEARCH - _REQUEST) // _BYTES_A_WORD, _WORDS_A_BATCH)
 
     def cache_bytes_beside(self, request_bytes: int) -> int:
         """What the caches may hold during a request of that size. Too large a one is refused."""
@@ -115,13 +127,15 @@ def share(
 ) -> list[int]:
     """Each model's `DecodeOptions.memory`, when each of `workers` processes opens them all.
 
-    With `updater`, one more process opens them. `front_end` is the bytes of a process that opens
-    none. Too small a `total` is refused if `strict`; otherwise each model gets the least that it
-    needs.
+    Projects share their base's. With `updater`, one more process opens them. `front_end` is the
+    bytes of a process that opens none. Too small a `total` is refused if `strict`; otherwise each
+    model gets the least that it needs.
     """
     processes = workers + updater
-    needs = [_needs(ModelFolder(model), beam) for model in models]
-    overhead = front_end + _CODE + processes * (_INTERPRETER - _CODE)
+    folders, bases = list(map(ModelFolder, models)), distinct_bases(models)
+    needs = [_needs(ModelFolder(base), beam) for base in dict.fromkeys(bases)]
+    projects = _PROJECT * sum(folder.is_project for folder in folders)
+    overhead = front_end + _CODE + processes * (_INTERPRETER - _CODE + projects)
     least = overhead + processes * sum(one.least for one in needs)
     if strict and total < least:
         names = ", ".join(map(str, models))
@@ -134,7 +148,13 @@ def share(
     spare += (processes - 1) * sum(one.language_models for one in needs)
     floors = [one.mapped if spare >= 0 else one.least for one in needs]
     extra = (spare if spare >= 0 else max(total - least, 0)) // processes // len(needs)
-    return [_INTERPRETER + floor + extra for floor in floors]
+    floor_of = dict(zip(dict.fromkeys(bases), floors, strict=True))
+    return [_INTERPRETER + floor_of[base] + extra for base in bases]
+
+
+def distinct_bases(models: Sequence[Path]) -> list[Path]:
+    """Each model's base, by a path that is the same for all models that share it."""
+    return [base_folder(ModelFolder(model)).path.resolve() for model in models]
 
 
 def _needs(folder: ModelFolder, beam: int) -> _Needs:

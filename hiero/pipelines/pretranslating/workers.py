@@ -31,7 +31,7 @@ def translate_all(
     workers = min(workers or _worthwhile_workers(total, options), len(requests))
     jobs = list(batches(requests, _CHARACTERS_A_BATCH, lambda request: len(request.text)))
     work = (
-        partial(_in_worker, model.base.folder.path, options)
+        partial(_in_worker, model.project.folder.path, options)
         if workers > 1
         else partial(_translated, model)
     )
@@ -45,7 +45,7 @@ def translate_all(
 
 
 def translate_one(model: Model, request: Request) -> Draft:
-    found = model.translate(request.text, format=request.format)
+    found = model.translate(request.text, format=request.format, context=request.context)
     warnings = ((one.code, one.source, one.target) for one in found.warnings)
     return Draft.of(request.text, found.text, found.confidence, warnings)
 

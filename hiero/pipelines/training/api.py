@@ -3,7 +3,7 @@
 from os import PathLike
 from pathlib import Path
 
-from hiero.corpus.inputs import CorpusFiles
+from hiero.corpus.inputs import Cleaning, CorpusFiles
 from hiero.errors import InputError
 from hiero.pipelines.training.job import TrainingJob, TrainingSummary
 from hiero.pipelines.training.pipeline import run_training
@@ -26,6 +26,8 @@ def train(
     force: bool = False,
     settings: ModelSettings | None = None,
     resources: Resources | None = None,
+    base: File | None = None,
+    clean: bool = False,
 ) -> TrainingSummary:
     """Builds the folder `model` from two files with a sentence a line, as `hiero train` does.
 
@@ -41,6 +43,8 @@ def train(
         dev_files=None if dev_source is None else CorpusFiles(Path(dev_source), _paths(dev_target)),
         tune=tune,
         force=force,
+        cleaning=Cleaning(clean),
+        base=None if base is None else Path(base),
     )
     return run_training(Path(model), job, resources or Resources(), lambda message: None)
 

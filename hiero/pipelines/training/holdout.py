@@ -9,7 +9,7 @@ from pathlib import Path
 from hiero.alignment import files
 from hiero.corpus.inputs import TextPair
 from hiero.pairs import AlignedPair
-from hiero.pipelines.training.reading import CorpusCopy
+from hiero.pipelines.intake.copy import CorpusCopy
 from hiero.resources import Progress
 
 MOST_HELD_OUT = 1000
@@ -57,8 +57,8 @@ class Holdout:
 
     def take_out(self, model: Path, words: Path, progress: Progress) -> None:
         """Removes the held-out pairs from a grammar, which costs far less than a second build."""
+        from hiero.model.counting import count_pairs
         from hiero.model.model import Model
-        from hiero.model.updating import count_pairs
         from hiero.store.store import Store
 
         def taken(store: Store) -> Iterator[AlignedPair]:

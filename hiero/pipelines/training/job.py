@@ -1,11 +1,11 @@
 """What to train, and what came of it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import get_args
 
 from hiero.alignment.methods import AlignmentMethod, problem_with
-from hiero.corpus.inputs import CorpusFiles
+from hiero.corpus.inputs import Cleaning, CorpusFiles
 from hiero.errors import InputError
 from hiero.settings import NEWEST_EXTRACTION, GrammarKind, ModelSettings, Reordering
 
@@ -15,7 +15,8 @@ LONGEST_PHRASE = 20
 
 @dataclass(frozen=True)
 class TrainingJob:
-    files: CorpusFiles
+    files: CorpusFiles | None
+    """Only a project may have none."""
     settings: ModelSettings = field(default_factory=ModelSettings)
     align_with: tuple[AlignmentMethod, ...] = ()
     """The alignment methods. Empty means the default methods."""
@@ -27,6 +28,11 @@ class TrainingJob:
     tune: bool = False
     """Whether to tune even without `dev_files`, on pairs held out of the corpus."""
     force: bool = False
+    cleaning: Cleaning = field(default_factory=Cleaning)
+    base: Path | None = None
+    """The model over which to make a project."""
+    name: str | None = None
+    """The set that a project's pairs are to be."""
 
     def __post_init__(self) -> None:
         for is_wrong, message in (*self._conflicts(), *_conflicts_in(self.settings)):
@@ -35,11 +41,28 @@ class TrainingJob:
 
     def _conflicts(self) -> list[tuple[bool, str]]:
         problem = problem_with(self.align_with)
+        files = self.files or CorpusFiles()
+        has_own_settings = (
+            replace(self.settings, source_lang=None, target_lang=None) != ModelSettings()
+        )
         return [
-            (len(self.files.targets) > 1, "training takes one --target; only --dev-target repeats"),
+            (
+                not (self.files or self.base),
+                "Give --source and --target, or --corpus for files that hold both.",
+            ),
+            (
+                bool(self.base)
+                and any((has_own_settings, self.align_with, self.lm, self.lm_order, self.lm_texts)),
+                "a project takes its grammar, aligner and language model from --base",
+            ),
+            (
+                self.name is not None and not (self.base and self.files),
+                "--name needs --base and pairs",
+            ),
+            (len(files.targets) > 1, "training takes one --target; only --dev-target repeats"),
             (bool(problem), problem),
             (
-                bool(self.align_with and self.files.alignments),
+                bool(self.align_with and files.alignments),
                 "--align-with has no use with --alignments",
             ),
             (

@@ -13,16 +13,18 @@ from hiero.alignment.methods import DEFAULT_METHODS
 from hiero.alignment.passes import Corpus
 from hiero.alignment.pooling import build_aligner
 from hiero.alignment.training import align_corpus
+from hiero.corpus.inputs import CorpusFiles
 from hiero.corpus.lines import read_lines
 from hiero.lm.estimating.estimation import estimate
 from hiero.lm.forms import Form
 from hiero.lm.loading import install
 from hiero.model.files.lm_source import read_text, record_source, write_text
 from hiero.pairs import AlignedPair, with_fixed_links
+from hiero.pipelines.intake.copy import CorpusCopy
 from hiero.pipelines.polarity import renew_polarity
 from hiero.pipelines.training.holdout import Holdout
 from hiero.pipelines.training.job import DEFAULT_LM_ORDER, TrainingJob
-from hiero.pipelines.training.reading import CorpusCopy, write_words
+from hiero.pipelines.training.reading import write_words
 from hiero.pipelines.training.stages import Stage, Stages, file_digest
 from hiero.resources import Resources
 from hiero.text.sizes import is_far_too_long
@@ -34,6 +36,7 @@ class Parts:
     """A model's parts. Each is built when first asked for, unless an interrupted run left it."""
 
     job: TrainingJob
+    files: CorpusFiles
     copy: CorpusCopy
     stages: Stages
     resources: Resources
@@ -60,7 +63,7 @@ class Parts:
                     splits_compounds=splits,
                 )
             frontend = Frontend(settings, stage.model.text)
-            write_words(self.copy, self.job.files.alignments, frontend, stage, progress)
+            write_words(self.copy, self.files.alignments, frontend, stage, progress)
 
         languages = (
             settings.source_lang,
@@ -153,7 +156,7 @@ class Parts:
     def _lm_text(self) -> Path:
         """A tokenised copy of the --lm-text files, which may be pipes and may be needed twice."""
         path = self.copy.path.with_name("lm-text")
-        frontend, encoding = self.frontend(), self.job.files.encoding
+        frontend, encoding = self.frontend(), self.files.encoding
         lines = chain.from_iterable(read_lines(text, encoding) for text in self.job.lm_texts)
         write_text(path, map(frontend.target, lines))
         return path

@@ -14,10 +14,10 @@ from hiero.lm.estimating.estimation import check_order
 from hiero.model.files.folder import ModelFolder
 from hiero.model.files.integrity import record_files
 from hiero.model.files.staging import staged_model
+from hiero.pipelines.intake.cleaning import Intake
 from hiero.pipelines.training.holdout import SOURCES_PER_HELD_OUT, Holdout
 from hiero.pipelines.training.job import TrainingJob, TrainingSummary
 from hiero.pipelines.training.parts import Parts
-from hiero.pipelines.training.reading import CorpusCopy
 from hiero.pipelines.training.space import check_space
 from hiero.pipelines.training.stages import Stage, Stages, assemble
 from hiero.resources import Resources
@@ -30,15 +30,20 @@ def run_training(
 
     Every check that can refuse the input runs before the long stages.
     """
+    if job.base is not None:
+        from hiero.pipelines.training.project import create_project
+
+        return create_project(model, job.base, job, resources, report)
+    assert job.files is not None
     if job.lm_order is not None:
         check_order(job.lm_order)
     with staged_model(model, job.force, resources.temp_dir) as staging:
         resources = replace(resources, temp_dir=staging.scratch)
         _check_cluster(resources)
         copy_path = staging.scratch / "corpus"
-        pairs = read_pairs(job.files, job.settings.source_lang, job.settings.target_lang, report)
-        copy = CorpusCopy.read(pairs, job.files.name, copy_path, resources.progress)
-        parts = Parts(job, copy, Stages(staging.kept, report), resources, report)
+        intake = Intake(job.settings, job.cleaning, report)
+        copy = intake.copy(job.files, copy_path, resources.progress)
+        parts = Parts(job, job.files, copy, Stages(staging.kept, report), resources, report)
         counts = parts.tokenised.counts
         dev_pairs, holdout = _choose_dev_set(parts)
         copy_path.unlink()

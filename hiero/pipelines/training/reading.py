@@ -1,60 +1,18 @@
-"""Reads a training corpus once, since it may be a pipe, and turns it into words."""
+"""Turns a training corpus into words."""
 
-import hashlib
-import json
-from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
-from dataclasses import dataclass
 from pathlib import Path
 
 from hiero.alignment import files
-from hiero.corpus.inputs import TextPair
 from hiero.corpus.links import parse_links
 from hiero.errors import InputError
 from hiero.pairs import MAX_PAIR_WORDS
+from hiero.pipelines.intake.copy import CorpusCopy
 from hiero.pipelines.training.stages import Stage
 from hiero.resources import Progress
 from hiero.syntax.penn import format_tree
 from hiero.text.sizes import is_far_too_long
 from hiero.translation.frontend import Frontend
-
-_PROGRESS_EVERY = 1000
-
-
-@dataclass(frozen=True)
-class CorpusCopy:
-    """The corpus as it was read, one JSON array a pair."""
-
-    path: Path
-    name: str
-    """The name of the user's file, for messages."""
-    size: int
-    digest: str
-    """A hash of the text and the alignments, whatever files they came from."""
-
-    @classmethod
-    def read(
-        cls, pairs: Iterable[TextPair], name: str, path: Path, progress: Progress
-    ) -> "CorpusCopy":
-        digest, size = hashlib.sha256(), 0
-        encode = json.JSONEncoder(ensure_ascii=False).encode
-        with path.open("w", encoding="utf-8", errors="surrogatepass", newline="\n") as copy:
-            for pair in pairs:
-                content = encode((pair.source, pair.targets[0], pair.alignments))
-                digest.update(content.encode())
-                copy.write(f"[{content},{encode(pair.where)}]\n")
-                size += 1
-                if size % _PROGRESS_EVERY == 0:
-                    progress("Reading pairs", size, 0)
-        return cls(path, name, size, digest.hexdigest())
-
-    def pairs(self, stage: str, progress: Progress) -> Iterator[TextPair]:
-        with self.path.open(encoding="utf-8", errors="surrogatepass", newline="\n") as copy:
-            for number, line in enumerate(copy):
-                if number % _PROGRESS_EVERY == 0:
-                    progress(stage, number, self.size)
-                (source, target, alignments), where = json.loads(line)
-                yield TextPair(source, (target,), tuple(alignments), where)
 
 
 def write_words(

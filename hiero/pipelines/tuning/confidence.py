@@ -21,7 +21,7 @@ def store_estimator(model: Model, decoder: DevDecoder, report: Callable[[str], N
     if not examples:
         return
     estimator = fit_estimator(examples)
-    estimator.save(model.base.folder.confidence)
+    estimator.save(model.project.folder.confidence)
     error = np.mean([abs(estimator.confidence(found) - score) for found, score in examples])
     report(f"Confidence: off by {error:.2f} on average, on {len(examples):,} dev sentences")
 

@@ -83,7 +83,7 @@ class DevDecoder:
         workers = min(self._decoding.workers, len(parts))
         if workers == 1:
             return (job(self._model, sentence) for sentence in self.sentences)
-        run = partial(_run_batch, self._model.base.folder.path, self._decoding.options, job)
+        run = partial(_run_batch, self._model.project.folder.path, self._decoding.options, job)
         return chain.from_iterable(map_in_processes(run, parts, workers))
 
 

@@ -19,6 +19,7 @@ class DevSentence:
     """Each has its compounds whole, or tuning would reach their length by inventing compounds."""
     targets: tuple[str, ...]
     """The references as they were written."""
+    context: str | None = None
 
 
 def prepare_dev_set(
@@ -40,7 +41,9 @@ def prepare_dev_set(
         if source and references and max(map(len, (source, *references))) <= MAX_PAIR_WORDS:
             whole = tuple(map(frontend.whole_words, references))
             sentences.append(
-                DevSentence(pair.source, whole, tuple(filter(str.strip, pair.targets)))
+                DevSentence(
+                    pair.source, whole, tuple(filter(str.strip, pair.targets)), pair.context
+                )
             )
     if not sentences:
         where = f"{pairs[0].where}: " if pairs else ""

@@ -47,9 +47,12 @@ def _tune(
         if not os.access(model_path, os.W_OK):
             raise ModelError(f"{model_path}: the folder is read-only, so it cannot be tuned")
         sentences = prepare_dev_set(pairs, model.base.frontend, report)
-        if model.base.store.database.writable:
-            model.base.store.upgrade()
-        if not model.base.folder.polarity.exists():
+        project = model.project
+        if project.store.database.writable:
+            project.store.upgrade()
+        if project.is_separate:  # Its base is only read, and so gains no scorers.
+            options = replace(options, context=False)
+        elif not model.base.folder.polarity.exists():
             renew_polarity_of(model.base)
         if options.context and options.rounds:
             learn_missing_scorers(model.base, resources, options.seed, report)

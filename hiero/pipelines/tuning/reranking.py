@@ -22,7 +22,7 @@ def store_reranker(
     helps = trained.held_out_bleu >= trained.base_bleu
     if helps:
         reranker = Reranker(LIST_SIZE, trained.feature_sets, weights, trained.voters)
-        reranker.save(model.base.folder.reranker)
+        reranker.save(model.project.folder.reranker)
     report(
         f"Reranker ({', '.join(trained.feature_sets)}): cross-validated dev BLEU"
         f" {trained.held_out_bleu:.2f} against {trained.base_bleu:.2f} without it,"
@@ -32,7 +32,7 @@ def store_reranker(
 
 
 def remove_stale_reranker(model: Model, report: Callable[[str], None]) -> None:
-    path = model.base.folder.reranker
+    path = model.project.folder.reranker
     if path.exists() and not Reranker.load(path).fits(model.project.weights):
         remove_recorded(path)
         report("Removed the reranker, which was trained for other weights; --rerank trains one.")

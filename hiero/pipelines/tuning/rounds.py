@@ -46,7 +46,7 @@ def tune_weights(
         is_best = score > max(scores, default=-1)
         scores.append(score)
         if is_best and weights != model.project.weights:
-            with replace_recorded(model.base.folder.weights, keeps_text=True) as path:
+            with replace_recorded(model.project.folder.weights, keeps_text=True) as path:
                 path.write_text(format_weights(weights), encoding="utf-8")
         report(
             f"{label}: dev BLEU {score:.2f}, length ratio {length_ratio(totals):.3f},"

@@ -4,16 +4,18 @@ import itertools
 import random
 import shutil
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 from hiero import Model, UnknownPairError
 from hiero.corpus.inputs import TextPair
-from hiero.model.teaching import learn_all
 from hiero.model.updating import add_pairs, remove_pairs
 from hiero.pipelines.checking import check
 from hiero.resources import ignore_progress
+
+learn_all = partial(add_pairs, kind="lesson")
 
 SOURCES = [
     f"{verb} {what} en {where}."

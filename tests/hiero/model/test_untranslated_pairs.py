@@ -1,6 +1,7 @@
 """Pairs whose target only repeats their source, however they reach a model."""
 
 import shutil
+from functools import partial
 
 import pytest
 from training import run, stored_pairs, stored_rules, write_files
@@ -8,9 +9,10 @@ from training import run, stored_pairs, stored_rules, write_files
 import hiero
 from hiero import Model
 from hiero.corpus.inputs import TextPair
-from hiero.model.teaching import learn_all
 from hiero.model.updating import add_pairs, remove_pairs
 from hiero.text.raw import RawText
+
+learn_all = partial(add_pairs, kind="lesson")
 
 SETTINGS = hiero.ModelSettings(source_lang="en", target_lang="de")
 CORPUS = [

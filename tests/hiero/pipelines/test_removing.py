@@ -7,7 +7,7 @@ from hiero import Model
 from hiero.corpus.inputs import CorpusFiles, TextPair
 from hiero.errors import UnknownPairError
 from hiero.model.updating import add_pairs
-from hiero.pipelines.removing import remove_files
+from hiero.pipelines.updating.removing import remove_files
 from hiero.resources import ignore_progress
 
 GUESS = as_xliff([("uno", "one")]).replace("<target>", '<target state="needs-review-translation">')

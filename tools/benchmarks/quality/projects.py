@@ -1,9 +1,10 @@
-"""The path that the README advises, end to end: a tuned base learns each project's catalogue."""
+"""The path that the README advises, end to end: each project is trained over a tuned base."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from statistics import mean
+from tempfile import TemporaryDirectory
 
 import click
 import numpy as np
@@ -12,7 +13,6 @@ from hiero.corpus.inputs import CorpusFiles, TextPair
 from hiero.documents.reading import read_pairs
 from hiero.errors import InputError
 from hiero.model.model import Model
-from hiero.model.teaching import learn_all
 from hiero.model.updating import add_pairs
 from hiero.pipelines.training.job import TrainingJob
 from hiero.pipelines.training.pipeline import run_training
@@ -21,7 +21,13 @@ from hiero.tools.benchmarks.harness import options
 from hiero.tools.benchmarks.harness.tables import bleu, print_table
 from hiero.tools.benchmarks.quality.judging import Judge, Outcome
 
-_WAYS = {"learn": "Base, `update --learn`", "update": "Base, `update`", "alone": "Project alone"}
+_WAYS = {
+    "tuned": "Project, `train --base --tune`",
+    "project": "Project, untuned",
+    "learn": "Copy of the base, `update --learn`",
+    "base": "The base alone",
+    "alone": "The project's pairs alone",
+}
 _THRESHOLDS = (0.0, 0.5, 0.6, 0.7, 0.8, 0.9)
 
 
@@ -41,7 +47,7 @@ _THRESHOLDS = (0.0, 0.5, 0.6, 0.7, 0.8, 0.9)
 def projects(
     model: Path, folders: Sequence[Path], test: str, ways: Sequence[str], worst: int
 ) -> None:
-    """Give a copy of MODEL the train.po of each folder, and judge its translations of --test."""
+    """Use the train.po of each folder with the base MODEL, and judge the translations of --test."""
     found = {way: [_outcomes(model, folder, test, way) for folder in folders] for way in ways}
     print_table(
         ("Model", *(folder.name for folder in folders), "chrF", "Negation faults", "Padded"),
@@ -62,26 +68,32 @@ def _outcomes(base: Path, folder: Path, test: str, way: str) -> list[Outcome]:
     with _project(base, folder / "train.po", way) as model:
         judge = Judge(model.base)
         return [
-            judge.outcome(pair.source, pair.targets[0], model.translate(pair.source))
+            judge.outcome(
+                pair.source, pair.targets[0], model.translate(pair.source, context=pair.context)
+            )
             for pair in _pairs(model, folder / test)
         ]
 
 
 @contextmanager
 def _project(base: Path, catalogue: Path, way: str) -> Iterator[Model]:
-    with options.scratch_copy(base) as copy:
-        with Model(copy) as model:
-            settings = model.base.settings
-            if not settings.checks_meaning:
-                raise InputError(f"{base}: is not a hierarchical model of raw text")
-            if way != "alone":
-                add = learn_all if way == "learn" else add_pairs
-                add(model.project, _pairs(model, catalogue))
-        if way == "alone":
-            job = TrainingJob(CorpusFiles(corpora=(catalogue,)), settings=settings, force=True)
-            run_training(copy, job, Resources(), lambda _: None)
-        with Model(copy) as model:
-            yield model
+    with Model(base) as model:
+        if not (settings := model.base.settings).checks_meaning:
+            raise InputError(f"{base}: is not a hierarchical model of raw text")
+    files = CorpusFiles(corpora=(catalogue,))
+    with ExitStack() as stack:
+        path = base
+        if way == "learn":
+            path = stack.enter_context(options.scratch_copy(base))
+        elif way != "base":
+            path = Path(stack.enter_context(TemporaryDirectory())) / "project"
+            job = TrainingJob(files, base=base, tune=way == "tuned")
+            job = TrainingJob(files, settings) if way == "alone" else job
+            run_training(path, job, Resources(), lambda _: None)
+        model = stack.enter_context(Model(path))
+        if way == "learn":
+            add_pairs(model.project, _pairs(model, catalogue), kind="lesson")
+        yield model
 
 
 def _pairs(model: Model, catalogue: Path) -> Iterator[TextPair]:

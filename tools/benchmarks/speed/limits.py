@@ -13,8 +13,7 @@ from hiero.corpus.lines import read_lines
 from hiero.daemon.protocol.limits import MAX_LINE_BYTES
 from hiero.model.editing import edit_glossary
 from hiero.model.model import Model
-from hiero.model.teaching import learn_all
-from hiero.model.updating import remove_pairs
+from hiero.model.updating import add_pairs, remove_pairs
 from hiero.tools.benchmarks.harness.latency import cpu_seconds
 from hiero.tools.benchmarks.harness.options import model_argument, scratch_copy, source_option
 from hiero.tools.benchmarks.harness.running import HIERO, run
@@ -95,7 +94,7 @@ def growth(model: Path, scale: float) -> None:
 
 def _removing(model: Model, size: int) -> float:
     pairs = [TextPair(f"Error {n}", (f"Fehler {n}",)) for n in range(size)]
-    learn_all(model.project, pairs)
+    add_pairs(model.project, pairs, kind="lesson")
     return cpu_seconds(remove_pairs, model.project, pairs)
 
 

@@ -21,11 +21,17 @@ def command(model: Path, copy: Path, size: int, force: bool, resources: Resource
 
     The copy translates and takes lessons. It has no corpus, so it cannot be updated.
     """
+    from hiero.errors import InputError
     from hiero.model.model import Model
     from hiero.pipelines.shrinking.language_models import file_size
     from hiero.pipelines.shrinking.pipeline import shrink
 
     with Model(model) as opened:
+        if opened.project.is_separate:
+            raise InputError(
+                f"{model}: a project is small already; shrink its base {opened.base.folder.path}, "
+                f"and then run `hiero update {model} --base {copy}`"
+            )
         before = opened.stats()["rules"]
         rules = shrink(opened.base, copy, size, resources, force)
     megabytes = file_size(copy) / 1e6

@@ -15,7 +15,7 @@ from hiero.pipelines.training.job import DEFAULT_LM_ORDER, LONGEST_PHRASE, Train
 from hiero.resources import Resources
 from hiero.settings import GrammarKind, ModelSettings, Reordering
 from hiero.tools.commands.building.head_finalize import Steps
-from hiero.tools.options.corpus import FILE, corpus_options
+from hiero.tools.options.corpus import FILE, cleaning_options, corpus_options
 from hiero.tools.options.resources import resource_options
 from hiero.tools.progress import say
 
@@ -26,9 +26,17 @@ def _methods(ctx: click.Context, param: click.Parameter, text: str | None) -> tu
 
 @click.command("train")
 @click.argument("model", type=click.Path(path_type=Path))
-@corpus_options()
+@corpus_options(required=False)
 @corpus_options("dev-", references=True)
 @click.option("--tune", is_flag=True, help="With no dev set: hold pairs out, tune, then add them.")
+@cleaning_options
+@click.option(
+    "--base",
+    type=click.Path(path_type=Path),
+    metavar="BASE",
+    help="Make a small project over this model, which is only read. The pairs may be left out.",
+)
+@click.option("--name", metavar="NAME", help="With --base: make the pairs a set, as `update` does.")
 @click.option("--source-lang", metavar="CODE", help="With --target-lang: take and give raw text.")
 @click.option("--target-lang", metavar="CODE", help="The target's language, such as en or pt-BR.")
 @click.option(
@@ -121,7 +129,8 @@ def command(model: Path, scheduler: str | None, resources: Resources, **options:
         try:
             summary = run_training(model, job, replace(resources, executor=executor), say)
         except KeyboardInterrupt:
-            say("Interrupted. The same command resumes from the finished stages.")
+            if not job.base:
+                say("Interrupted. The same command resumes from the finished stages.")
             raise
     for line in describe(model, job, summary):
         say(line)

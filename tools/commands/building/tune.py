@@ -18,7 +18,7 @@ from hiero.tools.progress import say
 
 @click.command("tune", context_settings={"show_default": True})
 @click.argument("model", type=click.Path(path_type=Path))
-@corpus_options(alignments=False, references=True)
+@corpus_options(alignments=False, references=True, required=False)
 @click.option(
     "--method",
     type=click.Choice(get_args(Method)),
@@ -50,16 +50,28 @@ from hiero.tools.progress import say
     help="First learn the context models that are missing.",
 )
 @resource_options
-def command(model: Path, files: CorpusFiles, resources: Resources, **options: Any) -> None:
-    """Choose the weights of MODEL that translate a dev set best."""
+def command(model: Path, files: CorpusFiles | None, resources: Resources, **options: Any) -> None:
+    """Choose the weights of MODEL that translate a dev set best.
+
+    Without a dev set, a project is tuned on its own pairs.
+    """
+    from hiero.model.files.folder import ModelFolder
     from hiero.model.model import Model
     from hiero.pipelines.tuning.dev_set import MAX_SENTENCES
     from hiero.pipelines.tuning.loop import tune
+    from hiero.pipelines.tuning.own_pairs import tune_on_own_pairs
 
-    with Model(model) as opened:
-        settings = opened.base.settings
-    languages = settings.source_lang, settings.target_lang
-    # One pair past the limit is enough for `tune` to refuse a dev set that is too large.
-    pairs = list(islice(read_pairs(files, *languages, say), MAX_SENTENCES + 1))
-    summary = tune(model, pairs, TuneOptions(**options), resources, say)
+    if files is None:
+        if not ModelFolder(model).is_project:
+            raise click.UsageError(
+                "Give --source and --target, or --corpus for files that hold both."
+            )
+        summary = tune_on_own_pairs(model, TuneOptions(**options), resources, say)
+    else:
+        with Model(model) as opened:
+            settings = opened.base.settings
+        languages = settings.source_lang, settings.target_lang
+        # One pair past the limit is enough for `tune` to refuse a dev set that is too large.
+        pairs = list(islice(read_pairs(files, *languages, say), MAX_SENTENCES + 1))
+        summary = tune(model, pairs, TuneOptions(**options), resources, say)
     say(f"Tuned {model}: dev BLEU {summary.start_bleu:.2f} -> {summary.dev_bleu:.2f}", err=False)

@@ -25,8 +25,12 @@ def command(model: Path, record: bool) -> None:
         project = opened.project
         if record:
             project.load_all()
-            record_checksums(project.base)
-        check_weights(project.base)
+            record_checksums(project)
+        check_weights(project)
         check(project, progress)
-        state = project.base.store.state
-    click.echo(f"ok: {state.rules:,} rules from {state.pairs:,} pairs")
+        stats, base = opened.stats(), project.base.folder
+    if project.is_separate:
+        check_files(base, say, accepts=False)
+        click.echo(f"ok: {stats['taught_pairs']:,} pairs, and the files of the base {base.path}")
+    else:
+        click.echo(f"ok: {stats['rules']:,} rules from {stats['pairs']:,} pairs")

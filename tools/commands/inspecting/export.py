@@ -5,19 +5,30 @@ from pathlib import Path
 
 import click
 
+_OF_RULES, _OF_PAIRS = ("moses", "cdec", "moses-reordering"), ("tsv", "tmx")
+
 
 @click.command("export")
 @click.argument("model_path", metavar="MODEL", type=click.Path(path_type=Path))
 @click.option(
     "--format",
     "format_name",
-    type=click.Choice(["moses", "cdec", "moses-reordering"]),
-    default="moses",
-    show_default=True,
-    help="moses-reordering is a phrase model's mslr-bidirectional-fe table.",
+    type=click.Choice([*_OF_RULES, *_OF_PAIRS]),
+    help="moses-reordering is a phrase model's mslr-bidirectional-fe table.  "
+    "[default: moses, or with --pairs tsv]",
 )
-def command(model_path: Path, format_name: str) -> None:
-    """Write MODEL's rules as text, one a line."""
-    from hiero.pipelines.exporting import export_model
+@click.option("--pairs", is_flag=True, help="Write the stored pairs instead, as tsv or tmx.")
+def command(model_path: Path, format_name: str | None, pairs: bool) -> None:
+    """Write MODEL's rules as text, one a line, or its sentence pairs."""
+    formats = _OF_PAIRS if pairs else _OF_RULES
+    if (format_name := format_name or formats[0]) not in formats:
+        raise click.UsageError("--pairs goes with --format tsv or tmx, and they with it")
+    if pairs:
+        from hiero.pipelines.exporting_pairs import export_pairs
+        from hiero.tools.progress import say
 
-    export_model(model_path, format_name, sys.stdout.buffer)
+        export_pairs(model_path, format_name, sys.stdout.buffer, say)
+    else:
+        from hiero.pipelines.exporting import export_model
+
+        export_model(model_path, format_name, sys.stdout.buffer)

@@ -30,6 +30,8 @@ def _readable(value: object) -> str:
             return "yes" if value else "no"
         case int():
             return f"{value:,}"
+        case dict():
+            return ", ".join(f"{name} ({size:,})" for name, size in value.items()) or "none"
         case tuple():
             return ",".join(value) or "none"
     return str(value or "none")

@@ -23,7 +23,7 @@ def command(model: Path, words: str, limit: int) -> None:
     from hiero.pairs import format_links
 
     with Model(model) as opened:
-        sides = matching_rules(opened.base, words)
+        sides = matching_rules(opened.project, words)
     if not sides:
         click.echo("No rule matches.", err=True)
     for side in sides:

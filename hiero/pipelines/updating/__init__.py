@@ -1,0 +1,1 @@
+"""Updates as an operator runs them: from files, with checks, and leaving no trace of what goes."""

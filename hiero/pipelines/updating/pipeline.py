@@ -1,0 +1,122 @@
+"""Runs an update from start to finish: all of it, or if its check fails none of it."""
+
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from hiero.errors import HieroError, UnknownPairError
+from hiero.model.model import Model
+from hiero.model.project import Project
+from hiero.model.sets import check_name, make_equal
+from hiero.model.updating import add_pairs
+from hiero.model.usable import UpdateSummary
+from hiero.pipelines.intake.cleaning import Intake
+from hiero.pipelines.intake.trusted import trusted_pairs
+from hiero.pipelines.language_models import renew_if_stale
+from hiero.pipelines.updating.dev_check import DevCheck
+from hiero.pipelines.updating.job import UpdateJob
+from hiero.pipelines.updating.removing import remove_files
+from hiero.resources import Progress
+from hiero.settings import DecodeOptions
+from hiero.store.project.history import Action, Kind
+from hiero.store.versions import FORMAT_VERSION
+
+Report = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Updated:
+    summary: UpdateSummary
+    rules: int
+    change: int | None
+    """The change's number in the log, or None if there was nothing to change."""
+
+
+class _DryRunError(Exception):
+    """Rolls a transaction back."""
+
+
+def run_update(path: Path, job: UpdateJob, progress: Progress, report: Report) -> Updated:
+    with tempfile.TemporaryDirectory(prefix="hiero-update-") as name:
+        scratch = Path(name)
+        with _opened(path, job, scratch) as model:
+            project = model.project
+            dev = job.check and DevCheck(project, job.check, job.files, progress, report)
+            apply = prepare_update(project, job, scratch, progress, report)
+            with suppress(_DryRunError), project.writing():
+                before = dev and dev.score()
+                last = project.store.history.last_change()
+                summary = apply()
+                change = project.store.history.last_change()
+                number = change.number if change and change != last else None
+                updated = Updated(summary, model.stats()["rules"], number)
+                if dev and before is not None:
+                    _require_score(before, dev.score() if number else before, job, report)
+                if job.dry_run:
+                    raise _DryRunError
+    if not job.dry_run:
+        renew_if_stale(path, job.memory, progress, report, only_tells=job.keep_lm)
+    return updated
+
+
+def prepare_update(
+    project: Project,
+    job: UpdateJob,
+    scratch: Path,
+    progress: Progress,
+    report: Report,
+    action: Action = "update",
+) -> Callable[[], UpdateSummary]:
+    """Reads and screens the pairs, holding up no other writer. Returns what applies them."""
+    if job.name is not None:
+        check_name(job.name)
+    if job.files is None:
+        return partial(_remove_set, project, job.name or "")
+    if job.remove:
+        return partial(remove_files, project, job.files, job.former_reading, progress, report)
+    base = project.base
+    intake = Intake(
+        base.settings, job.cleaning, report, base.frontend, partial(trusted_pairs, project)
+    )
+    copy = intake.copy(job.files, scratch / "pairs", progress)
+    kind: Kind = "lesson" if job.learn else "pair"
+    # The order of plain pairs means nothing where they are only counted.
+    pairs = copy.oldest_first if job.learn or project.is_separate else copy.pairs
+    weight = job.weight or 1
+    if job.name is None:
+        return lambda: add_pairs(project, pairs(), weight, progress, kind, action)
+    return partial(make_equal, project, job.name, pairs, kind, weight, progress, action)
+
+
+def _remove_set(project: Project, name: str) -> UpdateSummary:
+    """Removing a set again changes nothing, but a name that was never used is a mistake."""
+    with project.writing():
+        if all(change.name != name for change in project.store.history.changes()):
+            cause = f"there is no set {name!r}; `hiero log` shows the names"
+            raise UnknownPairError(f"{project.folder.path}: {cause}")
+        return make_equal(project, name, tuple, "lesson", action="remove")
+
+
+@contextmanager
+def _opened(path: Path, job: UpdateJob, scratch: Path) -> Iterator[Model]:
+    """A dry run works on a copy of a model that it could not write to, or would have to migrate."""
+    options = DecodeOptions(memory=job.memory)
+    with Model(path, options) as model:
+        is_ready = model.stats()["format_version"] == FORMAT_VERSION
+        if not job.dry_run or (is_ready and model.project.store.database.writable):
+            yield model
+            return
+        model.backup(scratch / "model")
+    (scratch / "model").chmod(0o700)
+    with Model(scratch / "model", options) as copy:
+        yield copy
+
+
+def _require_score(before: float, after: float, job: UpdateJob, report: Report) -> None:
+    scores = f"BLEU on {job.check}: {before:.2f} before, {after:.2f} after"
+    if after < before - job.tolerance:
+        raise HieroError(f"{scores}, which is over {job.tolerance:g} lower; nothing was changed")
+    report(f"{scores}.")
