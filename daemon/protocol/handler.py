@@ -70,7 +70,16 @@ def _answer(model: Model, envelope: Envelope) -> Reply:
             return error_reply(envelope, refusal)
         case update:
             _update(model.project, update)
-            return json_reply(envelope, {"ok": True})
+            return json_reply(envelope, {"ok": True, **_warnings(update)})
+
+
+def _warnings(update: requests.Update) -> dict[str, object]:
+    """A wrong placeholder may crash the program that prints a taught reply."""
+    from hiero.screening.surface import placeholders_differ
+
+    if isinstance(update, requests.Learn) and placeholders_differ(update.source, update.target):
+        return {"warnings": [{"code": "placeholders", "source": None, "target": None}]}
+    return {}
 
 
 def _update(project: Project, update: requests.Update) -> None:

@@ -62,9 +62,9 @@ MATCH_WEIGHTS = {"match_rules": -1.0, "match_words": 0.5, "match_template": 1.0,
 _MEMORY_WEIGHTS = {"match_rules": -0.4, "match_words": 1.0, "match_template": 3.0, "match_lm": 0.45}
 """Replaces `MATCH_WEIGHTS` for raw text. Such a corpus is usually a translation memory, whose near
 matches deserve more trust."""
-NEWER_LESSON_WEIGHTS = {"lesson_gain": 0.2, "lesson_rarity": -0.5, "lesson_links": 1.5}
+NEWER_LESSON_WEIGHTS = {"lesson_gain": 0.35, "lesson_rarity": -0.8, "lesson_links": 1.3}
 LESSON_WEIGHTS = {
-    **{"lesson_rules": -0.6, "lesson_words": 0.6, "lesson_match": 3.5, "lesson_lm": 0.6},
+    **{"lesson_rules": -0.45, "lesson_words": 0.6, "lesson_match": 3.8, "lesson_lm": 0.6},
     **NEWER_LESSON_WEIGHTS,
 }
 """The features of lessons, which are the pairs that `learn` was given."""
@@ -89,6 +89,15 @@ WITH_CONTEXT = {
 }
 """Tuning's starting weights for the features whose work the joint model partly takes over, and for
 the faults of meaning, which must grow with the scores that the context models add."""
+PROJECT_SHIFTS = {
+    "lm_unknown": 0.6,
+    "words": -0.08,
+    "rules": -0.2,
+    "one_gap": -0.25,
+    "match_template": 0.7,
+}
+"""What tuning first adds to a base's weights for a project, whose text is further from the base's
+corpus than the base's own dev set was."""
 
 
 def system_weights(settings: ModelSettings) -> dict[str, float]:

@@ -36,15 +36,13 @@ def add_to(
     """A project has no counts, so there a plain pair is a lesson that sets no terms."""
     project, base, summary = change.project, change.project.base, UpdateSummary()
 
-    def usable() -> Iterator[tuple[TextPair, AlignedPair]]:
-        for text, pair in usable_pairs(base, pairs, summary, progress):
-            if kind == "pair" and is_untranslated(base, text):
-                summary.skip_untranslated()
-            else:
-                yield text, replace(pair, weight=weight)
+    usable = (
+        (text, replace(pair, weight=weight))
+        for text, pair in addable(project, pairs, kind, summary, progress)
+    )
 
     def counted() -> Iterator[AlignedPair]:
-        for row, (text, pair) in enumerate(usable(), project.store.corpus.last_row() + 1):
+        for row, (text, pair) in enumerate(usable, project.store.corpus.last_row() + 1):
             change.note_added(change.new_entry(kind, text, weight)._replace(corpus_row=row))
             yield aligned(base, text, pair)
 
@@ -54,11 +52,26 @@ def add_to(
         count_pairs(base, counted(), 1)
         return summary
     first = None
-    for text, pair in usable():
+    for text, pair in usable:
         entry = change.new_entry(kind, text, weight)
         add_lesson(change, entry, text, pair, first=first)
         first = first or entry.id
     return summary
+
+
+def addable(
+    project: Project,
+    pairs: Iterable[TextPair],
+    kind: Kind,
+    summary: UpdateSummary,
+    progress: Progress,
+) -> Iterator[tuple[TextPair, AlignedPair]]:
+    """The pairs that an update does not skip. Only a lesson may be left untranslated."""
+    for text, pair in usable_pairs(project.base, pairs, summary, progress):
+        if kind == "pair" and is_untranslated(project.base, text):
+            summary.skip_untranslated()
+        else:
+            yield text, pair
 
 
 def remove_pairs(

@@ -28,6 +28,8 @@ class UpdateSummary:
     removed: int = 0
     """How many pairs a set lost, and `unchanged` how many it kept."""
     unchanged: int = 0
+    change: int | None = None
+    """The number in the log of a set's change, or None if there was nothing to change."""
 
     def skip_untranslated(self) -> None:
         """Notes that the pair that was last found usable was skipped after all."""

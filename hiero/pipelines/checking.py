@@ -21,25 +21,30 @@ def check(project: Project, progress: Progress) -> None:
     Of a separate project, only the own store is checked.
     """
     store = project.store
-    settings = store.settings
     with store.reading():
         progress("Checking the database", 0, 0)
         if (finding := store.database.pragma("integrity_check(1)")) != "ok":
             raise Damaged(" ".join(finding.split("\n")))
         store.checksums.verify_all()
-        is_unpruned = not settings.max_rules_per_source and settings.origin != "shrunk"
-        stored = _audit_store(store, is_unpruned, progress)
-        _require(stored.size == store.state.rules, "the number of rules is not the recorded one")
-        if is_unpruned:
-            _require(stored.rule_targets == stored.targets, "target counts do not match the rules")
         _require(store.lessons.index_is_intact(), "the index of lessons does not match them")
-        if project.has_counts:
-            expected = _audit_corpus(store, progress)
-            _require(store.corpus.index_is_intact(), "the index of the corpus does not match it")
-            _require(stored.lexicon == expected.lexicon, "word counts do not match the corpus")
-            if settings.min_count <= 1 and not settings.max_rules_per_source:
-                _require(stored.rules == expected.rules, "rule counts do not match the corpus")
+        if not project.is_separate:
+            _check_grammar(store, progress)
     project.load_all()
+
+
+def _check_grammar(store: Store, progress: Progress) -> None:
+    settings = store.settings
+    is_unpruned = not settings.max_rules_per_source and settings.origin != "shrunk"
+    stored = _audit_store(store, is_unpruned, progress)
+    _require(stored.size == store.state.rules, "the number of rules is not the recorded one")
+    if is_unpruned:
+        _require(stored.rule_targets == stored.targets, "target counts do not match the rules")
+    if settings.origin == "trained":
+        expected = _audit_corpus(store, progress)
+        _require(store.corpus.index_is_intact(), "the index of the corpus does not match it")
+        _require(stored.lexicon == expected.lexicon, "word counts do not match the corpus")
+        if settings.min_count <= 1 and not settings.max_rules_per_source:
+            _require(stored.rules == expected.rules, "rule counts do not match the corpus")
 
 
 def _audit_store(store: Store, is_unpruned: bool, progress: Progress) -> Audit:

@@ -109,11 +109,13 @@ class Decoder:
         search = self._search_and_rescore if rescoring else self._search
         return join_best([search(part, size, derivations) for part in pieces(sentence)], size)
 
-    def review(self, sentence: Sentence, hypothesis: Hypothesis) -> Review:
+    def review(
+        self, sentence: Sentence, hypothesis: Hypothesis, examples: Sequence[Example] = ()
+    ) -> Review:
         """What is wrong or doubtful in one of the search's translations of `sentence`."""
         names = self.features.names
         negations = hypothesis.features[names.index("negations")] if "negations" in names else 0
-        return self._reviewer.review(sentence, hypothesis, negations)
+        return self._reviewer.review(sentence, hypothesis, negations, examples)
 
     def fixed(
         self,

@@ -41,6 +41,20 @@ def support(examples: Iterable[Example]) -> dict[str, float]:
     return found
 
 
+def lesson_links(examples: Iterable[Example], words: Iterable[str]) -> dict[str, dict[str, float]]:
+    """For each of these source words that lessons link, its target words' probabilities there."""
+    counts: dict[str, dict[str, int]] = {word: {} for word in words}
+    for source, target, links, _, is_lesson, _ in examples:
+        for i, j in links if is_lesson else ():
+            if (own := counts.get(source[i])) is not None:
+                own[target[j]] = own.get(target[j], 0) + 1
+    return {
+        word: {one: count / total for one, count in own.items()}
+        for word, own in counts.items()
+        if (total := sum(own.values()) + 1) > 1
+    }
+
+
 def learned_terms(sentence: Sentence, targets: Mapping[Words, Words]) -> list[Term]:
     """Finds the terms that lessons have set, leftmost and longest first, outside other terms."""
     folded = tuple(map(str.casefold, sentence.words)) if targets else ()

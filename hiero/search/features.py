@@ -78,8 +78,7 @@ class FeatureMap:
         defaults scaled by the language models' weights. `lesson_lm` is capped at the weight of
         `lm`: any more would reward a lesson's words for being rare, so that padding would pay.
         """
-        native = self.native_weights(self.vector(weights))
-        scale = sum(abs(native[FEATURES.index(name)]) for name in LANGUAGE_FEATURES) / LM_WEIGHT
+        native, scale = self.native_weights(self.vector(weights)), self.scale(weights)
         usual = {
             name: weight * (scale if scale and weight > BAN else 1)
             for name, weight in (LESSON_WEIGHTS | MEANING_WEIGHTS).items()
@@ -90,6 +89,11 @@ class FeatureMap:
         if (lm := native[FEATURES.index("lm")]) > 0:
             found["lesson_lm"] = min(found["lesson_lm"], lm)
         return found
+
+    def scale(self, weights: Mapping[str, float]) -> float:
+        """The language models' weights together, over the default weight of one."""
+        native = self.native_weights(self.vector(weights))
+        return sum(abs(native[FEATURES.index(name)]) for name in LANGUAGE_FEATURES) / LM_WEIGHT
 
     def native_weights(self, weights: NDArray[np.float64]) -> list[float]:
         return [float(weight) for weight in np.einsum("nf,f->n", self._scales, weights)]

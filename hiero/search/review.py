@@ -9,6 +9,7 @@ from hiero._native import Fault, Grammar
 from hiero.grammar.source import RuleSource
 from hiero.grammar.symbols import is_word
 from hiero.meaning.polarity import Negators, Polarity
+from hiero.search.examples import Example, lesson_links
 from hiero.search.guessing import SURELY_HAS_RULE, has_rule
 from hiero.search.pieces import MAX_PIECE_WORDS, pieces
 from hiero.search.results import Hypothesis
@@ -48,20 +49,31 @@ class Reviewer:
     polarity: Polarity | None
     settings: ModelSettings
 
-    def review(self, sentence: Sentence, hypothesis: Hypothesis, negations: float) -> Review:
-        """`negations` is the value of that feature: how many of the rules changed the polarity."""
+    def review(
+        self,
+        sentence: Sentence,
+        hypothesis: Hypothesis,
+        negations: float,
+        examples: Sequence[Example],
+    ) -> Review:
+        """`negations` is the value of that feature: how many of the rules changed the polarity.
+
+        What a lesson links counts as known, though a project's lessons are not in the lexicon.
+        """
+        taught = lesson_links(examples, sentence.words)
         words, links = sentence.words, hypothesis.sources
         ids = self.source.source_ids(words)
         counts = self.grammar.word_counts(ids, [])[0]
         terms = (term for term in sentence.terms if term.exclusive)
         settled = {at for term in terms for at in range(term.begin, term.end)}
         copies = set(zip(hypothesis.words, links, strict=True))
-        # A trained model's vocabulary has the words of lessons, so a word with no id was guessed.
+        # A trained model's vocabulary is whole, so a word with no id and no lesson was guessed.
         is_trained = self.settings.origin == "trained"
         unknown = {
             at
             for at, word in enumerate(words)
             if counts[at] < SURELY_HAS_RULE and at not in settled and is_word(word)
+            if word not in taught
             if (word, at) in copies or (is_trained and not ids[at])
             if not has_rule(self.grammar, ids[at])
         }
@@ -86,6 +98,16 @@ class Reviewer:
         }
         translations = [usual.get(word, ()) for word in words]
         excused = settled | unknown
+        output, written = set(hypothesis.words), {one for own in taught.values() for one in own}
+        faults = [
+            (kind, at, place)
+            for kind, at, place in faults
+            if not (kind == Fault.DROPPED and output & taught.get(words[at], {}).keys())
+            if not (kind == Fault.ADDED and hypothesis.words[place] in written)
+        ]
+        for place, (word, at) in enumerate(zip(hypothesis.words, links, strict=True)):
+            share = taught.get(words[at], {}).get(word, 0.0) if at >= 0 else 0.0
+            probabilities[place] = max(probabilities[place], share)
         faults = [
             (kind, at, place)
             for kind, at, place in faults

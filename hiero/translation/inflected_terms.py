@@ -77,7 +77,7 @@ class TermFinder:
         is_as_given = word in "".join(written)
         if is_shouted and is_as_given:
             return usual == word or not self._raw.source.truecaser.knows(word)
-        return is_as_given or usual == word or self._raw.source.truecaser.is_lower_cased
+        return is_as_given or usual == word
 
     def _inflected(self, words: Sequence[str], entries: Sequence[Entry]) -> Iterator[Term]:
         fold = self._raw.tokenizer.fold

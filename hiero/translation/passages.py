@@ -83,6 +83,9 @@ class Passage:
             start = text.find(word, end)
             yield start, (end := start + len(word))
 
+    def follow_style(self, evidence: Evidence) -> None:
+        """Has the translation written with the quotation marks that a project's pairs use."""
+
     def keep_verbatim(self, evidence: Evidence) -> None:
         """Hides from the search what is not to be translated. Call it once the terms are known."""
 

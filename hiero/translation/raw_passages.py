@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 
 from hiero._native import ATOM_MARK
@@ -9,6 +10,7 @@ from hiero.grammar.rule import Symbol
 from hiero.search.constrained.constraints import Constraints, Span
 from hiero.search.results import Hypothesis, Step, TargetToken
 from hiero.search.sentence import Sentence, Term
+from hiero.text.conventions.quotes import usual_marks
 from hiero.text.lessons import link_lesson
 from hiero.text.raw import RawText
 from hiero.text.structure import reordering
@@ -33,7 +35,7 @@ class RawPassage(Passage):
     def __init__(self, segment: Segment, raw: RawText) -> None:
         super().__init__(Sentence(segment.words), segment.text)
         self.segment = segment
-        self._raw = raw
+        self._raw, self._target = raw, raw.target
         self._changed: Branches = {}
         """The new text of each verbatim atom that has a term or a localised key in it."""
 
@@ -63,6 +65,14 @@ class RawPassage(Passage):
     def character_spans(self, text: str) -> Iterator[Span]:
         offset = self.segment.offset
         return ((offset + token.start, offset + token.end) for token in self.segment.visible)
+
+    def follow_style(self, evidence: Evidence) -> None:
+        tokens = zip(self.segment.visible, self.segment.words, strict=True)
+        openers = {t.plain: word for t, word in tokens if t.kind is kinds.QUOTE and t.opens}
+        found = {mark: usual_marks(evidence.own_targets(word)) for mark, word in openers.items()}
+        if preferred := {mark: marks for mark, marks in found.items() if marks}:
+            self._target = copy(self._raw.target)
+            self._target.quoting = self._target.quoting.preferring(preferred)
 
     def keep_verbatim(self, evidence: Evidence) -> None:
         if not self.segment.has_words:
@@ -123,7 +133,7 @@ class RawPassage(Passage):
         ):
             return copy_source(segment, tokens)
         linked, term_positions = self._link_terms(tokens) if self.terms else (tokens, ())
-        return write(segment, linked, term_positions, branches, self._raw.source, self._raw.target)
+        return write(segment, linked, term_positions, branches, self._raw.source, self._target)
 
     def shown(self, hypothesis: Hypothesis) -> tuple[tuple[str, ...], Hypothesis]:
         """Puts the user's own text in the place of each atom's type."""

@@ -177,6 +177,7 @@ class Translator:
         words, explain = passage.sentence.words, self.request.explain
         if text := (self.request.chosen or {}).get(passage.text):
             return Part(self.decoder.fixed(words, (), explain), passage.fit(text))
+        passage.follow_style(self.evidence)
         lessons = map(self.memory.taught_sentence, passage.lesson_sources())
         lesson = None if passage.terms else next(filter(None, lessons), None)
         # A lesson with this exact text beats a later one that has other numbers or placeholders.
@@ -205,7 +206,7 @@ class Translator:
     ) -> Part:
         """Gives a searched sentence its confidence and its doubts."""
         hypothesis = nbest.hypotheses[winner]
-        review = self.decoder.review(sentence, hypothesis)
+        review = self.decoder.review(sentence, hypothesis, nbest.examples)
         found = signals(spellings, nbest, hypothesis, review)
         confidence = self.estimator.confidence(found)
         doubted = doubts(hypothesis, review, nbest.examples)

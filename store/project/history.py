@@ -5,8 +5,7 @@ An entry outlives its removal, so that a change can be undone in either directio
 
 import hashlib
 import json
-from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
@@ -98,7 +97,7 @@ class History:
 
     def last_id(self) -> int:
         """The highest id of an entry, or of a lesson or reply from before the history began."""
-        return max(one or 0 for one in self._run(sql.LAST_IDS)[0])
+        return max(one or 0 for one in self._run(sql.LAST_IDS)[0]) if self.exists else 0
 
     def save(self, entry: Entry) -> None:
         self._run(sql.SET_ENTRY, *entry)
@@ -115,12 +114,13 @@ class History:
 
     def member(self, name: str, digest: int, after: int) -> int:
         """The id of a set's next entry with this digest, or zero."""
-        rows = self._run(sql.NEXT_MEMBER, name, digest, after, 1)
+        rows = self._run(sql.NEXT_MEMBER, name, digest, after, 1) if self.exists else ()
         return int(rows[0][0]) if rows else 0
 
-    def members(self, name: str) -> Sequence[int]:
+    def members(self, name: str) -> Iterator[int]:
         """The ids of a set's entries, newest first."""
-        return array("q", (number for (number,) in self._database.stream(sql.MEMBERS, name)))
+        rows = self._database.stream(sql.MEMBERS, name) if self.exists else ()
+        return (number for (number,) in rows)
 
     def set_sizes(self) -> dict[str, int]:
         return dict(self._run(sql.SET_SIZES)) if self.exists else {}

@@ -8,7 +8,7 @@ from grammars import as_text, random_pair, trained_model
 
 from hiero import Model
 from hiero.errors import HieroError
-from hiero.model import updating
+from hiero.model.files import memory
 from hiero.model.updating import add_pairs, remove_pairs
 from hiero.pipelines.compaction import compact
 from hiero.resources import Resources
@@ -68,7 +68,7 @@ def test_a_merge_is_carried_on_by_other_writers(tmp_path, pairs, monkeypatch):
 
 
 def test_an_update_of_many_batches_ends_as_one_tier(tmp_path, pairs, monkeypatch):
-    monkeypatch.setattr(updating, "_WORDS_A_BATCH", 50)
+    monkeypatch.setattr(memory, "_WORDS_A_BATCH", 50)
     with Model(trained_model(tmp_path / "model", pairs[:5])) as model:
         add_pairs(model.project, map(as_text, pairs[5:]))
         assert (model.stats()["tiers"], rules(model)) == (1, built(tmp_path / "whole", pairs))

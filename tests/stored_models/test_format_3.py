@@ -63,5 +63,5 @@ def test_an_open_model_follows_another_through_the_migration(path):
         first.learn("El zorro.", "The fox.")
         second.learn("El lobo.", "The wolf.")
         assert first.translate("El lobo.").text == "The wolf."
-        assert second.stats()["format_version"] == 4
+        assert second.stats()["format_version"] == 5
     assert call_hiero("check", path).returncode == 0

@@ -13,7 +13,7 @@ from hiero.pipelines.tuning.options import TuneOptions, TuneSummary
 from hiero.resources import Resources
 
 FEWEST_PAIRS = 30
-_MOST_WORDS, _LONGEST = 6000, 40
+_MOST_WORDS, _LONGEST = 5000, 40
 """The most source words to tune on, in all and in one pair. They bound the time that it takes."""
 _ROUNDS, _NBEST = 2, 50
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from hiero.checksums import replace_recorded
 from hiero.errors import InputError
-from hiero.grammar.defaults import LESSON_WEIGHTS, MEANING_WEIGHTS, system_weights
+from hiero.grammar.defaults import LESSON_WEIGHTS, MEANING_WEIGHTS, PROJECT_SHIFTS, system_weights
 from hiero.model.model import Model
 from hiero.pipelines.tuning.decoding import DevDecoder
 from hiero.pipelines.tuning.dev_set import DevSentence
@@ -100,6 +100,9 @@ def _starting_weights(model: Model, options: TuneOptions) -> Weights:
     A fresh start gives zero weights to the scorers that are no longer learned.
     """
     weights, features = model.project.weights, model.base.scoring.features
+    if options.rounds and _borrows_weights(model):
+        scale = features.scale(weights)
+        return {name: weights[name] + scale * PROJECT_SHIFTS.get(name, 0) for name in weights}
     has_new_scorer = any(
         scorer.learn
         and set(scorer.features) <= set(features.names)
@@ -113,6 +116,10 @@ def _starting_weights(model: Model, options: TuneOptions) -> Weights:
     return features.complete(
         {name: weight for name, weight in usual.items() if name not in LESSON_WEIGHTS}
     )
+
+
+def _borrows_weights(model: Model) -> bool:
+    return model.project.is_separate and not model.project.folder.weights.exists()
 
 
 def _is_untuned(model: Model) -> bool:

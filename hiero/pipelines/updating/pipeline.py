@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -15,7 +15,7 @@ from hiero.model.updating import add_pairs
 from hiero.model.usable import UpdateSummary
 from hiero.pipelines.intake.cleaning import Intake
 from hiero.pipelines.intake.trusted import trusted_pairs
-from hiero.pipelines.language_models import renew_if_stale
+from hiero.pipelines.language_models import is_stale, renew_if_stale
 from hiero.pipelines.updating.dev_check import DevCheck
 from hiero.pipelines.updating.job import UpdateJob
 from hiero.pipelines.updating.removing import remove_files
@@ -25,14 +25,13 @@ from hiero.store.project.history import Action, Kind
 from hiero.store.versions import FORMAT_VERSION
 
 Report = Callable[[str], None]
+_LARGEST_COPIED = 64 << 20
 
 
 @dataclass(frozen=True)
 class Updated:
     summary: UpdateSummary
     rules: int
-    change: int | None
-    """The change's number in the log, or None if there was nothing to change."""
 
 
 class _DryRunError(Exception):
@@ -46,18 +45,16 @@ def run_update(path: Path, job: UpdateJob, progress: Progress, report: Report) -
             project = model.project
             dev = job.check and DevCheck(project, job.check, job.files, progress, report)
             apply = prepare_update(project, job, scratch, progress, report)
-            with suppress(_DryRunError), project.writing():
-                before = dev and dev.score()
-                last = project.store.history.last_change()
-                summary = apply()
-                change = project.store.history.last_change()
-                number = change.number if change and change != last else None
-                updated = Updated(summary, model.stats()["rules"], number)
-                if dev and before is not None:
-                    _require_score(before, dev.score() if number else before, job, report)
+            # Only what may have to be rolled back needs a transaction around the update's own.
+            with suppress(_DryRunError), project.writing() if dev or job.dry_run else nullcontext():
+                before = dev.score() if dev else 0.0
+                updated = Updated(apply(), model.stats()["rules"])
+                if dev:
+                    _require_score(before, dev.score(), job, report)
                 if job.dry_run:
                     raise _DryRunError
-    if not job.dry_run:
+            was_stale = is_stale(project)
+    if was_stale and not job.dry_run:
         renew_if_stale(path, job.memory, progress, report, only_tells=job.keep_lm)
     return updated
 
@@ -93,20 +90,21 @@ def prepare_update(
 
 def _remove_set(project: Project, name: str) -> UpdateSummary:
     """Removing a set again changes nothing, but a name that was never used is a mistake."""
-    with project.writing():
+    with project.reading():
         if all(change.name != name for change in project.store.history.changes()):
             cause = f"there is no set {name!r}; `hiero log` shows the names"
             raise UnknownPairError(f"{project.folder.path}: {cause}")
-        return make_equal(project, name, tuple, "lesson", action="remove")
+    return make_equal(project, name, tuple, "lesson", action="remove")
 
 
 @contextmanager
 def _opened(path: Path, job: UpdateJob, scratch: Path) -> Iterator[Model]:
-    """A dry run works on a copy of a model that it could not write to, or would have to migrate."""
+    """A dry run works on a copy, unless the model is large and needs no migration to be written."""
     options = DecodeOptions(memory=job.memory)
     with Model(path, options) as model:
         is_ready = model.stats()["format_version"] == FORMAT_VERSION
-        if not job.dry_run or (is_ready and model.project.store.database.writable):
+        is_large = model.project.folder.grammar.stat().st_size > _LARGEST_COPIED
+        if not job.dry_run or (is_large and is_ready and model.project.store.database.writable):
             yield model
             return
         model.backup(scratch / "model")

@@ -1,7 +1,8 @@
 """The quotation marks of the target language."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from typing import NamedTuple
 
 from hiero.text.tokens import kinds
@@ -33,6 +34,9 @@ Any other language keeps the source's quotation marks.
 """
 _INNER = {"„“": "‚‘", "„”": "‚’", "»«": "›‹", "«»": "“”", "“”": "‘’", "””": "’’", "「」": "『』"}
 """The marks of a quotation inside a quotation, by the marks of the outer one."""
+_PAIRS = {*_INNER, *_INNER.values(), "‹›", "''", '""'}
+_MARKS = {mark for pair in _PAIRS for mark in pair}
+_FEWEST_VOTES = 2
 _MIN_COUNT = 3
 _MIN_SHARE = 0.02
 
@@ -57,6 +61,14 @@ class QuoteCounts:
         return [style for style, count in self._counts.most_common() if count >= least]
 
 
+def usual_marks(texts: Iterable[Sequence[str]]) -> tuple[str, str] | None:
+    """The marks that most quotations in these stored texts have, if there are enough to tell."""
+    marks = ([w[-1] for w in words if w.lstrip("/") in _MARKS][:2] for words in texts)
+    counts = Counter((found[0], found[1]) for found in marks if "".join(found) in _PAIRS)
+    [(commonest, count)] = counts.most_common(1) or [(None, 0)]
+    return commonest if count >= _FEWEST_VOTES and 2 * count > counts.total() else None
+
+
 class Quoting:
     """Chooses the style of each quotation in a translation."""
 
@@ -65,6 +77,14 @@ class Quoting:
         usual = [style for style, codes in _USUAL.items() if language in codes.split()]
         self._own = list(learned or usual)
         self._allowed = self._own if learned is not None else [*usual, *_USUAL, Style("‘", "’")]
+        self._preferred: Mapping[str, Style] = {}
+
+    def preferring(self, marks: Mapping[str, tuple[str, str]]) -> "Quoting":
+        """A copy that gives these marks to a quotation whose source opens with their key."""
+        paddings = {style[:2]: style.padding for style in self._own}
+        other = copy(self)
+        other._preferred = {key: Style(*one, paddings.get(one, "")) for key, one in marks.items()}
+        return other
 
     def choose(self, source: Token, opener: str = "", closer: str = "", outer: str = "") -> Style:
         """The style for the quotation that the token `source` opens.
@@ -84,7 +104,9 @@ class Quoting:
         own = [style for style in self._own if style == same or not style.opener.isascii()]
         if self._own and self._own[0].opener.isascii() and same.opener.isascii():
             own = [same]
-        style = next(iter(asked or own), same)
+        style = self._preferred.get(source.plain)
+        if style is None or (style.opener.isascii() and style != same):
+            style = next(iter(asked or own), same)
         if style.opener + style.closer == outer:
             return Style(*_INNER[outer]) if outer in _INNER else same
         return style

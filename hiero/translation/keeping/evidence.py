@@ -12,6 +12,7 @@ from hiero.store.store import Store
 
 Words = tuple[str, ...]
 _TRANSLATIONS = 8
+_STYLE_SAMPLE = Sample(24, 0, 24)
 _RARE_SHARE = 2e-4
 """A rare word is in at most this share of the pairs."""
 
@@ -68,6 +69,11 @@ class Evidence:
     def target_words(self, prefix: str, longest: int) -> list[str]:
         """The base's target words with this prefix, and with at most `longest` characters."""
         return self._store.targets.starting_with(prefix, longest)
+
+    def own_targets(self, word: str) -> list[Words]:
+        """The targets of a separate project's latest pairs that have this source word."""
+        lists = (store.lessons.latest([word], sample=_STYLE_SAMPLE) for store in self._stores[:-1])
+        return [lesson.target for lessons in lists for lesson in lessons]
 
     def lesson_words(self, phrase: Words) -> set[str]:
         """The target words of the latest lessons that have any of these source words."""

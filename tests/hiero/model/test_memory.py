@@ -62,9 +62,9 @@ def test_the_workers_caches_and_pages_never_outgrow_what_is_spare(model_path, wo
     assert kinds == {False, True}
 
 
-def test_code_counts_once_and_the_interpreter_once_a_process(example_model):
+def test_code_counts_once_and_the_interpreter_once_a_process(example_model, model_path):
     alone = least(example_model)
-    assert alone < least(example_model, example_model) < least(example_model, workers=2) < 2 * alone
+    assert alone < least(example_model, model_path) < least(example_model, workers=2) < 2 * alone
     assert least(example_model, updater=True) == least(example_model, workers=2)
     assert least(example_model, front_end=30 * MB) == alone + 30 * MB
 

@@ -195,6 +195,18 @@ CASES = [
     # The later lesson counts 1, and the earlier 0.6.
     Case("lesson_words", tiny.two_lessons, "a", "2", 1 / 1.6, {"lesson_words": 1.0}),
     Case("lesson_words", tiny.two_lessons, "a", "1", 0.6 / 1.6, {"lesson_words": 1.0}),
+    Case("lesson_rarity", tiny.two_lessons, "a", "2", 1, {"lesson_rules": 1.0}),
+    # One of the two lessons with "a" links it to "2", and each word has one more assumed sighting.
+    Case("lesson_links", tiny.two_lessons, "a", "2", 1 / 3, {"lesson_links": 1.0}),
+    # The two lessons count 1.5 and 0.9, and the stored rules count 1.
+    Case(
+        "lesson_gain",
+        tiny.two_lessons,
+        "a",
+        "2",
+        log((1.5 + 1 / 3) / 3.4 * 3),
+        {"lesson_rules": 1.0},
+    ),
     Case("rescorer", tiny.with_context, "a b c", "A B C", log(0.3 * 0.4 * 0.1 * 0.2), RESCORED),
     Case("rescorer_words", tiny.with_context, "a b c", "A B C", 3, RESCORED),
 ]

@@ -14,14 +14,19 @@ _OF_RULES, _OF_PAIRS = ("moses", "cdec", "moses-reordering"), ("tsv", "tmx")
     "--format",
     "format_name",
     type=click.Choice([*_OF_RULES, *_OF_PAIRS]),
-    help="moses-reordering is a phrase model's mslr-bidirectional-fe table.  "
-    "[default: moses, or with --pairs tsv]",
+    default="moses",
+    show_default=True,
+    help="moses-reordering is a phrase model's mslr-bidirectional-fe table.",
 )
-@click.option("--pairs", is_flag=True, help="Write the stored pairs instead, as tsv or tmx.")
-def command(model_path: Path, format_name: str | None, pairs: bool) -> None:
+@click.option(
+    "--pairs", is_flag=True, help="Write the stored pairs instead, as tsv (by default) or tmx."
+)
+def command(model_path: Path, format_name: str, pairs: bool) -> None:
     """Write MODEL's rules as text, one a line, or its sentence pairs."""
-    formats = _OF_PAIRS if pairs else _OF_RULES
-    if (format_name := format_name or formats[0]) not in formats:
+    source = click.get_current_context().get_parameter_source("format_name")
+    if pairs and source is click.ParameterSource.DEFAULT:
+        format_name = "tsv"
+    if format_name not in (_OF_PAIRS if pairs else _OF_RULES):
         raise click.UsageError("--pairs goes with --format tsv or tmx, and they with it")
     if pairs:
         from hiero.pipelines.exporting_pairs import export_pairs

@@ -113,5 +113,5 @@ def _describe(job: UpdateJob, updated: "Updated") -> None:
     if job.dry_run:
         lines = ["Dry run: nothing was changed. The update would report:", *lines]
     elif job.name is not None:
-        lines.append(f"This is change {updated.change}." if updated.change else "Nothing changed.")
+        lines.append(f"This is change {summary.change}." if summary.change else "Nothing changed.")
     click.echo("\n".join(lines), err=True)

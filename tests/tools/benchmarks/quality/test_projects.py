@@ -29,7 +29,7 @@ def test_each_way_is_scored_on_a_copy_and_the_worst_output_is_shown(base, tmp_pa
     before = (base / "grammar.sqlite").read_bytes()
     done = CliRunner().invoke(projects, [str(base), str(tmp_path), "--worst", "1"])
     assert done.exit_code == 0, done.output
-    for row in ("| Base, `update --learn` |", "| Project alone |", "| 0.0 | 100% |"):
+    for row in ("| Project, untuned |", "| The base alone |", "| 0.0 | 100% |"):
         assert row in done.output
     assert "| unknown | 100% of 1 | 50% of 2 |" in done.output
     assert "the zebra is open\ndas Tier ist offen\ndie zebra ist offen\n" in done.output
