@@ -22,9 +22,15 @@ class Client:
     """
 
     def __init__(
-        self, address: Address, *, token: str | None = None, timeout: float | None = None
+        self,
+        address: Address,
+        *,
+        token: str | None = None,
+        timeout: float | None = None,
+        model: str | None = None,
     ) -> None:
-        self._token = token
+        """`model` names one of the daemon's models. By default the first answers."""
+        self._token, self._model = token, model
         self._socket = _connect(address, timeout)
         self._replies = self._socket.makefile("rb")
 
@@ -80,7 +86,7 @@ class Client:
 
     def _ask(self, request: Mapping[str, object], expect: str) -> dict[str, Any]:
         """Sends a request and returns its reply. A successful reply has the field `expect`."""
-        line = json_line(request)
+        line = json_line({**request, **_given(model=self._model)})
         try:
             reply = self._exchange(line, expect)
         except BaseException:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hiero.checksums import replace_recorded
 from hiero.corpus.lines import read_lines
-from hiero.errors import InputError
+from hiero.errors import HieroError, InputError
 from hiero.lm.estimating.estimation import LmSummary, estimate
 from hiero.lm.estimating.recognition import is_made_from
 from hiero.model.base import Base
@@ -85,7 +85,7 @@ def is_stale(project: Project) -> bool:
         return project.has_counts and bool(store.state.pairs and store.history.mark(Mark.LM_STALE))
 
 
-def renew_if_stale(
+def renew_after_removal(
     path: Path,
     memory: int | None,
     progress: Progress,
@@ -93,17 +93,20 @@ def renew_if_stale(
     *,
     only_tells: bool = False,
 ) -> None:
-    with Model(path, DecodeOptions(memory=memory)) as model:
-        if not is_stale(model.project):
-            return
-        if only_tells:
-            report("The language models still hold removed pairs, until `hiero compact`.")
-            return
-        release_memory()
-        # The estimate shares this process with the open model, which reads only its corpus.
-        room = max(memory - _OPEN_MODEL, _LEAST_ROOM) if memory else Resources.memory
-        for news in renew_language_models(model.base, Resources(room, progress=progress)):
-            report(news)
+    """Follows a change that is safe on disk already, so a failure here is only a warning."""
+    remaining = "The language models still hold removed pairs, until `hiero compact`."
+    # The estimate shares this process with the open model, which reads only its corpus.
+    room = max(memory - _OPEN_MODEL, _LEAST_ROOM) if memory else Resources.memory
+    if only_tells:
+        report(remaining)
+        return
+    release_memory()
+    try:
+        with Model(path, DecodeOptions(memory=memory)) as model:
+            for news in renew_language_models(model.base, Resources(room, progress=progress)):
+                report(news)
+    except (HieroError, OSError) as error:
+        report(f"Warning: {error}. {remaining}")
 
 
 def _last_change(store: Store) -> int:

@@ -15,7 +15,7 @@ from hiero.model.updating import add_pairs
 from hiero.model.usable import UpdateSummary
 from hiero.pipelines.intake.cleaning import Intake
 from hiero.pipelines.intake.trusted import trusted_pairs
-from hiero.pipelines.language_models import is_stale, renew_if_stale
+from hiero.pipelines.language_models import is_stale, renew_after_removal
 from hiero.pipelines.updating.dev_check import DevCheck
 from hiero.pipelines.updating.job import UpdateJob
 from hiero.pipelines.updating.removing import remove_files
@@ -55,7 +55,7 @@ def run_update(path: Path, job: UpdateJob, progress: Progress, report: Report) -
                     raise _DryRunError
             was_stale = is_stale(project)
     if was_stale and not job.dry_run:
-        renew_if_stale(path, job.memory, progress, report, only_tells=job.keep_lm)
+        renew_after_removal(path, job.memory, progress, report, only_tells=job.keep_lm)
     return updated
 
 

@@ -16,16 +16,18 @@ def command(model: Path, number: int, keep_lm: bool, memory: int | None) -> None
     """Undo the change NUMBER of `hiero log`. Later changes stay."""
     from hiero.model.model import Model
     from hiero.model.reverting import revert
-    from hiero.pipelines.language_models import renew_if_stale
+    from hiero.pipelines.language_models import is_stale, renew_after_removal
     from hiero.settings import DecodeOptions
     from hiero.tools.progress import progress_display, say
 
     with Model(model, DecodeOptions(memory=memory)) as opened:
         change = revert(opened.project, number)
+        was_stale = is_stale(opened.project)
     if change.added or change.removed:
         counts = f"took out {change.removed:,} and put back {change.added:,}"
         say(f"Reverted change {number}: {counts}. This is change {change.number}.")
     else:
         say(f"Nothing changed: all of change {number} is undone already.")
-    with progress_display() as progress:
-        renew_if_stale(model, memory, progress, say, only_tells=keep_lm)
+    if was_stale:
+        with progress_display() as progress:
+            renew_after_removal(model, memory, progress, say, only_tells=keep_lm)
