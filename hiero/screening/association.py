@@ -90,8 +90,8 @@ class Association:
 
     def _slots(self, source: Ids, target: Ids) -> Ids:
         mixed = (source * np.uint32(0x9E3779B1))[:, :, None] + target[:, None, :]
-        slots: Ids = (mixed * np.uint32(0x85EBCA6B) >> 10) & np.uint32(len(self._together) - 1)
-        return slots
+        slots = (mixed * np.uint32(0x85EBCA6B) >> 10) & np.uint32(len(self._together) - 1)
+        return np.asarray(slots, np.uint32)
 
 
 def _encode(texts: Sequence[str], ids: dict[str, int]) -> Ids:

@@ -42,9 +42,8 @@ class Side:
     def commonest(self) -> str | None:
         """The language of most of the texts that have a clear one, if they are many."""
         known = Counter(code for code in self._codes if code != _UNKNOWN)
-        [(code, count)] = known.most_common(1) or [(None, 0)]
-        is_clear = count > known.total() / 2 and count >= max(_FEWEST, len(self._codes) / 4)
-        return code if is_clear else None
+        least = max(_FEWEST, len(self._codes) / 4, known.total() // 2 + 1)
+        return next((code for code, count in known.items() if count >= least), None)
 
     def has(self, language: str | None) -> bool:
         return language in self._codes
@@ -69,7 +68,8 @@ class Side:
             ]
         )
         if found.sum() < max(_FEWEST, _MUCH * len(found)):
-            return found & np.array([len(text) >= _LONG_TEXT for text in self._texts])
+            found &= np.array([len(text) >= _LONG_TEXT for text in self._texts])
+            return found
         foreign = Counter(word for text in compress(words, found) for word in text)
         found |= ~is_own & (_foreignness(words, foreign, own) > _LEAST_EVIDENCE)
         # Amid foreign texts, one that is too short to tell is foreign too.

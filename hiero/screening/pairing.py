@@ -3,6 +3,7 @@
 All evidence is in log odds: that two texts translate each other, against that they met by chance.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -72,12 +73,12 @@ def _by_signature(sources: Sequence[str], targets: Sequence[str]) -> Floats:
     agrees = np.array([np.roll(target, -one) == source for one in (*_OFFSETS, CHANCE_OFFSET)])
     *rates, chance = agrees.mean(axis=1).clip(0.05, 0.9)
     rate = max(*rates, chance)
-    return np.where(agrees[:-1], np.log(rate / chance), np.log((1 - rate) / (1 - chance)))
+    return np.asarray(np.log(np.where(agrees[:-1], rate / chance, (1 - rate) / (1 - chance))))
 
 
 def _soundness(odds: Floats, mismatched_share: float) -> Floats:
     """Each pair's probability of being a translation."""
-    return (1 + np.tanh((odds + np.log(1 / mismatched_share - 1)) / 2)) / 2
+    return (1 + np.tanh((odds + math.log(1 / mismatched_share - 1)) / 2)) / 2
 
 
 def _mismatched_share(odds: Floats) -> float:

@@ -58,7 +58,7 @@ class TermFinder:
             return all(self._may_be(one, words[begin:end], is_shouted) for one in source)
 
         found = find_terms(words, [entries], self._raw.spell, taken, fits)
-        inflected = []
+        inflected: list[Term] = []
         for term in sorted(self._inflected(words, entries), key=lambda one: one.begin - one.end):
             met = [one for one in found if _overlap(one, term)]
             is_longer = all(_is_within(one, term) for one in met)
@@ -109,17 +109,25 @@ class TermFinder:
         usual, own = map(self._usual, (base, written))
         if not (usual and own):
             return True
-        roots = {_bare(word)[:_ROOT] for word, _ in usual}
-        share = sum(share for word, share in own if any(root in _bare(word) for root in roots))
-        return share >= _SAME_SENSE and usual[0][0].istitle() == own[0][0].istitle()
+        # Where nouns have capitals, these also tell "named" from "names".
+        roots = {(_bare(word)[:_ROOT], word.istitle()) for word, _ in usual}
+        return (
+            sum(
+                share
+                for word, share in own
+                if any(root in _bare(word) and is_noun == word.istitle() for root, is_noun in roots)
+            )
+            >= _SAME_SENSE
+        )
 
     def _with_forms(self, term: Term, words: Sequence[str], *, is_inflected: bool) -> Term:
-        source = [self._raw.source.truecaser.commonest(w) for w in words[term.begin : term.end]]
-        taught = self._evidence.lesson_words(tuple(source))
+        source = list(map(self._as_stored, words[term.begin : term.end]))
+        known = self._evidence.lesson_words(tuple(source))
+        known.update(one for word in source for one, _ in self._usual(word))
         kept = _KEPT_IF_INFLECTED if is_inflected else 1 - self._variation(max(source, key=len))
         forms: list[tuple[Words, float]] = [((), 0.0)]
         for word in term.target:
-            own = self._forms(word, source, taught, kept)
+            own = self._forms(word, source, known, kept)
             longer = (
                 ((*start, form), score + more) for start, score in forms for form, more in own
             )
@@ -127,7 +135,7 @@ class TermFinder:
         return replace(term, forms=tuple(forms)) if len(forms) > 1 else term
 
     def _forms(
-        self, word: str, source: Sequence[str], taught: set[str], kept: float
+        self, word: str, source: Sequence[str], known: set[str], kept: float
     ) -> list[tuple[str, float]]:
         """The forms of a target word that the corpus has, each with its log probability."""
         is_copy = word.casefold() in map(str.casefold, source)
@@ -137,13 +145,13 @@ class TermFinder:
         stored = word if self._raw.target.capitalises_nouns or not usual.islower() else usual
         prefix = self._target.prefix(stored)
         near = self._evidence.target_words(prefix, len(word) + LONGEST_ENDING)
-        near = sorted({stored, *near, *(one for one in taught if one.startswith(prefix))})
+        near = sorted({stored, *near, *(one for one in known if one.startswith(prefix))})
         columns = zip(*(self._evidence.probabilities(one, near) for one in source), strict=True)
         seen = dict(zip(near, map(max, columns), strict=True))
         others = [
             one
             for one in near
-            if self._target.are_forms(stored, one)
+            if (self._target.are_forms(stored, one) and _keeps_enough(stored, one))
             or (seen[one] >= _SEEN and differ_in_ending(stored, one))
         ]
         priors = {stored: kept} | {one: (1 - kept) / len(others) for one in others}
@@ -162,8 +170,18 @@ class TermFinder:
 
     def _usual(self, word: str) -> list[tuple[str, float]]:
         """The longest word of each of a source word's commonest translations, with its share."""
-        found = self._evidence.translations(self._raw.source.truecaser.commonest(word))
+        found = self._evidence.translations(self._as_stored(word))
         return [(max(words, key=len), share) for words, share in found if words]
+
+    def _as_stored(self, word: str) -> str:
+        """A source word in lower case if the corpus has it so, since "Windows" is another word."""
+        forms = self._raw.source.truecaser.forms(lower := self._raw.source.letters.lower(word))
+        return lower if lower in forms else next(iter(forms), word)
+
+
+def _keeps_enough(word: str, form: str) -> bool:
+    """Stemmers join a noun with others, as "Posten" with "Post" and "Poster". It may only grow."""
+    return form.startswith(word) if word.istitle() else not word.startswith(form)
 
 
 def _is_acronym(word: str) -> bool:

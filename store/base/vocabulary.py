@@ -11,7 +11,7 @@ from hiero.store.sqlite.database import Database
 
 _WORDS_PER_QUERY = 10_000
 _CACHED_WORDS = 8192
-_MOST_WITH_A_PREFIX = 100
+_MOST_WITH_A_PREFIX = 300
 
 
 class Side(NamedTuple):

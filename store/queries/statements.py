@@ -258,8 +258,7 @@ def _teachings() -> Statements:
     teachings, taught = schema.teachings, schema.taught
     row, of_reply = teachings.c, teachings.c.taught == taught.c.id
     parts = select(row.taught, row.lesson, row.corpus_row).limit(_limit())
-    wanted = bindparam("context")
-    in_context = taught.c.context == func.coalesce(wanted, taught.c.context)
+    in_context = taught.c.context == func.coalesce(bindparam("context"), taught.c.context)
     parts = parts.where(of_reply, in_context).order_by(row.taught.desc())
     in_row = select(func.count()).where(of_reply, *_equal(teachings, "corpus_row"))
     # SQLite would otherwise start from the index of sources, which many replies may share.
@@ -281,7 +280,8 @@ def _teachings() -> Statements:
 
 def _history() -> Statements:
     changes, entries, steps, marks = schema.changes, schema.entries, schema.steps, schema.marks
-    row, zero = entries.c, literal_column("0")
+    row = entries.c
+    zero: ColumnElement[int] = literal_column("0")
     present = select(entries).where(row.since > zero)
     of_set = select(row.id).where(*_equal(entries, "name"), row.since > zero)
     last_ids = (select(func.max(one.c.id)) for one in (entries, schema.taught, schema.lessons))

@@ -37,3 +37,9 @@ def test_its_lessons_are_named_by_their_text(path):
         model.forget("Llama al 111.", "Call 111 or 5.")
         assert model.translate("Llama al 111.").text == "Call 111 or 6."
     assert call_hiero("check", path).returncode == 0
+
+
+def test_its_migration_hides_no_damage(path):
+    grammar = path / "grammar.sqlite"
+    grammar.write_bytes(grammar.read_bytes().replace(b"tomcat sleeps!", b"tomcat sleets!"))
+    assert "does not match its checksum" in call_hiero("glossary", path, "zorro", "fox").stderr

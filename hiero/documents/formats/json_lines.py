@@ -46,7 +46,7 @@ def _keys(document: Document, record: Mapping[str, Any], line: int) -> tuple[str
     """The fields of the source and the target, which are named as a table's columns are."""
     from hiero.documents.formats.tables.headers import Headers
 
-    names = [key for key, value in record.items() if isinstance(value, str) and key != "id"]
+    names = [key for key, value in record.items() if isinstance(value, str | None) and key != "id"]
     given = document.options.columns
     if given and all(name in record for name in given):
         return given

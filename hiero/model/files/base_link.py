@@ -48,7 +48,7 @@ def base_folders(folder: ModelFolder) -> list[ModelFolder]:
     The last place is beside the project, under the base's own name.
     """
     places = read_places(folder)
-    here, beside = folder.path.resolve(), Path("..", Path(places[-1]).name)
+    here, beside = folder.path.resolve(), f"../{Path(places[-1]).name}"
     paths = dict.fromkeys(os.path.normpath(here / place) for place in (*places, beside))
     found = [one for one in map(ModelFolder, paths) if one.grammar.is_file() and not one.is_project]
     if not found:

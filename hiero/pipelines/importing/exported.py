@@ -38,6 +38,7 @@ def plan_from_original(
     require_intact(original, original.parts, quickly=False)
     with Model(original.path) as model:
         settings, weights, stats = model.base.settings, dict(model.project.weights), model.stats()
+        trained = model.base.folder
     if settings.reordering == "subtree":
         raise InputError(
             f"{original.path}: no table holds the counts of a subtree reordering model"
@@ -50,10 +51,10 @@ def plan_from_original(
         "glossary": stats["terms"],
     }
     notes = tuple(f"not carried over: the {name}" for name, present in lost.items() if present)
-    files = (original.text, original.morphology, original.polarity, *original.scorer_files)
+    files = (trained.text, trained.morphology, trained.polarity, *trained.scorer_files)
     return replace(
         _plan(rules, format_name, settings, weights, scratch, resources),
-        lm=lm or (original.lm if original.lm.exists() else None),
+        lm=lm or (trained.lm if trained.lm.exists() else None),
         notes=notes,
         copies=tuple(filter(Path.exists, files)),
     )

@@ -7,7 +7,8 @@ from hiero.corpus.inputs import CorpusFiles
 from hiero.documents.reading import read_pairs
 from hiero.errors import InputError, UnknownPairError
 from hiero.model.project import Project
-from hiero.model.updating import UpdateSummary, remove_pairs
+from hiero.model.updating import remove_pairs
+from hiero.model.usable import UpdateSummary
 from hiero.resources import Progress
 
 

@@ -65,8 +65,8 @@ def usual_marks(texts: Iterable[Sequence[str]]) -> tuple[str, str] | None:
     """The marks that most quotations in these stored texts have, if there are enough to tell."""
     marks = ([w[-1] for w in words if w.lstrip("/") in _MARKS][:2] for words in texts)
     counts = Counter((found[0], found[1]) for found in marks if "".join(found) in _PAIRS)
-    [(commonest, count)] = counts.most_common(1) or [(None, 0)]
-    return commonest if count >= _FEWEST_VOTES and 2 * count > counts.total() else None
+    least = max(_FEWEST_VOTES, counts.total() // 2 + 1)
+    return next((marks for marks, count in counts.items() if count >= least), None)
 
 
 class Quoting:

@@ -12,6 +12,7 @@ import hiero
 from hiero import DecodeOptions, Model, ModelError, ModelSettings
 from hiero.daemon.protocol.models import open_models
 from hiero.model.files.memory import share
+from hiero.pipelines.updating import moving
 
 CAPYBARA = "Mi hermana compra un capibara.", "My sister buys a capybara."
 MOGGY = [
@@ -172,6 +173,23 @@ def test_moving_loses_nothing(tmp_path, project, raw_path, retrained, kind):
     assert translated(project, "capibara") == "capybara"
     succeed("update", project, "--name", "night", "--remove")
     assert "dwelling" not in translated(project, "La casa es vieja.")
+
+
+@pytest.mark.parametrize("step", ["_read_again", "_set_aside_unfit_weights"])
+def test_a_move_that_stops_halfway_leaves_a_project_that_works(
+    project, raw_path, retrained, monkeypatch, step
+):
+    do_step = getattr(moving, step)
+
+    def stop(*arguments):
+        do_step(*arguments)
+        raise hiero.HieroError("stopped")
+
+    monkeypatch.setattr(moving, step, stop)
+    assert call_hiero("update", project, "--base", retrained).returncode == 1
+    with Model(project) as model:
+        assert model.base.folder.path == (raw_path if step == "_read_again" else retrained)
+        assert said(model, "El capibara duerme.") == "The capybara sleeps."
 
 
 def test_weights_for_other_features_are_set_aside_by_a_move(project, raw_path):

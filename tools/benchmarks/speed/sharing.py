@@ -60,7 +60,7 @@ def _copies(project: Path, folder: Path, count: int) -> list[Path]:
 class _Daemon:
     def __init__(self, models: Sequence[Path], stack: ExitStack) -> None:
         address = models[0].with_name(f"socket-{len(models)}")
-        command = [HIERO, "serve", *models, "--socket", address, "--format", "jsonl"]
+        command = [HIERO, "serve", *map(str, models), "--socket", str(address), "--format", "jsonl"]
         process = stack.enter_context(subprocess.Popen(command, stderr=subprocess.PIPE, text=True))
         stack.callback(process.terminate)
         assert process.stderr is not None

@@ -32,7 +32,7 @@ def test_the_sides_are_found_by_role_by_language_or_by_name(tmp_path, record, co
 
 def test_a_context_and_a_date_are_kept_and_null_is_no_translation(tmp_path):
     first = {"source": "a", "target": "b", "context": "button", "date": "1970-01-02"}
-    found = read(tmp_path / "a.jsonl", first, {"source": "c", "target": None})
+    found = read(tmp_path / "a.jsonl", {"source": "c", "target": None}, first)[::-1]
     assert [(one.context, one.date, one.targets) for one in found] == [
         ("button", 86400, ("b",)),
         (None, None, ("",)),
