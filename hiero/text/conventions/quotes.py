@@ -8,6 +8,8 @@ from typing import NamedTuple
 from hiero.text.tokens import kinds
 from hiero.text.tokens.token import Token
 
+Marks = tuple[str, str]
+
 
 class Style(NamedTuple):
     """A pair of quotation marks."""
@@ -36,7 +38,7 @@ _INNER = {"„“": "‚‘", "„”": "‚’", "»«": "›‹", "«»": "“
 """The marks of a quotation inside a quotation, by the marks of the outer one."""
 _PAIRS = {*_INNER, *_INNER.values(), "‹›", "''", '""'}
 _MARKS = {mark for pair in _PAIRS for mark in pair}
-_FEWEST_VOTES = 2
+_FEWEST_VOTES, _USUAL_SHARE = 2, 0.15
 _MIN_COUNT = 3
 _MIN_SHARE = 0.02
 
@@ -61,12 +63,12 @@ class QuoteCounts:
         return [style for style, count in self._counts.most_common() if count >= least]
 
 
-def usual_marks(texts: Iterable[Sequence[str]]) -> tuple[str, str] | None:
-    """The marks that most quotations in these stored texts have, if there are enough to tell."""
+def usual_marks(texts: Iterable[Sequence[str]]) -> list[Marks]:
+    """The marks that many quotations in these stored texts have, commonest first."""
     marks = ([w[-1] for w in words if w.lstrip("/") in _MARKS][:2] for words in texts)
     counts = Counter((found[0], found[1]) for found in marks if "".join(found) in _PAIRS)
-    least = max(_FEWEST_VOTES, counts.total() // 2 + 1)
-    return next((marks for marks, count in counts.items() if count >= least), None)
+    least = max(_FEWEST_VOTES, _USUAL_SHARE * counts.total())
+    return [one for one, count in counts.most_common() if count >= least]
 
 
 class Quoting:
@@ -77,13 +79,15 @@ class Quoting:
         usual = [style for style, codes in _USUAL.items() if language in codes.split()]
         self._own = list(learned or usual)
         self._allowed = self._own if learned is not None else [*usual, *_USUAL, Style("‘", "’")]
-        self._preferred: Mapping[str, Style] = {}
+        self._preferred: Mapping[str, list[Style]] = {}
 
-    def preferring(self, marks: Mapping[str, tuple[str, str]]) -> "Quoting":
-        """A copy that gives these marks to a quotation whose source opens with their key."""
+    def preferring(self, marks: Mapping[str, Sequence[Marks]]) -> "Quoting":
+        """A copy that writes only these marks for a quotation whose source opens with their key."""
         paddings = {style[:2]: style.padding for style in self._own}
         other = copy(self)
-        other._preferred = {key: Style(*one, paddings.get(one, "")) for key, one in marks.items()}
+        other._preferred = {
+            key: [Style(*one, paddings.get(one, "")) for one in own] for key, own in marks.items()
+        }
         return other
 
     def choose(self, source: Token, opener: str = "", closer: str = "", outer: str = "") -> Style:
@@ -104,9 +108,10 @@ class Quoting:
         own = [style for style in self._own if style == same or not style.opener.isascii()]
         if self._own and self._own[0].opener.isascii() and same.opener.isascii():
             own = [same]
-        style = self._preferred.get(source.plain)
-        if style is None or (style.opener.isascii() and style != same):
-            style = next(iter(asked or own), same)
+        preferred = self._preferred.get(source.plain, ())
+        usable = [style for style in preferred if style == same or not style.opener.isascii()]
+        usable.sort(key=lambda style: style.opener != opener)
+        style = next(iter(usable or asked or own), same)
         if style.opener + style.closer == outer:
             return Style(*_INNER[outer]) if outer in _INNER else same
         return style

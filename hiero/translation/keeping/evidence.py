@@ -12,7 +12,7 @@ from hiero.store.store import Store
 
 Words = tuple[str, ...]
 _TRANSLATIONS = 8
-_STYLE_SAMPLE = Sample(24, 0, 24)
+_STYLE_SAMPLE = Sample(40, 0, 40)
 _RARE_SHARE = 2e-4
 """A rare word is in at most this share of the pairs."""
 
