@@ -44,14 +44,20 @@ class ExampleFinder:
     def lessons(self, words: Sequence[str], counts: Sequence[float]) -> list[Example]:
         most = _COMMON * max(self._base.state.pairs, FEWEST_PAIRS)
         common = {word for word, count in zip(words, counts, strict=True) if count > most}
-        similarity = self._levenshtein.normalized_similarity
-        return [
-            # The batches of two stores must not be taken for one.
-            Example(source, target, links, similarity(words, source), True, 2 * batch + layer)
-            for layer, store in enumerate(self._stores)
-            for _, source, target, links, batch in store.lessons.latest(words, common)
-            if layer or source != self._left_out
-        ]
+        # Training gave no usual case to a word that the base lacks, so its first letter may differ.
+        unknown = (word for word, count in zip(words, counts, strict=True) if not count)
+        recased = {other: word for word in unknown if (other := _recased(word)) not in words}
+        similarity, found = self._levenshtein.normalized_similarity, []
+        for layer, store in enumerate(self._stores):
+            for lesson in store.lessons.latest(words, common, more_words=recased):
+                if layer or lesson.source != self._left_out:
+                    source = tuple(map(recased.get, lesson.source, lesson.source))
+                    batch = 2 * lesson.batch + layer  # Two stores' batches must differ.
+                    likeness = similarity(words, source)
+                    found.append(
+                        Example(source, lesson.target, lesson.links, likeness, True, batch)
+                    )
+        return found
 
     def terms(self, words: Sequence[str]) -> Mapping[Words, Words]:
         found: dict[Words, Words] = {}
@@ -62,7 +68,7 @@ class ExampleFinder:
 
     def nearest(self, words: Sequence[str]) -> Example | None:
         """The most similar lesson or stored pair. The latest lesson wins a tie."""
-        found = (*self.lessons(words, [0] * len(words)), *self.matches(words))
+        found = (*self.lessons(words, [1] * len(words)), *self.matches(words))
         near = (example for example in found if example.similarity >= _LEAST_SIMILARITY)
         return max(near, key=lambda example: example.similarity, default=None)
 
@@ -71,3 +77,7 @@ class ExampleFinder:
         from rapidfuzz.distance import Levenshtein
 
         return Levenshtein
+
+
+def _recased(word: str) -> str:
+    return word[0].swapcase() + word[1:] if word[1:].islower() else word

@@ -1,11 +1,17 @@
 """The bases that a process has open, which its projects share."""
 
 import os
+from contextlib import ExitStack
 from dataclasses import dataclass
 
+from hiero.errors import ModelError
 from hiero.model.base import Base
+from hiero.model.files.base_link import base_folders, remedy
 from hiero.model.files.folder import ModelFolder
+from hiero.model.files.integrity import require_intact
 from hiero.settings import DecodeOptions
+from hiero.store.project.history import Mark
+from hiero.store.store import Store
 
 
 @dataclass
@@ -27,9 +33,31 @@ class Bases:
         shared.users += 1
         return shared.base
 
+    def acquire_for(self, project: ModelFolder, store: Store, options: DecodeOptions) -> Base:
+        """The first of a project's possible bases that has its words. `store` is the project's."""
+        require_intact(project, [project.confidence], quickly=True)
+        with store.reading():
+            wanted = store.history.mark(Mark.TOKENISATION)
+        for folder in (folders := base_folders(project)):
+            with ExitStack() as unless_fitting:
+                base = self.acquire(folder, options, may_migrate=False)
+                unless_fitting.callback(self.release, base)
+                base.refresh()
+                if base.tokenisation == wanted:
+                    unless_fitting.pop_all()
+                    return base
+        raise changed_base(project, folders[0])
+
     def release(self, base: Base) -> None:
         [shared] = (one for one in self._open if one.base is base)
         shared.users -= 1
         if not shared.users:
             self._open.remove(shared)
             base.close()
+
+
+def changed_base(project: ModelFolder, base: ModelFolder) -> ModelError:
+    return ModelError(
+        f"{project.path}: its base {base.path} has changed, and reads text as other words; "
+        f"{remedy(project)}"
+    )

@@ -7,16 +7,13 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from hiero.errors import ModelError
 from hiero.files import Stamp, stamp
 from hiero.learning.finding import ExampleFinder
 from hiero.learning.memory import Memory
 from hiero.model.bans import keys_in_base
 from hiero.model.base import Base, open_store_of
-from hiero.model.bases import Bases
-from hiero.model.files.base_link import base_folders, remedy
+from hiero.model.bases import Bases, changed_base
 from hiero.model.files.folder import ModelFolder
-from hiero.model.files.integrity import require_intact
 from hiero.model.weighting import ProjectWeights
 from hiero.pairs import MAX_PAIR_WORDS
 from hiero.search.decoder import Decoder
@@ -200,7 +197,11 @@ class Project:
             if link_stamp or self._moving_to:
                 store = open_store_of(self.folder)
                 opened.callback(store.database.close)
-                base = self._acquire_base_of(store)
+                base = (
+                    self._bases.acquire(self._moving_to, self._options, may_migrate=False)
+                    if self._moving_to
+                    else self._bases.acquire_for(self.folder, store, self._options)
+                )
                 opened.callback(self._bases.release, base)
             else:
                 base = self._bases.acquire(self.folder, self._options, may_migrate=True)
@@ -212,23 +213,6 @@ class Project:
             replaced, self._opened = self._opened, opened.pop_all()
         replaced.close()
         self._limit_cache()
-
-    def _acquire_base_of(self, store: Store) -> Base:
-        """The first of a project's possible bases that has its words."""
-        if self._moving_to:
-            return self._bases.acquire(self._moving_to, self._options, may_migrate=False)
-        require_intact(self.folder, [self.folder.confidence], quickly=True)
-        with store.reading():
-            wanted = store.history.mark(Mark.TOKENISATION)
-        for folder in (folders := base_folders(self.folder)):
-            with ExitStack() as unless_fitting:
-                base = self._bases.acquire(folder, self._options, may_migrate=False)
-                unless_fitting.callback(self._bases.release, base)
-                base.refresh()
-                if base.tokenisation == wanted:
-                    unless_fitting.pop_all()
-                    return base
-        raise self._other_words(folders[0])
 
     def _start(self, base: Base, store: Store) -> None:
         """Starts afresh for a base's present grammar, with which the weights must be readable."""
@@ -247,14 +231,8 @@ class Project:
             return
         if self.store.history.mark(Mark.TOKENISATION) != self.base.tokenisation:
             self._link_stamp = None  # The next `refresh` looks for the base again.
-            raise self._other_words(self.base.folder)
+            raise changed_base(self.folder, self.base.folder)
         self._checked = self.store.state
-
-    def _other_words(self, base: ModelFolder) -> ModelError:
-        return ModelError(
-            f"{self.folder.path}: its base {base.path} has changed, and reads text as other words; "
-            f"{remedy(self.folder)}"
-        )
 
     def _limit_cache(self) -> None:
         if self.is_separate and self.store.is_current():

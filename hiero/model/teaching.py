@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from hiero.corpus.inputs import TextPair
-from hiero.learning.evidence import links_in_lessons, links_in_rules
+from hiero.learning.evidence import links_in_lessons, links_in_rules, with_negation_tied
 from hiero.learning.lexicon import KnownWords
 from hiero.learning.terms import changed_terms
 from hiero.model.changing import Change, changing, details
@@ -78,7 +78,7 @@ def _studied(
 ) -> tuple[AlignedPair, Terms]:
     """The pair with its links, and the terms that it changes."""
     base, lessons = project.base, project.store.lessons
-    has_aligner = base.settings.origin == "trained"
+    has_aligner, polarity = base.settings.origin == "trained", base.scoring.scorers.polarity
     # Rules without counts are ranked by their scores, and so need the project's weights.
     with project.reading(), base.decoding() if has_aligner else project.decoding() as decoder:
         known = KnownWords(base.store, decoder.grammar)
@@ -88,8 +88,10 @@ def _studied(
             if not has_aligner:
                 extra += links_in_rules(*sides, known)
             links = with_atoms_linked(base, text, base.aligner.align(*sides, extra))
+            if polarity:
+                links = tuple(with_negation_tied(*sides, one, polarity) for one in links)
             pair = replace(pair, alignments=links)
         if not sets_terms:
             return pair, {}
         standing, earlier = project.examples.terms(pair.source), partial(lessons.since, first)
-        return pair, changed_terms(pair, standing, earlier, known, base.scoring.scorers.polarity)
+        return pair, changed_terms(pair, standing, earlier, known, polarity)

@@ -99,9 +99,13 @@ class Reviewer:
         translations = [usual.get(word, ()) for word in words]
         excused = settled | unknown
         output, written = set(hypothesis.words), {one for own in taught.values() for one in own}
+        # The rules were checked with the lessons' own words, which this review cannot see.
+        is_negated = any(fault[0] == Fault.NEGATION for fault in faults)
+        is_cleared = is_negated and not negations and self._has_new_words(taught, output & written)
         faults = [
             (kind, at, place)
             for kind, at, place in faults
+            if not (kind == Fault.NEGATION and is_cleared)
             if not (kind == Fault.DROPPED and output & taught.get(words[at], {}).keys())
             if not (kind == Fault.ADDED and hypothesis.words[place] in written)
         ]
@@ -123,6 +127,10 @@ class Reviewer:
             counts = [0.0 if at in unknown else _TYPICAL_COUNT for at in range(len(words))]
             probabilities = [_TYPICAL_PROBABILITY] * len(links)
         return Review(faults, probabilities, counts, translations, unknown, settled)
+
+    def _has_new_words(self, sources: Collection[str], targets: Collection[str]) -> bool:
+        ids = self.source.source_ids([*sources]), self.source.target_ids([*targets])
+        return not all(map(all, ids))
 
 
 def _parts(words: tuple[str, ...], links: Sequence[int]) -> Iterator[tuple[range, Sequence[int]]]:

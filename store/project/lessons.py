@@ -94,12 +94,16 @@ class Lessons:
         return self._terms(row for rows in lists for row in rows)
 
     def latest(
-        self, words: Sequence[str], common: Collection[str] = (), sample: Sample = FOR_TRANSLATING
+        self,
+        words: Sequence[str],
+        common: Collection[str] = (),
+        sample: Sample = FOR_TRANSLATING,
+        more_words: Iterable[str] = (),
     ) -> list[Lesson]:
         """A sample of the last lessons that share each word or bigram of a sentence, latest first.
 
-        A `common` word finds no lessons by itself. Each key's latest lesson is taken first, and
-        then, for each key in turn, the lessons that share the most and the rarest keys.
+        A `common` word finds no lessons by itself, and `more_words` find some too. Each key's
+        latest lesson is taken first, and then those that share the most and the rarest keys.
         """
         if not self._any:
             return []
@@ -107,7 +111,10 @@ class Lessons:
         lists = [
             [number for (number,) in self._run(sql.LATEST_LESSONS, key, limit)]
             for keys, limit in (
-                (word_keys([word for word in words if word not in common]), sample.per_word),
+                (
+                    word_keys([word for word in (*words, *more_words) if word not in common]),
+                    sample.per_word,
+                ),
                 (phrases, sample.per_phrase),
             )
             for key in sorted(keys)

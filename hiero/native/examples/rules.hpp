@@ -67,11 +67,11 @@ class ExampleRules {
         target.push_back(kGap + *gap);
         continue;
       }
-      const Symbol id = rules[0].words[occurrence.links.size()]->id;
+      const Symbol id = id_of(*rules[0].words[occurrence.links.size()]);
       uint64_t& links = occurrence.links.emplace_back(0);
       for (const auto& [from, to] : one.links)
         links |= uint64_t(size_t(to) == target.size()) << places.at(from);
-      target.push_back(id ? id : kNoWord);
+      target.push_back(id);
     }
     Bytes source_key, target_key, coded;
     put_source(source_key, source);
@@ -107,7 +107,7 @@ class ExampleRules {
       for (const Word* word : target) {
         const WordPair pair = lessons_(source, word->hash);
         if (pair.target_given_source > 0)
-          found.push_back({ids({at, at + 1})[0], word->id ? word->id : kNoWord, pair});
+          found.push_back({ids({at, at + 1})[0], id_of(*word), pair});
       }
     }
     return found;
@@ -115,13 +115,19 @@ class ExampleRules {
 
   Symbols ids(Span span) const {
     Symbols ids(sentence_.ids.begin() + span.begin, sentence_.ids.begin() + span.end);
-    std::replace(ids.begin(), ids.end(), Symbol{0}, kNoWord);
+    for (int at = 0; at < span.size(); ++at) {
+      if (!ids[at]) ids[at] = reader_.meaning.source_stand_in(sentence_.words[span.begin + at]);
+    }
     return ids;
   }
 
-  static Bytes key_of(const std::vector<const Word*>& words) {
+  Symbol id_of(const Word& word) const {
+    return word.id ? word.id : reader_.meaning.target_stand_in(word.text);
+  }
+
+  Bytes key_of(const std::vector<const Word*>& words) const {
     Bytes key;
-    for (const Word* word : words) put_symbol(key, word->id ? word->id : kNoWord);
+    for (const Word* word : words) put_symbol(key, id_of(*word));
     return key + '\0';
   }
 

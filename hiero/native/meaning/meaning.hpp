@@ -44,6 +44,10 @@ class Meaning {
     return faults_;
   }
 
+  // The id that stands in for a word which the store lacks. It tells whether the word negates.
+  Symbol source_stand_in(View word) const { return kNoWord - Symbol(polarity_.source(word)); }
+  Symbol target_stand_in(View word) const { return kNoWord - Symbol(polarity_.target(word)); }
+
   // The facts depend on the lexicon's counts, so they are cleared with the lexicon.
   void clear() {
     source_facts_.clear();
@@ -59,6 +63,7 @@ class Meaning {
     bool is_content = false, is_short = true;
   };
 
+  static constexpr Symbol kFirstStandIn = kNoWord - 2;
   // A content word is unaligned at most this often. Function words are short, so a short word must
   // be unaligned more seldom still, and a long word is a content word however it is aligned.
   static constexpr double kUnaligned = 0.125, kUnalignedIfShort = 0.04;
@@ -94,10 +99,12 @@ class Meaning {
   }
 
   // A word that only lessons have needs no counterpart, but may be another word's.
-  static Facts uncounted(Symbol id) { return {0, id == kNoWord ? id : 0}; }
+  static Facts uncounted(Symbol id) {
+    return id < kFirstWord ? Facts{} : Facts{0, id, Negator(kNoWord - id)};
+  }
 
   Facts source_word(Symbol id) {
-    if (id < kFirstWord || id == kNoWord) return uncounted(id);
+    if (id < kFirstWord || id >= kFirstStandIn) return uncounted(id);
     if (const Facts* known = source_facts_.find(id)) return *known;
     const std::string word = source_.source_word(id);
     return source_facts_.put(
@@ -106,7 +113,7 @@ class Meaning {
   }
 
   Facts target_word(Symbol id) {
-    if (id < kFirstWord || id == kNoWord) return uncounted(id);
+    if (id < kFirstWord || id >= kFirstStandIn) return uncounted(id);
     if (const Facts* known = target_facts_.find(id)) return *known;
     const std::string& word = words_[id]->text;
     return target_facts_.put(

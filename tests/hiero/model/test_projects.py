@@ -1,5 +1,6 @@
 """Small projects over a base that is only read."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -7,10 +8,13 @@ import pytest
 import training
 from commands import call_hiero
 from projects import contents, log, make_project, said, succeed, translated, update
+from synthetic import negating
 
 import hiero
 from hiero import DecodeOptions, Model, ModelError, ModelSettings
 from hiero.daemon.protocol.models import open_models
+from hiero.model.files.folder import ModelFolder
+from hiero.model.files.integrity import record_files
 from hiero.model.files.memory import share
 from hiero.pipelines.updating import moving
 
@@ -76,6 +80,29 @@ def test_it_writes_its_own_quotation_marks(tmp_path, raw_path):
     project = make_project(tmp_path / "project", raw_path, pairs)
     assert translated(project, "mi “casa”") == "my ‚house‘"
     assert translated(project, 'mi "casa"') == translated(raw_path, 'mi "casa"')
+
+
+def test_its_own_words_keep_their_negations_and_are_found_in_either_case(tmp_path):
+    pairs = [
+        ("Unsorted list", "nicht sortierte Liste"),
+        ("the file is not erasable", "die Datei ist unlöschbar"),
+    ]
+    base = negating.trained(tmp_path)
+    polarity = json.loads((base / "polarity.json").read_text("utf-8"))
+    polarity["source"]["prefixes"] = polarity["target"]["prefixes"] = ["un"]
+    (base / "polarity.json").write_text(json.dumps(polarity))
+    record_files(ModelFolder(base))
+    with Model(make_project(tmp_path / "project", base, pairs)) as model:
+        for text, wanted in (
+            ("unsorted page", "nicht sortierte Seite"),
+            ("the page is not erasable", "die Seite ist unlöschbar"),
+        ):
+            found = model.translate(text)
+            assert (found.text, {one.code for one in found.warnings} - {"doubtful"}) == (
+                wanted,
+                set(),
+            )
+        assert "unlöschbar" not in said(model, "the page is erasable")
 
 
 def test_every_command_takes_it(project, tmp_path):
