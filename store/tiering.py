@@ -17,6 +17,8 @@ _FEWEST_MERGED = 3
 _MERGING_SHARE = 6
 """Each write merges this many times its own size, which keeps up with the merges that fall due."""
 _LEAST_MERGING_BYTES = 64 << 10
+_MOST_BYTES_HELD = 2 << 20
+"""A merge writes its blocks out once it has made this much."""
 _BYTES_PER_BLOCK = 256
 """Deleting one block uses this much of the merging budget."""
 
@@ -103,7 +105,8 @@ def _merge(store: Store, merged: Tier, tiers: Sequence[Tier], budget: int) -> in
     numbers, spent = [tier.id for tier in parts], 0
     while spent < budget and merged.kind < len(TIERS.tables):
         table, first, blocks = TIERS.tables[merged.kind], merged.next_key, _NewBlocks()
-        limit = _native.merge_tiers(store, numbers, table, first, budget - spent, blocks)
+        step = min(budget - spent, _MOST_BYTES_HELD)
+        limit = _native.merge_tiers(store, numbers, table, first, step, blocks)
         blocks.insert(store, merged, table, first, limit)
         spent += blocks.size
         merged = merged._replace(

@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from hiero.errors import HieroError, UnknownPairError
+from hiero.model.files.memory import share
 from hiero.model.model import Model
 from hiero.model.project import Project
 from hiero.model.sets import check_name, make_equal
@@ -26,6 +27,8 @@ from hiero.store.versions import FORMAT_VERSION
 
 Report = Callable[[str], None]
 _LARGEST_COPIED = 64 << 20
+_SCREENING = 26 << 20
+"""The memory that stays taken after screening: its libraries, and the heap's gaps."""
 
 
 @dataclass(frozen=True)
@@ -100,7 +103,8 @@ def _remove_set(project: Project, name: str) -> UpdateSummary:
 @contextmanager
 def _opened(path: Path, job: UpdateJob, scratch: Path) -> Iterator[Model]:
     """A dry run works on a copy, unless the model is large and needs no migration to be written."""
-    options = DecodeOptions(memory=job.memory)
+    budget = None if job.memory is None else share(job.memory, [path], front_end=_SCREENING)[0]
+    options = DecodeOptions(memory=budget)
     with Model(path, options) as model:
         is_ready = model.stats()["format_version"] == FORMAT_VERSION
         is_large = model.project.folder.grammar.stat().st_size > _LARGEST_COPIED

@@ -54,7 +54,7 @@ def test_a_budget_shrinks_the_batches_and_changes_no_rule(tmp_path, raw_path, de
         "it needs --memory" in call_hiero("update", other, "--corpus", "x", "--memory=20M").stderr
     )
     update(raw_path, dev * 4)
-    update(other, dev * 4, "--memory", "85M")
+    update(other, dev * 4, "--memory", "112M")
     with Model(raw_path) as free, Model(other, DecodeOptions(memory=85 << 20)) as tight:
         assert tight.base.scoring.plan.words_a_batch < free.base.scoring.plan.words_a_batch / 4
         assert list(tight.base.rules()) == list(free.base.rules())
