@@ -80,7 +80,7 @@ class RuleReader {
 
   // A tree label shares the source vocabulary with words, and differs by containing a space.
   bool is_label(Symbol id) {
-    if (!has_labels_) return false;
+    if (!has_labels_ || id >= kFirstStandIn) return false;
     if (const bool* known = labels_.find(id)) return *known;
     return labels_.put(id, index.source.source_word(id).find(' ') != std::string::npos);
   }

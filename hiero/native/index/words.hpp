@@ -24,6 +24,8 @@ constexpr View kJoint = "@+@", kHyphen = "@-@";
 
 // An id that no word has. The store's id for an unknown word, zero, would end a key.
 constexpr Symbol kNoWord = UINT32_MAX - 1;
+// The ids from here to kNoWord stand in for words that only lessons have.
+constexpr Symbol kFirstStandIn = kNoWord - 2;
 
 struct Word {
   uint64_t hash;

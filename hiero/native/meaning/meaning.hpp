@@ -63,7 +63,6 @@ class Meaning {
     bool is_content = false, is_short = true;
   };
 
-  static constexpr Symbol kFirstStandIn = kNoWord - 2;
   // A content word is unaligned at most this often. Function words are short, so a short word must
   // be unaligned more seldom still, and a long word is a content word however it is aligned.
   static constexpr double kUnaligned = 0.125, kUnalignedIfShort = 0.04;

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import training
 from commands import call_hiero
-from projects import contents, log, make_project, said, succeed, translated, update
+from projects import contents, log, make_project, said, succeed, translated, update, write_pairs
 from synthetic import negating
 
 import hiero
@@ -272,6 +272,27 @@ def test_python_makes_one_over_tokenised_text(tmp_path, example_model):
     files = training.write_files(tmp_path, "el lince duerme .\n", "the lynx sleeps .\n")
     hiero.train(tmp_path / "project", files.source, files.targets[0], base=example_model)
     assert translated(tmp_path / "project", "mi lince duerme .") == "my lynx sleeps."
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        ("--grammar", "tree"),
+        ("--grammar", "tree", "--head-final", "reorder", "--hf-feature"),
+        ("--grammar", "phrase", "--reordering", "subtree"),
+        ("--grammar", "normalized-2", "--sentence-lexicon"),
+    ],
+    ids=" ".join,
+)
+def test_the_papers_systems_are_bases_too(tmp_path, options):
+    def tree(article, noun):
+        return f"(NP (DT {article}) (NN {noun}))"
+
+    pairs = [(tree("the", "cat"), "le chat"), (tree("a", "dog"), "un chien")]
+    corpus = "--corpus", write_pairs(tmp_path / "trees.txt", pairs), "--source-format", "tree"
+    succeed("train", tmp_path / "base", *corpus, *options)
+    project = make_project(tmp_path / "p", tmp_path / "base", [(tree("the", "lynx"), "le loup")])
+    assert translated(project, tree("a", "lynx")) == "un loup"
 
 
 def test_what_cannot_be_is_refused(tmp_path, project, raw_path, example_model):
