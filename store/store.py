@@ -16,7 +16,7 @@ from hiero.store.base.subtrees import Subtrees
 from hiero.store.base.tiers import Tiers
 from hiero.store.checksums import RowChecksums
 from hiero.store.project.controls import Controls
-from hiero.store.project.history import History
+from hiero.store.project.history import History, Mark
 from hiero.store.project.lessons import Lessons
 from hiero.store.project.teachings import Teachings
 from hiero.store.queries import sql
@@ -56,6 +56,8 @@ class Store:
             self.state = self.state_row.read()
             self.settings = self.state_row.settings()
             self._refresh()
+            self.tokenisation = self.history.mark(Mark.TOKENISATION)
+            """That mark as it was at opening. Only a separate project's is not zero."""
             self.checksums.verified("state", database.run(sql.READ_WHOLE_STATE)[0])
 
     def is_current(self) -> bool:

@@ -30,7 +30,7 @@ from hiero.search.decoder import Decoder
 from hiero.search.guessing import WordReader
 from hiero.settings import DecodeOptions, ModelSettings
 from hiero.store.base.state import State
-from hiero.store.project.history import Mark, digest_of
+from hiero.store.project.history import digest_of
 from hiero.store.sqlite.connection import ReplacedError
 from hiero.store.store import Store
 from hiero.store.versions import open_store
@@ -211,9 +211,7 @@ class Base:
         """Opens the grammar and all that belongs to it. A failure leaves the base as it was."""
         store = open_store_of(self.folder, may_migrate=self._may_migrate)
         try:
-            with store.reading():
-                is_project = store.history.mark(Mark.TOKENISATION)
-            if is_project:
+            if store.tokenisation:
                 raise ModelError(f"{self.folder.base_link}: is missing; {remedy(self.folder)}")
             require_intact(self.folder, _read_by_translating(self.folder), quickly=True)
             self.scoring = open_scoring(self.folder, store.settings, self._options)

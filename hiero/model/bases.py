@@ -10,7 +10,6 @@ from hiero.model.files.base_link import base_folders, remedy
 from hiero.model.files.folder import ModelFolder
 from hiero.model.files.integrity import require_intact
 from hiero.settings import DecodeOptions
-from hiero.store.project.history import Mark
 from hiero.store.store import Store
 
 
@@ -36,14 +35,12 @@ class Bases:
     def acquire_for(self, project: ModelFolder, store: Store, options: DecodeOptions) -> Base:
         """The first of a project's possible bases that has its words. `store` is the project's."""
         require_intact(project, [project.confidence], quickly=True)
-        with store.reading():
-            wanted = store.history.mark(Mark.TOKENISATION)
         for folder in (folders := base_folders(project)):
             with ExitStack() as unless_fitting:
                 base = self.acquire(folder, options, may_migrate=False)
                 unless_fitting.callback(self.release, base)
                 base.refresh()
-                if base.tokenisation == wanted:
+                if base.tokenisation == store.tokenisation:
                     unless_fitting.pop_all()
                     return base
         raise changed_base(project, folders[0])

@@ -26,8 +26,8 @@ def move_project(
 ) -> None:
     """The old base need not exist. Until the move is whole, the project lists both bases."""
     folder = ModelFolder(path)
-    with closing((store := open_store_of(folder, may_migrate=False)).database), store.reading():
-        if not store.history.mark(Mark.TOKENISATION):
+    with closing((store := open_store_of(folder, may_migrate=False)).database):
+        if not store.tokenisation:
             raise InputError(f"{path}: is not a project; `hiero train --base` makes one")
     check_base(path, base)
     options = DecodeOptions(memory=memory)
