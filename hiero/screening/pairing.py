@@ -78,7 +78,8 @@ def _by_signature(sources: Sequence[str], targets: Sequence[str]) -> Floats:
 
 def _soundness(odds: Floats, mismatched_share: float) -> Floats:
     """Each pair's probability of being a translation."""
-    return (1 + np.tanh((odds + math.log(1 / mismatched_share - 1)) / 2)) / 2
+    signed: Floats = np.tanh((odds + math.log(1 / mismatched_share - 1)) / 2)
+    return (1 + signed) / 2
 
 
 def _mismatched_share(odds: Floats) -> float:
