@@ -50,3 +50,10 @@ class Cleaning:
     """If not set, an unreadable pair is an error, and an unsound one gets a warning."""
     rejects: Path | None = None
     """The file that lists them."""
+
+
+def ask_for_corpus(prefix: str = "") -> str:
+    """The message for a corpus that is missing. Its flags start with `prefix`, such as `dev-`."""
+    return (
+        f"Give --{prefix}source and --{prefix}target, or --{prefix}corpus for files that hold both."
+    )

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from hiero.corpus.decoding import check_encoding
-from hiero.corpus.inputs import Cleaning, CorpusFiles
+from hiero.corpus.inputs import Cleaning, CorpusFiles, ask_for_corpus
 from hiero.errors import InputError
 
 Command = Callable[..., Any]
@@ -158,8 +158,5 @@ def _checked(files: CorpusFiles, prefix: str, required: bool) -> CorpusFiles | N
     if not required and not files.corpora and not any(sides):
         return None
     if any(sides) if files.corpora else not all(sides):
-        raise click.UsageError(
-            f"Give --{prefix}source and --{prefix}target, "
-            f"or --{prefix}corpus for files that hold both."
-        )
+        raise click.UsageError(ask_for_corpus(prefix))
     return files

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import get_args
 
 from hiero.alignment.methods import AlignmentMethod, problem_with
-from hiero.corpus.inputs import Cleaning, CorpusFiles
+from hiero.corpus.inputs import Cleaning, CorpusFiles, ask_for_corpus
 from hiero.errors import InputError
 from hiero.settings import NEWEST_EXTRACTION, GrammarKind, ModelSettings, Reordering
 
@@ -46,10 +46,7 @@ class TrainingJob:
             replace(self.settings, source_lang=None, target_lang=None) != ModelSettings()
         )
         return [
-            (
-                not (self.files or self.base),
-                "Give --source and --target, or --corpus for files that hold both.",
-            ),
+            (not (self.files or self.base), ask_for_corpus()),
             (
                 bool(self.base)
                 and any((has_own_settings, self.align_with, self.lm, self.lm_order, self.lm_texts)),

@@ -4,11 +4,9 @@ import os
 import shutil
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
 from hiero.corpus.inputs import TextPair
-from hiero.documents.reading import read_pairs
 from hiero.errors import HieroError, InputError
 from hiero.lm.estimating.estimation import check_order
 from hiero.model.files.folder import ModelFolder
@@ -74,12 +72,9 @@ def _check_cluster(resources: Resources) -> None:
 def _choose_dev_set(parts: Parts) -> tuple[list[TextPair], Holdout]:
     job = parts.job
     if job.dev_files is not None:
-        from hiero.pipelines.tuning.dev_set import MAX_SENTENCES, prepare_dev_set
+        from hiero.pipelines.tuning.dev_set import prepare_dev_set, read_dev_pairs
 
-        read = read_pairs(
-            job.dev_files, job.settings.source_lang, job.settings.target_lang, parts.report
-        )
-        pairs = list(islice(read, MAX_SENTENCES + 1))
+        pairs = read_dev_pairs(job.dev_files, job.settings, parts.report)
         if not pairs:
             raise InputError(f"{job.dev_files.name}: has no dev pairs")
         # This only refuses a bad dev set before the long stages.

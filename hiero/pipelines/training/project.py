@@ -3,10 +3,8 @@
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
-from hiero.documents.reading import read_pairs
 from hiero.errors import InputError
 from hiero.model.base import Base
 from hiero.model.files.base_link import check_base, places_of, write_places
@@ -16,7 +14,7 @@ from hiero.model.files.staging import staged_model
 from hiero.model.model import Model
 from hiero.model.usable import UpdateSummary
 from hiero.pipelines.training.job import TrainingJob, TrainingSummary
-from hiero.pipelines.tuning.dev_set import MAX_SENTENCES
+from hiero.pipelines.tuning.dev_set import read_dev_pairs
 from hiero.pipelines.tuning.loop import TuneOptions, tune
 from hiero.pipelines.tuning.own_pairs import FEWEST_PAIRS, tune_on_own_pairs
 from hiero.pipelines.updating.job import UpdateJob
@@ -41,9 +39,8 @@ def create_project(
         with closing(Base(ModelFolder(base_path), DecodeOptions(), may_migrate=False)) as base:
             _check_languages(base, job)
             _create_store(folder, base)
-            languages = base.settings.source_lang, base.settings.target_lang
-        dev = job.dev_files and read_pairs(job.dev_files, *languages, report)
-        dev_pairs = list(islice(dev or (), MAX_SENTENCES + 1))
+            settings = base.settings
+        dev_pairs = read_dev_pairs(job.dev_files, settings, report) if job.dev_files else []
         # Only the full path holds while the project is in its staging folder.
         write_places(folder, places_of(path, base_path)[-1:])
         record_files(folder)

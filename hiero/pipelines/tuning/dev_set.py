@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
-from hiero.corpus.inputs import TextPair
+from hiero.corpus.inputs import CorpusFiles, TextPair
+from hiero.documents.reading import read_pairs
 from hiero.errors import InputError
 from hiero.pairs import MAX_PAIR_WORDS
+from hiero.settings import ModelSettings
 from hiero.translation.frontend import Frontend
 from hiero.tuning.bleu import Words
 
@@ -20,6 +23,14 @@ class DevSentence:
     targets: tuple[str, ...]
     """The references as they were written."""
     context: str | None = None
+
+
+def read_dev_pairs(
+    files: CorpusFiles, settings: ModelSettings, report: Callable[[str], None]
+) -> list[TextPair]:
+    """Stops one pair past the limit, which is enough for `prepare_dev_set` to refuse the set."""
+    pairs = read_pairs(files, settings.source_lang, settings.target_lang, report)
+    return list(islice(pairs, MAX_SENTENCES + 1))
 
 
 def prepare_dev_set(

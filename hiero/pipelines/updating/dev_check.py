@@ -1,15 +1,13 @@
 """Scores a model on a dev set as its users would see it, taught replies and glossary included."""
 
 from collections.abc import Callable
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from hiero.corpus.inputs import CorpusFiles
-from hiero.documents.reading import read_pairs
 from hiero.model.project import Project
-from hiero.pipelines.tuning.dev_set import MAX_SENTENCES, prepare_dev_set
+from hiero.pipelines.tuning.dev_set import prepare_dev_set, read_dev_pairs
 from hiero.resources import Progress
 from hiero.translation.request import Request
 from hiero.tuning.bleu import bleu, bleu_statistics
@@ -25,12 +23,9 @@ class DevCheck:
         report: Callable[[str], None],
     ) -> None:
         """The dev set is read with the `--encoding` of the `corpus`."""
-        settings = project.base.settings
         files = CorpusFiles(corpora=(path,), encoding=corpus.encoding if corpus else None)
-        pairs = read_pairs(files, settings.source_lang, settings.target_lang, report)
-        self._sentences = prepare_dev_set(
-            list(islice(pairs, MAX_SENTENCES + 1)), project.base.frontend, report
-        )
+        pairs = read_dev_pairs(files, project.base.settings, report)
+        self._sentences = prepare_dev_set(pairs, project.base.frontend, report)
         self._project, self._progress = project, progress
 
     def score(self) -> float:

@@ -1,4 +1,4 @@
-"""What an update is to do, and what came of it."""
+"""What an update is to do."""
 
 from dataclasses import dataclass, field
 from pathlib import Path

@@ -1,13 +1,11 @@
 """`hiero tune`."""
 
-from itertools import islice
 from pathlib import Path
 from typing import Any, get_args
 
 import click
 
-from hiero.corpus.inputs import CorpusFiles
-from hiero.documents.reading import read_pairs
+from hiero.corpus.inputs import CorpusFiles, ask_for_corpus
 from hiero.pipelines.tuning.options import Method, TuneOptions
 from hiero.resources import Resources
 from hiero.settings import MAX_BEAM
@@ -57,21 +55,17 @@ def command(model: Path, files: CorpusFiles | None, resources: Resources, **opti
     """
     from hiero.model.files.folder import ModelFolder
     from hiero.model.model import Model
-    from hiero.pipelines.tuning.dev_set import MAX_SENTENCES
+    from hiero.pipelines.tuning.dev_set import read_dev_pairs
     from hiero.pipelines.tuning.loop import tune
     from hiero.pipelines.tuning.own_pairs import tune_on_own_pairs
 
     if files is None:
         if not ModelFolder(model).is_project:
-            raise click.UsageError(
-                "Give --source and --target, or --corpus for files that hold both."
-            )
+            raise click.UsageError(ask_for_corpus())
         summary = tune_on_own_pairs(model, TuneOptions(**options), resources, say)
     else:
         with Model(model) as opened:
             settings = opened.base.settings
-        languages = settings.source_lang, settings.target_lang
-        # One pair past the limit is enough for `tune` to refuse a dev set that is too large.
-        pairs = list(islice(read_pairs(files, *languages, say), MAX_SENTENCES + 1))
+        pairs = read_dev_pairs(files, settings, say)
         summary = tune(model, pairs, TuneOptions(**options), resources, say)
     say(f"Tuned {model}: dev BLEU {summary.start_bleu:.2f} -> {summary.dev_bleu:.2f}", err=False)
