@@ -117,6 +117,7 @@ class RuleLimits:
         max_gaps: int = 0,
         normalized: bool = False,
         neighbour_limit: int = 0,
+        by_placement: bool = False,
     ) -> None: ...
 
 class CountSink:
@@ -212,6 +213,7 @@ class SearchOptions:
         beam: int,
         threshold: float,
         sharpness: float,
+        orients_gap_rules: bool = False,
     ) -> None: ...
 
 class Sentence:
@@ -224,7 +226,7 @@ class Sentence:
         terms: Sequence[tuple[int, int, Sequence[str], Sequence[tuple[int, float]], bool, bool]],
         tree: Sequence[tuple[int, int, Sequence[int], int, int, float, float]],
         is_fragment: bool,
-        examples: Sequence[tuple[Sequence[str], Sequence[str], Links, float, bool, int]],
+        examples: Sequence[tuple[Sequence[str], Sequence[str], Links, float, bool, int, bool]],
         templates: Sequence[tuple[Sequence[_Span], Sequence[Symbol], Sequence[_Span], float, bool]],
     ) -> None: ...
     def set_joint_rows(self, rows: Sequence[Sequence[int]]) -> None: ...
@@ -245,6 +247,7 @@ class GrammarOptions:
         conserves_atoms: bool = False,
         is_imported: bool = False,
         checks_meaning: bool = False,
+        by_placement: bool = False,
     ) -> None: ...
 
 class Fault(Enum):
@@ -286,6 +289,7 @@ class Grammar:
     def search(
         self, sentence: Sentence, options: SearchOptions, size: int, with_rules: bool
     ) -> _Found: ...
+    def set_word_forms(self, forms_of: Callable[[str], Sequence[str]]) -> None: ...
     def each_rule(self, key: bytes, visit: Callable[[RuleRow], None]) -> None: ...
     def matching_keys(self, sentence: Sentence, options: SearchOptions) -> list[bytes]:
         """Returns the source keys of the stored rules that match the sentence."""
@@ -497,7 +501,6 @@ def adam_step(
     means: _Floats,
     squares: _Floats,
     rate: float,
-    kept: float,
     mean_rate: float,
     square_rate: float,
     epsilon: float,
@@ -513,7 +516,9 @@ class JointNetwork:
         word_bias: _Floats,
         weights: Sequence[_Floats],
     ) -> None: ...
-    def score_words(
-        self, source_rows: Sequence[Sequence[int]], rows: Sequence[int], anchors: Sequence[int]
-    ) -> float:
-        """Returns the log probability of a translation's words, given their anchors."""
+    def score(
+        self,
+        source_rows: Sequence[Sequence[int]],
+        translations: Sequence[tuple[Sequence[int], Sequence[int]]],
+    ) -> list[tuple[float, float]]:
+        """For each (rows, anchors), the log probability of the words, and that of the links."""

@@ -64,8 +64,9 @@ nb::list read_block(Table table, nb::bytes data) {
 void bind_building(nb::module_& module) {
   using namespace nb::literals;
   nb::class_<RuleLimits>(module, "RuleLimits")
-      .def(nb::init<int, int, int, int, bool, int>(), "max_phrase"_a = 0, "max_initial"_a = 0,
-           "max_symbols"_a = 0, "max_gaps"_a = 0, "normalized"_a = false, "neighbour_limit"_a = 0);
+      .def(nb::init<int, int, int, int, bool, int, bool>(), "max_phrase"_a = 0, "max_initial"_a = 0,
+           "max_symbols"_a = 0, "max_gaps"_a = 0, "normalized"_a = false, "neighbour_limit"_a = 0,
+           "by_placement"_a = false);
 
   nb::class_<CountSink>(module, "CountSink")
       .def("extract", &extract)

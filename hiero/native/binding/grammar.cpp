@@ -87,16 +87,16 @@ nb::bytes word_pairs(PythonGrammar& self, const Symbols& source, const Symbols& 
 void bind_grammar(nb::module_& module) {
   using namespace nb::literals;
   nb::class_<GrammarOptions>(module, "GrammarOptions")
-      .def(nb::init<size_t, size_t, size_t, size_t, bool, bool, bool, bool, bool, bool>(),
+      .def(nb::init<size_t, size_t, size_t, size_t, bool, bool, bool, bool, bool, bool, bool>(),
            "gapless"_a = SIZE_MAX, "inner_gaps"_a = SIZE_MAX, "edge_gaps"_a = SIZE_MAX,
            "table_limit"_a = SIZE_MAX, "best_alignment"_a = true, "has_labels"_a = false,
            "orient_invented"_a = false, "conserves_atoms"_a = false, "is_imported"_a = false,
-           "checks_meaning"_a = false);
+           "checks_meaning"_a = false, "by_placement"_a = false);
 
   using Joint = PythonJointNetwork;
   nb::class_<Joint>(module, "JointNetwork")
       .def(nb::init<Joint::Table, Joint::Table, Joint::Vector, const std::vector<Joint::Matrix>&>())
-      .def("score_words", &Joint::score_words);
+      .def("score", &Joint::score);
 
   nb::class_<PythonGrammar> grammar(module, "Grammar");
   bind_search(module, grammar);
@@ -114,6 +114,12 @@ void bind_grammar(nb::module_& module) {
             });
           },
           nb::keep_alive<1, 2>())
+      .def("set_word_forms",
+           [](PythonGrammar& self, nb::object forms_of) {
+             self.grammar.set_word_forms([forms_of](View word) {
+               return nb::cast<std::vector<std::string>>(forms_of(to_text(word)));
+             });
+           })
       .def("set_weights",
            [](PythonGrammar& self, std::vector<double> weights) {
              self.grammar.set_weights(std::move(weights));

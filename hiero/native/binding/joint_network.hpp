@@ -23,15 +23,24 @@ class PythonJointNetwork {
 
   const JointNetwork& network() const { return network_; }
 
-  double score_words(const std::vector<std::vector<uint32_t>>& source_rows,
-                     const std::vector<uint32_t>& rows, const std::vector<Place>& anchors) const {
+  // A translation's rows in the target table, and its words' anchors.
+  using Translation = std::pair<std::vector<uint32_t>, std::vector<Place>>;
+
+  // Returns `JointScorer::whole` for each translation. Those that start alike share that work.
+  std::vector<std::pair<double, double>> score(
+      const std::vector<std::vector<uint32_t>>& source_rows,
+      const std::vector<Translation>& translations) const {
     JointScorer scorer(network_, widest_simd());
-    // Two slots suffice, since a word needs only the state before it.
-    scorer.start(source_rows, 2);
-    return scorer.words(rows, anchors);
+    // One translation needs only the state before each word.
+    scorer.start(source_rows, translations.size() > 1 ? kSharedSlots : 2);
+    std::vector<std::pair<double, double>> scores;
+    for (const auto& [rows, anchors] : translations) scores.push_back(scorer.whole(rows, anchors));
+    return scores;
   }
 
  private:
+  static constexpr size_t kSharedSlots = 256;
+
   static void require(bool fits) {
     if (!fits) throw std::invalid_argument("the joint model's arrays do not fit each other");
   }

@@ -28,7 +28,7 @@ nb::tuple describe(const AppliedRule& applied) {
 using TermRow = std::tuple<int, int, std::vector<std::string>,
                            std::vector<std::pair<uint32_t, float>>, bool, bool>;
 using ExampleRow = std::tuple<std::vector<std::string>, std::vector<std::string>,
-                              std::vector<std::pair<int, int>>, float, bool, int64_t>;
+                              std::vector<std::pair<int, int>>, float, bool, int64_t, bool>;
 using TemplateRow = std::tuple<std::vector<std::pair<int, int>>, decltype(Template::target),
                                std::vector<std::pair<int, int>>, float, bool>;
 using NodeRow = std::tuple<int, int, std::vector<int>, Symbol, Symbol, float, float>;
@@ -44,9 +44,9 @@ Sentence make_sentence(std::vector<std::string> words, Symbols ids,
         sentence.templates.emplace_back(Template{{}, target, links, similarity, is_lesson});
     for (const auto& [begin, end] : gaps) one.gaps.push_back({begin, end});
   }
-  for (auto& [source, target, links, similarity, is_lesson, batch] : examples) {
-    sentence.examples.push_back(
-        {std::move(source), std::move(target), std::move(links), similarity, is_lesson, batch});
+  for (auto& [source, target, links, similarity, is_lesson, batch, is_proposal] : examples) {
+    sentence.examples.push_back({std::move(source), std::move(target), std::move(links), similarity,
+                                 is_lesson, batch, is_proposal});
   }
   for (const auto& [begin, end, target, values, exclusive, is_learned] : terms) {
     Term& term = sentence.terms.emplace_back(Term{{begin, end}, target, {}, exclusive, is_learned});
@@ -128,8 +128,9 @@ void bind_search(nb::module_& module, nb::class_<PythonGrammar>& grammar) {
       .value("ITG_WINDOW", System::kItgWindow);
 
   nb::class_<SearchOptions>(module, "SearchOptions")
-      .def(nb::init<System, int, int, size_t, double, double>(), "system"_a, "reordering_limit"_a,
-           "rule_span"_a, "beam"_a, "threshold"_a, "sharpness"_a);
+      .def(nb::init<System, int, int, size_t, double, double, bool>(), "system"_a,
+           "reordering_limit"_a, "rule_span"_a, "beam"_a, "threshold"_a, "sharpness"_a,
+           "orients_gap_rules"_a = false);
 
   nb::class_<Sentence>(module, "Sentence")
       .def(nb::new_(&make_sentence), "words"_a, "ids"_a, "terms"_a, "tree"_a, "is_fragment"_a,

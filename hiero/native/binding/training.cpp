@@ -70,10 +70,10 @@ void add_rows(Output<2> sums, nb::ndarray<const int64_t, nb::ndim<1>, nb::c_cont
 }
 
 void adam_step(Output<1> gradient, Output<1> weights, Output<1> means, Output<1> squares,
-               float rate, float kept, float mean_rate, float square_rate, float epsilon) {
+               float rate, float mean_rate, float square_rate, float epsilon) {
   const size_t size = gradient.size();
   require(weights.size() == size && means.size() == size && squares.size() == size);
-  AdamStep{rate, kept, mean_rate, square_rate, epsilon}.apply(
+  AdamStep{rate, mean_rate, square_rate, epsilon}.apply(
       widest_simd(), gradient.data(), weights.data(), means.data(), squares.data(), size);
 }
 
@@ -88,7 +88,7 @@ void bind_training(nb::module_& module) {
   module.def("run_lstm_back", &run_lstm_back, any, exact, exact, exact, exact);
   module.def("softmax_rows", &softmax_rows, exact, exact);
   module.def("add_rows", &add_rows, exact, any, any);
-  module.def("adam_step", &adam_step, any, exact, exact, exact, any, any, any, any, any);
+  module.def("adam_step", &adam_step, any, exact, exact, exact, any, any, any, any);
 }
 
 }  // namespace hiero

@@ -3,6 +3,7 @@
 
 #include "building/phrases.hpp"
 #include "coding/count_sink.hpp"
+#include "core/flat_map.hpp"
 
 namespace hiero {
 
@@ -16,9 +17,11 @@ struct RuleLimits {
   bool normalized = false;
   // The longest neighbouring phrase that decides an orientation. Zero records no orientations.
   int neighbour_limit = 0;
+  // If set, a rule counts one wherever its words stand, however many phrases it is cut from there,
+  // and a rule with gaps has orientations too. Otherwise a phrase's rules share a count of one.
+  bool by_placement = false;
 };
 
-// Each initial phrase has a count of one, which its rules share equally.
 class Extractor {
  public:
   // The pair counts `weight` times, and this alignment is one of its `alignments`.
@@ -48,9 +51,12 @@ class Extractor {
         cut_gaps(phrase, {}, phrase.source_begin, 0);
       }
       for (const Gaps& gaps : found_) {
-        make_rule(phrase, gaps);
-        occurrence_.flags = gaps.size || !limits_.neighbour_limit ? 0 : orientations.flags(phrase);
-        const Count share = std::max<Count>(kUnit / Count(found_.size() * alignments_), 1);
+        const Placement placement = make_rule(phrase, gaps);
+        if (limits_.by_placement && gaps.size && !is_new(placement)) continue;
+        const bool is_oriented = limits_.neighbour_limit && (limits_.by_placement || !gaps.size);
+        occurrence_.flags = is_oriented ? orientations.flags(placement.opening) : 0;
+        const size_t sharers = (limits_.by_placement ? 1 : found_.size()) * alignments_;
+        const Count share = std::max<Count>(kUnit / Count(sharers), 1);
         sink.add_rule(rule_source_, rule_target_, occurrence_, share * weight_, weight_);
       }
     }
@@ -61,6 +67,18 @@ class Extractor {
     const PhrasePair* at[3];  // The gaps, in source order.
     int size;
   };
+
+  // Where a rule's words stand in the pair.
+  struct Placement {
+    // The source from the first word to the last, and the target's first run of words. The search
+    // measures a rule's orientations between these and their neighbours.
+    PhrasePair opening;
+    uint64_t hash;  // Covers the words' positions and the gaps' order, but not the gaps' widths.
+  };
+
+  bool is_new(const Placement& placement) {
+    return !placed_.find(placement.hash >> 1) && placed_.put(placement.hash >> 1, true);
+  }
 
   void count_word_pairs(CountSink& sink) const {
     const auto add = [&](Symbol source, Symbol target) {
@@ -133,7 +151,9 @@ class Extractor {
     return -1;
   }
 
-  void make_rule(const PhrasePair& phrase, const Gaps& gaps) {
+  Placement make_rule(const PhrasePair& phrase, const Gaps& gaps) {
+    Placement placement{{-1, -1, -1, -1, false}, 0};
+    PhrasePair& opening = placement.opening;
     rule_source_.clear();
     rule_target_.clear();
     occurrence_.links.clear();
@@ -142,20 +162,28 @@ class Extractor {
       const int gap = gap_at(gaps, &PhrasePair::source_begin, at);
       place[at - phrase.source_begin] = rule_source_.size();
       rule_source_.push_back(gap < 0 ? source_[at] : kGap);
+      placement.hash = mix(placement.hash, gap < 0 ? kFirstWord + at : kGap);
+      if (gap < 0 && opening.source_begin < 0) opening.source_begin = at;
+      if (gap < 0) opening.source_end = at + 1;
       at = gap < 0 ? at + 1 : gaps.at[gap]->source_end;
     }
     for (int at = phrase.target_begin; at < phrase.target_end;) {
-      if (const int gap = gap_at(gaps, &PhrasePair::target_begin, at); gap >= 0) {
+      const int gap = gap_at(gaps, &PhrasePair::target_begin, at);
+      placement.hash = mix(placement.hash, gap < 0 ? ~uint64_t(at) : kGap + 1 + gap);
+      if (gap >= 0) {
         rule_target_.push_back(kGap + gap);
         at = gaps.at[gap]->target_end;
         continue;
       }
+      if (opening.target_begin < 0) opening.target_begin = opening.target_end = at;
+      opening.target_end += opening.target_end == at;
       uint64_t& sources = occurrence_.links.emplace_back(0);
       for (const int source : alignment_.sources(at)) {
         sources |= uint64_t{1} << place[source - phrase.source_begin];
       }
       rule_target_.push_back(target_[at++]);
     }
+    return placement;
   }
 
   const RuleLimits& limits_;
@@ -167,6 +195,7 @@ class Extractor {
   std::vector<Gaps> found_;
   Symbols rule_source_, rule_target_;
   Occurrence occurrence_;
+  FlatMap<bool> placed_;
 };
 
 }  // namespace hiero

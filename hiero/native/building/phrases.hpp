@@ -109,7 +109,7 @@ class Orientations {
   Orientation to_next(const PhrasePair& phrase) {
     if (corner(phrase.source_end, phrase.target_end) & kBeginBegin) return kMonotone;
     if (corner(phrase.source_begin, phrase.target_end) & kEndBegin) return kSwap;
-    return nearest_source(phrase.target_end, 1) >= phrase.source_end ? kJumpRight : kJumpLeft;
+    return nearest_source(phrase.target_end, 1) >= phrase.source_begin ? kJumpRight : kJumpLeft;
   }
 
   int nearest_source(int target, int step) const {

@@ -15,7 +15,8 @@ namespace hiero {
   X(phrase_rules) X(reordering_phrase_rules) X(height) X(width) X(glue) X(swapped_glue)        \
   X(joint_words) X(joint_links) X(joint_dropped)                                                  \
   X(match_rules) X(match_words) X(match_template) X(lesson_rules) X(lesson_words) X(lesson_match) \
-  X(joints) X(hyphens) X(lesson_gain) X(lesson_rarity)
+  X(joints) X(hyphens) X(lesson_gain) X(lesson_rarity)                                            \
+  X(other_forms) X(neural_rules) X(neural_words)
 // clang-format on
 
 namespace feature {

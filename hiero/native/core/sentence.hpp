@@ -69,14 +69,15 @@ struct Term {
   bool is_learned = false;
 };
 
-// A sentence pair that the translation may draw on: a near match from the corpus, or a lesson (a
-// pair that the user has taught).
+// A sentence pair that the translation may draw on: a near match from the corpus, a lesson (a
+// pair that the user has taught), or a proposal (a neural model's translation of the sentence).
 struct Example {
   std::vector<std::string> source, target;
   std::vector<std::pair<int, int>> links;
   float similarity;  // The similarity of its source to the sentence, from 0 to 1.
   bool is_lesson;
   int64_t batch = 0;  // Lessons that were taught together have the same number, and count alike.
+  bool is_proposal = false;
 };
 
 // A whole example as one rule, with a gap wherever the sentence differs from it.

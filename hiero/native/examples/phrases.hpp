@@ -14,10 +14,11 @@ struct ExamplePhrase {
   std::vector<uint64_t> links;
   // Whether the phrase is monotone with the words before it, and with the words after it.
   bool starts_in_order = false, ends_in_order = false;
-  float match = 0;         // The similarity of the closest near match that has the phrase.
-  float lesson_match = 0;  // The similarity of the closest lesson that has the phrase.
-  float lessons = 0;       // How many lessons have the phrase, with older ones counting for less.
-  int sightings = 0;       // How many lessons have the phrase.
+  float match = 0;           // The similarity of the closest near match that has the phrase.
+  float lesson_match = 0;    // The similarity of the closest lesson that has the phrase.
+  float lessons = 0;         // How many lessons have the phrase, with older ones counting for less.
+  int sightings = 0;         // How many lessons have the phrase.
+  bool is_proposed = false;  // Whether a neural model's translation has the phrase.
 };
 
 class ExamplePhrases {
@@ -116,7 +117,8 @@ class ExamplePhrases {
       for (const int end : {tight.end, loose.end}) {
         ExamplePhrase& phrase = find_or_add(of_span, example, links, source, {begin, end});
         float& match = example.is_lesson ? phrase.lesson_match : phrase.match;
-        match = std::max(match, example.similarity);
+        if (!example.is_proposal) match = std::max(match, example.similarity);
+        phrase.is_proposed |= example.is_proposal;
         phrase.lessons += weight;
         phrase.sightings += example.is_lesson;
         if (tight.end == loose.end) break;

@@ -81,7 +81,7 @@ class ExampleRules {
     reader_.start_side(source_key, 0);
     RuleFeatures& features = rules[0].features;
     const Lexicon::Raised raised(reader_.lexicon, floors(words, rules[0].words));
-    reader_.compute_features({target_key, int(texts.size()), kSeenOnce, kSeenOnce, coded, 1},
+    reader_.compute_features({target_key, int(texts.size()), seen_once(), seen_once(), coded, 1},
                              features);
     const float near = one.similarity * one.similarity;
     features.values.push_back({feature::rules, 1});
@@ -92,11 +92,12 @@ class ExampleRules {
   }
 
  private:
-  // The typical count of a phrase that was extracted once. It is below one because the phrase
-  // shares its count with rules with gaps.
-  static constexpr Count kSeenOnce = kUnit / 4;
   // The store's probability of a phrase weighs as much as this many lessons.
   static constexpr double kLessonsInStore = 1;
+
+  // The typical count of a phrase that was extracted once. It is below one if the phrase shares its
+  // count with rules with gaps.
+  Count seen_once() const { return cache_.options.by_placement ? kUnit : kUnit / 4; }
 
   // What the lessons say of each pair of these words of the sentence and a target word.
   std::vector<Lexicon::Floor> floors(Positions words, const std::vector<const Word*>& target) {
@@ -148,7 +149,7 @@ class ExampleRules {
       const int next = phrase.ends_in_order ? kMonotone : kJumpRight;
       Occurrence{uint8_t(Occurrence::kOriented | previous | next << 2), phrase.links, {}}.put(
           occurrence);
-      rule = {target, int(phrase.links.size()), kSeenOnce, kSeenOnce, occurrence, 1};
+      rule = {target, int(phrase.links.size()), seen_once(), seen_once(), occurrence, 1};
       if (rule.words == 1)
         rule.target_count = Count(reader_.lexicon.total(kAnyWord, Reader(target).symbol()));
     }
@@ -184,7 +185,7 @@ class ExampleRules {
     return features;
   }
 
-  // Adds the features that reward a phrase for coming from a near match or a lesson.
+  // Adds the features that reward a phrase for coming from an example.
   static void add_rewards(const ExamplePhrases::SpanPhrases& found, const ExamplePhrase& phrase,
                           std::vector<FeatureValue>& values) {
     const float words = float(found.span.size());
@@ -192,6 +193,10 @@ class ExampleRules {
     if (phrase.match > 0) {
       values.push_back({feature::match_rules, 1});
       values.push_back({feature::match_words, words * phrase.match * phrase.match});
+    }
+    if (phrase.is_proposed) {
+      values.push_back({feature::neural_rules, 1});
+      values.push_back({feature::neural_words, words});
     }
     if (phrase.lessons > 0) {
       values.push_back({feature::lesson_rules, 1});

@@ -1,16 +1,20 @@
-// A small n-gram model of the target sides of the sentence's examples (its near matches and
-// lessons).
+// A small n-gram model of the target sides of the sentence's examples (its near matches,
+// lessons and neural proposal).
 //
 // The lessons' n-grams are interpolated with the language model as Witten and Bell (1991) do, and
-// then the near matches' n-grams with the result. Each value is the log probability that a word
-// gains in one of these steps. So the values and the language model's sum to a log probability,
-// and no word is rewarded twice.
+// then the near matches' and the proposal's n-grams with the result. Each value is the log
+// probability that a word gains in one of these steps. So the values and the language model's sum
+// to a log probability, and no word is rewarded twice.
 #include "features/feature.hpp"
 
 namespace hiero {
 
 class ExampleNgrams : public StatefulFeature {
-  std::vector<FeatureName> names() const override { return {{"match_lm", {}}, {"lesson_lm", {}}}; }
+  enum Kind { kMatch, kLesson, kProposal, kKinds };
+
+  std::vector<FeatureName> names() const override {
+    return {{"match_lm", {}}, {"lesson_lm", {}}, {"neural_lm", {}}};
+  }
 
   bool start(const Sentence& sentence) override {
     if (sentence.examples.empty()) return false;
@@ -20,11 +24,14 @@ class ExampleNgrams : public StatefulFeature {
     first_ = sentence.is_fragment ? kRoot : kStart;
     for (const Example& example : sentence.examples) {
       const float near = example.similarity * example.similarity;
-      const float count = example.is_lesson ? 1 + kNearLesson * near : kNearMatch * near * near;
+      const Kind kind = example.is_lesson ? kLesson : example.is_proposal ? kProposal : kMatch;
+      const float count = kind == kLesson  ? 1 + kNearLesson * near
+                          : kind == kMatch ? kNearMatch * near * near
+                                           : kProposalCount;
       uint32_t context = kStart;
       for (const std::string& word : example.target)
-        context = add(context, text_hash(word), example.is_lesson, count);
-      add(context, kEnd, example.is_lesson, count);
+        context = add(context, text_hash(word), kind, count);
+      add(context, kEnd, kind, count);
     }
     return true;
   }
@@ -32,11 +39,11 @@ class ExampleNgrams : public StatefulFeature {
   State no_context() const override { return kRoot; }
 
   State score(State state, WordContext next, Scores scores) override {
-    std::array<Mixture, 2> mixtures;
+    std::array<Mixture, kKinds> mixtures;
     const uint32_t after = interpolate(state == kStart ? first_ : uint32_t(state),
                                        next.word ? next.word->hash : kEnd, mixtures);
     double probability = next.lm ? std::exp(double(next.lm)) : kWithoutLm;
-    for (const int kind : {1, 0}) {
+    for (const int kind : {kLesson, kMatch, kProposal}) {
       const double mixed = mixtures[kind].own + mixtures[kind].left * probability;
       if (mixed != probability && probability > 0) scores.add(kind, std::log(mixed / probability));
       probability = mixed;
@@ -44,12 +51,11 @@ class ExampleNgrams : public StatefulFeature {
     return as_context(after);
   }
 
-  // A node of the n-gram trie. Each array holds a number for the near matches, and then one for the
-  // lessons.
+  // A node of the n-gram trie. Each array holds a number for each kind of example.
   struct Node {
     uint32_t suffix = kRoot;
     int length = 0;
-    std::array<float, 2> count{}, followers{}, distinct_followers{};
+    std::array<float, kKinds> count{}, followers{}, distinct_followers{};
   };
 
   // A word's probability is `own`, plus `left` times its probability without these examples.
@@ -64,6 +70,7 @@ class ExampleNgrams : public StatefulFeature {
   static constexpr double kWithoutLm = 1e-3;
   // These scale how much more an example counts for being similar to the sentence.
   static constexpr float kNearLesson = 4, kNearMatch = 8;
+  static constexpr float kProposalCount = 3;
   // The weight of the next lower order, for each distinct word that follows a context. Below the
   // unigrams comes the language model.
   static constexpr double kBackOff = 3, kBackOffToLm = 10;
@@ -91,11 +98,11 @@ class ExampleNgrams : public StatefulFeature {
 
   // Interpolates the counts of every order into `mixtures`, and returns the longest known
   // n-gram that ends with the word.
-  uint32_t interpolate(uint32_t context, uint64_t word, std::array<Mixture, 2>& mixtures) {
+  uint32_t interpolate(uint32_t context, uint64_t word, std::array<Mixture, kKinds>& mixtures) {
     const Node& before = nodes_[context];
     const uint32_t shorter = context == kRoot ? kRoot : interpolate(before.suffix, word, mixtures);
     const uint32_t* node = children_.find(mix(context + 1, word));
-    for (int kind = 0; kind < 2; ++kind) {
+    for (int kind = 0; kind < kKinds; ++kind) {
       if (before.followers[kind] == 0) continue;
       const double lower =
           before.distinct_followers[kind] * (context == kRoot ? kBackOffToLm : kBackOff);

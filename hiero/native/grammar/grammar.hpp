@@ -2,7 +2,7 @@
 // them, and empties a cache whenever something that the cache depends on changes.
 #pragma once
 
-#include "grammar/rule_cache.hpp"
+#include "grammar/other_forms.hpp"
 
 namespace hiero {
 
@@ -15,6 +15,7 @@ class Grammar {
         scorers(source, std::move(features)),
         reader(index, scorers.words, scorers.features, options),
         rules(reader, scorers, options),
+        other_forms(reader, rules),
         policy_{options.conserves_atoms, {}},
         budget_(budget) {}
 
@@ -25,6 +26,10 @@ class Grammar {
   void add_joint_model(const JointNetwork& network, std::function<uint32_t(View word)> row_of) {
     scorers.add_joint_model(network, std::move(row_of));
     clear_words_and_rules();
+  }
+  void set_word_forms(OtherForms::FormsOf forms_of) {
+    other_forms.forms_of = std::move(forms_of);
+    rules.clear();
   }
   void set_weights(std::vector<double> values) {
     scorers.set_weights(std::move(values));
@@ -64,6 +69,7 @@ class Grammar {
   Scorers scorers;
   RuleReader reader;
   RuleCache rules;
+  OtherForms other_forms;
 
  private:
   size_t word_bytes() const { return scorers.bytes() + reader.label_bytes(); }

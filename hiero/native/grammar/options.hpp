@@ -17,6 +17,7 @@ struct GrammarOptions {
   bool conserves_atoms = false;   // A rule is used only if its two sides have the same atoms.
   bool is_imported = false;       // Rules carry their feature values, and the store has no counts.
   bool checks_meaning = false;    // Rules have the features of meaning/meaning.hpp.
+  bool by_placement = false;      // Rules were counted as `RuleLimits::by_placement` says.
 };
 
 }  // namespace hiero

@@ -48,6 +48,18 @@ class RuleCache {
     return sides_.put(hash, scorer_.finish(source, options.table_limit));
   }
 
+  // Returns the rules that `make` invents from a side's stored rules, which are cached as those
+  // are.
+  template <class Make>
+  ScoredSide derived_side(const Bytes& key, const Requirements& required, Make make) {
+    const uint64_t hash = mix(mix(text_hash(key), required.cache_key()), 1);
+    if (const ScoredSide* known = sides_.find(hash)) return *known;
+    std::vector<InventedRule> rules = make();
+    scorer_.start();
+    for (InventedRule& rule : rules) scorer_.add(rule.features, rule.words);
+    return sides_.put(hash, scorer_.finish({}, options.table_limit));
+  }
+
   // Scores one invented rule, whose target is `target` followed by `gaps`. Every target word is
   // linked to the source positions in the bit set `linked_to`.
   ScoredSide invent(const std::vector<std::string>& target, const std::vector<int>& gaps,

@@ -90,20 +90,22 @@ class JointScorer {
     return {nodes_[*child].word, nodes_[*child].link, *child};
   }
 
-  // The log probability of a whole translation's words, without that of their links.
-  double words(const std::vector<uint32_t>& rows, const std::vector<Place>& anchors) {
+  // The log probabilities of a whole translation's words, and of their links and its end.
+  std::pair<double, double> whole(const std::vector<uint32_t>& rows,
+                                  const std::vector<Place>& anchors) {
     bool fits = rows.size() == anchors.size();
     for (const uint32_t row : rows) fits &= row < network_.target.rows;
     for (const size_t anchor : anchors) fits &= anchor + 1 < source_.places;
     if (!fits) throw std::invalid_argument("wrong words for the joint model");
-    double total = 0;
+    double words = 0, links = 0;
     JointState state = 0;
     for (size_t at = 0; at < rows.size(); ++at) {
       const JointStep taken = step(state, rows[at], anchors[at]);
-      total += taken.word;
+      words += taken.word;
+      links += taken.link;
       state = taken.next;
     }
-    return total;
+    return {words, links + end(state)};
   }
 
  private:

@@ -60,8 +60,7 @@ struct LstmRun {
 };
 
 struct AdamStep {
-  float rate, kept;  // `kept` is the share of each weight that weight decay leaves.
-  float mean_rate, square_rate, epsilon;
+  float rate, mean_rate, square_rate, epsilon;
 
   void apply(Simd simd, const float* __restrict gradient, float* __restrict weights,
              float* __restrict means, float* __restrict squares, size_t size) const {
@@ -72,8 +71,7 @@ struct AdamStep {
         const float slope = gradient[i] + 1e-15f;
         means[i] += step.mean_rate * (slope - means[i]);
         squares[i] += step.square_rate * (slope * slope - squares[i]);
-        weights[i] =
-            weights[i] * step.kept - step.rate * means[i] / (std::sqrt(squares[i]) + step.epsilon);
+        weights[i] -= step.rate * means[i] / (std::sqrt(squares[i]) + step.epsilon);
       }
     });
   }

@@ -11,6 +11,12 @@ class RuleScorer {
   RuleScorer(const std::vector<double>& weights, std::vector<LanguageModel>& models)
       : weights_(weights), models_(models) {}
 
+  // Whether `add` works this feature out from a rule's words.
+  static bool derives(uint32_t id) {
+    return id == feature::words || id == feature::lm_unknown || id == feature::joints ||
+           id == feature::hyphens;
+  }
+
   // Scores a rule, whose target has these words. If `stateful` is given, its features join in the
   // estimate. They depend on the sentence, so pass it only for a rule that will not be reused.
   void add(RuleFeatures& found, const std::vector<const Word*>& words,

@@ -21,7 +21,8 @@ class BlockSpace {
         all_(positions({0, chart.sentence.size()})),
         limit_(options.reordering_limit),
         window_(options.system == System::kItgWindow),
-        by_phrase_(options.system == System::kItg || window_) {
+        by_phrase_(options.system == System::kItg || window_),
+        orients_gap_first_(options.orients_gap_rules) {
     frames_(0, {});
   }
 
@@ -170,6 +171,9 @@ class BlockSpace {
       sum.add(feature::distortion, float(jump));
       sum.add(feature::swaps, float(choice.previous == kSwap));
       sum.add(feature::jumps, float(jump > 0));
+    } else if (orients_gap_first_) {
+      choice.previous = orientation(top.done, match.core);
+      sum.add(feature::swaps, float(choice.previous == kSwap));
     }
     choice.score = sum.score;
     choice.estimate = float(sum.score) + future_cost_(covered) + top.lm_ahead;
@@ -218,6 +222,7 @@ class BlockSpace {
   bool window_;
   // Orientation and distortion are measured from the last phrase, not from the top block.
   bool by_phrase_;
+  bool orients_gap_first_;
   Interned<Frame> frames_;
   Interned<State> states_;
 };

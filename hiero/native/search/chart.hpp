@@ -52,6 +52,7 @@ class Chart {
         sentence(sentence),
         filter(grammar.policy(), sentence),
         anchoring(scorers),
+        other_forms_(grammar.other_forms),
         rule_span_(rule_span) {
     for (const Term& term : sentence.terms) {
       std::vector<FeatureValue> values = term.values;
@@ -149,14 +150,18 @@ class Chart {
   void add_stored(const Match& core, int flags) {
     const bool left = flags & kLeftGap, right = flags & kRightGap;
     if ((left && core.core.begin == 0) || (right && core.core.end == sentence.size())) return;
-    const ScoredSide side =
-        rules.side(key_ + '\0' + static_cast<char>(flags), filter.for_stored(core.words));
+    const Bytes key = key_ + '\0' + static_cast<char>(flags);
+    const Requirements required = filter.for_stored(core.words);
+    const ScoredSide side = rules.side(key, required);
     if (side.groups.empty()) return;
     Match& match = matches.emplace_back(core);
     match.side = side;
     match.left_gap = left;
     match.right_gap = right;
     require_gaps(side, match.gap_count());
+    if (flags || core.core.size() > 1 || !scorers.weights[feature::other_forms]) return;
+    const ScoredSide forms = other_forms_.side(key, side, required);
+    if (!forms.groups.empty()) matches.emplace_back(core).side = forms;
   }
 
   void add_template(const Template& one, ExampleRules& examples) {
@@ -189,6 +194,7 @@ class Chart {
     match.words = positions(span);
   }
 
+  OtherForms& other_forms_;
   int rule_span_;
   Bytes key_;
   // For each position, the index of the first match that begins there or later.

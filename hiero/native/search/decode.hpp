@@ -118,12 +118,11 @@ inline void decode(Grammar& grammar, const Sentence& sentence, const SearchOptio
     case System::kNormalized:
     case System::kGlued: {
       const SpanForest forest(chart, options);
-      return search(ForestSpace(forest, options.system == System::kNormalized), chart, options,
-                    size, sink);
+      return search(ForestSpace(forest, options), chart, options, size, sink);
     }
     case System::kTree: {
       const TreeForest forest(chart);
-      return search(ForestSpace(forest, false), chart, options, size, sink);
+      return search(ForestSpace(forest, options), chart, options, size, sink);
     }
     case System::kHiero:
     case System::kItg:

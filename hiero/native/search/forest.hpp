@@ -37,7 +37,7 @@ struct ForestNode {
 // Nodes come after their children, and the last is the root.
 class Forest {
  public:
-  explicit Forest(const std::vector<double>& weights) : weights_(weights) {}
+  explicit Forest(const std::vector<double>& weights) : weights(weights) {}
 
   int add_node(Span span) {
     nodes.push_back({span, -INFINITY, edges.size(), edges.size(), {}});
@@ -48,8 +48,8 @@ class Forest {
   void add_edge(Edge edge, const std::vector<FeatureValue>& values = {}) {
     edge.head = int(nodes.size() - 1);
     for (const auto& [id, value] : values) {
-      edge.score += weights_[id] * value;
-      edge.around += float(weights_[id] * value);
+      edge.score += weights[id] * value;
+      edge.around += float(weights[id] * value);
     }
     for (int i = edge.gap_first(); i < edge.size; ++i)
       edge.around += nodes[edge.children[i]].inside;
@@ -64,6 +64,7 @@ class Forest {
 
   Site site(const Edge& edge) const { return Site(&edge - edges.data()); }
 
+  const std::vector<double>& weights;
   std::vector<ForestNode> nodes;
   std::vector<Edge> edges;
   // For each tree rule, each symbol's position in the sentence, or -1 if it is not a word.
@@ -71,7 +72,6 @@ class Forest {
   int length = 0;  // The progress of a whole derivation.
 
  private:
-  const std::vector<double>& weights_;
   Arena values_;
 };
 

@@ -13,24 +13,34 @@ namespace hiero {
 
 class ForestSpace {
  public:
-  ForestSpace(const Forest& forest, bool count_height)
-      : forest_(forest), count_height_(count_height), left_corners_(forest.nodes.size()) {
+  ForestSpace(const Forest& forest, const SearchOptions& options)
+      : forest_(forest),
+        count_height_(options.system == System::kNormalized),
+        by_phrase_(options.system == System::kNormalized && options.orients_gap_rules),
+        left_corners_(forest.nodes.size()) {
     items_(0, {});
   }
 
-  uint64_t coverage(uint32_t state) const { return items_[state].open; }
-  uint32_t start() { return push_goal(0, int(forest_.nodes.size() - 1), kNothing); }
+  uint64_t coverage(uint32_t state) const { return items_[states_[state].top].open; }
+  uint32_t start() { return state_of(push_goal(0, int(forest_.nodes.size() - 1), kNothing), {}); }
   int length() const { return forest_.length; }
 
   template <class Visit>
   void choices(uint32_t state, Visit visit) {
-    const Item top = items_[state];
+    const Item top = items_[states_[state].top];
     const LeftCorners& corners = corners_of(top.goal);
     const float below = items_[top.below].future;
     const auto offer = [&](const Edge& edge) {
       if (!edge.progress || corners.cost[edge.head] == -INFINITY) return;
-      visit(Choice{edge.group, edge.score, forest_.site(edge), edge.progress,
-                   below + edge.around + corners.cost[edge.head]});
+      Choice choice{edge.group, edge.score, forest_.site(edge), edge.progress,
+                    below + edge.around + corners.cost[edge.head]};
+      if (by_phrase_) {
+        const double distortion = forest_.weights[feature::distortion] * jump(state, edge);
+        choice.score += distortion;
+        choice.estimate += float(distortion);
+        choice.previous = choice.next = orientation(states_[state].last, edge.match->core);
+      }
+      visit(choice);
     };
     if (top.done != kNothing) {
       for (const size_t edge : forest_.nodes[top.done].corner_of) offer(forest_.edges[edge]);
@@ -39,29 +49,33 @@ class ForestSpace {
     for (const Edge* edge : corners.openings) offer(*edge);
   }
 
-  void place(uint32_t, Site site, const ScoredRule&, FeatureSum& sum) const {
+  void place(uint32_t state, Site site, const ScoredRule&, FeatureSum& sum) const {
     for (const auto& [id, value] : forest_.edges[site].values) sum.add(id, value);
+    if (by_phrase_) sum.add(feature::distortion, jump(state, forest_.edges[site]));
   }
 
   template <class Outcome>
   void apply(uint32_t state, const Choice& choice, const ScoredRule& rule, Extension& step,
              Outcome outcome) {
+    const Edge& edge = forest_.edges[choice.site];
+    const Span last = by_phrase_ ? edge.match->core : Span{};
+    uint32_t stack = states_[state].top;
     // `height` counts the rules that are applied while another span waits on the stack.
-    if (count_height_ && items_[state].below) step.add(feature::height, 1);
-    state = use(state, forest_.edges[choice.site], rule, step);
+    if (count_height_ && items_[stack].below) step.add(feature::height, 1);
+    stack = use(stack, edge, rule, step);
     for (;;) {
-      const Item top = items_[state];
+      const Item top = items_[stack];
       if (top.rule) {
         step.emit(*top.rule, top.segment, top.site);
-        state = top.below;
+        stack = top.below;
         continue;
       }
-      const Edge* glue = state && top.done != kNothing ? glue_from(top) : nullptr;
+      const Edge* glue = stack && top.done != kNothing ? glue_from(top) : nullptr;
       const float future = glue ? future_without_glue(top) : top.future;
-      if (future > -INFINITY && !outcome(state, future)) return;
+      if (future > -INFINITY && !outcome(state_of(stack, last), future)) return;
       if (!glue) return;
       step.apply({}, glue->group->best());
-      state = use(state, *glue, glue->group->best(), step);
+      stack = use(stack, *glue, glue->group->best(), step);
     }
   }
 
@@ -79,6 +93,19 @@ class ForestSpace {
     size_t segment = 0;
     Site site = 0;
   };
+
+  struct State {
+    uint32_t top = 0;
+    Span last;  // The core of the rule that was applied last, if orientations are scored.
+  };
+
+  uint32_t state_of(uint32_t top, Span last) {
+    return states_(uint64_t{top} << 32 | last.key(), {top, last});
+  }
+
+  float jump(uint32_t state, const Edge& edge) const {
+    return float(std::abs(edge.match->core.begin - states_[state].last.end));
+  }
 
   struct LeftCorners {
     // For each node, the best estimate of climbing from it to the goal through left corners.
@@ -126,16 +153,16 @@ class ForestSpace {
   }
 
   // Returns the stack after the top goal takes this edge, with the rule's next words on top.
-  uint32_t use(uint32_t state, const Edge& edge, const ScoredRule& rule, Extension& step) {
-    const Item top = items_[state];
-    state = edge.head == top.goal ? top.below : push_goal(top.below, top.goal, edge.head);
+  uint32_t use(uint32_t stack, const Edge& edge, const ScoredRule& rule, Extension& step) {
+    const Item top = items_[stack];
+    stack = edge.head == top.goal ? top.below : push_goal(top.below, top.goal, edge.head);
     for (int child = edge.size; child-- > int(edge.gap_first());) {
-      if (size_t(child) < rule.gap_count()) state = push_words(state, edge, rule, child + 1);
-      state = push_goal(state, edge.children[child], kNothing);
+      if (size_t(child) < rule.gap_count()) stack = push_words(stack, edge, rule, child + 1);
+      stack = push_goal(stack, edge.children[child], kNothing);
     }
     step.emit(rule, edge.gap_first(), forest_.site(edge));
     if (step.trace && edge.progress) trace(edge, rule, step);
-    return state;
+    return stack;
   }
 
   void trace(const Edge& edge, const ScoredRule& rule, Extension& step) const {
@@ -189,8 +216,11 @@ class ForestSpace {
 
   const Forest& forest_;
   bool count_height_;
+  // Orientation and distortion are scored from each rule's core to the next, as between phrases.
+  bool by_phrase_;
   std::vector<LeftCorners> left_corners_;
   Interned<Item> items_;
+  Interned<State> states_;
 };
 
 }  // namespace hiero

@@ -25,6 +25,8 @@ struct SearchOptions {
   size_t beam = 100;
   double threshold = 10;  // How far a hypothesis may score below the best of its stack.
   double sharpness = 1;   // Turns a score into a log probability, for the words' posteriors.
+  // Rules with gaps pay for orientation and distortion as phrases do, whatever their shape.
+  bool orients_gap_rules = false;
 };
 
 }  // namespace hiero

@@ -1,6 +1,8 @@
 // The forest of a tree-to-string grammar, found by asking the store for each tree fragment.
 #pragma once
 
+#include <map>
+
 #include "search/forest.hpp"
 
 namespace hiero {
@@ -20,7 +22,7 @@ class TreeForest : public Forest {
       for (const int child : node.children) length += sizes_[child];
       sizes_.push_back(length);
 
-      add_phrases(node.span);
+      add_unlabelled_rules(node);
       frontier_ = {number};
       open_next();
       gaps_ = node.children;
@@ -32,18 +34,29 @@ class TreeForest : public Forest {
       }
       gaps_.clear();
       symbols_.clear();
+      highest_[node.span.key()] = number;
     }
   }
 
  private:
-  void add_phrases(Span span) {
+  // Adds the chart's rules of words and gaps that span the node, if each gap is a constituent.
+  void add_unlabelled_rules(const TreeNode& node) {
+    const Span span = node.span;
     chart_.each_inside(span, [&](const Match& match) {
-      if (!(match.core == span) || match.has_gaps()) return;
-      Edge edge;
-      edge.group = &match.side.groups[0];
-      edge.match = &match;
-      edge.progress = sizes_.back();
-      add_edge(edge);
+      if (match.left_gap != (match.core.begin > span.begin)) return;
+      if (match.right_gap != (match.core.end < span.end)) return;
+      for (const RuleGroup& group : match.side.groups) {
+        Edge edge;
+        edge.group = &group;
+        edge.match = &match;
+        edge.progress = sizes_.back();
+        while (edge.size < match.gap_count()) {
+          const auto child = highest_.find(match.gap(group.best().gap(edge.size), span).key());
+          if (child == highest_.end()) return;
+          edge.progress -= sizes_[edge.children[edge.size++] = child->second];
+        }
+        add_edge(edge);
+      }
     });
   }
 
@@ -117,7 +130,8 @@ class TreeForest : public Forest {
 
   Chart& chart_;
   const std::vector<TreeNode>& tree_;
-  std::vector<int> sizes_;  // The number of nodes in each node's subtree.
+  std::map<uint64_t, int> highest_;  // The highest node so far that has each span.
+  std::vector<int> sizes_;           // The number of nodes in each node's subtree.
   Bytes key_;
   std::vector<int> frontier_, gaps_, symbols_;
 };
