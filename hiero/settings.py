@@ -13,7 +13,7 @@ XmlInput = Literal["exclusive", "inclusive", "constraint", "ignore", "pass-throu
 Origin = Literal["trained", "shrunk", "exported", "foreign"]
 
 MAX_BEAM = 100_000
-NEWEST_EXTRACTION = 1
+NEWEST_EXTRACTION = 2
 """The number of the rule extraction that new models take. A model with a higher one is refused."""
 
 
@@ -57,6 +57,19 @@ class ModelSettings:
     """(character, spelling) for each character that an imported language model has escaped."""
     extraction: int = NEWEST_EXTRACTION
     """The number of the rule extraction that counts this model's pairs. It never changes."""
+    orientations: bool = False
+    """Whether a normalized grammar has the orientation and distortion features of `phrase`."""
+
+    @property
+    def counts_by_placement(self) -> bool:
+        """Whether each rule counts one, where the papers share a phrase's count among its rules."""
+        is_revised = self.extraction > 1 and self.grammar in ("hierarchical", "tree")
+        return is_revised or self.orientations
+
+    @property
+    def orients_gap_rules(self) -> bool:
+        """Whether rules with gaps pay for reordering as phrases do."""
+        return self.counts_by_placement and self.grammar != "tree"
 
     @property
     def checks_meaning(self) -> bool:

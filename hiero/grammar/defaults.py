@@ -68,6 +68,11 @@ LESSON_WEIGHTS = {
     **NEWER_LESSON_WEIGHTS,
 }
 """The features of lessons, which are the pairs that `learn` was given."""
+NEURAL_WEIGHTS = {
+    **{"neural": 0.3, "neural_tokens": 0.4},
+    **{"neural_rules": -0.5, "neural_words": 0.5, "neural_lm": 0.3},
+}
+"""The features of an attached neural model: two from rescoring, and three from its proposal."""
 BAN = -50.0
 """Whatever the other weights are, one this low is paid only where every translation pays it."""
 MEANING_WEIGHTS = {
@@ -105,6 +110,8 @@ def system_weights(settings: ModelSettings) -> dict[str, float]:
     weights = _EVERY_SYSTEM | _BY_GRAMMAR[settings.grammar]
     if settings.grammar == "phrase" and settings.reordering == "subtree":
         weights["subtree"] = 0.5
+    if settings.orientations:
+        weights |= {**_ORIENTATIONS, "distortion": -0.1}
     if settings.hf_feature:
         weights["head_final"] = 0.0
     if settings.sentence_lexicon:

@@ -33,6 +33,7 @@ def open_grammar(
         conserves_atoms=settings.source_lang is not None,
         is_imported=settings.is_imported,
         checks_meaning=settings.checks_meaning,
+        by_placement=settings.counts_by_placement,
     )
     grammar = _native.Grammar(source, options, budget)
     if settings.sentence_lexicon:
@@ -56,6 +57,8 @@ def candidates(
         counts = 5 + beam, beam // 4, beam // 12
         if sees_source_context:  # The joint model supplies the context that gap rules would bring.
             counts = 8 + beam // 2, beam // 10 if beam >= 20 else 0, beam // 25
+            if settings.counts_by_placement:
+                counts = 8 + beam // 2, beam // 5, beam // 10
     gapless, inner, edge = (min(count, _MAX_CANDIDATES) for count in counts)
     return gapless, inner, edge
 

@@ -11,6 +11,7 @@ from typing import Protocol
 
 from hiero._native import CountSink
 from hiero.grammar.extraction.version_1 import Extractor1
+from hiero.grammar.extraction.version_2 import Extractor2
 from hiero.grammar.symbols import WordIds
 from hiero.pairs import AlignedPair
 from hiero.settings import ModelSettings
@@ -33,7 +34,7 @@ class Extractor(Protocol):
         """The pair's counts for subtree reordering, by (subtree type, whether it is monotone)."""
 
 
-EXTRACTIONS: Mapping[int, Callable[[ModelSettings], Extractor]] = {1: Extractor1}
+EXTRACTIONS: Mapping[int, Callable[[ModelSettings], Extractor]] = {1: Extractor1, 2: Extractor2}
 """Holds every number from 1 to `hiero.settings.NEWEST_EXTRACTION`."""
 
 

@@ -21,7 +21,7 @@ from hiero.store.copying import copy_all_but_counts
 from hiero.store.store import Store
 from hiero.store.versions import open_store
 
-_FEWEST_BYTES_PER_RULE = 5
+_FEWEST_BYTES_PER_RULE = 3
 """A low estimate of a stored rule's size, which sets how many rules the first draft has."""
 _MARGIN = 0.99
 """Each later draft aims at this share of the room, so that few drafts are needed."""

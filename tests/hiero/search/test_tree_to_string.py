@@ -3,7 +3,7 @@
 import math
 import random
 from collections import defaultdict
-from itertools import product
+from itertools import combinations, pairwise, product
 
 import pytest
 from nbest_lists import scores_of, words_of
@@ -26,10 +26,24 @@ HIT = [
 ]
 
 
+def placements(source, tree):
+    """For each way in which a source side fits the tree, the subtrees at its gaps."""
+    if " " in str(source[0]):
+        return [gaps] if (gaps := match(source, tree)) is not None else []
+    words, found = tree.words(), []
+    highest = {(node.start, node.end): node.tree for node in tree.nodes()[:-1]}
+    for cuts in combinations(range(1, len(words)), len(source) - 1):
+        parts = list(zip(source, pairwise((0, *cuts, len(words))), strict=True))
+        if all(
+            span in highest if isinstance(symbol, int) else words[slice(*span)] == (symbol,)
+            for symbol, span in parts
+        ):
+            found.append([highest[span] for symbol, span in parts if isinstance(symbol, int)])
+    return found
+
+
 def match(source, tree):
-    """The subtrees at a rule's gaps, or None if its source side does not fit."""
-    if " " not in source[0]:
-        return [] if source == tree.words() else None
+    """The subtrees at a tree fragment's gaps, or None if it does not fit."""
     gaps, pending = [], [tree]
     for symbol in source:
         node = pending.pop()
@@ -49,7 +63,7 @@ def translations(tree, rules, weights):
     """Every translation of a binary tree, with its best score before the language model's."""
     options = []
     for scored in rules:
-        if (gaps := match(scored.rule.source, tree)) is not None:
+        for gaps in placements(scored.rule.source, tree):
             score = sum(weights[name] * value for name, value in scored.features.items())
             options.append((scored.rule.target, gaps, score + weights["rules"]))
     if len(tree.words()) == 1 and all(scored.rule.source != tree.words() for scored in rules):

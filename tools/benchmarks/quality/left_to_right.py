@@ -84,7 +84,10 @@ def _train_each(
             grammar="phrase", reordering="itg-window", reordering_limit=window
         )
         for window in windows
-    } | {"Normalized-2": ModelSettings(grammar="normalized-2")}
+    } | {
+        "Normalized-2": ModelSettings(grammar="normalized-2"),
+        "Normalized-2 with orientations": ModelSettings(grammar="normalized-2", orientations=True),
+    }
     model = scratch / "model"
     for name, settings in systems.items():
         summary = run_training(model, TrainingJob(files, settings), Resources(), lambda _: None)

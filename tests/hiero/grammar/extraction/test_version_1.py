@@ -14,7 +14,7 @@ from hiero.grammar.rule import Rule
 
 
 def stored(path, pairs, **settings):
-    with Model(trained_model(path, pairs, **settings)) as model:
+    with Model(trained_model(path, pairs, extraction=1, **settings)) as model:
         return {spelled(scored.rule): scored for scored in model.base.rules()}
 
 
