@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hiero.pairs import AlignedPair
+from hiero.scorers.effort import RECIPES
 from hiero.scorers.scorer import Scorer, Training
 
 if TYPE_CHECKING:
@@ -22,12 +23,10 @@ CHANNEL_MODEL_FILE = "channel-model.npz"
 
 
 def _learn(folder: Path, training: Training) -> None:
-    from hiero.scorers.joint.training import Recipe, train_joint_model
+    from hiero.scorers.joint.training import train_joint_model
 
-    # Doubling the width and the words gains a sixth of a BLEU point, for four times the time.
-    recipe = Recipe("channel model", width=64, training_words=1_750_000, least_passes=1)
     inverted = replace(training, pairs=lambda: map(_inverted, training.pairs()))
-    train_joint_model(inverted, folder / CHANNEL_MODEL_FILE, recipe)
+    train_joint_model(inverted, folder / CHANNEL_MODEL_FILE, RECIPES[training.effort].channel)
 
 
 def _inverted(pair: AlignedPair) -> AlignedPair:
@@ -53,10 +52,12 @@ class ChannelModel:
         predicted = list(map(model.target_row, source))
         # An empty translation is read as one unknown word, and a very long one is cut short.
         read = model.rows_of_sources([one.words[:limit] or ("",) for one in hypotheses])
-        return [
-            [model.network.score_words(rows, predicted, _anchors(one.sources[:limit], len(source)))]
-            for rows, one in zip(read, hypotheses, strict=True)
-        ]
+        values = []
+        for rows, one in zip(read, hypotheses, strict=True):
+            anchors = _anchors(one.sources[:limit], len(source))
+            [(of_words, _)] = model.network.score(rows, [(predicted, anchors)])
+            values.append([of_words])
+        return values
 
     def unfamiliar(self, source: Sequence[str], target: Sequence[str]) -> set[str]:
         return {word for word in target if not self._model.reads(word)}
@@ -73,5 +74,6 @@ CHANNEL_MODEL = Scorer(
     weights={"channel": 0.4},
     files=(CHANNEL_MODEL_FILE,),
     learn=_learn,
+    is_network=True,
     open_for_rescoring=ChannelModel,
 )

@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from hiero.scorers.effort import DEFAULT_EFFORT, Effort
+
 if TYPE_CHECKING:
     from hiero.lm.guarded import NgramModel
     from hiero.pairs import AlignedPair
@@ -30,6 +32,7 @@ class Training:
     """Each call starts a new pass over the model's corpus."""
     resources: Resources
     seed: int
+    effort: Effort = DEFAULT_EFFORT
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +56,8 @@ class Scorer:
     """Whether it reads the whole source during the search, so that fewer gap rules are needed."""
     learn: Callable[[Path, Training], None] | None = None
     """Writes the files, each atomically. `hiero tune` calls it for a model that lacks them."""
+    is_network: bool = False
+    """Whether it is learned by a `Recipe`, and so again when `hiero tune` is given an effort."""
     open_for_search: Callable[[Path, OpenLm], SearchScorer] | None = None
     open_for_rescoring: Callable[[Path], SentenceScorer] | None = None
 

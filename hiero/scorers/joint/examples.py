@@ -21,7 +21,7 @@ _PLACE_BITS = 8
 """A packed word has its id in the high bits. These low bits hold a target word's anchor, counted
 from one, or whether a source word has no link."""
 _PLACE = (1 << _PLACE_BITS) - 1
-_BATCH_WORDS = 400
+_BATCH_WORDS = 800
 
 
 @dataclass(frozen=True)

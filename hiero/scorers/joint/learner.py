@@ -9,11 +9,12 @@ from hiero import _native
 from hiero.scorers.joint import network
 from hiero.scorers.joint.examples import Batch, Examples
 from hiero.scorers.joint.layers import Floats, outer, softmax, times
-from hiero.scorers.joint.words import END_ROW, UNKNOWN_ROW
-from hiero.scorers.optimizer import Adam, SparseAdam
+from hiero.scorers.joint.words import END_ROW, UNKNOWN_ROW, stem
+from hiero.scorers.optimizer import Soap, SparseAdam
 
-_RATE, _SOURCE_RATE, _TARGET_RATE, _DECAY = 0.004, 0.02, 0.01, 0.05
-_WORD_DROPOUT = 0.03
+_RATE, _SOURCE_RATE, _TARGET_RATE, _DECAY = 0.006, 0.014, 0.007, 0.05
+_WORD_DROPOUT = 0.75
+"""The rate at which source words are read as unknown, as a share of the dropout rate."""
 _CONTEXT_DROPOUT = 0.08
 _SAMPLED_RIVALS = 200
 """About how many wrong words the sampled softmax draws for each batch."""
@@ -30,7 +31,7 @@ class Learner:
         self, examples: Examples, width: int, dropout: float, steps: int, rng: np.random.Generator
     ) -> None:
         self._rng = rng
-        self._width = width
+        self._width, self._word_dropout = width, _WORD_DROPOUT * dropout
         self._masks = (rng.random(_MASK_POOL) >= dropout).astype(np.float32) / (1 - dropout)
         counts = examples.target_counts
         self._frequencies = counts / max(counts.sum(), 1)
@@ -41,33 +42,42 @@ class Learner:
         self._endings = np.zeros(words.size, np.intp)
         known = [words.rows(word) for word in words.spellings[0]]
         self._endings[[row for row, _ in known]] = [ending for _, ending in known]
+        # The forms of a stem share a row too, which is needed only while learning.
+        stems: dict[str, int] = {}
+        self._stems = np.zeros(words.size, np.intp)
+        for word, (row, _) in zip(words.spellings[0], known, strict=True):
+            self._stems[row] = stems.setdefault(stem(word), len(stems) + 1)
 
         self.weights = network.initial_weights(width, rng)
         self.source = self._table(examples.source_rows.size, 0.07)
         self._target = self._table(words.size, 0.05)
         self._shared = self._table(words.size, 0.03)
+        self._of_stems = self._table(len(stems) + 1, 0.03)
         self.bias = np.log(np.maximum(self._frequencies, 1e-8), dtype=np.float32)
-        self._adam = Adam(self.weights, steps, _RATE, _DECAY)
+        self._soap = Soap(self.weights, steps, _RATE, _DECAY)
         self._source_adam = SparseAdam(self.source, steps, _SOURCE_RATE, _DECAY)
         self._target_adam = SparseAdam(self._target, steps, _TARGET_RATE, _DECAY)
         self._shared_adam = SparseAdam(self._shared, steps, _TARGET_RATE, _DECAY)
+        self._stem_adam = SparseAdam(self._of_stems, steps, _TARGET_RATE, _DECAY)
         self._bias_adam = SparseAdam(self.bias[:, None], steps, _TARGET_RATE, 0)
 
     def target(self, rows: NDArray[np.intp]) -> Floats:
         """The embeddings of target words, which serve both to read and to predict them."""
-        return self._target[rows] + self._shared[self._endings[rows]]
+        return (
+            self._target[rows]
+            + self._shared[self._endings[rows]]
+            + self._of_stems[self._stems[rows]]
+        )
 
     def learn(self, step: int, batch: Batch) -> None:
         rng, width = self._rng, self._width
         rows, links = batch.source, batch.links
-        rows[0, 1:-1][rng.random(links.is_dropped.shape) < _WORD_DROPOUT] = UNKNOWN_ROW
+        rows[0, 1:-1][rng.random(links.is_dropped.shape) < self._word_dropout] = UNKNOWN_ROW
         source_kept = self._mask(*rows.shape[1:])
         source = self.source[rows].sum(0) * source_kept
         encoding = network.Encoding(self.weights, source, self._mask(*rows.shape[1:]))
         shape = links.anchors.shape
-        masks = network.Masks(
-            self._mask(*shape), self._mask(*shape), rng.random(shape) >= _CONTEXT_DROPOUT
-        )
+        masks = network.Masks(self._mask(*shape), rng.random(shape) >= _CONTEXT_DROPOUT)
         read, expected = batch.target[:-1], batch.target[1:]
         decoding = network.Decoding(self.weights, encoding, self.target(read), links, masks)
 
@@ -81,13 +91,14 @@ class Learner:
         found, d_memory, d_projected, d_read = decoding.gradients(d_output)
         found_too, d_source = encoding.gradients(d_memory, d_projected)
 
-        self._adam.update(step, found | found_too)
+        self._soap.update(step, found | found_too)
         d_source = (d_source * source_kept).reshape(-1, width)
         self._source_adam.update(step, rows.reshape(len(rows), -1), d_source)
         used = np.concatenate([rivals, read[links.is_step]])
         d_used = np.concatenate([d_rivals, d_read[links.is_step]])
         self._target_adam.update(step, used[None], d_used)
         self._shared_adam.update(step, self._endings[used][None], d_used)
+        self._stem_adam.update(step, self._stems[used][None], d_used)
 
     def _predict(
         self, step: int, output: Floats, expected: NDArray[np.intp]

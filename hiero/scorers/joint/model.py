@@ -57,6 +57,10 @@ class JointModel:
         """Whether the source word has a row of its own."""
         return self._source.has_spelling(word)
 
+    def writes(self, word: str) -> bool:
+        """Whether the target word has a row of its own."""
+        return self._target.has_spelling(word)
+
 
 def write_joint_model(
     path: Path,

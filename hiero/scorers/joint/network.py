@@ -137,7 +137,6 @@ class Masks:
     """The decoder's dropout masks."""
 
     inputs: Floats
-    states: Floats
     has_context: NDArray[np.bool_]
     """False for a word that is predicted from its anchor alone, as the search does to estimate
     future costs. The shape is (T, B)."""
@@ -156,7 +155,7 @@ class Decoding:
         self._before = np.concatenate([np.zeros_like(links.anchors[:1]), links.anchors[:-1]])
         inputs = target + memory[self._before, np.arange(memory.shape[1])]
         self._lstm = Lstm(weights["decoder"], inputs * masks.inputs)
-        self._states = self._lstm.states * masks.states
+        self._states = self._lstm.states
         heads = times(self._states, weights["from_state"])
         self.pointer = Pointer(
             self._states, projected[..., :width], heads[..., width:].copy(), links
@@ -203,7 +202,7 @@ class Decoding:
         d_heads = np.concatenate([d_hidden, d_extras], -1)
         found["from_state"] = outer(self._states, d_heads)
         d_states = d_states + times(d_heads, self._weights["from_state"].T)
-        found["decoder"], d_inputs = self._lstm.gradients(d_states * self._masks.states)
+        found["decoder"], d_inputs = self._lstm.gradients(d_states)
         d_inputs *= self._masks.inputs
         d_memory = d_values[..., :width].copy()
         batch = d_memory.shape[1]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from hiero.scorers.effort import RECIPES
 from hiero.scorers.scorer import Scorer, Training
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ JOINT_MODEL_FILE = "joint-model.npz"
 def _learn(folder: Path, training: Training) -> None:
     from hiero.scorers.joint.training import train_joint_model
 
-    train_joint_model(training, folder / JOINT_MODEL_FILE)
+    train_joint_model(training, folder / JOINT_MODEL_FILE, RECIPES[training.effort].joint)
 
 
 def _open(folder: Path, open_lm: OpenLm) -> SearchScorer:
@@ -33,5 +34,6 @@ JOINT_MODEL = Scorer(
     bytes_per_beam=300_000,
     sees_source_context=True,
     learn=_learn,
+    is_network=True,
     open_for_search=_open,
 )

@@ -26,6 +26,10 @@ def beginning(word: str) -> str:
     return word[:1] if _is_ideographic(word[:1]) else word[:4].lower()
 
 
+def stem(word: str) -> str:
+    return word[:1] if _is_ideographic(word[:1]) else word[:5].lower()
+
+
 Part = Callable[[str], str]
 """Maps a word to its spelling or to one of its affixes."""
 SOURCE_PARTS: tuple[Part, ...] = (str, ending, beginning)

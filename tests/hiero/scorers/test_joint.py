@@ -11,6 +11,7 @@ from hiero.model.files.folder import ModelFolder
 from hiero.pairs import AlignedPair
 from hiero.resources import Resources
 from hiero.scorers.channel import CHANNEL_MODEL
+from hiero.scorers.effort import RECIPES
 from hiero.scorers.joint import layers, network
 from hiero.scorers.joint.examples import Examples
 from hiero.scorers.joint.model import JointModel
@@ -22,6 +23,10 @@ from hiero.settings import DecodeOptions
 
 ONE = np.float32(1)
 JOINT_ALONE = {"joint_words": 1.0, "joint_links": 1.0, "joint_dropped": 1.0, "unknown": -100.0}
+
+
+def train(training, path):
+    train_joint_model(training, path, RECIPES["medium"].joint)
 
 
 def toy_pair(words):
@@ -47,9 +52,7 @@ def trained(request, tmp_path_factory):
     path = tmp_path_factory.mktemp("joint") / "model"
     pairs = [toy_pair((letter, how)) for letter in "abcdefgh" for how in ("keep", "flip")]
     folder = ModelFolder(trained_model(path, pairs, grammar=request.param))
-    train_joint_model(
-        Training(lambda: toy_pairs(1200), Resources(), 1), folder.path / JOINT_MODEL_FILE
-    )
+    train(Training(lambda: toy_pairs(1200), Resources(), 1), folder.path / JOINT_MODEL_FILE)
     return folder
 
 
@@ -76,7 +79,7 @@ def reference_scores(folder, source, target, anchors):
     every = np.ones((len(places), 1), bool)
     links = network.Links(places[:, None], every, np.zeros((len(source), 1), bool))
     read = table["target"][[1, *rows]][:, None]
-    decoding = network.Decoding(arrays, encoding, read, links, network.Masks(ONE, ONE, every))
+    decoding = network.Decoding(arrays, encoding, read, links, network.Masks(ONE, every))
     words = np.vecdot(decoding.output[:-1, 0], table["target"][rows]) + arrays["word_bias"][rows]
     pointed = decoding.pointer.shares[0, np.arange(len(places)), places]
     unlinked = decoding.unlinked[:, 0]
@@ -111,7 +114,7 @@ def test_a_translation_does_not_depend_on_the_list_or_on_earlier_ones(trained):
 
 def test_what_is_taught_later_is_not_undone(model_path):
     with Model(model_path) as opened:
-        train_joint_model(
+        train(
             Training(opened.base.pairs, Resources(), 1), opened.base.folder.path / JOINT_MODEL_FILE
         )
         CHANNEL_MODEL.learn(opened.base.folder.path, Training(opened.base.pairs, Resources(), 1))
@@ -129,7 +132,7 @@ def test_what_is_taught_later_is_not_undone(model_path):
 
 def test_the_seed_decides_the_network(tmp_path):
     def learned(name, seed):
-        train_joint_model(Training(lambda: toy_pairs(20), Resources(), seed), tmp_path / name)
+        train(Training(lambda: toy_pairs(20), Resources(), seed), tmp_path / name)
         with np.load(tmp_path / name) as arrays:
             return arrays["decoder"].tobytes()
 
@@ -139,14 +142,14 @@ def test_the_seed_decides_the_network(tmp_path):
 @pytest.mark.parametrize("pair", [toy_pair(("a", "flip")), AlignedPair(("a",), (), ((),))])
 def test_one_pair_trains_and_always_gives_the_same_file(pair, tmp_path):
     for name in ("first", "second"):
-        train_joint_model(Training(lambda: [pair], Resources(), 1), tmp_path / name)
+        train(Training(lambda: [pair], Resources(), 1), tmp_path / name)
     assert (tmp_path / "first").read_bytes() == (tmp_path / "second").read_bytes()
     assert JointModel(tmp_path / "first").target_row("A") == 0
 
 
 def test_no_pairs_are_refused(tmp_path):
     with pytest.raises(InputError, match="no sentence pairs"):
-        train_joint_model(Training(lambda: [], Resources(), 1), tmp_path / "joint")
+        train(Training(lambda: [], Resources(), 1), tmp_path / "joint")
 
 
 @pytest.mark.parametrize("name", ["source", "target_scales", "word_bias", "decoder", "source_0"])
@@ -178,7 +181,7 @@ def test_gradients_match_finite_differences():
     rng, width = np.random.default_rng(0), 16
     weights = network.initial_weights(width, rng)
     source, target, d_output, *masks = (
-        rng.normal(0.3, 0.5, (steps, 2, width)).astype(np.float32) for steps in (5, 4, 4, 5, 4, 4)
+        rng.normal(0.3, 0.5, (steps, 2, width)).astype(np.float32) for steps in (5, 4, 4, 5, 4)
     )
     anchors = np.array([[0, 2], [3, 4], [1, 4], [4, 4]])
     is_step = np.array([[1, 1], [1, 1], [1, 0], [1, 0]], bool)
