@@ -4,6 +4,8 @@ from hiero.scorers.channel import CHANNEL_MODEL
 from hiero.scorers.class_lm.scorer import CLASS_LM
 from hiero.scorers.format_2.scorers import ORDER_MODEL, RESCORER
 from hiero.scorers.joint.scorer import JOINT_MODEL
+from hiero.scorers.reverse import REVERSE_MODEL
+from hiero.scorers.word_forms.scorer import WORD_FORMS
 
 # Programs read n-best lists by column, so a new scorer goes last.
 SCORERS = (
@@ -12,6 +14,8 @@ SCORERS = (
     ORDER_MODEL,
     RESCORER,
     CHANNEL_MODEL,
+    REVERSE_MODEL,
+    WORD_FORMS,
 )
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -32,10 +32,13 @@ _BYTES_PER_WORD = 60
 _LM_NGRAMS = 1_500_000  # Pruning a large model of classes this far does not raise its perplexity.
 _CLUSTERED_WORDS = 1_000_000
 _MAX_VOCABULARY = 20_000
+_LEAST_COUNT = 5
+"""A rarer word's ending says more of its gender, case and number than its few neighbours do."""
+_LONGEST_ENDING, _LEAST_ENDING_COUNT = 4, 10
 
 
 class WordClasses:
-    """The class of each word. Rare words and unknown ones share a class."""
+    """The class of each word. A rare or unknown word takes the class of its ending."""
 
     def __init__(self, path: Path) -> None:
         with read_arrays(path) as arrays:
@@ -46,7 +49,19 @@ class WordClasses:
 
     def name(self, word: str) -> str:
         """The token that stands for `word` in the class language model."""
-        return self._names.get(word, self._rare)
+        return self._names.get(_entry(word, self._names), self._rare)
+
+
+def _endings(word: str) -> list[str]:
+    """The word's endings, longest first, spelled so that they show its case and are no words."""
+    mark = "^ " if word[:1].isupper() else "_ "
+    lengths = range(min(_LONGEST_ENDING, len(word) - 1), -1, -1)
+    return [mark + word[len(word) - length :] for length in lengths]
+
+
+def _entry(word: str, known: Container[str]) -> str:
+    """The word if it is known, or else its longest known ending, or else nothing."""
+    return word if word in known else next((one for one in _endings(word) if one in known), "")
 
 
 def train_class_lm(
@@ -91,13 +106,33 @@ def _sample(sentences: Iterable[Iterable[str]], resources: Resources) -> list[tu
 def _learn_classes(text: list[tuple[str, ...]], progress: Progress) -> dict[str, NDArray[np.uint8]]:
     text = sample(text, len, max(_CLUSTERED_WORDS, *map(len, text)))
     counts = Counter(chain.from_iterable(text))
-    words = [word for word, count in counts.most_common(_MAX_VOCABULARY) if count > 1]
-    ids = {word: number for number, word in enumerate(words, 1)}
+    entries = _entries(counts)
+    totals: Counter[str] = Counter()
+    for word, count in counts.items():
+        totals[entries[word]] += count
+    words = [entry for entry, _ in totals.most_common() if entry]
+    numbers = {entry: number for number, entry in enumerate(words, 1)}
     rare = len(words) + 1  # All other words are clustered as one.
+    ids = {word: numbers.get(entry, rare) for word, entry in entries.items()}
     numbered = [0]
     for sentence in text:
-        numbered += [ids.get(word, rare) for word in sentence]
+        numbered += map(ids.__getitem__, sentence)
         numbered.append(0)
     classes = cluster(np.array(numbered), _CLASS_COUNT, progress).astype(np.uint8)
     # If no word is rare, unknown words take the class of the least frequent word.
     return {"words": pack_words(words), "classes": classes[1:rare], "rare_class": classes[-1, ...]}
+
+
+def _entries(counts: Counter[str]) -> dict[str, str]:
+    """What each word is clustered as: itself, or an ending that enough rare words share."""
+    common = counts.most_common(_MAX_VOCABULARY)
+    known = {word for word, count in common if count >= _LEAST_COUNT}
+    left = counts.keys() - known
+    for length in range(_LONGEST_ENDING, -1, -1):
+        endings = {word: _endings(word)[-1 - length] for word in left if len(word) > length}
+        totals: Counter[str] = Counter()
+        for word, ending in endings.items():
+            totals[ending] += counts[word]
+        known |= {ending for ending, total in totals.items() if total >= _LEAST_ENDING_COUNT}
+        left = {word for word in left if endings.get(word) not in known}
+    return {word: _entry(word, known) for word in counts}

@@ -71,3 +71,15 @@ def test_no_text_is_refused(tmp_path):
     with pytest.raises(InputError, match="no text"):
         train([()], tmp_path)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_rare_or_unknown_word_takes_the_class_of_its_ending(tmp_path):
+    stems = [first + second for first in "BDFGKL" for second in "aeiou"]
+    text = [one for stem in stems for one in (("die", f"{stem}tung"), ("das", f"{stem}chen"))]
+    classes, model = train(text, tmp_path)
+
+    def score(line):
+        return model.score(" ".join(map(classes.name, line.split())))
+
+    assert score("die Zeitung") > score("das Zeitung") + 1
+    assert score("das Mädchen") > score("die Mädchen") + 1

@@ -1,0 +1,1 @@
+"""The forms of each target stem, among which the search may choose."""
