@@ -8,12 +8,16 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from multiprocessing.connection import Connection
 from typing import TypeVar
 
 from hiero.errors import HieroError
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
+
+_DIED = "a worker process died, perhaps for want of memory"
 
 
 def map_in_processes(
@@ -34,9 +38,44 @@ def map_in_processes(
         while pending:
             yield pending.popleft().result()
     except BrokenProcessPool:
-        raise HieroError("a worker process died, perhaps for want of memory") from None
+        raise HieroError(_DIED) from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def in_background(function: Callable[[], None]) -> Iterator[None]:
+    """Runs `function`, which must pickle, in another process, and waits for it on leaving.
+
+    Its exception is raised here. If the body fails, the process is ended at once.
+    """
+    context = multiprocessing.get_context("spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=_run_and_report, args=(function, sender))
+    process.start()
+    sender.close()
+    try:
+        yield
+        try:
+            error = receiver.recv()
+        except EOFError:
+            raise HieroError(_DIED) from None
+        if error is not None:
+            raise error
+    finally:
+        process.terminate()
+        process.join()
+        receiver.close()
+
+
+def _run_and_report(function: Callable[[], None], sender: Connection) -> None:
+    _start_worker()
+    try:
+        function()
+    except Exception as error:
+        sender.send(error)
+    else:
+        sender.send(None)
 
 
 def _start_worker() -> None:

@@ -4,12 +4,13 @@ import functools
 import math
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from hiero.resources import Resources
+from hiero.resources import Resources, usable_cores
 from hiero.tools.progress import progress_display
 
 _SIZE = re.compile(r"(\d+\.?\d*|\.\d+) *(?:([kmgt])(?:i?b)?|b)?", re.ASCII | re.IGNORECASE)
@@ -65,8 +66,9 @@ def resource_options(command: Callable[..., None]) -> Callable[..., None]:
         "--workers",
         type=click.IntRange(1, MAX_WORKERS),
         default=1,
-        show_default=True,
-        help="Processes to work in. The result is the same for any number.",
+        help="Processes to work in. The result is the same for any number.  "
+        "[default: 1, or 2 to tune on a machine with several cores]",
+        show_default=False,
     )
     @click.option(
         "--temp-dir",
@@ -79,3 +81,11 @@ def resource_options(command: Callable[..., None]) -> Callable[..., None]:
             command(resources=Resources(memory, workers, temp_dir, progress=progress), **others)
 
     return with_resources
+
+
+def for_tuning(resources: Resources) -> Resources:
+    """Unless --workers was given, tuning takes a second core, to learn two networks at once."""
+    source = click.get_current_context().get_parameter_source("workers")
+    if source is click.core.ParameterSource.DEFAULT:
+        return replace(resources, workers=min(usable_cores(), 2))
+    return resources

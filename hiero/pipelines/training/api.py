@@ -8,6 +8,7 @@ from hiero.errors import InputError
 from hiero.pipelines.training.job import TrainingJob, TrainingSummary
 from hiero.pipelines.training.pipeline import run_training
 from hiero.resources import Resources
+from hiero.scorers.effort import Effort
 from hiero.settings import ModelSettings
 
 File = str | PathLike[str]
@@ -28,6 +29,7 @@ def train(
     resources: Resources | None = None,
     base: File | None = None,
     clean: bool = False,
+    effort: Effort | None = None,
 ) -> TrainingSummary:
     """Builds the folder `model` from two files with a sentence a line, as `hiero train` does.
 
@@ -45,6 +47,7 @@ def train(
         force=force,
         cleaning=Cleaning(clean),
         base=None if base is None else Path(base),
+        effort=effort,
     )
     return run_training(Path(model), job, resources or Resources(), lambda message: None)
 

@@ -7,6 +7,7 @@ from typing import get_args
 from hiero.alignment.methods import AlignmentMethod, problem_with
 from hiero.corpus.inputs import Cleaning, CorpusFiles, ask_for_corpus
 from hiero.errors import InputError
+from hiero.scorers.effort import Effort
 from hiero.settings import NEWEST_EXTRACTION, GrammarKind, ModelSettings, Reordering
 
 DEFAULT_LM_ORDER = 5
@@ -33,6 +34,8 @@ class TrainingJob:
     """The model over which to make a project."""
     name: str | None = None
     """The set that a project's pairs are to be."""
+    effort: Effort | None = None
+    """The size of the networks that tuning learns."""
 
     def __post_init__(self) -> None:
         for is_wrong, message in (*self._conflicts(), *_conflicts_in(self.settings)):
@@ -55,6 +58,14 @@ class TrainingJob:
             (
                 self.name is not None and not (self.base and self.files),
                 "--name needs --base and pairs",
+            ),
+            (
+                self.effort is not None and self.effort not in get_args(Effort),
+                f"no effort is {self.effort!r}",
+            ),
+            (
+                bool(self.effort) and bool(self.base or not (self.tune or self.dev_files)),
+                "--effort needs --tune or a dev set, and no --base",
             ),
             (len(files.targets) > 1, "training takes one --target; only --dev-target repeats"),
             (bool(problem), problem),
@@ -105,6 +116,10 @@ def _conflicts_in(settings: ModelSettings) -> list[tuple[bool, str]]:
             "--reordering needs --grammar phrase",
         ),
         (settings.hf_feature and settings.grammar != "tree", "--hf-feature needs --grammar tree"),
+        (
+            settings.orientations and not settings.grammar.startswith("normalized"),
+            "--orientations needs --grammar normalized-2 or normalized-3",
+        ),
         *(
             (is_used and not has_trees, f"{flag} needs --source-format tree")
             for flag, is_used in needing_trees.items()

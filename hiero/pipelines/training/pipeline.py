@@ -118,7 +118,8 @@ def _tune(
             shutil.copyfile(parts.grammar.model.grammar, folder.grammar)
             holdout.take_out(folder.path, parts.corpus.path, parts.resources.progress)
         borrowed = set(folder.path.iterdir()) - {folder.weights}
-        summary = tune(folder.path, pairs, TuneOptions(), parts.resources, parts.report)
+        options = TuneOptions(effort=parts.job.effort)
+        summary = tune(folder.path, pairs, options, parts.resources, parts.report)
         stage.counts["bleu"] = summary.dev_bleu
         for path in (*borrowed, *folder.path.glob(f"{folder.grammar.name}-*")):
             if path.is_dir():
@@ -127,4 +128,4 @@ def _tune(
                 path.unlink(missing_ok=True)
 
     inputs = [stage.key for stage in built], [(pair.source, pair.targets) for pair in pairs]
-    return parts.stages.run("tuned weights", inputs, build)
+    return parts.stages.run("tuned weights", (*inputs, parts.job.effort), build)

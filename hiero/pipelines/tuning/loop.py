@@ -8,7 +8,7 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from hiero.corpus.inputs import TextPair
-from hiero.errors import ModelError
+from hiero.errors import InputError, ModelError
 from hiero.model.model import Model
 from hiero.pipelines.polarity import renew_polarity_of
 from hiero.pipelines.tuning.confidence import store_estimator
@@ -50,12 +50,14 @@ def _tune(
         project = model.project
         if project.store.database.writable:
             project.store.upgrade()
+        if options.effort and (project.is_separate or model.base.settings.origin != "trained"):
+            raise InputError(f"{model_path}: --effort needs a model with a corpus of its own")
         if project.is_separate:  # Its base is only read, and so gains no scorers.
             options = replace(options, context=False)
         elif not model.base.folder.polarity.exists():
             renew_polarity_of(model.base)
         if options.context and options.rounds:
-            learn_missing_scorers(model.base, resources, options.seed, report)
+            learn_missing_scorers(model.base, options, resources, report)
     decoding = Decoding.within(resources, model_path, options.beam)
     # Each step opens the model as the last one left it.
     with Model(model_path, decoding.options) as model:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from hiero.scorers.effort import Effort
 from hiero.settings import DecodeOptions
 
 Method = Literal["risk", "mira", "mert", "simplex"]
@@ -21,6 +22,8 @@ class TuneOptions:
     rerank: bool = False
     context: bool = True
     """Whether to learn the scorers that the model lacks."""
+    effort: Effort | None = None
+    """If given, the networks are learned anew at this size, even if the model has them."""
     zeroed: tuple[str, ...] = ()
     """Features whose weights are held at zero, to measure what they add."""
 

@@ -15,12 +15,15 @@ from hiero.pipelines.tuning.options import TuneOptions, TuneSummary
 from hiero.scorers.registry import SCORERS, learned_weights
 from hiero.search.weights import format_weights, starting_weights
 from hiero.tuning.bleu import Floats, Words, bleu, length_ratio
+from hiero.tuning.length import LengthControl
 from hiero.tuning.optimization import OPTIMIZERS, has_settled, optimize
 from hiero.tuning.pool import BYTES_PER_CANDIDATE, Pool
 
 Weights = Mapping[str, float]
 
 _LEAST_NBEST = 10
+_NEURAL_NBEST = 15
+"""A neural model scores every candidate, which takes most of a round's time."""
 
 
 def tune_weights(
@@ -34,6 +37,8 @@ def tune_weights(
     pool = Pool([sentence.references for sentence in decoder.sentences])
     affordable = decoder.spare_memory // BYTES_PER_CANDIDATE // len(decoder.sentences)
     size = min(options.nbest, max(affordable // (options.rounds + 1), _LEAST_NBEST))
+    if "neural" in names:
+        size = min(size, _NEURAL_NBEST)
     scores: list[float] = []
 
     def vector(weights: Weights) -> Floats:
@@ -62,7 +67,21 @@ def tune_weights(
         # The stored weights' lists lack the new scorers' values, so they stay out of the pool.
         apart = Pool([sentence.references for sentence in decoder.sentences])
         attempt("Stored weights", stored, apart, 1, options.rounds + 1)
-    decoded = attempt("Round 0", first, pool, size, options.rounds)
+    control = LengthControl(model.base.scoring.features.scale(first))
+    sets_length = options.rounds and "words" in names and "words" not in options.zeroed
+
+    def decode_round(number: int, weights: Weights) -> tuple[Weights, Floats]:
+        """Decodes with the weights, and again with another word bonus if the length is far off."""
+        later = options.rounds - number
+        totals = attempt(f"Round {number}", weights, pool, size, later)
+        ratio = length_ratio(totals)
+        if sets_length and (step := control.step(ratio)):
+            weights = {**weights, "words": float(f"{weights['words'] + step:.6g}")}
+            totals = attempt(f"Round {number}, length corrected", weights, pool, size, later)
+            control.observe(step, length_ratio(totals) - ratio)
+        return weights, totals
+
+    first, decoded = decode_round(0, first)
 
     optimizer, random = OPTIMIZERS[options.method], np.random.default_rng(options.seed)
     ceilings = np.array([first[name] if name in MEANING_WEIGHTS else np.inf for name in names])
@@ -80,7 +99,7 @@ def tune_weights(
             del weights["lesson_lm"]
             weights = model.base.scoring.features.complete(weights)
         rounds += 1
-        decoded = attempt(f"Round {rounds}", weights, pool, size, options.rounds - rounds)
+        weights, decoded = decode_round(rounds, weights)
     return TuneSummary(dev_bleu=max(scores), start_bleu=scores[0], rounds=rounds)
 
 

@@ -16,7 +16,8 @@ from hiero.resources import Resources
 from hiero.settings import GrammarKind, ModelSettings, Reordering
 from hiero.tools.commands.building.head_finalize import Steps
 from hiero.tools.options.corpus import FILE, cleaning_options, corpus_options
-from hiero.tools.options.resources import resource_options
+from hiero.tools.options.effort import effort_option
+from hiero.tools.options.resources import for_tuning, resource_options
 from hiero.tools.progress import say
 
 
@@ -29,6 +30,7 @@ def _methods(ctx: click.Context, param: click.Parameter, text: str | None) -> tu
 @corpus_options(required=False)
 @corpus_options("dev-", references=True)
 @click.option("--tune", is_flag=True, help="With no dev set: hold pairs out, tune, then add them.")
+@effort_option
 @cleaning_options
 @click.option(
     "--base",
@@ -58,6 +60,11 @@ def _methods(ctx: click.Context, param: click.Parameter, text: str | None) -> tu
     "--reordering",
     type=click.Choice(get_args(Reordering)),
     help="For --grammar phrase: the constraint on word order.  [default: ibm]",
+)
+@click.option(
+    "--orientations",
+    is_flag=True,
+    help="For a normalized grammar: add the orientation and distortion features of phrases.",
 )
 @click.option(
     "--distortion-limit",
@@ -118,6 +125,8 @@ def command(model: Path, scheduler: str | None, resources: Resources, **options:
         job = TrainingJob(settings=settings, **options)
     except InputError as error:
         raise click.UsageError(str(error)) from None
+    if job.tune or job.dev_files:
+        resources = for_tuning(resources)
 
     from hiero.pipelines.cluster import cluster_executor
     from hiero.pipelines.training.pipeline import run_training

@@ -10,7 +10,8 @@ from hiero.pipelines.tuning.options import Method, TuneOptions
 from hiero.resources import Resources
 from hiero.settings import MAX_BEAM
 from hiero.tools.options.corpus import corpus_options
-from hiero.tools.options.resources import resource_options
+from hiero.tools.options.effort import effort_option
+from hiero.tools.options.resources import for_tuning, resource_options
 from hiero.tools.progress import say
 
 
@@ -47,6 +48,7 @@ from hiero.tools.progress import say
     default=TuneOptions.context,
     help="First learn the context models that are missing.",
 )
+@effort_option
 @resource_options
 def command(model: Path, files: CorpusFiles | None, resources: Resources, **options: Any) -> None:
     """Choose the weights of MODEL that translate a dev set best.
@@ -59,6 +61,9 @@ def command(model: Path, files: CorpusFiles | None, resources: Resources, **opti
     from hiero.pipelines.tuning.loop import tune
     from hiero.pipelines.tuning.own_pairs import tune_on_own_pairs
 
+    if options["effort"] and not (options["context"] and options["rounds"]):
+        raise click.UsageError("--effort has no use with --no-context or --rounds 0")
+    resources = for_tuning(resources)
     if files is None:
         if not ModelFolder(model).is_project:
             raise click.UsageError(ask_for_corpus())

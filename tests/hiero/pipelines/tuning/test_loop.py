@@ -1,8 +1,10 @@
 import shutil
 from dataclasses import replace
 
+import numpy as np
 import pytest
 import sacrebleu
+from projects import contents
 from synthetic import compounding
 from threadpoolctl import ThreadpoolController
 from tiny_models import RELEASED
@@ -13,6 +15,7 @@ from hiero.documents.reading import read_pairs
 from hiero.errors import InputError
 from hiero.pipelines.tuning.loop import TuneOptions, tune
 from hiero.resources import Resources
+from hiero.scorers.effort import RECIPES
 from hiero.scorers.format_2.scorers import ORDER_MODEL_FILE, RESCORER_FILE
 from hiero.settings import ModelSettings
 
@@ -28,7 +31,7 @@ def dev(example):
 def spoiled(model_path):
     """A model whose weights leave much to gain."""
     with Model(model_path) as model:
-        weights = dict(model.project.weights) | {"words": -3.0, "lm": 0.0}
+        weights = dict(model.project.weights) | {"words": -3.0, "lm": 0.0, "swaps": 3.0}
     text = "".join(f"{name} {weight}\n" for name, weight in weights.items())
     (model_path / "weights.txt").write_text(text, encoding="utf-8")
     return model_path
@@ -172,3 +175,31 @@ def test_unusable_pairs_are_skipped_and_counted(model_path, dev):
     assert lines[0].startswith("Skipped 2 dev pairs")
     with pytest.raises(InputError, match="dev:1: the dev set has no pair"):
         run(model_path, unusable)
+
+
+def test_two_processes_learn_the_same_scorers_as_one(model_path, dev, tmp_path, monkeypatch):
+    monkeypatch.setattr("hiero.pipelines.tuning.scorers._PAIRS_FOR_TWO", 0)
+    other, lines = shutil.copytree(model_path, tmp_path / "other"), []
+    run(model_path, dev[:5], context=True, rounds=1, effort="low")
+    run(other, dev[:5], 2, lines.append, context=True, rounds=1, effort="low")
+    assert "beside it" in lines[0]
+    files = [contents(path) | {"grammar.sqlite": None} for path in (model_path, other)]
+    assert files[0] == files[1]
+
+
+def test_an_effort_learns_the_networks_again_at_its_size(short_model, dev, tmp_path):
+    path, widths = shutil.copytree(short_model, tmp_path / "model"), []
+    for effort in (None, "low", None):
+        run(path, dev[:5], context=True, rounds=1, effort=effort)
+        with np.load(path / "joint-model.npz") as arrays:
+            widths.append(arrays["source"].shape[1])
+    assert widths == [RECIPES[name].joint.width for name in ("medium", "low", "low")]
+
+
+def test_a_length_that_is_far_off_is_corrected_before_optimising(spoiled, dev):
+    (spoiled / "weights.txt").write_text("words -3\nlm 0.8\nunknown -100\n")
+    lines = []
+    run(spoiled, dev, report=lines.append, rounds=1)
+    assert lines[1].startswith("Round 0, length corrected")
+    before, after = (float(line.split("ratio ")[1][:5]) for line in lines[:2])
+    assert before < after < 1.025
