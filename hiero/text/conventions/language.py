@@ -47,6 +47,8 @@ class Language:
         self.quoting = Quoting(code, styles and [Style(*style) for style in styles])
         self.has_quotes: bool = conventions.get("has_quotes", False)
         """Whether quotations were common in the training text."""
+        self.leaves_quotes_open: bool = conventions.get("leaves_quotes_open", False)
+        """Whether its quotations ran over several lines, in a corpus whose source had none."""
         self.capitalises_nouns = code in ("de", "lb")
         self.is_unspaced = code in ("ja", "zh")
         self.segment: Callable[[str], list[str]] = (

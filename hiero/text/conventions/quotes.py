@@ -41,14 +41,22 @@ _MARKS = {mark for pair in _PAIRS for mark in pair}
 _FEWEST_VOTES, _USUAL_SHARE = 2, 0.15
 _MIN_COUNT = 3
 _MIN_SHARE = 0.02
+_UNPAIRED_SHARE = 0.2
+
+
+def is_unpaired_quote(token: Token) -> bool:
+    """Whether the token is a quotation mark with no partner in its line, and so an atom."""
+    return token.kind is kinds.SYMBOL and token.plain in _MARKS and token.plain != "'"
 
 
 class QuoteCounts:
     def __init__(self) -> None:
         self._counts: Counter[Style] = Counter()
+        self._unpaired = 0
 
     def add(self, tokens: Sequence[Token]) -> None:
         for token in tokens:
+            self._unpaired += is_unpaired_quote(token)
             if token.kind is kinds.QUOTE and token.opens and token.partner:
                 padding = token.partner.plain_space[:1].replace(" ", "\u00a0")
                 self._counts[Style(token.plain, token.partner.plain, padding)] += 1
@@ -56,6 +64,11 @@ class QuoteCounts:
     @property
     def total(self) -> int:
         return self._counts.total()
+
+    @property
+    def span_lines(self) -> bool:
+        """Whether many quotations go on from one line to the next."""
+        return self._unpaired >= max(_MIN_COUNT, _UNPAIRED_SHARE * self.total)
 
     def styles(self) -> list[Style]:
         """The styles that were seen often enough, commonest first."""

@@ -10,6 +10,7 @@ from hiero.settings import TextFormat
 from hiero.text.conventions.casing import contexts
 from hiero.text.conventions.keywords import capital_runs, emphasised
 from hiero.text.conventions.language import Language
+from hiero.text.conventions.quotes import is_unpaired_quote
 from hiero.text.scanning import scanner
 from hiero.text.tokenizers.atom_links import match_atoms
 from hiero.text.tokenizers.tokenizer import Tokenizer, Words
@@ -95,6 +96,10 @@ class Version2(Tokenizer):
     def _word(self, token: Token, language: Language) -> str:
         """A token's word before truecasing."""
         kind, plain = token.kind, token.plain
+        if language.leaves_quotes_open and is_unpaired_quote(token):
+            # As an atom, the mark would bar every rule that has it, since the source has none.
+            closes = plain.isascii() and token.start and not token.space
+            return CLOSING + plain if closes else plain
         if kind.role is Role.ATOM:
             if kind.type:
                 return ATOM_MARK + kind.type

@@ -48,7 +48,7 @@ def learn_conventions(
                 compounds.add(source_tokens, target_tokens)
     folder.mkdir(parents=True, exist_ok=True)
     source.write(folder, "source", keywords)
-    target.write(folder, "target", keywords, compounds)
+    target.write(folder, "target", keywords, compounds, adds_quotes=not source.has_quotes)
 
 
 def known_abbreviations(language: str) -> list[str]:
@@ -89,13 +89,19 @@ class _Side:
         self._count_words(tokens)
         return tokens
 
+    @property
+    def has_quotes(self) -> bool:
+        return self._quotes.total > _MIN_QUOTED_SHARE * self._lines
+
     def write(
         self,
         folder: Path,
         side: str,
         keywords: KeywordCounts,
         compounds: CompoundCounts | None = None,
+        adds_quotes: bool = False,
     ) -> None:
+        """`adds_quotes` says that this side's quotation marks have none on the other side."""
         forms = self._case.forms(self.letters)
         write_table(folder / f"{side}-case.txt", forms)
         abbreviated = {
@@ -113,12 +119,14 @@ class _Side:
             "abbreviations": sorted(self._language.abbreviations | abbreviated),
             "apostrophe": "’" if self._curly > self._straight else "'",
             "capitals": self._case.capitals(),
-            "has_quotes": self._quotes.total > _MIN_QUOTED_SHARE * self._lines,
+            "has_quotes": self.has_quotes,
             "keywords": keywords.keywords(self._words),
             "open_words": function_words,
             "quotes": self._quotes.styles(),
             "spaces": self.spacing.spaces(),
         }
+        if adds_quotes and self.has_quotes and self._quotes.span_lines:
+            conventions["leaves_quotes_open"] = True
         if found := compounds and compounds.learn(forms, function_words):
             parts, conventions["compounds"] = found
             write_table(folder / f"{side}-compounds.txt", parts)

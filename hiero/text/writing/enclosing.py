@@ -70,11 +70,13 @@ def enclose(
     return result
 
 
-def keep_own_quotes(outputs: list[OutputToken]) -> tuple[list[OutputToken], list[OutputToken]]:
-    """Keeps and balances the search's quotation marks, where the source language has none.
+def keep_own_quotes(
+    outputs: list[OutputToken], may_stay_open: bool
+) -> tuple[list[OutputToken], list[OutputToken]]:
+    """Keeps the search's quotation marks, where the source language has none.
 
-    Returns the outputs, and separately the closing marks that belong after the sentence's final
-    punctuation.
+    Each quotation is closed, unless it `may_stay_open`. Returns the outputs, and separately the
+    closing marks that belong after the sentence's final punctuation.
     """
     result: list[OutputToken] = []
     closers: list[str] = []
@@ -90,6 +92,8 @@ def keep_own_quotes(outputs: list[OutputToken]) -> tuple[list[OutputToken], list
     while closers and result[-1].opens:
         del closers[-1], result[-1]
     last = [OutputToken(kinds.QUOTE, choices[0]) for choices in reversed(closers)]
+    if may_stay_open:
+        last.clear()
     while result and result[-1].kind is kinds.QUOTE:
         last.insert(0, result.pop())
     return result, last

@@ -32,7 +32,7 @@ def write(
     outputs = output_tokens(segment, tokens, term_positions, branches, target)
     closers: list[OutputToken] = []
     if target.has_quotes and not source.has_quotes and not segment.pairs:
-        outputs, closers = keep_own_quotes(outputs)
+        outputs, closers = keep_own_quotes(outputs, target.leaves_quotes_open)
     else:
         outputs = enclose(outputs, segment.pairs, target)
     _restore_atom_order(outputs, segment)

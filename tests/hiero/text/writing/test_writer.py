@@ -95,3 +95,23 @@ def test_turkish_capitals(tmp_path):
     raw = conventions(tmp_path, "en", "tr", [("a cancel it", "bu")])
     assert rewritten(raw, "Cancel", as_linked("iptal|0")) == "İptal"
     assert rewritten(raw, "CANCEL IT", as_linked("iptal|0 ışık|1")) == "İPTAL IŞIK"
+
+
+VERSES = [("Dijo: ven.", "He said, “Come.”"), ("Dijo: ven.", "He said, “Come.")] * 5
+
+
+@pytest.mark.parametrize(
+    ("pairs", "text"),
+    [
+        (VERSES, "He said, “Come."),
+        (VERSES[::2], "He said, “Come.”"),
+    ],
+)
+def test_a_quotation_stays_open_only_if_the_corpus_leaves_them_open(tmp_path, pairs, text):
+    raw = conventions(tmp_path, "es", "en", pairs)
+    assert rewritten(raw, "Dijo: ven.", as_linked("he said|0 ,|1 “ come|2 .|3")) == text
+    assert ("“" in raw.tokenizer.target_words("He said, “Come.")) == (pairs is VERSES)
+
+
+def test_a_quotation_that_the_source_leaves_open_stays_so(raw):
+    assert rewritten(raw, "See “the cat") == "See “the cat"
