@@ -18,8 +18,11 @@ demo: install
 	@printf '\nSentences that the model has not seen:\n\n'
 	@paste -d '\n' build/demo/unseen.es build/demo/translations.en /dev/null
 
-test: install-dev
+test: install-dev $(if $(HIERO_T5),$(HIERO_T5)/spiece.model)
 	.venv/bin/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+
+$(HIERO_T5)/spiece.model: | install-dev
+	.venv/bin/python tests/support/neural_models.py $(HIERO_T5)
 
 SEED ?= 1
 soak: install-dev

@@ -26,6 +26,7 @@ from hiero.model.files.integrity import record_files_once, require_intact
 from hiero.model.scoring import Scoring, open_scoring, scoring_stamps
 from hiero.pairs import AlignedPair
 from hiero.resources import release_memory
+from hiero.scorers.neural.attachment import Attachment
 from hiero.search.decoder import Decoder
 from hiero.search.guessing import WordReader
 from hiero.settings import DecodeOptions, ModelSettings
@@ -39,6 +40,7 @@ from hiero.translation.frontend import Frontend
 
 if TYPE_CHECKING:
     from hiero.alignment.aligner import Aligner
+    from hiero.scorers.neural.opinion import SecondOpinion
 
 _RETRY_SECONDS = (0.0, 0.01, 0.1, 1.0)
 _NO_WORD = 2**32 - 2
@@ -64,10 +66,18 @@ class Base:
     _cache_limit: int | None = None
     """The caches' size while they have lent memory to a request."""
 
-    def __init__(self, folder: ModelFolder, options: DecodeOptions, *, may_migrate: bool) -> None:
-        memory.check(folder, options)
+    def __init__(
+        self,
+        folder: ModelFolder,
+        options: DecodeOptions,
+        *,
+        may_migrate: bool,
+        attachment: Attachment | None = None,
+    ) -> None:
+        """`attachment` is a project's own neural model, which takes the place of the base's."""
+        memory.check(folder, options, attachment)
         watch_memory_faults()
-        self.folder = folder
+        self.folder, self.attachment = folder, attachment
         self._options, self._may_migrate = options, may_migrate
         self._open()
 
@@ -80,7 +90,7 @@ class Base:
         replaced = self.store.database
         if self.store.is_current():
             if scoring_stamps(self.folder) != self.scoring.stamps:
-                self.scoring = open_scoring(self.folder, self.settings, self._options)
+                self.scoring = self._open_scoring(self.settings)
         # For a moment during `train --force` there is no folder, and the old grammar serves on.
         elif self.folder.grammar.exists() and not replaced.is_in_use():
             self._open()
@@ -214,7 +224,7 @@ class Base:
             if store.tokenisation:
                 raise ModelError(f"{self.folder.base_link}: is missing; {remedy(self.folder)}")
             require_intact(self.folder, _read_by_translating(self.folder), quickly=True)
-            self.scoring = open_scoring(self.folder, store.settings, self._options)
+            self.scoring = self._open_scoring(store.settings)
         except BaseException:
             store.database.close()
             raise
@@ -226,6 +236,19 @@ class Base:
         )
         self._aligner = self._decoder = self._decoder_built_for = self._decoder_state = None
         self._tokenisation = None
+
+    def _open_scoring(self, settings: ModelSettings) -> Scoring:
+        return open_scoring(
+            self.folder, settings, self._options, self.attachment, self._open_neural
+        )
+
+    def _open_neural(self, attachment: Attachment) -> SecondOpinion:
+        from hiero.scorers.neural.opinion import SecondOpinion
+
+        has_aligner = self.settings.origin == "trained"
+        return SecondOpinion(
+            attachment, self.frontend, (lambda: self.aligner) if has_aligner else None
+        )
 
     def _new_decoder(self) -> Decoder:
         scoring = self.scoring

@@ -9,6 +9,8 @@ from hiero.model.base import Base
 from hiero.model.files.base_link import base_folders, remedy
 from hiero.model.files.folder import ModelFolder
 from hiero.model.files.integrity import require_intact
+from hiero.model.files.neural_link import read_attachment
+from hiero.scorers.neural.attachment import Attachment
 from hiero.settings import DecodeOptions
 from hiero.store.store import Store
 
@@ -23,21 +25,35 @@ class Bases:
     def __init__(self) -> None:
         self._open: list[_Shared] = []
 
-    def acquire(self, folder: ModelFolder, options: DecodeOptions, *, may_migrate: bool) -> Base:
-        """Opens a base unless it is open. Its first user's options hold. `release` must follow."""
+    def acquire(
+        self,
+        folder: ModelFolder,
+        options: DecodeOptions,
+        *,
+        may_migrate: bool,
+        attachment: Attachment | None = None,
+    ) -> Base:
+        """Opens a base unless it is open. Its first user's options hold. `release` must follow.
+
+        Projects share a base only if they attach the same neural model, or none.
+        """
         place = os.path.realpath(folder.path)
         same = (one for one in self._open if os.path.realpath(one.base.folder.path) == place)
-        if (shared := next(same, None)) is None:
-            self._open.append(shared := _Shared(Base(folder, options, may_migrate=may_migrate)))
+        if (
+            shared := next((one for one in same if one.base.attachment == attachment), None)
+        ) is None:
+            base = Base(folder, options, may_migrate=may_migrate, attachment=attachment)
+            self._open.append(shared := _Shared(base))
         shared.users += 1
         return shared.base
 
     def acquire_for(self, project: ModelFolder, store: Store, options: DecodeOptions) -> Base:
         """The first of a project's possible bases that has its words. `store` is the project's."""
         require_intact(project, [project.confidence], quickly=True)
+        attachment = read_attachment(project)
         for folder in (folders := base_folders(project)):
             with ExitStack() as unless_fitting:
-                base = self.acquire(folder, options, may_migrate=False)
+                base = self.acquire(folder, options, may_migrate=False, attachment=attachment)
                 unless_fitting.callback(self.release, base)
                 base.refresh()
                 if base.tokenisation == store.tokenisation:

@@ -70,7 +70,7 @@ class Project:
     def refresh(self) -> None:
         """Takes up the files that other processes have written or replaced, the base's too."""
         is_replaced = self.is_separate and not self.store.is_current()
-        is_due = is_replaced or stamp(self.folder.base_link) != self._link_stamp
+        is_due = is_replaced or self._link_stamps() != self._opened_links
         # For a moment during `train --force` there is no folder, and the old project serves on.
         is_there = is_due and not self._is_closed and self.folder.grammar.exists()
         if is_there and not self.store.database.is_in_use():
@@ -192,9 +192,9 @@ class Project:
 
     def _open(self) -> None:
         """Opens the store and the base. A failure leaves the project as it was."""
-        link_stamp = stamp(self.folder.base_link)
+        links = self._link_stamps()
         with ExitStack() as opened:
-            if link_stamp or self._moving_to:
+            if links or self._moving_to:
                 store = open_store_of(self.folder)
                 opened.callback(store.database.close)
                 base = (
@@ -209,10 +209,15 @@ class Project:
                 base.refresh()
                 store = base.store
             self._start(base, store)
-            self._link_stamp = link_stamp
+            self._opened_links: list[Stamp] | None = links
             replaced, self._opened = self._opened, opened.pop_all()
         replaced.close()
         self._limit_cache()
+
+    def _link_stamps(self) -> list[Stamp]:
+        """The stamps of the files that decide which base a separate project opens."""
+        to_base = stamp(self.folder.base_link)
+        return [to_base, stamp(self.folder.neural_link)] if to_base else []
 
     def _start(self, base: Base, store: Store) -> None:
         """Starts afresh for a base's present grammar, with which the weights must be readable."""
@@ -230,7 +235,7 @@ class Project:
         if not self.is_separate or self._moving_to or self._checked == self.store.state:
             return
         if self.store.history.mark(Mark.TOKENISATION) != self.base.tokenisation:
-            self._link_stamp = None  # The next `refresh` looks for the base again.
+            self._opened_links = None  # The next `refresh` looks for the base again.
             raise changed_base(self.folder, self.base.folder)
         self._checked = self.store.state
 

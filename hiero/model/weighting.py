@@ -5,7 +5,7 @@ from types import MappingProxyType
 
 from hiero.errors import HieroError, ModelError
 from hiero.files import stamp
-from hiero.grammar.defaults import LESSON_WEIGHTS
+from hiero.grammar.defaults import LESSON_WEIGHTS, NEURAL_WEIGHTS
 from hiero.model.base import Base
 from hiero.model.files.folder import ModelFolder
 from hiero.model.files.integrity import cut_weights
@@ -26,6 +26,8 @@ class ProjectWeights:
     def refresh(self) -> None:
         """A weights file that cannot be read is reported once, and the old weights stay."""
         if (names := self._base.feature_names) != self._names:
+            if (set(names) - set(self._names)) & NEURAL_WEIGHTS.keys():
+                self._stamp = None  # Reading the file again gives a new neural model its weights.
             self._names = names
             self.values = MappingProxyType({name: self.values.get(name, 0.0) for name in names})
         if (found := stamp((source := self._source()).weights)) != self._stamp:

@@ -36,6 +36,7 @@ _SHARPNESS = 0.6
 """Turns scores, in units of the language model weights, into log probabilities."""
 _GLUE_TIE_BREAK = 1e-5
 """A tiny cost on glue rules, since of two derivations that tie, cdec gives the one with fewer."""
+_OF_PROPOSALS = ("neural_rules", "neural_words", "neural_lm")
 _PHRASE_SYSTEMS = {
     "ibm": System.IBM,
     "itg": System.ITG,
@@ -99,6 +100,7 @@ class Decoder:
             if self._beam > 1 and any(map(weights.get, names))
         ]
         self._uses_matches = any(map(weights.get, MATCH_WEIGHTS))
+        self._propose = self._scorers.propose if any(map(weights.get, _OF_PROPOSALS)) else None
 
     def search(
         self, sentence: Sentence, size: int, derivations: bool = False, rescoring: bool = False
@@ -145,9 +147,7 @@ class Decoder:
             return self._search(piece, size, with_rules)
         count = min(self._beam, max(scorer.contenders for _, scorer in scorers))
         nbest = self._search(piece, max(size, count), with_rules)
-        for names, scorer in scorers:
-            nbest = rescore(scorer, names, nbest, self._vector, count)
-        return nbest.first(size)
+        return rescore(scorers, nbest, self._vector, count, size)
 
     def _search(self, piece: Sentence, size: int, with_rules: bool) -> NBest:
         encoded, examples = self._encode(piece)
@@ -198,13 +198,14 @@ class Decoder:
             )
             for t in terms
         ]
+        proposals = self._propose(piece.words) if self._propose and not piece.is_fragment else []
         sentence = _native.Sentence(
             piece.words,
             ids,
             term_rows,
             self._encode_tree(piece.tree) if piece.tree else [],
             piece.is_fragment,
-            examples,
+            examples + proposals,
             templates(piece.words, examples) if self._takes_templates else [],
         )
         for scorer in self._weighted_scorers:
@@ -244,7 +245,13 @@ class Decoder:
             threshold = math.inf
         sharpness = _SHARPNESS / (scale or 1)
         return _native.SearchOptions(
-            self._system, limit, rule_span, self._beam, threshold, sharpness
+            self._system,
+            limit,
+            rule_span,
+            self._beam,
+            threshold,
+            sharpness,
+            settings.orients_gap_rules,
         )
 
 

@@ -20,6 +20,8 @@ class Example(NamedTuple):
     is_lesson: bool
     batch: int = 0
     """Lessons that were taught together have the same number, and count alike."""
+    is_proposal: bool = False
+    """Whether the target is a neural model's translation of the sentence itself."""
 
 
 class Examples(Protocol):
@@ -44,7 +46,7 @@ def support(examples: Iterable[Example]) -> dict[str, float]:
 def lesson_links(examples: Iterable[Example], words: Iterable[str]) -> dict[str, dict[str, float]]:
     """For each of these source words that lessons link, its target words' probabilities there."""
     counts: dict[str, dict[str, int]] = {word: {} for word in words}
-    for source, target, links, _, is_lesson, _ in examples:
+    for source, target, links, _, is_lesson, *_ in examples:
         for i, j in links if is_lesson else ():
             if (own := counts.get(source[i])) is not None:
                 own[target[j]] = own.get(target[j], 0) + 1

@@ -12,6 +12,7 @@ from hiero.grammar.defaults import (
     LESSON_WEIGHTS,
     LM_WEIGHT,
     MEANING_WEIGHTS,
+    NEURAL_WEIGHTS,
     NEWER_LESSON_WEIGHTS,
     system_weights,
 )
@@ -35,6 +36,15 @@ _OF_WORDS = frozenset(
 """The native features that depend on the output's words, and not on the rules that wrote them."""
 
 
+_NEWEST_FIRST = (
+    NEURAL_WEIGHTS,
+    ("reverse_words", "reverse_links", "other_forms"),
+    NEWER_LESSON_WEIGHTS,
+    MEANING_WEIGHTS,
+)
+"""The groups of features that came after the first release's."""
+
+
 class FeatureMap:
     """Converts between a model's features and the native decoder's.
 
@@ -55,9 +65,7 @@ class FeatureMap:
             # Programs read n-best lists by column, so the newest features go last.
             names = dict.fromkeys((*own, *settings.rule_features))
             self.names = tuple(
-                sorted(
-                    names, key=lambda name: (name in NEWER_LESSON_WEIGHTS, name in MEANING_WEIGHTS)
-                )
+                sorted(names, key=lambda name: [name in group for group in _NEWEST_FIRST])
             )
         columns = {name: column for column, name in enumerate(self.names)}
         uses = Counter(number for number, _, _ in terms)
@@ -74,14 +82,15 @@ class FeatureMap:
     def complete(self, weights: Mapping[str, float]) -> dict[str, float]:
         """A weight for every feature.
 
-        A missing weight is zero, except those of lessons and of faults of meaning, which are their
-        defaults scaled by the language models' weights. `lesson_lm` is capped at the weight of
-        `lm`: any more would reward a lesson's words for being rare, so that padding would pay.
+        A missing weight is zero, except those of lessons, faults of meaning and a neural model,
+        which are their defaults scaled by the language models' weights. `lesson_lm` is capped at
+        the weight of `lm`: any more would reward a lesson's words for being rare, so that padding
+        would pay.
         """
         native, scale = self.native_weights(self.vector(weights)), self.scale(weights)
         usual = {
             name: weight * (scale if scale and weight > BAN else 1)
-            for name, weight in (LESSON_WEIGHTS | MEANING_WEIGHTS).items()
+            for name, weight in (LESSON_WEIGHTS | MEANING_WEIGHTS | NEURAL_WEIGHTS).items()
         }
         if "lesson_rules" in weights:  # An older model's weights were chosen without these.
             usual |= dict.fromkeys(NEWER_LESSON_WEIGHTS, 0.0)

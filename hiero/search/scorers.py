@@ -7,6 +7,7 @@ from typing import Protocol
 from hiero import _native
 from hiero.lm.guarded import NgramModel
 from hiero.meaning.polarity import Polarity
+from hiero.search.examples import Example, Words
 from hiero.search.rescoring import SentenceScorer
 
 FeatureNames = tuple[str, ...]
@@ -46,6 +47,8 @@ class DecoderScorers:
     """Each function reads its model's files when it is first called."""
     sees_source_context: bool = False
     """Whether a model in the search reads the whole source, so that fewer gap rules are needed."""
+    propose: Callable[[Words], list[Example]] | None = None
+    """Gives a neural model's own translations of a sentence."""
     polarity: Polarity | None = None
     """The negators and opposites by which rules are checked."""
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hiero.corpus.lines import read_lines, split_words
 from hiero.errors import InputError
-from hiero.grammar.defaults import MATCH_WEIGHTS, WITH_CONTEXT, system_weights
+from hiero.grammar.defaults import MATCH_WEIGHTS, NEURAL_WEIGHTS, WITH_CONTEXT, system_weights
 from hiero.settings import ModelSettings
 
 MAX_WEIGHT = 1e9
@@ -28,7 +28,10 @@ def format_weights(weights: Mapping[str, float]) -> str:
 
 
 def read_weights(path: Path, names: Collection[str]) -> dict[str, float]:
-    """The weights that the file gives, of features among `names`. `#` starts a comment line."""
+    """The weights that the file gives, of features among `names`. `#` starts a comment line.
+
+    It may also give those of a neural model that has since been detached.
+    """
     weights: dict[str, float] = {}
     for number, line in enumerate(read_lines(path), 1):
         fields = split_words(line)
@@ -37,7 +40,7 @@ def read_weights(path: Path, names: Collection[str]) -> dict[str, float]:
         try:
             if len(fields) != 2:
                 raise InputError("expected a feature name and a number")
-            if fields[0] not in names:
+            if fields[0] not in names and fields[0] not in NEURAL_WEIGHTS:
                 raise InputError(f"the model has no feature {fields[0][:60]!r}")
             if fields[0] in weights:
                 raise InputError(f"{fields[0]} has a weight already")

@@ -23,23 +23,26 @@ from hiero.scorers.joint import network
 from hiero.scorers.joint.model import write_joint_model
 from hiero.scorers.joint.scorer import JOINT_MODEL_FILE
 from hiero.scorers.joint.words import SOURCE_PARTS, TARGET_PARTS, WordRows
+from hiero.scorers.reverse import REVERSE_MODEL_FILE
+from hiero.scorers.word_forms.scorer import WORD_FORMS_FILE
 from hiero.text.raw import RawText
+from hiero.text.sorted_table import write_table
 
 WORDS = [pair(word, word.upper(), "0-0") for word in "abcde"]
 
 
-def counted(path, grammar="phrase"):
+def counted(path, grammar="phrase", **settings):
     """a b -> A B is 2 of its source's 3 and its target's 5. Links: a-A is 2 of a's 3 and A's 5,
     and b-B is 6 of b's 7 and B's 8."""
     pairs = [pair("a b", "A B", "0-0 1-1")] * 2 + [pair("a b", "X B", "0-0 1-1")]
     pairs += [pair("c b", "A B", "0-0 1-1")] * 3
     pairs += [pair("b", "Y", "0-0")] + [pair("d", "B", "0-0")] * 2
-    return trained_model(path, pairs, grammar=grammar)
+    return trained_model(path, pairs, grammar=grammar, **settings)
 
 
 def counted_with_gaps(path):
     """Each pair of two words now shares its count with a X and X b."""
-    return counted(path, "hierarchical")
+    return counted(path, "hierarchical", extraction=1)
 
 
 def linked(path):
@@ -99,15 +102,26 @@ def gapped(path):
     return trained_model(path, pairs + WORDS)
 
 
-def phrases(path, grammar="phrase"):
+def phrases(path, grammar="phrase", **settings):
     """One word to a phrase. a b c was seen as A B C 4 times, as B A C twice and as C A B once."""
     pairs = [pair("a b c", "A B C", "0-0 1-1 2-2")] * 4
     pairs += [pair("a b c", "B A C", "0-1 1-0 2-2")] * 2 + [pair("a b c", "C A B", "0-1 1-2 2-0")]
-    return trained_model(path, pairs, grammar=grammar, max_phrase_length=1)
+    return trained_model(path, pairs, grammar=grammar, max_phrase_length=1, **settings)
 
 
 def blocks(path):
     return phrases(path, "hierarchical")
+
+
+def oriented(path):
+    return phrases(path, "normalized-2", orientations=True)
+
+
+def inflected(path):
+    """The word a was seen only as CAT, whose other form is CATS."""
+    trained_model(path, [pair("a", "CAT", "0-0"), pair("b", "CATS", "0-0")])
+    write_table(path / WORD_FORMS_FILE, {"CAT": ["CATS"]})
+    return path
 
 
 def normalized(path):
@@ -125,13 +139,20 @@ def subtrees(path):
     return trained_model(path, pairs, source_format="tree", grammar="phrase", reordering="subtree")
 
 
-def trees(path):
+def trees(path, **settings):
     """The verb a goes after its object, as a head would in Japanese. The verb c stays."""
     pairs = [
         tree_pair("(VP (VB a) (NP b))", "B A", [(0, 1), (1, 0)]),
         tree_pair("(VP (VB c) (NP d))", "C D", [(0, 0), (1, 1)]),
     ]
-    return trained_model(path, pairs, source_format="tree", grammar="tree", hf_feature=True)
+    return trained_model(
+        path, pairs, source_format="tree", grammar="tree", hf_feature=True, **settings
+    )
+
+
+def labelled_trees(path):
+    """The same pairs under extraction 1, where every rule with a gap has labels."""
+    return trees(path, extraction=1)
 
 
 def foreign(path):
@@ -171,6 +192,7 @@ def with_context(path, grammar="phrase"):
     _write_rescorer(folder)
     _write_joint_network(folder.path / JOINT_MODEL_FILE, "AB")
     _write_joint_network(folder.path / CHANNEL_MODEL_FILE, "ab")
+    _write_joint_network(folder.path / REVERSE_MODEL_FILE, "BA")
     return path
 
 

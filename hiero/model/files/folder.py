@@ -24,6 +24,7 @@ class ModelFolder:
         self.confidence = self.path / "confidence.json"
         self.reranker = self.path / "reranker.npz"
         self.base_link = self.path / "base.json"
+        self.neural_link = self.path / "neural.json"
         self.checksums = self.path / checksums.FILE_NAME
         self.scorer_files = tuple(path for one in SCORERS for path in one.paths(self.path))
 
@@ -42,13 +43,14 @@ class ModelFolder:
         return [
             *(self.grammar, self.lm, self.lm_source, self.lm_text, self.weights),
             *(self.aligner, self.text, self.morphology, self.polarity, self.base_link),
-            *(self.confidence, self.reranker, *self.scorer_files, self.checksums),
+            *(self.confidence, self.reranker, self.neural_link, *self.scorer_files, self.checksums),
         ]
 
     @property
     def optional_files(self) -> list[Path]:
         """The files that a user may delete."""
-        always = self.morphology, self.polarity, self.confidence, self.reranker, *self.scorer_files
+        learned = self.morphology, self.polarity, self.confidence, self.reranker
+        always = (*learned, self.neural_link, *self.scorer_files)
         return [*always, self.weights] if self.is_project else list(always)
 
     def checked_files(self) -> list[Path]:

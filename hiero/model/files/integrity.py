@@ -160,6 +160,8 @@ def _changed(
 def _remedy(folder: ModelFolder, path: Path) -> str:
     if path in folder.scorer_files:
         return "restore it from a backup, or delete it and its lines in weights.txt, and tune again"
+    if path == folder.neural_link:
+        return "`hiero attach` writes it again"
     if path in folder.optional_files and path != folder.morphology:
         return "restore it from a backup, or delete it and tune again"
     return RESTORE

@@ -14,6 +14,8 @@ from hiero.errors import ModelError, TooLargeError
 from hiero.files import stamp
 from hiero.model.files.base_link import base_folder
 from hiero.model.files.folder import ModelFolder
+from hiero.model.files.neural_link import read_attachment
+from hiero.scorers.neural.attachment import Attachment
 from hiero.scorers.registry import SCORERS
 from hiero.settings import DecodeOptions
 
@@ -92,17 +94,19 @@ class _Needs:
         return self.fixed + self.language_models + int(_CACHE_WORTH_PAGING_FOR * _CACHE_OVERHEAD)
 
 
-def check(folder: ModelFolder, options: DecodeOptions) -> None:
-    """Refuses a budget that the model cannot keep to."""
+def check(folder: ModelFolder, options: DecodeOptions, attachment: Attachment | None) -> None:
+    """Refuses a budget that the model cannot keep to, with a project's `attachment` if given."""
     if options.memory is not None:
-        share(options.memory, [folder.path], beam=options.beam)
+        least = _INTERPRETER + _needs(folder, options.beam, attachment).least
+        if options.memory < least:
+            raise _too_little([folder.path], options.memory, least, 1)
 
 
-def plan(folder: ModelFolder, options: DecodeOptions) -> Plan:
+def plan(folder: ModelFolder, options: DecodeOptions, attachment: Attachment | None = None) -> Plan:
     """Divides the budget. A model that has since outgrown it gets the least that it needs."""
     if options.memory is None:
         return Plan(options.cache_bytes)
-    needs = _needs(folder, options.beam)
+    needs = _needs(folder, options.beam, attachment)
     budget = max(options.memory - _INTERPRETER, needs.least)
     room = budget - needs.fixed
     pages = max(room // 4, _LEAST_LM_CACHE)
@@ -133,16 +137,12 @@ def share(
     """
     processes = workers + updater
     folders, bases = list(map(ModelFolder, models)), distinct_bases(models)
-    needs = [_needs(ModelFolder(base), beam) for base in dict.fromkeys(bases)]
+    needs = [_needs(ModelFolder(base), beam, attached) for base, attached in dict.fromkeys(bases)]
     projects = _PROJECT * sum(folder.is_project for folder in folders)
     overhead = front_end + _CODE + processes * (_INTERPRETER - _CODE + projects)
     least = overhead + processes * sum(one.least for one in needs)
     if strict and total < least:
-        names = ", ".join(map(str, models))
-        count = f" in {processes} processes" if processes > 1 else ""
-        raise ModelError(
-            f"{names}: cannot run in {total // _MB}M{count}; it needs --memory {-(-least // _MB)}M"
-        )
+        raise _too_little(models, total, least, processes)
     # A mapped page counts once, however many processes read it.
     spare = total - overhead - processes * sum(one.mapped for one in needs)
     spare += (processes - 1) * sum(one.language_models for one in needs)
@@ -152,12 +152,23 @@ def share(
     return [_INTERPRETER + floor_of[base] + extra for base in bases]
 
 
-def distinct_bases(models: Sequence[Path]) -> list[Path]:
-    """Each model's base, by a path that is the same for all models that share it."""
-    return [base_folder(ModelFolder(model)).path.resolve() for model in models]
+def distinct_bases(models: Sequence[Path]) -> list[tuple[Path, Attachment | None]]:
+    """Each model's base and any neural model of its own, which are equal if models share a base."""
+    return [
+        (base_folder(one).path.resolve(), read_attachment(one) if one.is_project else None)
+        for one in map(ModelFolder, models)
+    ]
 
 
-def _needs(folder: ModelFolder, beam: int) -> _Needs:
+def _too_little(models: Sequence[Path], total: int, least: int, processes: int) -> ModelError:
+    names = ", ".join(map(str, models))
+    count = f" in {processes} processes" if processes > 1 else ""
+    return ModelError(
+        f"{names}: cannot run in {total // _MB}M{count}; it needs --memory {-(-least // _MB)}M"
+    )
+
+
+def _needs(folder: ModelFolder, beam: int, attachment: Attachment | None) -> _Needs:
     networks = [folder.path / name for one in SCORERS for name in one.files]
     per_beam = _SEARCH_PER_BEAM + sum(
         one.bytes_per_beam for one in SCORERS if one.is_in(folder.path)
@@ -165,6 +176,8 @@ def _needs(folder: ModelFolder, beam: int) -> _Needs:
     fixed = _STORE + _SEARCH + per_beam * beam + _size(*folder.aligner.glob("*"))
     fixed += _GROWTH_OF_TEXT * _size(*folder.text.glob("*"))
     fixed += int(_GROWTH_OF_NETWORKS * _size(*networks, folder.reranker))
+    if attachment := attachment or read_attachment(folder):
+        fixed += attachment.memory
     return _Needs(fixed, _size(*folder.language_models))
 
 

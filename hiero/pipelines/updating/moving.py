@@ -8,6 +8,7 @@ from hiero.checksums import remove_recorded
 from hiero.corpus.languages import distance
 from hiero.errors import HieroError, InputError, ModelError
 from hiero.files import replace_atomically
+from hiero.grammar.defaults import NEURAL_WEIGHTS
 from hiero.model.base import open_store_of
 from hiero.model.bases import Bases
 from hiero.model.changing import Change
@@ -87,7 +88,7 @@ def _set_aside_unfit_weights(project: Project, report: Callable[[str], None]) ->
     if not folder.weights.exists():
         return
     with suppress(HieroError):
-        if len(read_weights(folder.weights, names)) == len(names):
+        if set(names) <= read_weights(folder.weights, names).keys() | NEURAL_WEIGHTS.keys():
             return
     with replace_atomically(kept := folder.path / "weights-before-move.txt") as unfinished:
         unfinished.write_bytes(folder.weights.read_bytes())

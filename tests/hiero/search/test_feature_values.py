@@ -6,16 +6,21 @@ A new feature needs one `Case`. The models, and the counts that the values come 
 
 from collections.abc import Callable, Mapping
 from functools import cache
-from math import log
+from math import exp, log
 from typing import NamedTuple
 
 import pytest
 import tiny_models as tiny
 from nbest_lists import words_of
+from neural_models import write_tiny_model
+from projects import succeed
 
 from hiero import Model
 from hiero._native import FEATURES
+from hiero.grammar.defaults import NEURAL_WEIGHTS
+from hiero.scorers.neural.opinion import SecondOpinion
 from hiero.scorers.registry import SCORERS
+from hiero.search.examples import Example
 from hiero.settings import DecodeOptions
 
 FEWEST_RULES = {"rules": -1.0}
@@ -24,6 +29,7 @@ NO_GAPS = {"one_gap": -1.0, "more_gaps": -1.0}
 MATCHED = {"match_lm": 1.0}
 ORDERED = {"order_near": 1.0}
 JOINT = {"joint_words": 1.0}
+REVERSED = {"reverse_words": 1.0}
 RESCORED = {"rescorer": 1.0}
 
 
@@ -139,6 +145,10 @@ CASES = [
     Case("next_right", tiny.phrases, "a b c", "B A C", orientation(2)),
     Case("next_left", tiny.phrases, "a b c", "C A B", orientation(1)),
     Case("distortion", tiny.phrases, "a b c", "C A B", 2 + 3 + 0),
+    # A normalized grammar with orientations scores the same orders as phrases do.
+    Case("previous_swap", tiny.oriented, "a b c", "B A C", orientation(2), NO_GAPS),
+    Case("next_left", tiny.oriented, "a b c", "C A B", orientation(1), NO_GAPS),
+    Case("distortion", tiny.oriented, "a b c", "C A B", 2 + 3 + 0, NO_GAPS),
     # Between blocks, c follows B A directly, and only b lies between c and a.
     Case("previous_monotone", tiny.blocks, "a b c", "B A C", monotone(4 + 2), NO_GAPS),
     Case("distortion", tiny.blocks, "a b c", "C A B", 2 + 1 + 0, NO_GAPS),
@@ -158,11 +168,11 @@ CASES = [
     # Inside the phrase a b, NP gets its likelier order.
     Case("subtree", tiny.subtrees, BRACKETED, "A B c d", log(0.8 * 0.6 * 10 / 10.5)),
     # Hatakoshi et al. (2014).
-    Case("head_final", tiny.trees, "(VP (VB a) (NP b))", "B A", 1),
+    Case("head_final", tiny.trees, "(VP (VB a) (NP b))", "B A", 1, {"head_final": 1.0}),
     Case("head_final", tiny.trees, "(VP (VB c) (NP d))", "C D", 0),
     # No rule has these labels, so all three nodes are glued, and the upper two swapped.
-    Case("glue", tiny.trees, UNSEEN_LABELS, "C D B A", 3, MOST_RULES),
-    Case("swapped_glue", tiny.trees, UNSEEN_LABELS, "C D B A", 2, MOST_RULES),
+    Case("glue", tiny.labelled_trees, UNSEEN_LABELS, "C D B A", 3, MOST_RULES),
+    Case("swapped_glue", tiny.labelled_trees, UNSEEN_LABELS, "C D B A", 2, MOST_RULES),
     Case("glue", tiny.foreign, "a b c", "A B C", 2, {}),
     # <s> A and A B are listed, C backs off from B to <unk>, and then comes </s>.
     Case("lm", tiny.with_context, "a b c", "A B C", log(10) * (-0.25 - 0.375 - 0.125 - 3 - 1)),
@@ -181,6 +191,9 @@ CASES = [
     Case("joint_links", tiny.with_context, "a b", "B A", log((4 / 5 * 1 / 5) ** 3), JOINT),
     *(Case("joint_dropped", model, "a b", "A B", log(0.9 * 0.9), JOINT) for model in SEARCHES),
     *(Case("channel", model, "a a b c", "A A B C", -7, {"channel": 1.0}) for model in SEARCHES),
+    Case("reverse_words", tiny.with_context, "a b c", "A B C", -2 - 1 - 3, REVERSED),
+    Case("reverse_links", tiny.with_context, "a b", "A B", log((4 / 5 * 3 / 5) ** 3), REVERSED),
+    Case("other_forms", tiny.inflected, "a a", "CAT CATS", 1, {"other_forms": -1.0}),
     # a b d is 2/3 like the stored a b c. They share two words, and its n-grams count 8 * (2/3)^4.
     Case("match_rules", tiny.one_pair, "a b d", "A B d", 2, {"match_rules": 1.0}),
     Case("match_words", tiny.one_pair, "a b d", "A B d", 2 * (2 / 3) ** 2, {"match_words": 1.0}),
@@ -222,10 +235,36 @@ def test_the_value(build, case):
     with Model(build(case.model), DecodeOptions(beam=1000)) as model:
         found = model.project.search(case.source, 1000, weights=case.weights, rescore=True)
     row = found.feature_matrix()[words_of(found).index(tuple(case.target.split(" ")))]
-    error = 3e-3 if case.feature.startswith("joint") else 1e-5  # Networks are rounded.
+    error = 3e-3 if case.feature.startswith(("joint", "reverse")) else 1e-5  # Networks are rounded.
     assert row[found.feature_names.index(case.feature)] == pytest.approx(case.value, abs=error)
 
 
 def test_every_feature_has_a_case_in_which_it_is_not_zero():
     features = {*FEATURES, *(name for scorer in SCORERS for name in scorer.features)}
+    features -= NEURAL_WEIGHTS.keys()  # The next test has these.
     assert features - {case.feature for case in CASES if case.value} == set()
+
+
+def test_the_values_of_a_neural_model(tmp_path, monkeypatch):
+    """It proposes A B C, whose n-grams count 3. Of its six tokens, B has a logit of 3 and the end
+    has 2."""
+    path = tiny.one_pair(tmp_path / "model")
+    succeed("attach", path, write_tiny_model(tmp_path / "neural", ["A B d"], ["B"]))
+    proposal = Example(tuple("abd"), tuple("ABC"), ((0, 0), (1, 1)), 1, False, 0, True)
+    monkeypatch.setattr(SecondOpinion, "proposals", lambda self, source: [proposal])
+    monkeypatch.setattr(SecondOpinion, "contenders", 1000)
+    with Model(path, DecodeOptions(beam=1000)) as model:
+        weights = {"neural": 1e-3, "neural_rules": 1}
+        found = model.project.search("a b d", 1000, weights=weights, rescore=True)
+    row = found.feature_matrix()[words_of(found).index(tuple("ABd"))]
+    values = dict(zip(found.feature_names, row, strict=True))
+    assert {name: values[name] for name in NEURAL_WEIGHTS} == pytest.approx(
+        {
+            "neural": 3 + 2 - 4 * log(exp(3) + exp(2) + 4),
+            "neural_tokens": 4,
+            "neural_rules": 2,
+            "neural_words": 2,
+            "neural_lm": gain_of_a_b_d(3),
+        },
+        abs=1e-5,
+    )

@@ -1,0 +1,1 @@
+"""A pretrained CTranslate2 model, as a second opinion on each sentence."""
