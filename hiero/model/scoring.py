@@ -95,6 +95,7 @@ def open_scoring(
             in_search,
             after_search,
             any(one.sees_source_context for one in present),
+            any(one.narrows_search for one in present),
             (lambda words: neural().proposals(words)) if neural else None,
             Polarity.load(folder.polarity) if folder.polarity in found else None,
         ),

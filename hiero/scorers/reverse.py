@@ -40,7 +40,7 @@ def _mirrored(pair: AlignedPair) -> AlignedPair:
 class ReverseModel:
     """A `SentenceScorer`."""
 
-    contenders = 20
+    contenders = 10
 
     def __init__(self, folder: Path) -> None:
         from hiero.scorers.joint.model import JointModel
@@ -71,5 +71,6 @@ REVERSE_MODEL = Scorer(
     files=(REVERSE_MODEL_FILE,),
     learn=_learn,
     is_network=True,
+    narrows_search=True,
     open_for_rescoring=ReverseModel,
 )

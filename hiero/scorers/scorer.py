@@ -54,6 +54,8 @@ class Scorer:
     """Memory that the search needs for this scorer, for each unit of the beam."""
     sees_source_context: bool = False
     """Whether it reads the whole source during the search, so that fewer gap rules are needed."""
+    narrows_search: bool = False
+    """Whether a third of the beam is given up to pay for its time, since it gains far more."""
     learn: Callable[[Path, Training], None] | None = None
     """Writes the files, each atomically. `hiero tune` calls it for a model that lacks them."""
     is_network: bool = False

@@ -61,8 +61,9 @@ class Decoder:
     ) -> None:
         """`load_reader` gives the morphology with which unknown words are guessed."""
         self.features = features
+        self._beam = scorers.beam(options.beam)
         self.grammar = open_grammar(
-            source, settings, options.cache_bytes, options.beam, scorers.sees_source_context
+            source, settings, options.cache_bytes, self._beam, scorers.sees_source_context
         )
         self.examples: Examples | None = None
         """The lessons and near matches to draw on. Changing them empties no cache."""
@@ -73,7 +74,6 @@ class Decoder:
         self._scorers = scorers
         self._source = source
         self._settings = settings
-        self._beam = options.beam
         self._system = _system(settings)
         self._takes_templates = self._system == System.HIERO and not settings.is_imported
         self._guesser = load_reader and Guesser(load_reader, source, self.grammar, features)

@@ -47,10 +47,15 @@ class DecoderScorers:
     """Each function reads its model's files when it is first called."""
     sees_source_context: bool = False
     """Whether a model in the search reads the whole source, so that fewer gap rules are needed."""
+    narrows_search: bool = False
+    """Whether a scorer has the search keep only two thirds of the beam."""
     propose: Callable[[Words], list[Example]] | None = None
     """Gives a neural model's own translations of a sentence."""
     polarity: Polarity | None = None
     """The negators and opposites by which rules are checked."""
+
+    def beam(self, asked: int) -> int:
+        return asked - asked // 3 if self.narrows_search else asked
 
     @property
     def language_models(self) -> list[LanguageModel]:

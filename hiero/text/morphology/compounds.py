@@ -57,12 +57,14 @@ class Compounds:
         return self._letters.capitalized(word) if head[0].isupper() else word
 
     def whole(self, words: Sequence[str]) -> list[str]:
-        """A stored sentence with its closed compounds in one piece again."""
-        found = list(words)
-        for at in reversed(range(1, len(words) - 1)):
-            if words[at] == JOINT:
-                found[at - 1 : at + 2] = [self.join(words[at - 1], found[at + 1])]
-        return found
+        """The words with their closed compounds in one piece again. A stray joint is dropped."""
+        backwards: list[str] = []
+        is_open = False
+        for word in reversed(words):
+            if word != JOINT:
+                backwards.append(self.join(word, backwards.pop()) if is_open else word)
+            is_open = word == JOINT and bool(backwards)
+        return backwards[::-1]
 
     def _is_usual(self, word: str) -> bool:
         return not (self.has_capitals and word.islower()) and word not in self._loners

@@ -151,9 +151,9 @@ def test_right_to_left_on_a_phone(page):
     page.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
     page.find("#pair").send_keys(Keys.DOWN)
     page.expect("#target-name", "Hebrew")
-    page.type("el gato negro", "w" * 80)
+    page.type("el gato duerme", "w" * 80)
     assert page.find(".target").value_of_css_property("direction") == "rtl"
-    page.find(".target").send_keys(Keys.LEFT, Keys.LEFT, Keys.LEFT)
+    page.find(".target").send_keys(Keys.LEFT, Keys.LEFT)
     page.expect(".linked", "gato", "גאר")
     assert page.driver.execute_script("return document.documentElement.scrollWidth") <= 360
     page.driver.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})

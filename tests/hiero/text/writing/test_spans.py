@@ -89,3 +89,14 @@ def check_slice(found, word, source):
         # A compound's part may end in a linking letter.
         links = ("", "n", "s") if word.istitle() else ("",)
         assert letters(found) in [letters(word) + link for link in links]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_any_of_the_searchs_words_can_be_shown_as_prose(tmp_path, seed):
+    """A neural model reads hypotheses so, and their joints and marks may stand anywhere."""
+    rng, raw = random.Random(seed), conventions(tmp_path, pairs=compounding.pairs())
+    for _ in range(200):
+        words = rng.choices([*OTHER_WORDS, "Datei"], k=rng.randrange(6))
+        text = raw.prose((), words)[1]
+        assert "+" not in text
+        assert text.lower().count("datei") == words.count("Datei")

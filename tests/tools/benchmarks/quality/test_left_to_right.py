@@ -17,6 +17,8 @@ def test_each_system_has_a_row_for_each_language_model(tmp_path):
         ("Phrase, window 7", "5", False),
         ("Normalized-2", "3", True),
         ("Normalized-2", "5", True),
+        ("Normalized-2 with orientations", "3", True),
+        ("Normalized-2 with orientations", "5", True),
     ]
     assert all(float(row["BLEU"]) > 90 for row in rows)
     assert int(rows[0]["Rules"].replace(",", "")) < int(rows[2]["Rules"].replace(",", ""))
