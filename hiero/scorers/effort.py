@@ -29,6 +29,6 @@ RECIPES: Mapping[Effort, Recipes] = {
         Recipe(128, 3_500_000, 2), Recipe(128, 2_800_000, 1), Recipe(64, 1_750_000, 1)
     ),
     "high": Recipes(
-        Recipe(256, 6_000_000, 4, 20), Recipe(192, 6_000_000, 3, 20), Recipe(128, 3_500_000, 2)
+        Recipe(192, 5_000_000, 4, 16), Recipe(160, 4_000_000, 3, 16), Recipe(96, 1_750_000, 2)
     ),
 }

@@ -160,6 +160,7 @@ int search_once(MemoryStore& store, std::mt19937& random, System system, int siz
   std::vector<double> weights(grammar.scorers.features.size());
   for (double& weight : weights) weight = int(random() % 16) / 8.0 - 0.5;
   grammar.set_weights(weights);
+  grammar.set_word_forms([](View) { return std::vector<std::string>{"10", "12", "unknown"}; });
 
   Sentence sentence;
   sentence.ids = random_words(random, size);
@@ -178,6 +179,7 @@ int search_once(MemoryStore& store, std::mt19937& random, System system, int siz
     Example example{
         sentence.words, store.target_words(random_words(random, size)), {}, 0.7f, left > 0};
     example.source[random() % size] = "other";
+    example.is_proposal = !example.is_lesson && random() % 2;
     for (int at = 0; at < size; ++at) {
       if (random() % 6) example.links.emplace_back(at, random() % 5 ? at : random() % size);
     }
@@ -186,7 +188,8 @@ int search_once(MemoryStore& store, std::mt19937& random, System system, int siz
 
   int found = 0;
   double previous = INFINITY;
-  const SearchOptions options{system, int(random() % 8), 6, 1 + random() % 6, 5};
+  SearchOptions options{system, int(random() % 8), 6, 1 + random() % 6, 5};
+  options.orients_gap_rules = random() % 2;
   decode(grammar, sentence, options, 5, [&](const Decoded& decoded) {
     double score = 0;
     for (size_t id = 0; id < weights.size(); ++id) score += weights[id] * decoded.features[id];

@@ -23,7 +23,7 @@ inline Symbols random_words(std::mt19937& random, size_t size) {
 inline void extract_random_pairs(CountSink& sink, unsigned seed, int pairs, bool normalized,
                                  Count weight = 1) {
   std::mt19937 random(seed);
-  const RuleLimits limits{4, 7, 5, normalized ? 3 : 2, normalized, 20};
+  const RuleLimits limits{4, 7, 5, normalized ? 3 : 2, normalized, 20, seed % 2 == 0};
   while (pairs--) {
     const int size = 1 + random() % 7;
     const Symbols source = random_words(random, size), target = random_words(random, size);

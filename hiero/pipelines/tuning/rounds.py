@@ -70,7 +70,7 @@ def tune_weights(
     control = LengthControl(model.base.scoring.features.scale(first))
     sets_length = options.rounds and "words" in names and "words" not in options.zeroed
 
-    def decode_round(number: int, weights: Weights) -> tuple[Weights, Floats]:
+    def decode_round(number: int, weights: dict[str, float]) -> tuple[dict[str, float], Floats]:
         """Decodes with the weights, and again with another word bonus if the length is far off."""
         later = options.rounds - number
         totals = attempt(f"Round {number}", weights, pool, size, later)
