@@ -73,6 +73,11 @@ NEURAL_WEIGHTS = {
     **{"neural_rules": -0.5, "neural_words": 0.5, "neural_lm": 0.3},
 }
 """The features of an attached neural model: two from rescoring, and three from its proposal."""
+PROJECT_NEURAL_WEIGHTS = {
+    **{"neural": 0.18, "neural_tokens": 0.24},
+    **{"neural_rules": -0.12, "neural_words": 0.12, "neural_lm": 0.08},
+}
+"""Replaces `NEURAL_WEIGHTS` in a project, whose own wording those would override."""
 BAN = -50.0
 """Whatever the other weights are, one this low is paid only where every translation pays it."""
 MEANING_WEIGHTS = {
@@ -100,6 +105,8 @@ PROJECT_SHIFTS = {
     "rules": -0.2,
     "one_gap": -0.25,
     "match_template": 0.7,
+    "reverse_words": -0.1,
+    "reverse_links": -0.05,
 }
 """What tuning first adds to a base's weights for a project, whose text is further from the base's
 corpus than the base's own dev set was."""

@@ -5,7 +5,7 @@ from types import MappingProxyType
 
 from hiero.errors import HieroError, ModelError
 from hiero.files import stamp
-from hiero.grammar.defaults import LESSON_WEIGHTS, NEURAL_WEIGHTS
+from hiero.grammar.defaults import LESSON_WEIGHTS, NEURAL_WEIGHTS, PROJECT_NEURAL_WEIGHTS
 from hiero.model.base import Base
 from hiero.model.files.folder import ModelFolder
 from hiero.model.files.integrity import cut_weights
@@ -51,8 +51,11 @@ class ProjectWeights:
             raise ModelError(f"{error}; correct it, or {cure}") from error
         if finding := cut_weights(source, features.names):
             _warn(str(finding))
-        if source is not self._folder:  # An older base has weights for fewer features of lessons.
-            given = {name: given[name] for name in given if name not in LESSON_WEIGHTS}
+        if source is not self._folder:  # The base's weights were not chosen beside these lessons.
+            given = {n: given[n] for n in given if n not in LESSON_WEIGHTS | NEURAL_WEIGHTS}
+        if self._is_separate:
+            scale = features.scale(given)
+            given = {name: scale * usual for name, usual in PROJECT_NEURAL_WEIGHTS.items()} | given
         return MappingProxyType(features.complete(given))
 
 

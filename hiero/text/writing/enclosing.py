@@ -89,6 +89,8 @@ def keep_own_quotes(
         elif output.plain in QUOTES and output.opens and output.plain not in "”'`":
             closers.append(QUOTES[output.plain])
             result.append(output)
+        elif may_stay_open and output.plain == "”" and result:  # An earlier sentence opened it.
+            result.append(OutputToken(kinds.QUOTE, output.plain, origin=output.origin))
     while closers and result[-1].opens:
         del closers[-1], result[-1]
     last = [OutputToken(kinds.QUOTE, choices[0]) for choices in reversed(closers)]

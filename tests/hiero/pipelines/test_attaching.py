@@ -138,3 +138,11 @@ def test_a_model_without_one_imports_no_neural_library(base):
     code = "import sys, hiero; hiero.Model(sys.argv[1]).translate('a'); print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", code, base], capture_output=True, check=True)
     assert not {b"ctranslate2", b"sentencepiece", b"tokenizers"} & set(done.stdout.split())
+
+
+def test_a_project_trusts_it_less_than_its_base_does(base, neural, tmp_path):
+    succeed("attach", base, neural)
+    with Model(base) as plain, Model(make_project(tmp_path / "project", base)) as project:
+        assert (
+            0 < project.project.weights["neural_words"] < plain.project.weights["neural_words"] / 2
+        )

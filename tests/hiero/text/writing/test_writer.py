@@ -113,5 +113,11 @@ def test_a_quotation_stays_open_only_if_the_corpus_leaves_them_open(tmp_path, pa
     assert ("“" in raw.tokenizer.target_words("He said, “Come.")) == (pairs is VERSES)
 
 
+def test_a_later_sentence_may_close_an_open_quotation(tmp_path):
+    raw = conventions(tmp_path, "es", "en", VERSES)
+    words = as_linked("he said|0 ,|1 “ come|2 .|3", "go|0 .|1 ”")
+    assert rewritten(raw, "Dijo: ven. Vete.", words) == "He said, “Come. Go.”"
+
+
 def test_a_quotation_that_the_source_leaves_open_stays_so(raw):
     assert rewritten(raw, "See “the cat") == "See “the cat"
