@@ -73,7 +73,7 @@ def test_rules_that_recur_outlast_those_seen_once(tmp_path):
         for row in numbers
     ]
     model = trained_model(tmp_path / "model", [*once, *[pair("a b c", "x y z", "0-0 1-1 2-2")] * 9])
-    kept = rules_of(shrink(model, tmp_path / "copy", least_size(model, tmp_path) + 8192))
+    kept = rules_of(shrink(model, tmp_path / "copy", least_size(model, tmp_path)))
     sources = {source for source, _ in kept}
     assert {("a", "b", "c"), ("a", "b"), ("b", "c"), ("a",)} <= sources
     assert not {tuple(one.source) for one in once} & sources
