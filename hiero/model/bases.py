@@ -38,10 +38,12 @@ class Bases:
         Projects share a base only if they attach the same neural model, or none.
         """
         place = os.path.realpath(folder.path)
-        same = (one for one in self._open if os.path.realpath(one.base.folder.path) == place)
-        if (
-            shared := next((one for one in same if one.base.attachment == attachment), None)
-        ) is None:
+        same = (
+            one
+            for one in self._open
+            if os.path.realpath(one.base.folder.path) == place and one.base.attachment == attachment
+        )
+        if (shared := next(same, None)) is None:
             base = Base(folder, options, may_migrate=may_migrate, attachment=attachment)
             self._open.append(shared := _Shared(base))
         shared.users += 1

@@ -52,7 +52,8 @@ class ProjectWeights:
         if finding := cut_weights(source, features.names):
             _warn(str(finding))
         if source is not self._folder:  # The base's weights were not chosen beside these lessons.
-            given = {n: given[n] for n in given if n not in LESSON_WEIGHTS | NEURAL_WEIGHTS}
+            unsuited = LESSON_WEIGHTS | NEURAL_WEIGHTS
+            given = {name: given[name] for name in given if name not in unsuited}
         if self._is_separate:
             scale = features.scale(given)
             given = {name: scale * usual for name, usual in PROJECT_NEURAL_WEIGHTS.items()} | given

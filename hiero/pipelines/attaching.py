@@ -1,6 +1,7 @@
 """Attaches a neural model to a model or a project, and detaches it."""
 
 import os
+from contextlib import closing
 from pathlib import Path
 
 from hiero.checksums import remove_recorded
@@ -35,11 +36,9 @@ def _writable(path: Path) -> ModelFolder:
     """Opens only the store, since a model whose attachment is broken must be mendable."""
     folder = ModelFolder(path)
     store = open_store_of(folder)
-    try:
+    with closing(store.database):
         if store.settings.origin == "foreign":
             raise InputError(f"{path}: a model from another toolkit takes no neural model")
-    finally:
-        store.database.close()
     if not os.access(path, os.W_OK):
         raise ModelError(f"{path}: the folder is read-only")
     return folder

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from hiero.pairs import AlignedPair
 from hiero.scorers.effort import RECIPES
+from hiero.scorers.joint.anchors import anchors_of
 from hiero.scorers.scorer import Scorer, Training
 
 if TYPE_CHECKING:
@@ -31,8 +32,7 @@ def _learn(folder: Path, training: Training) -> None:
 
 def _inverted(pair: AlignedPair) -> AlignedPair:
     """Exchanges the sides. Each target word keeps one link, as the search reports only one."""
-    firsts = {target: source for source, target in reversed(pair.alignments[0])}
-    return AlignedPair(pair.target, pair.source, (tuple(sorted(firsts.items())),))
+    return AlignedPair(pair.target, pair.source, (tuple(sorted(anchors_of(pair).items())),))
 
 
 class ChannelModel:

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from hiero.pairs import AlignedPair
 from hiero.scorers.effort import RECIPES
+from hiero.scorers.joint.anchors import anchors_of
 from hiero.scorers.scorer import Scorer, Training
 
 if TYPE_CHECKING:
@@ -31,9 +32,8 @@ def _learn(folder: Path, training: Training) -> None:
 
 def _mirrored(pair: AlignedPair) -> AlignedPair:
     """Reverses both sides. Each target word keeps the one link that the search reports."""
-    firsts = {target: source for source, target in reversed(pair.alignments[0])}
     last_source, last_target = len(pair.source) - 1, len(pair.target) - 1
-    links = sorted((last_source - i, last_target - j) for j, i in firsts.items())
+    links = sorted((last_source - i, last_target - j) for j, i in anchors_of(pair).items())
     return AlignedPair(pair.source[::-1], pair.target[::-1], (tuple(links),))
 
 

@@ -9,7 +9,7 @@ from hiero import _native
 from hiero.scorers.joint import network
 from hiero.scorers.joint.examples import Batch, Examples
 from hiero.scorers.joint.layers import Floats, outer, softmax, times
-from hiero.scorers.joint.words import END_ROW, UNKNOWN_ROW, stem
+from hiero.scorers.joint.words import END_ROW, UNKNOWN_ROW, beginning
 from hiero.scorers.optimizer import Soap, SparseAdam
 
 _RATE, _SOURCE_RATE, _TARGET_RATE, _DECAY = 0.006, 0.014, 0.007, 0.05
@@ -24,6 +24,7 @@ _SELF_NORMALISATION = 0.1
 It keeps the log normaliser so near zero that the search need not sum over the vocabulary.
 """
 _MASK_POOL = 1 << 20
+_STEM_LETTERS = 5
 
 
 class Learner:
@@ -46,7 +47,7 @@ class Learner:
         stems: dict[str, int] = {}
         self._stems = np.zeros(words.size, np.intp)
         for word, (row, _) in zip(words.spellings[0], known, strict=True):
-            self._stems[row] = stems.setdefault(stem(word), len(stems) + 1)
+            self._stems[row] = stems.setdefault(beginning(word, _STEM_LETTERS), len(stems) + 1)
 
         self.weights = network.initial_weights(width, rng)
         self.source = self._table(examples.source_rows.size, 0.07)

@@ -155,10 +155,9 @@ class Decoding:
         self._before = np.concatenate([np.zeros_like(links.anchors[:1]), links.anchors[:-1]])
         inputs = target + memory[self._before, np.arange(memory.shape[1])]
         self._lstm = Lstm(weights["decoder"], inputs * masks.inputs)
-        self._states = self._lstm.states
-        heads = times(self._states, weights["from_state"])
+        heads = times(self._lstm.states, weights["from_state"])
         self.pointer = Pointer(
-            self._states, projected[..., :width], heads[..., width:].copy(), links
+            self._lstm.states, projected[..., :width], heads[..., width:].copy(), links
         )
         shares = self.pointer.shares
 
@@ -200,7 +199,7 @@ class Decoding:
 
         d_hidden *= (self._kinds != NO_CONTEXT)[..., None]
         d_heads = np.concatenate([d_hidden, d_extras], -1)
-        found["from_state"] = outer(self._states, d_heads)
+        found["from_state"] = outer(self._lstm.states, d_heads)
         d_states = d_states + times(d_heads, self._weights["from_state"].T)
         found["decoder"], d_inputs = self._lstm.gradients(d_states)
         d_inputs *= self._masks.inputs

@@ -22,12 +22,8 @@ def ending(word: str) -> str:
     return word[-1:] if _is_ideographic(word[-1:]) else word[-3:]
 
 
-def beginning(word: str) -> str:
-    return word[:1] if _is_ideographic(word[:1]) else word[:4].lower()
-
-
-def stem(word: str) -> str:
-    return word[:1] if _is_ideographic(word[:1]) else word[:5].lower()
+def beginning(word: str, letters: int = 4) -> str:
+    return word[:1] if _is_ideographic(word[:1]) else word[:letters].lower()
 
 
 Part = Callable[[str], str]

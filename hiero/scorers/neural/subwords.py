@@ -18,13 +18,15 @@ class Subwords(Protocol):
 
 def open_subwords(folder: Path, side: str) -> Subwords:
     """The tokeniser of the `source` or the `target`."""
-    for name in (f"{side}.spm", *_SHARED_SENTENCEPIECE):
+    names = f"{side}.spm", *_SHARED_SENTENCEPIECE
+    for name in names:
         if (folder / name).is_file():
             return _SentencePiece(folder / name)
     if (folder / "tokenizer.json").is_file():
         return _HuggingFace(folder / "tokenizer.json")
-    names = ", ".join((f"{side}.spm", *_SHARED_SENTENCEPIECE))
-    raise ModelError(f"{folder}: has no tokeniser; copy its {names} or tokenizer.json there")
+    raise ModelError(
+        f"{folder}: has no tokeniser; copy its {', '.join(names)} or tokenizer.json there"
+    )
 
 
 class _SentencePiece:
