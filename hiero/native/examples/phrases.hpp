@@ -19,6 +19,8 @@ struct ExamplePhrase {
   float lessons = 0;         // How many lessons have the phrase, with older ones counting for less.
   int sightings = 0;         // How many lessons have the phrase.
   bool is_proposed = false;  // Whether a neural model's translation has the phrase.
+
+  bool is_only_proposed() const { return is_proposed && match == 0 && sightings == 0; }
 };
 
 class ExamplePhrases {

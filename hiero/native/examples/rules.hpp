@@ -33,6 +33,7 @@ class ExampleRules {
           rule.features = features_of_best_rule(found.span);
         } else {
           const Lexicon::Raised raised(reader_.lexicon, floors(positions(found.span), rule.words));
+          if (phrase.is_only_proposed() && loses_word(source, rule.words, phrase.links)) continue;
           rule.features = features_from_counts(side, target_key, phrase, found.lessons);
         }
         rule.features.target.assign(target.size(), kFirstWord);
@@ -130,6 +131,29 @@ class ExampleRules {
     Bytes key;
     for (const Word* word : words) put_symbol(key, id_of(*word));
     return key + '\0';
+  }
+
+  // Whether a proposed phrase leaves a source word without a counterpart. A proposal has words that
+  // the aligner never saw together, so its links may hide such a word behind a neighbour. Where the
+  // lexicon cannot vouch for a source word, that word must have a target word to itself.
+  bool loses_word(const Symbols& source, const std::vector<const Word*>& words,
+                  const std::vector<uint64_t>& links) {
+    const auto has_own_word = [&](size_t at, bool must_be_new) {
+      for (size_t word = 0; word < words.size(); ++word) {
+        if (links[word] == uint64_t{1} << at && !(must_be_new && words[word]->id)) return true;
+      }
+      return false;
+    };
+    for (size_t at = 0; at < source.size(); ++at) {
+      if (source[at] >= kFirstStandIn && !has_own_word(at, false)) return true;
+    }
+    Symbols target;
+    for (const Word* word : words) target.push_back(id_of(*word));
+    const auto linked = [&](int from, int to) { return links[to] >> from & 1; };
+    for (const Fault& fault : reader_.meaning.faults(source, target, linked)) {
+      if (fault.kind == Fault::kDropped && !has_own_word(fault.source, true)) return true;
+    }
+    return false;
   }
 
   // Returns the features of the stored rule with this target if it is among the side's common

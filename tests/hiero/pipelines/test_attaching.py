@@ -12,9 +12,11 @@ from neural_models import write_tiny_model
 from projects import make_project, succeed, translated
 
 from hiero import Model
+from hiero.alignment.aligner import Aligner
 from hiero.errors import ModelError
 from hiero.model.bases import Bases
 from hiero.model.model import SharingModel
+from hiero.scorers.neural.attachment import Attachment
 from hiero.scorers.neural.model import NeuralModel
 from hiero.settings import DecodeOptions
 
@@ -89,6 +91,24 @@ def test_a_proposal_cannot_lose_a_placeholder_or_a_negation(raw_path, neural, mo
     found = translated(raw_path, "El gato %s no es grande.")
     assert "%s" in found
     assert "not" in found
+
+
+@pytest.mark.parametrize("source", ["El gato es grande.", "El gato es incompatible."])
+def test_a_misaligned_proposal_cannot_drop_a_word(raw_path, neural, monkeypatch, source):
+    alone = translated(raw_path, source)
+    succeed("attach", raw_path, neural)
+    with (raw_path / "weights.txt").open("a") as file:
+        file.write("neural_words 30\nneural 0\nneural_tokens 0\nneural_lm 0\n")
+    monkeypatch.setattr(NeuralModel, "translate", lambda self, source: "The cat is.")
+    links = ((0, 0), (1, 1), (2, 2), (3, 1), (4, 3))
+    monkeypatch.setattr(Aligner, "align", lambda self, source, target: (links,))
+    assert translated(raw_path, source) == alone
+
+
+def test_the_budget_allows_for_the_scores_of_the_whole_vocabulary(neural):
+    before = Attachment(neural).memory
+    (neural / "target_vocabulary.json").write_text(json.dumps(["a word"] * 250_000, indent=2))
+    assert Attachment(neural).memory - before > 250_000 * 400 * 4
 
 
 def test_the_two_folders_can_move_together(base, neural, tmp_path):
