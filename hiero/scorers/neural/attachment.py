@@ -5,10 +5,12 @@ from pathlib import Path
 
 from hiero.files import stamp
 
-_LIBRARY_BYTES = 90 << 20
-"""The libraries, a tokeniser, and the activations of one batch."""
+_LIBRARY_BYTES = 110 << 20
+"""The libraries, a tokeniser, and the hidden layers of one batch."""
 _GROWTH = 1.5
 """How many times the size of its file a model takes in memory."""
+_GROWTH_OF_VOCABULARY = 330
+"""The same for the vocabulary's file, since a batch scores every entry for each of its tokens."""
 
 
 @dataclass(frozen=True)
@@ -29,5 +31,11 @@ class Attachment:
     @property
     def memory(self) -> int:
         """The bytes that a process needs for this model."""
-        found = stamp(self.weights_file)
-        return _LIBRARY_BYTES + int(_GROWTH * (found[1] if found else 0))
+        vocabulary = max(map(_size, self.folder.glob("*_vocabulary.*")), default=0)
+        weights = int(_GROWTH * _size(self.weights_file))
+        return _LIBRARY_BYTES + weights + _GROWTH_OF_VOCABULARY * vocabulary
+
+
+def _size(path: Path) -> int:
+    found = stamp(path)
+    return found[1] if found else 0
