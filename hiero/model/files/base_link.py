@@ -30,16 +30,20 @@ def write_places(folder: ModelFolder, places: Sequence[str]) -> None:
         unfinished.write_text(json.dumps({"places": places}) + "\n", encoding="ascii")
 
 
+def checked_places(places: object) -> list[str]:
+    """Raises `ValueError` unless this is what `places_of` could give."""
+    if not (places and isinstance(places, list) and all(map(_is_path, places))):
+        raise ValueError
+    return places
+
+
 def read_places(folder: ModelFolder) -> list[str]:
     try:
-        places = json.loads(folder.base_link.read_bytes())["places"]
-        if not (places and isinstance(places, list) and all(map(_is_path, places))):
-            raise ValueError
+        return checked_places(json.loads(folder.base_link.read_bytes())["places"])
     except OSError as error:
         raise ModelError(f"{folder.base_link}: {error.strerror}; {remedy(folder)}") from None
     except (ValueError, LookupError, TypeError, RecursionError):
         raise ModelError(f"{folder.base_link}: is damaged; {remedy(folder)}") from None
-    return places
 
 
 def base_folders(folder: ModelFolder) -> list[ModelFolder]:

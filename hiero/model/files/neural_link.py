@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hiero.checksums import replace_recorded
 from hiero.errors import ModelError
-from hiero.model.files.base_link import places_of
+from hiero.model.files.base_link import checked_places, places_of
 from hiero.model.files.folder import ModelFolder
 from hiero.scorers.neural.attachment import Attachment
 
@@ -25,9 +25,7 @@ def read_attachment(folder: ModelFolder) -> Attachment | None:
     path = folder.neural_link
     try:
         fields = json.loads(path.read_bytes())
-        places, texts = fields["places"], [fields[name] for name in _TEXTS]
-        if not (places and isinstance(places, list)):
-            raise ValueError
+        places, texts = checked_places(fields["places"]), [fields[name] for name in _TEXTS]
         "".join(texts).encode()  # Raises unless each is text that a tokeniser can take.
         paths = (Path(os.path.normpath(folder.path.resolve() / place)) for place in places)
         found = [Attachment(one, *texts) for one in paths]
