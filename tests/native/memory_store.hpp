@@ -124,7 +124,8 @@ class HashedBigrams : public LmBackend {
   LmStep step(LmState state, LmToken token) override {
     return {-float(mix(state, token) % 32) / 8, token};
   }
-  void clear() override {}
+  void clear_states() override {}
+  void clear_tokens() override {}
   size_t bytes() const override { return 0; }
 };
 

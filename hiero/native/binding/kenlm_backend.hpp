@@ -15,7 +15,8 @@ class KenlmBackend : public LmBackend {
         base_score_(model.attr("BaseScore")),
         state_type_(state_type),
         spell_(spell) {
-    clear();
+    clear_states();
+    clear_tokens();
   }
 
   LmToken token(View word, bool& known) override {
@@ -39,11 +40,14 @@ class KenlmBackend : public LmBackend {
     return {float(std::max(PyFloat_AsDouble(log10.ptr()), -1000.0) * kLn10), number_spare()};
   }
 
-  void clear() override {
-    states_ = {};
+  void clear_tokens() override {
     tokens_ = {nb::str("</s>")};
-    state_numbers_.clear();
     token_numbers_.clear();
+  }
+
+  void clear_states() override {
+    states_ = {};
+    state_numbers_.clear();
     for (const char* write : {"NullContextWrite", "BeginSentenceWrite"}) {
       model_.attr(write)(states_.emplace_back(state_type_()));
     }

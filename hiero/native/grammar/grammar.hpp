@@ -55,7 +55,11 @@ class Grammar {
     if (rules.bytes() > budget_ / 4) rules.clear();
     const size_t lexicon_share = budget_ / 16, word_share = budget_ / 16 * 5;
     if (reader.lexicon_bytes() > lexicon_share) reader.clear_lexicon();
-    if (word_bytes() > word_share) clear_words_and_rules();
+    if (word_bytes() > word_share) {
+      // States multiply far faster than words, and no rule points to one.
+      for (LanguageModel& model : scorers.models) model.clear_states();
+      if (word_bytes() > word_share / 4 * 3) clear_words_and_rules();
+    }
     // With a small vocabulary these two shares never fill, so the block cache borrows the rest.
     const size_t shares = lexicon_share + word_share;
     index.blocks.borrow(shares - std::min(shares, reader.lexicon_bytes() + word_bytes()));

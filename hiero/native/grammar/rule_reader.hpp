@@ -55,7 +55,7 @@ class RuleReader {
   }
 
   void move_commonest_first(std::vector<StoredRule>& rules, size_t wanted) {
-    select_commonest(rules, rules.size(), wanted, [&](Symbol id) { return words[id]->hash; });
+    select_commonest(rules, rules.size(), wanted, [&](Symbol id) { return words.hash(id); });
   }
 
   // The reader caches the lexicon's probabilities, and the facts about words that follow from them.

@@ -61,6 +61,13 @@ class Words {
     return *by_id_.find(id);
   }
 
+  // Returns the hash of a word's text. Unlike `operator[]`, it asks no model for the word's token.
+  uint64_t hash(Symbol id) {
+    if (const Word* const* word = by_id_.find(id)) return (*word)->hash;
+    if (const uint64_t* known = hashes_.find(id)) return *known;
+    return hashes_.put(id, text_hash(source_.target_words({id}).at(0)));
+  }
+
   // Returns the words with these texts, with their ids looked up in the store.
   std::vector<const Word*> look_up(const std::vector<std::string>& texts) {
     std::vector<const Word*> found;
@@ -90,9 +97,10 @@ class Words {
     all_.clear();
     by_id_.clear();
     by_hash_.clear();
+    hashes_.clear();
     bytes_ = 0;
   }
-  size_t bytes() const { return bytes_ + by_id_.bytes() + by_hash_.bytes(); }
+  size_t bytes() const { return bytes_ + by_id_.bytes() + by_hash_.bytes() + hashes_.bytes(); }
 
   std::function<uint32_t(View word)> joint_row;  // Empty if there is no joint model.
 
@@ -110,6 +118,7 @@ class Words {
   std::deque<Word> all_;
   FlatMap<const Word*> by_id_;
   FlatMap<Word*> by_hash_;
+  FlatMap<uint64_t> hashes_;
   size_t bytes_ = 0;
 };
 

@@ -26,8 +26,10 @@ class LmBackend {
   virtual LmToken token(View word, bool& known) = 0;
   // Scores a token after a state. Equal contexts must give equal states.
   virtual LmStep step(LmState state, LmToken token) = 0;
-  // Forgets every state and token except kNoContext, kSentenceStart and kSentenceEnd.
-  virtual void clear() = 0;
+  // Forgets every state except kNoContext and kSentenceStart.
+  virtual void clear_states() = 0;
+  // Forgets every token except kSentenceEnd.
+  virtual void clear_tokens() = 0;
   virtual size_t bytes() const = 0;
 };
 
@@ -48,9 +50,13 @@ class LanguageModel {
     return slot.step;
   }
 
-  void clear() {
-    backend_->clear();
+  void clear_states() {
+    backend_->clear_states();
     memo_.assign(memo_.size(), {});
+  }
+  void clear() {
+    backend_->clear_tokens();
+    clear_states();
   }
   size_t bytes() const { return backend_->bytes() + sizeof(Slot) * memo_.size(); }
 
