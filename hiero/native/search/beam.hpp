@@ -161,15 +161,22 @@ class Beam {
     }
     sort_by_estimate(survivors_);
     // Hypotheses with the same coverage and language model state, which differ in their pending
-    // rules, would crowd out other wordings. All but the best few of them go last.
+    // rules, would crowd out other wordings. All but the best few of them go last. The joint model
+    // tells word orders apart only later, so beside it no coverage takes over half of the beam.
+    const size_t most_alike = 1 + (options_.beam + 10) / 30;
+    const size_t most_with_coverage = scorers_.joint ? (options_.beam + 1) / 2 : SIZE_MAX;
+    const auto count = [&](uint64_t key) {
+      uint32_t* known = numbers_.find(key);
+      return ++(known ? *known : numbers_.put(key, 0));
+    };
     numbers_.clear_keeping_room();
     duplicates_.clear();
     size_t kept = 0;
     for (const uint32_t index : survivors_) {
       const Hypothesis& one = hypotheses[index];
-      const uint64_t key = mix(one.context.lm_hash(), space_.coverage(one.state));
-      uint32_t* copies = numbers_.find(key);
-      if (++(copies ? *copies : numbers_.put(key, 0)) > 1 + (options_.beam + 10) / 30) {
+      const uint64_t coverage = space_.coverage(one.state);
+      if (count(mix(one.context.lm_hash() + 1, coverage)) > most_alike ||
+          count(coverage) > most_with_coverage) {
         duplicates_.push_back(index);
       } else {
         survivors_[kept++] = index;

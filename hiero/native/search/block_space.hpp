@@ -17,6 +17,7 @@ class BlockSpace {
       : chart_(chart),
         weights_(chart.scorers.weights),
         future_cost_(chart),
+        jumps_ahead_(chart),
         order_(chart.sentence),
         all_(positions({0, chart.sentence.size()})),
         limit_(options.reordering_limit),
@@ -88,7 +89,7 @@ class BlockSpace {
       frame.room = match.core.begin < top.done.begin ? Span{top.room.begin, top.done.begin}
                                                      : Span{top.done.end, top.room.end};
     }
-    const float words_left = future_cost_(state.covered);
+    const float words_left = future_cost_(state.covered) + jumps_ahead_(state.covered, match.core);
     for (;;) {
       step.emit(*frame.rule, frame.segment, chart_.site(*frame.match));
       if (frame.segment == frame.rule->gap_count()) finish(frame, step);
@@ -176,7 +177,8 @@ class BlockSpace {
       sum.add(feature::swaps, float(choice.previous == kSwap));
     }
     choice.score = sum.score;
-    choice.estimate = float(sum.score) + future_cost_(covered) + top.lm_ahead;
+    choice.estimate =
+        float(sum.score) + future_cost_(covered) + jumps_ahead_(covered, match.core) + top.lm_ahead;
     return choice;
   }
 
@@ -216,6 +218,7 @@ class BlockSpace {
   const Chart& chart_;
   const std::vector<double>& weights_;
   FutureCost future_cost_;
+  JumpsAhead jumps_ahead_;
   WordOrder order_;
   Positions all_;
   int limit_;

@@ -78,7 +78,7 @@ class Cubes {
 
  private:
   // Scales the first word's gain from context in the look-ahead.
-  static constexpr double kLookAheadWeight = 0.8;
+  static constexpr double kLookAheadWeight = 0.85;
 
   // Estimates a step's score. The words are scored without context, but the orientations and the
   // first link are scored exactly.

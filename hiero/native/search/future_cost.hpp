@@ -1,10 +1,11 @@
-// The best score that each span could have by itself, worked out bottom-up.
+// Estimates what the untranslated words will score.
 #pragma once
 
 #include "search/chart.hpp"
 
 namespace hiero {
 
+// The best score that each span could have by itself, worked out bottom-up.
 class FutureCost {
  public:
   explicit FutureCost(const Chart& chart)
@@ -41,6 +42,35 @@ class FutureCost {
 
   int size_;
   std::vector<float> best_;
+};
+
+// What the joint model will charge for the jumps that a hypothesis has put off. Without this, the
+// beam fills with hypotheses that have skipped the hard words.
+class JumpsAhead {
+ public:
+  explicit JumpsAhead(const Chart& chart)
+      : size_(chart.sentence.size()),
+        all_(positions({0, size_})),
+        weight_(chart.scorers.joint ? float(chart.scorers.weights[feature::joint_links]) : 0) {}
+
+  // `last` is the span that was translated last.
+  float operator()(Positions covered, Span last) const {
+    const Positions left = all_ & ~covered;
+    if (weight_ <= 0 || !left) return 0;
+    const int runs = count_positions(left & ~(left << 1));
+    const int way_back = std::max(last.begin - first_position(left), 0);
+    const bool has_taken_end = !(left >> (size_ - 1));
+    return -weight_ *
+           (kRun * float(runs) + kWordBack * float(way_back) + kEarlyEnd * has_taken_end);
+  }
+
+ private:
+  // Natural logs, chosen for the fewest search errors on dev sets.
+  static constexpr float kRun = 1.5f, kWordBack = 0.15f, kEarlyEnd = 2.5f;
+
+  int size_;
+  Positions all_;
+  float weight_;
 };
 
 }  // namespace hiero
