@@ -204,6 +204,14 @@ class RunRange:
 
     def __init__(self, runs: list[Callable[[], bytes]], low: bytes, high: bytes) -> None: ...
 
+class WordList:
+    def __init__(self, lines: bytes) -> None:
+        """Each word is followed by a line feed."""
+    def __len__(self) -> int: ...
+    def __contains__(self, word: object) -> bool: ...
+    def find(self, word: str) -> int | None:
+        """The word's place in the list."""
+
 class SearchOptions:
     def __init__(
         self,
@@ -287,8 +295,16 @@ class Grammar:
         """Checks a translation, each of whose `words` is linked to a source position or to -1."""
     def cache_bytes(self) -> int: ...
     def search(
-        self, sentence: Sentence, options: SearchOptions, size: int, with_rules: bool
-    ) -> _Found: ...
+        self,
+        sentence: Sentence,
+        options: SearchOptions,
+        size: int,
+        with_rules: bool,
+        contenders: int,
+        reach: float,
+    ) -> _Found:
+        """Finds `size` translations, or up to `contenders` within `reach` of the best score."""
+    def set_candidates(self, gapless: int, inner_gaps: int, edge_gaps: int) -> None: ...
     def set_word_forms(self, forms_of: Callable[[str], Sequence[str]]) -> None: ...
     def each_rule(self, key: bytes, visit: Callable[[RuleRow], None]) -> None: ...
     def matching_keys(self, sentence: Sentence, options: SearchOptions) -> list[bytes]:

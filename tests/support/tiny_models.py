@@ -247,8 +247,11 @@ def _write_joint_network(path, words):
     source[:, 0] = 1 / 3
     write_joint_model(
         path,
-        (WordRows(SOURCE_PARTS, [[], [], []]), source),
-        (WordRows(TARGET_PARTS, [words, []]), np.zeros((5, width), np.float32)),
+        (WordRows(SOURCE_PARTS, [pack_words([])] * 3), source),
+        (
+            WordRows(TARGET_PARTS, [pack_words(words), pack_words([])]),
+            np.zeros((5, width), np.float32),
+        ),
         weights,
     )
 

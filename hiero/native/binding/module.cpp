@@ -2,6 +2,7 @@
 #include "binding/conversions.hpp"
 #include "coding/blocks.hpp"
 #include "core/sentence.hpp"
+#include "core/word_list.hpp"
 #include "features/registry.hpp"
 #include "neural/joint_scorer.hpp"
 
@@ -44,6 +45,11 @@ NB_MODULE(_native, module) {
       .value("LEXICON", kLexicon);
 
   module.def("text_hash", &text_hash);
+  nb::class_<WordList>(module, "WordList")
+      .def(nb::new_([](nb::bytes lines) { return WordList(view(lines)); }))
+      .def("__len__", &WordList::size)
+      .def("__contains__", [](const WordList& self, View word) { return bool(self.find(word)); })
+      .def("find", &WordList::find);
   bind_alignment(module);
   bind_building(module);
   bind_corpus(module);

@@ -14,7 +14,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.arrays import pack_words, read_arrays, unpack_words, write_arrays
+from hiero._native import WordList
+from hiero.arrays import pack_words, read_arrays, write_arrays
 from hiero.checksums import replace_recorded
 from hiero.errors import InputError
 from hiero.lm.forms import Form, form_by_size
@@ -42,14 +43,16 @@ class WordClasses:
 
     def __init__(self, path: Path) -> None:
         with read_arrays(path) as arrays:
-            names = [str(number) for number in range(256)]
-            classes = map(names.__getitem__, arrays["classes"].tolist())
-            self._names = dict(zip(unpack_words(arrays["words"]), classes, strict=True))
-            self._rare = names[int(arrays["rare_class"])]
+            self._entries = WordList(arrays["words"].tobytes())
+            self._classes = bytes(arrays["classes"].tolist())
+            [self._rare] = bytes([int(arrays["rare_class"])])
+            if len(self._classes) != len(self._entries):
+                raise ValueError("the classes do not fit the words")
 
     def name(self, word: str) -> str:
         """The token that stands for `word` in the class language model."""
-        return self._names.get(_entry(word, self._names), self._rare)
+        place = self._entries.find(_entry(word, self._entries))
+        return str(self._rare if place is None else self._classes[place])
 
 
 def _endings(word: str) -> list[str]:

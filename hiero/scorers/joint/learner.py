@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hiero import _native
+from hiero.arrays import unpack_words
 from hiero.scorers.joint import network
 from hiero.scorers.joint.examples import Batch, Examples
 from hiero.scorers.joint.layers import Floats, outer, softmax, times
@@ -41,12 +42,13 @@ class Learner:
         # An ending's own row stands for the unknown words with that ending.
         words = examples.target_rows
         self._endings = np.zeros(words.size, np.intp)
-        known = [words.rows(word) for word in words.spellings[0]]
+        spellings = unpack_words(words.packed[0])
+        known = list(map(words.rows, spellings))
         self._endings[[row for row, _ in known]] = [ending for _, ending in known]
         # The forms of a stem share a row too, which is needed only while learning.
         stems: dict[str, int] = {}
         self._stems = np.zeros(words.size, np.intp)
-        for word, (row, _) in zip(words.spellings[0], known, strict=True):
+        for word, (row, _) in zip(spellings, known, strict=True):
             self._stems[row] = stems.setdefault(beginning(word, _STEM_LETTERS), len(stems) + 1)
 
         self.weights = network.initial_weights(width, rng)

@@ -21,7 +21,7 @@ class JointModel:
     def __init__(self, path: Path) -> None:
         with read_arrays(path) as arrays:
             self._source, self._target = (
-                WordRows.unpack(parts, [arrays[f"{side}_{n}"] for n in range(len(parts))])
+                WordRows(parts, [arrays[f"{side}_{n}"] for n in range(len(parts))])
                 for side, parts in (("source", SOURCE_PARTS), ("target", TARGET_PARTS))
             )
             sizes = len(arrays["source"]), len(arrays["target"])
@@ -75,5 +75,5 @@ def write_joint_model(
         scales = np.maximum(np.abs(table).max(1), 1e-9) / 127
         arrays |= {side: np.round(table / scales[:, None]).astype(np.int8)}
         arrays |= {f"{side}_scales": scales}
-        arrays |= {f"{side}_{n}": packed for n, packed in enumerate(words.pack())}
+        arrays |= {f"{side}_{n}": packed for n, packed in enumerate(words.packed)}
     write_arrays(path, arrays)

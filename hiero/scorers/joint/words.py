@@ -6,7 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.arrays import pack_words, unpack_words
+from hiero._native import WordList
+from hiero.arrays import pack_words
 
 UNKNOWN_ROW, START_ROW, END_ROW = range(3)
 _MAX_WORDS, _MAX_AFFIXES = 24_000, 5_000
@@ -35,12 +36,14 @@ TARGET_PARTS: tuple[Part, ...] = (str, ending)
 class WordRows:
     """A row for each common spelling and affix. A new word's affixes still say something of it."""
 
-    def __init__(self, parts: Sequence[Part], spellings: Sequence[Sequence[str]]) -> None:
-        self.spellings = spellings
+    def __init__(self, parts: Sequence[Part], packed: Sequence[NDArray[np.uint8]]) -> None:
+        """`packed` has each part's known spellings, as `pack_words` gives them."""
+        self.packed = packed
         self.size = END_ROW + 1
         self._lookups = []
-        for part, known in zip(parts, spellings, strict=True):
-            self._lookups.append((part, {one: row for row, one in enumerate(known, self.size)}))
+        for part, spellings in zip(parts, packed, strict=True):
+            known = WordList(spellings.tobytes())
+            self._lookups.append((part, known, self.size))
             self.size += len(known)
 
     @classmethod
@@ -50,24 +53,20 @@ class WordRows:
         for part in parts[1:]:
             affixes = Counter(map(part, counts)).most_common(_MAX_AFFIXES)
             spellings.append([affix for affix, count in affixes if count >= _MIN_AFFIX_WORDS])
-        return cls(parts, spellings)
-
-    @classmethod
-    def unpack(cls, parts: Sequence[Part], packed: Sequence[NDArray[np.uint8]]) -> "WordRows":
-        return cls(parts, list(map(unpack_words, packed)))
-
-    def pack(self) -> list[NDArray[np.uint8]]:
-        return list(map(pack_words, self.spellings))
+        return cls(parts, list(map(pack_words, spellings)))
 
     def rows(self, word: str) -> list[int]:
-        return [rows.get(part(word), UNKNOWN_ROW) for part, rows in self._lookups]
+        return [
+            UNKNOWN_ROW if (place := known.find(part(word))) is None else first + place
+            for part, known, first in self._lookups
+        ]
 
     def has_spelling(self, word: str) -> bool:
         return word in self._lookups[0][1]
 
     def row(self, word: str) -> int:
         """The row of the word's spelling, or else that of its first known affix."""
-        for part, rows in self._lookups:
-            if found := rows.get(part(word)):
-                return found
+        for part, known, first in self._lookups:
+            if (place := known.find(part(word))) is not None:
+                return first + place
         return UNKNOWN_ROW
