@@ -17,9 +17,12 @@ class PythonJointNetwork {
       : source_(source),
         target_(target),
         word_bias_(word_bias),
-        network_(embeddings(source), embeddings(target), word_bias.data(), views(weights)) {
+        network_(embeddings(source), embeddings(target), word_bias.data(), views(weights)),
+        scorer_(network_, widest_simd()) {
     require(word_bias.size() == network_.target.rows && word_bias.size() < 1 << 24);
   }
+
+  PythonJointNetwork(const PythonJointNetwork&) = delete;
 
   const JointNetwork& network() const { return network_; }
 
@@ -29,12 +32,11 @@ class PythonJointNetwork {
   // Returns `JointScorer::whole` for each translation. Those that start alike share that work.
   std::vector<std::pair<double, double>> score(
       const std::vector<std::vector<uint32_t>>& source_rows,
-      const std::vector<Translation>& translations) const {
-    JointScorer scorer(network_, widest_simd());
+      const std::vector<Translation>& translations) {
     // One translation needs only the state before each word.
-    scorer.start(source_rows, translations.size() > 1 ? kSharedSlots : 2);
+    scorer_.start(source_rows, translations.size() > 1 ? kSharedSlots : 2);
     std::vector<std::pair<double, double>> scores;
-    for (const auto& [rows, anchors] : translations) scores.push_back(scorer.whole(rows, anchors));
+    for (const auto& [rows, anchors] : translations) scores.push_back(scorer_.whole(rows, anchors));
     return scores;
   }
 
@@ -64,6 +66,7 @@ class PythonJointNetwork {
   Table source_, target_;
   Vector word_bias_;
   JointNetwork network_;
+  JointScorer scorer_;  // It is kept, since its caches serve the next call too.
 };
 
 }  // namespace hiero

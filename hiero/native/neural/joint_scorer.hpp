@@ -44,9 +44,12 @@ class JointScorer {
       dropped_[place] = {log_sigmoid(-odds), log_sigmoid(odds)};
     }
     nodes_.assign(1, {0, JointNetwork::kStartRow, 0, 0, 0, 0});
-    for (FlatMap<uint32_t>* map : {&children_, &gate_numbers_}) map->clear_keeping_room();
+    children_.clear_keeping_room();
     estimates_.clear_keeping_room();
-    word_gates_.clear();
+    if (gate_numbers_.size() > kKeptWords) {
+      gate_numbers_.clear_keeping_room();
+      word_gates_.clear();
+    }
     most_slots_ = std::max<size_t>(slots, 2);
     while (slots_.size() > most_slots_) slots_.pop_back();
     for (Slot& slot : slots_) slot.owner = kNobody;
@@ -113,6 +116,8 @@ class JointScorer {
   // The lowest log probability of a word. The network stays fixed while the grammar learns new
   // words, so it must not veto a word outright.
   static constexpr float kFloor = -11;
+  // The most words whose gates stay cached for the next sentence.
+  static constexpr size_t kKeptWords = 256;
   // An unlinked word typically scores this fraction of its bias, which is its log frequency.
   static constexpr float kUnlinkedShare = 0.5f;
 
@@ -191,7 +196,7 @@ class JointScorer {
               vector(slot, Slot::kState), width_);
   }
 
-  // Returns a word's contribution to the decoder's gates, which is cached for the sentence.
+  // Returns a word's contribution to the decoder's gates, which is cached.
   template <class Set>
   const float* word_gates(Set set, uint32_t row) {
     if (const uint32_t* known = gate_numbers_.find(row)) return &word_gates_[*known];
