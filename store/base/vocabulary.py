@@ -10,7 +10,7 @@ from hiero.store.queries import sql
 from hiero.store.sqlite.database import Database
 
 _WORDS_PER_QUERY = 10_000
-_CACHED_WORDS = 8192
+_CACHED_WORDS, _CACHED_IDS = 8192, 2048
 _MOST_WITH_A_PREFIX = 300
 
 
@@ -51,12 +51,11 @@ class Vocabulary:
         self._database = database
         self._side = side
         self.text = lru_cache(_CACHED_WORDS)(partial(_read_text, database, side))
+        self._ids: dict[str, int] = {}
 
     def ids(self, words: Sequence[str]) -> list[int]:
         """Each word's id, or zero for an unknown word."""
-        return [
-            rows[0][0] if (rows := self._database.run(self._side.id, word)) else 0 for word in words
-        ]
+        return [self._ids.get(word) or self._read_id(word) for word in words]
 
     def texts(self, ids: Iterable[int]) -> list[str]:
         return list(map(self.text, ids))
@@ -72,6 +71,7 @@ class Vocabulary:
     def clear_cache(self) -> None:
         """Call this after a rollback, since the ids that the write gave out may be given again."""
         self.text.cache_clear()
+        self._ids.clear()
 
     def known(self, words: Iterable[str]) -> dict[str, int]:
         """The ids of words that must be in the vocabulary. A missing word is damage."""
@@ -105,6 +105,15 @@ class Vocabulary:
             yield from (
                 text for (text,) in self._database.run(self._side.texts, first, _WORDS_PER_QUERY)
             )
+
+    def _read_id(self, word: str) -> int:
+        """An unknown word is not cached, since an update may give it an id."""
+        if not (rows := self._database.run(self._side.id, word)):
+            return 0
+        if len(self._ids) >= _CACHED_IDS:
+            self._ids.clear()
+        self._ids[word] = word_id = int(rows[0][0])
+        return word_id
 
 
 def _read_text(database: Database, side: Side, word_id: int) -> str:

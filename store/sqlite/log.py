@@ -1,7 +1,6 @@
 """The write-ahead log, as seen from outside SQLite: does it belong to the file beside it?"""
 
 import os
-import secrets
 import struct
 from collections.abc import Iterator
 from pathlib import Path
@@ -48,7 +47,7 @@ class Log:
 
     def set_aside(self) -> None:
         """Renames the log and keeps it, since it may hold the last updates of the replaced file."""
-        kept = self.path.with_name(f"{self.path.name}-{secrets.token_hex(4)}")
+        kept = self.path.with_name(f"{self.path.name}-{os.urandom(4).hex()}")
         self.path.rename(kept)
         sync(self.path.parent)
         import logging

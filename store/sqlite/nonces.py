@@ -4,7 +4,7 @@ SQLite pairs a file with its log by name alone. The nonce tells whether they bel
 kept as the suggested cache size, the one field of the header that nothing else needs.
 """
 
-import secrets
+import os
 import sqlite3
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ def nonce_in(header: bytes) -> Nonce | None:
 
 
 def new_number() -> int:
-    return 1 + secrets.randbelow(2**31 - 1)
+    return 1 + int.from_bytes(os.urandom(8)) % (2**31 - 1)
 
 
 def write_nonce(connection: sqlite3.Connection, number: int) -> None:
