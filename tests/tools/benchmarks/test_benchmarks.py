@@ -13,7 +13,7 @@ from hiero.tools.benchmarks.__main__ import benchmarks
 from hiero.tools.benchmarks.harness.comparison import System, compare
 from hiero.tools.benchmarks.harness.latency import sentences_of_length
 from hiero.tools.benchmarks.harness.memory import high_water_mark
-from hiero.tools.benchmarks.harness.running import run
+from hiero.tools.benchmarks.harness.running import HIERO, run
 from hiero.tools.benchmarks.speed import limits, updating
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the benchmarks read /proc")
@@ -83,6 +83,13 @@ def test_the_curve_scores_and_plots_hiero_beside_a_peer(example_model, example, 
     assert (copier["Beam"], copier["BLEU"]) == ("999", "100.00")
     assert float(ours["BLEU"]) < 20
     assert "copier" in "".join(ElementTree.parse(tmp_path / "curve.svg").getroot().itertext())
+
+
+def test_a_release_is_matched_by_the_least_beam_that_scores_as_well(example_model, example):
+    case = example_model, example_model, example.unseen, example.unseen
+    rows = table("release", "--old", HIERO, "--case", *case, "--beams", "30,60", "--runs", 1)
+    assert [row["System"] for row in rows] == ["earlier release", "default", "--beam 30"]
+    assert (len({row["BLEU"] for row in rows}), rows[0]["Times"]) == (1, "1.00")
 
 
 def test_the_curve_tokenises_raw_text_before_it_scores(tmp_path):
