@@ -14,16 +14,9 @@ _MAX_CANDIDATES = 40
 """How many of a source side's commonest rules the search may score."""
 
 
-def open_grammar(
-    source: RuleSource,
-    settings: ModelSettings,
-    budget: int,
-    beam: int = 1,
-    sees_source_context: bool = False,
-) -> _native.Grammar:
+def open_grammar(source: RuleSource, settings: ModelSettings, budget: int) -> _native.Grammar:
     """A native grammar that loads rules from `source`, with `budget` bytes of caches."""
     options = _native.GrammarOptions(
-        *candidates(settings, beam, sees_source_context),
         table_limit=settings.table_limit or _native.NO_LIMIT,
         # A rule's lexical weight is that of its best alignment. A phrase model follows Moses, which
         # takes the commonest alignment.

@@ -151,6 +151,7 @@ class Base:
                 self._decoder_built_for, self._decoder_state = needed, None
             if (store.state, bans) != self._decoder_state:
                 store.sync_tiers_and_bans(self._decoder.grammar, bans)
+                self._decoder.forget_rules()
                 self._decoder_state = store.state, bans
             yield self._decoder
 
@@ -260,7 +261,7 @@ class Base:
 
 def _read_by_translating(folder: ModelFolder) -> list[Path]:
     """The parts that opening verifies. An `.npz` file has checksums of its own."""
-    small = folder.morphology, folder.polarity, folder.confidence
+    small = folder.morphology, folder.polarity, folder.confidence, folder.search_limits
     return [folder.text, *small, *folder.language_models]
 
 

@@ -51,7 +51,7 @@ class Bases:
 
     def acquire_for(self, project: ModelFolder, store: Store, options: DecodeOptions) -> Base:
         """The first of a project's possible bases that has its words. `store` is the project's."""
-        require_intact(project, [project.confidence], quickly=True)
+        require_intact(project, [project.confidence, project.search_limits], quickly=True)
         attachment = read_attachment(project)
         for folder in (folders := base_folders(project)):
             with ExitStack() as unless_fitting:

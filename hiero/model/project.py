@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -17,6 +17,7 @@ from hiero.model.files.folder import ModelFolder
 from hiero.model.weighting import ProjectWeights
 from hiero.pairs import MAX_PAIR_WORDS
 from hiero.search.decoder import Decoder
+from hiero.search.limits import FULL_SEARCH, SearchLimits
 from hiero.search.results import NBest
 from hiero.settings import DecodeOptions
 from hiero.store.project.history import Mark
@@ -97,7 +98,7 @@ class Project:
     @contextmanager
     def reading(self) -> Iterator[None]:
         """Reads one snapshot of each store."""
-        with self.store.reading(), self.base.store.reading():
+        with self.store.reading(), self.base.store.reading() if self.is_separate else nullcontext():
             self._require_same_words()
             yield
 
@@ -126,12 +127,13 @@ class Project:
         size: int,
         *,
         weights: Mapping[str, float] | None = None,
+        limits: SearchLimits | None = None,
         derivations: bool = False,
         rescore: bool = False,
     ) -> NBest:
         """The decoder's own n-best list, with no reranker, taught reply or glossary."""
         request = Request(text, nbest=size, explain=derivations)
-        with self.decoding(weights, examples := self._without(text)) as decoder:
+        with self.decoding(weights, examples := self._without(text), limits) as decoder:
             return self._translator(decoder, request, examples).search(rescore)
 
     def signals(self, text: str) -> tuple[str, Signals] | None:
@@ -141,12 +143,16 @@ class Project:
 
     @contextmanager
     def decoding(
-        self, weights: Mapping[str, float] | None = None, examples: ExampleFinder | None = None
+        self,
+        weights: Mapping[str, float] | None = None,
+        examples: ExampleFinder | None = None,
+        limits: SearchLimits | None = None,
     ) -> Iterator[Decoder]:
-        """Yields the base's decoder, set to this project's lessons and its weights or `weights`."""
+        """Yields the base's decoder. What is not given is this project's own."""
         with self.reading(), self.base.decoding(self.bans_in_base()) as decoder:
             decoder.examples = examples or self.examples
-            decoder.use_weights(self.weights if weights is None else weights)
+            weights = self.weights if weights is None else weights
+            decoder.use_weights(weights, limits or self._stored_limits())
             yield decoder
 
     def bans_in_base(self) -> tuple[bytes, ...]:
@@ -160,6 +166,7 @@ class Project:
         """Reads the files that are otherwise left until they are needed, the base's too."""
         self._reranking()
         self._stored_estimator()
+        self._stored_limits()
         self.base.load_all()
 
     def _translate(self, request: Request, sections: Sequence[Request]) -> Translation:
@@ -229,6 +236,7 @@ class Project:
         self._checked: object = None
         self._reranker: tuple[Stamp, Reranker | None] = (None, None)
         self._estimator: tuple[Stamp, Estimator] = (None, DEFAULT_ESTIMATOR)
+        self._limits: tuple[Stamp, SearchLimits] = (None, FULL_SEARCH)
 
     def _require_same_words(self) -> None:
         """The base may have been trained again, or the project moved, since it was opened."""
@@ -250,6 +258,14 @@ class Project:
         if (found := stamp(path)) != self._estimator[0]:
             self._estimator = found, Estimator.load(path)
         return self._estimator[1]
+
+    def _stored_limits(self) -> SearchLimits:
+        """A project takes its base's limits only along with its base's weights."""
+        is_own = not self.is_separate or self.folder.weights.exists()
+        path = (self.folder if is_own else self.base.folder).search_limits
+        if (found := stamp(path)) != self._limits[0]:
+            self._limits = found, SearchLimits.load(path)
+        return self._limits[1]
 
     def _reranking(self) -> Reranking | None:
         """None unless a reranker was trained for the present weights."""

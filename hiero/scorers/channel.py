@@ -38,7 +38,7 @@ def _inverted(pair: AlignedPair) -> AlignedPair:
 class ChannelModel:
     """A `SentenceScorer`."""
 
-    contenders = 5
+    contenders, reach = 5, 3.5
 
     def __init__(self, folder: Path) -> None:
         from hiero._native import JOINT_MAX_WORDS

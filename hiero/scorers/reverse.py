@@ -40,7 +40,7 @@ def _mirrored(pair: AlignedPair) -> AlignedPair:
 class ReverseModel:
     """A `SentenceScorer`."""
 
-    contenders = 10
+    contenders, reach = 10, 3.5
 
     def __init__(self, folder: Path) -> None:
         from hiero.scorers.joint.model import JointModel

@@ -11,7 +11,7 @@ from hiero import _native
 from hiero._native import System
 from hiero.grammar.defaults import MATCH_WEIGHTS
 from hiero.grammar.extraction.registry import extractor_for
-from hiero.grammar.loading import open_grammar
+from hiero.grammar.loading import candidates, open_grammar
 from hiero.grammar.source import RuleSource
 from hiero.grammar.symbols import node_symbols
 from hiero.search.derivations import read_derivations
@@ -19,9 +19,10 @@ from hiero.search.examples import Example, Examples, learned_terms
 from hiero.search.features import LANGUAGE_FEATURES, FeatureMap
 from hiero.search.guessing import Guesser, WordReader
 from hiero.search.joining import join_best
+from hiero.search.limits import FULL_SEARCH, SearchLimits
 from hiero.search.negations import plain_negations
 from hiero.search.pieces import pieces
-from hiero.search.rescoring import rescore
+from hiero.search.rescoring import reach_of, rescore
 from hiero.search.results import Derivation, Hypothesis, NBest, TargetToken
 from hiero.search.review import Review, Reviewer
 from hiero.search.scorers import DecoderScorers
@@ -36,6 +37,8 @@ _SHARPNESS = 0.6
 """Turns scores, in units of the language model weights, into log probabilities."""
 _GLUE_TIE_BREAK = 1e-5
 """A tiny cost on glue rules, since of two derivations that tie, cdec gives the one with fewer."""
+_ROUNDING = 0.01
+"""The search's own sums of a score may differ from ours by less than this."""
 _OF_PROPOSALS = ("neural_rules", "neural_words", "neural_lm")
 _PHRASE_SYSTEMS = {
     "ibm": System.IBM,
@@ -61,10 +64,8 @@ class Decoder:
     ) -> None:
         """`load_reader` gives the morphology with which unknown words are guessed."""
         self.features = features
-        self._beam = scorers.beam(options.beam)
-        self.grammar = open_grammar(
-            source, settings, options.cache_bytes, self._beam, scorers.sees_source_context
-        )
+        self._asked_beam = options.beam
+        self.grammar = open_grammar(source, settings, options.cache_bytes)
         self.examples: Examples | None = None
         """The lessons and near matches to draw on. Changing them empties no cache."""
         for _, scorer in scorers.in_search:
@@ -78,13 +79,20 @@ class Decoder:
         self._takes_templates = self._system == System.HIERO and not settings.is_imported
         self._guesser = load_reader and Guesser(load_reader, source, self.grammar, features)
         self._reviewer = Reviewer(source, self.grammar, scorers.polarity, settings)
-        self._weights: Mapping[str, float] | None = None
+        self._tuning: tuple[Mapping[str, float], SearchLimits] | None = None
         self.use_weights({})
 
-    def use_weights(self, weights: Mapping[str, float]) -> None:
-        if weights == self._weights:
+    def forget_rules(self) -> None:
+        """Drops what was read from the grammar's rules. Call it when they have changed."""
+        self._reviewer.forget_rules()
+
+    def use_weights(self, weights: Mapping[str, float], limits: SearchLimits = FULL_SEARCH) -> None:
+        if (weights, limits) == self._tuning:
             return
-        self._weights = dict(weights)
+        self._tuning = dict(weights), limits
+        self._use_limits(limits.at(self._asked_beam))
+        if self._settings.is_imported:  # Such a model ranks a word's translations by their scores.
+            self.forget_rules()
         self._vector = self.features.vector(weights)
         native = self.features.native_weights(self._vector)
         if self._system == System.GLUED:
@@ -141,17 +149,26 @@ class Decoder:
         found = (self.grammar.matching_keys(self._encode(one)[0], self._options) for one in parts)
         return sorted({key for keys in found for key in keys})
 
+    def _use_limits(self, limits: SearchLimits) -> None:
+        scorers = self._scorers
+        self._beam = scorers.beam(limits.beam)
+        gapless, inner, edge = candidates(self._settings, self._beam, scorers.sees_source_context)
+        self.grammar.set_candidates(gapless, inner if limits.inner_gaps else 0, edge)
+
     def _search_and_rescore(self, piece: Sentence, size: int, with_rules: bool) -> NBest:
         scorers = [(names, load()) for names, load in self._weighted_rescorers]
         if not scorers:
             return self._search(piece, size, with_rules)
         count = min(self._beam, max(scorer.contenders for _, scorer in scorers))
-        nbest = self._search(piece, max(size, count), with_rules)
+        reach = reach_of(scorers, self.features.names, self._vector) + _ROUNDING
+        nbest = self._search(piece, size, with_rules, count, reach)
         return rescore(scorers, nbest, self._vector, count, size)
 
-    def _search(self, piece: Sentence, size: int, with_rules: bool) -> NBest:
+    def _search(
+        self, piece: Sentence, size: int, with_rules: bool, contenders: int = 0, reach: float = 0
+    ) -> NBest:
         encoded, examples = self._encode(piece)
-        found = self.grammar.search(encoded, self._options, size, with_rules)
+        found = self.grammar.search(encoded, self._options, size, with_rules, contenders, reach)
         translations, values, uses, applied = found
         features = self.features.from_native(values)
         derivations = read_derivations(piece.words, uses, applied, self._source.source_word)

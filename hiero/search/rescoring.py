@@ -1,7 +1,6 @@
 """Reorders the search's best translations with a model that is too slow for the search itself."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
@@ -17,6 +16,13 @@ class SentenceScorer(Protocol):
     def contenders(self) -> int:
         """How many of the search's best hypotheses may win, unless the beam is narrower."""
 
+    @property
+    def reach(self) -> float:
+        """The most by which it is likely to change a lead, for each unit of its features' weights.
+
+        A hypothesis that is further behind is no contender.
+        """
+
     def values(self, source: Sequence[str], hypotheses: Sequence[Hypothesis]) -> ArrayLike:
         """For each hypothesis, a row with the value of each of the scorer's features."""
 
@@ -24,8 +30,22 @@ class SentenceScorer(Protocol):
         """The words of `target` that the scorer was not trained on, and so cannot judge."""
 
 
+NamedScorers = Sequence[tuple[Sequence[str], SentenceScorer]]
+"""Scorers, each after the names of its features."""
+
+
+def reach_of(scorers: NamedScorers, names: Sequence[str], weights: NDArray[np.float64]) -> float:
+    """How far behind the best a hypothesis may be, and yet win by these scorers."""
+    return sum(
+        scorer.reach * abs(weight)
+        for own, scorer in scorers
+        for name in own
+        if (weight := weights.item(names.index(name)))
+    )
+
+
 def rescore(
-    scorers: Sequence[tuple[Sequence[str], SentenceScorer]],
+    scorers: NamedScorers,
     nbest: NBest,
     weights: NDArray[np.float64],
     count: int,
@@ -37,21 +57,25 @@ def rescore(
     contenders, so the winner does not depend on `size`. Hypotheses that outscore it are removed.
     """
     hypotheses, features = nbest.hypotheses, nbest.feature_matrix()
-    scores = np.array([one.score for one in hypotheses])
+    scores = [one.score for one in hypotheses]
     ranked = list(range(len(hypotheses)))
     contenders = ranked[:count]
-    for names, scorer in sorted(scorers, key=lambda named: -named[1].contenders):
+    scorers = sorted(scorers, key=lambda named: -named[1].contenders)
+    for turn, (names, scorer) in enumerate(scorers):
         # A scorer is fixed while the grammar learns. So that it cannot undo a lesson, the winner
         # must keep every word of the best so far that the scorer does not know.
         new_words = scorer.unfamiliar(nbest.source, hypotheses[contenders[0]].words)
-        contenders = contenders[: scorer.contenders]
+        least = scores[contenders[0]] - reach_of(scorers[turn:], nbest.feature_names, weights)
+        contenders = [row for row in contenders[: scorer.contenders] if scores[row] >= least]
         others = [row for row in ranked if row not in contenders][: max(size - len(contenders), 0)]
         columns = list(map(nbest.feature_names.index, names))
         # The contenders are a batch of their own, so that rounding ignores the list's length.
         for rows in filter(None, (contenders, others)):
             added = np.asarray(scorer.values(nbest.source, [hypotheses[row] for row in rows]))
-            features[np.ix_(rows, columns)] = added
-            scores[rows] += (added * weights[columns]).sum(axis=1)
+            for row, values in zip(rows, added.tolist(), strict=True):
+                for column, value in zip(columns, values, strict=True):
+                    features[row, column] = value
+                    scores[row] += value * weights.item(column)
         ranked = sorted(contenders + others, key=lambda row: -scores[row])
         contenders = [
             row for row in ranked if row in contenders and new_words.issubset(hypotheses[row].words)
@@ -59,6 +83,6 @@ def rescore(
     winner = contenders[0]
     rows = [winner, *(row for row in ranked if row != winner and scores[row] <= scores[winner])]
     return nbest.holding(
-        replace(hypotheses[row], features=features[row], score=float(scores[row]))
+        Hypothesis(hypotheses[row].tokens, features[row], scores[row], hypotheses[row].derivation)
         for row in rows[:size]
     )

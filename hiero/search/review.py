@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
 from hiero._native import Fault, Grammar
@@ -18,9 +18,11 @@ from hiero.settings import ModelSettings
 
 PlacedFault = tuple[Fault, int, int]
 """A fault of meaning, with its source position and its target position, or -1."""
+Translations = Sequence[tuple[list[str], float]]
 _TYPICAL_COUNT, _TYPICAL_PROBABILITY = 50.0, 0.5
 """These stand in for the lexicon, which an imported model lacks."""
 _TRANSLATIONS = 6
+_CACHED_WORDS = 1024
 _USUAL, _SHORTEST_PART = 0.05, 4
 """A translation is looked for inside other words only with this probability and this length."""
 
@@ -34,7 +36,7 @@ class Review:
     """For each token, its probability given its source word. Zero if it has no link."""
     counts: Sequence[float]
     """For each source word, how often the lexicon counted it."""
-    translations: Sequence[Sequence[tuple[list[str], float]]]
+    translations: Sequence[Translations]
     """For each source word, its commonest translations with their probabilities."""
     unknown: Collection[int]
     """The source words that the model could only copy or guess."""
@@ -48,6 +50,10 @@ class Reviewer:
     grammar: Grammar
     polarity: Polarity | None
     settings: ModelSettings
+    _translations: dict[int, Translations] = field(default_factory=dict)
+
+    def forget_rules(self) -> None:
+        self._translations.clear()
 
     def review(
         self,
@@ -91,12 +97,10 @@ class Reviewer:
             ]
             for place, probability in zip(places, own, strict=True):
                 probabilities[place] = probability
-        usual = {
-            word: self.grammar.translations([own], _TRANSLATIONS)
-            for word, own in dict(zip(words, ids, strict=True)).items()
-            if own and is_word(word)
-        }
-        translations = [usual.get(word, ()) for word in words]
+        translations = [
+            self._usual_translations(own) if own and is_word(word) else ()
+            for word, own in zip(words, ids, strict=True)
+        ]
         excused = settled | unknown
         output, written = set(hypothesis.words), {one for own in taught.values() for one in own}
         # The rules were checked with the lessons' own words, which this review cannot see.
@@ -128,6 +132,15 @@ class Reviewer:
             probabilities = [_TYPICAL_PROBABILITY] * len(links)
         return Review(faults, probabilities, counts, translations, unknown, settled)
 
+    def _usual_translations(self, word_id: int) -> Translations:
+        """Keeps those of the words that were asked for last."""
+        known = self._translations
+        found = known.pop(word_id, None) or self.grammar.translations([word_id], _TRANSLATIONS)
+        known[word_id] = found
+        if len(known) > _CACHED_WORDS:
+            del known[next(iter(known))]
+        return found
+
     def _has_new_words(self, sources: Collection[str], targets: Collection[str]) -> bool:
         ids = self.source.source_ids([*sources]), self.source.target_ids([*targets])
         return not all(map(all, ids))
@@ -150,9 +163,7 @@ def _parts(words: tuple[str, ...], links: Sequence[int]) -> Iterator[tuple[range
     yield from zip((range(*span) for span in pairwise(edges)), places, strict=True)
 
 
-def _is_rendered(
-    word: str, translations: Sequence[tuple[list[str], float]], hypothesis: Hypothesis
-) -> bool:
+def _is_rendered(word: str, translations: Translations, hypothesis: Hypothesis) -> bool:
     """Whether the output has the word where the lexicon misses it: copied, or in a compound."""
     usual = (max(words, key=len) for words, share in translations if words and share >= _USUAL)
     parts = [part.lower() for part in usual if len(part) >= _SHORTEST_PART]

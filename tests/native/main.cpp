@@ -190,7 +190,7 @@ int search_once(MemoryStore& store, std::mt19937& random, System system, int siz
   double previous = INFINITY;
   SearchOptions options{system, int(random() % 8), 6, 1 + random() % 6, 5};
   options.orients_gap_rules = random() % 2;
-  decode(grammar, sentence, options, 5, [&](const Decoded& decoded) {
+  decode(grammar, sentence, options, {5}, [&](const Decoded& decoded) {
     double score = 0;
     for (size_t id = 0; id < weights.size(); ++id) score += weights[id] * decoded.features[id];
     CHECK(!(score > previous + 1e-3 * (1 + std::abs(previous))));
@@ -239,7 +239,7 @@ void added_features_score_every_translation() {
     Sentence sentence;
     sentence.ids = random_words(random, 5);
     sentence.words = store.target_words(sentence.ids);
-    decode(grammar, sentence, {System::kHiero, 5, 5, 10, 10}, 10, [&](const Decoded& decoded) {
+    decode(grammar, sentence, {System::kHiero, 5, 5, 10, 10}, {10}, [&](const Decoded& decoded) {
       int repeats = 0;
       for (size_t at = 1; at < decoded.tokens.size(); ++at) {
         repeats += decoded.tokens[at].word->text == decoded.tokens[at - 1].word->text;

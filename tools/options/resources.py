@@ -89,3 +89,10 @@ def for_tuning(resources: Resources) -> Resources:
     if source is click.core.ParameterSource.DEFAULT:
         return replace(resources, workers=min(usable_cores(), 2))
     return resources
+
+
+def finite(ctx: click.Context, param: click.Parameter, number: float | None) -> float | None:
+    """Refuses NaN, which passes any range, and infinity."""
+    if number is not None and not math.isfinite(number):
+        raise click.BadParameter(f"{number} is not a finite number")
+    return number

@@ -1,14 +1,13 @@
 """The arguments that `translate` and `serve` share."""
 
 import functools
-import math
 from collections.abc import Callable
 from typing import Any
 
 import click
 
 from hiero.settings import MAX_BEAM, DecodeOptions
-from hiero.tools.options.resources import MAX_WORKERS, Size
+from hiero.tools.options.resources import MAX_WORKERS, Size, finite
 from hiero.translation.request import OPTIONS, Option, Request
 
 Command = Callable[..., None]
@@ -62,7 +61,7 @@ def stream_options(timeout: float, workers: int | None) -> Callable[[Command], C
         click.option(
             "--timeout",
             type=click.FloatRange(min=0),
-            callback=_finite,
+            callback=finite,
             default=timeout,
             show_default=True,
             metavar="SECONDS",
@@ -98,12 +97,5 @@ def _flag(option: Option) -> Callable[[Command], Command]:
     if option.kind is int:
         return flag(type=click.IntRange(0, option.most), metavar="N")
     if option.kind is float:
-        return flag(type=click.FloatRange(0, option.most), callback=_finite, metavar="X")
+        return flag(type=click.FloatRange(0, option.most), callback=finite, metavar="X")
     return flag(is_flag=option.kind is bool)
-
-
-def _finite(ctx: click.Context, param: click.Parameter, number: float | None) -> float | None:
-    """Refuses NaN, which passes any range, and infinity."""
-    if number is not None and not math.isfinite(number):
-        raise click.BadParameter(f"{number} is not a finite number")
-    return number

@@ -22,6 +22,7 @@ class ModelFolder:
         self.morphology = self.path / "morphology.json"
         self.polarity = self.path / "polarity.json"
         self.confidence = self.path / "confidence.json"
+        self.search_limits = self.path / "search.json"
         self.reranker = self.path / "reranker.npz"
         self.base_link = self.path / "base.json"
         self.neural_link = self.path / "neural.json"
@@ -43,14 +44,15 @@ class ModelFolder:
         return [
             *(self.grammar, self.lm, self.lm_source, self.lm_text, self.weights),
             *(self.aligner, self.text, self.morphology, self.polarity, self.base_link),
-            *(self.confidence, self.reranker, self.neural_link, *self.scorer_files, self.checksums),
+            *(self.confidence, self.search_limits, self.reranker, self.neural_link),
+            *(*self.scorer_files, self.checksums),
         ]
 
     @property
     def optional_files(self) -> list[Path]:
         """The files that a user may delete."""
         learned = self.morphology, self.polarity, self.confidence, self.reranker
-        always = (*learned, self.neural_link, *self.scorer_files)
+        always = (*learned, self.search_limits, self.neural_link, *self.scorer_files)
         return [*always, self.weights] if self.is_project else list(always)
 
     def checked_files(self) -> list[Path]:

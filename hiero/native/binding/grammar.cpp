@@ -124,6 +124,10 @@ void bind_grammar(nb::module_& module) {
            [](PythonGrammar& self, std::vector<double> weights) {
              self.grammar.set_weights(std::move(weights));
            })
+      .def("set_candidates",
+           [](PythonGrammar& self, size_t gapless, size_t inner_gaps, size_t edge_gaps) {
+             self.grammar.set_candidates(gapless, inner_gaps, edge_gaps);
+           })
       .def("set_revision",
            [](PythonGrammar& self, const std::vector<Tier>& tiers, nb::list banned) {
              std::set<Bytes> keys;

@@ -59,13 +59,13 @@ Sentence make_sentence(std::vector<std::string> words, Symbols ids,
 }
 
 nb::tuple translate(PythonGrammar& self, const Sentence& sentence, const SearchOptions& options,
-                    size_t size, bool with_rules) {
+                    size_t size, bool with_rules, size_t contenders, double reach) {
   const TrimAfter trim{self.grammar};
   nb::list translations, derivations, descriptions;
   std::vector<double> features;
   std::map<std::pair<const ScoredRule*, const Placement*>, size_t> described;
   std::unordered_map<const Word*, nb::object> texts;
-  decode(self.grammar, sentence, options, size, [&](const Decoded& decoded) {
+  decode(self.grammar, sentence, options, {size, contenders, reach}, [&](const Decoded& decoded) {
     nb::list tokens, rules;
     for (const auto& [word, source, rule, score, posterior] : decoded.tokens) {
       nb::object& text = texts[word];

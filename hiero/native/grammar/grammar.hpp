@@ -35,6 +35,12 @@ class Grammar {
     scorers.set_weights(std::move(values));
     rules.clear();
   }
+  void set_candidates(size_t gapless, size_t inner_gaps, size_t edge_gaps) {
+    rules.options.gapless = gapless;
+    rules.options.inner_gaps = inner_gaps;
+    rules.options.edge_gaps = edge_gaps;
+    rules.clear();
+  }
   void set_polarity(Polarity polarity) {
     reader.meaning.set_polarity(std::move(polarity));
     rules.clear();

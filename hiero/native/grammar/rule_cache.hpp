@@ -98,7 +98,7 @@ class RuleCache {
     scorer_.clear();
   }
 
-  const GrammarOptions options;
+  GrammarOptions options;  // The cache must be cleared after a change.
 
  private:
   RuleReader& reader_;

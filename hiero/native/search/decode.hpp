@@ -22,10 +22,18 @@ struct Decoded {
   std::vector<AppliedRule> rules;  // In the order in which they were applied.
 };
 
+// How many translations are wanted.
+struct Wanted {
+  size_t size;
+  // For rescoring, up to this many are wanted, if they score within `reach` of the best.
+  size_t contenders = 0;
+  double reach = 0;
+};
+
 using DecodedSink = std::function<void(const Decoded&)>;
 
 template <class Space>
-void search(Space space, const Chart& chart, const SearchOptions& options, size_t size,
+void search(Space space, const Chart& chart, const SearchOptions& options, Wanted wanted,
             const DecodedSink& sink) {
   Scorers& scorers = chart.scorers;
   Beam<Space> beam(space, scorers, chart.sentence, options);
@@ -33,9 +41,11 @@ void search(Space space, const Chart& chart, const SearchOptions& options, size_
   Paths paths(beam.hypotheses, beam.arcs);
   WordPosteriors posteriors(beam.hypotheses, beam.arcs, beam.goal(), options.sharpness);
   std::unordered_map<uint32_t, Trace> traces;  // Cached by arc, since translations share most arcs.
-  for (uint32_t rank = 0; rank < size; ++rank) {
+  for (uint32_t rank = 0; rank < std::max(wanted.size, wanted.contenders); ++rank) {
     const std::vector<uint32_t> path = paths.find(beam.goal(), rank);
     if (path.empty()) return;
+    const double behind = paths.score(beam.goal(), 0) - paths.score(beam.goal(), rank);
+    if (rank >= wanted.size && behind > wanted.reach) return;
     Decoded decoded{{}, std::vector<double>(scorers.weights.size()), {}};
     std::vector<Site> sites;
     const auto rule_at = [&](Site site) {
@@ -108,9 +118,9 @@ inline void check(const Sentence& sentence, const SearchOptions& options) {
   }
 }
 
-// Passes up to `size` distinct translations to `sink`, best first.
+// Passes the wanted distinct translations to `sink`, best first.
 inline void decode(Grammar& grammar, const Sentence& sentence, const SearchOptions& options,
-                   size_t size, const DecodedSink& sink) {
+                   Wanted wanted, const DecodedSink& sink) {
   check(sentence, options);
   grammar.scorers.start(sentence, options.beam);
   Chart chart(grammar, sentence, options.rule_span);
@@ -118,20 +128,20 @@ inline void decode(Grammar& grammar, const Sentence& sentence, const SearchOptio
     case System::kNormalized:
     case System::kGlued: {
       const SpanForest forest(chart, options);
-      return search(ForestSpace(forest, options), chart, options, size, sink);
+      return search(ForestSpace(forest, options), chart, options, wanted, sink);
     }
     case System::kTree: {
       const TreeForest forest(chart);
-      return search(ForestSpace(forest, options), chart, options, size, sink);
+      return search(ForestSpace(forest, options), chart, options, wanted, sink);
     }
     case System::kHiero:
     case System::kItg:
     case System::kItgWindow:
-      return search(BlockSpace(chart, options), chart, options, size, sink);
+      return search(BlockSpace(chart, options), chart, options, wanted, sink);
     case System::kIbm:
     case System::kIstItg:
     case System::kSubtree:
-      return search(CoverageSpace(chart, options), chart, options, size, sink);
+      return search(CoverageSpace(chart, options), chart, options, wanted, sink);
   }
 }
 

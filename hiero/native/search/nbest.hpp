@@ -28,6 +28,9 @@ class Paths {
     return path;
   }
 
+  // The score of a path that `find` has found.
+  double score(uint32_t goal, uint32_t rank) { return nodes_[goal].found[rank].score; }
+
  private:
   // The rank-th path to the start of `arc`, and then that arc.
   struct Path {

@@ -14,6 +14,7 @@ from hiero.pipelines.polarity import renew_polarity_of
 from hiero.pipelines.tuning.confidence import store_estimator
 from hiero.pipelines.tuning.decoding import Decoding, DevDecoder
 from hiero.pipelines.tuning.dev_set import prepare_dev_set
+from hiero.pipelines.tuning.narrowing import narrow_search
 from hiero.pipelines.tuning.options import TuneOptions, TuneSummary
 from hiero.pipelines.tuning.reranking import remove_stale_reranker, store_reranker
 from hiero.pipelines.tuning.rounds import tune_weights
@@ -63,6 +64,9 @@ def _tune(
     with Model(model_path, decoding.options) as model:
         decoder = DevDecoder(model, decoding, sentences, resources.progress)
         summary = tune_weights(model, decoder, options, report)
+        if options.rounds or options.max_loss is not None:
+            narrowed = narrow_search(model, decoder, options, summary.dev_bleu, report)
+            summary = replace(summary, dev_bleu=narrowed)
     with Model(model_path, decoding.options) as model:
         decoder = DevDecoder(model, decoding, sentences, resources.progress)
         if options.rerank:

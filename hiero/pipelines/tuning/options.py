@@ -24,6 +24,8 @@ class TuneOptions:
     """Whether to learn the scorers that the model lacks."""
     effort: Effort | None = None
     """If given, the networks are learned anew at this size, even if the model has them."""
+    max_loss: float | None = None
+    """The dev BLEU that a narrower search may lose. If given, it narrows even with no rounds."""
     zeroed: tuple[str, ...] = ()
     """Features whose weights are held at zero, to measure what they add."""
 

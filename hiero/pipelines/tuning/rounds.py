@@ -13,6 +13,7 @@ from hiero.pipelines.tuning.decoding import DevDecoder
 from hiero.pipelines.tuning.dev_set import DevSentence
 from hiero.pipelines.tuning.options import TuneOptions, TuneSummary
 from hiero.scorers.registry import SCORERS, learned_weights
+from hiero.search.limits import FULL_SEARCH
 from hiero.search.weights import format_weights, starting_weights
 from hiero.tuning.bleu import Floats, Words, bleu, length_ratio
 from hiero.tuning.length import LengthControl
@@ -108,7 +109,7 @@ def _search(
 ) -> tuple[list[Words], Floats]:
     """A sentence's n-best translations, in whole words, and their feature values."""
     project = model.project
-    nbest = project.search(sentence.source, size, weights=weights, rescore=True)
+    nbest = project.search(sentence.source, size, weights=weights, limits=FULL_SEARCH, rescore=True)
     whole_words = project.base.frontend.whole_words
     return [whole_words(one.words) for one in nbest.hypotheses], nbest.feature_matrix()
 

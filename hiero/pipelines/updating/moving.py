@@ -92,7 +92,8 @@ def _set_aside_unfit_weights(project: Project, report: Callable[[str], None]) ->
             return
     with replace_atomically(kept := folder.path / "weights-before-move.txt") as unfinished:
         unfinished.write_bytes(folder.weights.read_bytes())
-    for path in filter(Path.exists, (folder.reranker, folder.confidence, folder.weights)):
+    tuned = folder.reranker, folder.confidence, folder.search_limits, folder.weights
+    for path in filter(Path.exists, tuned):
         remove_recorded(path)
     report(
         f"The new base has other features, so its weights hold until `hiero tune {folder.path}`. "

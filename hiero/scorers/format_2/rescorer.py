@@ -42,7 +42,7 @@ def _link_keys(sources: NDArray[np.uint32], targets: NDArray[np.uint32]) -> NDAr
 class Rescorer:
     """A `SentenceScorer`."""
 
-    contenders = 10
+    contenders, reach = 10, float("inf")
 
     def __init__(self, path: Path) -> None:
         with read_arrays(path) as arrays:

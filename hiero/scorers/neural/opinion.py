@@ -39,7 +39,7 @@ class Spelling(Protocol):
 class SecondOpinion:
     """A `SentenceScorer`, which also proposes its own translation to the search."""
 
-    contenders = 10
+    contenders, reach = 10, float("inf")
 
     def __init__(
         self, attachment: Attachment, spelling: Spelling, aligner: Callable[[], Aligner] | None

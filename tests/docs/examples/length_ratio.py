@@ -28,7 +28,7 @@ def _learn(folder: Path, training: Training) -> None:
 
 
 class LengthRatio:
-    contenders = 5
+    contenders, reach = 5, 1.0
 
     def __init__(self, folder: Path) -> None:
         self._mean = float((folder / _FILE).read_text(encoding="utf-8"))

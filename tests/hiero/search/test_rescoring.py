@@ -9,8 +9,8 @@ WEIGHTS = np.array([1.0, 2.0, 0.5])
 
 
 class TableScorer:
-    def __init__(self, table, contenders=10):
-        self.table, self.contenders = table, contenders
+    def __init__(self, table, contenders=10, reach=np.inf):
+        self.table, self.contenders, self.reach = table, contenders, reach
 
     def values(self, source, hypotheses):
         targets = [one.words for one in hypotheses]
@@ -20,12 +20,14 @@ class TableScorer:
         return {word for word in target if word == "tomcat"}
 
 
-def rescored(table, count):
+def rescored(table, count, reach=np.inf):
     """The search has put the table's translations in order, a point apart."""
     features = np.array([[-rank, 0, 0] for rank in range(len(table))], float)
     words = [tuple(text.split(" ")) for text in table]
     nbest = nbest_of(("chat",), words, NAMES, features, features @ WEIGHTS, [])
-    result = rescore([(NAMES[1:], TableScorer(table))], nbest, WEIGHTS, count, len(table))
+    result = rescore(
+        [(NAMES[1:], TableScorer(table, reach=reach))], nbest, WEIGHTS, count, len(table)
+    )
     assert scores_of(result).tolist() == (result.feature_matrix() @ WEIGHTS).tolist()
     return list(zip(map(" ".join, words_of(result)), scores_of(result).tolist(), strict=True))
 
@@ -41,6 +43,12 @@ def test_sorts_by_the_whole_score():
 def test_a_translation_beyond_the_contenders_is_listed_only_if_it_loses():
     table = {"cat": -3, "a cat": -2, "the cat": 0, "one cat": -1.5}
     assert rescored(table, 2) == [("a cat", -4), ("one cat", -5), ("cat", -5.5)]
+
+
+def test_a_translation_beyond_the_scorers_reach_is_no_contender():
+    table = {"cat": -3, "a cat": -2, "the cat": 0}
+    assert rescored(table, 3, reach=0.9)[0][0] == "the cat"
+    assert rescored(table, 3, reach=0.7)[0][0] == "a cat"
 
 
 def test_the_winner_keeps_a_word_that_the_scorer_never_saw():

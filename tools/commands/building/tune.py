@@ -11,7 +11,7 @@ from hiero.resources import Resources
 from hiero.settings import MAX_BEAM
 from hiero.tools.options.corpus import corpus_options
 from hiero.tools.options.effort import effort_option
-from hiero.tools.options.resources import for_tuning, resource_options
+from hiero.tools.options.resources import finite, for_tuning, resource_options
 from hiero.tools.progress import say
 
 
@@ -41,6 +41,14 @@ from hiero.tools.progress import say
     type=click.IntRange(1, MAX_BEAM),
     default=TuneOptions.beam,
     help="The beam to decode with; best the one that you will translate with.",
+)
+@click.option(
+    "--max-loss",
+    type=click.FloatRange(0, 100),
+    callback=finite,
+    show_default="0.1",
+    metavar="BLEU",
+    help="Narrow the search, for speed, until it would lose more than this on the dev set.",
 )
 @click.option("--rerank", is_flag=True, help="Then train the reranker on 1,000-best lists.")
 @click.option(
