@@ -7,6 +7,7 @@ from pathlib import Path
 from hiero.corpus.lines import open_binary
 from hiero.errors import InputError
 from hiero.interop.conventions import foreign_recipe
+from hiero.interop.joshua_config import read_joshua_config
 from hiero.interop.moses_ini import read_moses_ini
 from hiero.interop.weights import content_lines, parse_weights
 from hiero.lm.loading import install
@@ -36,9 +37,14 @@ class RuleFiles:
 
 
 @dataclass(frozen=True)
+class JoshuaConfig:
+    path: Path
+
+
+@dataclass(frozen=True)
 class ImportJob:
-    source: RuleFiles | Path
-    """A table with its weights, or a moses.ini."""
+    source: RuleFiles | JoshuaConfig | Path
+    """A table with its weights, a joshua.config or a moses.ini."""
     lm: Path | None = None
     reordering_limit: int | None = None
     force: bool = False
@@ -56,6 +62,9 @@ def import_model(model: Path, job: ImportJob, resources: Resources) -> ImportSum
         resources = replace(resources, temp_dir=staging.scratch)
         if isinstance(job.source, Path):
             plan = plan_foreign(read_moses_ini(job.source, job.lm), staging.scratch, resources)
+        elif isinstance(job.source, JoshuaConfig):
+            recipe = read_joshua_config(job.source.path, job.lm)
+            plan = plan_foreign(recipe, staging.scratch, resources)
         else:
             files = replace(job.source, rules=_rereadable(job.source.rules, staging.scratch))
             plan = _plan_rules(files, job.lm, staging.scratch, resources)
@@ -77,7 +86,10 @@ def _plan_rules(files: RuleFiles, lm: Path | None, scratch: Path, resources: Res
     original = ModelFolder(files.weights.parent)
     if files.weights == original.weights and original.grammar.exists():
         return plan_from_original(files.rules, files.format_name, original, lm, scratch, resources)
-    weights = parse_weights(content_lines(files.weights), files.weights)
+    lines = list(content_lines(files.weights))
+    if any(line.replace(" ", "").startswith("tm=") for _, line in lines):
+        raise InputError(f"{files.weights}: is a configuration; give it as --joshua-config")
+    weights = parse_weights(lines, files.weights)
     if not weights:
         raise InputError(f"{files.weights}: there are no weights")
     if are_hiero_weights(weights):

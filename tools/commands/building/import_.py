@@ -13,7 +13,8 @@ from hiero.tools.progress import say
 @click.command("import")
 @click.argument("model", type=click.Path(path_type=Path))
 @click.option("--moses-ini", type=FILE, help="A Moses model's configuration, in either form.")
-@click.option("--rules", type=FILE, help="A table of rules, in place of --moses-ini.")
+@click.option("--joshua-config", type=FILE, help="A Joshua model's configuration.")
+@click.option("--rules", type=FILE, help="A table of rules, in place of a configuration.")
 @click.option(
     "--format",
     "format_name",
@@ -21,7 +22,9 @@ from hiero.tools.progress import say
     help="The form of --rules.",
 )
 @click.option("--weights", type=FILE, help="The weights for --rules.")
-@click.option("--lm", type=FILE, help="An ARPA file or KenLM binary. It overrides moses.ini's.")
+@click.option(
+    "--lm", type=FILE, help="An ARPA file or KenLM binary. It overrides the configured one."
+)
 @click.option(
     "--distortion-limit",
     "reordering_limit",
@@ -34,6 +37,7 @@ from hiero.tools.progress import say
 def command(
     model: Path,
     moses_ini: Path | None,
+    joshua_config: Path | None,
     rules: Path | None,
     format_name: str | None,
     weights: Path | None,
@@ -43,15 +47,19 @@ def command(
     resources: Resources,
 ) -> None:
     """Make MODEL from a Moses, cdec or Joshua model, or from `hiero export`'s rules."""
-    from hiero.pipelines.importing.pipeline import ImportJob, RuleFiles, import_model
+    from hiero.pipelines.importing.pipeline import ImportJob, JoshuaConfig, RuleFiles, import_model
 
-    source: RuleFiles | Path
-    if moses_ini and not (rules or format_name or weights):
+    source: RuleFiles | JoshuaConfig | Path
+    if moses_ini and not (joshua_config or rules or format_name or weights):
         source = moses_ini
-    elif rules and format_name and weights and not moses_ini:
+    elif joshua_config and not (moses_ini or rules or format_name or weights):
+        source = JoshuaConfig(joshua_config)
+    elif rules and format_name and weights and not (moses_ini or joshua_config):
         source = RuleFiles(rules, format_name, weights)
     else:
-        raise click.UsageError("give either --moses-ini, or --rules with --format and --weights")
+        raise click.UsageError(
+            "give --moses-ini, --joshua-config, or --rules with --format and --weights"
+        )
     summary = import_model(model, ImportJob(source, lm, reordering_limit, force), resources)
     for note in summary.notes:
         say(f"Note: {note}")

@@ -6,6 +6,8 @@ import random
 from math import log
 
 import pytest
+from commands import call_hiero
+from projects import succeed
 
 from hiero import Model
 from hiero.errors import InputError
@@ -215,6 +217,29 @@ def test_a_joshua_model(files):
             WordPenalty=-5 * math.log10(math.e),
             lm_0=-5.1,
         )
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        "tm = thrax pt 7 table\ntm = thrax glue -1 none\nlm = kenlm 3 false false 100 lm.arpa\n",
+        "tm = thrax -owner pt -maxspan 7 -path table\nfeature-function = OOVPenalty\ntop_n = 1\n"
+        "feature_function = LanguageModel -lm_order 3 -lm_file lm.arpa\n",
+    ],
+)
+def test_a_joshua_configuration(files, settings):
+    weights = "tm_pt_0 1\nRare 1\ntm_glue_0 -1\nOOVPenalty 1\nWordPenalty 1\nlm_0 1\n"
+    folder = files(table=CDEC_RULES.replace("[1]", "[X,1]"), weights=weights)
+    import_rules(folder, "joshua")
+    (config := folder / "joshua.config").write_text(settings + weights)
+    succeed("import", folder / "other", "--joshua-config", config)
+    with Model(folder / "model") as model, Model(folder / "other") as other:
+        assert other.translate("chat noir oui") == model.translate("chat noir oui")
+        assert other.base.settings.reordering_limit == 7
+    for line in ("feature-function = SourcePath", "tm = packed pt 7 table", "lm = kenlm none"):
+        config.write_text(f"# A comment\n{line}\n{settings}{weights}")
+        done = call_hiero("import", folder / "third", "--joshua-config", config)
+        assert (done.returncode, "joshua.config:2: " in done.stderr) == (1, True)
 
 
 def test_a_moses_table_with_a_weights_file_and_no_language_model(files):
