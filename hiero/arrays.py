@@ -1,6 +1,7 @@
 """The file form of the learned models: named arrays in an .npz file, with no pickle."""
 
 import mmap
+import os
 import struct
 import zipfile
 import zlib
@@ -31,6 +32,7 @@ def read_arrays(path: Path, remedy: str = _RELEARN) -> Iterator[dict[str, NDArra
     """A missing or misshapen array that is met within the block is reported as damage too."""
     try:
         with path.open("rb") as file, np.lib.npyio.NpzFile(file, allow_pickle=False) as archive:
+            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_RANDOM)
             arrays = {name: _shared(file, archive, name) for name in archive}
         if arrays.pop("version") != _VERSION:
             raise ModelError(f"{path}: written by a newer version of hiero")
@@ -52,19 +54,25 @@ def read_arrays(path: Path, remedy: str = _RELEARN) -> Iterator[dict[str, NDArra
 
 
 def _shared(file: BinaryIO, archive: np.lib.npyio.NpzFile, name: str) -> NDArray[Any]:
-    """Reads an array. A large table is checked and then mapped, so that workers share one copy."""
-    array: NDArray[Any] = archive[name]
+    """Reads an array, but only maps a large table, which workers share and read where they need.
+
+    As with a language model, only `hiero check` verifies such a table.
+    """
     assert archive.zip is not None
     member = archive.zip.getinfo(f"{name}.npy")
-    is_table = array.ndim == 2 and array.flags.c_contiguous and array.nbytes >= _LEAST_MAPPED_BYTES
-    if not is_table or member.compress_type != zipfile.ZIP_STORED:
-        return array
-    pages = mmap.mmap(file.fileno(), 0, prot=mmap.PROT_READ)
-    # A member's header has 30 bytes, ending with the lengths of two fields that follow it.
-    start = (
-        member.header_offset + 30 + sum(struct.unpack_from("<2H", pages, member.header_offset + 26))
-    )
-    return np.ndarray(array.shape, array.dtype, pages, start + member.file_size - array.nbytes)
+    if member.file_size >= _LEAST_MAPPED_BYTES and member.compress_type == zipfile.ZIP_STORED:
+        with archive.zip.open(member) as header:
+            np.lib.format.read_magic(header)
+            shape, is_by_column, kind = np.lib.format.read_array_header_1_0(header)
+            skipped = header.tell()
+        if len(shape) == 2 and not is_by_column and kind == np.int8:
+            pages = mmap.mmap(file.fileno(), 0, prot=mmap.PROT_READ)
+            pages.madvise(mmap.MADV_RANDOM)
+            # A member's header has 30 bytes, ending with the lengths of two fields that follow it.
+            fields = struct.unpack_from("<2H", pages, member.header_offset + 26)
+            return np.ndarray(shape, kind, pages, member.header_offset + 30 + sum(fields) + skipped)
+    array: NDArray[Any] = archive[name]
+    return array
 
 
 def pack_words(words: Sequence[str]) -> NDArray[np.uint8]:

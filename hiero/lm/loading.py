@@ -1,7 +1,9 @@
 """Opening a language model, and installing one that another toolkit made."""
 
+import mmap
 import os
 import re
+from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 from typing import NoReturn
@@ -33,6 +35,7 @@ def load_within(path: Path, cache_bytes: int | None) -> NgramModel:
     The scores are then the same, and looking them up is slower.
     """
     mapped = load(path)  # Mapping it first lets kenlm check the file.
+    _read_no_further(path)
     if cache_bytes is None:
         return NgramModel(mapped, path)
     from hiero.lm.layouts.paged import open_paged
@@ -93,6 +96,21 @@ def _map(path: Path) -> kenlm.Model:
         )
         raise ValueError(f"kenlm cannot load it: {' '.join(cause.splitlines())}") from error
     return model
+
+
+def _read_no_further(path: Path) -> None:
+    """Stops the kernel from reading ahead in kenlm's mapping, whose look-ups are scattered."""
+    import ctypes
+
+    name = b" " + os.fsencode(path.resolve())
+    with suppress(OSError):
+        for line in Path("/proc/self/maps").read_bytes().splitlines():
+            if line.endswith(name):
+                start, end = (int(address, 16) for address in line.split()[0].split(b"-"))
+                span = ctypes.c_void_p(start), ctypes.c_size_t(end - start)
+                # kenlm asks for huge pages, each of which would be read whole.
+                for advice in (mmap.MADV_NOHUGEPAGE, mmap.MADV_RANDOM):
+                    ctypes.CDLL(None).madvise(*span, advice)
 
 
 def _refuse() -> NoReturn:
