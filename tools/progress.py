@@ -1,19 +1,23 @@
-"""Shows a long job's progress on a terminal."""
+"""Shows a long job's progress on a terminal or in a log."""
 
 import math
+import os
+import stat
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
+from typing import TextIO
 
 import click
 
-from hiero.resources import Progress, ignore_progress
+from hiero.resources import Progress
 
 _REDRAW_SECONDS = 0.1
 _ESTIMATE_AFTER_SECONDS = 1.0
 _BAR_WIDTH = 24
+_LOG_SECONDS, _QUIET_SECONDS = 60.0, 30.0
 _CLEAR_LINE = "\x1b[K"
 
 
@@ -39,6 +43,38 @@ class _StatusLine:
         self._stage, self._drawn_at = stage, now
         left = _time_left(now - self._start[0], done - self._start[1], total - done)
         click.echo(f"{_CLEAR_LINE}{_describe(stage, done, total)}{left}\r", err=True, nl=False)
+
+
+class _LogLines:
+    """A line when a stage starts and ends, and one each minute, once `quiet_seconds` are over."""
+
+    def __init__(self, quiet_seconds: float) -> None:
+        self._written_at = time.monotonic()
+        self._speaks_at = self._written_at + quiet_seconds
+        self._starts: dict[str, tuple[float, int]] = {}
+        """When each stage was first seen, and the steps that were done by then."""
+        self._stage = ""
+
+    def __call__(self, stage: str, done: int, total: int) -> None:
+        now = time.monotonic()
+        if stage not in self._starts:
+            self.end_stage()
+            self._stage, self._starts[stage] = stage, (now, done)
+            self._write(f"{stage} ...")
+        elif now - self._written_at >= _LOG_SECONDS:
+            began, first = self._starts[stage]
+            left = _time_left(now - began, done - first, total - done)
+            self._write(f"{_describe(stage, done, total)}{left}")
+
+    def end_stage(self) -> None:
+        if stage := self._stage:
+            seconds = round(time.monotonic() - self._starts[stage][0])
+            self._write(f"{stage}: done in {timedelta(seconds=seconds)}")
+
+    def _write(self, line: str) -> None:
+        if (now := time.monotonic()) >= self._speaks_at:
+            self._written_at = now
+            click.echo(line, err=True)
 
 
 def _time_left(seconds: float, steps: int, steps_left: int) -> str:
@@ -67,8 +103,21 @@ def _clear() -> None:
 
 @contextmanager
 def progress_display() -> Iterator[Progress]:
-    """Draws progress if stderr is a terminal, and leaves nothing of it behind."""
+    """Draws progress on a terminal, and leaves nothing of it behind. Elsewhere it writes lines."""
+    if not sys.stderr.isatty():
+        yield (lines := _LogLines(0 if _is_log(sys.stderr) else _QUIET_SECONDS))
+        lines.end_stage()
+        return
     try:
-        yield _StatusLine() if sys.stderr.isatty() else ignore_progress
+        yield _StatusLine()
     finally:
         _clear()
+
+
+def _is_log(stream: TextIO) -> bool:
+    """Whether it is a file or the journal's socket. A program may be reading a pipe for errors."""
+    try:
+        mode = os.fstat(stream.fileno()).st_mode
+    except OSError:
+        return False
+    return stat.S_ISREG(mode) or stat.S_ISSOCK(mode)
