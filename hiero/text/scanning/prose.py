@@ -12,16 +12,21 @@ from hiero.text.scanning.escapes import find_escapes
 from hiero.text.scanning.fusing import fuse
 from hiero.text.scanning.scanner import paired_tokens
 from hiero.text.tokens import kinds
-from hiero.text.tokens.token import Token
+from hiero.text.tokens.token import MarkupSpan, Token
 
 CLITICS = frozenset(("s", "t", "d", "m", "re", "ve", "ll"))
 """The English endings that follow an apostrophe."""
 
 
-def scan_prose(text: str, format: TextFormat | None, language: Language) -> list[Token]:
+def scan_prose(
+    text: str,
+    format: TextFormat | None,
+    language: Language,
+    markup: Sequence[MarkupSpan] | None = None,
+) -> list[Token]:
     """The tokens of a text. Each half of a pair has its partner, and pairs nest."""
     escapes = list(find_escapes(text, format))
-    tokens = paired_tokens(text, format, language, escapes, splits_labels=True)
+    tokens = paired_tokens(text, format, language, escapes, splits_labels=True, markup=markup)
     starts = [escape.start for escape in escapes]
     for token in tokens if escapes else ():
         token.is_escaped = bisect_left(starts, token.start) < bisect_left(starts, token.end)

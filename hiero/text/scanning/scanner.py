@@ -15,7 +15,7 @@ from hiero.text.scanning.pairing import pair
 from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Kind, Role
 from hiero.text.tokens.patterns import DIRECTION_MARKS, SIMPLE_WORD, STAND_IN
-from hiero.text.tokens.token import Token
+from hiero.text.tokens.token import MarkupSpan, Token
 
 _KINDS = {f"k{number}": kind for number, kind in enumerate(kinds.SCANNED)}
 _SIMPLE_KINDS = {
@@ -57,12 +57,14 @@ def paired_tokens(
     escapes: Sequence[Escape],
     *,
     splits_labels: bool,
+    markup: Sequence[MarkupSpan] | None = None,
 ) -> list[Token]:
     """The tokens of a text before any are fused, with `escapes` read as their characters.
 
     With `splits_labels`, a word with an accelerator is split at an apostrophe like any other.
+    `markup` takes the place of what `find_markup` finds.
     """
-    markup = find_markup(text, format)
+    markup = find_markup(text, format) if markup is None else markup
     normalized = NormalizedText(text, markup, escapes, has_entities=format != "text")
     tokens = list(_Scanner(text, normalized, format, language).tokens(splits_labels))
     pair(tokens)

@@ -9,11 +9,12 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from hiero.settings import TextFormat
-from hiero.text.markup.finding import guess_format
+from hiero.text.markup.finding import find_markup, guess_format
 from hiero.text.markup.inert import Syntax
 from hiero.text.scanning.prose import scan_prose
 from hiero.text.structure.escaping import Escaping
 from hiero.text.structure.layout import layout_cuts
+from hiero.text.structure.logs import with_log_markup
 from hiero.text.structure.lone_marks import make_lone_marks_atoms
 from hiero.text.structure.segments import Segment
 from hiero.text.structure.sentences import UNSPACED_STOPS, sentence_cuts, sentence_spans
@@ -22,7 +23,7 @@ from hiero.text.tokenizers.tokenizer import Tokenizer
 from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Role
 from hiero.text.tokens.spelling import spelling, visible_tokens
-from hiero.text.tokens.token import Token
+from hiero.text.tokens.token import MarkupSpan, Token
 from hiero.text.written import (
     Span,
     TargetSpans,
@@ -119,7 +120,10 @@ class Reader:
     def _parts(self, text: str, offset: int, depth: int, outer: Escaping) -> Iterator[str | int]:
         """The parts of `text`, which starts at `offset` and lies inside `depth` ICU arguments."""
         format = None if depth and self._format == "markdown" else self._format
-        tokens = scan_prose(text, format, self._source)
+        markup: Sequence[MarkupSpan] = find_markup(text, format)
+        if format in (None, "text") and not depth:
+            markup = with_log_markup(text, markup)
+        tokens = scan_prose(text, format, self._source, markup)
         make_lone_marks_atoms(tokens, self._source)
         escaping = outer if any(outer) else Escaping.of(tokens)
         if tokens and not depth and self._format in ("html", "markdown"):
