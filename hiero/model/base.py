@@ -37,12 +37,15 @@ from hiero.store.store import Store
 from hiero.store.versions import open_store
 from hiero.text.sizes import scanning_bytes
 from hiero.translation.frontend import Frontend
+from hiero.translation.repeats import RecentlyUsed
 
 if TYPE_CHECKING:
     from hiero.alignment.aligner import Aligner
     from hiero.scorers.neural.opinion import SecondOpinion
 
 _RETRY_SECONDS = (0.0, 0.01, 0.1, 1.0)
+_REPEATS_SHARE = 8
+"""The caches' size divided by this is for repeated text."""
 _NO_WORD = 2**32 - 2
 """An id that no word has. The store's id for an unknown word, zero, would mean the null word."""
 
@@ -133,8 +136,8 @@ class Base:
 
     @property
     def cache_bytes(self) -> int:
-        """What the decoder's caches now hold."""
-        return self._decoder.grammar.cache_bytes() if self._decoder else 0
+        """What the caches now hold."""
+        return self.repeats.bytes + (self._decoder.grammar.cache_bytes() if self._decoder else 0)
 
     @contextmanager
     def decoding(self, bans: Sequence[bytes] = ()) -> Iterator[Decoder]:
@@ -230,6 +233,8 @@ class Base:
             store.database.close()
             raise
         self.store = store
+        self.repeats = RecentlyUsed(self.scoring.plan.cache_bytes // _REPEATS_SHARE)
+        """What its projects have translated lately."""
         self.frontend = Frontend(store.settings, self.folder.text)
         morphology = self.folder.morphology
         self._load_reader = (
@@ -253,7 +258,8 @@ class Base:
 
     def _new_decoder(self) -> Decoder:
         scoring = self.scoring
-        options = replace(self._options, cache_bytes=self._cache_limit or scoring.plan.cache_bytes)
+        size = self._cache_limit or scoring.plan.cache_bytes
+        options = replace(self._options, cache_bytes=max(size - self.repeats.most_bytes, 0))
         return Decoder(
             self.store, self.settings, options, scoring.features, scoring.scorers, self._load_reader
         )

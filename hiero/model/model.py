@@ -84,6 +84,10 @@ class Model:
             raise InputError("min_confidence must be a number from 0 to 1")
         return _despite_replacement(lambda: self.project.translate(request))
 
+    def repeated(self, request: Request, sent_at: float) -> Translation | None:
+        """As `Project.repeated`, which checks no file. Not part of the public API."""
+        return self._project.repeated(request, sent_at)
+
     def learn(
         self,
         source: str,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import replace
@@ -25,6 +26,7 @@ from hiero.store.store import Store
 from hiero.text.written import LONGEST_SECTION
 from hiero.translation.confidence import DEFAULT_ESTIMATOR, Estimator, Signals
 from hiero.translation.keeping.evidence import Evidence
+from hiero.translation.repeats import Repeats
 from hiero.translation.request import Request
 from hiero.translation.results import NearestPair, Translation
 from hiero.translation.translator import Reranking, Translator
@@ -35,6 +37,8 @@ if TYPE_CHECKING:
 
 _PROJECT_CACHE_KIBIBYTES = 256
 """SQLite's cache for a project's own file, kept small since a daemon may serve many."""
+_LONGEST_WITHOUT_LOOKING = 0.05
+"""Seconds after which even input that has long been waiting sees a change to the model."""
 
 
 class Project:
@@ -61,6 +65,7 @@ class Project:
         """With `moving_to`, the project opens over that base, whose words need not be its own."""
         self.folder, self._options, self._bases = folder, options, bases
         self._moving_to = moving_to
+        self._refreshed_at = self._repeats_hold_at = 0.0
         self._opened, self._is_closed = ExitStack(), False
         self._open()
 
@@ -70,6 +75,7 @@ class Project:
 
     def refresh(self) -> None:
         """Takes up the files that other processes have written or replaced, the base's too."""
+        self._refreshed_at = time.monotonic()
         is_replaced = self.is_separate and not self.store.is_current()
         is_due = is_replaced or self._link_stamps() != self._opened_links
         # For a moment during `train --force` there is no folder, and the old project serves on.
@@ -121,6 +127,15 @@ class Project:
         with self.base.lending_memory() as reserve:
             return self._translate(request, cut(request, self.base.frontend, reserve))
 
+    def repeated(self, request: Request, sent_at: float) -> Translation | None:
+        """The translation of repeated text, if the model was looked at since the request was sent.
+
+        Looking again would take most of the time. `sent_at` is by `time.monotonic`.
+        """
+        since = max(sent_at, time.monotonic() - _LONGEST_WITHOUT_LOOKING)
+        is_known = self._repeats and self._repeats_hold_at > since
+        return self._repeats[1].recall(request) if self._repeats and is_known else None
+
     def search(
         self,
         text: str,
@@ -171,12 +186,27 @@ class Project:
 
     def _translate(self, request: Request, sections: Sequence[Request]) -> Translation:
         with self.decoding() as decoder:
-            translator = self._translator(decoder, request, self.examples, self._stored_estimator())
-            found = translator.translate(self._reranking(), sections)
+            estimator, reranking = self._stored_estimator(), self._reranking()
+            repeats = self._current_repeats()
+            translator = self._translator(decoder, request, self.examples, estimator, repeats)
+            if found := repeats.recall(request, translator.reads_alike):
+                return found
+            found = translator.translate(reranking, sections)
             if found.explanation is None:
+                repeats.keep(request, found)
                 return found
             nearest = self._nearest(request.text)
             return replace(found, explanation=replace(found.explanation, nearest=nearest))
+
+    def _current_repeats(self) -> Repeats:
+        """Starts afresh after any change. Call it inside `reading`, once the files are read."""
+        base, files = self.base, (self._estimator[0], self._reranker[0], self._limits[0])
+        stores = [(one.state, one.failed_writes) for one in self.stores]
+        state = base.scoring, stores, self.weights, files
+        if self._repeats is None or state != self._repeats[0]:
+            self._repeats = state, Repeats(base.repeats, base.frontend.prefix_finder)
+        self._repeats_hold_at = self._refreshed_at
+        return self._repeats[1]
 
     def _without(self, text: str) -> ExampleFinder:
         """Tuning sees a separate project as it would be if `text` had not been taught."""
@@ -190,12 +220,15 @@ class Project:
         request: Request,
         examples: ExampleFinder,
         estimator: Estimator = DEFAULT_ESTIMATOR,
+        repeats: Repeats | None = None,
     ) -> Translator:
         # A sentence that is left out must not be answered by its own taught reply.
         stores = self.stores if examples is self.examples else self.stores[1:]
         memory = Memory(stores, request.context or "")
         evidence = Evidence(self.stores, memory, examples, decoder.grammar)
-        return Translator(self.base.frontend, decoder, memory, evidence, request, estimator)
+        return Translator(
+            self.base.frontend, decoder, memory, evidence, request, estimator, repeats
+        )
 
     def _open(self) -> None:
         """Opens the store and the base. A failure leaves the project as it was."""
@@ -233,6 +266,7 @@ class Project:
         self.stores = (store,) if store is base.store else (store, base.store)
         self.examples = ExampleFinder(self.stores)
         self._bans = None, ()
+        self._repeats: tuple[object, Repeats] | None = None
         self._checked: object = None
         self._reranker: tuple[Stamp, Reranker | None] = (None, None)
         self._estimator: tuple[Stamp, Estimator] = (None, DEFAULT_ESTIMATOR)

@@ -144,6 +144,15 @@ class Frontend:
         """A lesson's target as it is stored and given back."""
         return target if self.raw else " ".join(split_words(target))
 
+    @property
+    def prefix_finder(self) -> Callable[[str], int] | None:
+        """Gives the length of a log's prefix to a line. Only raw text has such a thing."""
+        if not self.raw:
+            return None
+        from hiero.text.structure.logs import prefix_length
+
+        return prefix_length
+
     @cached_property
     def raw(self) -> RawText | None:
         """The model's tokeniser and conventions, or None if it does not take raw text."""

@@ -12,6 +12,7 @@ from hiero.search.decoder import Decoder
 from hiero.search.joining import best_combinations, join_best
 from hiero.search.pieces import MAX_PIECE_WORDS
 from hiero.search.results import NBest
+from hiero.search.review import Review
 from hiero.search.sentence import Sentence
 from hiero.search.terms import Entry, find_terms
 from hiero.text.written import WrittenText
@@ -19,6 +20,7 @@ from hiero.translation.confidence import OF_A_COPY, OF_A_VARIANT, OUT_OF_CONTEXT
 from hiero.translation.frontend import Frontend, Line
 from hiero.translation.keeping.evidence import Evidence
 from hiero.translation.passages import Passage
+from hiero.translation.repeats import Repeats, Searched
 from hiero.translation.replies import Part, reply
 from hiero.translation.request import Request
 from hiero.translation.results import Translation
@@ -50,6 +52,21 @@ class Translator:
     evidence: Evidence
     request: Request
     estimator: Estimator
+    repeats: Repeats | None = None
+
+    def reads_alike(self, other: str) -> bool:
+        """Whether the search is given the same for another text as for the request's.
+
+        A lesson or a glossary's term may turn on a number, so neither may be in play.
+        """
+        if self.memory.has_glossary:
+            return False
+        texts = self.request.text, other
+        lines = [self.frontend.split(text, self.request.format).passages for text in texts]
+        ours, theirs = ([(p.sentence.words, p.task()[1]) for p in line] for line in lines)
+        sources = [source for line in lines for one in line for source in one.lesson_sources()]
+        sources += (self.frontend.source(text).words for text in texts)
+        return ours == theirs and not any(map(self.memory.taught_sentence, sources))
 
     def search(self, rescore: bool) -> NBest:
         """The decoder's own n-best list for the request's text, whatever users have taught."""
@@ -198,15 +215,26 @@ class Translator:
         if reranking and len(words) <= MAX_PIECE_WORDS:
             size, explain = max(size, reranking.size), explain or reranking.needs_derivations
         sentence, constraints = passage.task()
-        nbest = search_within(self.decoder, sentence, constraints, size, explain, rescoring=True)
-        return self._judged(passage.spellings, sentence, nbest, _winner(nbest, reranking))
 
-    def _judged(
-        self, spellings: Sequence[str], sentence: Sentence, nbest: NBest, winner: int
-    ) -> Part:
+        def search() -> Searched:
+            nbest = search_within(
+                self.decoder, sentence, constraints, size, explain, rescoring=True
+            )
+            winner = _winner(nbest, reranking)
+            review = self.decoder.review(sentence, nbest.hypotheses[winner], nbest.examples)
+            return Searched(nbest, winner, review)
+
+        may_repeat = self.repeats and self.frontend.raw and size == 1 and not explain
+        found = (
+            self.repeats.searched(sentence, constraints, search)
+            if self.repeats and may_repeat
+            else search()
+        )
+        return self._judged(passage.spellings, *found)
+
+    def _judged(self, spellings: Sequence[str], nbest: NBest, winner: int, review: Review) -> Part:
         """Gives a searched sentence its confidence and its doubts."""
         hypothesis = nbest.hypotheses[winner]
-        review = self.decoder.review(sentence, hypothesis, nbest.examples)
         found = signals(spellings, nbest, hypothesis, review)
         confidence = self.estimator.confidence(found)
         doubted = doubts(hypothesis, review, nbest.examples)
