@@ -1,7 +1,8 @@
 cmake_minimum_required(VERSION 3.18)
 project(hiero LANGUAGES CXX)
 
-option(HIERO_SANITIZE "Build the C++ tests with sanitizers, in place of the extension" OFF)
+option(HIERO_TESTS "Build the C++ tests, in place of the extension" OFF)
+option(HIERO_SANITIZE "Build the C++ tests with sanitizers" OFF)
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -13,6 +14,8 @@ file(GLOB FEATURE_SOURCES CONFIGURE_DEPENDS hiero/native/features/*.cpp)
 
 if(HIERO_SANITIZE)
   set(SANITIZERS -fsanitize=address,undefined -fno-sanitize-recover=all)
+endif()
+if(HIERO_TESTS OR HIERO_SANITIZE)
   file(GLOB TEST_SOURCES tests/native/*.cpp)
   add_executable(native_tests ${TEST_SOURCES} ${FEATURE_SOURCES})
   target_compile_options(native_tests PRIVATE ${HIERO_FLAGS} -Werror -O1 -g1 ${SANITIZERS})

@@ -8,7 +8,7 @@ export PATH := $(CURDIR)/.venv/bin:$(PATH)
 # The folder hiero/ is only a part of the package, and must not be imported in its place.
 export PYTHONSAFEPATH := 1
 
-.PHONY: demo test soak lint sanitize packages install install-dev clean
+.PHONY: demo test test-kenlm soak lint sanitize arm packages install install-dev clean
 
 demo: install
 	rm -rf build/demo
@@ -23,6 +23,15 @@ test: install-dev $(if $(HIERO_T5),$(HIERO_T5)/spiece.model)
 
 $(HIERO_T5)/spiece.model: | install-dev
 	.venv/bin/python tests/support/neural_models.py $(HIERO_T5)
+
+# The module kenlm from its author's own package, which comes before that of ufal.kenlm.
+test-kenlm: install-dev build/kenlm/built
+	PYTHONPATH=build/kenlm .venv/bin/python -c 'import kenlm; assert "build/kenlm" in kenlm.__file__'
+	PYTHONPATH=$(CURDIR)/build/kenlm .venv/bin/pytest --quiet tests/hiero/lm
+
+build/kenlm/built: | build/cmake/installed
+	PATH="$(CURDIR)/build/cmake/bin:$$PATH" build/cmake/bin/pip install --quiet --target $(@D) kenlm
+	touch $@
 
 SEED ?= 1
 soak: install-dev
@@ -48,6 +57,9 @@ sanitize: build/cmake/installed
 	build/cmake/bin/cmake --build build/sanitize
 	build/cmake/bin/ctest --test-dir build/sanitize --output-on-failure
 
+arm: install build/arm-tools/installed
+	.ci/check-arm $(ARM_CASES)
+
 PACKAGES ?= wheel sdist git
 packages: build/packaging/installed
 	rm -rf build/dist
@@ -72,6 +84,7 @@ install-dev: .venv/installed .venv/installed-dev
 	touch $@
 
 build/cmake/installed: TOOLS := cmake
+build/arm-tools/installed: TOOLS := cmake nanobind
 build/layers/installed: TOOLS := 'import-linter>=2.18'
 build/packaging/installed: TOOLS := auditwheel build patchelf
 build/%/installed:

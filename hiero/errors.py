@@ -48,3 +48,13 @@ def system_error(error: OSError, place: object = None) -> HieroError:
     place = error.filename or place
     cause = error.strerror or str(error)
     return (DiskFullError if is_full else HieroError)(f"{place}: {cause}" if place else cause)
+
+
+def missing_library(error: ModuleNotFoundError) -> HieroError:
+    """The error to report when a light install lacks a library."""
+    module = (error.name or "").partition(".")[0]
+    package = {"Stemmer": "PyStemmer", "markdown_it": "markdown-it-py", "kenlm": "ufal.kenlm"}
+    return HieroError(
+        f"this needs {package.get(module, module)}, which is not installed; "
+        "install it with pip, or install hiero with all its dependencies"
+    )

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from hiero.errors import HieroError
+from hiero.errors import HieroError, missing_library
 from hiero.tools import commands
 
 if TYPE_CHECKING:
@@ -49,6 +49,8 @@ class Commands(click.Group):
             sys.stdout.flush()  # If this failed at exit instead, it would print a traceback.
         except HieroError as error:
             raise _failure(str(error)) from error
+        except ModuleNotFoundError as error:
+            raise _failure(str(missing_library(error))) from error
         except MemoryError as error:
             raise _failure("out of memory") from error
         except KeyboardInterrupt:

@@ -10,6 +10,8 @@
 
 #ifdef __x86_64__
 #include <immintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 namespace hiero {
@@ -25,7 +27,12 @@ struct Plain {
 
   // Adds to each lane the dot product of its two adjacent values in `many` with the two at `pair`.
   static void add_pair_products(Ints& sum, const int16_t* many, const int16_t* pair) {
+#ifdef __aarch64__  // Every such processor has NEON.
+    const int16x4x2_t halves = vld2_s16(many);
+    sum = vmlal_n_s16(vmlal_n_s16(sum, halves.val[0], pair[0]), halves.val[1], pair[1]);
+#else
     for (size_t i = 0; i < kLanes; ++i) sum[i] += many[2 * i] * pair[0] + many[2 * i + 1] * pair[1];
+#endif
   }
 };
 
