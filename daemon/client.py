@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any, Self
 
 from hiero.daemon.protocol.errors import RequestError
-from hiero.daemon.protocol.replies import json_line
+from hiero.daemon.protocol.json_fields import json_line
 
 Address = str | os.PathLike[str] | tuple[str, int]
 """The path of a Unix socket, or a host and a port."""
@@ -28,10 +28,14 @@ class Client:
         token: str | None = None,
         timeout: float | None = None,
         model: str | None = None,
+        then: str | None = None,
     ) -> None:
-        """`model` names one of the daemon's models. By default the first answers."""
-        self._token, self._model = token, model
-        self._socket = _connect(address, timeout)
+        """`model` names one of the daemon's models. By default the first answers.
+
+        `then` names another, which translates that one's translations.
+        """
+        self._token, self._model, self._then = token, model, then
+        self._socket = connect(address, timeout)
         self._replies = self._socket.makefile("rb")
 
     def translate(
@@ -49,7 +53,7 @@ class Client:
         Without `min_confidence`, the daemon's own minimum holds.
         """
         request = {"text": text, "nbest": nbest, "explain": explain, "terms": dict(terms or {})}
-        newer = _given(min_confidence=min_confidence, context=context)
+        newer = _given(min_confidence=min_confidence, context=context, then=self._then)
         return self._ask({**request, **newer}, expect="score")
 
     def learn(
@@ -114,7 +118,7 @@ def _given(**fields: object) -> dict[str, object]:
     return {name: value for name, value in fields.items() if value is not None}
 
 
-def _connect(address: Address, timeout: float | None) -> socket.socket:
+def connect(address: Address, timeout: float | None) -> socket.socket:
     if isinstance(address, tuple):
         return socket.create_connection(address, timeout)
     connection = socket.socket(socket.AF_UNIX)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from hiero.daemon.protocol.errors import RequestError
 
 
-@dataclass(frozen=True)
+@dataclass
 class UpdatePolicy:
     """Decides whether the clients of one listening socket may update the model."""
 
@@ -14,6 +14,8 @@ class UpdatePolicy:
     """Whether only this machine can connect."""
     token: str | None = field(default=None, repr=False)
     """The secret that every update must carry, even from this machine. None asks for none."""
+    refusal: str = "the server was started without --allow-updates"
+    """The reason to give if updates are not allowed."""
 
     @property
     def lacks_token(self) -> bool:
@@ -28,7 +30,7 @@ class UpdatePolicy:
     def check(self, token: str | None) -> None:
         """Raises unless an update that carries `token` may go ahead."""
         if not self.allowed:
-            raise RequestError("forbidden", "the server was started without --allow-updates")
+            raise RequestError("forbidden", self.refusal)
         if self.lacks_token:
             raise RequestError(
                 "forbidden", "off loopback, updates need --token-file or HIERO_TOKEN on the server"

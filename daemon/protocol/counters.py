@@ -22,7 +22,8 @@ class Counters:
         self.worker_deaths = 0
         self.processes = {os.getpid()}
         self.workers = workers
-        self._start = time.monotonic()
+        self._start = self.active_at = time.monotonic()
+        """`active_at` is when the latest request was answered."""
         self._requests = 0
         self._errors = 0
         self._done: Counter[type] = Counter()
@@ -39,6 +40,7 @@ class Counters:
 
     def count(self, envelope: Envelope, reply: Reply, began: float) -> None:
         self._requests += 1
+        self.active_at = time.monotonic()
         if reply.failure is not None:
             self._errors += 1
             return

@@ -12,3 +12,10 @@ class RequestError(HieroError):
 
     def __str__(self) -> str:
         return str(self.args[1])
+
+
+class PassThrough(RequestError):
+    """A record is to be written as it came. Any message is a warning, and not a failure."""
+
+    def __init__(self, message: str = "") -> None:
+        super().__init__("bad_input", message)

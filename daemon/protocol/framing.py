@@ -1,5 +1,6 @@
 """Cuts a stream of bytes into lines, in bounded memory."""
 
+import time
 from codecs import BOM_UTF8
 
 from hiero.daemon.protocol.limits import MAX_LINE_BYTES
@@ -16,6 +17,8 @@ class LineBuffer:
         self._searched = 0
         self._skipping = False  # Whether the rest of an overlong line is being dropped.
         self.ended = False
+        self.fed_at = 0.0
+        """When the latest bytes came, by `time.monotonic`."""
 
     def __len__(self) -> int:
         return len(self._data)
@@ -26,6 +29,7 @@ class LineBuffer:
     def feed(self, data: bytes) -> None:
         if self.ended:
             return
+        self.fed_at = time.monotonic()
         if self._skipping:
             _, line_end, data = data.partition(b"\n")
             self._skipping = not line_end

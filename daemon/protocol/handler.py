@@ -2,19 +2,22 @@
 
 import contextlib
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import assert_never
 
 from hiero.corpus.inputs import TextPair
 from hiero.daemon.protocol import requests
 from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.records.selection import rewrite
 from hiero.daemon.protocol.replies import error_reply, json_reply, translation_reply
 from hiero.daemon.protocol.requests import Envelope, Reply
-from hiero.errors import HieroError, system_error
+from hiero.errors import HieroError, missing_library, system_error
 from hiero.model.base import Base
 from hiero.model.model import Model
 from hiero.model.project import Project
 from hiero.store.sqlite.connection import ReplacedError
 from hiero.translation.request import Request
+from hiero.translation.results import Translation
 
 _COMMON_WORDS = 20
 
@@ -24,10 +27,12 @@ def answer(models: Sequence[Model], envelope: Envelope) -> Reply:
     try:
         # If another process has just replaced the grammar, nothing was done: try the new grammar.
         with contextlib.suppress(ReplacedError):
-            return _answer(models[envelope.model], envelope)
-        return _answer(models[envelope.model], envelope)
+            return _answer(models, envelope)
+        return _answer(models, envelope)
     except HieroError as error:
         return error_reply(envelope, error)
+    except ModuleNotFoundError as error:
+        return error_reply(envelope, missing_library(error))
     except OSError as error:
         return error_reply(envelope, system_error(error))
     except Exception as error:
@@ -44,11 +49,27 @@ def probe(model: Model) -> None:
     project.translate(Request(" ".join(words)))
 
 
-def _answer(model: Model, envelope: Envelope) -> Reply:
+def _translate(models: Sequence[Model], envelope: Envelope, request: Request) -> Translation:
+    model = models[envelope.model]
+    if envelope.then is not None:
+        from hiero.model.chaining import translate_through
+
+        return translate_through(model.project, models[envelope.then].project, request)
+    return model.repeated(request, envelope.sent_at) or model.project.translate(request)
+
+
+def _answer(models: Sequence[Model], envelope: Envelope) -> Reply:
     """Each case reads `model.project` or `model.base` once, since a read checks the files."""
+    model = models[envelope.model]
     match envelope.action:
         case Request() as request:
-            return translation_reply(envelope, model.project.translate(request))
+            return translation_reply(envelope, _translate(models, envelope, request))
+        case requests.Rewrite(selection, options):
+
+            def translate(text: str) -> str:
+                return _translate(models, envelope, replace(options, text=text)).text
+
+            return Reply(rewrite(envelope.record, selection, translate))
         case requests.Stats(counters):
             return json_reply(envelope, {**counters, **model.stats()})
         case requests.Glossary():

@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar, cast
 
 from hiero.daemon.protocol.errors import RequestError
@@ -21,6 +21,8 @@ _TYPE_NAMES: dict[type, str] = {
     bool: "true or false",
     dict: "an object",
 }
+_ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False)
+_UNICODE_LINE_BREAK = re.compile("[\x85\u2028\u2029]")
 
 
 class JsonFields:
@@ -120,3 +122,13 @@ def _depth(value: object) -> int:
             for child in (container.values() if isinstance(container, dict) else container)
         ]
     return depth
+
+
+def json_text(value: object) -> str:
+    """Encodes JSON as one line, even for a reader that also breaks lines at U+2028 and the like."""
+    return _UNICODE_LINE_BREAK.sub(lambda found: f"\\u{ord(found[0]):04x}", _ENCODER.encode(value))
+
+
+def json_line(value: Mapping[str, object] | Sequence[object]) -> bytes:
+    # Python's escape for half of a surrogate pair is also JSON's.
+    return f"{json_text(value)}\n".encode(errors="backslashreplace")

@@ -1,6 +1,8 @@
 """The daemon's limits, which docs/guide/protocol.md and docs/guide/web.md state."""
 
 MAX_LINE_BYTES = 1 << 20
+MAX_RECORD_LINES = 200
+"""The most lines that one record of CSV may span."""
 MAX_JSON_DEPTH = 32
 MAX_NBEST_CHARACTERS = 4 << 20
 """Bounds a text's length times its n-best size, which is about the size of the reply."""
@@ -8,6 +10,7 @@ MAX_TERMS = 1000
 MAX_CONNECTIONS = 256
 TOO_MANY_CONNECTIONS = f"there are already {MAX_CONNECTIONS} connections"
 SERVE_TIMEOUT_SECONDS = 60.0
+IDLE_WORKER_SECONDS = 60.0
 
 MAX_BATCH = 1000
 """Bounds the texts in one HTTP request, times the translations wanted of each."""

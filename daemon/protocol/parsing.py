@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from hiero.daemon.protocol import limits
 from hiero.daemon.protocol.access import UpdatePolicy
 from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.framing import LineBuffer
 from hiero.daemon.protocol.json_fields import JsonFields, in_range, quoted
 from hiero.daemon.protocol.requests import (
     Action,
@@ -32,10 +33,18 @@ class RequestParser:
     policy: UpdatePolicy = field(default_factory=UpdatePolicy)
     models: tuple[str, ...] = ()
     """The names of the served models. A request that names none goes to the first."""
+    then: int | None = None
+    """The index of the model that translates on, unless a request names its own models."""
 
     @property
     def form(self) -> Form:
         return "jsonl" if self.jsonl else "nbest" if self.defaults.nbest else "text"
+
+    def new_buffer(self) -> LineBuffer:
+        return LineBuffer()
+
+    def lines_in(self, line: bytes) -> int:
+        return 1
 
     def parse(self, number: int, line: bytes) -> Envelope:
         """Parses the stream's line `number`. Never raises: an error becomes the action."""
@@ -46,7 +55,7 @@ class RequestParser:
             text, repaired = line.decode(), False
         except UnicodeDecodeError:
             text, repaired = line.decode(errors="replace"), True
-        echo, model = None, 0
+        echo, model, then = None, 0, self.then
         try:
             if not self.jsonl:
                 action: Action = _within_limits(replace(self.defaults, text=text))
@@ -54,14 +63,18 @@ class RequestParser:
                 fields = JsonFields(text)
                 echo = fields.echo
                 if name := fields.choice("model", self.models):
-                    model = self.models.index(name)
+                    model, then = self.models.index(name), None
+                if name := fields.choice("then", self.models):
+                    then = self.models.index(name)
                 action = self._action(fields)
                 repaired |= fields.repaired
             if repaired and isinstance(action, Update):
                 raise RequestError("bad_input", "an update must be valid UTF-8")
+            if then is not None and isinstance(action, Update):
+                raise RequestError("bad_request", 'an update takes one "model", and no chain')
         except RequestError as error:
             return Envelope(number, self.form, RequestError(error.code, str(error)), echo)
-        return Envelope(number, self.form, action, echo, repaired, model)
+        return Envelope(number, self.form, action, echo, repaired, model, then)
 
     def _action(self, fields: JsonFields) -> Action:
         """Reads the request that the field `op` names, and checks the token of an update."""

@@ -1,18 +1,17 @@
 """Writes results in the three forms of the stream: text, Moses's n-best lists and JSON Lines."""
 
-import json
 import re
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from hiero.daemon.protocol.errors import PassThrough
+from hiero.daemon.protocol.json_fields import json_line
 from hiero.daemon.protocol.requests import Envelope, Reply
 from hiero.errors import HieroError
 
 if TYPE_CHECKING:  # These results import numpy, which a front end must not load.
     from hiero.translation.results import Candidate, Translation
 
-_ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False)
-_UNICODE_LINE_BREAK = re.compile("[\x85\u2028\u2029]")
 _MOSES_ENTITY_START = re.compile(r"&(?=(?:amp|lt|gt|apos|quot|bar|bra|ket|#124|#91|#93);)")
 _FIELD_SEPARATOR = re.compile(r"\|{3,}")
 
@@ -54,21 +53,18 @@ def json_reply(envelope: Envelope, body: Mapping[str, object]) -> Reply:
 
 
 def error_reply(envelope: Envelope, error: HieroError) -> Reply:
-    """Only JSON can carry the message. The other forms keep the line's place with empty text."""
-    if envelope.form == "text":
+    """Only JSON can carry the message. A record stays as it was, and text is left empty."""
+    if isinstance(error, PassThrough):
+        return Reply(envelope.record, warning=str(error))
+    if envelope.form == "record":
+        data = envelope.record
+    elif envelope.form == "text":
         data = b"\n"
     elif envelope.form == "nbest":
         data = _nbest_line(envelope, "", {}, 0.0)
     else:
         data = json_reply(envelope, {"error": {"code": error.code, "message": str(error)}}).data
     return Reply(data, failure=str(error))
-
-
-def json_line(value: Mapping[str, object] | Sequence[object]) -> bytes:
-    """Encodes JSON as one line, even for a reader that also breaks lines at U+2028 and the like."""
-    text = _UNICODE_LINE_BREAK.sub(lambda found: f"\\u{ord(found[0]):04x}", _ENCODER.encode(value))
-    # Python's escape for half of a surrogate pair is also JSON's.
-    return f"{text}\n".encode(errors="backslashreplace")
 
 
 def _line(text: str) -> bytes:

@@ -1,15 +1,25 @@
 """What a client can ask for, and what it gets back."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
 from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.records.selection import Selection
 from hiero.settings import TextFormat
 from hiero.translation.request import Request
 
-Form = Literal["text", "nbest", "jsonl"]
-"""The form of a stream's replies: plain text, Moses's n-best lists or JSON Lines."""
+Form = Literal["text", "nbest", "jsonl", "record"]
+"""The form of a stream's replies: plain text, Moses's n-best lists, JSON Lines or its input's."""
+
+
+@dataclass(slots=True)
+class Rewrite:
+    """Asks to translate the chosen parts of the envelope's record."""
+
+    selection: Selection
+    options: Request
 
 
 @dataclass(slots=True)
@@ -87,7 +97,7 @@ class Stats:
 
 Update = Learn | Forget | AddTerm | RemoveTerm
 """The actions that change the model."""
-Action = Request | Update | Glossary | Languages | Probe | Recognize | Sentences | Stats
+Action = Request | Rewrite | Update | Glossary | Languages | Probe | Recognize | Sentences | Stats
 """Anything that a worker can be asked to do. A `Request` asks for a translation."""
 
 
@@ -106,6 +116,12 @@ class Envelope:
     """Whether invalid Unicode was replaced."""
     model: int = 0
     """The index of the model to ask, among the daemon's models."""
+    then: int | None = None
+    """The index of a model that translates that one's translation."""
+    record: bytes = b""
+    """In a stream of records, the record as it came."""
+    sent_at: float = math.inf
+    """A time, by `time.monotonic`, before which the reply must see every change to the model."""
 
 
 @dataclass(slots=True)
@@ -114,3 +130,4 @@ class Reply:
     """Whole lines, ready to send."""
     failure: str | None = None
     """The error's message, if the request failed."""
+    warning: str | None = None

@@ -22,6 +22,11 @@ class Listener:
     file: tuple[Path, os.stat_result] | None = None
     """A Unix socket's path, and its file's status when it was made."""
 
+    @property
+    def port(self) -> int | None:
+        """None for a Unix socket."""
+        return None if self.socket.family == socket.AF_UNIX else int(self.name.rpartition(":")[2])
+
     def close(self) -> None:
         self.remove_file()
         self.socket.close()
@@ -62,11 +67,32 @@ def listen_on_port(host: str, port: int) -> Listener:
     except (OSError, UnicodeError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"cannot listen on {host}:{port}: {cause}") from error
+    return _on_port(server)
+
+
+def adopt(descriptor: int) -> Listener:
+    """Takes a socket that another process listens on. Its file, if any, stays that process's."""
+    try:
+        server = socket.socket(fileno=descriptor)
+        server.set_inheritable(False)
+        is_listening = server.getsockopt(socket.SOL_SOCKET, socket.SO_ACCEPTCONN)
+    except OSError as error:
+        raise InputError(
+            f"cannot use the passed descriptor {descriptor}: {error.strerror}"
+        ) from None
+    if not is_listening or server.type != socket.SOCK_STREAM:
+        raise InputError("a passed socket must be a ListenStream, with Accept=no")
+    if server.family != socket.AF_UNIX:
+        return _on_port(server)
+    return Listener(server, os.fsdecode(server.getsockname()).replace("\0", "@"), local=True)
+
+
+def _on_port(server: socket.socket) -> Listener:
     # Connections inherit both options: replies leave at once, and vanished clients are dropped.
     server.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     server.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
     host, port = server.getsockname()[:2]
-    name = f"[{host}]:{port}" if family == socket.AF_INET6 else f"{host}:{port}"
+    name = f"[{host}]:{port}" if server.family == socket.AF_INET6 else f"{host}:{port}"
     return Listener(server, name, local=ipaddress.ip_address(host).is_loopback)
 
 

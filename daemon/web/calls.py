@@ -7,11 +7,11 @@ from urllib.parse import quote
 from aiohttp import web
 
 from hiero.daemon.protocol.errors import RequestError
-from hiero.daemon.protocol.replies import json_line
+from hiero.daemon.protocol.json_fields import json_line
 from hiero.daemon.web.downloads import Downloads
 from hiero.daemon.web.fields import Fields, Upload, header_token
 from hiero.daemon.web.gateway import Gateway
-from hiero.daemon.web.languages import Pair, named_pairs
+from hiero.daemon.web.languages import Pair, named_pairs, with_chains
 
 _STATUSES = {
     **dict.fromkeys(("bad_json", "bad_request", "bad_input", "too_large"), 400),
@@ -40,6 +40,11 @@ class Call:
     def pairs(self) -> Sequence[Pair]:
         """The models to choose from by language: all of those, or the one in the field `model`."""
         return named_pairs(self.served, self.fields.optional("model"))
+
+    @property
+    def routes(self) -> Sequence[Pair]:
+        """`pairs`, and the chains of two of them. A chain translates, but cannot be taught."""
+        return with_chains(self.pairs)
 
     @property
     def token(self) -> str | None:

@@ -73,7 +73,7 @@ async def translate_file(
 async def _translate(
     gateway: Gateway, pair: Pair, requests: Sequence[Request], chosen: Mapping[str, str] | None
 ) -> dict[Request, Draft]:
-    replies = await gateway.perform(pair.model, [replace(one, chosen=chosen) for one in requests])
+    replies = await gateway.perform(pair, [replace(one, chosen=chosen) for one in requests])
     spans = itemgetter("code", "source", "target")
     return {
         one: Draft.of(one.text, reply["text"], reply["confidence"], map(spans, reply["warnings"]))
@@ -83,7 +83,7 @@ async def _translate(
 
 async def _sentences(gateway: Gateway, pair: Pair, sections: Sequence[Request]) -> list[list[str]]:
     actions = [Sentences(section.text, section.format or "text") for section in sections]
-    return [reply["texts"] for reply in await gateway.perform(pair.model, actions)]
+    return [reply["texts"] for reply in await gateway.perform(pair, actions)]
 
 
 async def _requests(upload: Upload, pair: Pair, options: FillOptions) -> list[Request]:

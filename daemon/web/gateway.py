@@ -6,9 +6,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from hiero.daemon.protocol.errors import RequestError
+from hiero.daemon.protocol.json_fields import json_line
 from hiero.daemon.protocol.parsing import RequestParser
-from hiero.daemon.protocol.replies import error_reply, json_line
+from hiero.daemon.protocol.replies import error_reply
 from hiero.daemon.protocol.requests import Action, Envelope, Probe, Reply
+from hiero.daemon.web.languages import Pair
 from hiero.daemon.workers.backend import Backend
 from hiero.daemon.workers.jobs import Job
 
@@ -32,10 +34,11 @@ class Gateway:
         envelopes = [self.parser.parse(0, json_line(request)[:-1]) for request in requests]
         return list(map(_unpack, await self._run(envelopes, counted=True)))
 
-    async def perform(self, model: str, actions: Sequence[Action]) -> list[Json]:
+    async def perform(self, pair: Pair, actions: Sequence[Action]) -> list[Json]:
         """Runs actions that the server built. They skip the parser, so the caller checks limits."""
-        number = self.parser.models.index(model)
-        envelopes = [Envelope(0, "jsonl", action, model=number) for action in actions]
+        number = self.parser.models.index(pair.model)
+        then = None if pair.then is None else self.parser.models.index(pair.then)
+        envelopes = [Envelope(0, "jsonl", action, model=number, then=then) for action in actions]
         return list(map(_unpack, await self._run(envelopes, counted=True)))
 
     async def inquire(self, action: Action, names: Sequence[str] = ()) -> list[Json]:

@@ -1,11 +1,10 @@
 """The language pairs that are served, and the many ways in which clients spell a language."""
 
+import contextlib
 import functools
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
-
-import babel
-import babel.core
 
 from hiero.corpus.languages import base_language, language_tag
 from hiero.daemon.protocol.errors import RequestError
@@ -28,11 +27,13 @@ class Language:
             return cls(UNDETERMINED, "Any language", "auto")
         base, *subtags = language_tag(code).split("-")
         code = "-".join([base, *(one.title() if len(one) == 4 else one.upper() for one in subtags)])
-        try:
-            locale = babel.Locale.parse(code, sep="-")
-        except (ValueError, babel.UnknownLocaleError):
-            return cls(code, code, "auto")
-        return cls(code, locale.english_name or code, locale.text_direction)
+        with contextlib.suppress(ModuleNotFoundError):  # A light install has no Babel.
+            import babel
+
+            with contextlib.suppress(ValueError, babel.UnknownLocaleError):
+                locale = babel.Locale.parse(code, sep="-")
+                return cls(code, locale.english_name or code, locale.text_direction)
+        return cls(code, code, "auto")
 
     def fit(self, code: str) -> int:
         """How well a client's `code` matches this language.
@@ -58,6 +59,13 @@ class Pair:
     model: str
     source: Language
     target: Language
+    then: str | None = None
+    """The name of a second model, which translates the first one's output into `target`."""
+
+    @property
+    def route(self) -> dict[str, str | None]:
+        """The fields by which a request asks for this pair."""
+        return {"model": self.model, "then": self.then}
 
     def fit(self, source: str | None, target: str) -> int:
         """How well the model suits a request: zero if not at all. None matches any source."""
@@ -77,6 +85,17 @@ def named_pairs(pairs: Sequence[Pair], name: str | None) -> Sequence[Pair]:
     if found := [pair for pair in pairs if name in (None, pair.model)]:
         return found
     raise RequestError("bad_request", f"there is no such model as {quoted(name or '')}")
+
+
+def with_chains(pairs: Sequence[Pair]) -> list[Pair]:
+    """The pairs, and then those that only two models with a shared language can translate."""
+    found = list(pairs)
+    for first, second in itertools.permutations([pair for pair in pairs if pair.codes], 2):
+        source, target = first.source, second.target
+        is_new = not any(pair.codes and pair.fit(source.code, target.code) for pair in found)
+        if is_new and second.source.fit(first.target.code) and not source.fit(target.code):
+            found.append(Pair(first.model, source, target, second.model))
+    return found
 
 
 def find_pair(pairs: Sequence[Pair], source: str | None, target: str) -> Pair:
@@ -112,4 +131,8 @@ def _subtags(code: str) -> list[str]:
 
 @functools.cache
 def _aliases() -> dict[str, str]:
-    return dict(babel.core.get_global("language_aliases"))
+    with contextlib.suppress(ModuleNotFoundError):
+        from babel.core import get_global
+
+        return dict(get_global("language_aliases"))
+    return {}

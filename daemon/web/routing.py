@@ -19,7 +19,7 @@ from hiero.daemon.web.gateway import Gateway
 from hiero.daemon.web.guard import Guard
 from hiero.daemon.web.languages import Pair, named_pairs
 from hiero.daemon.web.uploads import Uploads
-from hiero.errors import HieroError, system_error
+from hiero.errors import HieroError, missing_library, system_error
 
 _APIS = (libretranslate.API, apertium.API, moses.API, monitoring.API, own.API)
 _OF_ONE_MODEL = "/models/{model:.+}"
@@ -130,6 +130,8 @@ async def _not_found(call: Call) -> web.Response:
 def _as_request_error(error: Exception) -> RequestError:
     if isinstance(error, OSError) and not isinstance(error, ConnectionError):
         error = system_error(error)
+    if isinstance(error, ModuleNotFoundError):
+        error = missing_library(error)
     if isinstance(error, HieroError):
         return RequestError(error.code, str(error))
     message = f"unexpected {error!r:.200}"

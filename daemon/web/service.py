@@ -36,6 +36,7 @@ class WebService:
         self._parser = parser
         self._guard = Guard(listener.local, names)
         self._uploads = Uploads(file_room)
+        self._pairs: list[Pair] = []
         self._connections: set[HttpConnection] = set()
         self._all_closed = asyncio.Event()
 
@@ -43,13 +44,9 @@ class WebService:
         # These warnings would quote whatever a client sends as a file's name.
         warnings.filterwarnings("ignore", module="aiohttp.multipart")
         self._gateway = Gateway(backend, self._parser)
-        replies = await self._gateway.inquire(Languages())
-        pairs = [
-            Pair(name, Language.of(reply["source"]), Language.of(reply["target"]))
-            for name, reply in zip(self._parser.models, replies, strict=True)
-        ]
+        await self.reload()
         self._runner = web.AppRunner(
-            Router(self._gateway, pairs, self._guard, self._uploads).application(),
+            Router(self._gateway, self._pairs, self._guard, self._uploads).application(),
             handler_cancellation=True,
             access_log=None,
             # The default logger would report every malformed request.
@@ -62,8 +59,18 @@ class WebService:
             self._connect, sock=self.listener.socket, backlog=MAX_CONNECTIONS
         )
 
-    async def close(self) -> None:
+    async def reload(self) -> None:
+        replies = await self._gateway.inquire(Languages())
+        self._pairs[:] = [
+            Pair(name, Language.of(reply["source"]), Language.of(reply["target"]))
+            for name, reply in zip(self._parser.models, replies, strict=True)
+        ]
+
+    def stop_accepting(self) -> None:
         self._server.close()
+
+    async def close(self) -> None:
+        self.stop_accepting()
         for connection in self._connections:
             connection.stop_taking_requests()
         if self._connections:

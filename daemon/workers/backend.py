@@ -4,12 +4,14 @@ import asyncio
 import functools
 import selectors
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 
 from hiero.daemon.protocol.counters import Counters
 from hiero.daemon.protocol.requests import Update
 from hiero.daemon.protocol.session import Report
 from hiero.daemon.workers.budget import Allotment
 from hiero.daemon.workers.jobs import Job, Owner
+from hiero.daemon.workers.patience import Patience
 from hiero.daemon.workers.pool import Pool
 from hiero.daemon.workers.worker import Worker
 
@@ -21,15 +23,14 @@ class Backend:
     """
 
     def __init__(
-        self, allotment: Allotment, timeout: float, counters: Counters, report: Report
+        self, allotment: Allotment, patience: Patience, counters: Counters, report: Report
     ) -> None:
-        """`timeout` is the seconds that a worker may spend on one translation; zero is no limit."""
         spawn = functools.partial(Worker, allotment.models)
         self.workers = allotment.workers
         self.counters = counters
-        self._readers = self._writer = Pool(spawn, self.workers, timeout, counters, report)
+        self._readers = self._writer = Pool(spawn, self.workers, patience, counters, report)
         if allotment.has_updater:
-            self._writer = Pool(spawn, 1, timeout, counters, report)
+            self._writer = Pool(spawn, 1, replace(patience, kept_workers=0), counters, report)
 
     @property
     def is_busy(self) -> bool:
@@ -38,6 +39,12 @@ class Backend:
 
     async def start(self) -> None:
         await self._readers.start()
+
+    async def renew(self) -> None:
+        """Replaces every worker, and returns once the new ones have opened the models."""
+        self._writer.outdate()
+        self._readers.outdate()
+        await self.start()
 
     def submit(self, job: Job) -> None:
         is_update = isinstance(job.envelope.action, Update)
@@ -60,7 +67,7 @@ class Backend:
 def run_front_end(
     front_end: Callable[[Backend], Awaitable[None]],
     allotment: Allotment,
-    timeout: float,
+    patience: Patience,
     counters: Counters,
     report: Report,
     selector: type[selectors.BaseSelector] = selectors.DefaultSelector,
@@ -68,7 +75,7 @@ def run_front_end(
     """Runs `front_end` in an event loop, and leaves no worker behind however it ends."""
 
     async def main() -> None:
-        backend = Backend(allotment, timeout, counters, report)
+        backend = Backend(allotment, patience, counters, report)
         try:
             await front_end(backend)
         finally:

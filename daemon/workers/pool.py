@@ -9,6 +9,7 @@ from hiero.daemon.protocol.replies import error_reply
 from hiero.daemon.protocol.requests import Update
 from hiero.daemon.protocol.session import Report
 from hiero.daemon.workers.jobs import FairQueue, Job, Owner
+from hiero.daemon.workers.patience import Patience
 from hiero.daemon.workers.worker import Worker
 from hiero.errors import HieroError, ModelError
 
@@ -19,25 +20,28 @@ _ABANDONED_SECONDS = 0.5
 
 
 class Pool:
-    """Keeps `size` workers, which start at `start` or else when the first job is submitted."""
+    """Keeps up to `size` workers. They start at `start` or as jobs come, and end when idle."""
 
     def __init__(
         self,
         spawn: Callable[[], Worker],
         size: int,
-        timeout: float,
+        patience: Patience,
         counters: Counters,
         report: Report,
     ) -> None:
         self.queue = FairQueue()
         self._spawn = spawn
-        self._size = size
-        self._timeout = timeout
+        self._most = size
+        self._size = 0
+        """How many workers it keeps for now."""
+        self._patience = patience
         self._counters = counters
         self._report = report
         self._loop = asyncio.get_running_loop()
         self._workers: set[Worker] = set()
-        self._idle: list[Worker] = []
+        self._idle: dict[Worker, asyncio.TimerHandle | None] = {}
+        """The workers that have no job, the latest last, each with the timer that ends it."""
         self._running: dict[Worker, tuple[Job, asyncio.TimerHandle | None]] = {}
         self._starting: asyncio.Future[None] | None = None
         self._retry: asyncio.TimerHandle | None = None
@@ -48,13 +52,22 @@ class Pool:
 
     async def start(self) -> None:
         """Returns once every worker has opened the model."""
-        self._starting = self._loop.create_future()
-        self._fill()
+        self._starting, self._size = self._loop.create_future(), self._most
+        self._try_again()
         await self._starting
+
+    def outdate(self) -> None:
+        """Ends each worker once it has no job. Later jobs go to new workers."""
+        for worker in list(self._workers):
+            worker.is_outdated = True
+            if worker in self._idle:
+                self._retire(worker)
 
     def submit(self, job: Job) -> None:
         """Queues a job. Its owner gets the reply later, never during this call."""
         self.queue.add(job)
+        if not self._idle:
+            self._size = min(self._size + 1, self._most)
         if len(self._workers) < self._size:
             self._loop.call_soon(self._fill)
         self._dispatch()
@@ -66,7 +79,7 @@ class Pool:
                 self._loop.call_later(_ABANDONED_SECONDS, self._end_if_running, worker, job)
 
     def close(self) -> None:
-        self._size = 0
+        self._size = self._most = 0
         idle = list(self._idle)
         for worker in list(self._workers):
             self._remove(worker)
@@ -91,7 +104,8 @@ class Pool:
 
     def _dispatch(self) -> None:
         while self._idle and self.queue:
-            worker = self._idle.pop()  # The worker that ran last has the warmest caches.
+            worker = next(reversed(self._idle))  # The one that ran last has the warmest caches.
+            self._wake(worker)
             job = self.queue.take()
             try:
                 worker.channel.send(job.envelope)
@@ -101,8 +115,8 @@ class Pool:
                 continue
             timer = None
             # A time limit would leave an update's client unsure whether it took effect.
-            if self._timeout and not isinstance(job.envelope.action, Update):
-                timer = self._loop.call_later(self._timeout, self._overran, worker)
+            if (timeout := self._patience.timeout) and not isinstance(job.envelope.action, Update):
+                timer = self._loop.call_later(timeout, self._overran, worker)
             self._running[worker] = job, timer
 
     def _receive(self, worker: Worker) -> None:
@@ -118,8 +132,7 @@ class Pool:
         if not worker.ready:
             self._opened(worker, failure=message)
         elif job := self._release(worker):
-            self._idle.append(worker)
-            self._dispatch()
+            self._rest(worker)
             job.owner.complete(job, message)
 
     def _opened(self, worker: Worker, failure: str | None) -> None:
@@ -129,10 +142,36 @@ class Pool:
             self._start_failed(ModelError(failure))
             return
         worker.ready = True
-        self._idle.append(worker)
-        if self._starting and not self._starting.done() and len(self._idle) == self._size:
+        self._rest(worker)
+        is_whole = sum(one.ready and not one.is_outdated for one in self._workers) >= self._size
+        if self._starting and not self._starting.done() and is_whole:
             self._starting.set_result(None)
+
+    def _rest(self, worker: Worker) -> None:
+        """Takes a worker that has no job, and gives it the next one if any is waiting."""
+        if worker.is_outdated:
+            self._retire(worker)
+            self._fill()
+            return
+        seconds = self._patience.idle_seconds
+        timer = self._loop.call_later(seconds, self._end_idle, worker) if seconds else None
+        self._idle[worker] = timer
         self._dispatch()
+
+    def _wake(self, worker: Worker) -> None:
+        if timer := self._idle.pop(worker, None):
+            timer.cancel()
+
+    def _end_idle(self, worker: Worker) -> None:
+        if len(self._workers) > self._patience.kept_workers:
+            self._retire(worker)
+            self._size = len(self._workers)
+
+    def _retire(self, worker: Worker) -> None:
+        """Lets an idle worker close its models and end."""
+        self._remove(worker)
+        worker.channel.close()
+        self._loop.run_in_executor(None, worker.join)
 
     def _start_failed(self, error: HieroError) -> None:
         """Schedules a retry. Fails `start`, or else the queued jobs if no worker is left."""
@@ -140,7 +179,6 @@ class Pool:
             self._retry = self._loop.call_later(_RETRY_SECONDS, self._try_again)
         if self._starting and not self._starting.done():
             self._starting.set_exception(error)
-            return
         if not self._workers:
             stranded = []
             while self.queue:
@@ -149,8 +187,10 @@ class Pool:
                 job.owner.complete(job, error_reply(job.envelope, error))
 
     def _try_again(self) -> None:
+        if self._retry:
+            self._retry.cancel()
         self._retry = None
-        if self.queue:
+        if self.queue or (self._starting and not self._starting.done()):
             self._fill()
 
     def _died(self, worker: Worker) -> None:
@@ -167,7 +207,7 @@ class Pool:
     def _overran(self, worker: Worker) -> None:
         job = self._remove(worker)
         worker.kill()
-        message = f"no translation within {self._timeout:g} s (see --timeout)"
+        message = f"no translation within {self._patience.timeout:g} s (see --timeout)"
         self._replace(job, RequestError("timeout", message))
 
     def _end_if_running(self, worker: Worker, job: Job) -> None:
@@ -196,6 +236,5 @@ class Pool:
         self._loop.remove_reader(worker.channel.fileno())
         self._workers.remove(worker)
         self._counters.processes.remove(worker.pid)
-        if worker in self._idle:
-            self._idle.remove(worker)
+        self._wake(worker)
         return self._release(worker)

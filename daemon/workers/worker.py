@@ -17,6 +17,8 @@ class Worker:
     def __init__(self, models: Models) -> None:
         self.ready = False
         """Whether the process has opened its models."""
+        self.is_outdated = False
+        """Whether it is to be replaced as soon as it has no job."""
         self.channel, theirs = _open_channel()
         with theirs:
             try:
@@ -56,7 +58,7 @@ def _spawn(channel: int) -> subprocess.Popen[bytes]:
     # -P keeps a folder named hiero in the working directory from being imported.
     python = [sys.executable, "-P", "-X", f"utf8={sys.flags.utf8_mode}"]
     # The worker inherits the mask, so it finishes its request if the process group is signalled.
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, (*STOP_SIGNALS, signal.SIGHUP))
     try:
         return subprocess.Popen(
             [*python, "-m", "hiero.daemon.workers.main", str(channel)],

@@ -1,11 +1,13 @@
 """The bytes of a file or a pipe, decompressed, with every failure as an `InputError`."""
 
+import importlib
 import io
 import lzma
 import re
 import sys
 import zlib
 from collections.abc import Callable, Generator, Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -49,7 +51,7 @@ class ChunkStream(io.RawIOBase):
         super().close()
 
 
-def open_binary(path: Path, opener: Opener | None = None) -> BinaryIO:
+def open_binary(path: Path, opener: Opener | None = None) -> io.BufferedReader:
     """Opens a file, or stdin for `-`, and decompresses it if it starts with a known signature.
 
     If `opener` is given, it supplies the bytes, and `path` serves only as their name.
@@ -57,6 +59,13 @@ def open_binary(path: Path, opener: Opener | None = None) -> BinaryIO:
     chunks = _guarded_chunks(path, opener or _open)
     next(chunks)  # A file that cannot be opened fails here, not at the first read.
     return io.BufferedReader(ChunkStream(chunks), CHUNK_BYTES)
+
+
+def compressing(path: Path) -> Callable[[Path], BinaryIO] | None:
+    """What opens a file to be compressed as this path's suffix says, or None if it says nothing."""
+    modules = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2", ".zst": "zstandard"}
+    module = modules.get(path.suffix.lower())
+    return partial(importlib.import_module(module).open, mode="wb") if module else None
 
 
 def plain_suffix(path: Path) -> str:
@@ -103,8 +112,8 @@ def _compression(path: Path, head: bytes) -> str | None:
     return None
 
 
-def _decompressed(stream: BinaryIO, kind: str | None, path: Path) -> Iterator[bytes]:
-    plain: BinaryIO | io.BufferedIOBase = stream
+def _decompressed(stream: io.BufferedReader, kind: str | None, path: Path) -> Iterator[bytes]:
+    plain: io.BufferedIOBase = stream
     if kind == ".zst":
         return _zstd_chunks(stream, path)
     if kind == ".gz":
@@ -117,10 +126,10 @@ def _decompressed(stream: BinaryIO, kind: str | None, path: Path) -> Iterator[by
         plain = bz2.BZ2File(stream)
     elif kind == ".xz":
         plain = lzma.LZMAFile(stream)  # noqa: SIM115 - it owns nothing but memory
-    return iter(lambda: plain.read(CHUNK_BYTES), b"")
+    return iter(lambda: plain.read1(CHUNK_BYTES), b"")
 
 
-def _zstd_chunks(stream: BinaryIO, path: Path) -> Iterator[bytes]:
+def _zstd_chunks(stream: io.BufferedReader, path: Path) -> Iterator[bytes]:
     """Decompresses frame by frame, since zstandard's own reader does not notice truncation."""
     import zstandard
 
@@ -128,7 +137,7 @@ def _zstd_chunks(stream: BinaryIO, path: Path) -> Iterator[bytes]:
     frame = decompressor.decompressobj()
     try:
         # Small reads bound what one call can expand to.
-        while data := (frame.eof and frame.unused_data) or stream.read(1024):
+        while data := (frame.eof and frame.unused_data) or stream.read1(1024):
             if frame.eof:
                 frame = decompressor.decompressobj()
             yield frame.decompress(data)

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from hiero.daemon.protocol.limits import IDLE_WORKER_SECONDS
 from hiero.settings import MAX_BEAM, DecodeOptions
 from hiero.tools.options.resources import MAX_WORKERS, Size, finite
 from hiero.translation.request import OPTIONS, Option, Request
@@ -67,6 +68,17 @@ def stream_options(timeout: float, workers: int | None) -> Callable[[Command], C
             metavar="SECONDS",
             help="Give up on a translation after this long; 0 is never.",
         ),
+        click.option(
+            "--idle-workers",
+            "idle_seconds",
+            type=click.FloatRange(min=0),
+            callback=finite,
+            default=IDLE_WORKER_SECONDS,
+            show_default=True,
+            metavar="SECONDS",
+            help="End a worker that has had no work for this long; 0 is never.",
+        ),
+        click.option("--read-only", is_flag=True, help="Refuse updates."),
     )
 
     def decorate(command: Command) -> Command:

@@ -3,10 +3,10 @@
 import asyncio
 import itertools
 
+from hiero.daemon.protocol.json_fields import json_line
 from hiero.daemon.protocol.limits import MAX_CONNECTIONS, TOO_MANY_CONNECTIONS
 from hiero.daemon.protocol.messages import log
 from hiero.daemon.protocol.parsing import RequestParser
-from hiero.daemon.protocol.replies import json_line
 from hiero.daemon.protocol.session import Session
 from hiero.daemon.transports.listening import Listener
 from hiero.daemon.transports.sockets.connection import Connection
@@ -34,8 +34,14 @@ class StreamService:
             self._connect, sock=self.listener.socket, backlog=MAX_CONNECTIONS
         )
 
-    async def close(self) -> None:
+    async def reload(self) -> None:
+        """It knows only the models' names."""
+
+    def stop_accepting(self) -> None:
         self._server.close()
+
+    async def close(self) -> None:
+        self.stop_accepting()
         self._closing = True
         for connection in list(self._connections):
             connection.stop_taking_requests()
@@ -52,7 +58,7 @@ class StreamService:
             self._parser,
             self._backend.counters,
             lambda message: log(f"{name}, {message}"),
-            browsers_can_connect=self.listener.file is None,
+            browsers_can_connect=self.listener.port is not None,
         )
         return Connection(session, self._backend, self._admit, self._release)
 

@@ -7,7 +7,7 @@ import sys
 import termios
 
 from hiero.daemon.protocol.framing import LineBuffer
-from hiero.daemon.transports.stdio.streams import STDIN
+from hiero.daemon.transports.stdio.source import STDIN
 
 _BYTES_PER_WORKER = 8 << 10
 """The amount of text that takes longer to translate than a worker takes to start."""

@@ -8,6 +8,7 @@ from hiero.daemon.protocol.parsing import RequestParser
 from hiero.daemon.protocol.replies import error_reply
 from hiero.daemon.protocol.requests import Envelope, Reply
 from hiero.daemon.protocol.session import Report, Session
+from hiero.daemon.transports.stdio.source import Source
 from hiero.daemon.transports.stdio.streams import StandardStreams
 from hiero.errors import HieroError
 from hiero.translation.request import Request
@@ -16,7 +17,7 @@ from hiero.translation.request import Request
 def filter_lines(rewrite: Callable[[str], str], report: Report) -> int:
     """Answers each line with `rewrite`, and gives the number of lines that failed."""
     session = Session(RequestParser(), Counters(1), report)
-    streams = StandardStreams(session)
+    streams = StandardStreams(session, Source())
     for _ in streams.arrivals():
         streams.answer_waiting(functools.partial(_answer, rewrite))
     return session.lost_lines

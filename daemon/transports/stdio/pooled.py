@@ -4,7 +4,8 @@ import asyncio
 from collections.abc import Callable
 from typing import Any
 
-from hiero.daemon.transports.stdio.streams import STDIN, StandardStreams
+from hiero.daemon.transports.stdio.source import STDIN
+from hiero.daemon.transports.stdio.streams import StandardStreams
 from hiero.daemon.transports.stream import Stream
 from hiero.daemon.workers.backend import Backend
 

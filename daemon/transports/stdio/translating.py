@@ -4,26 +4,23 @@ import functools
 import os
 import selectors
 
-from hiero.daemon.protocol.counters import Counters, resident_bytes
+from hiero.daemon.protocol.counters import resident_bytes
 from hiero.daemon.protocol.models import open_models
-from hiero.daemon.protocol.parsing import RequestParser
-from hiero.daemon.protocol.session import Report, Session
 from hiero.daemon.transports.stdio.backlog import workers_worth_starting
 from hiero.daemon.transports.stdio.streams import StandardStreams
 from hiero.daemon.workers.budget import FRONT_END_BYTES, Allotment, Budget
-from hiero.resources import usable_cores
+from hiero.daemon.workers.patience import Patience
+from hiero.resources import release_memory, usable_cores
 
 
-def translate_stdin(
-    budget: Budget, parser: RequestParser, workers: int | None, timeout: float, report: Report
-) -> int:
-    """Answers stdin on stdout, and returns the number of text or n-best lines that failed.
+def translate_stream(
+    streams: StandardStreams, budget: Budget, workers: int | None, patience: Patience
+) -> None:
+    """Answers the input to its end, or until SIGTERM.
 
     If `workers` is None, the amount of waiting input decides how many workers start.
     """
-    counters = Counters(1)
-    session = Session(parser, counters, report)
-    streams = StandardStreams(session)
+    session = streams.session
 
     def workers_to_start() -> Allotment | None:
         """The workers that should take over now, or None if this process should go on alone."""
@@ -33,24 +30,27 @@ def translate_stdin(
             front_end = max(front_end, resident_bytes(os.getpid()))
             count = budget.affordable(min(count, usable_cores()), front_end)
         # Only a translation in another process can be stopped, so a time limit takes a worker.
-        return budget.divide(count, front_end) if count > 1 or timeout else None
+        return budget.divide(count, front_end) if count > 1 or patience.timeout else None
 
-    streams.read_if_ready()
-    if (allotment := workers_to_start()) is None:
+    def answer_here() -> Allotment | None:
         here = budget.divide()
         from hiero.daemon.protocol.handler import answer
 
         with open_models(here.models) as models:
             for _ in streams.arrivals():
                 if allotment := workers_to_start():
-                    break
+                    return allotment
                 streams.answer_waiting(functools.partial(answer, models))
-    if allotment is not None:
+        return None
+
+    streams.read_if_ready()
+    if allotment := workers_to_start() or answer_here():
         from hiero.daemon.transports.stdio.pooled import translate_in_workers
         from hiero.daemon.workers.backend import run_front_end
 
-        counters.workers = allotment.workers
+        release_memory()
+        session.counters.workers = allotment.workers
         front_end = functools.partial(translate_in_workers, streams)
         # Unlike epoll, poll accepts a regular file, which stdin may be.
-        run_front_end(front_end, allotment, timeout, counters, report, selectors.PollSelector)
-    return session.lost_lines
+        selector = selectors.PollSelector
+        run_front_end(front_end, allotment, patience, session.counters, session.report, selector)

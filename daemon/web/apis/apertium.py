@@ -18,13 +18,13 @@ _TAG_OR_WORD = re.compile(r"<[^<>]*>|\w+(?:[-'’]\w+)*")
 
 async def _translate(call: Call) -> web.Response:
     fields = call.fields
-    pair = find_langpair(call.pairs, fields.text("langpair"))
+    pair = find_langpair(call.routes, fields.text("langpair"))
     text = "" if fields.values.get("q") == "" else fields.text("q")
     wants_stars = fields.switch("markUnknown", default=True)
     text_format = {"txt": "text", "html": "html"}.get(fields.optional("format") or "")
     reply = await call.gateway.ask(
         {
-            "model": pair.model,
+            **pair.route,
             "text": text,
             "format": text_format,
             "explain": wants_stars,
@@ -39,7 +39,7 @@ async def _translate(call: Call) -> web.Response:
 
 async def _list_pairs(call: Call) -> web.Response:
     # Weblate looks for two-letter codes first, and Apertium's own tools for three-letter ones.
-    codes = [(pair.source.code, pair.target.code) for pair in call.pairs]
+    codes = [(pair.source.code, pair.target.code) for pair in call.routes]
     codes += [(three_letters(source), three_letters(target)) for source, target in codes]
     return _response(
         [

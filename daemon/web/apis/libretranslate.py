@@ -29,19 +29,19 @@ async def _translate(call: Call) -> web.Response:
     is_probe = (fields.values["q"], source, target) == _WEBLATE_PROBE
     columns: dict[str, list[object]] = {}
     pair: Pair | None
-    if is_probe and not any(served.fit(source, target) for served in call.pairs):
+    if is_probe and not any(served.fit(source, target) for served in call.routes):
         pair = None
     elif source.lower() == "auto":
         pair, detected = await _detect_pair(call, " ".join(texts), target)
         columns["detectedLanguage"] = [detected] * len(texts)
     else:
-        pair = find_pair(call.pairs, source, target)
+        pair = find_pair(call.routes, source, target)
     if pair is None:
         replies: list[Json] = [{"text": text, "confidence": 1.0, "warnings": []} for text in texts]
     else:
         nbest = alternatives + 1 if alternatives and text_format != "html" else 0
         options = {
-            "model": pair.model,
+            **pair.route,
             "format": text_format,
             "nbest": nbest,
             "min_confidence": call.min_confidence,
@@ -64,7 +64,7 @@ async def _detect(call: Call) -> web.Response:
 
 async def _languages(call: Call) -> web.Response:
     targets: dict[Language, set[str]] = {}
-    for pair in call.pairs:
+    for pair in call.routes:
         targets.setdefault(pair.source, set()).add(pair.target.code)
         targets.setdefault(pair.target, set())
     return json_response(
@@ -83,7 +83,7 @@ async def _suggest(call: Call) -> web.Response:
         "target": correction,
         "context": fields.optional("context"),
     }
-    await call.gateway.ask({**lesson, "model": pair.model, "token": call.token})
+    await call.gateway.ask({**lesson, **pair.route, "token": call.token})
     return json_response({"success": True})
 
 
@@ -133,7 +133,7 @@ async def _pair_for(call: Call, text: str) -> Pair:
     """The pair that the request names, with the source detected from `text` if it is "auto"."""
     source, target = call.fields.text("source"), call.fields.text("target")
     if source.lower() != "auto":
-        return find_pair(call.pairs, source, target)
+        return find_pair(call.routes, source, target)
     return (await _detect_pair(call, text, target))[0] or find_pair(call.pairs, None, target)
 
 
@@ -144,8 +144,8 @@ async def _detect_pair(call: Call, text: str, target: str) -> tuple[Pair | None,
     """
     fallback = find_pair(call.pairs, None, target)
     for guess in await _rank_languages(call, text):
-        if any(pair.codes and pair.fit(guess["language"], target) for pair in call.pairs):
-            return find_pair(call.pairs, guess["language"], target), guess
+        if any(pair.codes and pair.fit(guess["language"], target) for pair in call.routes):
+            return find_pair(call.routes, guess["language"], target), guess
         if fallback.codes and fallback.target.fit(guess["language"]):
             return None, guess
     return fallback, {"language": fallback.source.code, "confidence": 0}

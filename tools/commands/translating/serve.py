@@ -9,6 +9,7 @@ import click
 
 from hiero.daemon.protocol.limits import SERVE_TIMEOUT_SECONDS
 from hiero.errors import InputError
+from hiero.tools.options.resources import finite
 from hiero.tools.options.stream import stream_options
 from hiero.translation.request import Request
 
@@ -49,6 +50,14 @@ _MAX_TOKEN_BYTES = 4096
     type=click.Path(path_type=Path),
     help="Holds the secret that updates must carry; HIERO_TOKEN does the same.",
 )
+@click.option(
+    "--idle-exit",
+    type=click.FloatRange(min=0),
+    callback=finite,
+    default=0,
+    metavar="SECONDS",
+    help="Stop after this long without a client, as under socket activation.",
+)
 @stream_options(timeout=SERVE_TIMEOUT_SECONDS, workers=1)
 def command(
     models: tuple[Path, ...],
@@ -59,6 +68,7 @@ def command(
     host_names: tuple[str, ...],
     allow_updates: bool,
     token_file: Path | None,
+    idle_exit: float,
     form: str,
     defaults: Request,
     beam: int,
@@ -66,6 +76,8 @@ def command(
     memory: int | None,
     workers: int,
     timeout: float,
+    idle_seconds: float,
+    read_only: bool,
 ) -> None:
     """Translate for the clients of a socket or of HTTP, until SIGTERM."""
     from hiero.daemon.protocol.access import UpdatePolicy
@@ -73,54 +85,70 @@ def command(
     from hiero.daemon.protocol.models import model_names
     from hiero.daemon.protocol.parsing import RequestParser
     from hiero.daemon.transports.listening import Listener, listen_on_file, listen_on_port
-    from hiero.daemon.transports.serving import Service, serve
+    from hiero.daemon.transports.serving import Server, Service
     from hiero.daemon.transports.sockets.server import StreamService
+    from hiero.daemon.transports.systemd import Supervisor, activated_sockets
     from hiero.daemon.workers.budget import FRONT_END_BYTES, WEB_FRONT_END_BYTES, Budget
+    from hiero.daemon.workers.patience import Patience
 
-    _check_addresses(socket_path, port, http_port, host)
+    if read_only and allow_updates:
+        raise click.UsageError("give either --read-only or --allow-updates, not both")
+    supervisor, activated = Supervisor.from_environment(), activated_sockets()
+    _check_addresses(socket_path, port, http_port, host, bool(activated))
     token = _read_token(token_file) if token_file else os.environ.get("HIERO_TOKEN") or None
     paths, host = list(dict.fromkeys(models)), host or "127.0.0.1"
+    webs = [one for name, one in activated if name == "http" or one.port == (http_port or -1)]
+    streams = [one for _, one in activated if one not in webs]
     budget = Budget(paths, beam, cache, memory, allow_updates)
-    file_room = budget.file_room(workers)
+    file_room, has_web = budget.file_room(workers), bool(webs) or http_port is not None
     allotment = budget.divide(
-        workers, FRONT_END_BYTES if http_port is None else WEB_FRONT_END_BYTES + file_room
+        workers, WEB_FRONT_END_BYTES + file_room if has_web else FRONT_END_BYTES
     )
-    services: list[Service] = []
+    policies: list[UpdatePolicy] = []
+
+    def parser_for(listener: Listener, jsonl: bool, defaults: Request) -> RequestParser:
+        policies.append(UpdatePolicy(allow_updates, listener.local, token))
+        return RequestParser(jsonl, defaults, policies[-1], model_names(paths))
+
+    def reread_token() -> None:
+        latest = _read_token(token_file) if token_file else token
+        for policy in policies:
+            policy.token = latest
+
     with contextlib.ExitStack() as stack:
-
-        def parser_for(listener: Listener, jsonl: bool, defaults: Request) -> RequestParser:
-            """Makes a listener's parser, and has the listener closed when the command ends."""
-            stack.callback(listener.close)
-            policy = UpdatePolicy(allow_updates, listener.local, token)
-            return RequestParser(jsonl, defaults, policy, model_names(paths))
-
-        if socket_path is not None or port is not None:
-            listener = (
-                listen_on_file(socket_path) if socket_path else listen_on_port(host, port or 0)
-            )
-            services.append(
-                StreamService(listener, parser_for(listener, form == "jsonl", defaults))
-            )
-        if http_port is not None:
+        # A passed socket takes the place of the one that the options ask for.
+        if not streams and (socket_path is not None or port is not None):
+            opened = listen_on_file(socket_path) if socket_path else listen_on_port(host, port or 0)
+            streams.append(stack.enter_context(contextlib.closing(opened)))
+        if not webs and http_port is not None:
+            webs.append(stack.enter_context(contextlib.closing(listen_on_port(host, http_port))))
+        services: list[Service] = [
+            StreamService(one, parser_for(one, form == "jsonl", defaults)) for one in streams
+        ]
+        for listener in webs:
             from hiero.daemon.web.service import WebService
 
-            listener = listen_on_port(host, http_port)
             parser = parser_for(listener, True, replace(defaults, nbest=0))
             services.append(WebService(listener, parser, (host, *host_names), memory and file_room))
-        if UpdatePolicy(allow_updates, listener.local, token).lacks_token:
+        if any(policy.lacks_token for policy in policies):
             log("warning: off loopback, updates are refused without --token-file or HIERO_TOKEN")
-        if allow_updates and form != "jsonl" and http_port is None:
+        if allow_updates and form != "jsonl" and not has_web:
             log("warning: --allow-updates has no effect without --format jsonl")
-        serve(services, allotment, timeout)
+        server = Server(services, supervisor, idle_exit, reread_token)
+        server.run(allotment, Patience(timeout, idle_seconds, kept_workers=1))
 
 
 def _check_addresses(
-    socket_path: Path | None, port: int | None, http_port: int | None, host: str | None
+    socket_path: Path | None,
+    port: int | None,
+    http_port: int | None,
+    host: str | None,
+    is_activated: bool,
 ) -> None:
     if socket_path is not None and port is not None:
         raise click.UsageError("give either --socket or --port, not both")
     if port is None and http_port is None:
-        if socket_path is None:
+        if socket_path is None and not is_activated:
             raise click.UsageError("give --http, --socket or --port")
         if host is not None:
             raise click.UsageError("--host goes with --http or --port")
