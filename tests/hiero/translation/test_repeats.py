@@ -50,7 +50,7 @@ def test_other_numbers_need_no_translation_and_other_lengths_no_search(raw_path,
         assert len(searches) == before
 
 
-def test_no_entry_outlives_a_change(raw_path, tmp_path):
+def test_no_entry_outlives_a_change(raw_path):
     with Model(raw_path) as model, Model(raw_path) as other:
         for text in ("El gato 1 duerme.", "El gato 2 duerme."):
             assert "cat" in model.translate(text).text
@@ -59,8 +59,7 @@ def test_no_entry_outlives_a_change(raw_path, tmp_path):
         for number in (4, 5, 2):
             found = model.translate(f"El gato {number} duerme. El gato 3.").text
             assert (found == "Two sleep.") == (number == 2)
-        (terms := tmp_path / "terms.tsv").write_text("perro 7\tRex\n")
-        succeed("glossary", raw_path, terms)
+        succeed("glossary", raw_path, "perro 7", "Rex")
         for number in (5, 6, 7):
             assert ("Rex" in model.translate(f"El perro {number} duerme.").text) == (number == 7)
         score = model.translate(text).score
