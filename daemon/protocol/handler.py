@@ -52,7 +52,7 @@ def probe(model: Model) -> None:
 def _translate(models: Sequence[Model], envelope: Envelope, request: Request) -> Translation:
     model = models[envelope.model]
     if envelope.then is not None:
-        from hiero.model.chaining import translate_through
+        from hiero.daemon.protocol.chaining import translate_through
 
         return translate_through(model.project, models[envelope.then].project, request)
     return model.repeated(request, envelope.sent_at) or model.project.translate(request)

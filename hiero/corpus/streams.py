@@ -85,7 +85,9 @@ def _guarded_chunks(path: Path, opener: Opener) -> Generator[bytes, None, None]:
         with opener(path) as file:
             yield b""
             head = file.read(16)
-            stream = io.BufferedReader(ChunkStream(_rejoined(head, file)), CHUNK_BYTES)
+            stream: io.BufferedReader = io.BufferedReader(
+                ChunkStream(_rejoined(head, file)), CHUNK_BYTES
+            )
             yield from _decompressed(stream, _compression(path, head), path)
     except IsADirectoryError:
         raise InputError(f"{path}: is a folder, not a file") from None

@@ -37,7 +37,7 @@ from hiero.store.store import Store
 from hiero.store.versions import open_store
 from hiero.text.sizes import scanning_bytes
 from hiero.translation.frontend import Frontend
-from hiero.translation.repeats import RecentlyUsed
+from hiero.translation.repeats import RepeatCaches
 
 if TYPE_CHECKING:
     from hiero.alignment.aligner import Aligner
@@ -233,7 +233,7 @@ class Base:
             store.database.close()
             raise
         self.store = store
-        self.repeats = RecentlyUsed(self.scoring.plan.cache_bytes // _REPEATS_SHARE)
+        self.repeats = RepeatCaches(self.scoring.plan.cache_bytes // _REPEATS_SHARE)
         """What its projects have translated lately."""
         self.frontend = Frontend(store.settings, self.folder.text)
         morphology = self.folder.morphology

@@ -7,32 +7,37 @@ hold too. If they do not, the line is read and written again, but its search is 
 
 import re
 import sys
+from array import array
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from hiero.search.constrained.constraints import Constraints
 from hiero.search.results import NBest
-from hiero.search.review import Review
 from hiero.search.sentence import Sentence
-from hiero.translation.request import Request
+from hiero.translation.request import OPTIONS, Request
 from hiero.translation.results import Translation
+from hiero.translation.signals import SearchSignals
+from hiero.translation.warnings import Doubt
 
 _SLOT = re.compile(
     r"(?<![\w%+])[0-9]+|(?<=\{)[a-z_]+(?=\})|(?<=\{\{ )[a-z_]+(?= \}\})|(?<=%\()[a-z_]+(?=\))"
 )
 """The parts of a text that may differ."""
 _DIGITS_TO_ZERO = str.maketrans("123456789", "0" * 9)
+_options = attrgetter(*(one.name for one in OPTIONS if one.kind is not dict))
 _LONGEST_TEXT = 2000
-_ENTRY_BYTES, _FEATURE_BYTES, _WARNING_BYTES = 900, 60, 200
-_SEARCH_BYTES, _WORD_BYTES, _STORED_WORD_BYTES = 5000, 700, 80
+_ENTRY_BYTES, _FEATURE_BYTES, _WARNING_BYTES = 1000, 8, 200
+_SEARCH_BYTES, _WORD_BYTES = 2800, 350
 
 
 class Searched(NamedTuple):
     nbest: NBest
     winner: int
-    review: Review
+    signals: SearchSignals
+    doubts: Sequence[Doubt]
 
 
 class RecentlyUsed:
@@ -55,19 +60,40 @@ class RecentlyUsed:
             self.bytes -= self._entries.popitem(last=False)[1][1]
 
 
+class RepeatCaches:
+    """Lines have room of their own, since the larger searches would push them out."""
+
+    def __init__(self, most_bytes: int) -> None:
+        self.most_bytes = most_bytes
+        self.lines, self.searches = RecentlyUsed(most_bytes // 2), RecentlyUsed(most_bytes // 2)
+        self.feature_names: dict[tuple[str, ...], tuple[str, ...]] = {}
+        """One copy of each list of names, for all lines to share."""
+
+    @property
+    def bytes(self) -> int:
+        return self.lines.bytes + self.searches.bytes
+
+
 @dataclass(slots=True)
 class _Line:
     text: str
     translation: Translation
+    """It has no features, which take far less room as the next two fields."""
+    feature_names: tuple[str, ...]
+    feature_values: Sequence[float]
     free_slots: set[int] = field(default_factory=set)
     """The slots whose values are known to change nothing but themselves."""
+
+    def reply(self, text: str) -> Translation:
+        features = dict(zip(self.feature_names, self.feature_values, strict=True))
+        return replace(self.translation, text=text, features=features)
 
 
 @dataclass(frozen=True)
 class Repeats:
     """One state of one project's share of a cache. An update makes a new one, which is empty."""
 
-    cache: RecentlyUsed
+    caches: RepeatCaches
     prefix_length: Callable[[str], int] | None
     """Finds a log's prefix. None for a model of tokenised text, where numbers are words."""
     owner: object = field(default_factory=object)
@@ -80,9 +106,10 @@ class Repeats:
         Without it, only differences that it has allowed before are allowed.
         """
         text = request.text
-        line: _Line | None = self.cache.get(self._key(request)) if is_plain(request) else None
+        key = self._key(request) if is_plain(request) else None
+        line: _Line | None = self.caches.lines.get(key)
         if line is None or line.text == text:
-            return line and _copy(line.translation, line.translation.text)
+            return line and line.reply(line.translation.text)
         start = self.prefix_length(text) if self.prefix_length else 0
         old, new = (_SLOT.findall(one, start) for one in (line.text, text))
         # The prefix counts as one more slot.
@@ -98,29 +125,33 @@ class Repeats:
                 return None
             line.free_slots |= changed
         body = _SLOT.sub(lambda slot: values[slot[0]], written[start:])
-        return _copy(line.translation, text[:start] + body)
+        return line.reply(text[:start] + body)
 
     def keep(self, request: Request, found: Translation) -> None:
         if is_plain(request):
             size = _ENTRY_BYTES + 2 * sys.getsizeof(request.text) + sys.getsizeof(found.text)
             size += _FEATURE_BYTES * len(found.features) + _WARNING_BYTES * len(found.warnings)
             size += sys.getsizeof(request.context)
-            self.cache.put(self._key(request), _Line(request.text, _copy(found, found.text)), size)
+            names, values = tuple(found.features), array("d", found.features.values())
+            names = self.caches.feature_names.setdefault(names, names)
+            line = _Line(request.text, replace(found, features={}), names, values)
+            self.caches.lines.put(self._key(request), line, size)
 
     def searched(
-        self, sentence: Sentence, constraints: Constraints, search: Callable[[], Searched]
+        self,
+        request: Request,
+        sentence: Sentence,
+        constraints: Constraints,
+        search: Callable[[], Searched],
     ) -> Searched:
         """Searches, unless this has been done. It serves any line that has the same sentence."""
         if sentence.terms:
             return search()
-        key = self.owner, sentence.words, repr(constraints)
-        if (known := self.cache.get(key)) is not None:
+        key = self.owner, sentence.words, repr(constraints), _options(request)
+        if (known := self.caches.searches.get(key)) is not None:
             return Searched(*known)
         found = search()
-        nbest = found.nbest
-        stored = sum(len(one.source) + len(one.target) for one in nbest.examples)
-        size = _SEARCH_BYTES + _WORD_BYTES * len(sentence.words) + _STORED_WORD_BYTES * stored
-        self.cache.put(key, found, size)
+        self.caches.searches.put(key, found, _SEARCH_BYTES + _WORD_BYTES * len(sentence.words))
         return found
 
     def _key(self, request: Request) -> Hashable:
@@ -129,7 +160,7 @@ class Repeats:
         if self.prefix_length and "\n" not in text and "\0" not in text and "\1" not in text:
             start = self.prefix_length(text)
             shape = text[:start].translate(_DIGITS_TO_ZERO) + _SLOT.sub(_blank, text[start:])
-        return self.owner, shape, start, request.format, request.context, request.min_confidence
+        return self.owner, shape, start, _options(request)
 
 
 def is_plain(request: Request) -> bool:
@@ -140,8 +171,3 @@ def is_plain(request: Request) -> bool:
 
 def _blank(slot: re.Match[str]) -> str:
     return ("\0" if slot[0].isdigit() else "\1") * len(slot[0])
-
-
-def _copy(translation: Translation, text: str) -> Translation:
-    """Each caller gets features of its own, since it may change them."""
-    return replace(translation, text=text, features=dict(translation.features))

@@ -1,6 +1,7 @@
 """The numbers about one searched translation from which its confidence is estimated."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from hiero.grammar.symbols import is_word
 from hiero.search.examples import Example, support
@@ -21,10 +22,26 @@ _NEAR_VOTES = 4
 """How many more votes an example has if its source is the sentence itself."""
 
 
-def signals(
-    spellings: Sequence[str], nbest: NBest, hypothesis: Hypothesis, review: Review
-) -> dict[str, float]:
-    """`spellings` are the source words as they were written. Each signal is of the order of one."""
+class SearchSignals(NamedTuple):
+    """What one search gives the signals, however its sentence was spelled."""
+
+    settled: dict[str, float]
+    recalls: list[tuple[float | None, float]]
+    """For each source word, the letters of its usual translation, and the share of them in the
+    output. None stands for the length of the word as it was written."""
+
+    def given(self, spellings: Sequence[str]) -> dict[str, float]:
+        """`spellings` are the source words as they were written."""
+        recalled = expected = 0.0
+        for spelling, (usual, found) in zip(spellings, self.recalls, strict=True):
+            letters = len(spelling) if usual is None else usual
+            recalled += letters * found
+            expected += letters
+        return self.settled | {"recall": recalled / max(expected, 1.0)}
+
+
+def signals(nbest: NBest, hypothesis: Hypothesis, review: Review) -> SearchSignals:
+    """Each signal is of the order of one."""
     features = dict(zip(nbest.feature_names, hypothesis.features.tolist(), strict=True))
     size, length = len(nbest.source), len(hypothesis.tokens)
     fluency = sum(features.get(name, 0.0) for name in _LANGUAGE_MODELS) / (length + 1)
@@ -32,14 +49,13 @@ def signals(
     lessons = [example for example in nbest.examples if example.is_lesson]
     matches = [example for example in nbest.examples if not example.is_lesson]
     lessons_agree, lessons_disagree = _votes(nbest.source, output, lessons)
-    return {
+    settled = {
         "bias": 1.0,
         "fluency": max(fluency / _TYPICAL_SURPRISE, -3.0),
         "rules": hypothesis.rule_count / (size + 1),
         "rare_rules": min(features.get("rarity", 0.0) / (size + 1), 1.0),
         "unknown": min(features.get("unknown", 0.0) / (size + 1), 1.0),
         "copied": _share_in(_joined(nbest.source), output),
-        "recall": _expected_recall(spellings, nbest.source, output, review),
         "nearest": _likeness_to_nearest(nbest.examples, output),
         "matches_agree": _votes(nbest.source, output, matches)[0],
         "has_lessons": float(bool(lessons)),
@@ -48,6 +64,7 @@ def signals(
         "lesson_similarity": max((lesson.similarity for lesson in lessons), default=0.0),
         **_word_signals(hypothesis, lessons),
     }
+    return SearchSignals(settled, list(_recalls(nbest.source, output, review)))
 
 
 def _word_signals(hypothesis: Hypothesis, lessons: Sequence[Example]) -> dict[str, float]:
@@ -63,24 +80,21 @@ def _word_signals(hypothesis: Hypothesis, lessons: Sequence[Example]) -> dict[st
     }
 
 
-def _expected_recall(
-    spellings: Sequence[str], source: Sequence[str], output: str, review: Review
-) -> float:
+def _recalls(
+    source: Sequence[str], output: str, review: Review
+) -> Iterator[tuple[float | None, float]]:
     """The output's recall of a reference that draws each word's translation from the grammar."""
-    recalled = expected = 0.0
     for at, word in enumerate(source):
         usual = [(_joined(one), share) for one, share in review.translations[at] if share > _RARE]
         total, count = sum(share for _, share in usual), review.counts[at]
-        letters, found = float(len(spellings[at])), _UNSEEN_PROBABILITY
+        letters, found = None, _UNSEEN_PROBABILITY
         if at in review.settled or not is_word(word):
             found = 1.0
         elif total:
             letters = sum(share * len(text) for text, share in usual) / total
             seen = sum(share * _share_in(text, output) for text, share in usual)
             found = (seen * count + _UNSEEN_PROBABILITY) / (count + 1)
-        recalled += letters * found
-        expected += letters
-    return recalled / max(expected, 1.0)
+        yield letters, found
 
 
 def _likeness_to_nearest(examples: Sequence[Example], output: str) -> float:

@@ -12,7 +12,6 @@ from hiero.search.decoder import Decoder
 from hiero.search.joining import best_combinations, join_best
 from hiero.search.pieces import MAX_PIECE_WORDS
 from hiero.search.results import NBest
-from hiero.search.review import Review
 from hiero.search.sentence import Sentence
 from hiero.search.terms import Entry, find_terms
 from hiero.text.written import WrittenText
@@ -221,24 +220,20 @@ class Translator:
                 self.decoder, sentence, constraints, size, explain, rescoring=True
             )
             winner = _winner(nbest, reranking)
-            review = self.decoder.review(sentence, nbest.hypotheses[winner], nbest.examples)
-            return Searched(nbest, winner, review)
+            best, examples = nbest.hypotheses[winner], nbest.examples
+            review = self.decoder.review(sentence, best, examples)
+            judged = signals(nbest, best, review), doubts(best, review, examples)
+            return Searched(replace(nbest, examples=()), winner, *judged)
 
         may_repeat = self.repeats and self.frontend.raw and size == 1 and not explain
         found = (
-            self.repeats.searched(sentence, constraints, search)
+            self.repeats.searched(self.request, sentence, constraints, search)
             if self.repeats and may_repeat
             else search()
         )
-        return self._judged(passage.spellings, *found)
-
-    def _judged(self, spellings: Sequence[str], nbest: NBest, winner: int, review: Review) -> Part:
-        """Gives a searched sentence its confidence and its doubts."""
-        hypothesis = nbest.hypotheses[winner]
-        found = signals(spellings, nbest, hypothesis, review)
-        confidence = self.estimator.confidence(found)
-        doubted = doubts(hypothesis, review, nbest.examples)
-        return Part(nbest, None, winner, confidence, doubted, found)
+        given = found.signals.given(passage.spellings)
+        confidence = self.estimator.confidence(given)
+        return Part(found.nbest, None, found.winner, confidence, found.doubts, given)
 
     def _search(self, passage: Passage, size: int, derivations: bool, rescore: bool) -> NBest:
         if passage.needs_search:

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import NamedTuple
 
 from hiero.daemon.protocol.errors import PassThrough
@@ -39,7 +40,7 @@ class Fields:
             return
         _require_object(record)
         top = _members(record, 0)
-        for name, into in zip(self.names, self.into or [None] * len(self.names), strict=True):
+        for name, into in zip_longest(self.names, self.into):
             siblings, member = _find(record, top, name)
             if member is None or member.value is None:
                 continue

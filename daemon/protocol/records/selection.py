@@ -35,7 +35,8 @@ def rewrite(record: bytes, selection: Selection, translate: Translate) -> bytes:
     whole = record.decode(errors="surrogateescape")
     first = int(whole.startswith(_BYTE_ORDER_MARK))
     body = whole[first:].removesuffix("\n").removesuffix("\r")
-    pieces, done = [], 0
+    pieces: list[str] = []
+    done = 0
     for start, end, text in sorted(selection.edits(body, translate_if_valid)):
         pieces += whole[done : first + start], text
         done = first + end

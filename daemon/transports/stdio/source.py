@@ -86,7 +86,7 @@ class Source:
 
         with suppress(BrokenPipeError), os.fdopen(pipe, "wb") as plain:
             try:
-                stored = io.BufferedReader(ChunkStream(chunks()))
+                stored: io.BufferedReader = io.BufferedReader(ChunkStream(chunks()))
                 with open_binary(Path(self.name), lambda _: stored) as stream:
                     while data := stream.read1(CHUNK_BYTES):
                         plain.write(data)

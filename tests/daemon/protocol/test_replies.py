@@ -63,8 +63,7 @@ def test_only_json_says_how_far_to_trust_a_translation():
 
 def test_an_unexpected_failure_becomes_a_reply():
     class Broken:
-        @property
-        def project(self):
+        def __getattr__(self, name):
             raise KeyError("oops")
 
     data = answer([Broken()], Envelope(0, "jsonl", Request("a"), {"id": 1})).data

@@ -42,7 +42,8 @@ def test_a_reply_comes_while_stdin_is_open_and_sigterm_ends_well(example_model, 
         assert ask(process, b"gato\nunfinished") == b"cat\n"
         os.killpg(process.pid, signal.SIGTERM)
         assert process.wait(PATIENCE) == 0
-        assert (process.stdout.read(), process.stderr.read()) == (b"", b"")
+        assert process.stdout.read() == b""
+        assert b"stopped by SIGTERM after line 1" in process.stderr.read()
 
 
 @either_way

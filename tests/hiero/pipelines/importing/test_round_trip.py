@@ -101,7 +101,7 @@ def test_a_tree_grammar_is_not_exported(tmp_path):
 
 def test_import_needs_exactly_one_source(tmp_path):
     result = hiero("import", tmp_path / "model", "--moses-ini", "a", "--rules", "b", status=2)
-    assert "either --moses-ini" in result.stderr
+    assert "give --moses-ini" in result.stderr
 
 
 def test_a_model_that_needs_its_word_pairs_is_refused(tmp_path):
