@@ -54,6 +54,8 @@ class Project:
     examples: ExampleFinder
     _bans: tuple[object, tuple[bytes, ...]]
     """The states of both stores, and the base's keys for the project's bans in those states."""
+    _repeats: tuple[object, Repeats] | None
+    """All that a translation depends on, and the repeats that hold while it stays the same."""
 
     def __init__(
         self,
@@ -266,7 +268,7 @@ class Project:
         self.stores = (store,) if store is base.store else (store, base.store)
         self.examples = ExampleFinder(self.stores)
         self._bans = None, ()
-        self._repeats: tuple[object, Repeats] | None = None
+        self._repeats = None
         self._checked: object = None
         self._reranker: tuple[Stamp, Reranker | None] = (None, None)
         self._estimator: tuple[Stamp, Estimator] = (None, DEFAULT_ESTIMATOR)

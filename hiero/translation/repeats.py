@@ -109,7 +109,7 @@ class Repeats:
         key = self._key(request) if is_plain(request) else None
         line: _Line | None = self.caches.lines.get(key)
         if line is None or line.text == text:
-            return line and line.reply(line.translation.text)
+            return line.reply(line.translation.text) if line else None
         start = self.prefix_length(text) if self.prefix_length else 0
         old, new = (_SLOT.findall(one, start) for one in (line.text, text))
         # The prefix counts as one more slot.

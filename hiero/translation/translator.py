@@ -226,14 +226,14 @@ class Translator:
             return Searched(replace(nbest, examples=()), winner, *judged)
 
         may_repeat = self.repeats and self.frontend.raw and size == 1 and not explain
-        found = (
+        done = (
             self.repeats.searched(self.request, sentence, constraints, search)
             if self.repeats and may_repeat
             else search()
         )
-        given = found.signals.given(passage.spellings)
+        given = done.signals.given(passage.spellings)
         confidence = self.estimator.confidence(given)
-        return Part(found.nbest, None, found.winner, confidence, found.doubts, given)
+        return Part(done.nbest, None, done.winner, confidence, done.doubts, given)
 
     def _search(self, passage: Passage, size: int, derivations: bool, rescore: bool) -> NBest:
         if passage.needs_search:
