@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 
 from hiero.daemon.client import Address, connect
-from hiero.daemon.protocol.framing import LineBuffer
+from hiero.daemon.protocol.framing import LineBuffer, on_one_line
 from hiero.errors import HieroError, InputError
 
 _READ_BYTES = 1 << 16
@@ -36,7 +36,7 @@ def pipe_through(
             if "error" in body:
                 failed += 1
                 report(f"line {number}: {body['error']['message']}")
-            reply = body.get("text", "").replace("\n", " ").replace("\r", " ").encode() + b"\n"
+            reply = on_one_line(body.get("text", "")).encode() + b"\n"
         sys.stdout.buffer.write(reply)
         sys.stdout.buffer.flush()
     return failed

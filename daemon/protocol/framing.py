@@ -67,3 +67,8 @@ class LineBuffer:
         del self._data[: length + 1]
         self._searched = 0
         return line.removeprefix(BOM_UTF8).removesuffix(b"\r")
+
+
+def on_one_line(text: str) -> str:
+    """Line breaks, as in a taught target, would put a stream out of step."""
+    return text.replace("\n", " ").replace("\r", " ")

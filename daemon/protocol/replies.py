@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from hiero.daemon.protocol.errors import PassThrough
+from hiero.daemon.protocol.framing import on_one_line
 from hiero.daemon.protocol.json_fields import json_line
 from hiero.daemon.protocol.requests import Envelope, Reply
 from hiero.errors import HieroError
@@ -68,8 +69,7 @@ def error_reply(envelope: Envelope, error: HieroError) -> Reply:
 
 
 def _line(text: str) -> bytes:
-    """Encodes one line. Line breaks, as in a taught target, would put the stream out of step."""
-    return text.replace("\n", " ").replace("\r", " ").encode() + b"\n"
+    return on_one_line(text).encode() + b"\n"
 
 
 def _nbest_line(

@@ -44,7 +44,7 @@ class Call:
     @property
     def routes(self) -> Sequence[Pair]:
         """`pairs`, and the chains of two of them. A chain translates, but cannot be taught."""
-        return with_chains(self.pairs)
+        return with_chains(tuple(self.pairs))
 
     @property
     def token(self) -> str | None:

@@ -87,8 +87,12 @@ def named_pairs(pairs: Sequence[Pair], name: str | None) -> Sequence[Pair]:
     raise RequestError("bad_request", f"there is no such model as {quoted(name or '')}")
 
 
-def with_chains(pairs: Sequence[Pair]) -> list[Pair]:
-    """The pairs, and then those that only two models with a shared language can translate."""
+@functools.lru_cache
+def with_chains(pairs: tuple[Pair, ...]) -> Sequence[Pair]:
+    """The pairs, and then those that only two models with a shared language can translate.
+
+    It is cached, since it compares every two models and each request asks for it.
+    """
     found = list(pairs)
     for first, second in itertools.permutations([pair for pair in pairs if pair.codes], 2):
         source, target = first.source, second.target

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from io import BytesIO
 from pathlib import Path
-from typing import AnyStr
 
 from hiero.corpus.decoding import choose_encoding, declared_legacy_encoding, decode_chunks
 from hiero.corpus.languages import pair_distance
@@ -148,14 +147,3 @@ def line_end(text: str) -> str:
     """The line end, LF or CRLF, that lines added to a file should have: that of its first line."""
     first = re.search(r"\r?\n", text)
     return first[0] if first else "\n"
-
-
-def spliced(text: AnyStr, edits: Iterable[tuple[int, int, AnyStr]]) -> AnyStr:
-    """Applies edits of the form (start, end, replacement), which must not overlap."""
-    parts: list[AnyStr] = []
-    done = 0
-    for start, end, new in sorted(edits, key=lambda edit: edit[:2]):
-        parts += [text[done:start], new]
-        done = end
-    parts.append(text[done:])
-    return text[:0].join(parts)

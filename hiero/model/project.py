@@ -135,7 +135,7 @@ class Project:
         Looking again would take most of the time. `sent_at` is by `time.monotonic`.
         """
         since = max(sent_at, time.monotonic() - _LONGEST_WITHOUT_LOOKING)
-        is_known = self._repeats and self._repeats_hold_at > since
+        is_known = self._repeats_hold_at > since
         return self._repeats[1].recall(request) if self._repeats and is_known else None
 
     def search(
@@ -174,7 +174,7 @@ class Project:
 
     def bans_in_base(self) -> tuple[bytes, ...]:
         """The base's keys for a separate project's bans. Call it inside `reading`."""
-        states = [(one.state, one.failed_writes) for one in self.stores]
+        states = self._store_states()
         if self.is_separate and states != self._bans[0]:
             self._bans = states, tuple(keys_in_base(*self.stores))
         return self._bans[1]
@@ -203,12 +203,14 @@ class Project:
     def _current_repeats(self) -> Repeats:
         """Starts afresh after any change. Call it inside `reading`, once the files are read."""
         base, files = self.base, (self._estimator[0], self._reranker[0], self._limits[0])
-        stores = [(one.state, one.failed_writes) for one in self.stores]
-        state = base.scoring, stores, self.weights, files
+        state = base.scoring, self._store_states(), self.weights, files
         if self._repeats is None or state != self._repeats[0]:
             self._repeats = state, Repeats(base.repeats, base.frontend.prefix_finder)
         self._repeats_hold_at = self._refreshed_at
         return self._repeats[1]
+
+    def _store_states(self) -> object:
+        return [(one.state, one.failed_writes) for one in self.stores]
 
     def _without(self, text: str) -> ExampleFinder:
         """Tuning sees a separate project as it would be if `text` had not been taught."""

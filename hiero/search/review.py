@@ -2,7 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import _lru_cache_wrapper, cached_property, lru_cache
 from itertools import accumulate, pairwise
 
 from hiero._native import Fault, Grammar
@@ -50,10 +51,9 @@ class Reviewer:
     grammar: Grammar
     polarity: Polarity | None
     settings: ModelSettings
-    _translations: dict[int, Translations] = field(default_factory=dict)
 
     def forget_rules(self) -> None:
-        self._translations.clear()
+        self._usual_translations.cache_clear()
 
     def review(
         self,
@@ -132,14 +132,10 @@ class Reviewer:
             probabilities = [_TYPICAL_PROBABILITY] * len(links)
         return Review(faults, probabilities, counts, translations, unknown, settled)
 
-    def _usual_translations(self, word_id: int) -> Translations:
-        """Keeps those of the words that were asked for last."""
-        known = self._translations
-        found = known.pop(word_id, None) or self.grammar.translations([word_id], _TRANSLATIONS)
-        known[word_id] = found
-        if len(known) > _CACHED_WORDS:
-            del known[next(iter(known))]
-        return found
+    @cached_property
+    def _usual_translations(self) -> "_lru_cache_wrapper[Translations]":
+        grammar = self.grammar  # A cache that held the reviewer would delay the grammar's freeing.
+        return lru_cache(_CACHED_WORDS)(lambda word: grammar.translations([word], _TRANSLATIONS))
 
     def _has_new_words(self, sources: Collection[str], targets: Collection[str]) -> bool:
         ids = self.source.source_ids([*sources]), self.source.target_ids([*targets])

@@ -106,7 +106,7 @@ class Repeats:
         Without it, only differences that it has allowed before are allowed.
         """
         text = request.text
-        key = self._key(request) if is_plain(request) else None
+        key = self._key(request) if _is_plain(request) else None
         line: _Line | None = self.caches.lines.get(key)
         if line is None or line.text == text:
             return line.reply(line.translation.text) if line else None
@@ -128,7 +128,7 @@ class Repeats:
         return line.reply(text[:start] + body)
 
     def keep(self, request: Request, found: Translation) -> None:
-        if is_plain(request):
+        if _is_plain(request):
             size = _ENTRY_BYTES + 2 * sys.getsizeof(request.text) + sys.getsizeof(found.text)
             size += _FEATURE_BYTES * len(found.features) + _WARNING_BYTES * len(found.warnings)
             size += sys.getsizeof(request.context)
@@ -148,10 +148,10 @@ class Repeats:
         if sentence.terms:
             return search()
         key = self.owner, sentence.words, repr(constraints), _options(request)
-        if (known := self.caches.searches.get(key)) is not None:
-            return Searched(*known)
-        found = search()
-        self.caches.searches.put(key, found, _SEARCH_BYTES + _WORD_BYTES * len(sentence.words))
+        found: Searched | None = self.caches.searches.get(key)
+        if found is None:
+            found = search()
+            self.caches.searches.put(key, found, _SEARCH_BYTES + _WORD_BYTES * len(sentence.words))
         return found
 
     def _key(self, request: Request) -> Hashable:
@@ -163,7 +163,7 @@ class Repeats:
         return self.owner, shape, start, _options(request)
 
 
-def is_plain(request: Request) -> bool:
+def _is_plain(request: Request) -> bool:
     """Whether the request asks for nothing but the translation of a short text."""
     wants_more = request.nbest or request.explain or request.terms or request.chosen
     return not (wants_more or request.xml_input) and len(request.text) <= _LONGEST_TEXT

@@ -10,8 +10,7 @@ import click
 from hiero.corpus.decoding import check_encoding
 from hiero.corpus.inputs import Cleaning, CorpusFiles, ask_for_corpus
 from hiero.errors import InputError
-
-Command = Callable[..., Any]
+from hiero.tools.options.common import Command, with_options
 
 # The readers report a file that cannot be read, as a failure rather than as wrong usage.
 FILE = click.Path(path_type=Path, readable=False)
@@ -145,10 +144,7 @@ def corpus_options(
                 **{f"{name}files": _checked(files, prefix, required and not prefix)},
             )
 
-        decorated: Command = with_files
-        for option in reversed(options):
-            decorated = option(decorated)
-        return decorated
+        return with_options(with_files, options)
 
     return decorate
 

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from hiero.daemon.protocol.records.selection import Selection
-from hiero.tools.options.stream import Command
+from hiero.tools.options.common import Command, with_options
 
 _OPTIONS = (
     click.option(
@@ -49,10 +49,7 @@ def record_options(command: Command) -> Command:
             raise click.UsageError("--header goes with --column, --field or --only")
         command(selection=selection, **arguments)
 
-    decorated: Command = with_selection
-    for option in reversed(_OPTIONS):
-        decorated = option(decorated)
-    return decorated
+    return with_options(with_selection, _OPTIONS)
 
 
 def _selection(

@@ -8,10 +8,9 @@ import click
 
 from hiero.daemon.protocol.limits import IDLE_WORKER_SECONDS
 from hiero.settings import MAX_BEAM, DecodeOptions
+from hiero.tools.options.common import Command, form_option, with_options
 from hiero.tools.options.resources import MAX_WORKERS, Size, finite
 from hiero.translation.request import OPTIONS, Option, Request
-
-Command = Callable[..., None]
 
 
 def stream_options(timeout: float, workers: int | None) -> Callable[[Command], Command]:
@@ -22,14 +21,7 @@ def stream_options(timeout: float, workers: int | None) -> Callable[[Command], C
     """
     flags = [option for option in OPTIONS if option.help]
     decorators = (
-        click.option(
-            "--format",
-            "form",
-            type=click.Choice(["text", "jsonl"]),
-            default="text",
-            show_default=True,
-            help="A sentence on each line, or a JSON request.",
-        ),
+        form_option,
         *map(_flag, flags),
         click.option(
             "--beam",
@@ -87,10 +79,7 @@ def stream_options(timeout: float, workers: int | None) -> Callable[[Command], C
             given = {option.name: arguments.pop(option.name) for option in flags}
             command(defaults=Request("", **given), **arguments)
 
-        decorated: Command = with_defaults
-        for decorator in reversed(decorators):
-            decorated = decorator(decorated)
-        return decorated
+        return with_options(with_defaults, decorators)
 
     return decorate
 

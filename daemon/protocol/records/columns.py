@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from hiero.daemon.protocol.errors import PassThrough
-from hiero.daemon.protocol.records.selection import Edit, Translate, on_one_line
+from hiero.daemon.protocol.framing import on_one_line
+from hiero.daemon.protocol.records.selection import Edit, Translate
 
 _INSIDE_QUOTES = r'(?:[^"]++|"")*+'
 _QUOTED = re.compile(rf' *"({_INSIDE_QUOTES})" *')

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from hiero.daemon.protocol.records.selection import Edit, Translate, on_one_line
+from hiero.daemon.protocol.framing import on_one_line
+from hiero.daemon.protocol.records.selection import Edit, Translate
 
 _BARE_QUOTE = re.compile(r'(?<!\\)"')
 

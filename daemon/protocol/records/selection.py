@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple, Protocol
 
 from hiero.daemon.protocol.errors import PassThrough
+from hiero.edits import spliced
 
 Translate = Callable[[str], str]
 _BYTE_ORDER_MARK = "\ufeff"
@@ -33,16 +34,7 @@ def rewrite(record: bytes, selection: Selection, translate: Translate) -> bytes:
         return translate(text) if text.strip() else text
 
     whole = record.decode(errors="surrogateescape")
+    body = whole.removeprefix(_BYTE_ORDER_MARK).removesuffix("\n").removesuffix("\r")
     first = int(whole.startswith(_BYTE_ORDER_MARK))
-    body = whole[first:].removesuffix("\n").removesuffix("\r")
-    pieces: list[str] = []
-    done = 0
-    for start, end, text in sorted(selection.edits(body, translate_if_valid)):
-        pieces += whole[done : first + start], text
-        done = first + end
-    return "".join([*pieces, whole[done:]]).encode(errors="surrogateescape")
-
-
-def on_one_line(text: str) -> str:
-    """A taught translation may have line breaks, which would split a record."""
-    return text.replace("\n", " ").replace("\r", " ")
+    edited = spliced(body, selection.edits(body, translate_if_valid))
+    return (whole[:first] + edited + whole[first + len(body) :]).encode(errors="surrogateescape")

@@ -2,17 +2,12 @@
 
 import click
 
+from hiero.tools.options.common import form_option
+
 
 @click.command("client")
 @click.argument("address")
-@click.option(
-    "--format",
-    "form",
-    type=click.Choice(["text", "jsonl"]),
-    default="text",
-    show_default=True,
-    help="A sentence on each line, or a JSON request.",
-)
+@form_option
 @click.option("--model", metavar="NAME", help="Which of the daemon's models translates text.")
 @click.option("--then", metavar="NAME", help="Which of them translates that translation on.")
 def command(address: str, form: str, model: str | None, then: str | None) -> None:

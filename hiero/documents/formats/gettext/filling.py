@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from hiero.documents.drafts import review_note
-from hiero.documents.filling import Filling, line_end, spliced
+from hiero.documents.filling import Filling, line_end
 from hiero.documents.formats.gettext import po_syntax
 from hiero.documents.formats.gettext.directives import with_own_directives
 from hiero.documents.formats.gettext.messages import (
@@ -21,6 +21,7 @@ from hiero.documents.formats.gettext.plurals import (
     language_forms,
 )
 from hiero.documents.formats.gettext.strings import quote
+from hiero.edits import spliced
 
 Edit = tuple[int, int, str]
 

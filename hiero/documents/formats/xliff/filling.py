@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape
 
 from hiero.documents.document import UnsuitedError
 from hiero.documents.drafts import Draft, review_note
-from hiero.documents.filling import Filling, line_end, spliced
+from hiero.documents.filling import Filling, line_end
 from hiero.documents.formats.xliff import notes
 from hiero.documents.formats.xliff.states import State
 from hiero.documents.formats.xliff.units import (
@@ -20,6 +20,7 @@ from hiero.documents.xml.codes import Piece, plain_text, split_codes
 from hiero.documents.xml.elements import LEADING_SPACE, NOT_XML, Element
 from hiero.documents.xml.markup import Edit, Markup, closing, opening, with_attributes
 from hiero.documents.xml.segments import PROTECTED_TEXT, translate_pieces
+from hiero.edits import spliced
 
 _SUGGESTED_1 = {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"}
 _SUGGESTED_2 = {"state": "initial", "subState": "hiero:mt-suggestion"}
