@@ -53,7 +53,7 @@ def system_error(error: OSError, place: object = None) -> HieroError:
 def missing_library(error: ModuleNotFoundError) -> HieroError:
     """The error to report when a light install lacks a library."""
     module = (error.name or "").partition(".")[0]
-    package = {"Stemmer": "PyStemmer", "markdown_it": "markdown-it-py", "kenlm": "ufal.kenlm"}
+    package = {"Stemmer": "PyStemmer", "kenlm": "ufal.kenlm"}
     return HieroError(
         f"this needs {package.get(module, module)}, which is not installed; "
         "install it with pip, or install hiero with all its dependencies"

@@ -43,5 +43,5 @@ def paragraphs(text: str, format: TextFormat) -> list[Paragraph]:
 def _in_context(prose: str, markup: Sequence[str]) -> str:
     """Gives Markdown the quotation that its later lines continue, and its links' definitions."""
     depth = max((one.count(">") for one in markup if not one.strip("> \t\r\n\\")), default=0)
-    labels = (one.removesuffix("[]") for one in markup if one.startswith("["))
+    labels = (one.removesuffix("[]") for one in markup if re.fullmatch(r"\[[^^].*\]", one))
     return "> " * depth + prose + "".join(f"\n\n{label}: /" for label in labels)

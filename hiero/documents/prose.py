@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from hiero.corpus.languages import base_language
 from hiero.documents.document import UnsuitedError
 from hiero.documents.drafts import Draft
 from hiero.documents.filling import Filling
@@ -27,7 +28,8 @@ def fill_prose(text: str, filling: Filling, format: TextFormat) -> str:
     from hiero.text.structure.sections import sections
 
     # A request has one confidence, so a minimum needs the smallest sections that there are.
-    parts = sections(text, format, 1 if filling.min_confidence else _SECTION_CHARACTERS)
+    size = 1 if filling.min_confidence else _SECTION_CHARACTERS
+    parts = sections(text, format, size, base_language(filling.languages[0]))
     return "".join(_section(part, filling, format) if part.strip() else part for part in parts)
 
 

@@ -74,7 +74,7 @@ def _sections(text: str, format: TextFormat | None, frontend: Frontend) -> list[
     if frontend.settings.source_format == "tree":
         return [text]
     if frontend.raw:
-        return sections(text, format, LONGEST_SECTION // 4)
+        return sections(text, format, LONGEST_SECTION // 4, frontend.raw.source.code)
     return _TOKENISED_SECTION.findall(text)
 
 

@@ -5,9 +5,12 @@ This decides the words that tokeniser 3 stores, so it is frozen with it.
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from itertools import starmap
 
 from hiero.settings import TextFormat
 from hiero.text.conventions.language import Language
+from hiero.text.markup.html import unended_references
+from hiero.text.scanning.normalizing import Escape
 from hiero.text.scanning.escapes import find_escapes
 from hiero.text.scanning.fusing import fuse
 from hiero.text.scanning.scanner import paired_tokens
@@ -26,6 +29,8 @@ def scan_prose(
 ) -> list[Token]:
     """The tokens of a text. Each half of a pair has its partner, and pairs nest."""
     escapes = list(find_escapes(text, format))
+    if format == "html" and "&" in text:
+        escapes = sorted([*escapes, *starmap(Escape, unended_references(text))])
     tokens = paired_tokens(text, format, language, escapes, splits_labels=True, markup=markup)
     starts = [escape.start for escape in escapes]
     for token in tokens if escapes else ():

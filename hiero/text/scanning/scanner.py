@@ -18,6 +18,8 @@ from hiero.text.tokens.patterns import DIRECTION_MARKS, SIMPLE_WORD, STAND_IN
 from hiero.text.tokens.token import MarkupSpan, Token
 
 _KINDS = {f"k{number}": kind for number, kind in enumerate(kinds.SCANNED)}
+_PARSED = (kinds.BULLET, kinds.CODE, kinds.LINK_CLOSER, kinds.ROLE_OPENER, kinds.ROLE_CLOSER)
+"""The kinds that are not looked for in Markdown, whose parser has found all that there are."""
 _SIMPLE_KINDS = {
     "word": kinds.WORD,
     "punctuation": kinds.PUNCTUATION,
@@ -72,9 +74,10 @@ def paired_tokens(
 
 
 @cache
-def _table() -> regex.Pattern[str]:
+def _table(is_markdown: bool) -> regex.Pattern[str]:
     """Matches the space before a token, then the token in the group of its kind."""
-    groups = "|".join(f"(?P<{name}>{kind.pattern})" for name, kind in _KINDS.items())
+    wanted = {name: kind for name, kind in _KINDS.items() if not (is_markdown and kind in _PARSED)}
+    groups = "|".join(f"(?P<{name}>{kind.pattern})" for name, kind in wanted.items())
     space = rf"[\s\u00ad\u200b\u2060\ufeff{DIRECTION_MARKS}]*+"
     return regex.compile(rf"{space}(?:{groups}|\Z)", regex.VERSION1)
 
@@ -94,9 +97,10 @@ class _Scanner:
 
     def tokens(self, splits_labels: bool) -> Iterator[Token]:
         apostrophes = _APOSTROPHES.get(self._language.code)
-        text = self._normalized.plain
+        text, is_markdown = self._normalized.plain, self._format == "markdown"
         while True:
-            match = _SIMPLE.match(text, self._plain_at) or _table().match(text, self._plain_at)
+            at = self._plain_at
+            match = _SIMPLE.match(text, at) or _table(is_markdown).match(text, at)
             name = match.lastgroup if match else None
             if match is None or name is None:
                 return
@@ -105,6 +109,8 @@ class _Scanner:
                 yield self._token(_SIMPLE_KINDS[name], plain, start)
             elif kind is kinds.STAND_IN:
                 yield self._markup_token(plain, start)
+            elif is_markdown and (kind is kinds.EMPHASIS or plain == "`"):
+                yield self._token(kinds.SYMBOL, plain, start)
             elif kind is kinds.UNSPACED:
                 yield from self._tokens_of(kind, self._language.segment(plain), start)
             elif kind is kinds.ACCELERATED:
@@ -155,7 +161,7 @@ class _Scanner:
     def _is_emphasis(self, word: str) -> bool:
         """Whether double underscores emphasise `word`, as in `__never__` but not `__init__`."""
         is_prose = not _SPECIAL_NAMES.fullmatch(word) and self._language.truecaser.knows(word)
-        return self._format == "markdown" or (self._format is None and is_prose)
+        return self._format is None and is_prose
 
     def _accelerated(self, plain: str, start: int) -> Token:
         token = self._token(kinds.IDENTIFIER, plain, start)

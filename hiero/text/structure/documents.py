@@ -16,6 +16,7 @@ from hiero.text.structure.escaping import Escaping
 from hiero.text.structure.layout import layout_cuts
 from hiero.text.structure.logs import with_log_markup
 from hiero.text.structure.lone_marks import make_lone_marks_atoms
+from hiero.text.structure.mending import mended
 from hiero.text.structure.segments import Segment
 from hiero.text.structure.sentences import UNSPACED_STOPS, sentence_cuts, sentence_spans
 from hiero.text.structure.taught import fit_document
@@ -55,11 +56,18 @@ class Document:
     """The parts of each ICU argument."""
     fit: Callable[[str], str | None] = str
     """Gives a translation that was taught for the whole text, or None if its blocks differ."""
+    keeps_structure: Callable[[str], bool] | None = None
+    """Whether a translation has the text's structure, in a format where words can change that."""
 
     def write(self, write_sentence: WriteSentence) -> WrittenText:
         """Puts the translation of each segment in its place."""
         sentences: dict[int, WrittenSentence] = {}
         text = self._join(self.parts, write_sentence, sentences)
+        if (keeps := self.keeps_structure) and not keeps(text):
+            writer = mended(
+                write_sentence, self.segments, lambda one: keeps(self._join(self.parts, one, {}))
+            )
+            text = self._join(self.parts, writer, sentences)
         return WrittenText(text, lambda: dict(self._locate(self.parts, 0, sentences)))
 
     def _join(
@@ -110,17 +118,20 @@ class Reader:
     def read(self, text: str) -> Document:
         self._format = self._format or guess_format(text)
         self._has_tags = bool(_TAG_OR_ENTITY.search(text))
-        if self._format == "markdown" and "<" in text:
-            from hiero.text.markup.markdown import html_blocks
+        if self._format == "markdown":
+            from hiero.text.markup.markdown.layout import Layout
+            from hiero.text.markup.markdown.outline import structure
 
-            self._html_blocks = html_blocks(text)
+            self._html_blocks = Layout(text).html_blocks if "<" in text else []
+            own = structure(text)
+            self._document.keeps_structure = lambda written: structure(written) == own
         self._document.parts = list(self._parts(text, 0, 0, Escaping()))
         return self._document
 
     def _parts(self, text: str, offset: int, depth: int, outer: Escaping) -> Iterator[str | int]:
         """The parts of `text`, which starts at `offset` and lies inside `depth` ICU arguments."""
         format = None if depth and self._format == "markdown" else self._format
-        markup: Sequence[MarkupSpan] = find_markup(text, format)
+        markup: Sequence[MarkupSpan] = find_markup(text, format, self._source.code)
         if format in (None, "text") and not depth:
             markup = with_log_markup(text, markup)
         tokens = scan_prose(text, format, self._source, markup)

@@ -31,14 +31,14 @@ _LAST_RESORTS = tuple(
 _LEAST_CUT = LONGEST_SECTION // 4
 
 
-def sections(text: str, format: TextFormat | None, size: int) -> list[str]:
+def sections(text: str, format: TextFormat | None, size: int, language: str = "") -> list[str]:
     """Cuts `text` at block boundaries into sections of at least `size` characters.
 
     The last section may be shorter. The sections' translations, joined, equal that of `text`. But a
     block of over `LONGEST_SECTION` characters is cut too, unless it is Markdown, whose lines depend
     on earlier ones.
     """
-    markup = _Markup(text, format)
+    markup = _Markup(text, format, language)
     places = [0, *filter(markup.is_outside_elements, _block_starts(text, format)), len(text)]
     starts = [0]
     for begin, end in pairwise(places):
@@ -57,10 +57,10 @@ def prose_of(text: str, format: TextFormat | None) -> str:
 
 
 class _Markup:
-    def __init__(self, text: str, format: TextFormat | None) -> None:
+    def __init__(self, text: str, format: TextFormat | None, language: str) -> None:
         self._tokens: list[Span] = []
         self._elements: list[Span] = []
-        for span in find_markup(text, format):
+        for span in find_markup(text, format, language):
             is_layout = (
                 format == "markdown" and span.kind is kinds.BLOCK and text[span.start] != "<"
             )
@@ -86,7 +86,7 @@ def _is_outside(spans: list[Span], at: int) -> bool:
 
 def _block_starts(text: str, format: TextFormat | None) -> Iterable[int]:
     if format == "markdown":
-        from hiero.text.markup.markdown import independent_blocks
+        from hiero.text.markup.markdown.layout import independent_blocks
 
         return independent_blocks(text)
     ends = _BLOCK_END if format == "html" else _BLANK_LINES

@@ -138,14 +138,13 @@ def _single_markup(token: Token, syntax: Syntax) -> Iterator[str]:
 
 def _may_open(mark: re.Match[str]) -> bool:
     before, after = mark.string[mark.start() - 1 : mark.start()], mark.string[mark.end() :][:1]
-    return mark[0] not in _EMPHASIS or not (
-        after.isspace() or (mark[0] == "_" and before.isalnum())
-    )
+    is_in_word = mark[0][0] == "_" and before.isalnum()
+    return mark[0][0] not in _EMPHASIS or not (after.isspace() or is_in_word)
 
 
 def _may_enclose(opener: re.Match[str], closer: re.Match[str]) -> bool:
-    if opener[0] not in _EMPHASIS:
+    if opener[0][0] not in _EMPHASIS:
         return True
     inside = opener.string[opener.end() : closer.start()]
-    is_in_word = closer[0] == "_" and opener.string[closer.end() :][:1].isalnum()
+    is_in_word = closer[0][0] == "_" and opener.string[closer.end() :][:1].isalnum()
     return bool(inside.strip(_EMPHASIS)) and not (inside[-1].isspace() or is_in_word)

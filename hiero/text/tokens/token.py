@@ -56,6 +56,6 @@ class MarkupSpan(NamedTuple):
     kind: Kind | None
     """The token's kind, or None if the stretch is only a line break inside a paragraph."""
     partner: int = -1
-    """For a closing tag, the offset at which its opening tag starts."""
+    """For the end of an element, the offset at which the element starts."""
     branches: tuple[Span, ...] = ()
     """For an ICU argument, the spans of its branches, counted from `start`."""

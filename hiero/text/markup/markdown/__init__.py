@@ -1,0 +1,1 @@
+"""Markdown, as pulldown-cmark parses it, with the extensions of documentation tools."""
