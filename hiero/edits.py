@@ -1,6 +1,9 @@
 """Changes to a text that leave the rest of it as it is."""
 
-from collections.abc import Iterable
+import re
+from array import array
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
 from typing import AnyStr
 
 
@@ -13,3 +16,14 @@ def spliced(text: AnyStr, edits: Iterable[tuple[int, int, AnyStr]]) -> AnyStr:
         done = end
     parts.append(text[done:])
     return text[:0].join(parts)
+
+
+def character_offsets(text: str) -> Callable[[int], int]:
+    """A function from offsets in the text's UTF-8, which parsers give, to offsets in the text."""
+    if text.isascii():
+        return int
+    ends, extra = array("q", [0]), array("q", [0])
+    for found in re.finditer(r"[^\0-\x7f]", text):
+        extra.append(extra[-1] + len(found[0].encode()) - 1)
+        ends.append(found.end() + extra[-1])
+    return lambda at: at - extra[bisect_right(ends, at) - 1]

@@ -8,6 +8,7 @@ from hiero.errors import InputError
 GrammarKind = Literal["normalized-2", "normalized-3", "hierarchical", "phrase", "tree"]
 Reordering = Literal["ibm", "itg", "itg-window", "ist-itg", "subtree"]
 HeadFinalStep = Literal["reorder", "lexical"]
+PluralCategory = Literal["zero", "one", "two", "few", "many", "other"]
 TextFormat = Literal["text", "html", "markdown"]
 XmlInput = Literal["exclusive", "inclusive", "constraint", "ignore", "pass-through"]
 Origin = Literal["trained", "shrunk", "exported", "foreign"]

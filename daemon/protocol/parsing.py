@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+from hiero.corpus.plurals import CATEGORIES, with_category
 from hiero.daemon.protocol import limits
 from hiero.daemon.protocol.access import UpdatePolicy
 from hiero.daemon.protocol.errors import RequestError
@@ -125,7 +126,9 @@ def _learn(fields: JsonFields) -> Learn:
 
 def _context(fields: JsonFields) -> str | None:
     context = fields.optional("context", str)
-    return context and fields.repair(context)
+    if (plural := fields.optional("plural", str)) not in (None, *CATEGORIES):
+        raise RequestError("bad_request", f'"plural" must be one of {", ".join(CATEGORIES)}')
+    return with_category(context and fields.repair(context), plural)
 
 
 def _option(fields: JsonFields, option: Option) -> Any:

@@ -13,6 +13,7 @@ from hiero.daemon.web.gateway import Gateway
 from hiero.daemon.web.languages import Pair
 from hiero.documents.detection import format_to_fill
 from hiero.documents.drafts import Draft
+from hiero.documents.filling import Policy
 from hiero.documents.pretranslating import FillOptions, list_requests, output_name, pretranslate
 from hiero.translation.request import Request
 
@@ -33,13 +34,13 @@ async def list_texts(gateway: Gateway, upload: Upload, pair: Pair) -> list[Reque
 
 
 async def translate_file(
-    gateway: Gateway, upload: Upload, pair: Pair, chosen: Mapping[str, str], min_confidence: float
+    gateway: Gateway, upload: Upload, pair: Pair, chosen: Mapping[str, str], policy: Policy
 ) -> tuple[Upload, int]:
-    """Fills a file, and counts the texts that were left because they are below `min_confidence`.
+    """Fills a file, and counts the texts that were left for their low confidence.
 
     `chosen` maps texts of `list_texts` to a reviewer's own translations.
     """
-    options = FillOptions(min_confidence=min_confidence)
+    options = FillOptions(policy=policy)
     drafts: dict[Request, Draft] = {}
     missing = await _requests(upload, pair, options)
     sentences = chosen if _is_prose(upload, pair) else None
@@ -58,7 +59,7 @@ async def translate_file(
         for first in range(0, len(wanted), _TEXTS_AT_ONCE):
             batch = wanted[first : first + _TEXTS_AT_ONCE]
             drafts |= await _translate(gateway, pair, batch, sentences)
-            if sentences and min_confidence:  # Withholding would undo the reviewer's choice.
+            if sentences and policy.min_confidence:  # Withholding would undo the reviewer's choice.
                 for one, texts in zip(batch, await _sentences(gateway, pair, batch), strict=True):
                     if not sentences.keys().isdisjoint(texts):
                         drafts[one] = Draft(drafts[one].text)
@@ -67,7 +68,7 @@ async def translate_file(
             pretranslate, upload.name, upload.data, look_up, pair.codes, options
         )
         if not missing:
-            return Upload(output_name(upload.name), result.data), result.withheld
+            return Upload(output_name(upload.name), result.data), result.counts.withheld
 
 
 async def _translate(

@@ -4,12 +4,13 @@ import contextlib
 import functools
 import itertools
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from hiero.corpus.languages import base_language, language_tag
+from hiero.corpus.languages import base_language, language_tag, script_of
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.json_fields import quoted
 
+_OF_SEVERAL_SCRIPTS = ("zh", "sr")
 UNDETERMINED = "und"
 """BCP 47's code for the languages of a model that was trained without any."""
 
@@ -48,8 +49,11 @@ class Language:
         ours, theirs = _subtags(self.code), _subtags(code)
         if ours == theirs:
             return 3
-        scripts = {subtag for subtag in ours[1:] + theirs[1:] if len(subtag) == 4}
-        return 2 if ours[0] == theirs[0] and len(scripts) < 2 else 0
+        if ours[0] != theirs[0]:
+            return 0
+        # A bare code takes any script, but a region implies one.
+        scripts = {_script(subtags) for subtags in (ours, theirs) if subtags[1:]} - {""}
+        return 2 if len(scripts) < 2 else 0
 
 
 @dataclass(frozen=True)
@@ -102,6 +106,33 @@ def with_chains(pairs: tuple[Pair, ...]) -> Sequence[Pair]:
     return found
 
 
+def with_shorter_codes(pairs: Sequence[Pair]) -> list[Pair]:
+    """The pairs, and then the same under the codes without a region, by which clients look.
+
+    Weblate looks for `en` and `zh-Hans`, and would miss `en-US` and `zh-CN`.
+    """
+
+    def spellings(language: Language) -> list[Language]:
+        base, *subtags = _subtags(language.code)
+        if not subtags:
+            return [language]
+        script = _script([base, *subtags]).title()
+        has_scripts = script and (base in _OF_SEVERAL_SCRIPTS or script.lower() in subtags)
+        return [
+            language,
+            Language.of(base),
+            *([Language.of(f"{base}-{script}")] if has_scripts else []),
+        ]
+
+    shorter = (
+        replace(pair, source=source, target=target)
+        for pair in pairs
+        for source, target in itertools.product(spellings(pair.source), spellings(pair.target))
+        if pair.fit(source.code, target.code)
+    )
+    return list(dict.fromkeys([*pairs, *shorter]))
+
+
 def find_pair(pairs: Sequence[Pair], source: str | None, target: str) -> Pair:
     best = max(pairs, key=lambda pair: pair.fit(source, target))
     if not best.fit(source, target):
@@ -126,6 +157,12 @@ def three_letters(code: str) -> str:
     # (deu, zho) shares the most letters with the code.
     aliases = sorted(long for long, short in _aliases().items() if short == base and len(long) == 3)
     return max(aliases, key=lambda long: len(set(long) & set(base)), default=base) + dash + rest
+
+
+def _script(subtags: list[str]) -> str:
+    with contextlib.suppress(ModuleNotFoundError):
+        return script_of("-".join(subtags)).lower()
+    return next((one for one in subtags[1:] if len(one) == 4), "")
 
 
 def _subtags(code: str) -> list[str]:

@@ -74,10 +74,8 @@ def member_parts(member: zipfile.ZipInfo) -> list[str]:
     return [part for part in re.split(r"[/\\]", member.filename) if part not in ("", ".", "..")]
 
 
-def open_member(
-    archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: Path, budget: UnpackingBudget
-) -> BinaryIO:
-    """Opens a member, and decompresses it as `open_binary` would. `path` names it in errors."""
+def open_stored(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: Path) -> io.BufferedReader:
+    """Opens a member as it is. `path` names it in errors."""
 
     def stored() -> Generator[bytes, None, None]:
         try:
@@ -86,9 +84,17 @@ def open_member(
         except _DAMAGE:
             raise InputError(f"{path}: is damaged in its archive") from None
 
+    return io.BufferedReader(ChunkStream(stored()))
+
+
+def open_member(
+    archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: Path, budget: UnpackingBudget
+) -> BinaryIO:
+    """Opens a member, and decompresses it as `open_binary` would. `path` names it in errors."""
+
     def counted() -> Generator[bytes, None, None]:
         paid = member.file_size  # `open_archive` has charged this much to the budget.
-        with open_binary(path, lambda _: io.BufferedReader(ChunkStream(stored()))) as file:
+        with open_binary(path, lambda _: open_stored(archive, member, path)) as file:
             while chunk := file.read(CHUNK_BYTES):
                 budget.spend(max(len(chunk) - paid, 0))
                 paid = max(paid - len(chunk), 0)

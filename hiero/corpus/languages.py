@@ -15,6 +15,7 @@ _SCRIPT_NAMES = {
     "chs": "Hans",
     "cht": "Hant",
 }
+_RIGHT_TO_LEFT = ("Adlm", "Arab", "Hebr", "Nkoo", "Rohg", "Syrc", "Thaa")
 _SAME_LANGUAGE = {"no": "nb"}
 _UNSTATED_SCRIPT = 4
 """The distance added when a bare code is matched with another script than its likeliest. It
@@ -43,6 +44,16 @@ def base_language(code: str) -> str:
 def is_language(code: str) -> bool:
     """Whether a code starts with that of a language which Babel knows."""
     return bool(_parse(code).script) and bool(re.fullmatch(r"[a-z]{2,3}", base_language(code)))
+
+
+def text_direction(code: str) -> str:
+    """The direction of a language's script, as HTML's `dir` gives it."""
+    return "rtl" if _parse(code).script in _RIGHT_TO_LEFT else "ltr"
+
+
+def script_of(code: str) -> str:
+    """The stated script, or else the language's likeliest. Empty for an unknown language."""
+    return _parse(code).script
 
 
 def distance(wanted: str, found: str, *, strict: bool = False) -> int | None:

@@ -10,9 +10,16 @@ from hiero.corpus.folders import is_hidden, other_kinds_note, walk
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.languages import distance
 from hiero.corpus.streams import CHUNK_BYTES, open_binary, plain_suffix
-from hiero.documents.detection import found_format, is_zipped_format, named_format, zip_reader
+from hiero.documents.detection import (
+    found_format,
+    is_zipped_format,
+    keyed_format_at,
+    named_format,
+    zip_reader,
+)
 from hiero.documents.document import Document, ReadOptions, UnsuitedError
-from hiero.documents.registry import READABLE
+from hiero.documents.keyed.naming import translation_place
+from hiero.documents.registry import KEYED, READABLE
 from hiero.errors import InputError
 
 _ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
@@ -45,6 +52,15 @@ class CorpusReader:
                 with open_binary(path) as file:
                     yield from self._file(self._document(path, file, is_named=True), None)
 
+    def read_keyed(self, source: Path, target: Path) -> Iterator[TextPair]:
+        """Reads two files that hold one language each, and pairs their strings by key."""
+        format = keyed_format_at(source)
+        assert format and format.read_keyed
+        with open_binary(source) as first, open_binary(target) as second:
+            ours = self._document(source, first)
+            theirs = self._document(target, second, is_named=self._is_single_file)
+            yield from self._counted(theirs, format.read_keyed(ours, theirs))
+
     def _document(self, path: Path, file: BinaryIO, *, is_named: bool = False) -> Document:
         return Document(path, file.read(CHUNK_BYTES), file, self.options, is_named)
 
@@ -62,10 +78,21 @@ class CorpusReader:
 
     def _folder(self, folder: Path) -> Iterator[TextPair]:
         paths = dict.fromkeys(walk(folder))
+        keyed = {path: found for path in paths if (found := self._translation_of(path))}
+        translations = set(keyed.values())
         for path in paths:
-            if not self._skips(path, paths):
+            if path in keyed and keyed_format_at(path):
+                yield from self.read_keyed(path, keyed[path])
+            elif path not in translations and not self._skips(path, paths):
                 with open_binary(path) as file:
                     yield from self._file(self._document(path, file), None)
+
+    def _translation_of(self, path: Path) -> Path | None:
+        """The file that has the target language in the place of the source's in its path."""
+        wanted = self.options.direction
+        is_keyed = any(path.suffix in (*one.suffixes, *one.possible_suffixes) for one in KEYED)
+        found = translation_place(path, *wanted) if wanted and is_keyed else None
+        return found if found and found.is_file() else None
 
     def _skips(self, path: Path, paths: Collection[Path]) -> bool:
         """Whether a format has a reason to skip `path` among `paths`. The reason is reported."""

@@ -10,13 +10,13 @@ from pathlib import Path
 
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.lines import is_blank
-from hiero.corpus.streams import CHUNK_BYTES, plain_suffix
+from hiero.corpus.streams import CHUNK_BYTES, open_binary, plain_suffix
 from hiero.documents.document import Document
 from hiero.documents.format import Format, Head, ZipReader
 from hiero.documents.formats.bars import BARS, SEPARATOR
 from hiero.documents.formats.plain_text import PLAIN_TEXT
 from hiero.documents.formats.tables.delimited import TABLE
-from hiero.documents.registry import FILLABLE, FILLABLE_BY_SUFFIX, READABLE, labels
+from hiero.documents.registry import FILLABLE, FILLABLE_BY_SUFFIX, KEYED, READABLE, labels
 from hiero.errors import InputError
 
 _OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -38,6 +38,11 @@ def named_format(document: Document, *, may_be_plain: bool = False) -> Format:
         return evident
     if document.options.columns:
         return TABLE
+    if not may_be_plain and keyed_format_of(document.path, document.head):
+        raise InputError(
+            f"{document.path}: holds one language; give its folder, or it and the file of the "
+            "other language as --source and --target"
+        )
     lines = _first_lines(document)
     if may_be_plain:
         return BARS if _all_have_bars(lines) else replace(PLAIN_TEXT, read=_read_targets)
@@ -79,6 +84,32 @@ def format_to_fill(name: str, data: bytes) -> Format:
     if suffix:
         raise InputError(f"{name}: is not a {labels(FILLABLE)} file")
     return PLAIN_TEXT
+
+
+def keyed_format_of(path: Path, head: bytes) -> Format | None:
+    """The format of keyed strings that a file has, if it has one."""
+    suffix = plain_suffix(path)
+    possible = (one for one in KEYED if suffix in one.possible_suffixes)
+    by_suffix = next((one for one in KEYED if suffix in one.suffixes), None)
+    return by_suffix or _recognized(Head.of(head, None), possible)
+
+
+def keyed_format_at(path: Path) -> Format | None:
+    """As `keyed_format_of`. A pipe, which can be read only once, is judged by its name."""
+    if plain_suffix(path) != ".xml" or not path.is_file():
+        return keyed_format_of(path, b"")
+    with open_binary(path) as file:
+        return keyed_format_of(path, file.read(CHUNK_BYTES))
+
+
+def found_format_to_fill(path: Path) -> Format | None:
+    """The format in which to fill a file in a folder, or None if it is of another kind."""
+    suffix = path.suffix.lower()
+    possible = [one for one in FILLABLE if suffix in one.possible_suffixes]
+    if not possible:
+        return FILLABLE_BY_SUFFIX.get(suffix)
+    with open_binary(path) as file:
+        return _recognized(Head.of(file.read(CHUNK_BYTES), None), possible)
 
 
 def _evident_format(document: Document) -> Format | None:

@@ -35,6 +35,8 @@ class ReadOptions:
     """Whether inline codes become tags. Otherwise they are dropped."""
     as_formerly: bool = False
     """Whether to read files as hiero 0.1 did."""
+    are_terms: bool = False
+    """Whether the pairs are for a glossary."""
     is_lenient: bool = False
     """Whether a bad line becomes a pair with a `fault`, and a bad byte U+FFFD, and not an error."""
 

@@ -66,6 +66,13 @@ def review_note(drafts: Sequence[Draft]) -> str:
     return "; ".join(parts)
 
 
+def read_note(note: str) -> Draft | None:
+    """The confidence and the doubts that a note gives. The draft has no text."""
+    found = re.search(rf"{NOTE_START}([01]\.[0-9]+)", note)
+    doubts = (Doubt(*one) for one in re.findall(r'; (\w+) "(.*?)"(?=; |\Z)', note))
+    return Draft("", float(found[1]), tuple(doubts)) if found else None
+
+
 def _words(text: str, span: _Span) -> str:
     return text[span[0] : span[1]] if span else ""
 

@@ -57,7 +57,7 @@ class Format:
     suffixes: tuple[str, ...] = ()
     """Suffixes that imply this format, in lower case and with their dots."""
     possible_suffixes: tuple[str, ...] = ()
-    """Suffixes such as `.xml`, with which a file in a corpus folder is read only if its content is
+    """Suffixes such as `.xml`, with which a file in a folder is taken only if its content is
     recognised."""
     recognizes: Callable[[Head], bool] = lambda head: False
     """Whether a file's first bytes prove that it has this format, whatever its name."""
@@ -65,6 +65,8 @@ class Format:
     read: Reader | None = None
     read_zip: ZipReader | None = None
     """Takes the place of `read` in a format whose files are zip archives."""
+    read_keyed: Callable[[Document, Document], Iterator[TextPair]] | None = None
+    """Takes the place of `read` in a format whose files hold one language each."""
     read_formerly: Reader | None = None
     """Reads a file as hiero 0.1 did, where that differs from `read`, so that the pairs which it
     learned can be removed from a model."""
@@ -76,6 +78,8 @@ class Format:
     """Translates what is untranslated. A text format wraps its function in `text_filler`."""
     output_name: Callable[[str], str] = lambda name: name
     """The name of a filled file, given the name of its source."""
+    has_entries: bool = False
+    """Whether `fill` gives `Filling.decide` its entries, so that they can be reviewed."""
     is_prose: bool = False
     """Whether `fill` asks for sections of many sentences, rather than for single messages."""
     target_keyword: bytes | None = None
@@ -92,4 +96,6 @@ class Format:
         if document.options.as_formerly and document.is_named and self.read_formerly:
             return self.read_formerly(document)
         assert self.read is not None
+        if document.options.are_terms and self.has_entries:  # An unconfirmed entry is no term.
+            return (pair for pair in self.read(document) if pair.source and pair.targets[0])
         return self.read(document)

@@ -1,11 +1,12 @@
 """Pretranslating one file's bytes, given a function that translates text."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
 from hiero.documents.detection import format_to_fill
 from hiero.documents.drafts import Draft
-from hiero.documents.filling import Filling
+from hiero.documents.entries import Entry
+from hiero.documents.filling import Counts, Existing, Filling, Policy
 from hiero.documents.format import Format
 from hiero.documents.registry import FILLABLE
 from hiero.translation.request import Request
@@ -20,8 +21,8 @@ class FillOptions:
     encoding: str | None = None
     is_named: bool = True
     """False for a file that was found in a folder."""
-    min_confidence: float = 0.0
-    """An entry, paragraph or cue whose confidence is below this is left as it is."""
+    policy: Policy = field(default_factory=Policy)
+    existing: Existing | None = None
 
 
 _DEFAULT_OPTIONS = FillOptions()
@@ -30,12 +31,11 @@ _DEFAULT_OPTIONS = FillOptions()
 @dataclass(frozen=True)
 class Pretranslated:
     data: bytes
-    filled: int
-    """How many messages, segments, cues or sections were translated."""
-    kept: int
-    """How many had a translation already, or may not be changed."""
-    withheld: int
-    """How many were left as they were, because their confidence was below the minimum."""
+    counts: Counts
+    entries: Sequence[Entry]
+    """The entries of a catalogue, as they were before."""
+    record: bytes | None
+    """What to keep beside the output, if its format has no marks for review."""
     notes: tuple[str, ...]
     """Warnings for the user."""
 
@@ -51,11 +51,17 @@ def pretranslate(
     fill = (options.format or format_to_fill(name, data)).fill
     assert fill is not None
     filling = Filling(
-        name, translate, languages, options.encoding, options.is_named, options.min_confidence
+        name,
+        translate,
+        languages,
+        options.encoding,
+        options.is_named,
+        options.policy,
+        options.existing,
     )
     written = fill(data, filling)
     return Pretranslated(
-        written, filling.filled, filling.kept, filling.withheld, tuple(filling.notes)
+        written, filling.counts, filling.entries, filling.record, tuple(filling.notes)
     )
 
 
@@ -67,7 +73,7 @@ def list_requests(
 ) -> list[Request]:
     """The distinct requests that `pretranslate` will make, so that they can be translated ahead.
 
-    It makes further requests only if a translation breaks a segment's inline codes.
+    It makes further requests only if a translation breaks an entry's codes or directives.
     """
     requests: dict[Request, None] = {}
 

@@ -28,7 +28,7 @@ def fill_prose(text: str, filling: Filling, format: TextFormat) -> str:
     from hiero.text.structure.sections import sections
 
     # A request has one confidence, so a minimum needs the smallest sections that there are.
-    size = 1 if filling.min_confidence else _SECTION_CHARACTERS
+    size = 1 if filling.policy.min_confidence else _SECTION_CHARACTERS
     parts = sections(text, format, size, base_language(filling.languages[0]))
     return "".join(_section(part, filling, format) if part.strip() else part for part in parts)
 
@@ -45,7 +45,7 @@ def _section(source: str, filling: Filling, format: TextFormat) -> str:
     if format == "text":  # A lesson for the whole section comes back as it was taught.
         text = without_added_lines(without_added_controls(draft.text, source), source)
         draft = replace(draft, text=text)
-    sources = paragraphs(source, format) if filling.min_confidence else []
+    sources = paragraphs(source, format) if filling.policy.min_confidence else []
     targets = paragraphs(draft.text, format) if len(sources) > 1 else []
     if not targets or len(targets) != len(sources):
         return _decided(source, draft, filling)

@@ -19,26 +19,30 @@ def read_pairs(
     target_lang: str | None = None,
     report: Callable[[str], None] = lambda _: None,
     *,
-    tags: bool = True,
     as_formerly: bool = False,
+    are_terms: bool = False,
     is_lenient: bool = False,
 ) -> Iterator[TextPair]:
     """Reads each file once. Pairs with an empty side are yielded, for the caller to count.
 
-    Inline codes become tags only if `tags` is set and both languages are given, since tokenised
-    text has no tags. `report` is told which files were read and skipped. `as_formerly` reads as
+    Inline codes become tags only if both languages are given, since tokenised text has no tags,
+    and never in terms. `report` is told which files were read and skipped. `as_formerly` reads as
     hiero 0.1 did, and `is_lenient` reads past bad lines and bytes.
     """
-    if files.corpora:
+    is_keyed = _is_keyed(files)
+    if files.corpora or is_keyed:
         from hiero.documents.collection import CorpusReader
         from hiero.documents.document import ReadOptions
 
         languages = (source_lang, target_lang) if source_lang and target_lang else None
-        tags = tags and bool(languages)
+        tags = bool(languages) and not are_terms
         options = ReadOptions(
-            files.encoding, files.columns, languages, tags, as_formerly, is_lenient
+            files.encoding, files.columns, languages, tags, as_formerly, are_terms, is_lenient
         )
-        return _with_alignments(CorpusReader(options, report).read(files.corpora), files)
+        reader = CorpusReader(options, report)
+        if is_keyed and files.source:
+            return _with_alignments(reader.read_keyed(files.source, files.targets[0]), files)
+        return _with_alignments(reader.read(files.corpora), files)
     if files.source is None or not files.targets:
         raise InputError("a corpus needs a source file and a target file, or one file with both")
     return _read_side_files(files.source, files, is_lenient)
@@ -62,6 +66,15 @@ def read_scored(
     names = [InputName(str(path)) for path in (*hypotheses, *references)]
     for row in in_step(lines, names, is_blank):
         yield row[: len(hypotheses)], row[len(hypotheses) :]
+
+
+def _is_keyed(files: CorpusFiles) -> bool:
+    """Whether the source and the target are an app's files, and not a sentence a line."""
+    if not (files.source and len(files.targets) == 1) or not files.source.suffix[3:]:
+        return False
+    from hiero.documents.detection import keyed_format_at
+
+    return bool(keyed_format_at(files.source))
 
 
 def _read_side_files(source: Path, files: CorpusFiles, is_lenient: bool) -> Iterator[TextPair]:

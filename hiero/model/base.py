@@ -36,6 +36,7 @@ from hiero.store.sqlite.connection import ReplacedError
 from hiero.store.store import Store
 from hiero.store.versions import open_store
 from hiero.text.sizes import scanning_bytes
+from hiero.text.sorted_table import SortedTable
 from hiero.translation.frontend import Frontend
 from hiero.translation.repeats import RepeatCaches
 
@@ -66,6 +67,7 @@ class Base:
     _decoder_state: tuple[State, Sequence[bytes]] | None
     """The state of the store whose tiers and bans the decoder knows, and a project's bans."""
     _tokenisation: int | None
+    _plurals: SortedTable | None
     _cache_limit: int | None = None
     """The caches' size while they have lent memory to a request."""
 
@@ -121,6 +123,15 @@ class Base:
             require_intact(self.folder, [self.folder.aligner], quickly=True)
             self._aligner = Aligner(self.folder.aligner if is_trained else None)
         return self._aligner
+
+    @property
+    def plurals(self) -> SortedTable:
+        """The plural entries of the training corpus."""
+        if self._plurals is None:
+            path = self.folder.plurals
+            require_intact(self.folder, [path], quickly=True)
+            self._plurals = SortedTable(path if path.exists() else None)
+        return self._plurals
 
     @property
     def tokenisation(self) -> int:
@@ -241,7 +252,7 @@ class Base:
             cache(partial(_load_morphology, morphology)) if morphology.exists() else None
         )
         self._aligner = self._decoder = self._decoder_built_for = self._decoder_state = None
-        self._tokenisation = None
+        self._tokenisation = self._plurals = None
 
     def _open_scoring(self, settings: ModelSettings) -> Scoring:
         return open_scoring(

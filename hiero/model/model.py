@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import Concatenate, ParamSpec, Self, TypeVar
 
 from hiero.corpus.inputs import TextPair
+from hiero.corpus.plurals import CATEGORIES, with_category
 from hiero.errors import InputError
 from hiero.model.base import Base
 from hiero.model.bases import Bases
 from hiero.model.files.folder import ModelFolder
 from hiero.model.project import Project
-from hiero.settings import DecodeOptions
+from hiero.settings import DecodeOptions, PluralCategory
 from hiero.store.sqlite.connection import ReplacedError
 from hiero.store.versions import format_version
 from hiero.translation.request import Request
@@ -80,6 +81,7 @@ class Model:
         """Translates one text. The source words of `terms` come out as their targets."""
         terms = request.terms or {}
         _check_text(request.text, *terms, *terms.values(), request.context or "")
+        _checked(request.plural)
         if not 0 <= request.min_confidence <= 1:
             raise InputError("min_confidence must be a number from 0 to 1")
         return _despite_replacement(lambda: self.project.translate(request))
@@ -96,19 +98,29 @@ class Model:
         alignment: str | None = None,
         weight: int = 1,
         context: str | None = None,
+        plural: PluralCategory | None = None,
     ) -> None:
         """Adds a pair's rules, and from now on translates `source` as `target`."""
         from hiero.model import teaching
 
         _check_text(source, target, alignment or "", context or "")
         alignments = () if alignment is None else (alignment,)
+        context = with_category(context, _checked(plural))
         teaching.learn(self.project, TextPair(source, (target,), alignments, "", context), weight)
 
-    def forget(self, source: str, target: str, *, context: str | None = None) -> None:
+    def forget(
+        self,
+        source: str,
+        target: str,
+        *,
+        context: str | None = None,
+        plural: PluralCategory | None = None,
+    ) -> None:
         """Undoes the latest `learn` of this very text, or else takes the pair out of the corpus."""
         from hiero.model import teaching
 
         _check_text(source, target, context or "")
+        context = with_category(context, _checked(plural))
         teaching.forget(self.project, TextPair(source, (target,), context=context))
 
     def stats(self) -> dict[str, int]:
@@ -151,6 +163,12 @@ def _despite_replacement(read: Callable[[], _Result]) -> _Result:
         with suppress(ReplacedError):
             return read()
     return read()
+
+
+def _checked(plural: str | None) -> str | None:
+    if plural is not None and plural not in CATEGORIES:
+        raise InputError(f"plural must be one of {', '.join(CATEGORIES)}")
+    return plural
 
 
 def _check_text(*texts: str) -> None:

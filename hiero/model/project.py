@@ -37,6 +37,9 @@ if TYPE_CHECKING:
 
 _PROJECT_CACHE_KIBIBYTES = 256
 """SQLite's cache for a project's own file, kept small since a daemon may serve many."""
+if TYPE_CHECKING:
+    from hiero.learning.plurals.forms import PluralForms
+
 _LONGEST_WITHOUT_LOOKING = 0.05
 """Seconds after which even input that has long been waiting sees a change to the model."""
 
@@ -228,11 +231,17 @@ class Project:
     ) -> Translator:
         # A sentence that is left out must not be answered by its own taught reply.
         stores = self.stores if examples is self.examples else self.stores[1:]
-        memory = Memory(stores, request.context or "")
+        memory = Memory(stores, request.context or "", self._plural_forms)
         evidence = Evidence(self.stores, memory, examples, decoder.grammar)
         return Translator(
             self.base.frontend, decoder, memory, evidence, request, estimator, repeats
         )
+
+    def _plural_forms(self) -> PluralForms | None:
+        from hiero.learning.plurals.forms import PluralForms
+
+        raw = self.base.frontend.raw
+        return PluralForms(self.stores, self.base.plurals, raw) if raw else None
 
     def _open(self) -> None:
         """Opens the store and the base. A failure leaves the project as it was."""

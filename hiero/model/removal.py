@@ -7,6 +7,7 @@ from operator import itemgetter
 
 from hiero._native import Damaged
 from hiero.corpus.inputs import TextPair
+from hiero.corpus.plurals import split_category
 from hiero.errors import UnknownPairError
 from hiero.model.changing import Change, with_details
 from hiero.pairs import AlignedPair, Links
@@ -63,7 +64,8 @@ class Remover:
         line, reply = self._frontend.key(text.source), self._frontend.as_taught(text.targets[0])
         find = self._store.teachings.find
         # A reply from before contexts were kept has none, whichever its file gave it.
-        wanted = (None,) if text.context is None else dict.fromkeys((text.context, ""))
+        name = split_category(text.context)[0]
+        wanted = (None,) if text.context is None else dict.fromkeys((text.context, name, ""))
         return next(filter(None, (find(line, reply, context) for context in wanted)), None)
 
     def _copy_of(self, teaching: Teaching, pair: AlignedPair) -> _Copy | None:

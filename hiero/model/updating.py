@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from hiero.corpus.inputs import TextPair
+from hiero.corpus.plurals import plural_rule, split_category
 from hiero.errors import InputError, UnknownPairError
 from hiero.model.changing import Change, changing
 from hiero.model.counting import count_pairs
@@ -41,18 +42,24 @@ def add_to(
         for text, pair in addable(project, pairs, kind, summary, progress)
     )
 
+    plural_forms: list[tuple[TextPair, AlignedPair]] = []
+
     def counted() -> Iterator[AlignedPair]:
-        for row, (text, pair) in enumerate(usable, project.store.corpus.last_row() + 1):
+        row = project.store.corpus.last_row()
+        for text, pair in usable:
+            if split_category(text.context)[1]:  # Only a reply can keep a form's category.
+                plural_forms.append((text, pair))
+                continue
+            row += 1
             change.note_added(change.new_entry(kind, text, weight)._replace(corpus_row=row))
             yield aligned(base, text, pair)
 
     if kind == "pair":
         _require_plain_pairs(project)
-    if kind == "pair" and project.has_counts:
+    if is_counted := kind == "pair" and project.has_counts:
         count_pairs(base, counted(), 1)
-        return summary
     first = None
-    for text, pair in usable:
+    for text, pair in plural_forms if is_counted else usable:
         entry = change.new_entry(kind, text, weight)
         add_lesson(change, entry, text, pair, first=first)
         first = first or entry.id
@@ -87,13 +94,25 @@ def remove_pairs(
                 if stored := remover.take_latest(text, pair):
                     yield stored
             except UnknownPairError:
-                if not is_untranslated(project.base, text):  # Adding would have skipped it too.
+                if is_untranslated(project.base, text):  # Adding would have skipped it too.
+                    summary.skip_untranslated()
+                elif _is_further_form(project, text):
+                    summary.pairs -= 1
+                else:
                     raise
-                summary.skip_untranslated()
 
     with changing(project, "remove") as change:
         count_pairs(project.base, taken(Remover(change)), -1)
     return summary
+
+
+def _is_further_form(project: Project, text: TextPair) -> bool:
+    """Whether it is a plural form that earlier releases did not read, and a model may so lack."""
+    category = split_category(text.context)[1]
+    return bool(category) and category not in (
+        "one",
+        plural_rule(project.base.settings.target_lang).ordinary,
+    )
 
 
 def _require_plain_pairs(project: Project) -> None:

@@ -25,7 +25,7 @@ MOST_CHARACTERS = 2000
 
 def placeholders_differ(source: str, target: str) -> bool:
     """Order, position numbers and widths do not count, and a format for dates is free to differ."""
-    return _placeholders(source) != _placeholders(target) and not _TIME.search(source)
+    return placeholders(source) != placeholders(target) and not _TIME.search(source)
 
 
 def is_copy(source: str, target: str) -> bool:
@@ -52,7 +52,7 @@ def signature(text: str) -> tuple[object, ...]:
     )
 
 
-def _placeholders(text: str) -> list[str]:
+def placeholders(text: str) -> list[str]:
     """A placeholder with a name or a number may repeat. Others must be as many on both sides."""
     if "%" not in text and "{" not in text:
         return []

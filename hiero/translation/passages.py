@@ -47,6 +47,8 @@ class Passage:
     """Whether a term that competes with the rules must still appear in the translation."""
     has_imported_rules: bool = False
     """Whether the rules were imported, and so may have no word links."""
+    plural: str | None = None
+    """The category of the ICU branch that it stands in."""
 
     @property
     def spellings(self) -> Sequence[str]:

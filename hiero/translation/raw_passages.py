@@ -33,7 +33,7 @@ _WORDLIKE = kinds.IDENTIFIER, kinds.NAME, kinds.PATH, kinds.LONE_TAG, VERBATIM
 
 class RawPassage(Passage):
     def __init__(self, segment: Segment, raw: RawText) -> None:
-        super().__init__(Sentence(segment.words), segment.text)
+        super().__init__(Sentence(segment.words), segment.text, plural=segment.plural)
         self.segment = segment
         self._raw, self._target = raw, raw.target
         self._changed: Branches = {}

@@ -12,7 +12,7 @@ from dataclasses import KW_ONLY, dataclass, field, fields
 from types import NoneType, UnionType
 from typing import Any, Literal, NamedTuple, Union, get_args, get_origin
 
-from hiero.settings import TextFormat, XmlInput
+from hiero.settings import PluralCategory, TextFormat, XmlInput
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +48,10 @@ class Request:
     context: str | None = field(
         default=None,
         metadata={"help": "Prefer what was taught under this msgctxt or key."},
+    )
+    plural: PluralCategory | None = field(
+        default=None,
+        metadata={"help": "Give the form for this CLDR category of the message's number."},
     )
     chosen: Mapping[str, str] | None = field(default=None, metadata={"internal": True})
     """Translations that a reviewer chose for some of the raw text's sentences, by their text."""

@@ -58,7 +58,7 @@ class Translator:
 
         A lesson or a glossary's term may turn on a number, so neither may be in play.
         """
-        if self.memory.has_glossary:
+        if self.memory.has_glossary or self.request.plural or "plural" in other:
             return False
         texts = self.request.text, other
         lines = [self.frontend.split(text, self.request.format).passages for text in texts]
@@ -170,14 +170,18 @@ class Translator:
 
     def _taught(self, text: str) -> Taught | None:
         """The reply that was taught for this very text, if any."""
-        taught = self.memory.taught_line(self.frontend.key(text))
-        raw = self.frontend.raw
+        raw, plural = self.frontend.raw, self.request.plural
+
+        def find(key: str) -> Taught | None:
+            return self._fitting(self.memory.taught_line(key, plural), plural)
+
+        taught = find(self.frontend.key(text))
         if taught is not None or raw is None:
             return taught
         # A lesson also serves with other white space around it, which is kept.
         core = text.strip()
         for key in {core: 0, raw.tokenizer.lesson_key(core): 0}:
-            if key != text and (taught := self.memory.taught_line(key)) is not None:
+            if key != text and (taught := find(key)) is not None:
                 before, _, after = text.partition(core)
                 return taught._replace(reply=before + taught.reply.strip() + after)
         return None
@@ -194,11 +198,8 @@ class Translator:
         if text := (self.request.chosen or {}).get(passage.text):
             return Part(self.decoder.fixed(words, (), explain), passage.fit(text))
         passage.follow_style(self.evidence)
-        lessons = map(self.memory.taught_sentence, passage.lesson_sources())
-        lesson = None if passage.terms else next(filter(None, lessons), None)
-        # A lesson with this exact text beats a later one that has other numbers or placeholders.
-        if lesson and passage.text and (exact := self.memory.taught_line(passage.text)):
-            lesson = lesson if lesson.line.strip() == passage.text else exact
+        plural = passage.plural or self.request.plural
+        lesson = None if passage.terms else self._lesson(passage, plural)
         if lesson and (recalled := passage.recall((lesson.line, lesson.reply))):
             found = self.decoder.fixed(words, recalled.words, explain, recalled.sources)
             trust = OF_A_VARIANT if recalled.is_adapted else 1
@@ -233,7 +234,40 @@ class Translator:
         )
         given = done.signals.given(passage.spellings)
         confidence = self.estimator.confidence(given)
-        return Part(done.nbest, None, done.winner, confidence, done.doubts, given)
+        nbest = self._agreeing(done.nbest, passage, plural) if plural else done.nbest
+        return Part(nbest, None, done.winner, confidence, done.doubts, given)
+
+    def _lesson(self, passage: Passage, plural: str | None) -> Taught | None:
+        memory, text = self.memory, passage.text
+        lessons = (memory.taught_sentence(words, plural) for words in passage.lesson_sources())
+        lesson = self._fitting(next(filter(None, lessons), None), plural)
+        # A lesson with this exact text beats a later one that has other numbers or placeholders.
+        if text and (lesson.line.strip() != text if lesson else plural):
+            return self._fitting(memory.taught_line(text, plural), plural) or lesson
+        return lesson
+
+    def _fitting(self, taught: Taught | None, plural: str | None) -> Taught | None:
+        """A reply serves its own plural category. The ordinary plural also serves `other`, and a
+        reply without a category serves those that English has."""
+        if not (taught and plural) or taught.plural == plural:
+            return taught
+        forms = self.memory.plurals()
+        usual = "other", forms.rule.ordinary if forms else "other"
+        fits = (
+            plural in ("one", *usual)
+            if taught.plural is None
+            else {plural, taught.plural} <= {*usual}
+        )
+        return taught if fits else None
+
+    def _agreeing(self, nbest: NBest, passage: Passage, plural: str) -> NBest:
+        from hiero.translation.agreement import agreeing
+        from hiero.translation.raw_passages import RawPassage
+
+        forms = self.memory.plurals()
+        if not (forms and isinstance(passage, RawPassage)):
+            return nbest
+        return agreeing(nbest, passage, plural, forms, self.evidence)
 
     def _search(self, passage: Passage, size: int, derivations: bool, rescore: bool) -> NBest:
         if passage.needs_search:

@@ -54,13 +54,15 @@ class Controls:
         }
         return {name: self._run(query)[0][0] for name, query in counts.items()}
 
-    def taught_line(self, line: str, context: str = "") -> Reply | None:
-        """The newest reply for exactly this line: in this context, else in none, else in any."""
-        return self._best_reply("line", line, context)
+    def taught_line(self, line: str, contexts: Sequence[str] = ("",)) -> Reply | None:
+        """The newest reply for exactly this line: in the first context with one, else in any."""
+        return self._best_reply("line", line, contexts)
 
-    def taught_sentence(self, words: Sequence[str], context: str = "") -> Reply | None:
+    def taught_sentence(
+        self, words: Sequence[str], contexts: Sequence[str] = ("",)
+    ) -> Reply | None:
         """As `taught_line`, among the taught lines that have these words."""
-        return self._best_reply("source", " ".join(words), context)
+        return self._best_reply("source", " ".join(words), contexts)
 
     def reply(self, number: int) -> Reply:
         [reply] = self._replies(sql.REPLY, number)
@@ -122,12 +124,12 @@ class Controls:
         self._run(sql.UNBAN, key)
 
     def _best_reply(
-        self, column: Literal["line", "source"], key: str, context: str
+        self, column: Literal["line", "source"], key: str, contexts: Sequence[str]
     ) -> Reply | None:
         if not self._has_taught:
             return None
         found = self._replies((_NEWEST if self._has_contexts else _UNDATED)[column], key, 1)
-        for wanted in dict.fromkeys((context, "")) if found and self._has_contexts else ():
+        for wanted in dict.fromkeys(contexts) if found and self._has_contexts else ():
             if found[0].context == wanted:
                 break
             if fitting := self._replies(_IN_CONTEXT[column], key, wanted, 1):

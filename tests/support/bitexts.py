@@ -11,6 +11,7 @@ import pytest
 
 from hiero.corpus.inputs import CorpusFiles
 from hiero.documents.drafts import Draft
+from hiero.documents.filling import Policy
 from hiero.documents.pretranslating import FillOptions, pretranslate
 from hiero.documents.reading import read_pairs
 
@@ -93,7 +94,9 @@ def shout(request):
     return re.sub(r"(<[^<>]*>|%\w)|[a-z]", lambda match: match[1] or match[0].upper(), request.text)
 
 
-def shouted(name, data, languages=("en", "de"), translate=shout, min_confidence=0):
+def shouted(
+    name, data, languages=("en", "de"), translate=shout, min_confidence=0, existing=None, **policy
+):
     """Pretranslates a file, given as text or bytes, with `shout` by default.
 
     The confidence is 0.8, or 0.3 for a text with a word that starts with zz, which is unknown.
@@ -104,4 +107,5 @@ def shouted(name, data, languages=("en", "de"), translate=shout, min_confidence=
         return Draft.of(request.text, translate(request), 0.3 if unknown else 0.8, unknown)
 
     data = data.encode() if isinstance(data, str) else data
-    return pretranslate(name, data, draft, languages, FillOptions(min_confidence=min_confidence))
+    options = FillOptions(policy=Policy(min_confidence, **policy), existing=existing)
+    return pretranslate(name, data, draft, languages, options)

@@ -11,7 +11,7 @@ from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.web.apis.trust import trust_fields
 from hiero.daemon.web.calls import Api, Call, http_status, json_response
 from hiero.daemon.web.gateway import Json
-from hiero.daemon.web.languages import find_langpair, three_letters
+from hiero.daemon.web.languages import find_langpair, three_letters, with_shorter_codes
 
 _TAG_OR_WORD = re.compile(r"<[^<>]*>|\w+(?:[-'’]\w+)*")
 
@@ -30,6 +30,7 @@ async def _translate(call: Call) -> web.Response:
             "explain": wants_stars,
             "min_confidence": call.min_confidence,
             "context": fields.optional("context"),
+            "plural": fields.optional("plural"),
         }
     )
     if wants_stars and not reply.get("withheld"):
@@ -39,7 +40,7 @@ async def _translate(call: Call) -> web.Response:
 
 async def _list_pairs(call: Call) -> web.Response:
     # Weblate looks for two-letter codes first, and Apertium's own tools for three-letter ones.
-    codes = [(pair.source.code, pair.target.code) for pair in call.routes]
+    codes = [(pair.source.code, pair.target.code) for pair in with_shorter_codes(call.routes)]
     codes += [(three_letters(source), three_letters(target)) for source, target in codes]
     return _response(
         [
@@ -49,14 +50,27 @@ async def _list_pairs(call: Call) -> web.Response:
     )
 
 
+async def _list(call: Call) -> web.Response:
+    """Of the modes that APy lists, there are only pairs."""
+    return (
+        await _list_pairs(call)
+        if call.fields.optional("q") in (None, "pairs")
+        else json_response({})
+    )
+
+
 def mark_unknown(reply: Json) -> Json:
-    """Puts an asterisk before each unknown word outside tags, as Apertium does.
+    """Puts an asterisk before each unknown word of the prose, as Apertium does.
 
     The warnings' spans move with their words, and do not take in an asterisk before them.
     """
     text = reply["text"]
     words = {word.casefold() for word in reply["unknown"] if word[:1].isalpha()}
-    stars = [found.start() for found in _TAG_OR_WORD.finditer(text) if found[0].casefold() in words]
+    spans = [
+        one["target"] for one in reply["warnings"] if one["code"] == "unknown" and one["target"]
+    ]
+    found = (word for span in spans for word in _TAG_OR_WORD.finditer(text, *span))
+    stars = sorted({word.start() for word in found if word[0].casefold() in words})
 
     def moved(start: int, end: int) -> list[int]:
         return [start + bisect_right(stars, start), end + bisect_left(stars, end)]
@@ -81,7 +95,11 @@ def _error_response(error: RequestError) -> web.Response:
 
 
 API = Api(
-    {"GET,POST /translate": _translate, "GET,POST /listPairs": _list_pairs},
+    {
+        "GET,POST /translate": _translate,
+        "GET,POST /listPairs": _list_pairs,
+        "GET,POST /list": _list,
+    },
     _error_response,
     selecting_field="langpair",
 )

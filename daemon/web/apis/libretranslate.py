@@ -1,5 +1,6 @@
 """LibreTranslate's API, which Weblate, Mastodon and many libraries speak."""
 
+from collections.abc import Sequence
 from urllib.parse import quote
 
 from aiohttp import web
@@ -11,8 +12,9 @@ from hiero.daemon.web.apis.trust import trust_fields
 from hiero.daemon.web.calls import Api, Call, file_response, http_status, json_response
 from hiero.daemon.web.documents import translate_file
 from hiero.daemon.web.gateway import Json
-from hiero.daemon.web.languages import Language, Pair, find_pair
-from hiero.documents.registry import FILLABLE_BY_SUFFIX
+from hiero.daemon.web.languages import Language, Pair, find_pair, with_shorter_codes
+from hiero.documents.filling import Policy
+from hiero.documents.registry import FILLABLE_SUFFIXES
 
 _DETECTED_CHARACTERS = 500
 _WEBLATE_PROBE = (["test"], "en", "de")
@@ -28,26 +30,28 @@ async def _translate(call: Call) -> web.Response:
         raise RequestError("too_large", f"a request may ask for at most {MAX_BATCH} translations")
     is_probe = (fields.values["q"], source, target) == _WEBLATE_PROBE
     columns: dict[str, list[object]] = {}
-    pair: Pair | None
+    pairs: Sequence[Pair | None]
     if is_probe and not any(served.fit(source, target) for served in call.routes):
-        pair = None
+        pairs = [None]
     elif source.lower() == "auto":
-        pair, detected = await _detect_pair(call, " ".join(texts), target)
-        columns["detectedLanguage"] = [detected] * len(texts)
+        pairs, detected = zip(*await _detect_pairs(call, texts, target), strict=True)
+        columns["detectedLanguage"] = list(detected)
     else:
-        pair = find_pair(call.routes, source, target)
-    if pair is None:
-        replies: list[Json] = [{"text": text, "confidence": 1.0, "warnings": []} for text in texts]
-    else:
-        nbest = alternatives + 1 if alternatives and text_format != "html" else 0
-        options = {
-            **pair.route,
-            "format": text_format,
-            "nbest": nbest,
-            "min_confidence": call.min_confidence,
-            "context": fields.optional("context"),
-        }
-        replies = await call.gateway.ask_all([{"text": text, **options} for text in texts])
+        pairs = [find_pair(call.routes, source, target)] * len(texts)
+    options = {
+        "format": text_format,
+        "nbest": alternatives + 1 if alternatives and text_format != "html" else 0,
+        "min_confidence": call.min_confidence,
+        "context": fields.optional("context"),
+        "plural": fields.optional("plural"),
+    }
+    routed = list(zip(texts, pairs, strict=True))
+    requests = [{"text": text, **pair.route, **options} for text, pair in routed if pair]
+    answers = iter(await call.gateway.ask_all(requests))
+    replies: list[Json] = [
+        next(answers) if pair else {"text": text, "confidence": 1.0, "warnings": []}
+        for text, pair in routed
+    ]
     columns["translatedText"] = [reply["text"] for reply in replies]
     for name in dict.fromkeys(name for reply in replies for name in trust_fields(reply)):
         # A reply leaves `withheld` out if it is false, but a list needs a value for each text.
@@ -64,7 +68,7 @@ async def _detect(call: Call) -> web.Response:
 
 async def _languages(call: Call) -> web.Response:
     targets: dict[Language, set[str]] = {}
-    for pair in call.routes:
+    for pair in with_shorter_codes(call.routes):
         targets.setdefault(pair.source, set()).add(pair.target.code)
         targets.setdefault(pair.target, set())
     return json_response(
@@ -82,6 +86,7 @@ async def _suggest(call: Call) -> web.Response:
         "source": text,
         "target": correction,
         "context": fields.optional("context"),
+        "plural": fields.optional("plural"),
     }
     await call.gateway.ask({**lesson, **pair.route, "token": call.token})
     return json_response({"success": True})
@@ -97,7 +102,7 @@ async def _settings(call: Call) -> web.Response:
             "keyRequired": False,
             "suggestions": policy.is_open,
             "filesTranslation": True,
-            "supportedFilesFormat": sorted(FILLABLE_BY_SUFFIX),
+            "supportedFilesFormat": FILLABLE_SUFFIXES,
             "language": {"source": _named(first.source), "target": _named(first.target)},
         }
     )
@@ -106,7 +111,9 @@ async def _settings(call: Call) -> web.Response:
 async def _translate_file(call: Call) -> web.Response:
     upload = call.fields.upload("file")
     pair = await _pair_for(call, upload.data[: 4 * _DETECTED_CHARACTERS].decode(errors="ignore"))
-    translated, withheld = await translate_file(call.gateway, upload, pair, {}, call.min_confidence)
+    translated, withheld = await translate_file(
+        call.gateway, upload, pair, {}, Policy(call.min_confidence)
+    )
     key = call.downloads.add(translated.name, translated.data)
     request = call.request
     scheme = "https" if request.headers.get("X-Forwarded-Proto") == "https" else "http"
@@ -135,6 +142,21 @@ async def _pair_for(call: Call, text: str) -> Pair:
     if source.lower() != "auto":
         return find_pair(call.routes, source, target)
     return (await _detect_pair(call, text, target))[0] or find_pair(call.pairs, None, target)
+
+
+async def _detect_pairs(
+    call: Call, texts: Sequence[str], target: str
+) -> list[tuple[Pair | None, Json]]:
+    """Detects each text's language. A text that leaves it open takes that of all together."""
+    pair, whole = await _detect_pair(call, " ".join(texts), target)
+    found = []
+    for text in texts:
+        ranked = await _rank_languages(call, text) if len(texts) > 1 else []
+        shares = {guess["language"]: guess["confidence"] for guess in ranked}
+        is_other = max(shares.values(), default=0) > shares.get(whole["language"], 0)
+        own = whole | {"confidence": shares.get(whole["language"]) or whole["confidence"]}
+        found.append(await _detect_pair(call, text, target) if is_other else (pair, own))
+    return found
 
 
 async def _detect_pair(call: Call, text: str, target: str) -> tuple[Pair | None, Json]:

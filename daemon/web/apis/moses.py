@@ -38,15 +38,18 @@ async def _translate(call: Call) -> object:
     fields = call.fields
     if fields.switch("sg") or fields.switch("topt"):
         raise RequestError("bad_request", '"sg" and "topt" are not supported')
+    # Older clients send the field with any value, even an empty one.
+    wants_segments = str(fields.values.get("align", False)).lower() not in ("false", "no", "0")
     reply = await call.gateway.ask(
         {
             "model": _model(call),
             "text": "" if fields.values.get("text") == "" else fields.text("text"),
             "nbest": fields.count("nbest"),
-            "explain": fields.switch("align") or fields.switch("word-align"),
+            "explain": wants_segments or fields.switch("word-align"),
             "xml_input": fields.optional("xml-input"),
             "min_confidence": call.min_confidence,
             "context": fields.optional("context"),
+            "plural": fields.optional("plural"),
         }
     )
     result: Json = {"text": reply["text"], **trust_fields(reply)}
@@ -57,7 +60,7 @@ async def _translate(call: Call) -> object:
     ]
     if reply.get("withheld"):
         reply = _aligned_to_itself(reply)
-    if fields.switch("align"):
+    if wants_segments:
         result["align"] = list(_segments(reply))
     if fields.switch("word-align"):
         result["word-align"] = [{"source-word": i, "target-word": j} for i, j in _links(reply)]
@@ -71,7 +74,7 @@ async def _update(call: Call) -> object:
     fields = call.fields
     pair = {"source": fields.text("source"), "target": fields.text("target")}
     lesson = {"op": "learn", **pair, "alignment": fields.optional("alignment")}
-    lesson["context"] = fields.optional("context")
+    lesson |= {name: fields.optional(name) for name in ("context", "plural")}
     await call.gateway.ask({**lesson, "model": _model(call), "token": call.token})
     return "Phrase table updated"
 

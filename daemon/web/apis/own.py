@@ -8,9 +8,11 @@ from aiohttp import web
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.json_fields import load_object
 from hiero.daemon.protocol.limits import MAX_FILE_BYTES
+from hiero.daemon.web.apis import review
 from hiero.daemon.web.calls import Api, Call, file_response, http_status, json_response
 from hiero.daemon.web.documents import list_texts, translate_file
-from hiero.documents.registry import FILLABLE, FILLABLE_BY_SUFFIX, labels
+from hiero.documents.filling import Policy
+from hiero.documents.registry import FILLABLE, FILLABLE_SUFFIXES, labels
 
 _CONTENT_TYPES = {
     "html": "text/html",
@@ -43,7 +45,7 @@ async def _settings(call: Call) -> web.Response:
             "updates": policy.is_open,
             "needs_token": policy.token is not None,
             "formats": labels(FILLABLE),
-            "suffixes": sorted(FILLABLE_BY_SUFFIX),
+            "suffixes": FILLABLE_SUFFIXES,
             "max_file_bytes": MAX_FILE_BYTES,
         }
     )
@@ -62,9 +64,9 @@ async def _file(call: Call) -> web.Response:
     ):
         raise RequestError("bad_request", '"chosen" must map source text to target text')
     upload = call.fields.upload("file")
-    translated, withheld = await translate_file(
-        call.gateway, upload, call.pairs[0], chosen, call.min_confidence
-    )
+    fills = call.fields.switch("fill", default=True)
+    policy = Policy(call.min_confidence, fills=fills, reviewed=review.reviewed_texts(call))
+    translated, withheld = await translate_file(call.gateway, upload, call.pairs[0], chosen, policy)
     response = file_response(translated)
     response.headers["Withheld-Count"] = str(withheld)
     return response
@@ -82,6 +84,7 @@ API = Api(
         "GET /api/settings": _settings,
         "POST /api/texts": _texts,
         "POST /api/file": _file,
+        **review.ROUTES,
     },
     _error_response,
     reads_own_body=True,

@@ -3,8 +3,10 @@
 import { Corrections } from "./corrections.js";
 import { byId, element, notify, plural, reporting } from "./dom.js";
 import { Glossary } from "./glossary.js";
+import { Review } from "./review.js";
+import { Saved } from "./saved.js";
 import { splitSentences } from "./sentences.js";
-import { listTexts, loadSettings, translateFile } from "./server.js";
+import { listEntries, listTexts, loadSettings, translateFile } from "./server.js";
 import { Sheet } from "./sheet.js";
 
 const TYPING_PAUSE_MS = 200;
@@ -12,12 +14,18 @@ const TYPING_PAUSE_MS = 200;
 class Page {
   #settings;
   #sheet;
+  #review = null;
+  #saved;
   #file = null;
   #typing;
 
-  constructor(settings) {
+  /** `open` is the file that was under review before a reload, with the name of its model. */
+  constructor(settings, saved, open) {
     this.#settings = settings;
+    this.#saved = saved;
     byId("pair").append(...settings.pairs.map((pair) => element("option", {}, label(pair, settings.pairs))));
+    const model = settings.pairs.findIndex((pair) => pair.model === open?.model);
+    if (model >= 0) [byId("pair").selectedIndex, this.#file] = [model, open.file];
     byId("pair").disabled = settings.pairs.length === 1;
     byId("read-only").hidden = settings.updates;
     byId("corrections").hidden = !settings.updates;
@@ -42,7 +50,9 @@ class Page {
       if (file) await this.#show(file);
     });
     whileBusy(byId("copy"), () => this.#copy());
-    whileBusy(byId("download"), () => this.#download());
+    whileBusy(byId("download"), () => this.#download({ chosen: Object.fromEntries(this.#sheet.edits) }));
+    whileBusy(byId("download-reviewed"), () => this.#download({ reviewed: this.#review.reviewed, fill: false }));
+    whileBusy(byId("download-drafts"), () => this.#download({ reviewed: this.#review.reviewed }));
     acceptDrops(reporting((file) => this.#show(file)));
   }
 
@@ -51,6 +61,7 @@ class Page {
     const pair = pairs[byId("pair").selectedIndex];
     const onChange = async (message, source, action) => {
       notify(message, action);
+      this.#review?.refresh();
       const others = (await sheet.refresh()).filter((row) => row.text !== source).length;
       if (source) sheet.setEdit(source, null);
       if (others) notify(`${message} ${plural(others, source ? "other sentence" : "sentence")} changed.`, action);
@@ -70,21 +81,39 @@ class Page {
     await Promise.all([new Glossary(pair, updates, onChange).load(), this.#show(this.#file)]);
   }
 
-  /** Shows the texts of `file`, or the typed sentences if `file` is null. */
+  /** Shows the entries or the texts of `file`, or the typed sentences if `file` is null. */
   async #show(file) {
     const most = this.#settings.max_file_bytes;
     if (file?.size > most) throw new Error(`a file may have at most ${most / 2 ** 20} MiB`);
     const sheet = this.#sheet;
-    const segments = file ? await listTexts(sheet.pair, file) : splitSentences(byId("text").value);
+    const entries = file && await listEntries(sheet.pair, file);
+    let segments = file ? [] : splitSentences(byId("text").value);
+    if (file && !entries) segments = await listTexts(sheet.pair, file);
     if (sheet !== this.#sheet) return;
     this.#file = file;
+    await this.#startReview(entries);
     byId("text").hidden = byId("copy").hidden = Boolean(file);
     byId("file").hidden = byId("download").hidden = !file;
     byId("file-name").textContent = file?.name;
-    byId("file-size").textContent = `${segments.length ? plural(segments.length, "text") : "nothing"} to translate`;
+    const texts = `${segments.length ? plural(segments.length, "text") : "nothing"} to translate`;
+    byId("file-size").textContent = entries ? plural(entries.length, "string") : texts;
     byId("clear").hidden = !file && !byId("text").value;
     byId("clear").textContent = file ? "Close" : "Clear";
     await sheet.show(segments);
+  }
+
+  /** Ends any review, and starts one of the open file if it has `entries`. */
+  async #startReview(entries) {
+    const [saved, { pair }, former] = [this.#saved, this.#sheet, this.#review];
+    this.#review = null;
+    former?.close();
+    if (entries) {
+      const key = await saved.keepOpen(pair.model, this.#file);
+      const work = await saved.work(key);
+      this.#review = new Review(pair, this.#settings.updates, entries, work, (own) => saved.keep(key, own));
+    } else if (former) {
+      await saved.close();
+    }
   }
 
   async #copy() {
@@ -101,15 +130,15 @@ class Page {
     notify("Copied.");
   }
 
-  async #download() {
-    notify("Translating the whole file…");
-    const { pair, edits } = this.#sheet;
-    const { file, withheld } = await translateFile(pair, this.#file, Object.fromEntries(edits));
+  async #download(choices) {
+    const fills = choices.fill !== false;
+    if (fills) notify("Translating the whole file…");
+    const { file, withheld } = await translateFile(this.#sheet.pair, this.#file, choices);
     const href = URL.createObjectURL(file);
     element("a", { href, download: file.name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
     const left = withheld ? `, except ${plural(withheld, "text")} below the minimum confidence` : "";
-    notify(`Translated ${file.name}${left}.`);
+    notify(`${fills ? "Translated" : "Saved"} ${file.name}${left}.`);
   }
 }
 
@@ -146,4 +175,7 @@ function acceptDrops(onFile) {
   };
 }
 
-reporting(async () => new Page(await loadSettings()).start())();
+reporting(async () => {
+  const [settings, saved] = await Promise.all([loadSettings(), Saved.open()]);
+  await new Page(settings, saved, await saved.openFile()).start();
+})();

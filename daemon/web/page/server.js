@@ -13,12 +13,18 @@ async function send(path, options) {
 
 export const loadSettings = async () => (await send("api/settings")).json();
 
-/** Sends a request in the JSON Lines protocol to the model of `pair`, and returns the reply. */
-export async function ask(pair, request) {
-  const body = JSON.stringify({ model: pair.model, ...request });
+async function post(path, fields) {
   const headers = { "Content-Type": "application/json" };
-  return (await send("api", { method: "POST", headers, body })).json();
+  return (await send(path, { method: "POST", headers, body: JSON.stringify(fields) })).json();
 }
+
+/** Sends a request in the JSON Lines protocol to the model of `pair`, and returns the reply. */
+export const ask = (pair, request) => post("api", { model: pair.model, ...request });
+
+export const drafts = (pair, requests) => post("api/drafts", { model: pair.model, requests });
+
+/** The positions of the forms whose targets do not have their sources' placeholders. */
+export const brokenForms = async (forms, formats) => (await post("api/check", { forms, formats })).broken;
 
 export const update = (pair, request) => ask(pair, { token: byId("token").value.trim(), ...request });
 
@@ -31,13 +37,17 @@ function upload(path, fields) {
 export const listTexts = async (pair, file) =>
   (await upload("api/texts", { model: pair.model, file })).json();
 
+/** A catalogue's entries, or null for a document. */
+export const listEntries = async (pair, file) =>
+  (await (await upload("api/entries", { model: pair.model, file })).json()).entries;
+
 /**
  * Gives the `file`, and how many of its texts were `withheld` for their low confidence.
- * `chosen` maps source texts to the translations that the user prefers to the model's.
+ * `choices` has the route's fields that say what the user prefers to the model's translations.
  */
-export async function translateFile(pair, file, chosen) {
-  const fields = { model: pair.model, file, chosen: JSON.stringify(chosen) };
-  const response = await upload("api/file", fields);
+export async function translateFile(pair, file, choices) {
+  const fields = Object.entries(choices).map(([name, value]) => [name, JSON.stringify(value)]);
+  const response = await upload("api/file", { model: pair.model, file, ...Object.fromEntries(fields) });
   const name = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
   const withheld = Number(response.headers.get("Withheld-Count"));
   return { file: new File([await response.blob()], name), withheld };

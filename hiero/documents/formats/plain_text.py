@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from hiero.documents.filling import text_filler
 from hiero.documents.format import Format
 from hiero.documents.prose import fill_prose
+from hiero.documents.text_files import text_filler
 
 PLAIN_TEXT = Format(
     name="text",

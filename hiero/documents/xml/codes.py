@@ -92,7 +92,7 @@ def _pieces(parent: Element, data: Mapping[str, str], annotations: bool) -> Iter
             continue
         elif annotations and item.name in _MARKERS:
             yield Code(item, _MARKERS[item.name], _link(item))
-        elif annotations and is_protected(item):
+        elif annotations and is_protected(item) and not _has_island(item):
             yield Code(item, "empty")
         elif annotations or item.name in _ENCLOSING:
             space = _space(item, data)
@@ -106,6 +106,10 @@ def _pieces(parent: Element, data: Mapping[str, str], annotations: bool) -> Iter
 def is_protected(marker: Element) -> bool:
     attributes = marker.attributes
     return attributes.get("mtype") == "protected" or attributes.get("translate") == "no"
+
+
+def _has_island(marker: Element) -> bool:
+    return any(one.attributes.get("translate") == "yes" for one in marker.descendants())
 
 
 def _link(code: Element) -> str | None:

@@ -14,7 +14,7 @@ LEADING_SPACE = "\ufeff \t\r\n"
 """Characters that are skipped at the start of a file, though XML allows no space there."""
 
 NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_ROOT = re.compile(r"(?s)(?:\s+|<!--.*?-->|<[?!][^<>]*>?|\]\s*>)*+<(?:[\w.-]+:)?(\w+)[\s/>]")
+_ROOT = re.compile(r"(?s)(?:\s+|<!--.*?-->|<[?!][^<>]*>?|\]\s*>)*+<(?:[\w.-]+:)?([\w-]+)[\s/>]")
 
 
 @dataclass(eq=False, slots=True)

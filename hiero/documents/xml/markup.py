@@ -1,7 +1,8 @@
 """Changing a few tags of an XML file, and leaving every other byte."""
 
+import html
 import re
-from xml.sax.saxutils import quoteattr
+from collections.abc import Mapping
 
 from hiero.documents.xml.elements import Element
 
@@ -42,7 +43,7 @@ class Markup:
         match = re.search(rb"(\r?\n)?[ \t]*\Z", before)
         return match[0] if match else b""
 
-    def retagged(self, element: Element, attributes: dict[str, str]) -> Edit:
+    def retagged(self, element: Element, attributes: Mapping[str, str | None]) -> Edit:
         """The edit that sets attributes in an element's start tag."""
         tag = self.start_tag(element)
         return element.start, element.start + len(tag), with_attributes(tag, attributes)
@@ -56,13 +57,15 @@ class Markup:
         return b"<%s%s%s>" % (prefix, name, b"".join(kept))
 
 
-def with_attributes(tag: bytes, attributes: dict[str, str]) -> bytes:
+def with_attributes(tag: bytes, attributes: Mapping[str, str | None]) -> bytes:
+    """None removes an attribute."""
     for name, value in attributes.items():
-        quoted = quoteattr(value).encode()
+        quoted = b'"%s"' % html.escape(value or "").encode()
         present = list(_ATTRIBUTE.finditer(tag))
         if old := next((match for match in present if match[1] == name.encode()), None):
-            tag = tag[: old.start(2)] + quoted + tag[old.end(2) :]
-        else:
+            kept = b"" if value is None else tag[old.start() : old.start(2)] + quoted
+            tag = tag[: old.start()] + kept + tag[old.end() :]
+        elif value is not None:
             end = present[-1].end() if present else 1 + len(_name(tag))
             tag = b"%s %s=%s%s" % (tag[:end], name.encode(), quoted, tag[end:])
     return tag

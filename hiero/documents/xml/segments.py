@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import groupby
 
 from hiero.documents.xml.codes import Code, Piece, is_protected
@@ -15,12 +15,26 @@ PROTECTED_TEXT = "#text"
 _TAG_OR_BREAK = re.compile(rf"{TAG.pattern}|[\n\t]")
 
 
+def segment_text(source: list[Piece]) -> str:
+    """A segment as the model is given it."""
+    source = _merged(source)
+    return tagged_text(source, Tags(source).of(source))
+
+
+def text_like(target: list[Piece], source: list[Piece]) -> str:
+    """A target, with the tags that its codes have in the source."""
+    source, target = _merged(source), _merged(target)
+    tags = Tags(source)
+    tags.of(source)
+    return tagged_text(target, tags.of(target))
+
+
 def translate_pieces(source: list[Piece], translate: Callable[[str], str]) -> list[Piece]:
     """Translates a segment, in which every code comes back once and in a valid order.
 
     If the translation of the whole breaks the codes, each text between them is translated alone.
     """
-    source = _merged(list(_with_text_protected(source)))
+    source = _merged(source)
     if not any(isinstance(piece, str) and piece.strip() for piece in source):
         return source
     tags = Tags(source).of(source)
@@ -30,17 +44,28 @@ def translate_pieces(source: list[Piece], translate: Callable[[str], str]) -> li
     return _spaced_like(source, target)
 
 
-def _with_text_protected(pieces: list[Piece]) -> Iterator[Piece]:
-    """Turns text into a code where XLIFF 2's `sm` and `em` markers forbid translating it."""
-    markers: set[object] = set()
+def with_text_protected(pieces: list[Piece], markers: dict[object, bool]) -> list[Piece]:
+    """Turns text into a code where XLIFF 2's markers forbid translating it.
+
+    `markers` holds those that are open, each with whether it protects. It is updated, since a
+    span may go on in a unit's next segment. The innermost marker decides.
+    """
+    result = []
     for piece in pieces:
-        if isinstance(piece, str) and markers:
-            piece = Code(Element(PROTECTED_TEXT, {}, 0, 0, content=[piece]), "empty")
-        elif isinstance(piece, Code) and piece.element.name == "sm" and is_protected(piece.element):
-            markers.add(piece.link)
-        elif isinstance(piece, Code) and piece.element.name == "em":
-            markers.discard(piece.link)
-        yield piece
+        if isinstance(piece, str):
+            if next(reversed(markers.values()), False):
+                piece = Code(Element(PROTECTED_TEXT, {}, 0, 0, content=[piece]), "empty")
+        elif piece.role == "close":
+            markers.pop(piece.link, None)
+        elif piece.role == "open" and _says_whether_to_translate(piece.element):
+            markers[piece.link] = is_protected(piece.element)
+        result.append(piece)
+    return result
+
+
+def _says_whether_to_translate(marker: Element) -> bool:
+    has_switch = is_protected(marker) or "translate" in marker.attributes
+    return marker.name in ("sm", "mrk") and has_switch
 
 
 def _merged(pieces: list[Piece]) -> list[Piece]:

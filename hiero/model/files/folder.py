@@ -21,6 +21,7 @@ class ModelFolder:
         self.text = self.path / "text"
         self.morphology = self.path / "morphology.json"
         self.polarity = self.path / "polarity.json"
+        self.plurals = self.path / "plurals.txt"
         self.confidence = self.path / "confidence.json"
         self.search_limits = self.path / "search.json"
         self.reranker = self.path / "reranker.npz"
@@ -44,14 +45,14 @@ class ModelFolder:
         return [
             *(self.grammar, self.lm, self.lm_source, self.lm_text, self.weights),
             *(self.aligner, self.text, self.morphology, self.polarity, self.base_link),
-            *(self.confidence, self.search_limits, self.reranker, self.neural_link),
+            *(self.plurals, self.confidence, self.search_limits, self.reranker, self.neural_link),
             *(*self.scorer_files, self.checksums),
         ]
 
     @property
     def optional_files(self) -> list[Path]:
         """The files that a user may delete."""
-        learned = self.morphology, self.polarity, self.confidence, self.reranker
+        learned = self.morphology, self.polarity, self.plurals, self.confidence, self.reranker
         always = (*learned, self.search_limits, self.neural_link, *self.scorer_files)
         return [*always, self.weights] if self.is_project else list(always)
 

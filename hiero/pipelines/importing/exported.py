@@ -51,7 +51,13 @@ def plan_from_original(
         "glossary": stats["terms"],
     }
     notes = tuple(f"not carried over: the {name}" for name, present in lost.items() if present)
-    files = (trained.text, trained.morphology, trained.polarity, *trained.scorer_files)
+    files = (
+        trained.text,
+        trained.morphology,
+        trained.polarity,
+        trained.plurals,
+        *trained.scorer_files,
+    )
     return replace(
         _plan(rules, format_name, settings, weights, scratch, resources),
         lm=lm or (trained.lm if trained.lm.exists() else None),

@@ -6,9 +6,11 @@ from pathlib import Path
 
 from hiero.corpus.folders import other_kinds_note, walk
 from hiero.corpus.streams import COMPRESSION_SIGNATURES, open_binary
-from hiero.documents.detection import format_to_fill
+from hiero.documents.detection import format_to_fill, found_format_to_fill
 from hiero.documents.document import UnsuitedError
 from hiero.documents.drafts import Draft
+from hiero.documents.keyed.naming import translation_place
+from hiero.documents.keyed.record import record_path
 from hiero.documents.pretranslating import (
     FillOptions,
     Pretranslated,
@@ -16,10 +18,15 @@ from hiero.documents.pretranslating import (
     output_name,
     pretranslate,
 )
-from hiero.documents.registry import FILLABLE_BY_SUFFIX
 from hiero.errors import InputError
 from hiero.model.model import Model
-from hiero.pipelines.pretranslating.outputs import STREAM, Task, check_output, write_all
+from hiero.pipelines.pretranslating.outputs import (
+    STREAM,
+    Task,
+    check_output,
+    with_existing,
+    write_all,
+)
 from hiero.pipelines.pretranslating.workers import translate_all, translate_one
 from hiero.resources import Progress
 from hiero.settings import DecodeOptions
@@ -59,7 +66,10 @@ def run_pretranslating(
         ]
     for task in tasks:  # Checked again, since a person may have saved an output meanwhile.
         check_output(task)
-    write_all([(task.output, result.data) for task, result in results if task.output != STREAM])
+    written = [(task.output, result) for task, result in results if task.output != STREAM]
+    # Without its record a draft would pass for a person's work, so the record is renamed first.
+    records = [(record_path(output), result.record) for output, result in written if result.record]
+    write_all([*((output, result.data) for output, result in written), *records])
     return results
 
 
@@ -70,7 +80,7 @@ def _plan(
     is_folder = job.source != STREAM and job.source.is_dir()
     tasks: dict[Path, Task] = {}
     wanted: dict[Request, None] = {}
-    for task in _folder_tasks(job, report) if is_folder else [_file_task(job)]:
+    for task in _folder_tasks(job, languages, report) if is_folder else [_file_task(job)]:
         try:
             asked = list_requests(str(task.source), task.data, languages, task.options)
         except UnsuitedError as error:
@@ -79,6 +89,9 @@ def _plan(
             report(f"Skipped {error}")
             continue
         check_output(task)
+        if other := tasks.get(task.output):
+            report(f"Skipped {task.source}: {task.output} is filled from {other.source}")
+            continue
         tasks[task.output] = task
         wanted |= dict.fromkeys(asked)
     if not tasks:
@@ -95,10 +108,12 @@ def _file_task(job: PretranslatingJob) -> Task:
     if output.suffix.lower() in COMPRESSION_SIGNATURES:
         raise InputError(f"{output}: the output is not compressed; give it another name")
     format = job.fill_options.format or format_to_fill(str(name), data)
-    return Task(job.source, data, replace(job.fill_options, format=format), output)
+    return with_existing(Task(job.source, data, replace(job.fill_options, format=format), output))
 
 
-def _folder_tasks(job: PretranslatingJob, report: Callable[[str], None]) -> Iterator[Task]:
+def _folder_tasks(
+    job: PretranslatingJob, languages: tuple[str, str] | None, report: Callable[[str], None]
+) -> Iterator[Task]:
     """Yields a task for each fillable file, or only for those of the job's format if it has one.
 
     If the output folder lies inside the source folder, its files are left out.
@@ -107,21 +122,41 @@ def _folder_tasks(job: PretranslatingJob, report: Callable[[str], None]) -> Iter
         raise InputError(f"{job.output}: the output of a folder must be a folder")
     source, output = job.source.resolve(), job.output.resolve()
     inner_output = output.relative_to(source) if source in output.parents else None
-    others = []
+    others, documents = [], []
     for path in walk(job.source):
-        relative, format = path.relative_to(job.source), FILLABLE_BY_SUFFIX.get(path.suffix.lower())
+        relative = path.relative_to(job.source)
         renamed = path.with_name(output_name(path.name))
         if inner_output in relative.parents:
             continue
-        if format is None or job.fill_options.format not in (None, format):
+        format = found_format_to_fill(path)
+        place: Path | None = relative.with_name(renamed.name)
+        if format and format.read_keyed:
+            place = _keyed_place(job, relative, languages)
+        if format is None or place is None or job.fill_options.format not in (None, format):
             others.append(path)
         elif renamed != path and renamed.exists():
             report(f"Skipped {path}: {renamed.name} is beside it")
+        elif output / place == source / relative and not format.is_bilingual:
+            documents.append(path)
         else:
             options = replace(job.fill_options, format=format, is_named=False)
-            yield Task(path, _read(path), options, job.output / relative.with_name(renamed.name))
+            yield with_existing(Task(path, _read(path), options, job.output / place))
+    for path in documents:
+        report(f"Skipped {path}: is the document itself; give another --output")
     if others:
         report(other_kinds_note(others))
+
+
+def _keyed_place(
+    job: PretranslatingJob, relative: Path, languages: tuple[str, str] | None
+) -> Path | None:
+    """Where an app's file belongs in the output folder. None if it is no file of source strings,
+    as a translation or a file of settings is not."""
+    source = job.source.resolve()
+    place = translation_place(source / relative, *languages) if languages else None
+    if place:  # The language may be in the name of the source folder itself.
+        return place.relative_to(source) if place.is_relative_to(source) else relative
+    return relative if job.fill_options.format and job.output.resolve() != source else None
 
 
 def _read(path: Path) -> bytes:

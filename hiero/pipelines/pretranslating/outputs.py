@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from io import BytesIO
 from pathlib import Path
 
 from hiero.corpus.streams import CHUNK_BYTES
 from hiero.documents.detection import named_format
 from hiero.documents.document import Document, ReadOptions
+from hiero.documents.filling import Existing
 from hiero.documents.format import Format
+from hiero.documents.keyed.record import record_path
 from hiero.documents.pretranslating import FillOptions
 from hiero.documents.registry import FILLABLE, FILLABLE_BY_SUFFIX
 from hiero.errors import InputError
@@ -33,6 +35,21 @@ class Task:
     def is_bilingual(self) -> bool:
         return _is_bilingual(self.options.format)
 
+    @property
+    def has_entries(self) -> bool:
+        return bool(self.options.format and self.options.format.has_entries)
+
+
+def with_existing(task: Task) -> Task:
+    """Gives the task of an app's file the translation that it is to be merged into."""
+    output, format = task.output, task.options.format
+    if not (format and format.read_keyed and output != STREAM and output.is_file()):
+        return task
+    beside = record_path(output)
+    record = beside.read_bytes() if beside.is_file() else None
+    existing = Existing(str(output), output.read_bytes(), record)
+    return replace(task, options=replace(task.options, existing=existing))
+
 
 def check_output(task: Task) -> None:
     """Refuses to replace a document with its translation, or to lose a confirmed translation."""
@@ -48,6 +65,9 @@ def check_output(task: Task) -> None:
             raise InputError(f"{output}: is the document itself; give another --output")
         if output.read_bytes() != task.data:
             raise InputError(f"{output}: was changed while it was being translated")
+    elif task.options.format and task.options.format.read_keyed:
+        if not task.options.existing or output.read_bytes() != task.options.existing.data:
+            raise InputError(f"{output}: was changed while it was being translated")
     elif task.is_bilingual or _is_bilingual(FILLABLE_BY_SUFFIX.get(output.suffix.lower())):
         encoding = task.options.encoding
         present = _confirmed(output, output.read_bytes(), encoding)
@@ -59,12 +79,21 @@ def check_output(task: Task) -> None:
 
 
 def write_all(results: Sequence[tuple[Path, bytes]]) -> None:
-    """Writes each (path, bytes) to a temporary file, and renames none until all are written."""
+    """Writes each (path, bytes) to a temporary file, and renames none until all are written.
+
+    They are renamed last to first. A file that has the right bytes already is not touched.
+    """
     with ExitStack() as stack:
         for output, data in results:
             try:
                 if output.exists() and not output.is_file():  # A pipe or a device.
                     output.write_bytes(data)
+                    continue
+                if (
+                    output.exists()
+                    and output.stat().st_size == len(data)
+                    and output.read_bytes() == data
+                ):
                     continue
                 output.parent.mkdir(parents=True, exist_ok=True)
                 unfinished = stack.enter_context(replace_atomically(output.resolve()))

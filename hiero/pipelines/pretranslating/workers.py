@@ -45,7 +45,9 @@ def translate_all(
 
 
 def translate_one(model: Model, request: Request) -> Draft:
-    found = model.translate(request.text, format=request.format, context=request.context)
+    found = model.translate(
+        request.text, format=request.format, context=request.context, plural=request.plural
+    )
     warnings = ((one.code, one.source, one.target) for one in found.warnings)
     return Draft.of(request.text, found.text, found.confidence, warnings)
 

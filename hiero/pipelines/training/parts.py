@@ -50,18 +50,20 @@ class Parts:
 
         def build(stage: Stage) -> None:
             if settings.source_lang and settings.target_lang:
+                from hiero.learning.plurals.entries import write_plurals
                 from hiero.text.raw import RawText
 
                 pairs = self.copy.pairs("Learning case and spacing", progress)
                 texts = ((pair.source, pair.targets[0]) for pair in pairs)
                 texts = (sides for sides in texts if not any(map(is_far_too_long, sides)))
-                RawText.train(
+                raw = RawText.train(
                     stage.model.text,
                     settings.source_lang,
                     settings.target_lang,
                     texts,
                     splits_compounds=splits,
                 )
+                write_plurals(stage.model.plurals, self.copy.pairs(), raw)
             frontend = Frontend(settings, stage.model.text)
             write_words(self.copy, self.files.alignments, frontend, stage, progress)
 

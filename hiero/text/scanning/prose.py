@@ -10,9 +10,9 @@ from itertools import starmap
 from hiero.settings import TextFormat
 from hiero.text.conventions.language import Language
 from hiero.text.markup.html import unended_references
-from hiero.text.scanning.normalizing import Escape
 from hiero.text.scanning.escapes import find_escapes
 from hiero.text.scanning.fusing import fuse
+from hiero.text.scanning.normalizing import Escape
 from hiero.text.scanning.scanner import paired_tokens
 from hiero.text.tokens import kinds
 from hiero.text.tokens.token import MarkupSpan, Token

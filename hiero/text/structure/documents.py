@@ -5,12 +5,15 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
+from hiero.corpus.plurals import plural_rule
 from hiero.settings import TextFormat
+from hiero.text.markup import icu
 from hiero.text.markup.finding import find_markup, guess_format
 from hiero.text.markup.inert import Syntax
+from hiero.text.markup.placeholders import with_app_placeholders
 from hiero.text.scanning.prose import scan_prose
 from hiero.text.structure.escaping import Escaping
 from hiero.text.structure.layout import layout_cuts
@@ -128,12 +131,14 @@ class Reader:
         self._document.parts = list(self._parts(text, 0, 0, Escaping()))
         return self._document
 
-    def _parts(self, text: str, offset: int, depth: int, outer: Escaping) -> Iterator[str | int]:
+    def _parts(
+        self, text: str, offset: int, depth: int, outer: Escaping, plural: str | None = None
+    ) -> Iterator[str | int]:
         """The parts of `text`, which starts at `offset` and lies inside `depth` ICU arguments."""
         format = None if depth and self._format == "markdown" else self._format
         markup: Sequence[MarkupSpan] = find_markup(text, format, self._source.code)
         if format in (None, "text") and not depth:
-            markup = with_log_markup(text, markup)
+            markup = with_log_markup(text, with_app_placeholders(text, markup))
         tokens = scan_prose(text, format, self._source, markup)
         make_lone_marks_atoms(tokens, self._source)
         escaping = outer if any(outer) else Escaping.of(tokens)
@@ -152,14 +157,14 @@ class Reader:
             yield self._between(tokens, done, begin, restyled)
             for token in tokens[begin:end]:
                 if token.branches and depth < _MAX_CHOICE_DEPTH:
-                    branches = self._branches(token, offset, depth, escaping)
+                    branches = self._branches(token, offset, depth, escaping, plural)
                     self._document.branches[token] = list(branches)
                 elif token.branches:
                     token.branches = ()
             own = text[tokens[begin].start : tokens[end - 1].end]
             syntax = Syntax(self._format_at(offset + tokens[begin].start), is_icu)
             segment = Segment.of(tokens[begin:end], own, offset, self._tokenizer, syntax, escaping)
-            self._document.segments.append(segment)
+            self._document.segments.append(replace(segment, plural=plural) if plural else segment)
             yield len(self._document.segments) - 1
             done = end
         yield self._between(tokens, done, len(tokens), restyled)
@@ -172,15 +177,17 @@ class Reader:
         return "html" if is_in_block or (self._format is None and self._has_tags) else self._format
 
     def _branches(
-        self, atom: Token, offset: int, depth: int, escaping: Escaping
+        self, atom: Token, offset: int, depth: int, escaping: Escaping, outer: str | None
     ) -> Iterator[str | int]:
-        at = 0
-        for begin, end in atom.branches:
-            yield atom.text[at:begin]
-            start = offset + atom.start + begin
-            yield from self._parts(atom.text[begin:end], start, depth + 1, escaping)
-            at = end
-        yield atom.text[at:]
+        """The parts of an ICU argument, with a branch for each category of the target language."""
+        branches = icu.branches(atom.text, atom.branches)
+        if icu.is_plural(atom.text):
+            branches = icu.for_language(branches, atom.text, plural_rule(self._target.code))
+        for head, (begin, end), category in branches:
+            yield head
+            start, plural = offset + atom.start + begin, category or outer
+            yield from self._parts(atom.text[begin:end], start, depth + 1, escaping, plural)
+        yield atom.text[atom.branches[-1][1] :]
 
     def _may_cut(self, tokens: Sequence[Token], at: int) -> bool:
         if self._joins is None:

@@ -14,6 +14,7 @@ from hiero.text.written import Span
 
 _HEADS = (kinds.OPTION, kinds.SYMBOL)
 """The kinds of token that stay at the start of a line, as in a list of options."""
+_ARROWS = frozenset((">", "&gt;", "->", "-&gt;", "→", "▸", "›"))
 _CONTENT = (Role.WORD, Role.ATOM)
 
 
@@ -40,8 +41,8 @@ def zones(segment: Segment) -> list[Span]:
 def walls(segment: Segment) -> Iterator[int]:
     """The positions that no word may cross.
 
-    A wall stands after a colon or a dash, after the options or symbols that start a line, and
-    inside placeholders that stand for tags.
+    A wall stands after a colon or a dash, after the options or symbols that start a line, around
+    the arrows of a menu path, and inside placeholders that stand for tags.
     """
     visible, head = segment.visible, 0
     while head < len(visible) and (visible[head].kind in _HEADS or visible[head].plain == ","):
@@ -58,6 +59,8 @@ def walls(segment: Segment) -> Iterator[int]:
             or (is_dash and at > 1)
         ):
             yield at
+        elif before.plain in _ARROWS and at > 1 and token.plain[0].isupper():
+            yield from (at - 1, at)
     for first, last in _enclosing_atoms(segment):
         yield from (first + 1, last)
 

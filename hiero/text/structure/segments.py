@@ -62,6 +62,8 @@ class Segment:
     """The positions of the atoms that must keep their order, such as each `%s`."""
     syntax: Syntax
     escaping: Escaping
+    plural: str | None = None
+    """The category of the ICU branch that it stands in."""
 
     @classmethod
     def of(

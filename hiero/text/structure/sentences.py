@@ -42,6 +42,8 @@ _MONTH = re.compile(
     "|(?:Septem|O[ck]to|Novem|De[cz]em)ber"
 )
 """In any other language, a number with a full stop is an ordinal only before such a month."""
+_LIMIT = re.compile(r"[Mm]ax|[Mm]in|[Aa]vg")
+"""Before a number, a full stop after one of these marks an abbreviation."""
 _MAX_DEPTH = 12
 """A pair that is nested deeper than this starts a new segment, which bounds recursion."""
 
@@ -57,7 +59,12 @@ def sentence_cuts(tokens: Sequence[Token], language: Language) -> Iterator[int]:
         if role is Role.WORD or (role is Role.ATOM and token.kind.type not in ("", "ornament")):
             if 0 < punctuation_start < at and not (role is Role.WORD and token.plain[0].islower()):
                 cut = _boundary(tokens, punctuation_start, at)
-                if cut and not _is_ordinal(tokens, punctuation_start, at, language):
+                is_limit = token.kind.type == "number" and _LIMIT.fullmatch(tokens[at - 2].plain)
+                if (
+                    cut
+                    and not is_limit
+                    and not _is_ordinal(tokens, punctuation_start, at, language)
+                ):
                     yield cut
             punctuation_start = at + 1
 

@@ -48,6 +48,25 @@ def free_lone_marks(outputs: Sequence[OutputToken], segment: Segment) -> list[Ou
     return kept
 
 
+def without_stray_stops(
+    outputs: list[OutputToken], segment: Segment, target: Language
+) -> list[OutputToken]:
+    """Leaves out the full stop of an abbreviation that was spelled out, or has moved away."""
+    visible, kept = segment.visible, outputs[:1]
+    for before, output in pairwise(outputs):
+        at = output.source
+        if output.plain == "." and output.is_punctuation and at >= 0 and output is not outputs[-1]:
+            is_inner = visible[at].plain == "." and 0 < at < len(visible) - 1
+            word = visible[at - is_inner]
+            is_short_form = word.kind is kinds.WORD and (is_inner or word.plain.endswith("."))
+            is_followed = is_short_form and visible[min(at + 1, len(visible) - 1)].plain_space
+            is_long = before.kind is kinds.WORD and len(before.plain) > len(word.plain) + 1
+            if is_followed and is_long and not target.is_abbreviation(before.plain):
+                continue
+        kept.append(output)
+    return kept
+
+
 def spaces(
     outputs: Sequence[OutputToken], segment: Segment, source: Language, target: Language
 ) -> list[str]:

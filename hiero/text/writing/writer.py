@@ -13,7 +13,7 @@ from hiero.text.writing.compounding import write_compounds
 from hiero.text.writing.edges import end_as_source, start_as_source
 from hiero.text.writing.enclosing import enclose, keep_own_quotes
 from hiero.text.writing.output import LinkedWord, OutputToken, output_tokens
-from hiero.text.writing.spaces import free_lone_marks, spaces, tidy_hyphens
+from hiero.text.writing.spaces import free_lone_marks, spaces, tidy_hyphens, without_stray_stops
 from hiero.text.written import Branches, SentenceSpans, Span, WrittenSentence
 
 
@@ -36,6 +36,7 @@ def write(
     else:
         outputs = enclose(outputs, segment.pairs, target)
     _restore_atom_order(outputs, segment)
+    outputs = without_stray_stops(outputs, segment, target)
     outputs = end_as_source(start_as_source(outputs, segment), segment, source, target)
     outputs = tidy_hyphens(free_lone_marks(outputs, segment) + closers, segment)
     if all(output.kind is kinds.PUNCTUATION and not output.is_fixed for output in outputs):

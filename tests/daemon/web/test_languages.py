@@ -1,7 +1,13 @@
 import pytest
 
 from hiero.daemon.protocol.errors import RequestError
-from hiero.daemon.web.languages import Language, Pair, find_langpair, three_letters
+from hiero.daemon.web.languages import (
+    Language,
+    Pair,
+    find_langpair,
+    three_letters,
+    with_shorter_codes,
+)
 
 CODES = ["en pt", "en pt_BR", "en zh-Hans", "de en", "en_US en_GB"]
 PAIRS = [Pair(codes, *map(Language.of, codes.split())) for codes in CODES]
@@ -42,3 +48,11 @@ def test_names_and_directions():
 def test_three_letter_codes():
     codes = {"de": "deu", "fr": "fra", "zh": "zho", "ja": "jpn", "pt-BR": "por-BR", "ast": "ast"}
     assert {code: three_letters(code) for code in codes} == codes
+
+
+def test_a_region_implies_its_script_and_shorter_codes_are_listed():
+    pair = Pair("m", Language.of("en-US"), Language.of("zh-CN"))
+    fits = {code: bool(pair.fit("en", code)) for code in ("zh", "zh-Hans", "zh-TW", "zh-Hant")}
+    assert fits == {"zh": True, "zh-Hans": True, "zh-TW": False, "zh-Hant": False}
+    listed = {(one.source.code, one.target.code) for one in with_shorter_codes([pair])}
+    assert listed == {(a, b) for a in ("en-US", "en") for b in ("zh-CN", "zh", "zh-Hans")}

@@ -133,3 +133,10 @@ def test_a_long_document_goes_by_sections(site):
     chosen = '{"el perro 3": "a hound"}'
     translated = site.upload("/api/file", "a.html", document.encode(), chosen=chosen).data.decode()
     assert translated == document.replace("el perro 3", "a hound").replace("el perro", "the dog")
+
+
+def test_each_text_of_a_list_has_its_own_language(site):
+    texts = ["el gato duerme en el parque", "the dog sleeps"]
+    reply = site.post("/translate", q=texts, source="auto", target="en").json
+    assert [one["language"] for one in reply["detectedLanguage"]] == ["es", "en"]
+    assert reply["translatedText"] == ["the cat sleeps in the park", texts[1]]

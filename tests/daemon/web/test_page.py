@@ -31,8 +31,8 @@ class Page:
         while not condition() and time.monotonic() < deadline:
             time.sleep(0.1)
 
-    def download(self, path):
-        self.find("#download").click()
+    def download(self, path, button="#download"):
+        self.find(button).click()
         self.wait(lambda: path.exists() and path.stat().st_size)
         return path.read_text("utf-8")
 
@@ -123,17 +123,78 @@ def test_the_glossary_and_text_that_looks_like_markup(page):
     assert page.texts(".row + .row .target") == [markup]
 
 
-def test_a_file_is_downloaded_with_the_chosen_alternative(page, tmp_path, downloads):
-    (tmp_path / "año.pot").write_text(
-        'msgid "el gato negro"\nmsgstr ""\n\nmsgid "perro"\nmsgstr ""'
+CATALOGUE = """msgid ""
+msgstr "Language: en\\nContent-Type: text/plain; charset=UTF-8\\n"
+"Plural-Forms: nplurals=2; plural=n!=1;\\n"
+
+msgid "el perro"
+msgstr "the hound"
+
+msgid "el minino duerme en el parque"
+msgstr ""
+
+#. A remark.
+#, fuzzy, c-format
+msgctxt "pets"
+msgid "un minino %s"
+msgstr "guess %s"
+
+msgid "%d gato"
+msgid_plural "%d gatos"
+msgstr[0] ""
+msgstr[1] ""
+"""
+
+
+def test_a_catalogue_is_reviewed_from_the_keyboard(page, site, tmp_path, downloads):
+    (tmp_path / "año.po").write_text(CATALOGUE)
+    page.find("#picker").send_keys(str(tmp_path / "año.po"))
+    page.expect("#progress", "3 to review, 0 accepted")
+    page.expect(".entry:first-child :is(.context, p.note)", "pets", "A remark.")
+    confidences = list(map(float, filter(None, page.texts(".entry .confidence"))))
+    assert len(confidences) == 2 and confidences == sorted(confidences)
+    assert page.texts(".category") == ["one", "other"]
+    assert page.texts(".entry:last-child .target") == ["the hound"]
+    assert "minino" in page.texts(".entry .source .doubt")
+
+    page.find(".entry").send_keys(Keys.ENTER)
+    page.find(".entry textarea").clear()
+    page.find(".entry textarea").send_keys("a kitty", Keys.ENTER)
+    page.expect(".problem", "Not accepted: its placeholders or tags differ from the source's.")
+    page.press(Keys.END, " %s", Keys.ENTER)
+    page.expect("#progress", "2 to review, 1 accepted")
+    page.wait(lambda: "Updated" in page.texts(".state"))
+    assert "the kitty sleeps in the park" in page.texts(".entry .target")
+
+    page.press(Keys.ENTER, Keys.END, " unfinished")
+    page.driver.refresh()
+    page.expect("#progress", "2 to review, 1 accepted")
+    assert any(text.endswith(" unfinished") for text in page.texts(".entry .target"))
+    reviewed = CATALOGUE.replace("fuzzy, ", "").replace("guess", "a kitty")
+    assert page.download(downloads / "año.po", "#download-reviewed") == reviewed
+
+    page.find(".accepted").send_keys("u")
+    page.expect("#progress", "3 to review, 0 accepted")
+    assert "kitty" not in site.translate("un minino")
+    page.find("#clear").click()
+    page.expect(".entry")
+
+
+def test_a_large_catalogue_shows_a_page_of_rows_at_a_time(page, tmp_path):
+    entries = (
+        f"# hiero: confidence {1 - number / 5000:.3f}\n#, fuzzy\n"
+        f'msgid "gato {number}"\nmsgstr "cat"\n\n'
+        for number in range(5000)
     )
-    page.find("#picker").send_keys(str(tmp_path / "año.pot"))
-    page.expect(".target", "the black cat", "dog")
-    page.find(".target").send_keys("2")
-    chosen = page.texts(".target")[0]
-    assert chosen != "the black cat"
-    catalogue = page.download(downloads / "año.po")
-    assert f'msgstr "{chosen}"' in catalogue and 'msgstr "dog"' in catalogue
+    (tmp_path / "large.po").write_text("".join(entries))
+    page.find("#picker").send_keys(str(tmp_path / "large.po"))
+    page.expect("#progress", "5,000 to review, 0 accepted")
+    sources = page.texts(".entry .source")
+    assert len(sources) == 50 and int(sources[0].split()[1]) > 4990
+    page.find(".entry:last-child").send_keys(Keys.DOWN)
+    assert len(page.texts(".entry")) == 100
+    page.find("#clear").click()
+    page.expect(".entry")
 
 
 def test_a_document_is_shown_by_sentences_and_keeps_its_shape(page, tmp_path, downloads):

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from hiero.corpus.inputs import TextPair
 from hiero.documents.document import Document
-from hiero.documents.filling import Filling, text_filler
+from hiero.documents.filling import Filling
 from hiero.documents.format import Format
+from hiero.documents.text_files import text_filler
 
 _ENTRY = re.compile(r"(?m)^[\w.]+ = (?P<source>.+?) =>[ \t]*(?P<target>[^\r\n]*)")
 
@@ -24,7 +25,7 @@ def _read(document: Document) -> Iterator[TextPair]:
 def _fill(text: str, filling: Filling) -> str:
     def filled(entry: re.Match[str]) -> str:
         if entry["target"]:
-            filling.kept += 1
+            filling.counts.kept += 1
             return entry[0]
         draft = filling.translate_message(entry["source"])
         return f"{entry[0].rstrip()} ? {draft.text}" if filling.admits([draft]) else entry[0]

@@ -76,7 +76,7 @@ def test_the_least_confident_plural_form_leaves_the_whole_entry_as_it_was():
     weak = '#,c-format\nmsgid "a"\nmsgid_plural "zz"\nmsgstr[0]  ""\nmsgstr[1] "" ""\n'
     result = shouted("a.po", f'{HEADER}{weak}\nmsgid "b"\nmsgstr ""\n', min_confidence=0.8)
     assert result.data.decode() == f'{HEADER}{weak}\n# {SURE}\n#, fuzzy\nmsgid "b"\nmsgstr "B"\n'
-    assert (result.filled, result.kept, result.withheld) == (1, 0, 1)
+    assert (result.counts.filled, result.counts.kept, result.counts.withheld) == (1, 0, 1)
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,11 @@ def test_the_least_confident_plural_form_leaves_the_whole_entry_as_it_was():
 )
 def test_a_weak_xliff_unit_stays_as_it_was(text):
     result = shouted("a.xlf", text, min_confidence=0.5)
-    assert (result.data.decode(), result.filled, result.withheld > 0) == (text, 0, True)
+    assert (result.data.decode(), result.counts.filled, result.counts.withheld > 0) == (
+        text,
+        0,
+        True,
+    )
 
 
 def test_version_1_keeps_the_users_text_as_text_and_has_one_note(tmp_path):
@@ -138,15 +142,15 @@ def test_trados_is_decided_for_each_sentence():
         ("a.md", "- one\n- weak\n  zz\n- two\n"),
         ("a.md", "| one | weak zz |\n|---|---|\n| two | 1 |\n"),
         ("a.md", "one [1]\n\nweak zz\n\ntwo\n\n[1]: /2\n"),
-        ("a.srt", "0:01 --> 0:02\none two\n\n0:03 --> 0:04\n- weak\n- zz\n"),
+        ("a.srt", "0:01 --> 0:02\none two.\n\n0:03 --> 0:04\nweak\nzz\n"),
     ],
 )
 def test_a_document_keeps_only_its_weak_paragraph_or_cue(name, text):
     result = shouted(name, text, min_confidence=0.5)
     assert result.data.decode() == text.replace("one", "ONE").replace("two", "TWO")
-    assert result.withheld == 1
+    assert result.counts.withheld == 1
 
 
 def test_tokenised_text_is_decided_for_each_line():
     result = shouted("a.txt", "one\n weak zz\n\ntwo", None, min_confidence=0.5)
-    assert (result.data, result.withheld) == (b"ONE\n weak zz\n\nTWO", 1)
+    assert (result.data, result.counts.withheld) == (b"ONE\n weak zz\n\nTWO", 1)

@@ -24,7 +24,7 @@ def test_subtitles_keep_their_numbers_and_times(newline):
 
 def test_a_wrapped_cue_is_one_text_and_each_speaker_another():
     texts = [request.text for request in list_requests("a.srt", CUES.encode(), ("en", "de"))]
-    assert texts == ["<i>one\ntwo</i>", "who?", "me.", "1984\nend"]
+    assert texts == ["one\ntwo", "who?", "me.", "1984\nend"]
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_html_keeps_its_encoding():
 @pytest.mark.parametrize(
     ("name", "data", "message"),
     [
-        ("a.docx", b"PK\x03\x04", "a.docx: is not a PO, XLIFF"),
+        ("a.pptx", b"PK\x03\x04", "a.pptx: is not a PO, XLIFF"),
         ("a.txt", b"a\n\xe4", "a.txt:2: invalid UTF-8"),
         ("a.txt", b"some\0thing", "a.txt: is not text"),
         ("a.srt", b"Hello\n", "a.srt: has no times"),

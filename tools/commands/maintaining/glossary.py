@@ -39,7 +39,9 @@ def command(
             edit_glossary(project, [TextPair(term, (translation or "",))], remove=remove)
         elif files is not None:
             settings = project.base.settings
-            pairs = read_pairs(files, settings.source_lang, settings.target_lang, say, tags=False)
+            pairs = read_pairs(
+                files, settings.source_lang, settings.target_lang, say, are_terms=True
+            )
             terms = (pair for pair in pairs if not is_blank(pair.source + pair.targets[0]))
             done = edit_glossary(project, terms, remove=remove)
             click.echo(f"{'Removed' if remove else 'Added'} {done:,} terms.", err=True)

@@ -2,12 +2,14 @@
 
 import signal
 import sys
+from dataclasses import astuple
 from pathlib import Path
 
 import click
 
+from hiero.documents.filling import Counts, Policy
 from hiero.documents.pretranslating import FillOptions
-from hiero.documents.registry import FILLABLE, labels
+from hiero.documents.registry import FILLABLE, KEYED, labels
 from hiero.settings import MAX_BEAM, DecodeOptions
 from hiero.tools.options.corpus import FILE, encoding_option
 from hiero.tools.options.resources import MAX_WORKERS
@@ -16,12 +18,13 @@ from hiero.tools.progress import progress_display, say
 
 _FORMATS = {one.name: one for one in FILLABLE}
 _BILINGUAL = [one for one in FILLABLE if one.is_bilingual]
-_MONOLINGUAL = [one for one in FILLABLE if not one.is_bilingual]
-_HELP = f"""Fill what is untranslated in a {labels(_BILINGUAL)} file, or translate a document.
+_DOCUMENTS = [one for one in FILLABLE if not one.has_entries]
+_HELP = f"""Fill what is untranslated in a catalogue or an app's file, or translate a document.
 
-Documents are {labels(_MONOLINGUAL)}. FILE may also be a POT template, or a folder of any of
-these. New translations are marked for review, and `hiero update` learns them only once that is
-done.
+Catalogues are {labels(_BILINGUAL, "and")}. An app's file in the source language, which is
+{labels(KEYED)}, is merged into the output. Documents are {labels(_DOCUMENTS, "and")}. FILE may
+also be a POT template, or a folder of any of these. New translations are marked for review, and
+`hiero update` learns them only once that is done.
 """
 
 
@@ -46,6 +49,11 @@ done.
 @encoding_option
 @request_flag("min_confidence")
 @click.option(
+    "--replace-fuzzy",
+    is_flag=True,
+    help="Translate anew the entries that are marked for review, such as msgmerge's guesses.",
+)
+@click.option(
     "--beam",
     type=click.IntRange(1, MAX_BEAM),
     default=DecodeOptions.beam,
@@ -67,6 +75,7 @@ def command(
     format_name: str | None,
     encoding: str | None,
     min_confidence: float,
+    replace_fuzzy: bool,
     beam: int,
     workers: int | None,
 ) -> None:
@@ -74,7 +83,7 @@ def command(
     from hiero.pipelines.pretranslating.outputs import STREAM
 
     format = _FORMATS[format_name] if format_name else None
-    fill_options = FillOptions(format, encoding, min_confidence=min_confidence)
+    fill_options = FillOptions(format, encoding, policy=Policy(min_confidence, replace_fuzzy))
     # SIGTERM must unwind the stack, which removes unfinished files. By default it would not.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     with progress_display() as progress:
@@ -85,11 +94,24 @@ def command(
     for task, result in results:
         for note in result.notes:
             say(note)
-        counts = f": filled {result.filled:,} for review, and kept {result.kept:,} as they were"
+        own, has_entries = result.counts, task.has_entries
+        counts = f": filled {own.filled:,} for review, and kept {own.kept:,} as they were"
         if output == STREAM:
             sys.stdout.buffer.write(result.data)
         else:
-            say(f"Wrote {task.output}{counts if task.is_bilingual else ''}.")
+            say(f"Wrote {task.output}{counts if has_entries else ''}.")
         if min_confidence:
-            left = "empty" if task.is_bilingual else "in the source language"
-            say(f"Left {result.withheld:,} {left}, with a confidence below {min_confidence:g}.")
+            left = "empty" if has_entries else "in the source language"
+            say(f"Left {own.withheld:,} {left}, with a confidence below {min_confidence:g}.")
+    catalogues = [result.counts for task, result in results if task.has_entries]
+    if catalogues and output != STREAM:
+        say(_summary(catalogues))
+
+
+def _summary(files: list[Counts]) -> str:
+    total = Counts(*map(sum, zip(*map(astuple, files), strict=True)))
+    return (
+        f"In {len(files):,} file{'s' * (len(files) > 1)}: {total.filled:,} filled, "
+        f"{total.recalled:,} of them from memory; {total.kept:,} kept; "
+        f"{total.filled + total.unreviewed:,} left for review."
+    )

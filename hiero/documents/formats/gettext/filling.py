@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from hiero.documents.drafts import review_note
-from hiero.documents.filling import Filling, line_end
+from hiero.documents.directives import directives_agree
+from hiero.documents.drafts import NOTE_START
+from hiero.documents.entries import Entry, EntryState, Form
+from hiero.documents.filling import Filling
 from hiero.documents.formats.gettext import po_syntax
-from hiero.documents.formats.gettext.directives import with_own_directives
 from hiero.documents.formats.gettext.messages import (
     find_field,
     header_charset,
@@ -16,19 +17,25 @@ from hiero.documents.formats.gettext.messages import (
 from hiero.documents.formats.gettext.pairs import language_in_path
 from hiero.documents.formats.gettext.plurals import (
     PluralForms,
+    categories_of,
     fitting_forms,
     header_forms,
     language_forms,
 )
 from hiero.documents.formats.gettext.strings import quote
+from hiero.documents.text_files import line_end
 from hiero.edits import spliced
+from hiero.errors import InputError
 
 Edit = tuple[int, int, str]
 
+_NOTE = f"# {NOTE_START}"
 _PLACEHOLDER_SIGN = re.compile(r"[%{$]")
 
 
 def fill_catalogue(text: str, filling: Filling) -> str:
+    if "\r" in text and "\n" not in text:  # The lines of an old Mac's file end in CR alone.
+        return fill_catalogue(text.replace("\r", "\n"), filling).replace("\n", "\r")
     charset = "UTF-8" if filling.encoding.upper().startswith("UTF") else filling.encoding
     entries = list(po_syntax.read_entries(text.split("\n"), filling.path, charset))
     header = next((entry for entry in entries if entry.is_header), None)
@@ -44,11 +51,7 @@ def fill_catalogue(text: str, filling: Filling) -> str:
     edits: list[Edit] = []
     has_plurals = False
     for entry in entries:
-        if not entry.source:
-            continue
-        if any(entry.targets):  # Even a fuzzy or partial translation may be a person's work.
-            filling.kept += 1
-        elif filled := _entry_edits(entry, forms, filling, newline):
+        if entry.source and (filled := _entry_edits(entry, forms, language, filling, newline)):
             has_plurals |= entry.plural is not None
             edits += filled
     is_ascii = all(new.isascii() for _, _, new in edits)
@@ -69,52 +72,86 @@ def _undeclared_forms(entries: list[po_syntax.Entry], language: str | None) -> P
 
 
 def _entry_edits(
-    entry: po_syntax.Entry, forms: PluralForms, filling: Filling, newline: str
+    entry: po_syntax.Entry, forms: PluralForms, language: str | None, filling: Filling, newline: str
 ) -> list[Edit]:
-    """The edits that fill an entry. There are none if its translation is too weak, or if the
-    file's encoding cannot hold it."""
-    sources = _sources(entry, forms)
-    distinct = dict.fromkeys(sources.values())
-    drafts = {one: filling.translate_message(one, entry.context) for one in distinct}
-    own = entry.source, entry.plural or ""
-    texts = {one: with_own_directives(drafts[one].text, own, entry.formats) for one in drafts}
-    lines = newline.join(f"{name} {quote(texts[one], newline)}" for name, one in sources.items())
+    """The edits that fill an entry. There are none if the file's encoding cannot hold them."""
+    decision = filling.decide(_described(entry, forms, language))
+    if decision is None:
+        return []
+    names = ["msgstr"] if entry.plural is None else [f"msgstr[{at}]" for at in range(forms.count)]
+    texts = zip(names, decision.texts, strict=True)
+    lines = newline.join(f"{name} {quote(text, newline)}" for name, text in texts)
     try:
         lines.encode(filling.encoding)
     except UnicodeEncodeError as error:
-        filling.notes.append(
+        problem = (
             f"{filling.path}:{entry.line}: left empty, since {filling.encoding} has no "
             f"{lines[error.start]!r}; msgconv converts a catalogue to UTF-8"
         )
+        if decision.note is None:
+            raise InputError(problem) from None
+        filling.notes.append(problem)
+        filling.counts.filled -= 1
         return []
-    if not filling.admits(drafts.values()):
-        return []
+    edits = [] if decision.texts == entry.targets else [(entry.targets_start, entry.end, lines)]
+    edits += _without_lines(entry, "#|")  # The former source is that of a former translation.
+    if decision.note is None:
+        return [*edits, *_without_lines(entry, _NOTE), *_without_fuzzy_flag(entry)]
     # An escape in the source may spell a character that the encoding lacks.
-    note = review_note([*drafts.values()]).encode(filling.encoding, "replace")
-    return [
-        _comment(entry, note.decode(filling.encoding), newline),
-        *_fuzzy_flag(entry, newline),
-        (entry.targets_start, entry.end, lines),
-    ]
+    note = decision.note.encode(filling.encoding, "replace").decode(filling.encoding)
+    return [_comment(entry, note, newline), *_fuzzy_flag(entry, newline), *edits]
 
 
-def _sources(entry: po_syntax.Entry, forms: PluralForms) -> dict[str, str]:
-    """The text to translate for each of an entry's `msgstr` keywords."""
+def _described(entry: po_syntax.Entry, forms: PluralForms, language: str | None) -> Entry:
+    # Even a fuzzy or partial translation may be a person's work.
+    state: EntryState = "empty" if not any(entry.targets) else "draft" if entry.is_fuzzy else "done"
+    lines = [text for _, text in entry.comments]
+    comments = tuple(
+        text[2:].strip() for text in lines if text.startswith(("# ", "#.", "#:", "#|"))
+    )
+    # `msgmerge --previous` marks the guess that it made from one of our drafts.
+    is_stale = state == "draft" and all(
+        any(one.startswith(start) for one in lines) for start in (_NOTE, "#|")
+    )
+    own = _forms(entry, forms, language)
+    formats = tuple(one for one in entry.formats if not one.startswith("no-"))
+    return Entry(own, state, entry.line, entry.context, comments, formats, is_stale)
+
+
+def _forms(entry: po_syntax.Entry, forms: PluralForms, language: str | None) -> tuple[Form, ...]:
     if entry.plural is None:
-        return {"msgstr": entry.source}
-    sources = {f"msgstr[{form}]": entry.plural for form in range(forms.count)}
+        return (Form(entry.source, entry.targets[0]),)
+    sources = [entry.plural] * forms.count
     # A singular without the number ("One file") cannot fill a form that also serves 21.
     signs = [sorted(_PLACEHOLDER_SIGN.findall(one)) for one in (entry.source, entry.plural)]
-    if forms.count > 1 and (signs[0] == signs[1] or not forms.singular_is_shared):
-        sources[f"msgstr[{forms.singular}]"] = entry.source
-    return sources
+    may_omit = not forms.singular_is_shared
+    agrees = directives_agree(entry.source, entry.plural, entry.formats, may_omit)
+    if forms.count > 1 and agrees and (signs[0] == signs[1] or may_omit):
+        sources[forms.singular] = entry.source
+    targets = [*entry.targets, *[""] * forms.count]
+    return tuple(map(Form, sources, targets, categories_of(forms, language)))
 
 
 def _comment(entry: po_syntax.Entry, note: str, newline: str) -> Edit:
     """Writes the note as a translator's comment, the only kind that `msgmerge` keeps."""
-    if entry.note:
-        return *entry.note, f"# {note}"
+    for start, text in entry.comments:
+        if text.startswith(_NOTE):
+            return start, start + len(text.rstrip("\r")), f"# {note}"
     return entry.comments_end, entry.comments_end, f"# {note}{newline}"
+
+
+def _without_lines(entry: po_syntax.Entry, start: str) -> Iterator[Edit]:
+    return ((at, at + len(text) + 1, "") for at, text in entry.comments if text.startswith(start))
+
+
+def _without_fuzzy_flag(entry: po_syntax.Entry) -> Iterator[Edit]:
+    for at, text in entry.comments:
+        if text.startswith(("#,", "#!")) and po_syntax.FUZZY.search(text[2:]):
+            others = [
+                flag.strip() for flag in text[2:].split(",") if flag.strip() not in ("", "fuzzy")
+            ]
+            end = at + len(text.rstrip("\r"))
+            yield (at + 2, end, f" {', '.join(others)}") if others else (at, at + len(text) + 1, "")
 
 
 def _fuzzy_flag(entry: po_syntax.Entry, newline: str) -> Iterator[Edit]:

@@ -9,11 +9,17 @@ from pathlib import Path
 from hiero.corpus.inputs import TextPair
 from hiero.corpus.languages import base_language, distance, is_language
 from hiero.corpus.lines import split_lines
+from hiero.corpus.plurals import with_category
 from hiero.documents.dates import unix_time
 from hiero.documents.document import Document, UnsuitedError
 from hiero.documents.formats.gettext import po_syntax, strings
 from hiero.documents.formats.gettext.messages import Message, header_field, header_languages
-from hiero.documents.formats.gettext.plurals import PluralForms, fitting_forms, header_forms
+from hiero.documents.formats.gettext.plurals import (
+    PluralForms,
+    categories_of,
+    fitting_forms,
+    header_forms,
+)
 
 _HEADER_SEARCH_MESSAGES = 1000
 
@@ -21,7 +27,10 @@ _HEADER_SEARCH_MESSAGES = 1000
 def po_messages(
     document: Document, unescape: Callable[[str], str] = strings.unescape
 ) -> Iterator[Message]:
-    lines = split_lines(document.chunks(po_syntax.declared_charset), document.path)
+    chunks = document.chunks(po_syntax.declared_charset)
+    if b"\n" not in document.head:  # The lines of an old Mac's file end in CR alone.
+        chunks = (chunk.replace("\r", "\n") for chunk in chunks)
+    lines = split_lines(chunks, document.path)
     charset = po_syntax.escapes_charset(
         document.head, document.encoding(po_syntax.declared_charset)
     )
@@ -41,30 +50,38 @@ def catalogue_pairs(document: Document, messages: Iterator[Message]) -> Iterator
             forms = header_forms(message.targets[0])
         if not message.source:
             continue
-        for source, target in _sides(message, forms, document.target_language):
+        language = document.target_language or (document.options.direction or ("", ""))[not reverse]
+        for source, target, category in _sides(message, forms, language, reverse):
             if message.is_fuzzy and target:
                 document.unconfirmed += 1
                 target = ""
             if reverse:
                 source, target = target, source
             pair = document.pair(source, target, message.line)
-            yield replace(pair, context=message.context, file_date=revised)
+            yield replace(pair, context=with_category(message.context, category), file_date=revised)
 
 
 def _sides(
-    message: Message, declared: PluralForms | None, language: str | None
-) -> list[tuple[str, str]]:
-    """A message's (source, target) pairs: one, or a singular and a plural."""
+    message: Message, declared: PluralForms | None, language: str | None, reverse: bool
+) -> list[tuple[str, str, str | None]]:
+    """A message's pairs, each with the plural category of the side that will be the target."""
     if message.plural is None:
-        return [(message.source, message.targets[0])]
+        return [(message.source, message.targets[0], None)]
     forms = fitting_forms(len(message.targets), declared, language)
     # To gettext, a message whose first form is empty is untranslated.
     if forms is None or not message.targets[0]:
-        return [(message.source, ""), (message.plural, "")]
-    targets = dict(enumerate(message.targets))
+        return [(message.source, "", None), (message.plural, "", None)]
+    targets, categories = dict(enumerate(message.targets)), categories_of(forms, language)
+    ordinary = "other" if reverse else categories[forms.plural]
+    further = [form for form in range(forms.count) if form not in (forms.singular, forms.plural)]
     return [
-        (message.source, targets.get(forms.singular, "")),
-        (message.plural, targets.get(forms.plural, "")),
+        (message.source, targets.get(forms.singular, ""), "one"),
+        *(
+            (message.plural, targets[at], categories[at])
+            for at in further
+            if targets.get(at) and not reverse
+        ),
+        (message.plural, targets.get(forms.plural, ""), ordinary),
     ]
 
 

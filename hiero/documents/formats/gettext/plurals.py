@@ -2,20 +2,17 @@
 
 import gettext
 import re
+from collections import Counter
 from dataclasses import dataclass
 from functools import lru_cache
 
 from hiero.corpus.languages import language_tag
+from hiero.corpus.plurals import CATEGORIES, NUMBERS, ORDINARY_NUMBERS, plural_rule
 from hiero.documents.formats.gettext.messages import header_field
 
 MAX_FORMS = 100
 ENGLISH_RULE = "nplurals=2; plural=(n != 1);"
 """What gettext assumes of a catalogue that has no rule."""
-
-_NUMBERS = range(202)
-_ORDINARY_NUMBERS = (5, *_NUMBERS[2:])
-"""The numbers that are tried to find the ordinary plural. Five comes first, since two may take a
-dual, whose text often omits the number."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +27,8 @@ class PluralForms:
     """The index of the ordinary plural. It equals `singular` in a language with a single form."""
     singular_is_shared: bool
     """Whether the singular also serves other numbers, as Russian's serves 21."""
+    by_number: tuple[int, ...]
+    """The index of the form for each of `NUMBERS`."""
 
 
 @lru_cache(maxsize=64)
@@ -40,13 +39,27 @@ def parse_rule(rule: str) -> PluralForms | None:
     if not (count and expression and int(count[1]) <= MAX_FORMS):
         return None
     try:
-        forms = list(map(gettext.c2py(expression[1].strip()), _NUMBERS))
+        forms = list(map(gettext.c2py(expression[1].strip()), NUMBERS))
     except (ValueError, SyntaxError, ArithmeticError):
         return None
     if not all(0 <= form < int(count[1]) for form in forms):
         return None
-    plural = next((forms[n] for n in _ORDINARY_NUMBERS if forms[n] != forms[1]), forms[1])
-    return PluralForms(rule, int(count[1]), forms[1], plural, forms.count(forms[1]) > 1)
+    plural = next((forms[n] for n in ORDINARY_NUMBERS if forms[n] != forms[1]), forms[1])
+    return PluralForms(
+        rule, int(count[1]), forms[1], plural, forms.count(forms[1]) > 1, tuple(forms)
+    )
+
+
+@lru_cache(maxsize=64)
+def categories_of(forms: PluralForms, language: str | None) -> tuple[str, ...]:
+    """The CLDR category of each form: that of most of its numbers, unless another form has it."""
+    rule = plural_rule(language)
+    named = {forms.singular: "one", forms.plural: rule.ordinary}
+    for form in range(forms.count):
+        own = Counter(rule.category(n) for n in NUMBERS if forms.by_number[n] == form)
+        choices = (*(name for name, _ in own.most_common()), "other", "few", *CATEGORIES)
+        named.setdefault(form, next((one for one in choices if one not in named.values()), "other"))
+    return tuple(named[form] for form in range(forms.count))
 
 
 def header_forms(header: str) -> PluralForms | None:

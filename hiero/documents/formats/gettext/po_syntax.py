@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from hiero.documents.drafts import NOTE_START
 from hiero.documents.formats.gettext.messages import Message
 from hiero.documents.formats.gettext.strings import unescape, with_bytes_decoded
 from hiero.errors import InputError
@@ -27,7 +26,9 @@ _FOLLOWERS = {
     "msgid_plural": ("msgstr[0]",),
 }
 """The keywords that may follow each keyword. The empty key stands for the start of an entry."""
-_FUZZY = re.compile(r"(?<![^\s,])fuzzy(?![^\s,])")
+_MOST_COMMENTS = 5000
+"""No more than this many comments of one entry are kept for editing."""
+FUZZY = re.compile(r"(?<![^\s,])fuzzy(?![^\s,])")
 _FORMAT = re.compile(r"(?<![^\s,])(?:possible-)?([^\s,]+)-format(?![^\s,])")
 _OBSOLETE = re.compile(r"#~\s*msg")
 
@@ -38,8 +39,8 @@ class Entry(Message):
 
     comments_end: int = -1
     """Where a translator's comment belongs: after any others, but before what tools wrote."""
-    note: tuple[int, int] | None = None
-    """The span of the comment in which hiero gave an earlier translation's confidence."""
+    comments: tuple[tuple[int, str], ...] = ()
+    """The offset and the text of each of its comments, with any CR at the end."""
     start: int = -1
     """Where a line of flags belongs: after the other comments, but before `#|`."""
     flags: int = -1
@@ -123,10 +124,9 @@ def _expected(last: str) -> str:
 def _with_comment(entry: Entry, comment: str, start: int) -> Entry:
     if entry.comments_end < 0 and comment.startswith(("#.", "#:", "#,", "#!", "#|")):
         entry.comments_end = start
-    if comment.startswith(f"# {NOTE_START}"):
-        entry.note = start, start + len(comment.rstrip("\r"))
-    elif comment.startswith(("#,", "#!")):
-        entry.ends_fuzzy = bool(_FUZZY.search(comment[2:]))
+    entry.comments += ((start, comment),) if len(entry.comments) < _MOST_COMMENTS else ()
+    if comment.startswith(("#,", "#!")):
+        entry.ends_fuzzy = bool(FUZZY.search(comment[2:]))
         entry.is_fuzzy |= entry.ends_fuzzy
         entry.formats += tuple(_FORMAT.findall(comment[2:]))
         entry.flags = start + 2

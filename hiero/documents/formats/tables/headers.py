@@ -10,7 +10,10 @@ from hiero.corpus.languages import base_language, closest_language, language_tag
 _SOURCE = ("source", "src", "original", "msgid", "input", "term")
 _TARGET = ("target", "tgt", "trg", "translation", "translated", "msgstr", "output")
 _CODE = re.compile(r"[a-z]{2}(-[a-z]{4})?(-[a-z]{2}|-[0-9]{3}|-ch[st])?")
-_AFFIXES = re.compile(r"^(text|sentence)[ _-]|[ _-](text|sentence|segment|term)$")
+_AFFIXES = re.compile(r"^(text|sentence)[ _-]|[ _-](text|sentence|segment|term|string)$")
+_ROLE_WORDS = re.compile(
+    rf"\b(?:{'|'.join((*_SOURCE, *_TARGET))}|text|string|word|begriff|übersetzung|terme?|término)\b"
+)
 _QUALIFIED = re.compile(r"(.*?) ?\(([^()]*)\)")
 _NAMING_LANGUAGES = ("en", "de", "es", "fr", "it", "ja", "pt", "ru", "zh")
 """The languages in which a header may name a language, besides the wanted ones."""
@@ -71,6 +74,8 @@ class Headers:
         """The code for a label such as `zh-TW` or `Portuguese (Brazil)`, or an empty string."""
         label, qualifier = _label(cell)
         code = self._code(label)
+        if not code and (words := _beside_role(cell)):
+            return self._code(words)
         if not (code and qualifier):
             return code
         if base_language(qualifier) == code:
@@ -93,6 +98,12 @@ def _label(cell: str) -> tuple[str, str]:
     match = _QUALIFIED.fullmatch(text)
     label, qualifier = match.groups() if match else (text, "")
     return _AFFIXES.sub("", label), qualifier
+
+
+def _beside_role(cell: str) -> str:
+    """What a label such as `German translation` or `Term [de]` has besides a column's role."""
+    rest, roles = _ROLE_WORDS.subn("", cell.lower()[:80])
+    return rest.strip(" []():_-") if roles else ""
 
 
 def _find(role: tuple[str, ...], labels: list[str]) -> int | None:

@@ -44,14 +44,22 @@ def table_pairs(
     )
     labels = [] if header is None else [cell.strip().lower() for cell in top[header][1]]
     contexts = [at for at, label in enumerate(labels) if label in _CONTEXT_LABELS][:1]
+    flags = [at for at, label in enumerate(labels) if label == "fuzzy"][:1]
+    # OmegaT's glossaries have a comment as a third cell, on some lines only.
+    has_comments = document.options.are_terms and header is None
     for line, cells in chain(top[first if header is None else header + 1 :], rows):
         # Extra cells come from an unquoted delimiter, unless the user chose among them.
-        is_wide = _width(cells) > width and not document.options.columns
+        is_wide = _width(cells) > width + has_comments and not document.options.columns
         if is_delimited and (is_wide or len(cells) == 1):
             cause = f"has {len(cells)} cell{'s' * is_wide}, but the table has {width} columns"
+            cause += "; --columns 1,2 ignores the others" * is_wide
             yield document.unreadable(line, cause, "\t".join(cells))
             continue
-        cells += [""] * (max(source, target, *contexts) + 1 - len(cells))
+        cells += [""] * (max(source, target, *contexts, *flags) + 1 - len(cells))
+        if any(cells[at].strip().lower() in ("true", "1", "yes") for at in flags):
+            document.unconfirmed += not is_blank(cells[target])
+            cells[target] = ""
+            cells[source] *= not document.options.are_terms
         context = next((cells[at].strip() for at in contexts), "")
         yield replace(document.pair(cells[source], cells[target], line), context=context or None)
 
@@ -117,7 +125,7 @@ def _choose_columns(
         if not 1 <= min(source, target) <= max(source, target) <= width:
             raise document.error(line, f"--columns must be from 1 to {width}, this table's width")
         return source - 1, target - 1
-    if labelled is None and width > 2:
+    if labelled is None and width > 2 + document.options.are_terms:
         raise UnsuitedError(
             f"{document.path}:{line}: has {width} columns; choose two with --columns SOURCE,TARGET"
         )

@@ -1,14 +1,16 @@
 """Filling the empty targets of an XLIFF file, as a machine's suggestions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
+from hiero.corpus.languages import base_language
 from hiero.documents.document import UnsuitedError
-from hiero.documents.drafts import Draft, review_note
-from hiero.documents.filling import Filling, line_end
+from hiero.documents.drafts import Draft, doubts_of, least_confidence
+from hiero.documents.entries import Form
+from hiero.documents.filling import Filling
 from hiero.documents.formats.xliff import notes
-from hiero.documents.formats.xliff.states import State
+from hiero.documents.formats.xliff.entries import described, source_pieces
 from hiero.documents.formats.xliff.units import (
     UNDETERMINED,
     Segment,
@@ -16,14 +18,21 @@ from hiero.documents.formats.xliff.units import (
     marked_segments,
     read_units,
 )
-from hiero.documents.xml.codes import Piece, plain_text, split_codes
+from hiero.documents.text_files import line_end
+from hiero.documents.xml.codes import Piece
 from hiero.documents.xml.elements import LEADING_SPACE, NOT_XML, Element
 from hiero.documents.xml.markup import Edit, Markup, closing, opening, with_attributes
 from hiero.documents.xml.segments import PROTECTED_TEXT, translate_pieces
 from hiero.edits import spliced
+from hiero.errors import InputError
+
+_Attributes = Mapping[str, str | None]
 
 _SUGGESTED_1 = {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"}
 _SUGGESTED_2 = {"state": "initial", "subState": "hiero:mt-suggestion"}
+_REVIEWED_1: _Attributes = {"state": "translated", "state-qualifier": None}
+_REVIEWED_2: _Attributes = {"state": "translated", "subState": None}
+_REVIEWED_TRADOS = {"conf": "Translated"}
 _SUGGESTED_TRADOS = {"conf": "Draft", "origin": "mt"}
 
 
@@ -58,8 +67,8 @@ class _Suggestion(NamedTuple):
     segment: Segment
     content: bytes
     """The content of its new target."""
-    drafts: list[Draft]
-    """The translations that were asked for to make `content`."""
+    note: str | None
+    """None if the content is a reviewer's own."""
 
 
 class _Writer:
@@ -70,60 +79,103 @@ class _Writer:
         self._escapes = {"\r": "&#13;", "\n": newline}
 
     def edits(self, unit: Unit) -> Iterator[Edit]:
-        """The edits that fill a unit's empty segments.
+        """The edits that fill a unit's segments.
 
-        In XLIFF 1 a unit's sentences share one state, so a partly translated unit is left alone,
-        unless Trados keeps a state for each sentence.
+        In XLIFF 1 a unit's sentences share one state, so they are one entry.
         """
-        segments = [segment for segment in unit.segments if segment.source.content]
-        is_segmented = bool(marked_segments(unit.element.child("target")))
-        # If a segmented target lacks a sentence, the translator merged it into another.
-        empty = [
-            one for one in segments if _needs_translation(one) and (one.target or not is_segmented)
+        sources = source_pieces(unit)
+        entries: dict[Element, list[Segment]] = {}
+        for segment in unit.segments:
+            if segment.source.content:
+                entries.setdefault(segment.holder, []).append(segment)
+        filled = [
+            one for segments in entries.values() for one in self._decided(unit, segments, sources)
         ]
-        if len(empty) < len(segments):
-            empty = [segment for segment in empty if segment.holder is not unit.element]
-        self._filling.kept += len(segments) - len(empty)
-        suggestions = [self._suggestion(segment, unit) for segment in empty]
-        filled = self._admitted(suggestions)
         if not filled:
             return
-        attributes = (
-            _SUGGESTED_1 if any(one.segment.holder is unit.element for one in filled) else {}
-        )
-        if attributes and unit.element.attributes.get("approved") == "yes":
+        is_reviewed = filled[0].note is None
+        attributes: _Attributes = {}
+        if any(one.segment.holder is unit.element for one in filled):
+            attributes = _REVIEWED_1 if is_reviewed else _SUGGESTED_1
+        if attributes and unit.element.attributes.get("approved") == "yes" and not is_reviewed:
             yield self.markup.retagged(unit.element, {"approved": "no"})
-        if empty[0].source.name == "mrk":
+        if filled[0].segment.source.name == "mrk":
+            empty = [segment for segments in entries.values() for segment in segments]
             yield from self._sentences(unit, empty, filled, attributes)
         else:
             for segment, content, _ in filled:
                 after = segment.holder.child("seg-source") or segment.source
                 yield self._target(after, segment.target, attributes, content)
-        yield from self._states_and_notes(unit, _drafts_by_holder(filled))
+        yield from self._ignorables(unit)
+        yield from self._states_and_notes(unit, {one.segment.holder: one.note for one in filled})
 
-    def _admitted(self, suggestions: list[_Suggestion]) -> list[_Suggestion]:
-        """Those that are confident enough. Sentences that share a state are decided together."""
-        drafts = _drafts_by_holder(suggestions)
-        return [one for one in suggestions if self._filling.admits(drafts[one.segment.holder])]
+    def _decided(
+        self, unit: Unit, segments: list[Segment], sources: Mapping[Element, list[Piece]]
+    ) -> list[_Suggestion]:
+        entry = described(unit, segments, sources)
+        drafts: dict[str, Draft] = {}
+        pieces = {
+            form: sources[one.source] for form, one in zip(entry.forms, segments, strict=True)
+        }
 
-    def _states_and_notes(self, unit: Unit, drafts: dict[Element, list[Draft]]) -> Iterator[Edit]:
-        texts = {holder: review_note(its_drafts) for holder, its_drafts in drafts.items()}
+        def translate(text: str) -> str:
+            drafts[text] = self._filling.translate_message(text, unit.context)
+            return drafts[text].text
+
+        def draft(form: Form) -> Draft:
+            drafts_before = len(drafts)
+            translate_pieces(pieces[form], translate)
+            own = [*drafts.values()][drafts_before:] or [*drafts.values()]
+            return Draft("", least_confidence(own), doubts_of(own))
+
+        if (decision := self._filling.decide(entry, draft)) is None:
+            return []
+        found = []
+        for segment, form, text in zip(segments, entry.forms, decision.texts, strict=True):
+            own = (
+                {form.source: text}
+                if decision.note is None
+                else {k: v.text for k, v in drafts.items()}
+            )
+            try:
+                target = translate_pieces(sources[segment.source], own.__getitem__)
+            except KeyError:
+                place = f"{self._filling.path}:{entry.line}"
+                raise InputError(f"{place}: the correction breaks an inline code") from None
+            found.append(_Suggestion(segment, b"".join(map(self._spelled, target)), decision.note))
+        return found
+
+    def _ignorables(self, unit: Unit) -> Iterator[Edit]:
+        """The targets must have every code, so one that stands between segments is copied."""
+        for one in unit.element.children("ignorable"):
+            source = one.child("source")
+            if source and any(source.descendants()) and not one.child("target"):
+                content = self.markup.data[slice(*self.markup.content_span(source))]
+                yield self._target(source, None, {}, content)
+
+    def _states_and_notes(self, unit: Unit, texts: dict[Element, str | None]) -> Iterator[Edit]:
+        markup, drafted = self.markup, {holder: text for holder, text in texts.items() if text}
+        reviewed = [holder for holder, text in texts.items() if text is None]
+        yield from notes.without_notes(markup, unit.element, reviewed)
         if unit.element.name == "unit":
-            yield from notes.notes_2(self.markup, unit.element, texts)
-            yield from (self.markup.retagged(segment, _SUGGESTED_2) for segment in texts)
+            yield from notes.notes_2(markup, unit.element, drafted)
+            yield from (markup.retagged(segment, _SUGGESTED_2) for segment in drafted)
+            yield from (markup.retagged(segment, _REVIEWED_2) for segment in reviewed)
             return
-        for holder, text in texts.items():
+        for holder, text in drafted.items():
             if holder is unit.element:
-                yield notes.note_1(self.markup, holder, text)
+                yield notes.note_1(markup, holder, text)
             else:
-                yield from notes.trados_record(self.markup, holder, _SUGGESTED_TRADOS, text)
+                yield from notes.trados_record(markup, holder, _SUGGESTED_TRADOS, text)
+        records = (holder for holder in reviewed if holder is not unit.element)
+        yield from (markup.retagged(record, _REVIEWED_TRADOS) for record in records)
 
     def _sentences(
         self,
         unit: Unit,
         empty: list[Segment],
         filled: list[_Suggestion],
-        attributes: dict[str, str],
+        attributes: _Attributes,
     ) -> Iterator[Edit]:
         """Fills a segmented XLIFF 1 unit. A target without `mrk`s copies the `seg-source`'s."""
         sources, target = unit.element.children("seg-source")[0], unit.element.child("target")
@@ -143,7 +195,7 @@ class _Writer:
         )
 
     def _target(
-        self, after: Element, target: Element | None, attributes: dict[str, str], content: bytes
+        self, after: Element, target: Element | None, attributes: _Attributes, content: bytes
     ) -> Edit:
         """Writes `content` into `target`, or into a new one that comes `after` an element."""
         markup = self.markup
@@ -152,21 +204,14 @@ class _Writer:
             if target
             else markup.sibling_tag(after, b"target", keeps_space=True)
         )
+        if target and b"xml:lang" in tag and self._filling.languages:
+            declared, (source, own) = target.attributes["lang"], self._filling.languages
+            if base_language(declared) == base_language(source):
+                attributes = {**attributes, "xml:lang": own.replace("_", "-")}
         whole = opening(with_attributes(tag, attributes)) + content + closing(tag)
         if target:
             return target.start, markup.end(target), whole
         return markup.end(after), markup.end(after), markup.indent(after) + whole
-
-    def _suggestion(self, segment: Segment, unit: Unit) -> _Suggestion:
-        drafts: list[Draft] = []
-
-        def translate(text: str) -> str:
-            drafts.append(self._filling.translate_message(text, unit.context))
-            return drafts[-1].text
-
-        source = split_codes(segment.source, unit.original_data, annotations=True)
-        content = b"".join(map(self._spelled, translate_pieces(source, translate)))
-        return _Suggestion(segment, content, drafts)
 
     def _spelled(self, piece: Piece) -> bytes:
         if isinstance(piece, str):
@@ -177,22 +222,3 @@ class _Writer:
             return self.markup.whole(piece.element)
         tag = self.markup.start_tag(piece.element)
         return opening(tag) if piece.role == "open" else closing(tag)
-
-
-def _drafts_by_holder(suggestions: list[_Suggestion]) -> dict[Element, list[Draft]]:
-    drafts: dict[Element, list[Draft]] = {}
-    for one in suggestions:
-        drafts.setdefault(one.segment.holder, []).extend(one.drafts)
-    return drafts
-
-
-def _needs_translation(segment: Segment) -> bool:
-    """Whether an unlocked target is missing, empty, or a copy of the source called untranslated."""
-    if segment.state is State.FINAL or segment.holder.attributes.get("locked") == "true":
-        return False
-    if segment.target is None:
-        return True
-    source, target = (plain_text(split_codes(one, {})) for one in (segment.source, segment.target))
-    if not source.strip():
-        return not segment.target.content
-    return not target.strip() or (segment.state is State.UNTRANSLATED and target == source)

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from hiero.corpus.inputs import TextPair
 from hiero.documents.document import Document, UnsuitedError
-from hiero.documents.filling import Filling, text_filler
+from hiero.documents.filling import Filling
 from hiero.documents.format import Format
 from hiero.documents.formats.xliff import former
 from hiero.documents.formats.xliff.states import State
 from hiero.documents.formats.xliff.units import read_units
+from hiero.documents.text_files import text_filler
 from hiero.documents.xml.elements import declared_encoding
 from hiero.documents.xml.pairs import segment_pair
 
@@ -52,5 +53,6 @@ XLIFF = Format(
     read=_read,
     read_formerly=former.read_xliff,
     fill=text_filler(_fill, declared_encoding, has_references=True),
+    has_entries=True,
     target_keyword=b"target",
 )

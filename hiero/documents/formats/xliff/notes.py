@@ -65,6 +65,27 @@ def trados_record(
     yield _replacing(markup, record.children("value"), NOTE_START, value) or last
 
 
+def without_notes(markup: Markup, unit: Element, reviewed: Sequence[Element]) -> Iterator[Edit]:
+    """Removes the notes about some of a unit's segments, and a `notes` that has no others."""
+    block, segments = unit.child("notes"), unit.children("segment")
+    starts = tuple(
+        (f"Segment {segments.index(one) + 1}, " if len(segments) > 1 else "") + NOTE_START
+        for one in reviewed
+    )
+    present = (block or unit).children("note")
+    ours = [note for note in present if _text(note).startswith(starts)]
+    for gone in [block] if block and ours and ours == present else ours:
+        yield gone.start - len(markup.indent(gone)), markup.end(gone), b""
+
+
+def note_texts(unit: Element) -> list[str]:
+    return [_text(one) for one in unit.descendants() if one.name == "note"]
+
+
+def _text(note: Element) -> str:
+    return "".join(one for one in note.content if isinstance(one, str)).strip()
+
+
 def _element(
     markup: Markup, relative: Element, name: bytes, attributes: dict[str, str], text: str
 ) -> bytes:
@@ -76,7 +97,7 @@ def _element(
 def _replacing(markup: Markup, notes: Sequence[Element], start: str, new: bytes) -> Edit | None:
     """The edit that replaces the note of an earlier run, if one of `notes` begins with `start`."""
     for note in notes:
-        if "".join(one for one in note.content if isinstance(one, str)).lstrip().startswith(start):
+        if _text(note).startswith(start):
             return note.start, markup.end(note), new
     return None
 

@@ -1,13 +1,12 @@
 """The parser's events, with their places counted in characters."""
 
-import re
-from array import array
-from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import pyromark
 from pyromark import Options
+
+from hiero.edits import character_offsets
 
 _OPTIONS = (
     Options.ENABLE_TABLES
@@ -39,7 +38,7 @@ def events(text: str) -> Iterator[Event]:
     A full reference link counts even if its label is not defined, since the text may be one
     section of a document.
     """
-    offset = _character_offsets(text)
+    offset = character_offsets(text)
     for event, place in pyromark.events_with_range(
         text,
         options=_OPTIONS,
@@ -54,14 +53,3 @@ def events(text: str) -> Iterator[Event]:
 
 def _unpacked(event: Any) -> tuple[str, Any]:
     return (event, None) if isinstance(event, str) else next(iter(event.items()))
-
-
-def _character_offsets(text: str) -> Callable[[int], int]:
-    """A function from offsets in the text's UTF-8 to offsets in the text."""
-    if text.isascii():
-        return int
-    ends, extra = array("q", [0]), array("q", [0])
-    for found in re.finditer(r"[^\0-\x7f]", text):
-        extra.append(extra[-1] + len(found[0].encode()) - 1)
-        ends.append(found.end() + extra[-1])
-    return lambda at: at - extra[bisect_right(ends, at) - 1]

@@ -38,6 +38,8 @@ _EXTENSION = re.compile(
 )
 _EXPRESSION = re.compile(_BRACES)
 _IN_MATH = re.compile(r"(?m)^[ \t>]++|(\S)")
+_NOT_MATH = re.compile(r"(?<=[\w/])\$(?=\w)|(?<=[,-])\$(?=\d)|(?<!\$)\$(?=\{\w+\}(?![$_^]))")
+"""The dollar signs of `%1$s`, `$5-$9` and `${HOME}`, between which the parser would find math."""
 _ALONE = re.compile(r"[ \t\r]*+(?:\n|\Z)")
 
 
@@ -48,7 +50,7 @@ def as_commonmark(text: str) -> tuple[str, list[MarkupSpan]]:
     head = [Mask(0, "\n" * front.end(), kinds.BLOCK)] if front else []
     text = masked(text, head)
     extensions = [mask for found in _EXTENSION.finditer(text) for mask in _masks(found)]
-    text = masked(text, extensions)
+    text = _NOT_MATH.sub("%", masked(text, extensions))
     templates = list(template_masks(text))
     return masked(text, templates), spans_of([*head, *extensions, *templates])
 

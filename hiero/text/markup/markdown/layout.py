@@ -56,8 +56,6 @@ class Layout:
             if stripped := line.strip():
                 self._cover(start := start + line.index(stripped), start + len(stripped))
             self._gap = self._gap or "wrap"
-        elif name == "InlineMath" and text[end : end + 1].isdigit():  # As in "$5/$10".
-            self._add_text(start, end)
         elif name in _ATOMS:
             self._add_span(start, end, _ATOMS[name])
         elif name == "SoftBreak":

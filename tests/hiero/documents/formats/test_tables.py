@@ -1,5 +1,6 @@
 import pytest
 from bitexts import read_back
+from commands import call_hiero
 
 from hiero.errors import InputError
 
@@ -70,3 +71,33 @@ def test_a_cell_may_span_lines(tmp_path):
 def test_ambiguous_tables_are_refused(tmp_path, text, columns, message):
     with pytest.raises(InputError, match="a.csv" + message):
         read_back(tmp_path / "a.csv", text, columns=columns)
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["English translation,Spanish original", "Term [en],Term [es]", "EN Begriff,ES Begriff"],
+)
+def test_a_header_may_have_a_role_beside_its_language(tmp_path, header):
+    assert read_back(tmp_path / "a.csv", f"{header}\nis,es\n", ("es", "en")) == [("es", "is")]
+
+
+def test_a_fuzzy_row_has_no_translation(tmp_path):
+    table = "source,target,fuzzy\na,b,False\nc,d,True\n"
+    assert read_back(tmp_path / "a.csv", table) == [("a", "b"), ("c", "")]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("glossary.txt", "gato\ttomcat\tnot cat\nperro\thound\n"),
+        (
+            "a.po",
+            'msgid "gato"\rmsgstr "tomcat"\r#, fuzzy\rmsgid "a"\rmsgstr "b"\r'
+            'msgid "perro"\rmsgstr "hound"\r',
+        ),
+    ],
+)
+def test_a_glossary_has_no_comments_and_no_guesses(raw_path, tmp_path, name, text):
+    (tmp_path / name).write_bytes(text.encode())
+    assert call_hiero("glossary", raw_path, "--corpus", tmp_path / name).returncode == 0
+    assert call_hiero("glossary", raw_path).stdout == "gato\ttomcat\nperro\thound\n"

@@ -8,6 +8,7 @@ from synthetic.raw_texts import as_linked, conventions, rewritten
 
 from hiero._native import ATOM_MARK
 from hiero.text.scanning.prose import scan_prose
+from hiero.text.structure.reordering import walls
 from hiero.text.tokenizers.version2 import Version2
 from hiero.text.training import conventions as training
 
@@ -58,13 +59,14 @@ def test_an_escaped_quotation_is_a_pair_and_keeps_its_marks(raw, quote):
         ("see O\\'Hara `a'b`", ["gibt's|0 |1 |2"], "gibt\\'s O\\'Hara `a'b`"),
         ("SEE THE CAF\\u00c9", ["|2 sehen|0"], "CAF\\u00c9 SEHEN"),
         (
-            "it\\'s {n, plural, other {see}}",
+            "it\\'s {n, select, other {see}}",
             ["geht's|0", "es|0 |2"],
-            "es {n, plural, other {geht\\'s}}",
+            "es {n, select, other {geht\\'s}}",
         ),
         ("<b>Ana</b>'s cat", ["|0 |1 Katze|2"], "<b>Ana</b>'s Katze"),
         ("**Ana**'s cat", ["|0 |1 Katze|2"], "**Ana**'s Katze"),
         ("<b>Ana</b>'s cat", ["|0 ihre|1 Katze|2"], "<b>Ana</b> ihre Katze"),
+        ("the addr. of it", ["die|0 Anschrift|1 .|2 davon|3"], "Die Anschrift davon"),
         ("Type ? for help", ["gib|0 |1 für|2 Hilfe|3"], "Gib ? für Hilfe"),
         ("Use , to order", ["nimm|0 |1 , um|2 ordnen|3"], "Nimm , um ordnen"),
         ("Type '.' to order", ["gib|0 |2 zum|4 Ordnen|5"], "Gib „.“ zum Ordnen"),
@@ -145,3 +147,9 @@ def test_any_text_is_spelled_by_its_tokens_and_keeps_its_letters(raw):
             for one in (text, rewritten(raw, text, None, format))
         ]
         assert sorted(kept[0]) == sorted(kept[1]), text
+
+
+def test_a_menu_path_has_walls_and_an_apps_placeholder_is_one_atom(raw):
+    [segment] = raw.read("Open File &gt; Save for %#@n@ and $USER$", "text").segments
+    assert {2, 3} <= set(walls(segment))
+    assert [segment.visible[at].text for at in segment.atoms] == ["&gt;", "%#@n@", "$USER$"]

@@ -43,7 +43,7 @@ def check(raw, marked, format=None):
         "⟦The cat  sleeps⟧",
         "- ⟦one⟧\n- [x] ⟦two⟧\n1. ⟦Three⟧\n2) ⟦four⟧",
         "<b>⟦One.⟧ ⟦Two.⟧</b> ⟦A <i>cat</i>.⟧<br>⟦a dog⟧",
-        "⟦You have {n, plural, offset:1 =0 {⟦no cat⟧} other {⟦# cats⟧}} now.⟧",
+        "⟦You have {n, plural, offset:1 =0 {⟦no cat⟧} one {⟦a cat⟧} other {⟦# cats⟧}} now.⟧",
         "⟦{n, plural, one {a cat} <b>a (dog</i>⟧",
     ],
 )

@@ -37,7 +37,6 @@ AFTER = r"""
 # hiero: confidence 0.800
 #: a.c:1
 #, fuzzy
-#| msgid "shut"
 msgctxt "menu"
 msgid   "open "  "ß"
 msgstr "OPEN ß"   # why
@@ -98,7 +97,7 @@ msgstr[1] ""
 )
 def test_only_the_empty_messages_change(save):
     result = shouted("a.po", save(HEADER + BEFORE))
-    assert (result.data, result.filled, result.kept) == (save(HEADER + AFTER), 3, 2)
+    assert (result.data, result.counts.filled, result.counts.kept) == (save(HEADER + AFTER), 3, 2)
     assert shouted("a.po", result.data).data == result.data
 
 
@@ -152,7 +151,7 @@ def test_a_charset_is_declared_once_it_is_needed(header):
 def test_what_the_charset_lacks_is_left_empty():
     text = HEADER.replace("UTF-8", "ISO-8859-1") + 'msgid "a"\nmsgstr ""\n'
     result = shouted("a.po", text, translate=lambda *_: "„a“")
-    assert (result.data, result.filled) == (text.encode(), 0)
+    assert (result.data, result.counts.filled) == (text.encode(), 0)
     assert result.notes[0].startswith("a.po:3: left empty, since ISO-8859-1 has no '„'")
 
 

@@ -89,7 +89,9 @@ def with_forms(language, rule, count):
 )
 def test_the_plural_rule_pairs_the_forms(tmp_path, save, language, rule, count, singular, plural):
     data = save(with_forms(language, rule, count))
-    assert read_back(tmp_path / "a", data) == [("one", singular), ("many", plural)]
+    found = read_back(tmp_path / "a", data)
+    assert (found[0], found[-1]) == (("one", singular), ("many", plural))
+    assert not plural or {target for _, target in found} == {f"form {at}" for at in range(count)}
 
 
 @pytest.mark.parametrize(

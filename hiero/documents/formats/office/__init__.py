@@ -1,0 +1,1 @@
+"""Word processors' files, which are zip archives of XML."""

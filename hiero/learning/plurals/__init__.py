@@ -1,0 +1,1 @@
+"""Plural forms: the entries that a model was given, and what they teach about inflection."""
