@@ -47,13 +47,16 @@ class Client:
         terms: Mapping[str, str] | None = None,
         min_confidence: float | None = None,
         context: str | None = None,
+        plural: str | None = None,
     ) -> dict[str, Any]:
         """Returns the JSON reply: `text`, `score`, `confidence`, `warnings`, and what options add.
 
         Without `min_confidence`, the daemon's own minimum holds.
         """
         request = {"text": text, "nbest": nbest, "explain": explain, "terms": dict(terms or {})}
-        newer = _given(min_confidence=min_confidence, context=context, then=self._then)
+        newer = _given(
+            min_confidence=min_confidence, context=context, plural=plural, then=self._then
+        )
         return self._ask({**request, **newer}, expect="score")
 
     def learn(
@@ -64,13 +67,18 @@ class Client:
         alignment: str | None = None,
         weight: int = 1,
         context: str | None = None,
+        plural: str | None = None,
     ) -> None:
         """Teaches a sentence pair, and returns once it is on disk."""
         lesson = {"source": source, "target": target, "alignment": alignment, "weight": weight}
-        self._update("learn", **lesson, **_given(context=context))
+        self._update("learn", **lesson, **_given(context=context, plural=plural))
 
-    def forget(self, source: str, target: str, *, context: str | None = None) -> None:
-        self._update("forget", source=source, target=target, **_given(context=context))
+    def forget(
+        self, source: str, target: str, *, context: str | None = None, plural: str | None = None
+    ) -> None:
+        self._update(
+            "forget", source=source, target=target, **_given(context=context, plural=plural)
+        )
 
     def stats(self) -> dict[str, Any]:
         return self._ask({"op": "stats"}, expect="requests")
