@@ -14,6 +14,8 @@ class KeyedFile:
     encoding: str
     mark: str
     """Its byte-order mark, if it has one."""
+    line_end: str
+    """What an LF of the parsed text stands for: CR in an old Mac's file, and otherwise itself."""
 
     @classmethod
     def of(cls, name: str, data: bytes, given: str | None, syntax: Syntax) -> Self:
@@ -27,7 +29,9 @@ class KeyedFile:
         if data.isascii() and b"\0" not in data and (syntax.has_latin_1 or b"ASCII" in declared):
             encoding = "US-ASCII"
         body = text.removeprefix("\ufeff")
-        return cls(Parsed.of(name, body, syntax), encoding, text[: len(text) - len(body)])
+        line_end = "\r" if "\r" in body and "\n" not in body else "\n"
+        parsed = Parsed.of(name, body.replace(line_end, "\n"), syntax)
+        return cls(parsed, encoding, text[: len(text) - len(body)], line_end)
 
     def holdable(self, literal: str, syntax: Syntax) -> str:
         """A literal as this file's encoding can hold it."""
@@ -44,7 +48,7 @@ class KeyedFile:
 
     def encoded(self, text: str) -> bytes:
         """A comment that is copied from a file in another encoding may lose a character."""
-        return (self.mark + text).encode(self.encoding, "replace")
+        return (self.mark + text.replace("\n", self.line_end)).encode(self.encoding, "replace")
 
 
 def utf16_escapes(text: str) -> str:

@@ -65,10 +65,11 @@ def test_a_weak_string_is_left_out(name, source):
 
 @each_format
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_a_byte_order_mark_and_crlf_stay(name, source, encoding):
+@pytest.mark.parametrize("newline", ["\r\n", "\r"])
+def test_a_byte_order_mark_and_line_ends_stay(name, source, encoding, newline):
     plain = merged(name, source).data.decode()
-    data = merged(name, source.replace("\n", "\r\n").encode(encoding)).data
-    assert data == plain.replace("\n", "\r\n").encode(encoding)
+    data = merged(name, source.replace("\n", newline).encode(encoding)).data
+    assert data == plain.replace("\n", newline).encode(encoding)
 
 
 @each_format
