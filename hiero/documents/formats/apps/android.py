@@ -17,6 +17,8 @@ _IN_TEXT = re.compile(r'(?s)\\u([0-9A-Fa-f]{4})|\\(.)|"|[ \t\r\n]+|[^\\" \t\r\n]
 _ESCAPED = {"n": "\n", "t": "\t"}
 _ESCAPES = {"\\": "\\\\", "'": "\\'", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\u000d"}
 _REFERENCE = re.compile(r"\s*[@?](?:[+*]?[\w.]+:)?(?:\w+/[\w.]+|null|empty|\w+)\s*")
+_FRAGILE_SPACE = re.compile(r"\A | \Z|(?<= ) |[^\S\0-\x7f]")
+"""The white space that Android's tools would drop, or turn into a plain space."""
 _QUANTITY = re.compile(r"""quantity\s*=\s*["'](\w+)""")
 
 
@@ -115,7 +117,7 @@ def _write(text: str, like: str) -> str:
         escaped = "".join(_ESCAPES.get(one, one) for one in NOT_XML.sub(" ", text[done:start]))
         parts += escaped if is_data else html.escape(escaped, quote=False), text[start:end]
         done = end
-    literal = re.sub(r"\A | \Z|(?<= ) ", r"\\u0020", "".join(parts))
+    literal = _FRAGILE_SPACE.sub(lambda space: f"\\u{ord(space[0]):04x}", "".join(parts))
     literal = re.sub(r"\A[@?]", r"\\\g<0>", literal)
     return f"<![CDATA[{literal}]]>" if is_data else literal
 

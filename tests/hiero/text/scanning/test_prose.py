@@ -66,7 +66,7 @@ def test_an_escaped_quotation_is_a_pair_and_keeps_its_marks(raw, quote):
         ("<b>Ana</b>'s cat", ["|0 |1 Katze|2"], "<b>Ana</b>'s Katze"),
         ("**Ana**'s cat", ["|0 |1 Katze|2"], "**Ana**'s Katze"),
         ("<b>Ana</b>'s cat", ["|0 ihre|1 Katze|2"], "<b>Ana</b> ihre Katze"),
-        ("the addr. of it", ["die|0 Anschrift|1 .|2 davon|3"], "Die Anschrift davon"),
+        ("the addr. of it", ["die|0 Anschrift|1 .|2 davon|3"], "die Anschrift davon"),
         ("Type ? for help", ["gib|0 |1 für|2 Hilfe|3"], "Gib ? für Hilfe"),
         ("Use , to order", ["nimm|0 |1 , um|2 ordnen|3"], "Nimm , um ordnen"),
         ("Type '.' to order", ["gib|0 |2 zum|4 Ordnen|5"], "Gib „.“ zum Ordnen"),

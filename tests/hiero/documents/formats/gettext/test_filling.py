@@ -107,7 +107,7 @@ def test_guesses_are_learned_only_after_review(tmp_path):
 
     data = shouted("a.po", HEADER + BEFORE).data
     assert learned(data) == ["fertig"]
-    assert learned(data.replace(b"#, fuzzy\n#|", b"#|")) == ["OPEN ß", "fertig"]
+    assert learned(data.replace(b"#, fuzzy\nmsgctxt", b"msgctxt")) == ["OPEN ß", "fertig"]
 
 
 @pytest.mark.parametrize(
