@@ -6,6 +6,9 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from typing import AnyStr
 
+TextEdit = tuple[int, int, str]
+"""The start and end of a stretch of text, and its replacement."""
+
 
 def spliced(text: AnyStr, edits: Iterable[tuple[int, int, AnyStr]]) -> AnyStr:
     """Applies edits of the form (start, end, replacement), which must not overlap."""

@@ -7,10 +7,10 @@ from urllib.parse import quote
 from aiohttp import web
 
 from hiero.daemon.protocol.errors import RequestError
-from hiero.daemon.protocol.json_fields import json_line
+from hiero.daemon.protocol.json_fields import json_line, load_object
 from hiero.daemon.web.downloads import Downloads
 from hiero.daemon.web.fields import Fields, Upload, header_token
-from hiero.daemon.web.gateway import Gateway
+from hiero.daemon.web.gateway import Gateway, Json
 from hiero.daemon.web.languages import Pair, named_pairs, with_chains
 
 _STATUSES = {
@@ -35,6 +35,9 @@ class Call:
     served: Sequence[Pair]
     """The models that the request's path reaches."""
     downloads: Downloads
+
+    def body_object(self) -> Json:
+        return load_object(self.body.decode("utf-8-sig", "surrogateescape"))
 
     @property
     def pairs(self) -> Sequence[Pair]:

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from hiero.corpus.languages import base_language, language_tag, script_of
+from hiero.corpus.languages import base_language, language_tag, script_of, standard_tag
 from hiero.daemon.protocol.errors import RequestError
 from hiero.daemon.protocol.json_fields import quoted
 
@@ -26,8 +26,7 @@ class Language:
     def of(cls, code: str | None) -> "Language":
         if code is None:
             return cls(UNDETERMINED, "Any language", "auto")
-        base, *subtags = language_tag(code).split("-")
-        code = "-".join([base, *(one.title() if len(one) == 4 else one.upper() for one in subtags)])
+        code = standard_tag(code)
         with contextlib.suppress(ModuleNotFoundError):  # A light install has no Babel.
             import babel
 

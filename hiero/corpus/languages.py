@@ -37,6 +37,12 @@ def language_tag(code: str) -> str:
     return re.sub(r"[_@.]", "-", code.strip().lower())
 
 
+def standard_tag(code: str) -> str:
+    """A code in the case that BCP 47 advises, such as `zh-Hans-CN`."""
+    base, *subtags = language_tag(code).split("-")
+    return "-".join([base, *(one.title() if len(one) == 4 else one.upper() for one in subtags)])
+
+
 def base_language(code: str) -> str:
     return language_tag(code).partition("-")[0]
 

@@ -1,16 +1,15 @@
 """Whether a translation would break the program that prints it."""
 
-import re
-
 from hiero.documents.directives import directives_agree, is_checked
 from hiero.documents.entries import Entry, Form
+from hiero.documents.xml.tags import TAG
 from hiero.edits import spliced
 from hiero.text.markup.finding import find_markup
 from hiero.text.markup.placeholders import with_app_placeholders
 from hiero.text.tokens import kinds
+from hiero.text.tokens.token import MarkupSpan
 
 _MOST_NESTING = 8
-_CODE = re.compile(r"</?g[0-9]+>|<x[0-9]+/>")
 
 
 def breaks_placeholders(entry: Entry, form: Form, text: str) -> bool:
@@ -24,20 +23,21 @@ def breaks_placeholders(entry: Entry, form: Form, text: str) -> bool:
         may_omit = may_omit and (form.plural != "one" or form.source != plural)
         is_own = directives_agree(text, form.source, entry.formats, may_omit)
         return not (is_own or directives_agree(text, plural, entry.formats, False))
-    if "codes" in entry.formats and sorted(_CODE.findall(text)) != sorted(
-        _CODE.findall(form.source)
-    ):
+    if "codes" in entry.formats and _codes(text) != _codes(form.source):
         return True
     from hiero.screening.surface import placeholders, placeholders_differ
 
     if _outline(text) != _outline(form.source):
         return True
-    if (
-        flat := _without_choices(form.source)
-    ) != form.source:  # Languages differ in their branches.
+    flat = _without_choices(form.source)
+    if flat != form.source:  # Languages differ in their branches.
         return {*placeholders(flat)} != {*placeholders(_without_choices(text))}
     wanted = [form.source, *([plural] if form.plural else []), *([""] if may_omit else [])]
     return all(placeholders_differ(source, text) for source in wanted)
+
+
+def _codes(text: str) -> list[str]:
+    return sorted(found[0] for found in TAG.finditer(text))
 
 
 def _outline(text: str) -> object:
@@ -52,18 +52,16 @@ def _outline(text: str) -> object:
 def _without_choices(text: str) -> str:
     """The text with the branches of each ICU argument in the argument's place."""
     for _ in range(_MOST_NESTING):
-        choices = [span for span in find_markup(text, None) if span.branches]
-        text = spliced(
-            text,
-            (
-                (
-                    one.start,
-                    one.end,
-                    " ".join(text[one.start + a : one.start + b] for a, b in one.branches),
-                )
-                for one in choices
-            ),
-        )
-        if not choices:
+        edits = [
+            (one.start, one.end, " ".join(_branch_texts(text, one)))
+            for one in find_markup(text, None)
+            if one.branches
+        ]
+        if not edits:
             break
+        text = spliced(text, edits)
     return text
+
+
+def _branch_texts(text: str, argument: MarkupSpan) -> list[str]:
+    return [text[argument.start + begin : argument.start + end] for begin, end in argument.branches]

@@ -162,3 +162,8 @@ def _use(found: re.Match[str], position: int) -> tuple[_Use, int]:
         return _Use(int(groups["number"]) - is_printf, kind), position
     stars = found[0].count("*") * is_printf
     return _Use(position + stars, kind), position + stars + 1
+
+
+def placeholder_signs(text: str) -> list[str]:
+    """The signs that may start a placeholder, by which texts of any syntax can be compared."""
+    return sorted(sign for sign in text if sign in "%{$")

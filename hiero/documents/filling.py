@@ -140,6 +140,9 @@ class Filling:
         self.counts.withheld += not is_admitted
         return is_admitted
 
+    def needs_raw_model(self) -> UnsuitedError:
+        return UnsuitedError(f"{self.path}: needs a model of raw text, which --source-lang trains")
+
     def check_languages(self, source: str | None, target: str | None) -> None:
         """Raises `UnsuitedError` unless the model fits the languages that the file declares."""
         if self.languages is None:

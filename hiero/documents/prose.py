@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from hiero.corpus.languages import base_language
-from hiero.documents.document import UnsuitedError
 from hiero.documents.drafts import Draft
 from hiero.documents.filling import Filling
 from hiero.settings import TextFormat
@@ -22,9 +21,7 @@ def fill_prose(text: str, filling: Filling, format: TextFormat) -> str:
             return "\n".join(
                 _decided(one, filling.translate_message(one), filling) for one in lines
             )
-        raise UnsuitedError(
-            f"{filling.path}: needs a model of raw text, which --source-lang trains"
-        )
+        raise filling.needs_raw_model()
     from hiero.text.structure.sections import sections
 
     # A request has one confidence, so a minimum needs the smallest sections that there are.

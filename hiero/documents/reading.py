@@ -70,7 +70,8 @@ def read_scored(
 
 def _is_keyed(files: CorpusFiles) -> bool:
     """Whether the source and the target are an app's files, and not a sentence a line."""
-    if not (files.source and len(files.targets) == 1) or not files.source.suffix[3:]:
+    # No app's format has a suffix as short as a language's, so `train.en` imports no format.
+    if not (files.source and len(files.targets) == 1) or len(files.source.suffix) <= len(".en"):
         return False
     from hiero.documents.detection import keyed_format_at
 

@@ -32,14 +32,12 @@ from hiero.translation.results import NearestPair, Translation
 from hiero.translation.translator import Reranking, Translator
 
 if TYPE_CHECKING:
+    from hiero.learning.plurals.forms import PluralForms
     from hiero.scorers.reranking.reranker import Reranker
 
 
 _PROJECT_CACHE_KIBIBYTES = 256
 """SQLite's cache for a project's own file, kept small since a daemon may serve many."""
-if TYPE_CHECKING:
-    from hiero.learning.plurals.forms import PluralForms
-
 _LONGEST_WITHOUT_LOOKING = 0.05
 """Seconds after which even input that has long been waiting sees a change to the model."""
 

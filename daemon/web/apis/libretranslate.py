@@ -141,31 +141,32 @@ async def _pair_for(call: Call, text: str) -> Pair:
     source, target = call.fields.text("source"), call.fields.text("target")
     if source.lower() != "auto":
         return find_pair(call.routes, source, target)
-    return (await _detect_pair(call, text, target))[0] or find_pair(call.pairs, None, target)
+    pair, _ = _likeliest_pair(call, await _rank_languages(call, text), target)
+    return pair or find_pair(call.pairs, None, target)
 
 
 async def _detect_pairs(
     call: Call, texts: Sequence[str], target: str
 ) -> list[tuple[Pair | None, Json]]:
     """Detects each text's language. A text that leaves it open takes that of all together."""
-    pair, whole = await _detect_pair(call, " ".join(texts), target)
+    pair, whole = _likeliest_pair(call, await _rank_languages(call, " ".join(texts)), target)
     found = []
     for text in texts:
         ranked = await _rank_languages(call, text) if len(texts) > 1 else []
         shares = {guess["language"]: guess["confidence"] for guess in ranked}
         is_other = max(shares.values(), default=0) > shares.get(whole["language"], 0)
         own = whole | {"confidence": shares.get(whole["language"]) or whole["confidence"]}
-        found.append(await _detect_pair(call, text, target) if is_other else (pair, own))
+        found.append(_likeliest_pair(call, ranked, target) if is_other else (pair, own))
     return found
 
 
-async def _detect_pair(call: Call, text: str, target: str) -> tuple[Pair | None, Json]:
+def _likeliest_pair(call: Call, ranked: Sequence[Json], target: str) -> tuple[Pair | None, Json]:
     """Returns the pair for the likeliest source language, and that language with its confidence.
 
     The pair is None if the text is already in the target language.
     """
     fallback = find_pair(call.pairs, None, target)
-    for guess in await _rank_languages(call, text):
+    for guess in ranked:
         if any(pair.codes and pair.fit(guess["language"], target) for pair in call.routes):
             return find_pair(call.routes, guess["language"], target), guess
         if fallback.codes and fallback.target.fit(guess["language"]):

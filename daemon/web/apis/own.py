@@ -32,7 +32,7 @@ async def _page(call: Call) -> web.Response:
 
 
 async def _request(call: Call) -> web.Response:
-    request = load_object(call.body.decode("utf-8-sig", "surrogateescape"))
+    request = call.body_object()
     model = {"model": call.pairs[0].model}
     return json_response(await call.gateway.ask({"token": call.token, **model, **request}))
 
@@ -58,10 +58,7 @@ async def _texts(call: Call) -> web.Response:
 
 async def _file(call: Call) -> web.Response:
     chosen = load_object(call.fields.optional("chosen") or "{}")
-    if not all(
-        isinstance(text, str) and text == text.encode(errors="replace").decode()
-        for text in chosen.values()
-    ):
+    if not review.are_texts(list(chosen.values())):
         raise RequestError("bad_request", '"chosen" must map source text to target text')
     upload = call.fields.upload("file")
     fills = call.fields.switch("fill", default=True)

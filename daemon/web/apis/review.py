@@ -21,7 +21,7 @@ from hiero.documents.pretranslating import FillOptions, pretranslate
 def reviewed_texts(call: Call) -> dict[int, list[str]]:
     """The field `reviewed`, which maps an entry's number to the text of each of its forms."""
     given = load_object(call.fields.optional("reviewed") or "{}")
-    if not all(key.isdecimal() and len(key) < 10 and _are_texts(one) for key, one in given.items()):
+    if not all(key.isdecimal() and len(key) < 10 and are_texts(one) for key, one in given.items()):
         raise RequestError("bad_request", '"reviewed" must map entries\' numbers to lists of texts')
     return {int(key): texts for key, texts in given.items()}
 
@@ -38,7 +38,7 @@ async def _entries(call: Call) -> web.Response:
 
 
 async def _drafts(call: Call) -> web.Response:
-    body = load_object(call.body.decode("utf-8-sig", "surrogateescape"))
+    body = call.body_object()
     requests = body.get("requests")
     if not (isinstance(requests, list) and all(isinstance(one, dict) for one in requests)):
         raise RequestError("bad_request", '"requests" must be a list of objects')
@@ -54,13 +54,13 @@ async def _drafts(call: Call) -> web.Response:
 
 
 async def _check(call: Call) -> web.Response:
-    body = load_object(call.body.decode("utf-8-sig", "surrogateescape"))
+    body = call.body_object()
     given, formats = body.get("forms"), body.get("formats", [])
     objects = (
         given if isinstance(given, list) and all(isinstance(one, dict) for one in given) else []
     )
     sides = [[one.get("source"), one.get("target"), one.get("plural") or ""] for one in objects]
-    if not (sides and all(map(_are_texts, (formats, *sides)))):
+    if not (sides and all(map(are_texts, (formats, *sides)))):
         raise RequestError("bad_request", '"forms" must be objects with a source and a target')
     forms = tuple(Form(source, target, plural or None) for source, target, plural in sides)
     entry = Entry(forms, "draft", 0, formats=tuple(formats))
@@ -97,7 +97,8 @@ def _warnings(form: Form, draft: Draft | None) -> list[Json]:
     ]
 
 
-def _are_texts(value: Any) -> bool:
+def are_texts(value: Any) -> bool:
+    """Whether it is a list of strings, none with a lone surrogate."""
     return isinstance(value, list) and all(
         isinstance(text, str) and text == text.encode(errors="replace").decode() for text in value
     )

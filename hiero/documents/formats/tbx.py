@@ -43,7 +43,7 @@ def _read(document: Document) -> Iterator[TextPair]:
 def _terms(language: Element) -> list[str]:
     """The terms that may be used, the preferred ones first."""
     ranked = []
-    for group in (one for one in language.content if isinstance(one, Element)):
+    for group in language.elements:
         inner = list(group.descendants())
         notes = " ".join(_text(one) for one in inner if one.name == "termNote").lower()
         if not any(word in notes for word in _NOT_TO_USE):

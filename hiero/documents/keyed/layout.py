@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hiero.documents.keyed.nodes import Node
-
-Edit = tuple[int, int, str]
+from hiero.edits import TextEdit
 
 _OPEN_COMMENT = re.compile(r"/\*(?!.*\*/)|<!--(?!.*-->)")
 _END_OF_LINE = re.compile(r"[ \t]*(?:(?://|#)[^\r\n]*|/\*.*?\*/|<!--.*?-->)?[ \t]*(?=\r?\n|\Z)")
@@ -45,7 +44,7 @@ def own_lead(lead: str, indent: str, starts_line: bool) -> str:
     return f"\n{indent}{lead.lstrip()}" if starts_line else lead or " "
 
 
-def insertion(text: str, group: Node, after: Node | None, items: Sequence[Item]) -> Edit:
+def insertion(text: str, group: Node, after: Node | None, items: Sequence[Item]) -> TextEdit:
     """The edit that adds items to a group, after one of its children or as its first."""
     if after is None:
         added = group.separator.join(item.lead + item.text for item in items)

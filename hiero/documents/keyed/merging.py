@@ -1,25 +1,23 @@
 """Merging a file in the source language into its translation, which may not exist yet."""
 
 import re
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from hiero.corpus.plurals import CATEGORIES, plural_rule, with_category
+from hiero.documents.directives import placeholder_signs
 from hiero.documents.drafts import NOTE_START
 from hiero.documents.entries import Entry, EntryState, Form
 from hiero.documents.filling import Filling
 from hiero.documents.keyed import layout
 from hiero.documents.keyed.files import KeyedFile
-from hiero.documents.keyed.layout import Edit, Item
+from hiero.documents.keyed.layout import Item
 from hiero.documents.keyed.nodes import Node, Parsed, Syntax, joined
 from hiero.documents.keyed.record import Origin, Record, digest
 from hiero.documents.text_files import line_end
-from hiero.edits import spliced
+from hiero.edits import TextEdit, spliced
 from hiero.errors import InputError
 
-_PLACEHOLDER_SIGN = re.compile(r"[%{$]")
 _COMMENT_MARKS = re.compile(r"(?m)<!--|-->|/\*|\*/|^\s*(?://|#+|!|- *$)")
 
 
@@ -60,7 +58,7 @@ class _Merger:
         self._root, self._filling, self._syntax = source.root, filling, syntax
         self._language = filling.languages[1] if filling.languages else None
         self._rule = plural_rule(self._language)
-        self._line_ends = [found.start() for found in re.finditer("\n", source.text)]
+        self._line_of, self._line_end = source.line, line_end(output.parsed.text)
         self.record = Record()
 
     def whole(self) -> str:
@@ -76,9 +74,9 @@ class _Merger:
         return spliced(target.text, ((a, b, self._with_line_ends(new)) for a, b, new in edits))
 
     def _with_line_ends(self, text: str) -> str:
-        return re.sub(r"\r?\n", line_end(self._output.parsed.text), text)
+        return re.sub(r"\r?\n", self._line_end, text)
 
-    def _edits(self, source: Node, target: Node, path: str, text: str) -> Iterator[Edit]:
+    def _edits(self, source: Node, target: Node, path: str, text: str) -> Iterator[TextEdit]:
         """The edits that complete a group. One that is written without content is replaced."""
         if target.inside < 0:
             if (written := self._written(source, path)) is not None:
@@ -146,7 +144,7 @@ class _Merger:
         assert node.value is not None
         return self._output.holdable(node.value.write(text), self._syntax)
 
-    def _relabelled(self, node: Node, category: str | None, end: int, edits: list[Edit]) -> str:
+    def _relabelled(self, node: Node, category: str | None, end: int, edits: list[TextEdit]) -> str:
         """A node's text up to `end`, with the wanted category or language in its label."""
         language = re.sub("[-_]", self._syntax.language_separator, self._language or "")
         if node.label and (name := category or language):
@@ -163,10 +161,11 @@ class _Merger:
 
     def _families(self, group: Node) -> Iterator[list[_Wanted]]:
         """The children that the translation should have. The forms of a plural come together."""
-        children = zip(group.children, layout.leads(self._source, group), strict=True)
         families: dict[tuple[str, bool], list[tuple[Node, str]]] = {}
-        for key, run in groupby(children, lambda one: (one[0].key, bool(one[0].category))):
-            families.setdefault(key, []).extend(one for one in run if one[0].kind != "left out")
+        for child, lead in zip(group.children, layout.leads(self._source, group), strict=True):
+            family = families.setdefault((child.key, bool(child.category)), [])
+            if child.kind != "left out":
+                family.append((child, lead))
         for (_, is_plural), family in families.items():
             if is_plural and family:
                 yield self._forms(family)
@@ -243,10 +242,10 @@ class _Merger:
         remark = " ".join(_COMMENT_MARKS.sub("", layout.own_lead(first.lead, "", False)).split())
         notes = (one.note for one in origins if one and one.note.startswith(NOTE_START))
         comments = tuple(filter(None, dict.fromkeys((remark, model.comment, *notes))))
-        line = bisect_left(self._line_ends, model.start) + 1
+        line = self._line_of(model)
         formats = model.value.formats or ("app",)
         return Entry(tuple(forms), state, line, path, comments, formats, is_stale)
 
 
 def _signs(node: Node | None) -> list[str]:
-    return sorted(_PLACEHOLDER_SIGN.findall(node.value.text)) if node and node.value else []
+    return placeholder_signs(node.value.text) if node and node.value else []

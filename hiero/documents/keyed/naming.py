@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from hiero.corpus.languages import distance, is_language, language_tag
+from hiero.corpus.languages import distance, is_language, standard_tag
 
 _CODE = r"(?P<code>[a-z]{2,3}(?:[-_](?:[A-Z][a-z]{3}|[A-Z]{2}|[0-9]{3}))*)"
 _IN_FOLDER = re.compile(rf"{_CODE}(?:\.lproj)?")
@@ -19,8 +19,7 @@ def translation_place(path: Path, source: str, target: str) -> Path | None:
 
 def _with_other_language(path: Path, source: str, target: str) -> Path | None:
     parts = list(path.parts)
-    language, *subtags = language_tag(target).split("-")
-    tag = [language, *(one.title() if len(one) == 4 else one.upper() for one in subtags)]
+    tag = standard_tag(target).split("-")
     is_underscored = path.suffix in (".arb", ".properties") or "_locales" in parts
     code = ("_" if is_underscored else "-").join(tag)
     for at in range(len(parts) - 1, max(len(parts) - 2 - _FOLDERS_LOOKED_AT, -1), -1):

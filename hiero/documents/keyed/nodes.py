@@ -1,7 +1,10 @@
 """The tree that a file of keyed strings is parsed into. Offsets count characters."""
 
+import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from hiero.corpus.plurals import CATEGORIES
@@ -99,6 +102,13 @@ class Parsed:
         except MalformedError as error:
             line = text.count("\n", 0, error.offset) + 1
             raise InputError(f"{name}:{line}: is not valid {syntax.label}: {error.cause}") from None
+
+    def line(self, node: Node) -> int:
+        return bisect_left(self._line_ends, node.start) + 1
+
+    @cached_property
+    def _line_ends(self) -> list[int]:
+        return [found.start() for found in re.finditer("\n", self.text)]
 
 
 def joined(path: str, key: str) -> str:

@@ -1,7 +1,5 @@
 """Making sentence pairs of two files of keyed strings."""
 
-import re
-from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -10,18 +8,16 @@ from hiero.corpus.plurals import with_category
 from hiero.documents.document import Document
 from hiero.documents.keyed.files import KeyedFile
 from hiero.documents.keyed.nodes import Parsed, Syntax
-from hiero.documents.keyed.record import Record, digest, record_path
+from hiero.documents.keyed.record import Record, digest, stored_record
 
 
 def keyed_pairs(source: Document, target: Document, syntax: Syntax) -> Iterator[TextPair]:
     """A machine's unreviewed drafts are left out, and so are strings whose source has changed."""
     ours, theirs = (_parsed(one, syntax) for one in (source, target))
-    beside = record_path(target.path)
-    record = Record.parse(beside.read_bytes() if beside.is_file() else None, str(target.path))
+    record = Record.parse(stored_record(target.path), str(target.path))
     sources = {(path, node.category): node for path, node in ours.root.leaves()}
-    line_ends = [found.start() for found in re.finditer("\n", theirs.text)]
     for path, node in theirs.root.leaves():
-        # In most languages that have `zero`, it is no message of its own.
+        # A form that the source language lacks is a translation of its `other`.
         names = (node.category, "other") if node.category else (None,)
         model = next(filter(None, (sources.get((path, name)) for name in names)), None)
         if not (model and model.value and node.value):
@@ -32,7 +28,7 @@ def keyed_pairs(source: Document, target: Document, syntax: Syntax) -> Iterator[
         if origin and (origin.note or origin.source not in map(digest, own)):
             target.unconfirmed += 1
             continue
-        line = bisect_left(line_ends, node.start) + 1
+        line = theirs.line(node)
         if node.category == "one" and _has_number(text) and not _has_number(own[0]):
             own.reverse()
         yield replace(target.pair(own[0], text, line), context=context)

@@ -51,5 +51,10 @@ def record_path(output: Path) -> Path:
     return output.with_name(f".{output.name}.hiero")
 
 
+def stored_record(output: Path) -> bytes | None:
+    path = record_path(output)
+    return path.read_bytes() if path.is_file() else None
+
+
 def digest(text: str) -> str:
     return hashlib.blake2b(text.encode(), digest_size=6).hexdigest()

@@ -1,5 +1,6 @@
 """Streaming the elements of an XML file. No entity is ever declared, expanded or fetched."""
 
+import html
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -32,6 +33,10 @@ class Element:
     parent: "Element | None" = None
     """None for the root, and for any element inside a unit (see `read_elements`)."""
 
+    @property
+    def elements(self) -> "list[Element]":
+        return [item for item in self.content if isinstance(item, Element)]
+
     def children(self, name: str) -> "list[Element]":
         return [item for item in self.content if isinstance(item, Element) and item.name == name]
 
@@ -53,6 +58,16 @@ class Element:
 
     def inherited(self, attribute: str) -> str | None:
         return next(filter(None, (one.attributes.get(attribute) for one in self.lineage())), None)
+
+
+def text_in(element: Element | None) -> str:
+    """An element's own text, without that of the elements inside it."""
+    return "".join(one for one in element.content if isinstance(one, str)) if element else ""
+
+
+def as_content(text: str) -> str:
+    """Escapes a text. A character that XML forbids becomes a space."""
+    return html.escape(NOT_XML.sub(" ", text), quote=False)
 
 
 def root_name(start: str) -> str:

@@ -48,6 +48,10 @@ class Markup:
         tag = self.start_tag(element)
         return element.start, element.start + len(tag), with_attributes(tag, attributes)
 
+    def removal(self, element: Element) -> Edit:
+        """The edit that removes an element and the white space before it."""
+        return element.start - len(self.indent(element)), self.end(element), b""
+
     def sibling_tag(self, element: Element, name: bytes, *, keeps_space: bool = False) -> bytes:
         """A start tag named `name`, with the namespace of `element` and perhaps its `xml:space`."""
         tag = self.start_tag(element)

@@ -122,7 +122,7 @@ def _folder_tasks(
         raise InputError(f"{job.output}: the output of a folder must be a folder")
     source, output = job.source.resolve(), job.output.resolve()
     inner_output = output.relative_to(source) if source in output.parents else None
-    others, documents = [], []
+    others = []
     for path in walk(job.source):
         relative = path.relative_to(job.source)
         renamed = path.with_name(output_name(path.name))
@@ -137,12 +137,10 @@ def _folder_tasks(
         elif renamed != path and renamed.exists():
             report(f"Skipped {path}: {renamed.name} is beside it")
         elif output / place == source / relative and not format.is_bilingual:
-            documents.append(path)
+            report(f"Skipped {path}: is the document itself; give another --output")
         else:
             options = replace(job.fill_options, format=format, is_named=False)
             yield with_existing(Task(path, _read(path), options, job.output / place))
-    for path in documents:
-        report(f"Skipped {path}: is the document itself; give another --output")
     if others:
         report(other_kinds_note(others))
 

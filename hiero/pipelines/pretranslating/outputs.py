@@ -11,7 +11,7 @@ from hiero.documents.detection import named_format
 from hiero.documents.document import Document, ReadOptions
 from hiero.documents.filling import Existing
 from hiero.documents.format import Format
-from hiero.documents.keyed.record import record_path
+from hiero.documents.keyed.record import stored_record
 from hiero.documents.pretranslating import FillOptions
 from hiero.documents.registry import FILLABLE, FILLABLE_BY_SUFFIX
 from hiero.errors import InputError
@@ -45,9 +45,7 @@ def with_existing(task: Task) -> Task:
     output, format = task.output, task.options.format
     if not (format and format.read_keyed and output != STREAM and output.is_file()):
         return task
-    beside = record_path(output)
-    record = beside.read_bytes() if beside.is_file() else None
-    existing = Existing(str(output), output.read_bytes(), record)
+    existing = Existing(str(output), output.read_bytes(), stored_record(output))
     return replace(task, options=replace(task.options, existing=existing))
 
 
@@ -63,11 +61,9 @@ def check_output(task: Task) -> None:
     if task.source.exists() and output.samefile(task.source):
         if not task.is_bilingual:
             raise InputError(f"{output}: is the document itself; give another --output")
-        if output.read_bytes() != task.data:
-            raise InputError(f"{output}: was changed while it was being translated")
+        _require_unchanged(output, task.data)
     elif task.options.format and task.options.format.read_keyed:
-        if not task.options.existing or output.read_bytes() != task.options.existing.data:
-            raise InputError(f"{output}: was changed while it was being translated")
+        _require_unchanged(output, task.options.existing.data if task.options.existing else None)
     elif task.is_bilingual or _is_bilingual(FILLABLE_BY_SUFFIX.get(output.suffix.lower())):
         encoding = task.options.encoding
         present = _confirmed(output, output.read_bytes(), encoding)
@@ -100,6 +96,11 @@ def write_all(results: Sequence[tuple[Path, bytes]]) -> None:
                 unfinished.write_bytes(data)
             except OSError as error:
                 raise InputError(f"{output}: {error.strerror}") from None
+
+
+def _require_unchanged(output: Path, as_read: bytes | None) -> None:
+    if output.read_bytes() != as_read:
+        raise InputError(f"{output}: was changed while it was being translated")
 
 
 def _is_bilingual(format: Format | None) -> bool:

@@ -19,7 +19,7 @@ _CONTROL = re.compile(
 """The names of the tags that choose or repeat text, across which no word may move."""
 _VERBATIM = ("raw", "verbatim", "comment", "highlight", "codeblock")
 """The names of the tags that enclose code."""
-_LINE_END = re.compile(r"[ \t\r]*+(?:\n|\Z)")
+LINE_END = re.compile(r"[ \t\r]*+(?:\n|\Z)")
 _LINE_START = re.compile(r"(?:\A|\n)[ \t>]*\Z")
 _NOT_LINE_BREAK = re.compile(r"[^\r\n]")
 
@@ -37,7 +37,7 @@ def template_masks(text: str) -> Iterator[Mask]:
                 at = end.end()
             else:
                 unclosed.add(name)
-        is_alone = _LINE_END.match(text, at) and _LINE_START.search(text, max(start - 40, 0), start)
+        is_alone = LINE_END.match(text, at) and _LINE_START.search(text, max(start - 40, 0), start)
         if (name and is_alone) or _CONTROL.fullmatch(tag["statement"] or tag["action"] or ""):
             kind = kinds.BLOCK
         else:

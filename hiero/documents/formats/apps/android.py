@@ -6,7 +6,7 @@ from collections import Counter
 from functools import partial
 
 from hiero.corpus.plurals import CATEGORIES
-from hiero.documents.formats.apps.xml_tree import XmlTree, elements_in
+from hiero.documents.formats.apps.xml_tree import XmlTree
 from hiero.documents.keyed.files import utf16_escapes, with_surrogates_joined
 from hiero.documents.keyed.nodes import Label, Node, Syntax, Value
 from hiero.documents.xml.elements import NOT_XML, Element, declared_encoding
@@ -25,7 +25,7 @@ _QUANTITY = re.compile(r"""quantity\s*=\s*["'](\w+)""")
 def _parse(text: str) -> Node:
     tree = XmlTree(text, "resources")
     root = _group(tree, tree.root, "")
-    for element in elements_in(tree.root):
+    for element in tree.root.elements:
         attributes, name = element.attributes, element.attributes.get("name", "")
         key = f"{name}@{attributes['product']}" if "product" in attributes else name
         kind = attributes.get("type") if element.name == "item" else element.name

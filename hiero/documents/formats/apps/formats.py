@@ -15,6 +15,11 @@ def _lazy(name: str) -> Callable[[], Any]:
     return partial(resolve_name, f"{__package__}.{name}")
 
 
+def _lazy_function(name: str) -> Callable[..., Any]:
+    load = _lazy(name)
+    return lambda *arguments: load()(*arguments)
+
+
 ANDROID = keyed_format(
     _lazy("android:SYNTAX"),
     name="android",
@@ -42,8 +47,8 @@ XCSTRINGS = Format(
     name="xcstrings",
     label=".xcstrings",
     suffixes=(".xcstrings",),
-    read=lambda document: _lazy("xcstrings:read_catalog")()(document),
-    fill=text_filler(lambda *given: _lazy("xcstrings:fill_catalog")()(*given)),
+    read=_lazy_function("xcstrings:read_catalog"),
+    fill=text_filler(_lazy_function("xcstrings:fill_catalog")),
     has_entries=True,
 )
 QT = Format(
@@ -51,10 +56,8 @@ QT = Format(
     label="Qt",
     possible_suffixes=(".ts",),
     recognizes=lambda head: head.xml_root.upper() == "TS",
-    read=lambda document: _lazy("qt:read_ts")()(document),
-    fill=text_filler(
-        lambda *given: _lazy("qt:fill_ts")()(*given), declared_encoding, has_references=True
-    ),
+    read=_lazy_function("qt:read_ts"),
+    fill=text_filler(_lazy_function("qt:fill_ts"), declared_encoding, has_references=True),
     has_entries=True,
     target_keyword=b"<translation",
 )

@@ -11,7 +11,6 @@ from hiero.documents.document import Document
 from hiero.documents.drafts import NOTE_START
 from hiero.documents.entries import Decision, Entry, EntryState, Form
 from hiero.documents.filling import Filling
-from hiero.documents.formats.apps.xml_tree import text_in
 from hiero.documents.formats.gettext.plurals import categories_of, fitting_forms, language_forms
 from hiero.documents.text_files import line_end
 from hiero.documents.xml.elements import (
@@ -20,6 +19,7 @@ from hiero.documents.xml.elements import (
     Element,
     declared_encoding,
     read_elements,
+    text_in,
 )
 from hiero.documents.xml.markup import Edit, Markup
 from hiero.edits import spliced
@@ -67,10 +67,7 @@ def _messages(chunks: Iterable[str], path: Path) -> Iterator[tuple[Element, str,
             context = text_in(element)
         elif element.name == "message" and element.child("source"):
             state = translation.attributes.get("type") if translation else None
-            if state not in (
-                "obsolete",
-                "vanished",
-            ):
+            if state not in ("obsolete", "vanished"):
                 yield [*element.lineage()][-1], context, element
 
 
@@ -123,7 +120,7 @@ def _edits(markup: Markup, message: Element, decision: Decision, newline: str) -
     if decision.note and (is_ours or not remark):  # A translator's own comment stays.
         new = f"<translatorcomment>{escaped(decision.note)}</translatorcomment>{indent}{new}"
     for gone in filter(None, (remark if is_ours else None, message.child("oldsource"))):
-        yield gone.start - len(markup.indent(gone)), markup.end(gone), b""
+        yield markup.removal(gone)
     if old:
         yield old.start, markup.end(old), new.encode()
     else:

@@ -1,12 +1,10 @@
 """Apple's `.stringsdict` files, which are property lists of plural rules."""
 
-import html
-
 from hiero.corpus.plurals import CATEGORIES
 from hiero.documents.formats.apps.strings import directive_formats
-from hiero.documents.formats.apps.xml_tree import XmlTree, as_references, elements_in, text_in
+from hiero.documents.formats.apps.xml_tree import XmlTree, as_references
 from hiero.documents.keyed.nodes import Label, MalformedError, Node, Syntax, Value
-from hiero.documents.xml.elements import NOT_XML, Element, declared_encoding
+from hiero.documents.xml.elements import Element, as_content, declared_encoding, text_in
 
 _SETTINGS = ("NSStringFormatSpecTypeKey", "NSStringFormatValueTypeKey")
 _FORMAT_KEY = "NSStringLocalizedFormatKey"
@@ -21,7 +19,7 @@ def _parse(text: str) -> Node:
 
 
 def _dictionary(tree: XmlTree, element: Element, node: Node) -> Node:
-    items, content = elements_in(element), tree.content(element)
+    items, content = element.elements, tree.content(element)
     node.kind, node.inside = "list" if node.key else "group", content[0] if content else -1
     for at in range(0, len(items), 2):
         key, value = items[at], items[at + 1 : at + 2]
@@ -33,17 +31,16 @@ def _dictionary(tree: XmlTree, element: Element, node: Node) -> Node:
             _dictionary(tree, value[0], child)
         elif value[0].name == "string" and child.key not in _SETTINGS and literal and label:
             own = text_in(value[0])
-            child.kind, child.value = "text", Value(own, *literal, _write, directive_formats(own))
+            child.kind, child.value = (
+                "text",
+                Value(own, *literal, as_content, directive_formats(own)),
+            )
             if child.key in CATEGORIES:
                 child.key, child.category, child.label = "", child.key, Label(*label)
             elif child.key == _FORMAT_KEY:
                 child.key = "format"
         node.children.append(child)
     return node
-
-
-def _write(text: str) -> str:
-    return html.escape(NOT_XML.sub(" ", text), quote=False)
 
 
 SYNTAX = Syntax(

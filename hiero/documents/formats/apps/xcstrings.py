@@ -2,7 +2,6 @@
 
 import json
 import re
-from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -15,10 +14,10 @@ from hiero.documents.entries import Entry, EntryState, Form
 from hiero.documents.filling import Filling
 from hiero.documents.formats.apps.json_tree import parse_json
 from hiero.documents.formats.apps.strings import directive_formats
-from hiero.documents.keyed.layout import Edit, indent_of
+from hiero.documents.keyed.layout import indent_of
 from hiero.documents.keyed.nodes import MalformedError, Node, Parsed, Syntax
 from hiero.documents.text_files import line_end
-from hiero.edits import spliced
+from hiero.edits import TextEdit, spliced
 
 _Json = dict[str, Any]
 _STATES: dict[str, EntryState] = {"translated": "done", "new": "empty"}
@@ -34,14 +33,12 @@ def _parse(text: str) -> Node:
 
 class _Catalog:
     def __init__(self, name: str, text: str) -> None:
-        root = Parsed.of(name, text, Syntax(label=".xcstrings", parse=_parse)).root
+        self._parsed = Parsed.of(name, text, Syntax(label=".xcstrings", parse=_parse))
+        root = self._parsed.root
         declared = _member(root, "sourceLanguage")
-        self.text, self.language = (
-            text,
-            declared.value.text if declared and declared.value else "en",
-        )
+        self.text = text
+        self.language = declared.value.text if declared and declared.value else "en"
         self._strings = _member(root, "strings") or root
-        self._line_ends = [found.start() for found in re.finditer("\n", text)]
 
     def strings(self) -> Iterator[tuple[Node, _Json, int]]:
         """Each string that is to be translated, with its source's localization and its line."""
@@ -51,7 +48,7 @@ class _Catalog:
             if node.kind == "group" and not (is_off or (state and self.data(state) == "stale")):
                 own = _member(_member(node, "localizations"), self.language)
                 source = self.data(own) if own and own.kind == "group" else _unit(node.key, "")
-                yield node, source, bisect_left(self._line_ends, node.start) + 1
+                yield node, source, self._parsed.line(node)
 
     def data(self, node: Node) -> Any:
         if node.kind == "group":
@@ -92,9 +89,7 @@ def read_catalog(document: Document) -> Iterator[TextPair]:
 def fill_catalog(text: str, filling: Filling) -> str:
     catalog = _Catalog(filling.name, text)
     if filling.languages is None:
-        raise UnsuitedError(
-            f"{filling.path}: needs a model of raw text, which --source-lang trains"
-        )
+        raise filling.needs_raw_model()
     language = filling.languages[1].replace("_", "-")
     filling.check_languages(catalog.language, None)
     edits = []
@@ -169,7 +164,7 @@ class _Translation:
         }
 
 
-def _placed(text: str, string: Node, own: Node | None, language: str, new: _Json) -> Edit:
+def _placed(text: str, string: Node, own: Node | None, language: str, new: _Json) -> TextEdit:
     """The edit that sets a localization where Xcode, which sorts all keys, would have it."""
     if own:
         return own.start, own.end, _spelled(own.key, new, indent_of(text, own))

@@ -35,13 +35,5 @@ class XmlTree:
         return self._shift + self._offset(offset)
 
 
-def elements_in(parent: Element) -> list[Element]:
-    return [one for one in parent.content if isinstance(one, Element)]
-
-
-def text_in(element: Element | None) -> str:
-    return "".join(one for one in element.content if isinstance(one, str)) if element else ""
-
-
 def as_references(literal: str) -> str:
     return literal.encode("ascii", "xmlcharrefreplace").decode()

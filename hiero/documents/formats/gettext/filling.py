@@ -1,9 +1,8 @@
 """Filling the untranslated messages of a PO or POT file, and flagging them as fuzzy."""
 
-import re
 from collections.abc import Iterator
 
-from hiero.documents.directives import directives_agree
+from hiero.documents.directives import directives_agree, placeholder_signs
 from hiero.documents.drafts import NOTE_START
 from hiero.documents.entries import Entry, EntryState, Form
 from hiero.documents.filling import Filling
@@ -24,13 +23,10 @@ from hiero.documents.formats.gettext.plurals import (
 )
 from hiero.documents.formats.gettext.strings import quote
 from hiero.documents.text_files import line_end
-from hiero.edits import spliced
+from hiero.edits import TextEdit, spliced
 from hiero.errors import InputError
 
-Edit = tuple[int, int, str]
-
 _NOTE = f"# {NOTE_START}"
-_PLACEHOLDER_SIGN = re.compile(r"[%{$]")
 
 
 def fill_catalogue(text: str, filling: Filling) -> str:
@@ -48,7 +44,7 @@ def fill_catalogue(text: str, filling: Filling) -> str:
     forms = header_forms(fields) or _undeclared_forms(entries, language)
     newline = line_end(text)
 
-    edits: list[Edit] = []
+    edits: list[TextEdit] = []
     has_plurals = False
     for entry in entries:
         if entry.source and (filled := _entry_edits(entry, forms, language, filling, newline)):
@@ -73,7 +69,7 @@ def _undeclared_forms(entries: list[po_syntax.Entry], language: str | None) -> P
 
 def _entry_edits(
     entry: po_syntax.Entry, forms: PluralForms, language: str | None, filling: Filling, newline: str
-) -> list[Edit]:
+) -> list[TextEdit]:
     """The edits that fill an entry. There are none if the file's encoding cannot hold them."""
     decision = filling.decide(_described(entry, forms, language))
     if decision is None:
@@ -123,16 +119,16 @@ def _forms(entry: po_syntax.Entry, forms: PluralForms, language: str | None) -> 
         return (Form(entry.source, entry.targets[0]),)
     sources = [entry.plural] * forms.count
     # A singular without the number ("One file") cannot fill a form that also serves 21.
-    signs = [sorted(_PLACEHOLDER_SIGN.findall(one)) for one in (entry.source, entry.plural)]
+    has_same_signs = placeholder_signs(entry.source) == placeholder_signs(entry.plural)
     may_omit = not forms.singular_is_shared
     agrees = directives_agree(entry.source, entry.plural, entry.formats, may_omit)
-    if forms.count > 1 and agrees and (signs[0] == signs[1] or may_omit):
+    if forms.count > 1 and agrees and (has_same_signs or may_omit):
         sources[forms.singular] = entry.source
     targets = [*entry.targets, *[""] * forms.count]
     return tuple(map(Form, sources, targets, categories_of(forms, language)))
 
 
-def _comment(entry: po_syntax.Entry, note: str, newline: str) -> Edit:
+def _comment(entry: po_syntax.Entry, note: str, newline: str) -> TextEdit:
     """Writes the note as a translator's comment, the only kind that `msgmerge` keeps."""
     for start, text in entry.comments:
         if text.startswith(_NOTE):
@@ -140,11 +136,11 @@ def _comment(entry: po_syntax.Entry, note: str, newline: str) -> Edit:
     return entry.comments_end, entry.comments_end, f"# {note}{newline}"
 
 
-def _without_lines(entry: po_syntax.Entry, start: str) -> Iterator[Edit]:
+def _without_lines(entry: po_syntax.Entry, start: str) -> Iterator[TextEdit]:
     return ((at, at + len(text) + 1, "") for at, text in entry.comments if text.startswith(start))
 
 
-def _without_fuzzy_flag(entry: po_syntax.Entry) -> Iterator[Edit]:
+def _without_fuzzy_flag(entry: po_syntax.Entry) -> Iterator[TextEdit]:
     for at, text in entry.comments:
         if text.startswith(("#,", "#!")) and po_syntax.FUZZY.search(text[2:]):
             others = [
@@ -154,7 +150,7 @@ def _without_fuzzy_flag(entry: po_syntax.Entry) -> Iterator[Edit]:
             yield (at + 2, end, f" {', '.join(others)}") if others else (at, at + len(text) + 1, "")
 
 
-def _fuzzy_flag(entry: po_syntax.Entry, newline: str) -> Iterator[Edit]:
+def _fuzzy_flag(entry: po_syntax.Entry, newline: str) -> Iterator[TextEdit]:
     """Adds `fuzzy` to the last line of flags, since `msgfmt` ignores any earlier lines."""
     if entry.flags < 0:
         yield entry.start, entry.start, f"#, fuzzy{newline}"

@@ -1,13 +1,12 @@
 """OpenDocument's `.odt` files, in which formatting encloses text as it does in HTML."""
 
-import html
 import re
 from collections.abc import Iterator
 
 from hiero.corpus.languages import base_language
 from hiero.documents.formats.office.parts import Part
 from hiero.documents.xml.codes import Code, Piece
-from hiero.documents.xml.elements import NOT_XML, Element
+from hiero.documents.xml.elements import Element, as_content
 from hiero.documents.xml.markup import closing
 
 _AROUND_TEXT = ("span", "a")
@@ -49,7 +48,7 @@ class OpenDocumentPart(Part):
 
     def _spelled(self, piece: Piece) -> bytes:
         if isinstance(piece, str):
-            return html.escape(NOT_XML.sub(" ", piece), quote=False).encode()
+            return as_content(piece).encode()
         if not piece.encloses:
             return self.whole(piece.element)
         tag = self.markup.start_tag(piece.element)

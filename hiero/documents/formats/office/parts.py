@@ -53,8 +53,7 @@ class Part(ABC):
 
     def edits(self, element: Element) -> Iterator[Edit]:
         if element.name not in self.PARAGRAPHS:
-            inner = (one for one in element.content if isinstance(one, Element))
-            yield from (edit for one in inner for edit in self.edits(one))
+            yield from (edit for one in element.elements for edit in self.edits(one))
         elif element.content:
             yield (
                 *self.markup.content_span(element),

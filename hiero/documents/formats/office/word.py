@@ -1,6 +1,5 @@
 """Word's `.docx` files, in which each run of text has all its formatting."""
 
-import html
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -11,7 +10,7 @@ from hiero.corpus.languages import base_language
 from hiero.documents.filling import Filling
 from hiero.documents.formats.office.parts import Part
 from hiero.documents.xml.codes import Code, Piece, Role
-from hiero.documents.xml.elements import NOT_XML, Element
+from hiero.documents.xml.elements import Element, as_content
 from hiero.documents.xml.markup import closing
 
 _AROUND_RUNS = ("hyperlink", "ins", "moveTo", "smartTag", "dir", "bdo")
@@ -68,7 +67,7 @@ class WordPart(Part):
         parts, styles = [], [self._properties_of.pop(paragraph)]
         for piece in filter(None, pieces):
             if isinstance(piece, str):
-                text = html.escape(NOT_XML.sub(" ", piece), quote=False).encode()
+                text = as_content(piece).encode()
                 run = b'<%sr>%s<%st xml:space="preserve">%s</%st></%sr>'
                 parts.append(run % (prefix, styles[-1], prefix, text, prefix, prefix))
             elif piece in self._markup_of:

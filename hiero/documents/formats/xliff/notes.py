@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from xml.sax.saxutils import escape
 
 from hiero.documents.drafts import NOTE_START
-from hiero.documents.xml.elements import Element
+from hiero.documents.xml.elements import Element, text_in
 from hiero.documents.xml.markup import Edit, Markup, closing, opening, with_attributes
 
 _NOTE_1 = {"from": "hiero", "annotates": "target"}
@@ -19,7 +19,7 @@ _TRADOS_VALUE = {"key": "hiero"}
 def note_1(markup: Markup, unit: Element, text: str) -> Edit:
     """The note of a `trans-unit`. It comes last, since some tools read only the first note."""
     names = ("source", "seg-source", "target", "note")
-    last = [one for one in unit.content if isinstance(one, Element) and one.name in names][-1]
+    last = [one for one in unit.elements if one.name in names][-1]
     note = _element(markup, last, b"note", _NOTE_1, text)
     return _replacing(markup, unit.children("note"), NOTE_START, note) or _after(markup, last, note)
 
@@ -47,7 +47,7 @@ def notes_2(markup: Markup, unit: Element, texts: Mapping[Element, str]) -> Iter
             return
         # The schema wants notes after any module's elements, and before these.
         names = ("originalData", "segment", "ignorable")
-        first = next(one for one in unit.content if isinstance(one, Element) and one.name in names)
+        first = next(one for one in unit.elements if one.name in names)
         yield first.start, first.start, whole + markup.indent(first)
 
 
@@ -74,8 +74,7 @@ def without_notes(markup: Markup, unit: Element, reviewed: Sequence[Element]) ->
     )
     present = (block or unit).children("note")
     ours = [note for note in present if _text(note).startswith(starts)]
-    for gone in [block] if block and ours and ours == present else ours:
-        yield gone.start - len(markup.indent(gone)), markup.end(gone), b""
+    return map(markup.removal, [block] if block and ours and ours == present else ours)
 
 
 def note_texts(unit: Element) -> list[str]:
@@ -83,7 +82,7 @@ def note_texts(unit: Element) -> list[str]:
 
 
 def _text(note: Element) -> str:
-    return "".join(one for one in note.content if isinstance(one, str)).strip()
+    return text_in(note).strip()
 
 
 def _element(

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from hiero.text.markup.masks import Mask, masked, spans_of
-from hiero.text.markup.templates import template_masks
+from hiero.text.markup.templates import LINE_END, template_masks
 from hiero.text.tokens import kinds
 from hiero.text.tokens.token import MarkupSpan
 
@@ -40,7 +40,6 @@ _EXPRESSION = re.compile(_BRACES)
 _IN_MATH = re.compile(r"(?m)^[ \t>]++|(\S)")
 _NOT_MATH = re.compile(r"(?<=[\w/])\$(?=\w)|(?<=[,-])\$(?=\d)|(?<!\$)\$(?=\{\w+\}(?![$_^]))")
 """The dollar signs of `%1$s`, `$5-$9` and `${HOME}`, between which the parser would find math."""
-_ALONE = re.compile(r"[ \t\r]*+(?:\n|\Z)")
 
 
 def as_commonmark(text: str) -> tuple[str, list[MarkupSpan]]:
@@ -80,4 +79,4 @@ def _masks(found: re.Match[str]) -> Iterator[Mask]:
 def _is_alone(tag: re.Match[str]) -> bool:
     text, start = tag.string, tag.start()
     before = text[max(start - 40, 0) : start].rpartition("\n")[2]
-    return not before.strip() and bool(_ALONE.match(text, tag.end()))
+    return not before.strip() and bool(LINE_END.match(text, tag.end()))
