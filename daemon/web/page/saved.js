@@ -59,6 +59,8 @@ export class Saved {
   #write(name, change) {
     const store = this.#store(name, "readwrite");
     change(store);
+    // A reload would abort a transaction that is still waiting to commit by itself.
+    store.transaction.commit();
     return new Promise((resolve, reject) => {
       store.transaction.oncomplete = resolve;
       store.transaction.onabort = () => reject(new Error("the browser cannot save your work"));
