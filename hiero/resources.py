@@ -13,10 +13,18 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    from hiero.processes import WorkerPool
+
 _ROOT = Path("/")
 
 Progress = Callable[[str, int, int], None]
-"""Called with a stage's name, the steps done, and the total steps (zero when unknown)."""
+"""Called with a stage's name, the steps done, and the total steps (zero when unknown).
+
+Stages that overlap report from different threads."""
+END_OF_STAGE = "", 0, 0
+"""The progress that says that a thread's stage is over, though no other has begun."""
+WORKER_BYTES = 224 << 20
+"""The most memory that a worker's process and its task take."""
 
 
 def ignore_progress(stage: str, done: int, total: int) -> None:
@@ -33,8 +41,12 @@ class Resources:
     temp_dir: Path | None = None
     """Where temporary folders are made; the system's place by default."""
     executor: Executor | None = None
-    """Runs extraction and merging elsewhere. Its workers must see `temp_dir`."""
+    """Runs the heavy tasks elsewhere. Its workers must see `temp_dir`."""
     progress: Progress = ignore_progress
+    processes: WorkerPool | None = None
+    """The workers that all stages of a job share. Without them, each stage starts its own."""
+    resume_dir: Path | None = None
+    """Where a stage saves its progress, if an interrupted run is to go on from there."""
 
 
 def usable_cores(root: Path = _ROOT) -> int:

@@ -1,6 +1,6 @@
 """Blocks of many pairs as compressed JSON.
 
-Training sends its shards to workers in this form, and format 2 stored its corpus in it.
+A rebuild sends its shards to workers in this form, and format 2 stored its corpus in it.
 """
 
 import json

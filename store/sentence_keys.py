@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Collection, Iterable, Sequence
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 
 def word_keys(words: Sequence[str]) -> set[int]:
@@ -14,10 +14,7 @@ def bigram_keys(words: Sequence[str], common: Collection[str] = ()) -> set[int]:
 
     A bigram is left out if it has only `common` or empty words.
     """
-    skipped = {"", *common}
-    return _keys(
-        " ".join(pair) for pair in pairwise(("", *words, "")) if not skipped.issuperset(pair)
-    )
+    return _keys(map(" ".join, filterfalse({"", *common}.issuperset, pairwise(("", *words, "")))))
 
 
 def half_keys(words: Sequence[str]) -> set[int]:
@@ -33,4 +30,4 @@ def whole_key(words: Sequence[str]) -> int:
 
 def _keys(texts: Iterable[str]) -> set[int]:
     """Each text's CRC-32, shifted to a signed range so that SQLite stores it in four bytes."""
-    return {zlib.crc32(text.encode()) - (1 << 31) for text in texts}
+    return {crc - (1 << 31) for crc in map(zlib.crc32, map(str.encode, texts))}

@@ -25,7 +25,6 @@ def create_database(path: Path, settings: ModelSettings) -> Database:
     with database.reporting_errors():
         database.pragma(f"page_size = {_PAGE_BYTES}")
         database.pragma("auto_vacuum = INCREMENTAL")
-        database.pragma("journal_mode = MEMORY")  # An unfinished grammar is worthless anyway.
     _migrate(database, FORMAT_VERSION, lambda: None)
     with database.writing():
         StateRow(database).create(settings)

@@ -4,6 +4,7 @@ import math
 import os
 import stat
 import sys
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -30,11 +31,20 @@ class _StatusLine:
 
     def __init__(self) -> None:
         self._stage = ""
+        self._thread: int | None = None
+        """The thread whose stage is shown. That of another is shown once this one has ended."""
         self._drawn_at = 0.0
         self._start = 0.0, 0
         """The time when the stage was first seen, and the steps that were done by then."""
 
     def __call__(self, stage: str, done: int, total: int) -> None:
+        if self._thread not in (None, threading.get_ident()):
+            return
+        self._thread = threading.get_ident() if stage else None
+        if stage:
+            self._draw(stage, done, total)
+
+    def _draw(self, stage: str, done: int, total: int) -> None:
         now = time.monotonic()
         if stage == self._stage and done != total and now - self._drawn_at < _REDRAW_SECONDS:
             return
@@ -49,31 +59,34 @@ class _LogLines:
     """A line when a stage starts and ends, and one each minute, once `quiet_seconds` are over."""
 
     def __init__(self, quiet_seconds: float) -> None:
-        self._written_at = time.monotonic()
-        self._speaks_at = self._written_at + quiet_seconds
+        self._speaks_at = time.monotonic() + quiet_seconds
         self._starts: dict[str, tuple[float, int]] = {}
         """When each stage was first seen, and the steps that were done by then."""
-        self._stage = ""
+        self._stages: dict[int, str] = {}
+        """The stage of each thread."""
+        self._written_at: dict[int, float] = {}
 
     def __call__(self, stage: str, done: int, total: int) -> None:
-        now = time.monotonic()
-        if stage not in self._starts:
+        now, thread = time.monotonic(), threading.get_ident()
+        if not stage:
             self.end_stage()
-            self._stage, self._starts[stage] = stage, (now, done)
+        elif stage not in self._starts:
+            self.end_stage()
+            self._stages[thread], self._starts[stage] = stage, (now, done)
             self._write(f"{stage} ...")
-        elif now - self._written_at >= _LOG_SECONDS:
+        elif now - self._written_at.setdefault(thread, now) >= _LOG_SECONDS:
             began, first = self._starts[stage]
             left = _time_left(now - began, done - first, total - done)
             self._write(f"{_describe(stage, done, total)}{left}")
 
     def end_stage(self) -> None:
-        if stage := self._stage:
+        if stage := self._stages.pop(threading.get_ident(), ""):
             seconds = round(time.monotonic() - self._starts[stage][0])
             self._write(f"{stage}: done in {timedelta(seconds=seconds)}")
 
     def _write(self, line: str) -> None:
         if (now := time.monotonic()) >= self._speaks_at:
-            self._written_at = now
+            self._written_at[threading.get_ident()] = now
             click.echo(line, err=True)
 
 

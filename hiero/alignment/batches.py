@@ -1,7 +1,7 @@
 """Sentence pairs as padded arrays of word codes, so that numpy aligns many at once."""
 
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Literal
@@ -46,11 +46,11 @@ class Batch:
     """Word codes of shape (pairs, longest source), padded at the right."""
     target: Codes
 
-    def linked(self, alignments: Sequence[Links]) -> Linked:
-        """The links of this batch's pairs, given the alignments of the whole sequence."""
-        own = [alignments[index] for index in self.indices]
-        rows = np.repeat(np.arange(len(own)), [len(links) for links in own])
-        points = np.fromiter(chain.from_iterable(chain.from_iterable(own)), np.intp)
+    def linked(self, records: Sequence[bytes]) -> Linked:
+        """The links of this batch's pairs, given each `files.links_record` of the sequence."""
+        own = [records[index][2:] for index in self.indices]
+        rows = np.repeat(np.arange(len(own)), [len(links) // 2 for links in own])
+        points = np.frombuffer(b"".join(own), np.uint8)
         linked = np.zeros((*self.source.shape, self.target.shape[1]), np.bool_)
         linked[rows, points[::2], points[1::2]] = True
         return linked
@@ -59,12 +59,15 @@ class Batch:
 def make_batches(pairs: Sequence[WordPair], form: Form) -> Iterator[Batch]:
     """Groups pairs of similar lengths, to keep the padding small. No side may be empty."""
 
+    words = list({word for pair in pairs for side in pair for word in side})
+    code_of = dict(zip(words, word_codes(words, form), strict=True)).__getitem__
+
     def shape(index: int) -> tuple[int, int]:
         source, target = pairs[index]
         return len(source) // _LENGTH_BAND, len(target)
 
     def batch(indices: list[int]) -> Batch:
-        source, target = (_padded([pairs[n][side] for n in indices], form) for side in (0, 1))
+        source, target = (_padded([pairs[n][side] for n in indices], code_of) for side in (0, 1))
         return Batch(indices, source, target)
 
     group: list[int] = []
@@ -79,10 +82,11 @@ def make_batches(pairs: Sequence[WordPair], form: Form) -> Iterator[Batch]:
         yield batch(group)
 
 
-def _padded(sentences: Sequence[Sequence[str]], form: Form) -> Codes:
-    codes = np.full((len(sentences), max(map(len, sentences))), PADDING, np.uint64)
-    for row, words in zip(codes, sentences, strict=True):
-        row[: len(words)] = word_codes(words, form)
+def _padded(sentences: Sequence[Sequence[str]], code_of: Callable[[str], int]) -> Codes:
+    lengths = np.array([len(words) for words in sentences])
+    codes = np.full((len(sentences), lengths.max()), PADDING, np.uint64)
+    found = np.fromiter(map(code_of, chain.from_iterable(sentences)), np.uint64)
+    codes[np.arange(codes.shape[1]) < lengths[:, None]] = found
     return codes
 
 

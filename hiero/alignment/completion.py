@@ -10,7 +10,9 @@ from itertools import product
 from pathlib import Path
 
 from hiero.alignment import files
+from hiero.alignment.passes import Chunk, Corpus
 from hiero.pairs import Links
+from hiero.work.work import Work
 
 Words = Sequence[str]
 _Pair = tuple[str, str]
@@ -25,14 +27,9 @@ _SMOOTHING_COUNT = 5
 """Added to the denominator of that share, so that nothing is attached to a rare word."""
 
 
-def complete_links(corpus: Path, links: Path, output: Path) -> None:
-    def pairs() -> Iterator[tuple[Words, Words, Links]]:
-        lines, records = files.read_pair_lines(corpus), files.read_links_records(links)
-        for line, record in zip(lines, records, strict=True):
-            yield *files.parse_pair_line(line), files.parse_links_record(record)
-
-    complete = Completion(pairs()).complete
-    files.write_records(output, (files.links_record(complete(*pair)) for pair in pairs()))
+def complete_links(corpus: Corpus, links: Path, output: Path, work: Work) -> None:
+    completion = Completion(pair for chunk in corpus.chunks(links) for pair in chunk.pairs())
+    corpus.rewrite("Completing links", completion.complete_chunk, links, output, work)
 
 
 class Completion:
@@ -66,6 +63,9 @@ class Completion:
             _attachments(to_target.items(), targets),
             _attachments((((other, one), n) for (one, other), n in to_source.items()), sources),
         )
+
+    def complete_chunk(self, chunk: Chunk) -> bytes:
+        return b"".join(files.links_record(self.complete(*pair)) for pair in chunk.pairs())
 
     def complete(self, source: Words, target: Words, links: Links) -> Links:
         """Links unlinked words to each other first, and then attaches the rest to other words."""

@@ -85,17 +85,24 @@ class LinkCounts:
         self._jumps[0] += _count_jumps(linked, in_source.sum(axis=1))
         self._jumps[1] += _count_jumps(linked.transpose(0, 2, 1), in_target.sum(axis=1))
 
-    def absorb(self, other: "LinkCounts") -> None:
-        self._jumps += other._jumps
-        self._append(np.concatenate(other._keys), np.concatenate(other._counts))
+    def packed(self) -> bytes:
+        """The counts as bytes, for another process to `absorb`."""
+        self._merge()
+        return self._jumps.tobytes() + self._keys[0].tobytes() + self._counts[0].tobytes()
+
+    def absorb(self, packed: bytes) -> None:
+        self._jumps += np.frombuffer(packed, np.float64, self._jumps.size).reshape(_JUMP_SHAPE)
+        size = (len(packed) - self._jumps.nbytes) // (8 + 4)
+        keys = np.frombuffer(packed, np.uint64, size, self._jumps.nbytes)
+        self._append(keys, np.frombuffer(packed[len(packed) - 4 * size :], np.float32))
 
     def table(self) -> LinkTable:
-        self.merge()
+        self._merge()
         rounded = (self._counts[0].view(np.uint32) + np.uint32(0x8000)) >> _VALUE_BITS
         return LinkTable(self._keys[0] | rounded, self._jumps)
 
-    def merge(self) -> None:
-        """Sums repeated entries, which makes the counts small enough to send between processes."""
+    def _merge(self) -> None:
+        """Sums repeated entries, and drops the rarest if there are too many."""
         keys, counts = np.concatenate(self._keys), np.concatenate(self._counts)
         self._keys, self._counts, self._unmerged = [], [], 0
         order = keys.argsort(kind="stable")
@@ -104,8 +111,10 @@ class LinkCounts:
         starts = np.flatnonzero(np.concatenate(([True], keys[1:] != keys[:-1]))[: keys.size])
         keys, counts = keys[starts], np.add.reduceat(counts, starts)
         if keys.size > MAX_ENTRIES:
-            commonest = np.sort((-counts).argsort(kind="stable")[:MAX_ENTRIES])
-            keys, counts = keys[commonest], counts[commonest]
+            least = np.partition(counts, -MAX_ENTRIES)[-MAX_ENTRIES]
+            is_kept = counts > least
+            is_kept[np.flatnonzero(counts == least)[: MAX_ENTRIES - is_kept.sum()]] = True
+            keys, counts = keys[is_kept], counts[is_kept]
         self._keys, self._counts = [keys], [counts]
 
     def _add_each(self, keys: Codes) -> None:
@@ -116,7 +125,7 @@ class LinkCounts:
         self._counts.append(counts)
         self._unmerged += keys.size
         if self._unmerged > _MERGE_EVERY:
-            self.merge()
+            self._merge()
 
 
 def _count_jumps(linked: Linked, lengths: NDArray[np.int64]) -> NDArray[np.int64]:

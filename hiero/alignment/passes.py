@@ -5,32 +5,31 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import TypeVar
 
 from hiero.alignment import files
 from hiero.alignment.batches import Batch, Form, Linked, links_of, make_batches
 from hiero.alignment.counts import LinkCounts, LinkTable
 from hiero.alignment.hmm import align_batch
-from hiero.processes import map_in_processes
-from hiero.resources import Resources
-
-Result = TypeVar("Result")
+from hiero.pairs import Links
+from hiero.work.work import Work, join_pieces, write_whole
 
 _CHUNK_PAIRS = 4000
-_PROCESS_BYTES = 120 << 20
 
 
 @dataclass(frozen=True)
-class _Chunk:
-    form: Form
+class Chunk:
+    number: int
     lines: list[bytes]
     records: list[bytes]
-    """The link record of each line, or an empty list if no links were given."""
+    """The link record of each line."""
 
-    def batches(self) -> Iterator[tuple[Batch, Linked | None]]:
-        alignments = [files.parse_links_record(record) for record in self.records]
-        for batch in make_batches([files.parse_pair_line(line) for line in self.lines], self.form):
-            yield batch, batch.linked(alignments) if alignments else None
+    def pairs(self) -> Iterator[tuple[files.Words, files.Words, Links]]:
+        for line, record in zip(self.lines, self.records, strict=True):
+            yield *files.parse_pair_line(line), files.parse_links_record(record)
+
+    def batches(self, form: Form) -> Iterator[tuple[Batch, Linked]]:
+        for batch in make_batches([files.parse_pair_line(line) for line in self.lines], form):
+            yield batch, batch.linked(self.records)
 
 
 @dataclass(frozen=True)
@@ -40,58 +39,57 @@ class Corpus:
     path: Path
     pairs: int
 
-    def count_links(self, links: Path, form: Form, table: Path, resources: Resources) -> None:
+    def count_links(self, links: Path, form: Form, table: Path, work: Work) -> None:
         """Writes the `LinkTable` of these alignments."""
         total = LinkCounts()
-        for counts in self._map(_count, form, links, "Counting links", resources):
-            total.absorb(counts)
+        for piece in self._map("Counting links", partial(_count, form), links, work):
+            total.absorb(piece.read_bytes())
         total.table().save(table)
 
-    def align(
-        self, table: Path, form: Form, counted: Path | None, output: Path, resources: Resources
-    ) -> None:
-        """Writes each pair's links to `output`.
+    def align(self, table: Path, form: Form, counted: Path, output: Path, work: Work) -> None:
+        """Aligns each pair again, leaving out its own links, which `table` was `counted` from."""
+        self.rewrite("Aligning again", partial(_align, table, form), counted, output, work)
 
-        If `table` was counted from this corpus, `counted` is the file of those links, so that each
-        pair's own links can be left out.
-        """
-        chunks = self._map(partial(_align, table), form, counted, "Aligning", resources)
-        files.write_records(output, chunks)
+    def rewrite(
+        self, stage: str, task: Callable[[Chunk], bytes], links: Path, output: Path, work: Work
+    ) -> None:
+        """Writes to `output` what `task` makes of each chunk of the corpus and its `links`."""
+        join_pieces(self._map(stage, task, links, work), output)
+
+    def chunks(self, links: Path) -> Iterator[Chunk]:
+        lines, records = files.read_pair_lines(self.path), files.read_links_records(links)
+        for number in range(self._chunk_count):
+            yield Chunk(number, *(list(islice(one, _CHUNK_PAIRS)) for one in (lines, records)))
+
+    @property
+    def _chunk_count(self) -> int:
+        return -(-self.pairs // _CHUNK_PAIRS)
 
     def _map(
-        self,
-        function: Callable[[_Chunk], Result],
-        form: Form,
-        links: Path | None,
-        stage: str,
-        resources: Resources,
-    ) -> Iterator[Result]:
-        lines = files.read_pair_lines(self.path)
-        records = files.read_links_records(links) if links else iter(())
-        starts = range(0, self.pairs, _CHUNK_PAIRS)
-        chunks = (
-            _Chunk(form, list(islice(lines, _CHUNK_PAIRS)), list(islice(records, _CHUNK_PAIRS)))
-            for _ in starts
-        )
-        workers = min(resources.workers, len(starts), resources.memory // _PROCESS_BYTES - 1)
-        for done, result in enumerate(map_in_processes(function, chunks, workers), 1):
-            resources.progress(stage, done, len(starts))
-            yield result
+        self, stage: str, task: Callable[[Chunk], bytes], links: Path, work: Work
+    ) -> Iterator[Path]:
+        folder = work.new_folder()
+        write = partial(_write_piece, folder, task)
+        for number in work.map(stage, write, self.chunks(links), self._chunk_count):
+            yield folder / str(number)
 
 
-def _count(chunk: _Chunk) -> LinkCounts:
+def _write_piece(folder: Path, task: Callable[[Chunk], bytes], chunk: Chunk) -> int:
+    write_whole(folder / str(chunk.number), task(chunk))
+    return chunk.number
+
+
+def _count(form: Form, chunk: Chunk) -> bytes:
     counts = LinkCounts()
-    for batch, linked in chunk.batches():
-        assert linked is not None
+    for batch, linked in chunk.batches(form):
         counts.add(batch, linked)
-    counts.merge()
-    return counts
+    return counts.packed()
 
 
-def _align(table_path: Path, chunk: _Chunk) -> bytes:
+def _align(table_path: Path, form: Form, chunk: Chunk) -> bytes:
     table = LinkTable.load(table_path)
     records = [b""] * len(chunk.lines)
-    for batch, counted in chunk.batches():
+    for batch, counted in chunk.batches(form):
         for index, linked in zip(batch.indices, align_batch(table, batch, counted), strict=True):
             records[index] = files.links_record(links_of(linked))
     return b"".join(records)

@@ -1,27 +1,33 @@
 """Aligns a training corpus in bounded memory and linear time."""
 
-import tempfile
 from pathlib import Path
 
 from hiero.alignment import files
+from hiero.alignment.completion import complete_links
 from hiero.alignment.passes import Corpus
 from hiero.alignment.sampling import sample_links
 from hiero.resources import Resources
+from hiero.work.work import open_work
 
 _MIN_SAMPLED_PAIRS = 30
 """With fewer distinct pairs, sampled links are random, so the HMM aligns from the diagonal."""
 
 
-def align_corpus(corpus: Corpus, output: Path, resources: Resources) -> None:
-    with tempfile.TemporaryDirectory(prefix="hiero-align-", dir=resources.temp_dir) as name:
-        scratch = Path(name)
+def align_corpus(
+    corpus: Corpus, output: Path, resources: Resources, *, completes: bool = False
+) -> None:
+    """With `completes`, words that the aligner left out are linked where the corpus shows how."""
+    with open_work(resources, "align") as work:
+        links = work.folder / "links" if completes else output
         if _is_tiny(corpus):
-            rough, table = scratch / "rough", scratch / "table"
+            rough, table = work.folder / "rough", work.folder / "table"
             files.write_records(rough, map(_diagonal, files.read_pair_lines(corpus.path)))
-            corpus.count_links(rough, "word", table, resources)
-            corpus.align(table, "word", rough, output, resources)
+            corpus.count_links(rough, "word", table, work)
+            corpus.align(table, "word", rough, links, work)
         else:
-            sample_links(corpus, output, scratch, resources)
+            sample_links(corpus, links, work)
+        if completes:
+            complete_links(corpus, links, output, work)
 
 
 def _is_tiny(corpus: Corpus) -> bool:

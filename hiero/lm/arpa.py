@@ -10,10 +10,11 @@ from pathlib import Path
 import numpy as np
 
 from hiero.errors import InputError
-from hiero.lm.ngrams import NO_EXTENSION, BackoffModel, Records, entry_type, make_records
+from hiero.lm.ngrams import NO_EXTENSION, BackoffModel, entry_type, make_records
 from hiero.lm.orders import ORDER_LIMIT, ORDERS
 from hiero.lm.words import BEGIN, END, UNKNOWN
 from hiero.resources import Progress
+from hiero.work.shards import Records
 
 MISSING_UNKNOWN_PROB = -100.0
 """The log10 probability of <unk> in a file that lacks it, as in kenlm."""

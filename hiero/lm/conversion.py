@@ -10,6 +10,8 @@ given is added to that, so a blank is just an n-gram whose own share is nothing.
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +23,6 @@ from hiero.lm.layouts.writing import write_binary
 from hiero.lm.ngrams import (
     NO_EXTENSION,
     BackoffModel,
-    Records,
     Section,
     context_key,
     entry_type,
@@ -31,8 +32,9 @@ from hiero.lm.ngrams import (
     run_starts,
     suffix_key,
 )
-from hiero.lm.shards import Shards, Workspace, open_workspace
+from hiero.lm.workspace import Workspace, open_workspace
 from hiero.resources import Resources
+from hiero.work.shards import Records, Shards
 
 _LN_10 = math.log(10)
 
@@ -48,73 +50,85 @@ def convert(
     reader = ArpaReader(lines, name)
     with open_workspace(resources) as workspace:
         shard_count = workspace.shard_count(max(reader.counts))
-        orders = [
-            Shards(workspace, shard_count, entry_type(length), own_key)
+        listed = [
+            workspace.shards(entry_type(length), shard_count, own_key)
             for length in range(1, len(reader.counts) + 1)
         ]
-        orders[0].add(reader.unigrams)
+        listed[0].put(0, reader.unigrams)
         done = reader.counts[0]
-        for batch in reader.higher_orders(workspace.batch_rows):
-            orders[batch["words"].shape[1] - 1].add(batch)
+        for number, batch in enumerate(reader.higher_orders(workspace.batch_rows)):
+            listed[batch["words"].shape[1] - 1].put(number, batch)
             done += len(batch)
             resources.progress("Reading the language model", done, sum(reader.counts))
 
-        partial = _set_aside_partial(orders, reader.is_intermediate, workspace)
-        for length in range(2, len(orders) + 1):
-            _add_backed_off(partial[length], orders[length - 2], orders[length - 1], workspace)
+        orders = _set_aside_partial(listed, reader.is_intermediate, workspace)
+        for lower, order in pairwise(orders):
+            _add_backed_off(order, lower.whole, workspace)
 
-        unigrams = np.concatenate(list(orders[0].drain()))
+        unigrams = np.concatenate(list(orders[0].whole.in_order()))
         sections = [Section(len(unigrams), [unigrams.take(unigrams["words"][:, 0].argsort())])]
-        sections += [Section(len(shards), shards.drain()) for shards in orders[1:]]
+        sections += [Section(order.size, order.whole.in_order()) for order in orders[1:]]
         model = BackoffModel(reader.vocabulary, sections)
         write_binary(
             model, output, form or exact_form(reader.counts), workspace, resources.progress
         )
 
 
+@dataclass
+class _Order:
+    """The n-grams of one length."""
+
+    whole: Shards
+    partial: Shards
+    """By suffix, those that still lack the backed-off probability: blanks and iARPA's n-grams."""
+    size: int = 0
+    has_partial: bool = False
+
+
 def _set_aside_partial(
-    orders: list[Shards], is_intermediate: bool, workspace: Workspace
-) -> dict[int, Shards]:
-    """Drops repeated n-grams, adds blanks, and clears `NO_EXTENSION` from contexts.
+    listed: list[Shards], is_intermediate: bool, workspace: Workspace
+) -> list[_Order]:
+    """Drops repeated n-grams, adds blanks, and clears `NO_EXTENSION` from contexts."""
+    count = listed[0].count
+    needed = [
+        workspace.shards(ngram_type(length, is_context=bool), count, own_key)
+        for length in range(1, len(listed) + 1)
+    ]
+    orders = [
+        _Order(*(workspace.shards(one.dtype, count, key) for key in (own_key, suffix_key)))
+        for one in listed
+    ]
+    for level, order in reversed(list(enumerate(orders))):
+        for shard in range(count):
+            entries = _complete(listed[level], needed[level], shard)
+            is_partial = np.isneginf(entries["prob"]) | (is_intermediate and level > 0)
+            order.whole.put(shard, entries[~is_partial])
+            order.size += len(entries)
+            if is_partial.any():
+                order.has_partial = True
+                order.partial.put(shard, entries[is_partial])
+            if level:
+                _require(needed[level - 1], shard, entries["words"][:, :-1], is_context=True)
+                _require(needed[level - 1], shard, entries["words"][:, 1:], is_context=False)
+        workspace.work.discard(listed[level].folder, needed[level].folder)
+    return orders
 
-    Blanks and iARPA's n-grams still lack the backed-off probability. They are moved out of `orders`
-    and returned by length, keyed by suffix.
-    """
-    shard_count = orders[0].count
-    needed = {
-        length: Shards(workspace, shard_count, ngram_type(length, is_context=bool), own_key)
-        for length in range(1, len(orders) + 1)
-    }
-    partial = {}
-    for length in range(len(orders), 0, -1):
-        listed = orders[length - 1]
-        partial[length] = Shards(workspace, shard_count, listed.dtype, suffix_key)
-        for shard in range(shard_count):
-            entries = _complete(listed, needed[length], shard)
-            is_partial = np.isneginf(entries["prob"]) | (is_intermediate and length > 1)
-            listed.add(entries[~is_partial])
-            if length > 1:
-                partial[length].add(entries[is_partial])
-                _require(needed[length - 1], entries["words"][:, :-1], is_context=True)
-                _require(needed[length - 1], entries["words"][:, 1:], is_context=False)
-    return partial
 
-
-def _require(needed: Shards, words: NDArray[np.uint32], *, is_context: bool) -> None:
+def _require(needed: Shards, shard: int, words: NDArray[np.uint32], *, is_context: bool) -> None:
     """Records that these n-grams must exist, as contexts or as suffixes of longer n-grams."""
     requests = make_records(needed.dtype, words=words, is_context=is_context)
     keys = own_key(requests)
     order = keys.argsort()
-    needed.add(requests.take(order[run_starts(keys[order])]))
+    needed.put(f"{shard}-{is_context}", requests.take(order[run_starts(keys[order])]))
 
 
 def _complete(listed: Shards, needed: Shards, shard: int) -> Records:
-    """Pops a shard of `listed` and of `needed`, and returns each of their n-grams once.
+    """Reads a shard of `listed` and of `needed`, and returns each of their n-grams once.
 
     A needed n-gram that is not listed becomes a blank, with a log probability of -inf.
     """
-    listed_keys, entries = listed.pop(shard, stable=True)
-    needed_keys, requests = needed.pop(shard)
+    listed_keys, entries = listed.read(shard, stable=True)
+    needed_keys, requests = needed.read(shard)
     stand_ins = make_records(
         listed.dtype, words=requests["words"], prob=-np.inf, backoff=NO_EXTENSION
     )
@@ -127,24 +141,26 @@ def _complete(listed: Shards, needed: Shards, shard: int) -> Records:
     return entries
 
 
-def _add_backed_off(by_suffix: Shards, lower: Shards, listed: Shards, workspace: Workspace) -> None:
-    """Moves n-grams to `listed`, adding p(suffix) × backoff(context) to each probability."""
-    if not len(by_suffix):
+def _add_backed_off(order: _Order, lower: Shards, workspace: Workspace) -> None:
+    """Makes the partial n-grams whole, adding p(suffix) × backoff(context) to each probability."""
+    if not order.has_partial:
         return
-    dtype = np.dtype([*listed.dtype.descr, ("below", np.float32)])
-    by_context = Shards(workspace, lower.count, dtype, context_key)
+    whole = order.whole
+    dtype = np.dtype([*whole.dtype.descr, ("below", np.float32)])
+    by_context = workspace.shards(dtype, lower.count, context_key)
     for shard in range(lower.count):
-        keys, ngrams = by_suffix.pop(shard)
+        keys, ngrams = order.partial.read(shard)
         suffix_keys, suffixes = lower.read(shard)
         below = suffixes["prob"][suffix_keys.searchsorted(keys)]
         columns = {name: ngrams[name] for name in ("words", "prob", "backoff")}
-        by_context.add(make_records(dtype, **columns, below=below))
+        by_context.put(shard, make_records(dtype, **columns, below=below))
     for shard in range(lower.count):
-        keys, ngrams = by_context.pop(shard)
+        keys, ngrams = by_context.read(shard)
         context_keys, contexts = lower.read(shard)
         backed_off = ngrams["below"] + contexts["backoff"][context_keys.searchsorted(keys)]
         logs = np.array([ngrams["prob"], backed_off], np.float64) * _LN_10
         prob = np.minimum(np.logaddexp(*logs) / _LN_10, 0)
-        listed.add(
-            make_records(listed.dtype, words=ngrams["words"], prob=prob, backoff=ngrams["backoff"])
+        entries = make_records(
+            whole.dtype, words=ngrams["words"], prob=prob, backoff=ngrams["backoff"]
         )
+        whole.put(f"backed-off-{shard}", entries)

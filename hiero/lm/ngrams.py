@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Records = NDArray[np.void]
-Keys = NDArray[np.uint64]
+from hiero.work.shards import Keys, Records
 
 NO_EXTENSION = -0.0
 """The backoff of an n-gram that is the prefix of no longer n-gram. kenlm drops such an n-gram from

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from hiero import _native
 from hiero.batches import batches
@@ -9,19 +10,20 @@ from hiero.grammar.extraction.registry import extractor_for
 from hiero.grammar.symbols import WordIds
 from hiero.model.base import Base
 from hiero.pairs import AlignedPair
+from hiero.settings import ModelSettings
 from hiero.store.store import Store
 from hiero.store.tiering import merge_since, write_tier
 
 
 def add_words(store: Store, pairs: Sequence[AlignedPair]) -> WordIds:
     """Gives ids to the pairs' new words, and returns the ids of all their words."""
-    source, target = _words(store, pairs)
+    source, target = words_of(store.settings, pairs)
     return WordIds(store.sources.add(source), store.targets.add(target))
 
 
 def known_words(store: Store, pairs: Sequence[AlignedPair]) -> WordIds:
     """The ids of the words of stored pairs, all of which must have ids already."""
-    source, target = _words(store, pairs)
+    source, target = words_of(store.settings, pairs)
     return WordIds(store.sources.known(source), store.targets.known(target))
 
 
@@ -33,21 +35,28 @@ def add_to_corpus(store: Store, pairs: Sequence[AlignedPair], ids: WordIds) -> N
 
 def add_subtrees(store: Store, pairs: Iterable[AlignedPair], sign: int) -> None:
     """Adds the pairs' counts for subtree reordering, or with a `sign` of -1 subtracts them."""
-    if store.settings.reordering != "subtree":
-        return
+    counts = subtree_counts(store.settings, pairs)
+    store.subtrees.add({sample: sign * count for sample, count in counts.items()})
+
+
+def subtree_counts(
+    settings: ModelSettings, pairs: Iterable[AlignedPair]
+) -> Counter[tuple[str, bool]]:
+    """What subtree reordering counts. A model that reorders otherwise counts nothing."""
     counts: Counter[tuple[str, bool]] = Counter()
-    extractor = extractor_for(store.settings)
-    for pair in pairs:
-        for sample, count in extractor.subtree_counts(pair).items():
-            counts[sample] += sign * count
-    store.subtrees.add(counts)
+    if settings.reordering == "subtree":
+        for found in map(extractor_for(settings).subtree_counts, pairs):
+            counts.update(found)
+    return counts
 
 
-def _words(store: Store, pairs: Sequence[AlignedPair]) -> tuple[Iterable[str], Iterable[str]]:
-    extractor = extractor_for(store.settings)
+def words_of(
+    settings: ModelSettings, pairs: Sequence[AlignedPair]
+) -> tuple[Iterable[str], Iterable[str]]:
+    """Every symbol of the pairs that needs an id, on the source side and on the target side."""
     return (
-        (word for pair in pairs for word in extractor.source_symbols(pair)),
-        (word for pair in pairs for word in pair.target),
+        chain.from_iterable(map(extractor_for(settings).source_symbols, pairs)),
+        chain.from_iterable(pair.target for pair in pairs),
     )
 
 

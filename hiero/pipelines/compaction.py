@@ -4,15 +4,15 @@ from contextlib import ExitStack, nullcontext
 
 from hiero.errors import HieroError
 from hiero.model.base import Base
-from hiero.model.counting import known_words
 from hiero.model.project import Project
-from hiero.pipelines.building.builder import building, shards
+from hiero.pipelines.building.builder import Builder
 from hiero.pipelines.indexing import index_matches
 from hiero.pipelines.polarity import renew_polarity_of
 from hiero.resources import Resources
 from hiero.store import tiering
 from hiero.store.base.tiers import Tier
 from hiero.store.store import Store
+from hiero.work.work import open_work
 
 _REBUILD_SHARE = 0.2
 """Once updates are this share of the corpus, a rebuild costs little more than they did."""
@@ -74,7 +74,7 @@ def _rebuild(store: Store, resources: Resources) -> None:
     Tiers hold counts, not differences, so tiers written meanwhile fit the new base as they are.
     """
     index_matches(store, resources.progress)
-    with building(store, resources) as builder, ExitStack() as lock:
+    with open_work(resources, "grammar") as work, ExitStack() as lock:
         lock.enter_context(store.database.write_lock())
         with store.writing():
             for tier in (frozen := _take_over(store)):
@@ -83,11 +83,11 @@ def _rebuild(store: Store, resources: Resources) -> None:
         with store.reading():
             lock.close()  # Writers may go on: this snapshot's corpus matches the frozen tiers.
             before = store.state
-            for shard in shards(store.corpus):
-                builder.add_shard(shard, known_words(store, shard))
+            generation = before.generation + placeholder.id
+            builder = Builder(store, work, generation)
+            shards = builder.copy_corpus()
         _sweep(store)
-        generation = before.generation + placeholder.id
-        rules = builder.finish(generation)
+        rules = builder.count_shards(shards)
     with store.writing():
         if placeholder not in store.tiers.all():
             raise HieroError(f"{store.database.path}: another compaction has taken over")

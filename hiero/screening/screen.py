@@ -1,10 +1,9 @@
 """Judges a corpus block by block, so that memory does not grow with it."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from statistics import median
 
-from hiero.batches import batches
 from hiero.corpus.languages import base_language
 from hiero.screening.flaws import Flaw
 from hiero.screening.languages import Side, detectable
@@ -21,26 +20,32 @@ _WILD_RATIO, _SHORT = 3.2, 8
 
 
 class Screen:
+    """Blocks are judged apart, so that any process can take any block."""
+
     def __init__(
-        self, source_lang: str | None, target_lang: str | None, trusted: Iterable[Sides] = ()
+        self,
+        source_lang: str | None,
+        target_lang: str | None,
+        trusted: Iterable[Sides] = (),
+        sample: Sequence[Sides] = (),
     ) -> None:
-        """`trusted` are up to `MOST_TRUSTED` pairs of the model that the corpus is for."""
+        """`trusted` are up to `MOST_TRUSTED` pairs of the model that the corpus is for.
+
+        A side whose language is not given is expected to be in its commonest one: that of
+        `trusted`, or else of a `sample` of the corpus, or else of each block.
+        """
         self._trusted = list(trusted)
         self._languages = [detectable(source_lang), detectable(target_lang)]
         self._are_variants = bool(
             source_lang and target_lang and base_language(source_lang) == base_language(target_lang)
         )
-        if self._trusted:
-            self._learn_languages([Side(side) for side in zip(*self._trusted[::8], strict=True)])
+        for pairs in filter(None, (self._trusted[::8], _cut(sample))):
+            self._languages = self._expected([Side(side) for side in zip(*pairs, strict=True)])
 
-    def flaws(self, pairs: Iterable[Sides]) -> Iterator[Flaw | None]:
-        """Each pair's gravest flaw, or None. No side may be empty."""
-        cut = ((source[:MOST_CHARACTERS], target[:MOST_CHARACTERS]) for source, target in pairs)
-        for block in batches(cut, PAIRS_A_BLOCK):
-            found = self._judge(block)
-            sound = (pair for pair, flaw in zip(block, found, strict=True) if flaw is None)
-            self._trusted = [*self._trusted, *sound][-MOST_TRUSTED:]
-            yield from found
+    def flaws(self, block: Iterable[Sides]) -> list[Flaw | None]:
+        """Each pair's gravest flaw, or None, for up to `PAIRS_A_BLOCK`. No side may be empty."""
+        pairs = _cut(block)
+        return self._judge(pairs) if pairs else []
 
     def _judge(self, block: Sequence[Sides]) -> list[Flaw | None]:
         found = self._of_language(block)
@@ -65,8 +70,7 @@ class Screen:
 
     def _of_language(self, block: Sequence[Sides]) -> list[Flaw | None]:
         sides = [Side(side) for side in zip(*block, strict=True)]
-        self._learn_languages(sides)
-        source_lang, target_lang = self._languages
+        source_lang, target_lang = self._expected(sides)
         in_source, in_target = sides[0].foreign(source_lang), sides[1].foreign(target_lang)
         foreign = in_source | in_target
         swapped = in_source & sides[0].has(target_lang) & sides[1].has(source_lang)
@@ -82,11 +86,13 @@ class Screen:
                 found.append(None)
         return found
 
-    def _learn_languages(self, sides: Sequence[Side]) -> None:
-        """A side whose language is not given is expected to be in its commonest one."""
-        self._languages = [
-            known or side.commonest() for known, side in zip(self._languages, sides, strict=True)
-        ]
+    def _expected(self, sides: Sequence[Side]) -> list[str | None]:
+        pairs = zip(self._languages, sides, strict=True)
+        return [known or side.commonest() for known, side in pairs]
+
+
+def _cut(pairs: Iterable[Sides]) -> list[Sides]:
+    return [(source[:MOST_CHARACTERS], target[:MOST_CHARACTERS]) for source, target in pairs]
 
 
 def _has_wild_length(source: str, target: str, usual: float | None) -> bool:

@@ -1,5 +1,7 @@
 """What a pair's sides show without a dictionary: placeholders, numbers and punctuation."""
 
+import re
+
 import regex
 
 from hiero.text.tokens.patterns import NUMERIC_PLACEHOLDER
@@ -13,9 +15,10 @@ _PLACEHOLDER = regex.compile(
 """Only the kinds that a program fills in, and that prose seldom looks like."""
 _DECORATION = regex.compile(r"(?<=%)(?:\d+\$)?[\-+#0'*.\d]*(?=[A-Za-z@<])|[!:][^{}]*(?=\})| ")
 _TIME = regex.compile(r"%[\-_0^]?[ABHIMSYZbmy](?![a-z]{2})")
-_NUMBER = regex.compile(r"[0-9]+")
+_NUMBER = re.compile(r"[0-9]+")
 _NOT_PROSE = regex.compile(r"<[^<>]{1,200}>|(?<!\S)(?:[^\s/\\=@%${}]*+[/\\=@%${}]|--?\w)\S*")
 _ACCELERATOR = regex.compile(r"[_&~]")
+_SIGN_OF_CODE = re.compile(r"[</\\=@%${}_&~]|-\S")
 _NO_LETTER = regex.compile(r"[^\p{L}\p{M}']+")
 _ENDINGS = {mark: kind for kind in (".。．", "?？", "!！", ":：", "…") for mark in kind}
 _LEAST_COPIED_WORDS = 3
@@ -40,7 +43,9 @@ def is_copy(source: str, target: str) -> bool:
 
 def prose(text: str) -> str:
     """A text's words, without its code and punctuation."""
-    return _NO_LETTER.sub(" ", _ACCELERATOR.sub("", _NOT_PROSE.sub(" ", text))).strip()
+    if _SIGN_OF_CODE.search(text):  # Most texts have none, and the search is far quicker.
+        text = _ACCELERATOR.sub("", _NOT_PROSE.sub(" ", text))
+    return _NO_LETTER.sub(" ", text).strip()
 
 
 def signature(text: str) -> tuple[object, ...]:

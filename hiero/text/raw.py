@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import regex
 
@@ -16,6 +16,9 @@ from hiero.text.tokenizers.registry import load_tokenizer
 from hiero.text.tokens.patterns import ALNUM
 from hiero.text.untranslated import needs_translation, repeats
 from hiero.text.writing.stored import as_prose
+
+if TYPE_CHECKING:
+    from hiero.text.training.conventions import Mapper
 
 _SPACED = regex.compile(rf"[{ALNUM}\p{{M}}]{{2}}", regex.VERSION1)
 """Two characters of scripts that put spaces between words."""
@@ -43,13 +46,13 @@ class RawText:
         pairs: Iterable[tuple[str, str]],
         *,
         splits_compounds: bool = True,
+        run: "Mapper" = map,
     ) -> Self:
         """Learns both sides' conventions, and writes them to `folder`."""
         from hiero.text.training.conventions import learn_conventions
 
-        learn_conventions(
-            folder, _checked(source_lang), _checked(target_lang), pairs, splits_compounds
-        )
+        codes = _checked(source_lang), _checked(target_lang)
+        learn_conventions(folder, codes, pairs, splits_compounds, run)
         return cls(folder, source_lang, target_lang)
 
     def is_untranslated(self, source: str, target: str) -> bool:

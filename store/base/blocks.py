@@ -106,6 +106,10 @@ class Blocks:
             ],
         )
 
+    def delete_from(self, generation: int, table: Table, key: bytes) -> None:
+        """Deletes the base's blocks that start at `key` or later, as a killed build may leave."""
+        self._database.run(sql.DELETE_BLOCKS_FROM, generation, int(table), key)
+
     def delete_some(self, generation: int, how_many: int) -> int:
         """Deletes up to `how_many` of a generation's blocks. Returns how many it deleted."""
         return self._database.change(self._layout.delete, generation, how_many)

@@ -7,6 +7,7 @@ never converted.
 import hashlib
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
 
 import zstandard
 
@@ -33,16 +34,18 @@ class Corpus:
         return (pair for _, pairs in self.rows() for pair in pairs)
 
     def add(self, pairs: Sequence[AlignedPair], source_ids: Ids, target_ids: Ids) -> None:
-        rows, entries = [], []
-        for number, pair in enumerate(pairs, self.last_row() + 1):
-            source = [source_ids[word] for word in pair.source]
-            target = [target_ids[word] for word in pair.target]
-            data = put_pair(source, target, pair.alignments, pair.weight)
-            data += (pair.tree or "").encode()
-            rows.append((number, data + _checksum(data)))
-            entries.append((digest_of(pair.source, pair.target), number))
-        self._database.run_each(sql.SET_CORPUS_ROW, rows)
-        self._database.run_each(sql.INDEX_PAIR, sorted(entries))
+        first = self.last_row() + 1
+        self.set_rows(first, [row_of(pair, source_ids, target_ids) for pair in pairs])
+        digests = (digest_of(pair.source, pair.target) for pair in pairs)
+        self.index(sorted(zip(digests, count(first))))
+
+    def set_rows(self, first: int, rows: Sequence[bytes]) -> None:
+        """Writes each `row_of` a pair, from the number `first` on. `index` must follow."""
+        self._database.run_each(sql.SET_CORPUS_ROW, list(enumerate(rows, first)))
+
+    def index(self, entries: Sequence[tuple[int, int]]) -> None:
+        """Takes pairs' digests, each with its row's number. It is quickest if they are sorted."""
+        self._database.run_each(sql.INDEX_PAIR, entries)
 
     def last_row(self) -> int:
         return self._run(sql.LAST_CORPUS_ROW)[0][0] or 0
@@ -125,6 +128,13 @@ class Corpus:
             return list(map(pair_blocks.pair_of, wanted))
         except (zstandard.ZstdError, TypeError, ValueError) as error:
             raise Damaged(f"row {number} of the corpus: {error}") from error
+
+
+def row_of(pair: AlignedPair, source_ids: Ids, target_ids: Ids) -> bytes:
+    source = [source_ids[word] for word in pair.source]
+    target = [target_ids[word] for word in pair.target]
+    data = put_pair(source, target, pair.alignments, pair.weight) + (pair.tree or "").encode()
+    return data + _checksum(data)
 
 
 def digest_of(source: Sequence[str], target: Sequence[str]) -> int:

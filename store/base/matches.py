@@ -56,16 +56,20 @@ class Matches:
             del self._pending[:]
 
     def add(self, pairs: Iterable[AlignedPair]) -> None:
-        self._pending.fromlist([one for pair in pairs for one in _postings(pair)])
+        self._pending.fromlist([one for pair in pairs for one in postings_of(pair)])
         if len(self._pending) > self._most_pending:
             self._flush()
 
+    def add_postings(self, postings: Sequence[int]) -> None:
+        """Takes some of pairs' `postings_of`, sorted."""
+        self._postings.change(postings, add=True)
+
     def remove(self, pair: AlignedPair) -> None:
-        self._postings.change(sorted(_postings(pair)), add=False)
+        self._postings.change(sorted(postings_of(pair)), add=False)
 
     def lacks_any(self, pairs: Iterable[AlignedPair]) -> bool:
         """Whether the index is marked complete and yet misses a posting of one of these pairs."""
-        postings = (one for pair in pairs for one in _postings(pair))
+        postings = (one for pair in pairs for one in postings_of(pair))
         return self.is_complete and not all(one in self._postings for one in postings)
 
     def candidates(self, words: Sequence[str]) -> list[int]:
@@ -85,10 +89,10 @@ class Matches:
 
     def _flush(self) -> None:
         postings, self._pending = sorted(self._pending), array("q")
-        self._postings.change(postings, add=True)
+        self.add_postings(postings)
 
 
-def _postings(pair: AlignedPair) -> list[int]:
+def postings_of(pair: AlignedPair) -> list[int]:
     words, digest = pair.source, digest_of(pair.source, pair.target)
     keys = {*sorted(bigram_keys(words))[:_BIGRAMS_PER_PAIR], *half_keys(words), whole_key(words)}
     return [posting(key, digest) for key in keys]

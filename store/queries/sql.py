@@ -103,6 +103,10 @@ DELETE FROM tier_blocks WHERE tier_blocks.id IN (SELECT tier_blocks.id FROM tier
 tier_blocks.generation = ? LIMIT ?)
 """  # generation, limit
 
+DELETE_BLOCKS_FROM = """
+DELETE FROM blocks WHERE blocks.generation = ? AND blocks.kind = ? AND blocks.first_key >= ?
+"""  # generation, kind, key
+
 TIERS = """
 SELECT tiers.id, tiers.status, tiers.oldest, tiers.newest, tiers.size, tiers.pairs, tiers.kind,
 tiers.next_key FROM tiers ORDER BY tiers.newest DESC, tiers.id
@@ -180,7 +184,7 @@ SELECT corpus_index.digest, corpus_index.block FROM corpus_index
 """
 
 INDEX_PAIR = """
-INSERT INTO corpus_index (digest, block) VALUES (?, ?)
+INSERT OR IGNORE INTO corpus_index (digest, block) VALUES (?, ?)
 """  # digest, block
 
 UNINDEX_PAIR = """

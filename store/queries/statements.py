@@ -45,6 +45,7 @@ def _statements() -> Statements:
         **_vocabulary("TARGET", schema.target_words),
         **_blocks("BLOCK", schema.blocks),
         **_blocks("TIER_BLOCK", schema.tier_blocks),
+        **_rebuilding(),
         **_tiers(),
         **_subtrees(),
         **_corpus(),
@@ -123,6 +124,12 @@ def _blocks(name: str, table: TableClause) -> Statements:
     }
 
 
+def _rebuilding() -> Statements:
+    table = schema.blocks
+    later = *_equal(table, "generation", "kind"), table.c.first_key >= bindparam("key")
+    return {"DELETE_BLOCKS_FROM": delete(table).where(*later)}
+
+
 def _tiers() -> Statements:
     tiers = schema.tiers
     changed: dict[Any, Any] = {
@@ -164,7 +171,7 @@ def _corpus() -> Statements:
         "ROWS_OF_PAIR": of_pair.order_by(index.c.block).limit(_limit()),
         "EARLIER_ROWS_OF_PAIR": earlier.order_by(index.c.block.desc()).limit(_limit()),
         "CORPUS_INDEX": select(index),
-        "INDEX_PAIR": insert(index),
+        "INDEX_PAIR": insert(index).prefix_with("OR IGNORE"),
         "UNINDEX_PAIR": _delete(index, "digest", "block"),
     }
 

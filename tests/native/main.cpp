@@ -51,7 +51,7 @@ void runs_merge_into_sorted_sums() {
   for (int round = 0; round < 5000; ++round) {
     Bytes key(1 + random() % 20, '\0');
     for (char& byte : key) byte = random() % 8 ? 0 : '\xFF';
-    sorter.add(key, {round, 1});
+    sorter.add({key}, {round, 1});
     expected[key] += round;
   }
   sorter.flush();

@@ -11,6 +11,7 @@ from hiero.interop.tables import CDEC
 from hiero.lm.estimating.estimation import estimate
 from hiero.model.files.folder import ModelFolder
 from hiero.pairs import AlignedPair, format_links
+from hiero.pipelines.building.builder import shards
 from hiero.pipelines.building.creation import create_imported_store, create_store
 from hiero.pipelines.importing.reading import TableReader
 from hiero.resources import Resources
@@ -55,7 +56,9 @@ def spelled(one):
 def trained_model(path, pairs, resources=None, **settings):
     """The model's language model is the same whatever the pairs."""
     folder = ModelFolder(path)
-    create_store(folder, ModelSettings(**settings), pairs, resources or Resources())
+    create_store(
+        folder, ModelSettings(**settings), lambda _: [*shards(pairs)], resources or Resources()
+    )
     return _with_lm(folder)
 
 

@@ -45,7 +45,7 @@ PYTHON_NAMES = [
 ]
 PRIVATE_FIELDS = {
     *("table_limit", "origin", "rule_features", "feature_aliases", "lm_escapes", "extraction"),
-    *("executor", "progress", "links", "chosen", "tokens", "spans"),
+    *("executor", "progress", "processes", "resume_dir", "links", "chosen", "tokens", "spans"),
 }
 """Fields of public classes that the manual leaves out."""
 

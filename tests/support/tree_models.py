@@ -36,6 +36,6 @@ def tree_model(path: Path, pairs, lm_pairs=None, **settings) -> Model:
     """Searches without a beam or a table limit."""
     folder = ModelFolder(path)
     chosen = ModelSettings(source_format="tree", table_limit=0, **settings)
-    create_store(folder, chosen, pairs, Resources())
+    create_store(folder, chosen, lambda _: [list(pairs)], Resources())
     estimate([pair.target for pair in lm_pairs or pairs], 3, folder.lm, Resources())
     return Model(path, WHOLE_BEAM)

@@ -4,13 +4,12 @@ import functools
 import math
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from hiero.resources import Resources, usable_cores
+from hiero.resources import WORKER_BYTES, Resources, container_memory, machine_memory, usable_cores
 from hiero.tools.progress import progress_display
 
 _SIZE = re.compile(r"(\d+\.?\d*|\.\d+) *(?:([kmgt])(?:i?b)?|b)?", re.ASCII | re.IGNORECASE)
@@ -58,17 +57,14 @@ def resource_options(command: Callable[..., None]) -> Callable[..., None]:
     @click.option(
         "--memory",
         type=Size(minimum="16M"),
-        default="1G",
-        show_default=True,
-        help="Memory for all processes together.",
+        help="Memory for all processes together.  "
+        "[default: 1G, or 300M a core if that is more and half of the machine has it]",
     )
     @click.option(
         "--workers",
         type=click.IntRange(1, MAX_WORKERS),
-        default=1,
         help="Processes to work in. The result is the same for any number.  "
-        "[default: 1, or 2 to tune on a machine with several cores]",
-        show_default=False,
+        "[default: one for each core, as far as --memory allows]",
     )
     @click.option(
         "--temp-dir",
@@ -76,19 +72,20 @@ def resource_options(command: Callable[..., None]) -> Callable[..., None]:
         help="A folder for temporary files.",
     )
     @functools.wraps(command)
-    def with_resources(memory: int, workers: int, temp_dir: Path | None, **others: Any) -> None:
+    def with_resources(
+        memory: int | None, workers: int | None, temp_dir: Path | None, **others: Any
+    ) -> None:
+        memory, workers = memory or default_memory(), workers or usable_cores()
         with progress_display() as progress:
             command(resources=Resources(memory, workers, temp_dir, progress=progress), **others)
 
     return with_resources
 
 
-def for_tuning(resources: Resources) -> Resources:
-    """Unless --workers was given, tuning takes a second core, to learn two networks at once."""
-    source = click.get_current_context().get_parameter_source("workers")
-    if source is click.core.ParameterSource.DEFAULT:
-        return replace(resources, workers=min(usable_cores(), 2))
-    return resources
+def default_memory() -> int:
+    """Enough for a worker on every core, within half of the machine's memory."""
+    wanted = usable_cores() * WORKER_BYTES * 4 // 3 + (1 << 20)
+    return max(min(wanted, (container_memory() or machine_memory()) // 2), Resources.memory)
 
 
 def finite(ctx: click.Context, param: click.Parameter, number: float | None) -> float | None:

@@ -12,7 +12,7 @@ from hiero.lm.estimating.smoothing import smooth
 from hiero.lm.forms import Form, form_by_size
 from hiero.lm.layouts.writing import write_binary
 from hiero.lm.orders import ORDER_LIMIT, ORDERS
-from hiero.lm.shards import open_workspace
+from hiero.lm.workspace import open_workspace
 from hiero.resources import Resources
 
 
@@ -44,13 +44,13 @@ def estimate(
     """
     check_order(order)
     with replace_recorded(output) as unfinished, open_workspace(resources) as workspace:
-        text = number_words(sentences, workspace, resources.progress)
+        text = number_words(sentences, workspace)
         if not text.tokens:
             raise InputError("there is no text to estimate a language model from")
-        counts = count_ngrams(text, order, workspace, resources.progress)
+        counts = count_ngrams(text, order, workspace)
         if not isinstance(form, Form):
             form = form(counts.sizes, counts.singletons)
-        model, discounts = smooth(counts, form, workspace, resources.progress)
+        model, discounts = smooth(counts, form, workspace)
         if output.suffix == ".arpa":
             write_arpa(model, unfinished, resources.progress)
         else:

@@ -10,8 +10,8 @@ from hiero.lm.estimating.smoothing import smooth_unigrams
 from hiero.lm.guarded import NgramModel
 from hiero.lm.layouts.binary import Header
 from hiero.lm.loading import load_within
-from hiero.lm.shards import open_workspace
 from hiero.lm.words import END, lm_word
+from hiero.lm.workspace import open_workspace
 from hiero.resources import Resources
 
 _TOLERANCE = 1e-4
@@ -29,10 +29,10 @@ def is_made_from(path: Path, sentences: Iterable[Sequence[str]], resources: Reso
         sizes = Header.read(file).counts
     with open_workspace(resources) as workspace:
         known = (sentence for sentence in sentences if _knows(model, sentence))
-        text = number_words(known, workspace, resources.progress)
+        text = number_words(known, workspace)
         if len(text.vocabulary) != sizes[0]:
             return False
-        counts = count_ngrams(text, model.order, workspace, resources.progress)
+        counts = count_ngrams(text, model.order, workspace)
         if tuple(counts.sizes) != sizes:
             return False
     start, after = model.new_state(), model.new_state()

@@ -7,8 +7,10 @@ probabilities one order down, and last by their own key. A pruned n-gram leaves 
 its context's backoff, as in KenLM's lmplz.
 """
 
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +20,6 @@ from hiero.lm.forms import Form
 from hiero.lm.ngrams import (
     NO_EXTENSION,
     BackoffModel,
-    Records,
     Section,
     entry_type,
     make_records,
@@ -27,8 +28,8 @@ from hiero.lm.ngrams import (
     run_starts,
     suffix_key,
 )
-from hiero.lm.shards import Shards, Workspace
-from hiero.resources import Progress
+from hiero.lm.workspace import Workspace
+from hiero.work.shards import Batches, Records, Shards
 
 Floats = NDArray[np.float64]
 
@@ -55,25 +56,34 @@ def estimate_discounts(counts_of_counts: NDArray[np.int64]) -> Discounts:
 
 
 def smooth(
-    counts: Counts, form: Form, workspace: Workspace, progress: Progress
+    counts: Counts, form: Form, workspace: Workspace
 ) -> tuple[BackoffModel, list[Discounts]]:
     """The model, whose sections lie in `workspace`, and the discounts of each order."""
-    shard_count = counts.by_context[0].count
-    steps = 2 * len(counts.by_context) * shard_count
-    done = iter(range(1, steps + 1))
-
-    def step() -> None:
-        progress(_STAGE, next(done), steps)
-
+    work, shards = workspace.work, range(counts.by_context[0].count)
+    steps = 2 * len(counts.by_context) * len(shards)
     discounts = [estimate_discounts(row) for row in counts.counts_of_counts]
-    orders = [Shards(workspace, shard_count, _smoothed_type(1), own_key)]
-    orders[0].add(smooth_unigrams(counts))
+    smoothed = workspace.shards(_smoothed_type(1), len(shards), own_key)
+    work.once("unigrams", partial(smoothed.put, 0, smooth_unigrams(counts)))
+    sizes = [len(counts.vocabulary)]
+    batches: list[Iterator[Records]] = []
     for length, counted in enumerate(counts.by_context, 2):
-        taken, threshold = discounts[length - 1], form.threshold(length)
-        orders.append(_interpolate(counted, taken, threshold, orders[-1], workspace, step))
-
-    sizes = [len(shards) for shards in orders]
-    batches = [_entries(shards) for shards in orders]
+        share_type = ngram_type(length, share=np.float64, left_over=np.float64)
+        tasks = _Interpolation(
+            discounts[length - 1],
+            form.threshold(length),
+            counted,
+            smoothed,
+            workspace.batches(smoothed.dtype),
+            workspace.shards(share_type, len(shards), suffix_key),
+            workspace.shards(_smoothed_type(length), len(shards), own_key),
+        )
+        sizes.append(sum(work.map(_STAGE, tasks.discount, shards, steps, anywhere=True)))
+        work.discard(counted.folder, smoothed.folder)
+        deque(work.map(_STAGE, tasks.interpolate, shards, steps, anywhere=True), 0)
+        work.discard(tasks.by_suffix.folder)
+        batches.append(map(_entries, map(tasks.finished_lower.get, shards)))
+        smoothed = tasks.smoothed
+    batches.append(map(_entries, smoothed.in_order()))
     unigrams = np.concatenate(list(batches[0]))
     batches[0] = iter([unigrams.take(unigrams["words"][:, 0].argsort())])
     return BackoffModel(counts.vocabulary, list(map(Section, sizes, batches))), discounts
@@ -117,55 +127,50 @@ def smooth_unigrams(counted: Counts) -> Records:
     return make_records(_smoothed_type(1), words=words, prob=probabilities, backoff=NO_EXTENSION)
 
 
-def _interpolate(
-    by_context: Shards,
-    discounts: Discounts,
-    threshold: int,
-    lower: Shards,
-    workspace: Workspace,
-    step: Callable[[], None],
-) -> Shards:
-    """Smooths one order, and fills in the backoffs of the order below."""
-    length = by_context.dtype["words"].shape[0]
-    share_type = ngram_type(length, share=np.float64, left_over=np.float64)
-    by_suffix = Shards(workspace, lower.count, share_type, suffix_key)
-    for shard in range(lower.count):
-        keys, counts = by_context.pop(shard)
+@dataclass(frozen=True)
+class _Interpolation:
+    """The tasks that smooth one order, and fill in the backoffs of the order below."""
+
+    discounts: Discounts
+    threshold: int
+    by_context: Shards
+    lower: Shards
+    finished_lower: Batches
+    """The shards of `lower`, sorted and with their backoffs."""
+    by_suffix: Shards
+    smoothed: Shards
+
+    def discount(self, shard: int) -> int:
+        """Returns how many n-grams of the shard stay."""
+        keys, counts = self.by_context.read(shard)
         starts = run_starts(keys)
-        stays = counts["seen"] > threshold
-        shares, left_over = _discount(counts["count"], stays, starts, discounts)
+        stays = counts["seen"] > self.threshold
+        shares, left_over = _discount(counts["count"], stays, starts, self.discounts)
         spread = left_over.repeat(np.diff(starts, append=len(keys)))
-        by_suffix.add(
-            make_records(share_type, words=counts["words"], share=shares, left_over=spread)[stays]
+        ngrams = make_records(
+            self.by_suffix.dtype, words=counts["words"], share=shares, left_over=spread
         )
-        context_keys, contexts = lower.pop(shard)
+        self.by_suffix.put(shard, ngrams.take(np.flatnonzero(stays)))
+        context_keys, contexts = self.lower.read(shard)
         is_extended = np.logical_or.reduceat(stays, starts)
         extended = context_keys.searchsorted(keys[starts[is_extended]])
         contexts["backoff"][extended] = np.log10(left_over[is_extended])
-        lower.add(contexts)
-        step()
+        self.finished_lower.put(shard, contexts)
+        return int(stays.sum())
 
-    smoothed = Shards(workspace, lower.count, _smoothed_type(length), own_key)
-    for shard in range(lower.count):
-        keys, ngrams = by_suffix.pop(shard)
-        suffix_keys, suffixes = lower.read(shard)
-        below = suffixes["prob"][suffix_keys.searchsorted(keys)]
+    def interpolate(self, shard: int) -> None:
+        keys, ngrams = self.by_suffix.read(shard)
+        suffixes = self.finished_lower.get(shard)
+        below = suffixes["prob"][own_key(suffixes).searchsorted(keys)]
         probabilities = np.minimum(ngrams["share"] + ngrams["left_over"] * below, 1)
-        smoothed.add(
-            make_records(
-                smoothed.dtype, words=ngrams["words"], prob=probabilities, backoff=NO_EXTENSION
-            )
+        smoothed = make_records(
+            self.smoothed.dtype, words=ngrams["words"], prob=probabilities, backoff=NO_EXTENSION
         )
-        step()
-    return smoothed
+        self.smoothed.put(shard, smoothed)
 
 
-def _entries(smoothed: Shards) -> Iterator[Records]:
-    for batch in smoothed.drain():
-        words = batch["words"]
-        yield make_records(
-            entry_type(words.shape[1]),
-            words=words,
-            prob=np.log10(batch["prob"]),
-            backoff=batch["backoff"],
-        )
+def _entries(smoothed: Records) -> Records:
+    words, probs = smoothed["words"], np.log10(smoothed["prob"])
+    return make_records(
+        entry_type(words.shape[1]), words=words, prob=probs, backoff=smoothed["backoff"]
+    )

@@ -12,9 +12,10 @@ from typing import BinaryIO
 import numpy as np
 
 from hiero.lm.layouts.binary import Header, Kind, murmur_hash
-from hiero.lm.ngrams import BackoffModel, Keys, Records, kenlm_hash, make_records
-from hiero.lm.shards import Shards, Workspace
+from hiero.lm.ngrams import BackoffModel, kenlm_hash, make_records
+from hiero.lm.workspace import Workspace
 from hiero.resources import Progress
+from hiero.work.shards import Keys, Records
 
 _ALL_BITS = (1 << 64) - 1
 
@@ -86,14 +87,14 @@ def _write_table(
         rank: Keys = home * np.uint64(_ALL_BITS // size) + rest
         return rank
 
-    by_home = Shards(workspace, workspace.shard_count(count), dtype, home_then_key)
-    for batch in batches:
-        by_home.add(batch)
+    by_home = workspace.shards(dtype, workspace.shard_count(count), home_then_key)
+    for number, batch in enumerate(batches):
+        by_home.put(number, batch)
 
     start = file.tell()
     written = 0
     overflow = []
-    for entries in by_home.drain():
+    for entries in by_home.in_order():
         homes = (entries["key"] % np.uint64(size)).astype(np.int64)
         # Each entry takes the bucket that it hashes to, or else the one after the previous entry.
         ranks = np.arange(len(entries))
@@ -106,6 +107,7 @@ def _write_table(
             file.write(buckets.tobytes())
             written += len(buckets)
     file.write(bytes((size - written) * dtype.itemsize))
+    workspace.work.discard(by_home.folder)
 
     # A probe that runs off the end goes on from the front.
     file.seek(start)

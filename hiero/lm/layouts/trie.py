@@ -11,9 +11,10 @@ from hiero.lm.layouts.binary import Header, Kind, murmur_hash
 from hiero.lm.layouts.quantization import Histogram, Quantizer
 from hiero.lm.layouts.trie_order import TrieOrder, first_words
 from hiero.lm.layouts.trie_shape import QUANTIZER_VERSION, Level, trie_shape
-from hiero.lm.ngrams import BackoffModel, Records, make_records
-from hiero.lm.shards import Workspace
+from hiero.lm.ngrams import BackoffModel, make_records
+from hiero.lm.workspace import Workspace
 from hiero.resources import Progress
+from hiero.work.shards import Records
 
 _STAGE = "Writing the language model"
 _MOST_HIGH_BITS = 64

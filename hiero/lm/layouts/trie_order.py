@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.lm.ngrams import Records, make_records
-from hiero.lm.shards import Partitions, Workspace
+from hiero.lm.ngrams import make_records
+from hiero.lm.workspace import Workspace
+from hiero.work.shards import Records
 
 _SAMPLES_PER_PARTITION = 64
 
@@ -34,7 +35,7 @@ class TrieOrder:
             np.dtype([("key", f"S{4 * length}"), ("prob", np.float32), ("backoff", np.float32)])
             for length in range(1, len(counts) + 1)
         ]
-        self._unsorted = [Partitions(workspace, dtype) for dtype in self._types]
+        self._unsorted = [workspace.batches(dtype) for dtype in self._types]
         self._batches = [0] * len(counts)
         self._samples: list[NDArray[np.bytes_]] = []
 
@@ -46,7 +47,7 @@ class TrieOrder:
             batch = entries[start : start + self._workspace.batch_rows]
             keys = np.ascontiguousarray(self._ids[batch["words"][:, ::-1]]).view(dtype["key"])[:, 0]
             ngrams = make_records(dtype, key=keys, prob=batch["prob"], backoff=batch["backoff"])
-            self._unsorted[level].append(self._batches[level], ngrams)
+            self._unsorted[level].put(self._batches[level], ngrams)
             self._batches[level] += 1
             self._samples.append(keys[:: self._stride].copy())
 
@@ -56,12 +57,13 @@ class TrieOrder:
         bounds = samples[
             np.arange(1, self._partition_count) * len(samples) // self._partition_count
         ]
-        by_range = [Partitions(self._workspace, dtype) for dtype in self._types]
+        by_range = [self._workspace.partitions(one, self._partition_count) for one in self._types]
         for unsorted, batches, partitions in zip(
             self._unsorted, self._batches, by_range, strict=True
         ):
-            for ngrams in map(unsorted.take, range(batches)):
-                partitions.distribute(ngrams, bounds.searchsorted(ngrams["key"]))
+            for number, ngrams in enumerate(map(unsorted.get, range(batches))):
+                partitions.distribute(number, ngrams, bounds.searchsorted(ngrams["key"]))
+            self._workspace.work.discard(unsorted.folder)
         for partition in range(self._partition_count):
-            levels = (partitions.take(partition) for partitions in by_range)
+            levels = (partitions.load(partition) for partitions in by_range)
             yield [ngrams.take(ngrams["key"].argsort()) for ngrams in levels]

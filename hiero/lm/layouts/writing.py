@@ -6,7 +6,7 @@ from hiero.lm.forms import Form
 from hiero.lm.layouts.probing import write_probing
 from hiero.lm.layouts.trie import write_trie
 from hiero.lm.ngrams import BackoffModel
-from hiero.lm.shards import Workspace
+from hiero.lm.workspace import Workspace
 from hiero.resources import Progress
 
 

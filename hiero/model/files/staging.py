@@ -15,6 +15,7 @@ from hiero.files import sync
 from hiero.model.files.destination import check_destination, publish, recover
 
 _SCRATCH_PREFIX = "hiero-scratch-"
+_WORK = "work"
 _LONGEST_NAME_BYTES = 200
 
 
@@ -26,6 +27,11 @@ class Staging:
     """For temporary files. It is removed at the end, or after a kill by the next run."""
     kept: Path
     """A folder that outlasts an interruption, so that the next run can resume from it."""
+
+    @property
+    def work(self) -> Path:
+        """The one folder of `scratch` that outlasts an interruption, if anything else is kept."""
+        return self.scratch / _WORK
 
 
 @contextmanager
@@ -55,8 +61,8 @@ def staged_model(model: Path, force: bool, temp_dir: Path | None) -> Iterator[St
                 sync(folder.parent)
         except BaseException as error:
             _tidy(root, target)
-            if not any(root.glob("kept/*")) or (created and isinstance(error, InputError)):
-                shutil.rmtree(root)
+            if not _can_resume(root) or (created and isinstance(error, InputError)):
+                _remove(root)
                 with suppress(OSError):  # A folder that has gained other files stays.
                     for folder in created[1:]:
                         folder.rmdir()
@@ -64,7 +70,7 @@ def staged_model(model: Path, force: bool, temp_dir: Path | None) -> Iterator[St
                 error.filename = str(model) if temp_dir is None else f"{model} or {temp_dir}"
             raise
         _tidy(root, target)
-        shutil.rmtree(root)
+        _remove(root)
 
 
 def _staging_folder(model: Path) -> Path:
@@ -89,21 +95,52 @@ def _locked(root: Path, model: Path) -> Iterator[None]:
 
 def _prepare(root: Path, temp_dir: Path | None) -> Staging:
     # Scratch is beside the model by default, as the system's temporary folder is often in memory.
-    scratch = Path(tempfile.mkdtemp(prefix=_SCRATCH_PREFIX, dir=(temp_dir or root).resolve()))
-    (root / "scratch-path").write_bytes(os.fsencode(scratch))
+    place, scratch = (temp_dir or root).resolve(), _scratch_of(root)
+    if not (scratch and scratch.parent == place):
+        if scratch:
+            shutil.rmtree(scratch, ignore_errors=True)
+        scratch = Path(tempfile.mkdtemp(prefix=_SCRATCH_PREFIX, dir=place))
+        (root / "scratch-path").write_bytes(os.fsencode(scratch))
     staging = Staging(root / "model", scratch, root / "kept")
     staging.model.mkdir()
     staging.kept.mkdir(exist_ok=True)
+    staging.work.mkdir(exist_ok=True)
     return staging
 
 
-def _tidy(root: Path, model: Path) -> None:
-    """Removes the temporary files of this run or of a killed one, except those in `kept`."""
-    recover(model, root / "replaced")
+def _scratch_of(root: Path) -> Path | None:
+    """The scratch folder of this run or of an interrupted one, if it is still there."""
     with suppress(FileNotFoundError):
         scratch = Path(os.fsdecode((root / "scratch-path").read_bytes()))
-        if scratch.name.startswith(_SCRATCH_PREFIX):
-            shutil.rmtree(scratch, ignore_errors=True)
-    for folder in (root / "model", root / "replaced", *root.glob(f"{_SCRATCH_PREFIX}*")):
-        if folder.exists():
-            shutil.rmtree(folder)
+        # Once it has gone from a shared folder, another user could make one of the same name.
+        if (
+            scratch.name.startswith(_SCRATCH_PREFIX)
+            and scratch.lstat().st_uid == root.stat().st_uid
+        ):
+            return scratch
+    return None
+
+
+def _can_resume(root: Path) -> bool:
+    scratch = _scratch_of(root)
+    journals = scratch.glob(f"{_WORK}/*/journal") if scratch else ()
+    return any(root.glob("kept/*")) or any(path.stat().st_size for path in journals)
+
+
+def _tidy(root: Path, model: Path) -> None:
+    """Removes the temporary files of this run or of a killed one, except those to resume from."""
+    recover(model, root / "replaced")
+    scratch = _scratch_of(root)
+    temporary = [path for path in scratch.iterdir() if path.name != _WORK] if scratch else []
+    strays = (path for path in root.glob(f"{_SCRATCH_PREFIX}*") if path.resolve() != scratch)
+    for path in (root / "model", root / "replaced", *temporary, *strays):
+        if path.is_dir():
+            shutil.rmtree(path)
+        else:
+            path.unlink(missing_ok=True)
+
+
+def _remove(root: Path) -> None:
+    if scratch := _scratch_of(root):
+        shutil.rmtree(scratch, ignore_errors=True)
+    shutil.rmtree(root)

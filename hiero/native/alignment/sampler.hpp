@@ -1,10 +1,11 @@
-// Aligns a corpus by Gibbs sampling, in sweeps over it, with only counts in memory.
+// Aligns a corpus by Gibbs sampling. Any number of samplers can read the same counts at once.
 #pragma once
 
-#include <random>
+#include <map>
 
 #include "alignment/symmetrize.hpp"
 #include "alignment/translation_model.hpp"
+#include "core/simd.hpp"
 
 namespace hiero::alignment {
 
@@ -15,51 +16,46 @@ enum class Sweep { kRandom, kWords, kJumps, kFertility };
 // Each pair's links are resampled from the counts of all the other pairs. A word's choice of link
 // is weighted by its posterior in the other direction, so the two directions learn to agree.
 //
-// Each line of text is a source, a tab and a target, with single spaces between words. The choices
-// hold one byte for each word, its link, and the caller keeps them from one sweep to the next.
+// A pair's draws depend only on the counts, the seed and the pair's number, so it does not matter
+// how the pairs are divided among samplers.
 class LinkSampler {
  public:
-  LinkSampler(size_t pair_bytes, size_t word_bytes) : model_(pair_bytes, word_bytes) {}
+  LinkSampler(const LinkCounts& counts, Sweep sweep, uint64_t seed, Simd simd = widest_simd())
+      : vocabulary_(counts.vocabulary()),
+        model_(counts),
+        jumps_{Jumps(counts.totals(0).jumps), Jumps(counts.totals(1).jumps)},
+        sweep_(sweep),
+        seed_(seed),
+        simd_(simd) {}
 
-  void start(Sweep sweep) {
-    sweep_ = sweep;
-    for (SideCounts& side : model_.sides) side.estimate();
-  }
-
-  // Resamples the text, and returns its new choices. The random sweep needs no earlier choices.
-  Bytes sample(View text, View choices) {
-    Bytes drawn;
-    for (Reader last(choices); !text.empty();) {
-      read_pair(text);
+  // Returns new choices for the cells. The random sweep ignores their earlier `choices`.
+  Bytes sample(const WordId* cells, size_t size, View choices) {
+    Bytes drawn(size, 0);
+    each(cells, size, choices, [&](const NumberedPair& pair) {
       if (sweep_ == Sweep::kRandom) {
-        initialize_pair();
+        draw_at_random(pair);
       } else {
-        withdraw_pair(last, kUnlinked);
-        draw_pair();
+        draw_pair(pair, choices, kUnlinked, 1);
       }
-      model_.count(pair_, 1);
-      for (const std::vector<Token>& tokens : pair_) {
-        for (const Token& token : tokens) drawn.push_back(char(token.choice));
-      }
-    }
+      for (int side = 0; side < 2; ++side)
+        std::copy_n(choices_[side].begin(), pair.sizes[side], &drawn[pair.starts[side]]);
+    });
     return drawn;
   }
 
-  // Returns the symmetrised alignments. For each pair there is the number of links in two bytes,
-  // low byte first, and then a source byte and a target byte for each link.
-  Bytes align(View text, View choices) {
-    Bytes records;
-    for (Reader last(choices); !text.empty();) {
-      read_pair(text);
-      withdraw_pair(last, kFinalUnlinked);
-      const TokenPair sampled = pair_;
-      for (int draw = 0; draw < kFinalDraws; ++draw) draw_pair();
-      model_.count(sampled, 1);
+  // Returns the symmetrised alignments, in the order of the pairs' numbers. For each pair there is
+  // the number of links in two bytes, low byte first, and then two bytes for each link's positions.
+  Bytes align(const WordId* cells, size_t size, View choices) {
+    std::map<uint32_t, Bytes> records;
+    each(cells, size, choices, [&](const NumberedPair& pair) {
+      draw_pair(pair, choices, kFinalUnlinked, kFinalDraws);
       const auto links = symmetrize(likeliest(votes_[0]), likeliest(votes_[1]));
-      records += {char(links.size() & 0xFF), char(links.size() >> 8)};
-      for (const auto& [source, target] : links) records += {char(source), char(target)};
-    }
-    return records;
+      Bytes& record = records[pair.number] = {char(links.size() & 0xFF), char(links.size() >> 8)};
+      for (const auto& [source, target] : links) record += {char(source), char(target)};
+    });
+    Bytes joined;
+    for (const auto& [number, record] : records) joined += record;
+    return joined;
   }
 
  private:
@@ -81,112 +77,113 @@ class LinkSampler {
   // The share of its weight that a choice keeps if the other direction rules it out.
   float disagreement_weight() const { return sweep_ == Sweep::kWords ? 0.01f : 0.1f; }
 
-  // Written out because the standard's distributions give different numbers in different libraries.
-  float uniform() { return float(random_() >> 8) / (1 << 24); }
+  float uniform() { return float(mix(mix(stream_, ++draws_), 0) >> 40) / (1 << 24); }
 
-  void read_pair(View& text) {
-    for (int side = 0; side < 2; ++side) {
-      pair_[side].clear();
-      for (View words = take_until(text, "\t\n"[side]); !words.empty();) {
-        pair_[side].push_back(model_.sides[side].token(take_until(words, ' ')));
-      }
-      if (pair_[side].empty() || pair_[side].size() > kMaxAlignedWords) {
-        throw std::invalid_argument("a side of a pair is empty or too long");
-      }
-    }
+  template <class Visit>
+  void each(const WordId* cells, size_t size, View choices, Visit visit) {
+    if (choices.size() != size) throw std::invalid_argument("the choices do not fit the cells");
+    each_pair(cells, size, vocabulary_, [&](const NumberedPair& pair) {
+      stream_ = mix(mix(1, seed_), pair.number);
+      draws_ = 0;
+      visit(pair);
+    });
   }
 
-  static View take_until(View& text, char end) {
-    const View taken = text.substr(0, text.find(end));
-    text.remove_prefix(std::min(taken.size() + 1, text.size()));
-    return taken;
-  }
-
-  void initialize_pair() {
+  void draw_at_random(const NumberedPair& pair) {
     for (int side = 0; side < 2; ++side) {
-      const size_t words = pair_[side].size(), none = pair_[!side].size();
-      for (size_t at = 0; at < words; ++at) {
-        Token& token = pair_[side][at];
-        model_.sides[side].vocabulary += !token.word->seen++;
-        ++token.prefix->seen;
-        const size_t diagonal = (2 * at + 1) * none / (2 * words);
-        const size_t partner = uniform() < kDiagonal ? diagonal : random_() % none;
-        token.choice = int(uniform() < kUnlinked ? none : partner);
+      const int words = pair.sizes[side], none = pair.sizes[!side];
+      for (int at = 0; at < words; ++at) {
+        const int diagonal = (2 * at + 1) * none / (2 * words);
+        const int partner = uniform() < kDiagonal ? diagonal : int(uniform() * float(none));
+        choices_[side][at] = uint8_t(uniform() < kUnlinked ? none : partner);
       }
     }
   }
 
-  // Removes the pair's current links from the counts, and computes its emission probabilities.
-  void withdraw_pair(Reader& choices, float unlinked) {
-    for (int side = 0; side < 2; ++side) {
-      const int none = int(pair_[!side].size());
-      for (Token& token : pair_[side]) token.choice = std::min<int>(choices.byte(), none);
-      votes_[side].reset(int(pair_[side].size()), none);
-    }
-    model_.count(pair_, -1);
-    model_.find_emissions(pair_, smoothing(), unlinked, emissions_);
-  }
-
-  void draw_pair() {
-    for (int side = 0; side < 2; ++side) find_posteriors(side);
-    for (int side = 0; side < 2; ++side) {
-      for (int word = 0; word < int(pair_[side].size()); ++word) draw(side, word);
-    }
+  void draw_pair(const NumberedPair& pair, View choices, float unlinked, int draws) {
+    const PairChoices earlier = LinkCounts::choices_of(pair, choices);
+    with_simd(simd_, [&](auto) {
+      model_.leave_out(pair, earlier);
+      for (int side = 0; side < 2; ++side) {
+        std::copy_n(earlier[side], pair.sizes[side], choices_[side].begin());
+        model_.find_emissions(side, smoothing(), unlinked, emissions_[side]);
+        votes_[side].reset(pair.sizes[side], pair.sizes[!side]);
+      }
+      for (int left = draws; left; --left) {
+        for (int side = 0; side < 2; ++side) find_posteriors(side);
+        for (int side = 0; side < 2; ++side) draw_side(side);
+      }
+    });
   }
 
   void find_posteriors(int side) {
     Choices& posteriors = posteriors_[side];
     if (sweep_ == Sweep::kWords) {
       posteriors = emissions_[side];
-      for (int word = 0; word < posteriors.words(); ++word) {
-        normalize(posteriors[word], posteriors.positions() + 1);
-      }
+      for (int word = 0; word < posteriors.words(); ++word)
+        normalize(posteriors[word], posteriors.width());
       return;
     }
     const Choices& emissions = sweep_ == Sweep::kJumps ? emissions_[side] : with_fertility(side);
-    markov_.find_posteriors(emissions, model_.sides[side].jumps, posteriors);
+    markov_.find_posteriors(emissions, jumps_[side], posteriors);
   }
 
   // Returns the emissions times the fertility odds of each choice, given the other words' current
   // choices.
   const Choices& with_fertility(int side) {
-    const std::vector<Token>&tokens = pair_[side], &others = pair_[!side];
-    const int size = int(others.size());
-    std::array<int, kMaxAlignedWords + 1> chosen{};
-    for (const Token& token : tokens) ++chosen[token.choice];
-    const auto odds = [&](int at, int times) {
-      return model_.sides[!side].fertility_odds(*others[at].word, times);
-    };
-    std::array<float, kMaxAlignedWords> once_more;
-    for (int at = 0; at < size; ++at) once_more[at] = odds(at, chosen[at]);
+    const int words = emissions_[side].words(), size = emissions_[side].positions();
+    std::array<uint8_t, kMaxAlignedWords + 1> chosen{};
+    for (int word = 0; word < words; ++word) ++chosen[choices_[side][word]];
+    Row once_more;
+    once_more.fill(1);
+    for (int at = 0; at < size; ++at) once_more[at] = model_.fertility_odds(!side, at, chosen[at]);
     fertile_ = emissions_[side];
-    for (int word = 0; word < int(tokens.size()); ++word) {
+    for (int word = 0; word < words; ++word) {
       float* emitted = fertile_[word];
-      for (int at = 0; at < size; ++at) emitted[at] *= once_more[at];
-      if (const int own = tokens[word].choice; own < size) {
-        emitted[own] = emissions_[side][word][own] * odds(own, chosen[own] - 1);
+      for (int at = 0; at < fertile_.width(); at += kBlock)
+        block(emitted, at) *= block(once_more.data(), at);
+      if (const int own = choices_[side][word]; own < size) {
+        emitted[own] =
+            emissions_[side][word][own] * model_.fertility_odds(!side, own, chosen[own] - 1);
       }
     }
     return fertile_;
   }
 
-  void draw(int side, int word) {
-    const int size = posteriors_[side].positions();
-    const float *own = posteriors_[side][word], kept = disagreement_weight();
-    std::array<float, kMaxAlignedWords + 1> weights;
-    float unchosen = 1;
+  void draw_side(int side) {
+    const Choices &own = posteriors_[side], &theirs = posteriors_[!side];
+    const int words = own.words(), size = own.positions(), width = own.width();
+    Row unchosen;
+    unchosen.fill(1);
+    weights_.reset(words, size);
     for (int at = 0; at < size; ++at) {
-      const float theirs = posteriors_[!side][at][word];
-      weights[at] = own[at] * (kept + theirs);
-      unchosen *= 1 - theirs;
+      for (int word = 0; word < theirs.width(); word += kBlock)
+        block(unchosen.data(), word) *= 1 - block(theirs[at], word);
+      for (int word = 0; word < words; ++word) weights_[word][at] = theirs[at][word];
     }
-    weights[size] = own[size] * (kept + unchosen);
-    normalize(weights.data(), size + 1);
-    float* votes = votes_[side][word];
-    for (int at = 0; at <= size; ++at) votes[at] += weights[at];
-    int choice = 0;
-    for (float rest = uniform(); choice < size && (rest -= weights[choice]) >= 0;) ++choice;
-    pair_[side][word].choice = choice;
+    for (int word = 0; word < words; ++word) weights_[word][size] = unchosen[word];
+    for (int word = 0; word < words; ++word) {
+      float* weights = weights_[word];
+      for (int at = 0; at < width; at += kBlock)
+        block(weights, at) = (block(weights, at) + disagreement_weight()) * block(own[word], at);
+      normalize(weights, width);
+      for (int at = 0; at < width; at += kBlock)
+        block(votes_[side][word], at) += block(weights, at);
+    }
+    for (int word = 0; word < words; ++word) {
+      const float* weights = weights_[word];
+      int choice = 0;
+      float rest = uniform();
+      for (float whole;
+           choice + kBlock < width && rest >= (whole = sum_of(block(weights, choice)));) {
+        rest -= whole;
+        choice += kBlock;
+      }
+      for (int at = choice, end = choice + kBlock; at < end; ++at)
+        choice += (rest -= weights[at]) >= 0;
+      choice = std::min(choice, size);
+      choices_[side][word] = uint8_t(choice);
+    }
   }
 
   static std::vector<int> likeliest(const Choices& votes) {
@@ -198,12 +195,15 @@ class LinkSampler {
     return choices;
   }
 
+  size_t vocabulary_;
   TranslationModel model_;
-  Sweep sweep_ = Sweep::kRandom;
-  std::mt19937 random_;
-  TokenPair pair_;
+  std::array<Jumps, 2> jumps_;
+  Sweep sweep_;
+  uint64_t seed_, stream_ = 0, draws_ = 0;
+  Simd simd_;
+  std::array<std::array<uint8_t, kMaxAlignedWords>, 2> choices_;
   std::array<Choices, 2> emissions_, posteriors_, votes_;
-  Choices fertile_;
+  Choices fertile_, weights_;
   HiddenMarkovModel markov_;
 };
 

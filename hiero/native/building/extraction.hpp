@@ -41,6 +41,13 @@ class Extractor {
     for (const PhrasePair& phrase : phrases_) {
       if (phrase.tight || limits_.normalized) holes_.push_back(phrase);
     }
+    for (int at = 0, hole = 0; at <= int(source_.size()) + 1; ++at) {
+      while (hole < int(holes_.size()) && holes_[hole].source_begin < at) ++hole;
+      first_holes_.push_back(hole);
+    }
+    linked_before_.assign(1, 0);
+    for (int at = 0; at < int(target_.size()); ++at)
+      linked_before_.push_back(linked_before_.back() + !alignment_.sources(at).empty());
     Orientations orientations(alignment_, int(source_.size()), int(target_.size()),
                               limits_.neighbour_limit);
     for (const PhrasePair& phrase : phrases_) {
@@ -50,21 +57,24 @@ class Extractor {
       if (longest <= limits_.max_initial) {
         cut_gaps(phrase, {}, phrase.source_begin, 0);
       }
+      const size_t sharers = (limits_.by_placement ? 1 : found_.size()) * alignments_;
+      const Count share = std::max<Count>(kUnit / std::max(Count(sharers), Count{1}), 1);
+      find_links(phrase);
       for (const Gaps& gaps : found_) {
-        const Placement placement = make_rule(phrase, gaps);
+        const Placement placement = placement_of(phrase, gaps);
         if (limits_.by_placement && gaps.size && !is_new(placement)) continue;
         const bool is_oriented = limits_.neighbour_limit && (limits_.by_placement || !gaps.size);
-        occurrence_.flags = is_oriented ? orientations.flags(placement.opening) : 0;
-        const size_t sharers = (limits_.by_placement ? 1 : found_.size()) * alignments_;
-        const Count share = std::max<Count>(kUnit / Count(sharers), 1);
-        sink.add_rule(rule_source_, rule_target_, occurrence_, share * weight_, weight_);
+        const uint8_t flags = is_oriented ? orientations.flags(placement.opening) : 0;
+        add_rule(sink, phrase, gaps, flags, share * weight_);
       }
     }
   }
 
  private:
+  static constexpr int kMostGaps = 3;
+
   struct Gaps {
-    const PhrasePair* at[3];  // The gaps, in source order.
+    const PhrasePair* at[kMostGaps];  // The gaps, in source order.
     int size;
   };
 
@@ -100,9 +110,7 @@ class Extractor {
   void cut_gaps(const PhrasePair& phrase, Gaps gaps, int from, int symbols) {
     if (gaps.size == limits_.max_gaps) return;
     const int earliest = from + (gaps.size > 0);  // Gaps may not touch on the source side.
-    auto hole = std::partition_point(holes_.begin(), holes_.end(), [&](const PhrasePair& other) {
-      return other.source_begin < earliest;
-    });
+    auto hole = holes_.begin() + first_holes_[earliest];
     for (++gaps.size; hole != holes_.end() && hole->source_begin < phrase.source_end; ++hole) {
       const int with_gap = symbols + hole->source_begin - from + 1;
       if (with_gap > limits_.max_symbols) break;
@@ -131,59 +139,116 @@ class Extractor {
 
   // Whether the target keeps an aligned word, and is target-normalised if that is required.
   bool target_allowed(const PhrasePair& phrase, const Gaps& gaps) const {
-    bool linked = false, after_gap = false;
-    for (int at = phrase.target_begin; at < phrase.target_end;) {
-      if (const int gap = gap_at(gaps, &PhrasePair::target_begin, at); gap >= 0) {
-        at = gaps.at[gap]->target_end;
-        after_gap = true;
-      } else {
-        if (after_gap && limits_.normalized) return false;
-        linked |= !alignment_.sources(at++).empty();
-      }
-    }
-    return linked;
+    int linked = 0;
+    bool is_after_gap = false, is_normalized = true;
+    each_target_part(
+        phrase, gaps,
+        [&](int begin, int end) {
+          linked += linked_before_[end] - linked_before_[begin];
+          is_normalized &= !is_after_gap;
+        },
+        [&](int) { is_after_gap = true; });
+    return linked && (is_normalized || !limits_.normalized);
   }
 
-  static int gap_at(const Gaps& gaps, int PhrasePair::* edge, int position) {
-    for (int gap = 0; gap < gaps.size; ++gap) {
-      if (gaps.at[gap]->*edge == position) return gap;
+  // Calls `words(begin, end)` for each run of words on one side of a rule, and `gap(number)` for
+  // each gap between them.
+  template <class Words, class Gap>
+  static void each_source_part(const PhrasePair& phrase, const Gaps& gaps, Words words, Gap gap) {
+    int at = phrase.source_begin;
+    for (int number = 0; number < gaps.size; at = gaps.at[number++]->source_end) {
+      if (at < gaps.at[number]->source_begin) words(at, gaps.at[number]->source_begin);
+      gap(number);
     }
-    return -1;
+    if (at < phrase.source_end) words(at, phrase.source_end);
   }
 
-  Placement make_rule(const PhrasePair& phrase, const Gaps& gaps) {
-    Placement placement{{-1, -1, -1, -1, false}, 0};
+  template <class Words, class Gap>
+  static void each_target_part(const PhrasePair& phrase, const Gaps& gaps, Words words, Gap gap) {
+    int order[kMostGaps] = {}, at = phrase.target_begin;
+    for (int number = 0; number < gaps.size; ++number) {
+      int earlier = 0;
+      for (int other = 0; other < gaps.size; ++other)
+        earlier += gaps.at[other]->target_begin < gaps.at[number]->target_begin;
+      order[earlier] = number;
+    }
+    for (int place = 0; place < gaps.size; at = gaps.at[order[place++]]->target_end) {
+      if (const int end = gaps.at[order[place]]->target_begin; at < end) words(at, end);
+      gap(order[place]);
+    }
+    if (at < phrase.target_end) words(at, phrase.target_end);
+  }
+
+  static Placement placement_of(const PhrasePair& phrase, const Gaps& gaps) {
+    Placement placement{{-1, -1, -1, -1, false}, 1};
     PhrasePair& opening = placement.opening;
-    rule_source_.clear();
-    rule_target_.clear();
-    occurrence_.links.clear();
-    size_t place[kMaxSymbols];  // For each source word of the phrase, its index in the rule.
-    for (int at = phrase.source_begin; at < phrase.source_end;) {
-      const int gap = gap_at(gaps, &PhrasePair::source_begin, at);
-      place[at - phrase.source_begin] = rule_source_.size();
-      rule_source_.push_back(gap < 0 ? source_[at] : kGap);
-      placement.hash = mix(placement.hash, gap < 0 ? kFirstWord + at : kGap);
-      if (gap < 0 && opening.source_begin < 0) opening.source_begin = at;
-      if (gap < 0) opening.source_end = at + 1;
-      at = gap < 0 ? at + 1 : gaps.at[gap]->source_end;
-    }
-    for (int at = phrase.target_begin; at < phrase.target_end;) {
-      const int gap = gap_at(gaps, &PhrasePair::target_begin, at);
-      placement.hash = mix(placement.hash, gap < 0 ? ~uint64_t(at) : kGap + 1 + gap);
-      if (gap >= 0) {
-        rule_target_.push_back(kGap + gap);
-        at = gaps.at[gap]->target_end;
-        continue;
-      }
-      if (opening.target_begin < 0) opening.target_begin = opening.target_end = at;
-      opening.target_end += opening.target_end == at;
-      uint64_t& sources = occurrence_.links.emplace_back(0);
-      for (const int source : alignment_.sources(at)) {
-        sources |= uint64_t{1} << place[source - phrase.source_begin];
-      }
-      rule_target_.push_back(target_[at++]);
-    }
+    const auto add = [&](uint64_t part) { placement.hash = mix(placement.hash, part); };
+    each_source_part(
+        phrase, gaps,
+        [&](int begin, int end) {
+          add(uint64_t(end) << 32 | begin);
+          if (opening.source_begin < 0) opening.source_begin = begin;
+          opening.source_end = end;
+        },
+        [&](int) { add(kGap); });
+    each_target_part(
+        phrase, gaps,
+        [&](int begin, int end) {
+          add(~(uint64_t(end) << 32 | begin));
+          if (opening.target_begin < 0) opening.target_begin = begin, opening.target_end = end;
+        },
+        [&](int number) { add(kGap + 1 + number); });
     return placement;
+  }
+
+  // For each target word of the phrase, finds the set of the phrase's source words that it links
+  // to.
+  void find_links(const PhrasePair& phrase) {
+    for (int at = phrase.target_begin; at < phrase.target_end; ++at) {
+      uint64_t& sources = links_[at - phrase.target_begin] = 0;
+      for (const int source : alignment_.sources(at))
+        sources |= uint64_t{1} << (source - phrase.source_begin);
+    }
+  }
+
+  // Codes the rule as `CountSink::add_rule` would, straight from the sentences.
+  void add_rule(CountSink& sink, const PhrasePair& phrase, const Gaps& gaps, uint8_t flags,
+                Count count) const {
+    char source[5 * kMaxSymbols + 2], target[5 * kMaxSymbols + 1], occurrence[10 * kMaxSymbols + 1];
+    char *source_end = source, *target_end = target, *occurrence_end = occurrence;
+    uint8_t edges = 0;
+    each_source_part(
+        phrase, gaps,
+        [&](int at, int end) {
+          while (at < end) source_end = put_symbol(source_end, source_[at++]);
+        },
+        [&](int number) {
+          const int edge = (gaps.at[number]->source_begin == phrase.source_begin) * kLeftGap |
+                           (gaps.at[number]->source_end == phrase.source_end) * kRightGap;
+          edges |= edge;
+          if (!edge) source_end = put_symbol(source_end, kGap);
+        });
+    *source_end++ = 0;
+    *source_end++ = char(edges);
+    *occurrence_end++ = char(flags);
+    each_target_part(
+        phrase, gaps,
+        [&](int at, int end) {
+          for (; at < end; ++at) {
+            target_end = put_symbol(target_end, target_[at]);
+            uint64_t sources = links_[at - phrase.target_begin];
+            for (int number = gaps.size; number--;) {  // Each gap shrinks to one position.
+              const int begin = gaps.at[number]->source_begin - phrase.source_begin;
+              const uint64_t later = sources >> (begin + gaps.at[number]->source_size());
+              sources = (sources & ((uint64_t{1} << begin) - 1)) | later << (begin + 1);
+            }
+            occurrence_end = put_number(occurrence_end, sources);
+          }
+        },
+        [&](int number) { target_end = put_symbol(target_end, kGap + number); });
+    *target_end++ = 0;
+    sink.add_coded(View(source, source_end - source), View(target, target_end - target),
+                   View(occurrence, occurrence_end - occurrence), count, weight_);
   }
 
   const RuleLimits& limits_;
@@ -193,8 +258,9 @@ class Extractor {
   int alignments_;
   std::vector<PhrasePair> phrases_, holes_;
   std::vector<Gaps> found_;
-  Symbols rule_source_, rule_target_;
-  Occurrence occurrence_;
+  std::vector<int> first_holes_;    // For each source position, the first hole from there on.
+  std::vector<int> linked_before_;  // For each target position, the linked words before it.
+  uint64_t links_[kMaxSymbols];
   FlatMap<bool> placed_;
 };
 

@@ -2,11 +2,14 @@
 // which the caller stores in files.
 #pragma once
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <cstring>
 #include <functional>
 
-#include "core/bytes.hpp"
+#include "building/radix_sort.hpp"
+#include "core/buffer.hpp"
 
 namespace hiero {
 
@@ -28,47 +31,53 @@ using FrameReader = std::function<Bytes()>;
 class Sorter {
  public:
   Sorter(size_t memory, FrameWriter write)
-      : memory_(std::min<size_t>(memory, UINT32_MAX / 2)), write_(std::move(write)) {
+      : memory_(std::min<size_t>(memory, UINT32_MAX / 2)),
+        write_(std::move(write)),
+        arena_(memory_) {
     // Reserved pages take no memory until they are touched, whereas growing would hold two copies.
-    arena_.reserve(memory_);
     entries_.reserve(memory_ / (sizeof(Entry) + 4));
+    prefer_huge_pages(arena_.view().data(), memory_);
+    prefer_huge_pages(entries_.data(), entries_.capacity() * sizeof(Entry));
   }
 
-  void add(View key, Tally tally) {
-    if (arena_.size() + key.size() + 20 + sizeof(Entry) * entries_.size() > memory_) flush();
-    entries_.push_back({0, uint32_t(arena_.size()), uint32_t(key.size())});
-    arena_.append(key);
-    put_number(arena_, tally.count);
-    put_number(arena_, tally.times);
+  // Adds the key that the parts spell together.
+  void add(std::initializer_list<View> parts, Tally tally) {
+    size_t size = 0;
+    for (const View part : parts) size += part.size();
+    if (arena_.size() + size + 20 + sizeof(Entry) * entries_.size() > memory_) flush();
+    entries_.push_back({0, uint32_t(arena_.size()), uint32_t(size)});
+    for (const View part : parts) arena_.add(part);
+    arena_.add_number(tally.count);
+    arena_.add_number(tally.times);
   }
 
   void flush() {
     if (entries_.empty()) return;
     sort(entries_.data(), entries_.data() + entries_.size(), 0);
-    Bytes frame;
+    Buffer frame;
     View first, last;
     for (size_t at = 0; at < entries_.size();) {
       const View current = key(entries_[at]);
       Tally sum;
-      for (; at < entries_.size() && key(entries_[at]) == current; ++at) {
-        if (at + 8 < entries_.size()) __builtin_prefetch(&arena_[entries_[at + 8].offset]);
-        Reader in(View(arena_).substr(entries_[at].offset + entries_[at].size));
+      do {
+        if (at + kAhead < entries_.size()) __builtin_prefetch(key(entries_[at + kAhead]).data());
+        Reader in(arena_.view().substr(entries_[at].offset + entries_[at].size));
         sum.count += Count(in.number());
         sum.times += Count(in.number());
-      }
-      if (frame.empty()) {
+      } while (++at < entries_.size() && entries_[at].digits == kRepeat);
+      if (!frame.size()) {
         first = current;
         last = {};
       }
       const size_t shared = shared_prefix(last, current);
-      put_number(frame, shared);
-      put_number(frame, current.size() - shared);
-      frame.append(current.substr(shared));
-      put_number(frame, sum.count);
-      put_number(frame, sum.times);
+      frame.add_number(shared);
+      frame.add_number(current.size() - shared);
+      frame.add(current.substr(shared));
+      frame.add_number(sum.count);
+      frame.add_number(sum.times);
       last = current;
       if (frame.size() >= kFrameBytes || at == entries_.size()) {
-        write_(first, frame);
+        write_(first, frame.view());
         frame.clear();
       }
     }
@@ -78,34 +87,53 @@ class Sorter {
   }
 
  private:
-  static constexpr size_t kFrameBytes = 1 << 16;
+  // A merge holds one frame of each of its runs, which may be thousands.
+  static constexpr size_t kFrameBytes = 1 << 14, kAhead = 16;
+  // The digits of a sorted entry whose key is that of the entry before it. No key has these.
+  static constexpr uint64_t kRepeat = ~uint64_t{0};
 
   struct Entry {
     uint64_t digits;  // The seven bytes of the key that are being compared, and their number.
     uint32_t offset, size;
   };
 
-  View key(const Entry& entry) const { return View(arena_.data() + entry.offset, entry.size); }
+  // Sorting reads all over its memory, so it gains from fewer pages. The start is left in small
+  // pages, for a sorter that is given few keys.
+  static void prefer_huge_pages([[maybe_unused]] const void* start, [[maybe_unused]] size_t size) {
+#ifdef MADV_HUGEPAGE
+    constexpr uintptr_t kHuge = 2 << 20;
+    const uintptr_t begin = (uintptr_t(start) / kHuge + 2) * kHuge, end = uintptr_t(start) + size;
+    if (end >= begin + 8 * kHuge)
+      madvise((void*)begin, (end - begin) / kHuge * kHuge, MADV_HUGEPAGE);
+#endif
+  }
+
+  View key(const Entry& entry) const {
+    return View(arena_.view().data() + entry.offset, entry.size);
+  }
 
   // Sorts by seven bytes at a time, which keeps comparisons out of the arena and in the cache.
   void sort(Entry* begin, Entry* end, size_t depth) {
     for (Entry* entry = begin; entry != end; ++entry) {
-      const View part = key(*entry).substr(depth, 7);
-      entry->digits = part.size();
-      for (size_t i = 0; i < part.size(); ++i) {
-        entry->digits |= uint64_t(uint8_t(part[i])) << (56 - 8 * i);
-      }
+      const size_t size = std::min<size_t>(entry->size - depth, 7);
+      entry->digits = leading_digits(key(*entry).data() + depth, size) | size;
     }
-    std::sort(begin, end, [](const Entry& a, const Entry& b) { return a.digits < b.digits; });
-    for (Entry* next; begin != end; begin = next) {
+    radix_sort(begin, end);
+    for (Entry *next, *fetched = begin; begin != end; begin = next) {
       for (next = begin + 1; next != end && next->digits == begin->digits;) ++next;
-      if (next - begin > 1 && (begin->digits & 0xFF) == 7) sort(begin, next, depth + 7);
+      for (; !depth && fetched != end && fetched - next < ptrdiff_t(kAhead); ++fetched)
+        __builtin_prefetch(key(*fetched).data() + 7);
+      if (next - begin > 1 && (begin->digits & 0xFF) == 7) {
+        sort(begin, next, depth + 7);
+      } else {
+        while (++begin != next) begin->digits = kRepeat;
+      }
     }
   }
 
   size_t memory_;
   FrameWriter write_;
-  Bytes arena_;
+  Buffer arena_;
   std::vector<Entry> entries_;
 };
 
@@ -117,48 +145,105 @@ struct RunRange {
   // Visits each key once, in order, with the sum of its tallies.
   template <class Visit>
   void merge(Visit visit) {
-    std::vector<Cursor> cursors(runs.size());
-    std::vector<Cursor*> heap;
-    for (size_t i = 0; i < runs.size(); ++i) {
-      Cursor& cursor = cursors[i];
-      cursor.next_frame = &runs[i];
-      bool live = cursor.advance();
-      while (live && cursor.key < low) live = cursor.advance();
-      if (live) heap.push_back(&cursor);
-    }
-    const auto later = [](const Cursor* a, const Cursor* b) { return a->key > b->key; };
-    std::make_heap(heap.begin(), heap.end(), later);
-    for (Bytes key; !heap.empty() && (high.empty() || heap.front()->key < high);) {
-      key = heap.front()->key;
+    Tournament cursors(runs, low);
+    for (Buffer key; !cursors.is_over() && (high.empty() || cursors.first().key.view() < high);) {
+      key.assign(cursors.first().key.view());
+      const Digits digits = cursors.first_digits();
       Tally sum;
-      while (!heap.empty() && heap.front()->key == key) {
-        sum += heap.front()->tally;
-        std::pop_heap(heap.begin(), heap.end(), later);
-        heap.back()->advance() ? std::push_heap(heap.begin(), heap.end(), later) : heap.pop_back();
-      }
-      visit(View(key), sum);
+      do {
+        sum += cursors.first().tally;
+        cursors.advance();
+      } while (cursors.first_digits() == digits && cursors.first().key.view() == key.view() &&
+               !cursors.is_over());
+      visit(key.view(), sum);
     }
   }
 
  private:
+  __extension__ using Digits = unsigned __int128;  // A key's first sixteen bytes.
+
   struct Cursor {
     FrameReader* next_frame = nullptr;
-    Bytes frame, key;
+    Bytes frame;
+    Buffer key;
     Reader in;
     Tally tally;
+    bool is_over = false;
 
-    bool advance() {
+    void advance() {
       if (in.done()) {
         frame = (*next_frame)();
         in = Reader(frame);
+        if ((is_over = in.done())) return;
       }
-      if (in.done()) return false;
-      key.resize(in.number());
-      key.append(in.take(in.number()));
+      key.shorten(in.number());
+      key.add(in.take(in.number()));
       tally.count = Count(in.number());
       tally.times = Count(in.number());
-      return true;
     }
+
+    Digits digits() const {
+      if (is_over) return ~Digits{0};
+      const View bytes = key.view();
+      return Digits{leading_digits(bytes.data(), bytes.size())} << 64 |
+             leading_digits(bytes.data() + 8, std::max<size_t>(bytes.size(), 8) - 8);
+    }
+  };
+
+  // A tree of losers, which finds the next lowest key with one comparison on each level.
+  class Tournament {
+   public:
+    Tournament(std::vector<FrameReader>& runs, View low)
+        : cursors_(std::max<size_t>(runs.size(), 1)),
+          digits_(cursors_.size()),
+          losers_(cursors_.size()) {
+      cursors_[0].is_over = runs.empty();
+      for (size_t at = 0; at < runs.size(); ++at) {
+        Cursor& cursor = cursors_[at];
+        cursor.next_frame = &runs[at];
+        do cursor.advance();
+        while (!cursor.is_over && cursor.key.view() < low);
+        digits_[at] = cursor.digits();
+      }
+      winner_ = play(1);
+    }
+
+    bool is_over() const { return first().is_over; }
+    const Cursor& first() const { return cursors_[winner_]; }
+    Digits first_digits() const { return digits_[winner_]; }
+
+    void advance() {
+      size_t winner = winner_;
+      cursors_[winner].advance();
+      digits_[winner] = cursors_[winner].digits();
+      for (size_t node = (winner + cursors_.size()) / 2; node; node /= 2) {
+        // The outcome cannot be predicted, so the two are exchanged without a branch.
+        const size_t exchange = (losers_[node] ^ winner) & -size_t(beats(losers_[node], winner));
+        losers_[node] ^= exchange;
+        winner ^= exchange;
+      }
+      winner_ = winner;
+    }
+
+   private:
+    bool beats(size_t one, size_t other) const {
+      if (__builtin_expect(digits_[one] != digits_[other], 1)) return digits_[one] < digits_[other];
+      const Cursor &a = cursors_[one], &b = cursors_[other];
+      return !a.is_over && (b.is_over || a.key.view() < b.key.view());
+    }
+
+    size_t play(size_t node) {
+      if (node >= cursors_.size()) return node - cursors_.size();
+      size_t winner = play(2 * node);
+      losers_[node] = play(2 * node + 1);
+      if (beats(losers_[node], winner)) std::swap(losers_[node], winner);
+      return winner;
+    }
+
+    std::vector<Cursor> cursors_;
+    std::vector<Digits> digits_;
+    std::vector<size_t> losers_;
+    size_t winner_;
   };
 };
 

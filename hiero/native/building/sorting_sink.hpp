@@ -13,11 +13,10 @@ class SortingSink : public CountSink {
       : rules_(memory - memory / 8, std::move(rules)), lexicon_(memory / 8, std::move(lexicon)) {}
 
   void add_coded(View source, View target, View occurrence, Count count, Count times) override {
-    key_.assign(target).append(source).append(occurrence);
-    rules_.add(key_, {count, times});
+    rules_.add({target, source, occurrence}, {count, times});
   }
 
-  void add_word_pair(View key, Count count) override { lexicon_.add(key, {count, 0}); }
+  void add_word_pair(View key, Count count) override { lexicon_.add({key}, {count, 0}); }
   void flush() {
     rules_.flush();
     lexicon_.flush();
@@ -25,7 +24,6 @@ class SortingSink : public CountSink {
 
  private:
   Sorter rules_, lexicon_;
-  Bytes key_;
 };
 
 }  // namespace hiero

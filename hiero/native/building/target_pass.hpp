@@ -18,12 +18,13 @@ class TargetPass {
       Reader in(key);
       int words;
       const View target = take_target(in, words), source = take_source(in);
-      if (target != target_ || source != source_) finish_rule();
-      if (target != target_) finish_target();
-      target_ = target;
-      source_ = source;
-      put_number(occurrences_, tally.times);
-      occurrences_.append(in.rest());
+      const bool is_new_target = target != target_.view();
+      if (is_new_target || source != source_.view()) finish_rule();
+      if (is_new_target) finish_target();
+      target_.assign(target);
+      source_.assign(source);
+      occurrences_.add_number(tally.times);
+      occurrences_.add(in.rest());
       tally_ += tally;
     });
     finish_rule();
@@ -34,10 +35,10 @@ class TargetPass {
 
  private:
   void finish_rule() {
-    if (!occurrences_.empty() && (tally_.times >= min_times_ || !has_gap())) {
-      put_number(rules_, tally_.count);
-      put_number(rules_, source_.size() + target_.size() + occurrences_.size());
-      rules_.append(source_).append(target_).append(occurrences_);
+    if (occurrences_.size() && (tally_.times >= min_times_ || !has_gap())) {
+      rules_.add_number(tally_.count);
+      rules_.add_number(source_.size() + target_.size() + occurrences_.size());
+      for (const Buffer* part : {&source_, &target_, &occurrences_}) rules_.add(part->view());
       total_ += tally_.count;
     }
     occurrences_.clear();
@@ -45,7 +46,7 @@ class TargetPass {
   }
 
   bool has_gap() const {
-    Reader in(target_);
+    Reader in(target_.view());
     while (const Symbol symbol = in.symbol()) {
       if (symbol < kFirstWord) return true;
     }
@@ -53,10 +54,10 @@ class TargetPass {
   }
 
   void finish_target() {
-    if (total_) table_.add_count(target_, total_);
-    for (Reader in(rules_); !in.done();) {
+    if (total_) table_.add_count(target_.view(), total_);
+    for (Reader in(rules_.view()); !in.done();) {
       const Count count = Count(in.number());
-      by_source_.add(in.take(in.number()), {count, total_});
+      by_source_.add({in.take(in.number())}, {count, total_});
     }
     rules_.clear();
     total_ = 0;
@@ -65,7 +66,7 @@ class TargetPass {
   Count min_times_;
   Sorter& by_source_;
   TableWriter table_;
-  Bytes target_, source_, occurrences_, rules_;
+  Buffer target_, source_, occurrences_, rules_;
   Tally tally_;
   Count total_ = 0;
 };

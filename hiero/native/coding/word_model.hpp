@@ -101,7 +101,12 @@ class WordModel {
   }
 
   unsigned rank_of(Symbol word) const {
-    return unsigned(std::find(recent_.begin(), recent_.end(), word) - recent_.begin());
+    // No word is remembered twice. The loop has no branch, so that compilers vectorise it.
+    unsigned from_end = 0;
+#pragma GCC unroll 1
+    for (unsigned rank = 0; rank < kRemembered; ++rank)
+      from_end += (kRemembered - rank) & -unsigned(recent_[rank] == word);
+    return kRemembered - from_end;
   }
 
   unsigned contexts_;

@@ -2,7 +2,9 @@
 // since the bytes come from a file.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <cstring>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -100,7 +102,11 @@ class Reader {
     return since(at_ - size);
   }
 
-  uint64_t number() {
+  [[gnu::always_inline]] uint64_t number() {
+    return !done() && !(*at_ & 0x80) ? uint64_t(*at_++) : long_number();
+  }
+
+  uint64_t long_number() {
     uint64_t value = 0;
     for (int shift = 0; shift < 64; shift += 7) {
       const uint8_t next = byte();
@@ -134,8 +140,15 @@ class Reader {
 };
 
 inline size_t shared_prefix(View a, View b) {
+  const size_t most = std::min(a.size(), b.size());
   size_t size = 0;
-  while (size < a.size() && size < b.size() && a[size] == b[size]) ++size;
+  for (; __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && size + 8 <= most; size += 8) {
+    uint64_t one, other;
+    std::memcpy(&one, &a[size], 8);
+    std::memcpy(&other, &b[size], 8);
+    if (one != other) return size + __builtin_ctzll(one ^ other) / 8;
+  }
+  while (size < most && a[size] == b[size]) ++size;
   return size;
 }
 

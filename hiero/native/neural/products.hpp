@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "neural/simd.hpp"
+#include "core/simd.hpp"
 
 namespace hiero {
 

@@ -77,7 +77,7 @@ class Spool {
     const Count count = Count(std::nearbyint(std::min(rule.counts[0], kLargestCount) * kUnit));
     put_record_key(key_, weights_ ? text_hash(source_) : 0, serial_);
     Record{kind, std::max<Count>(count, 1), score, source_, target_, coded_}.put(key_);
-    sorter_.add(key_, {});
+    sorter_.add({key_}, {});
   }
 
   void read_links(const TextRule& rule) {

@@ -1,35 +1,34 @@
 """Making a new grammar."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import closing
 
 from hiero.grammar.defaults import system_weights
-from hiero.model.counting import add_to_corpus, add_words
 from hiero.model.files.folder import ModelFolder
-from hiero.pairs import AlignedPair
-from hiero.pipelines.building.builder import Builder, ImportedRules, building, shards
+from hiero.pipelines.building.builder import Builder, ImportedRules
+from hiero.pipelines.building.corpus import Cut, store_corpus
 from hiero.resources import Resources
 from hiero.search.weights import format_weights
 from hiero.settings import ModelSettings
+from hiero.store.sqlite.database import Database
 from hiero.store.store import Store
 from hiero.store.versions import create_database, mark_finished
+from hiero.work.work import open_work
 
 
 def create_store(
-    folder: ModelFolder, settings: ModelSettings, pairs: Iterable[AlignedPair], resources: Resources
+    folder: ModelFolder, settings: ModelSettings, cut: Cut, resources: Resources
 ) -> int:
-    """Writes the grammar and its default weights. Returns the number of rules."""
+    """Writes a corpus's grammar and its default weights. Returns the number of rules."""
 
-    def fill(store: Store, builder: Builder) -> None:
-        done = 0
-        for shard in shards(pairs):
-            ids = add_words(store, shard)
-            add_to_corpus(store, shard, ids)
-            builder.add_shard(shard, ids)
-            done += len(shard)
-            resources.progress("Storing pairs", done, 0)
-        store.matches.mark_complete()
-        store.state_row.add(pairs=done)
+    def fill(store: Store, builder: Builder) -> int:
+        corpus = store_corpus(store, cut, builder.work)
+        with store.writing():
+            if not store.matches.is_complete:  # An interrupted run may have got this far.
+                store.subtrees.add(corpus.subtrees)
+                store.matches.mark_complete()
+                store.state_row.add(pairs=corpus.pairs)
+        return builder.count_shards(corpus.shards)
 
     folder.path.mkdir(parents=True, exist_ok=True)
     folder.weights.write_text(format_weights(system_weights(settings)), encoding="utf-8")
@@ -41,25 +40,29 @@ def create_imported_store(
 ) -> int:
     """Writes a grammar of imported rules, which may come in any order. Returns their number."""
     return create_grammar(
-        folder, settings, lambda _, builder: builder.add_imported(rules), resources
+        folder, settings, lambda _, builder: builder.count_imported(rules), resources
     )
 
 
 def create_grammar(
     folder: ModelFolder,
     settings: ModelSettings,
-    fill: Callable[[Store, Builder], None],
+    fill: Callable[[Store, Builder], int],
     resources: Resources,
 ) -> int:
-    """Writes a grammar of whatever `fill` adds to the store and the builder. Returns its rule
-    count."""
-    with closing(create_database(folder.grammar, settings)) as database:
-        store = Store(database)
-        with building(store, resources) as builder:
-            with store.writing(), store.matches.batching():
-                fill(store, builder)
-            rules = builder.finish(generation=0)
-        with store.writing():
-            store.state_row.add(rules=rules)
-        mark_finished(database)
+    """Writes a grammar of what `fill` adds to the store. Both return its number of rules."""
+
+    def create() -> None:
+        for path in folder.path.glob(f"{folder.grammar.name}*"):
+            path.unlink()
+        create_database(folder.grammar, settings).close()
+
+    with open_work(resources, "grammar") as work:
+        work.once("database", create)
+        with closing(Database(folder.grammar, create=True)) as database:
+            store = Store(database)
+            rules = fill(store, Builder(store, work, generation=0))
+            with store.writing():
+                store.state_row.add(rules=rules - store.state.rules)
+            mark_finished(database)
     return rules

@@ -4,14 +4,15 @@ A frame is a chunk of sorted records, or one block, stored under its first key.
 """
 
 import mmap
+import os
 import secrets
 import struct
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import zstandard
 
@@ -23,10 +24,9 @@ _MIN_SEEK_POINTS_PER_RANGE = 16
 _MAX_RANGES = 256
 
 
-@dataclass
-class Run:
-    path: Path
-    seek_points: list[tuple[bytes, int]] = field(default_factory=list)
+class Run(NamedTuple):
+    path: str
+    seek_points: list[tuple[bytes, int]]
     """The first key and the file offset of about one frame in every `_SEEK_POINT_BYTES`."""
 
 
@@ -46,11 +46,11 @@ class RunWriter:
             self._size = 0
             return
         if not self._size:
-            self.runs.append(Run(self._folder / secrets.token_hex(8)))
+            self.runs.append(Run(str(self._folder / secrets.token_hex(8)), []))
         run = self.runs[-1]
         if not run.seek_points or self._size - run.seek_points[-1][1] >= _SEEK_POINT_BYTES:
             run.seek_points.append((key, self._size))
-        with run.path.open("ab") as file:
+        with Path(run.path).open("ab") as file:
             self._size += file.write(_HEADER.pack(len(key), len(frame)) + key + frame)
 
 
@@ -65,36 +65,39 @@ class SortedRunWriter(RunWriter):
         super().__call__(key, frame and self._compressor.compress(frame))
 
 
-def read_frames(path: Path, offset: int = 0, low: bytes = b"") -> Iterator[tuple[bytes, bytes]]:
+def read_frames(path: str, offset: int = 0, low: bytes = b"") -> Iterator[tuple[bytes, bytes]]:
     """Yields (first key, frame), from the last frame whose key is at most `low`.
 
     The file is closed between frames, so any number of runs can be read at once.
     """
     while True:
-        with path.open("rb") as file:
-            file.seek(offset)
+        descriptor = os.open(path, os.O_RDONLY)
+        try:
             found = None
-            while header := file.read(_HEADER.size):
+            while header := os.pread(descriptor, _HEADER.size, offset):
                 key_size, size = _HEADER.unpack(header)
-                key = file.read(key_size)
+                key = os.pread(descriptor, key_size, offset + _HEADER.size)
                 if found and key > low:
                     break
-                found = key, file.tell(), size
-                file.seek(size, 1)
+                offset += _HEADER.size + key_size + size
+                found = key, size
+                if not low:
+                    break
             if not found:
                 return
-            key, start, size = found
-            file.seek(start)
-            frame = file.read(size)
+            key, size = found
+            frame = os.pread(descriptor, size, offset - size)
+        finally:
+            os.close(descriptor)
         yield key, frame
-        offset, low = start + size, b""
+        low = b""
 
 
 @dataclass(frozen=True)
 class KeyRange:
     """The records of some runs with keys from `low` to just before `high` (empty for no end)."""
 
-    starts: list[tuple[Path, int]]
+    starts: list[tuple[str, int]]
     low: bytes
     high: bytes
 
@@ -111,7 +114,7 @@ class KeyRange:
             if (size := offset - offset % mmap.PAGESIZE) and hasattr(mmap, "MADV_REMOVE"):
                 with (
                     suppress(OSError),
-                    path.open("r+b") as file,
+                    Path(path).open("r+b") as file,
                     mmap.mmap(file.fileno(), size) as pages,
                 ):
                     pages.madvise(mmap.MADV_REMOVE)
@@ -127,19 +130,26 @@ class _FrameReader:
         return frame and self.decompressor.decompress(frame)
 
 
-def key_ranges(runs: Sequence[Run], *, split: bool = True) -> list[KeyRange]:
-    """Splits the runs into ranges of about equal size, or with `split` off into one range.
+class KeyRanges:
+    """Runs cut into ranges of about equal size. Keys with the same `side` fall in one range."""
 
-    Keys that start with the same side of a rule fall in the same range.
-    """
-    keys = sorted(key for run in runs for key, _ in run.seek_points) if split else []
-    step = max(_MIN_SEEK_POINTS_PER_RANGE, len(keys) // _MAX_RANGES)
-    bounds = [b"", *sorted(set(map(_native.first_side, keys[step::step]))), b""]
-    return [
-        KeyRange([_start(run, low) for run in runs], low, high) for low, high in pairwise(bounds)
-    ]
+    def __init__(self, runs: Sequence[Run], side: Callable[[bytes], bytes]) -> None:
+        self._runs = runs
+        keys = sorted(key for run in runs for key, _ in run.seek_points)
+        step = max(_MIN_SEEK_POINTS_PER_RANGE, len(keys) // _MAX_RANGES)
+        self._bounds = [b"", *sorted(set(map(side, keys[step::step]))), b""]
+
+    def __len__(self) -> int:
+        return len(self._bounds) - 1
+
+    def __iter__(self) -> Iterator[KeyRange]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, number: int) -> KeyRange:
+        low, high = self._bounds[number : number + 2]
+        return KeyRange([_start(run, low) for run in self._runs], low, high)
 
 
-def _start(run: Run, low: bytes) -> tuple[Path, int]:
+def _start(run: Run, low: bytes) -> tuple[str, int]:
     before = bisect_right(run.seek_points, low, key=lambda point: point[0])
     return run.path, run.seek_points[max(before - 1, 0)][1]

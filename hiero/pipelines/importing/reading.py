@@ -12,7 +12,7 @@ from hiero.interop.glue import Glue
 from hiero.interop.tables import TableFormat
 from hiero.interop.weights import NumberedLine
 from hiero.pipelines.building.builder import AddWords
-from hiero.pipelines.building.runs import Run, SortedRunWriter, key_ranges
+from hiero.pipelines.building.runs import KeyRange, Run, SortedRunWriter
 from hiero.resources import Progress, Resources
 
 _PROGRESS_LINES = 10_000
@@ -42,10 +42,10 @@ class SpooledRules:
 
     def __call__(self, sink: _native.CountSink, sources: AddWords, targets: AddWords) -> None:
         """Gives `sink` the rules and deletes the files, so it can be called only once."""
-        (everything,) = key_ranges(self.runs, split=False)
+        everything = KeyRange([(run.path, 0) for run in self.runs], b"", b"")
         _native.import_rules(everything.open(), self.joins, sink, sources, targets, self._report)
         for run in self.runs:
-            run.path.unlink()
+            Path(run.path).unlink()
 
     def _report(self, done: int) -> None:
         self.progress("Sorting rules", done, 0)

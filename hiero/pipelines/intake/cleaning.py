@@ -1,10 +1,12 @@
 """Warns of a corpus's unsound pairs, lists them, and may leave them out."""
 
+import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from itertools import chain, islice, tee
+from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from hiero.corpus.inputs import Cleaning, CorpusFiles, TextPair
@@ -13,17 +15,22 @@ from hiero.corpus.links import parse_links
 from hiero.documents.reading import read_pairs
 from hiero.errors import InputError
 from hiero.pairs import MAX_PAIR_WORDS
-from hiero.pipelines.intake.copy import CorpusCopy
-from hiero.resources import Progress, release_memory
+from hiero.pipelines.intake.copy import CorpusCopy, pair_of
+from hiero.pipelines.intake.limits import check_files
+from hiero.resources import Progress, Resources, ignore_progress, release_memory
 from hiero.screening.flaws import Flaw
-from hiero.screening.screen import Screen, Sides
+from hiero.screening.screen import PAIRS_A_BLOCK, Screen, Sides
 from hiero.settings import ModelSettings
 from hiero.text.sizes import is_far_too_long
 from hiero.translation.frontend import Frontend
+from hiero.work.work import open_work
 
 _EXAMPLES, _SHOWN_CHARACTERS = 2, 50
 _FEWEST_COMPARED = 5
 """Fewer pairs than this are not worth reading the model's own pairs for."""
+_SAMPLED = 1000
+_Found = tuple[int, str, str]
+"""An unsound pair's number, the name of its flaw, and its fault if it cannot be read."""
 
 
 @dataclass(frozen=True)
@@ -38,43 +45,85 @@ class Intake:
     trusted: Callable[[], Iterable[Sides]] = tuple
     """Gives a sample of the model's pairs."""
 
-    def copy(self, files: CorpusFiles, path: Path, progress: Progress) -> CorpusCopy:
-        """Copies the corpus to `path`, and reports its flaws."""
+    def read(self, files: CorpusFiles, path: Path, progress: Progress) -> CorpusCopy:
+        """Copies the corpus to `path`."""
+        check_files(files)
+        if self.cleaning.rejects:
+            _check_rejects(self.cleaning.rejects, files)
         languages = self.settings.source_lang, self.settings.target_lang
         pairs = read_pairs(files, *languages, self.report, is_lenient=self.cleaning.leaves_out)
-        found = _Findings()
-        with ExitStack() as stack:
-            rejects = self.cleaning.rejects
-            if rejects:
-                _check_rejects(rejects, files)
-            listing = rejects and stack.enter_context(rejects.open("w", encoding="utf-8"))
+        return CorpusCopy.read(pairs, files.name, path, progress)
 
-            def kept() -> Iterator[TextPair]:
-                for pair, flaw in self._judged(pairs):
-                    found.add(pair, flaw)
-                    if flaw and listing:
-                        listing.write(_listed(pair, flaw))
-                    if not (flaw and self.cleaning.leaves_out):
-                        yield pair
-
-            copy = CorpusCopy.read(kept(), files.name, path, progress)
+    def screen(self, copy: CorpusCopy, resources: Resources) -> CorpusCopy:
+        """Reports the copy's flaws, and returns a copy of the pairs that are to be used."""
+        inputs = ascii((copy.digest, self.settings, self.cleaning.leaves_out))
+        name = f"screen-{hashlib.sha256(inputs.encode()).hexdigest()[:16]}"
+        count = -(-copy.size // PAIRS_A_BLOCK)
+        with open_work(resources, name) as work:
+            task = partial(self._judge.flaws_of, self._screen(copy, has_blocks=count > 1))
+            blocks = list(work.map("Screening pairs", task, copy.blocks(count), count))
+            work.save()
         release_memory()
-        for line in found.lines(self.cleaning):
+        flawed = [one for _, found in blocks for one in found]
+        findings = self._list(copy, flawed, sum(pairs for pairs, _ in blocks))
+        for line in findings.lines(self.cleaning):
             self.report(line)
-        if self.cleaning.leaves_out and found.counts and found.counts.total() == found.pairs:
-            raise InputError(f"{files.name}: --clean would leave out every pair")
-        return copy
+        if not (flawed and self.cleaning.leaves_out):
+            return copy
+        if len(flawed) == findings.pairs:
+            raise InputError(f"{copy.name}: --clean would leave out every pair")
+        left_out = {number for number, _, _ in flawed}
+        kept = (line for number, line in enumerate(copy.lines()) if number not in left_out)
+        clean = CorpusCopy.of_lines(
+            kept, copy.name, copy.path.with_suffix(".clean"), ignore_progress
+        )
+        copy.path.unlink()
+        return clean
 
-    def _judged(self, pairs: Iterator[TextPair]) -> Iterator[tuple[TextPair, Flaw | None]]:
-        head = list(islice(pairs, _FEWEST_COMPARED))
-        trusted = self.trusted() if len(head) == _FEWEST_COMPARED else ()
-        screen = Screen(self.settings.source_lang, self.settings.target_lang, trusted)
-        read, screened = tee(map(self._with_sides, chain(head, pairs)))
-        flaws = screen.flaws(sides for _, sides in screened if sides)
-        for pair, sides in read:
-            yield pair, next(flaws) if sides else Flaw.UNREADABLE if pair.fault else None
+    @property
+    def _judge(self) -> "_Judge":
+        return _Judge(self.settings, self.cleaning, self.frontend)
 
-    def _with_sides(self, pair: TextPair) -> tuple[TextPair, Sides | None]:
+    def _screen(self, copy: CorpusCopy, *, has_blocks: bool) -> Screen:
+        trusted = self.trusted() if copy.size >= _FEWEST_COMPARED else ()
+        sampled = map(self._judge.with_sides, copy.sample(_SAMPLED) if has_blocks else ())
+        sample = [sides for _, sides in sampled if sides]
+        return Screen(self.settings.source_lang, self.settings.target_lang, trusted, sample)
+
+    def _list(self, copy: CorpusCopy, flawed: Iterable[_Found], pairs: int) -> "_Findings":
+        """Counts the flaws, and writes any file of rejects."""
+        findings, lines, at = _Findings(pairs), copy.lines(), 0
+        rejects = self.cleaning.rejects
+        with rejects.open("w", encoding="utf-8") if rejects else nullcontext() as listing:
+            for number, name, fault in flawed:
+                pair = replace(pair_of(next(islice(lines, number - at, None))), fault=fault)
+                at = number + 1
+                findings.add(pair, Flaw[name])
+                if listing:
+                    listing.write(_listed(pair, Flaw[name]))
+        return findings
+
+
+@dataclass(frozen=True)
+class _Judge:
+    settings: ModelSettings
+    cleaning: Cleaning
+    frontend: Frontend | None
+
+    def flaws_of(self, screen: Screen, block: tuple[int, list[bytes]]) -> tuple[int, list[_Found]]:
+        """How many of a block's pairs are flawed or have two sides, and the flawed ones."""
+        first, lines = block
+        read = [self.with_sides(pair_of(line)) for line in lines]
+        flaws = iter(screen.flaws(sides for _, sides in read if sides))
+        pairs, found = 0, []
+        for number, (pair, sides) in enumerate(read, first):
+            flaw = next(flaws) if sides else Flaw.UNREADABLE if pair.fault else None
+            pairs += bool(flaw or sides) or not (is_blank(pair.source) or is_blank(pair.targets[0]))
+            if flaw:
+                found.append((number, flaw.name, pair.fault))
+        return pairs, found
+
+    def with_sides(self, pair: TextPair) -> tuple[TextPair, Sides | None]:
         """Finds whether a pair can be read, and its sides as plain text unless it is skipped."""
         source, target = pair.source, pair.targets[0]
         if pair.fault or any(is_blank(one) or is_far_too_long(one) for one in (source, target)):
@@ -106,17 +155,15 @@ class Intake:
 
 
 class _Findings:
-    def __init__(self) -> None:
-        self.pairs = 0
+    def __init__(self, pairs: int) -> None:
+        self.pairs = pairs
         self.counts: Counter[Flaw] = Counter()
         self._examples: dict[Flaw, list[TextPair]] = {}
 
-    def add(self, pair: TextPair, flaw: Flaw | None) -> None:
-        self.pairs += bool(flaw) or not (is_blank(pair.source) or is_blank(pair.targets[0]))
-        if flaw:
-            self.counts[flaw] += 1
-            if self.counts[flaw] <= _EXAMPLES:
-                self._examples.setdefault(flaw, []).append(pair)
+    def add(self, pair: TextPair, flaw: Flaw) -> None:
+        self.counts[flaw] += 1
+        if self.counts[flaw] <= _EXAMPLES:
+            self._examples.setdefault(flaw, []).append(pair)
 
     def lines(self, cleaning: Cleaning) -> Iterator[str]:
         start = "Left out" if cleaning.leaves_out else "Warning: found"

@@ -67,11 +67,11 @@ class PrunedGrammars:
             lowest = _lowest_grade(grades, most_rules)
             return pruner.write_rules(lowest, blocks, lambda done: progress("Pruning", done, 0))
 
-        def fill(copy: Store, builder: Builder) -> None:
-            copy_all_but_counts(store, copy)
-            builder.add_blocks(prune)
+        def fill(copy: Store, builder: Builder) -> int:
+            with copy.writing():
+                copy_all_but_counts(store, copy)
+            return builder.add_blocks(prune)
 
-        self._draft.grammar.unlink(missing_ok=True)
         settings = replace(store.settings, origin="shrunk")
         return create_grammar(self._draft, settings, fill, self._resources)
 

@@ -1,14 +1,13 @@
 """The stages that turn a corpus into the parts of a model."""
 
 import shutil
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from pathlib import Path
 
 from hiero.alignment import files
-from hiero.alignment.completion import complete_links
 from hiero.alignment.methods import DEFAULT_METHODS
 from hiero.alignment.passes import Corpus
 from hiero.alignment.pooling import build_aligner
@@ -19,9 +18,9 @@ from hiero.lm.estimating.estimation import estimate
 from hiero.lm.forms import Form
 from hiero.lm.loading import install
 from hiero.model.files.lm_source import read_text, record_source, write_text
-from hiero.pairs import AlignedPair, with_fixed_links
 from hiero.pipelines.intake.copy import CorpusCopy
 from hiero.pipelines.polarity import renew_polarity
+from hiero.pipelines.training.aligned import AlignedFiles
 from hiero.pipelines.training.holdout import Holdout
 from hiero.pipelines.training.job import DEFAULT_LM_ORDER, TrainingJob
 from hiero.pipelines.training.reading import write_words
@@ -29,11 +28,19 @@ from hiero.pipelines.training.stages import Stage, Stages, file_digest
 from hiero.resources import Resources
 from hiero.text.sizes import is_far_too_long
 from hiero.translation.frontend import Frontend
+from hiero.work.cores import in_worker
+from hiero.work.work import Work, open_work
+
+_MOST_FOR_CONVENTIONS = 1_000_000
+"""Case and spacing are learned from a sample of a larger corpus, since that step is not saved."""
 
 
 @dataclass(frozen=True)
 class Parts:
-    """A model's parts. Each is built when first asked for, unless an interrupted run left it."""
+    """A model's parts. Each is built when first asked for, unless an interrupted run left it.
+
+    A part that takes `resources` may be built in another thread.
+    """
 
     job: TrainingJob
     files: CorpusFiles
@@ -44,28 +51,14 @@ class Parts:
 
     @cached_property
     def tokenised(self) -> Stage:
-        settings, progress = self.job.settings, self.resources.progress
+        settings = self.job.settings
         # Compounds are not split for a given language model, which knows only whole words.
         splits = settings.grammar == "hierarchical" and self.job.lm is None
 
         def build(stage: Stage) -> None:
-            if settings.source_lang and settings.target_lang:
-                from hiero.learning.plurals.entries import write_plurals
-                from hiero.text.raw import RawText
-
-                pairs = self.copy.pairs("Learning case and spacing", progress)
-                texts = ((pair.source, pair.targets[0]) for pair in pairs)
-                texts = (sides for sides in texts if not any(map(is_far_too_long, sides)))
-                raw = RawText.train(
-                    stage.model.text,
-                    settings.source_lang,
-                    settings.target_lang,
-                    texts,
-                    splits_compounds=splits,
-                )
-                write_plurals(stage.model.plurals, self.copy.pairs(), raw)
-            frontend = Frontend(settings, stage.model.text)
-            write_words(self.copy, self.files.alignments, frontend, stage, progress)
+            with open_work(stage.resources, "words") as work:
+                work.once("conventions", partial(self._learn_conventions, stage, work, splits))
+                write_words(self.copy, self.files.alignments, settings, stage, work)
 
         languages = (
             settings.source_lang,
@@ -73,7 +66,32 @@ class Parts:
             splits and bool(settings.target_lang),
         )
         inputs = self.copy.digest, languages, settings.source_format, settings.head_final
-        return self.stages.run("tokenised text", inputs, build)
+        return self.stages.run("tokenised text", inputs, build, self.resources)
+
+    def _learn_conventions(self, stage: Stage, work: Work, splits: bool) -> None:
+        source_lang, target_lang = self.job.settings.source_lang, self.job.settings.target_lang
+        if not (source_lang and target_lang):
+            return
+        from hiero.learning.plurals.entries import write_plurals
+        from hiero.text.raw import RawText
+
+        def texts() -> Iterator[tuple[str, str]]:
+            total = min(self.copy.size, _MOST_FOR_CONVENTIONS)
+            for done, pair in enumerate(self.copy.sample(total or 1)):
+                self.resources.progress("Learning case and spacing", done, total)
+                if not any(map(is_far_too_long, sides := (pair.source, pair.targets[0]))):
+                    yield sides
+
+        raw = RawText.train(
+            stage.model.text,
+            source_lang,
+            target_lang,
+            texts(),
+            splits_compounds=splits,
+            run=work.run,
+        )
+        write_plurals(stage.model.plurals, self.copy.pairs(), raw)
+        stage.sync()
 
     @cached_property
     def corpus(self) -> Corpus:
@@ -92,47 +110,52 @@ class Parts:
         def build(stage: Stage) -> None:
             links, aligner = first.folder / "links-0", stage.model.aligner
             outputs = None if is_given else stage.folder
-            build_aligner(self.corpus, links, methods, aligner, self.resources, outputs)
+            build_aligner(self.corpus, links, methods, aligner, stage.resources, outputs)
 
-        return self.stages.run("aligner", (first.key, methods), build)
+        return self.stages.run("aligner", (first.key, methods), build, self.resources)
 
     def _first_alignment(self) -> Stage:
         # The papers' systems take the aligner's links as they are.
         completes = self.job.settings.grammar == "hierarchical"
 
         def build(stage: Stage) -> None:
-            links = stage.folder / "links-0"
-            align_corpus(self.corpus, links, self.resources)
-            if completes:
-                complete_links(self.corpus.path, links, stage.folder / "completed")
-                (stage.folder / "completed").replace(links)
+            align_corpus(
+                self.corpus, stage.folder / "links-0", stage.resources, completes=completes
+            )
 
-        return self.stages.run("word alignment", (self.tokenised.key, completes), build)
+        inputs = self.tokenised.key, completes
+        return self.stages.run("word alignment", inputs, build, self.resources)
 
-    @cached_property
-    def morphology(self) -> Stage:
+    def morphology(self, resources: Resources) -> Stage:
         """Learns how to read unknown words. The papers' systems skip it, and copy such words."""
         is_wanted = self.job.settings.grammar == "hierarchical"
 
         def build(stage: Stage) -> None:
-            from hiero.text.training.morphology import learn_morphology
-
             if is_wanted:
-                pairs = map(files.parse_pair_line, files.read_pair_lines(self.corpus.path))
-                learn_morphology(pairs, stage.model.morphology)
+                resources.progress("Learning word forms", 0, 0)
+                in_worker(
+                    partial(_learn_morphology, self.corpus, stage.model.morphology), resources
+                )
 
-        return self.stages.run("morphology", (self.tokenised.key, is_wanted), build)
+        return self.stages.run("morphology", (self.tokenised.key, is_wanted), build, resources)
 
-    @cached_property
-    def polarity(self) -> Stage:
+    def polarity(self, resources: Resources) -> Stage:
         """Learns the negators and opposites, for a model that checks meaning."""
+        settings, size = self.job.settings, self.corpus.pairs
 
         def build(stage: Stage) -> None:
-            renew_polarity(stage.model, self.job.settings, self._aligned_pairs, self.corpus.pairs)
+            if settings.source_lang:
+                resources.progress("Learning negators", 0, 0)
+                pairs = self._aligned.__iter__
+                in_worker(partial(renew_polarity, stage.model, settings, pairs, size), resources)
 
-        return self.stages.run("negators", (self.aligner.key, self.job.settings), build)
+        return self.stages.run("negators", (self.aligner.key, settings), build, resources)
 
-    def language_model(self, holdout: Holdout) -> Stage:
+    def check_language_model(self) -> None:
+        """Reads the user's files for the language model, to refuse them before the long stages."""
+        _ = self._lm_text if self.job.lm is None else self._given_language_model
+
+    def language_model(self, holdout: Holdout, resources: Resources) -> Stage:
         if self.job.lm is not None:
             return self._given_language_model
         order = self.job.lm_order or DEFAULT_LM_ORDER
@@ -141,7 +164,7 @@ class Parts:
             pairs = map(files.parse_pair_line, files.read_pair_lines(self.corpus.path))
             targets = (target for source, target in pairs if not holdout.holds(source))
             sentences = chain(targets, read_text(self._lm_text))
-            summary = estimate(sentences, order, stage.model.lm, self.resources)
+            summary = estimate(sentences, order, stage.model.lm, stage.resources)
             if self.job.lm_texts:
                 shutil.copyfile(self._lm_text, stage.model.lm_text)
             record_source(stage.model, "estimated")
@@ -152,7 +175,7 @@ class Parts:
 
         inputs = self.tokenised.key, order, file_digest(self._lm_text)
         name = "language model for tuning" if holdout.hashes else "language model"
-        return self.stages.run(name, inputs, build)
+        return self.stages.run(name, inputs, build, resources)
 
     @cached_property
     def _lm_text(self) -> Path:
@@ -172,34 +195,31 @@ class Parts:
             install(path, stage.model.lm, self.resources)
             record_source(stage.model, "given")
 
-        return self.stages.run("language model", file_digest(path), build)
+        return self.stages.run("language model", file_digest(path), build, self.resources)
 
     @cached_property
     def grammar(self) -> Stage:
         def build(stage: Stage) -> None:
             from hiero.pipelines.building.creation import create_store
 
-            pairs = self._aligned_pairs()
-            rules = create_store(stage.model, self.job.settings, pairs, self.resources)
-            stage.counts["rules"] = rules
+            settings, cut = self.job.settings, self._aligned.cut
+            stage.counts["rules"] = create_store(stage.model, settings, cut, stage.resources)
 
         inputs = self.aligner.key, self.job.settings
-        return self.stages.run("grammar", inputs, build)
+        return self.stages.run("grammar", inputs, build, self.resources)
 
-    def _aligned_pairs(self) -> Iterator[AlignedPair]:
+    @property
+    def _aligned(self) -> AlignedFiles:
+        words, trees, pins = map(self.tokenised.folder.joinpath, ("words", "trees", "pins"))
         given = _link_files(self.tokenised)
-        paths = [self.tokenised.folder / "pins", *(given or _link_files(self.aligner))]
-        columns = map(files.read_links_records, paths)
-        lines = files.read_pair_lines(self.corpus.path)
-        with (self.tokenised.folder / "trees").open("rb") as trees:
-            for line, tree, *records in zip(lines, trees, *columns, strict=True):
-                source, target = files.parse_pair_line(line)
-                fixed_links, *found = map(files.parse_links_record, records)
-                alignments = tuple(
-                    links if given else with_fixed_links(links, fixed_links) for links in found
-                )
-                yield AlignedPair(source, target, alignments, tree[:-1].decode() or None)
+        return AlignedFiles(words, trees, pins, given or _link_files(self.aligner), bool(given))
 
 
-def _link_files(stage: Stage) -> Sequence[Path]:
-    return sorted(stage.folder.glob("links-*"))
+def _link_files(stage: Stage) -> tuple[Path, ...]:
+    return tuple(sorted(stage.folder.glob("links-*")))
+
+
+def _learn_morphology(corpus: Corpus, path: Path) -> None:
+    from hiero.text.training.morphology import learn_morphology
+
+    learn_morphology(map(files.parse_pair_line, files.read_pair_lines(corpus.path)), path)

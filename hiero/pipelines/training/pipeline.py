@@ -4,6 +4,7 @@ import os
 import shutil
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from hiero.corpus.inputs import TextPair
@@ -16,9 +17,15 @@ from hiero.pipelines.intake.cleaning import Intake
 from hiero.pipelines.training.holdout import SOURCES_PER_HELD_OUT, Holdout
 from hiero.pipelines.training.job import TrainingJob, TrainingSummary
 from hiero.pipelines.training.parts import Parts
-from hiero.pipelines.training.space import check_space
+from hiero.pipelines.training.space import Disks
 from hiero.pipelines.training.stages import Stage, Stages, assemble
 from hiero.resources import Resources
+from hiero.work.cores import beside, with_processes
+from hiero.work.work import open_work
+
+_LEAST_BYTES_FOR_WORKERS = 400_000
+"""A smaller corpus is trained about as soon as workers start."""
+_BYTES_A_WORD_TO_OVERLAP = 45
 
 
 def run_training(
@@ -35,22 +42,26 @@ def run_training(
     assert job.files is not None
     if job.lm_order is not None:
         check_order(job.lm_order)
-    with staged_model(model, job.force, resources.temp_dir) as staging:
-        resources = replace(resources, temp_dir=staging.scratch)
-        _check_cluster(resources)
-        copy_path = staging.scratch / "corpus"
+    with (
+        staged_model(model, job.force, resources.temp_dir) as staging,
+        with_processes(replace(resources, temp_dir=staging.scratch)) as shared,
+    ):
+        _check_cluster(shared)
         intake = Intake(job.settings, job.cleaning, report)
-        copy = intake.copy(job.files, copy_path, resources.progress)
-        parts = Parts(job, job.files, copy, Stages(staging.kept, report), resources, report)
+        copy = intake.read(job.files, staging.scratch / "corpus", shared.progress)
+        disks = Disks(staging.kept.parent, staging.scratch, job.settings.grammar)
+        disks.estimate(copy.content_bytes, report)
+        is_small = copy.content_bytes < _LEAST_BYTES_FOR_WORKERS
+        building = replace(shared, workers=1, processes=None) if is_small else shared
+        copy = intake.screen(copy, replace(building, resume_dir=staging.work))
+        parts = Parts(job, job.files, copy, Stages(staging, report), building, report)
         counts = parts.tokenised.counts
         dev_pairs, holdout = _choose_dev_set(parts)
-        copy_path.unlink()
-        check_space(
-            int(counts["words"]), job.settings.grammar, staging.kept.parent, staging.scratch
-        )
+        copy.path.unlink()
+        disks.check(int(counts["words"]))
 
         built = _build(parts)
-        tuned = [_tune(parts, dev_pairs, built, holdout)] if dev_pairs else []
+        tuned = [_tune(parts, dev_pairs, built, holdout, shared)] if dev_pairs else []
         assemble([*built, *tuned], staging.model)
         record_files(ModelFolder(staging.model))
     return TrainingSummary(
@@ -91,13 +102,28 @@ def _choose_dev_set(parts: Parts) -> tuple[list[TextPair], Holdout]:
 
 
 def _build(parts: Parts) -> list[Stage]:
-    """An untuned model's stages, with the grammar last."""
-    lm = parts.language_model(Holdout())
-    return [parts.tokenised, lm, parts.aligner, parts.morphology, parts.polarity, parts.grammar]
+    """An untuned model's stages, with the grammar last.
+
+    The language model is made beside the alignment, unless that needs the memory for its counts.
+    """
+    has_room = _BYTES_A_WORD_TO_OVERLAP * parts.tokenised.counts["words"] <= parts.resources.memory
+    lm = partial(parts.language_model, Holdout())
+    early = [parts.morphology, lm] if has_room else [parts.morphology]
+    late = [parts.polarity] if has_room else [parts.polarity, lm]
+    parts.check_language_model()
+    with beside(early, parts.resources) as first:
+        aligner = parts.aligner
+    with beside(late, parts.resources) as second:
+        grammar = parts.grammar
+    return [parts.tokenised, aligner, *first, *second, grammar]
 
 
 def _tune(
-    parts: Parts, pairs: Sequence[TextPair], built: Sequence[Stage], holdout: Holdout
+    parts: Parts,
+    pairs: Sequence[TextPair],
+    built: Sequence[Stage],
+    holdout: Holdout,
+    resources: Resources,
 ) -> Stage:
     """Tunes a temporary model.
 
@@ -107,25 +133,36 @@ def _tune(
     from hiero.pipelines.tuning.loop import TuneOptions, tune
 
     if holdout.hashes and parts.job.lm is None:
-        built = [*built, parts.language_model(holdout)]
+        built = [*built, parts.language_model(holdout, parts.resources)]
+    if resources.processes:  # Tuning starts workers of its own, and needs their memory.
+        resources.processes.shutdown()
+    resources = replace(resources, processes=None)
 
-    def build(stage: Stage) -> None:
+    def prepare(stage: Stage) -> list[str]:
+        """Returns the names of the files that are borrowed from the other stages."""
         folder = stage.model
+        shutil.rmtree(folder.path)
         assemble(built, folder.path)
         if holdout.hashes:
             # The grammar is a hard link to the final model's, so it is copied before it changes.
             folder.grammar.unlink()
             shutil.copyfile(parts.grammar.model.grammar, folder.grammar)
-            holdout.take_out(folder.path, parts.corpus.path, parts.resources.progress)
-        borrowed = set(folder.path.iterdir()) - {folder.weights}
+            holdout.take_out(folder.path, parts.corpus.path, resources.progress)
+        stage.sync()
+        return [path.name for path in folder.path.iterdir() if path != folder.weights]
+
+    def tune_model(stage: Stage) -> float:
         options = TuneOptions(effort=parts.job.effort)
-        summary = tune(folder.path, pairs, options, parts.resources, parts.report)
-        stage.counts["bleu"] = summary.dev_bleu
-        for path in (*borrowed, *folder.path.glob(f"{folder.grammar.name}-*")):
-            if path.is_dir():
-                shutil.rmtree(path)
-            else:
-                path.unlink(missing_ok=True)
+        return tune(stage.model.path, pairs, options, resources, parts.report).dev_bleu
+
+    def build(stage: Stage) -> None:
+        folder = stage.model
+        with open_work(replace(stage.resources, workers=1), "tune") as work:
+            borrowed = map(folder.path.joinpath, work.once("prepare", partial(prepare, stage)))
+            work.save()
+            stage.counts["bleu"] = work.once("tune", partial(tune_model, stage))
+            work.discard(*borrowed, *folder.path.glob(f"{folder.grammar.name}-*"))
+            work.save()
 
     inputs = [stage.key for stage in built], [(pair.source, pair.targets) for pair in pairs]
-    return parts.stages.run("tuned weights", (*inputs, parts.job.effort), build)
+    return parts.stages.run("tuned weights", (*inputs, parts.job.effort), build, resources)

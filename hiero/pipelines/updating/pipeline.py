@@ -20,7 +20,7 @@ from hiero.pipelines.language_models import is_stale, renew_after_removal
 from hiero.pipelines.updating.dev_check import DevCheck
 from hiero.pipelines.updating.job import UpdateJob
 from hiero.pipelines.updating.removing import remove_files
-from hiero.resources import Progress
+from hiero.resources import Progress, Resources
 from hiero.settings import DecodeOptions
 from hiero.store.project.history import Action, Kind
 from hiero.store.versions import FORMAT_VERSION
@@ -81,7 +81,8 @@ def prepare_update(
     intake = Intake(
         base.settings, job.cleaning, report, base.frontend, partial(trusted_pairs, project)
     )
-    copy = intake.copy(job.files, scratch / "pairs", progress)
+    copy = intake.read(job.files, scratch / "pairs", progress)
+    copy = intake.screen(copy, Resources(temp_dir=scratch, progress=progress))
     kind: Kind = "lesson" if job.learn else "pair"
     # The order of plain pairs means nothing where they are only counted.
     pairs = copy.oldest_first if job.learn or project.is_separate else copy.pairs

@@ -51,7 +51,7 @@ def contexts(items: Iterable[Item]) -> Iterator[tuple[int, str]]:
 
 
 class CaseCounts:
-    """Counts the evidence for a `Truecaser`, in bounded memory."""
+    """Counts the evidence for a `Truecaser`. Absorbing other counts keeps memory bounded."""
 
     def __init__(self) -> None:
         self._forms: Counter[str] = Counter()
@@ -66,6 +66,10 @@ class CaseCounts:
                 self._contexts[context, is_capital] += 1
             if not is_capital or (context in ("", ",") and not all_caps):
                 self._forms[word] += 1
+
+    def absorb(self, other: "CaseCounts") -> None:
+        self._contexts.update(other._contexts)
+        self._forms.update(other._forms)
         if len(self._forms) > _MAX_COUNTED_FORMS:
             self._forms = Counter(dict(self._forms.most_common(_MAX_COUNTED_FORMS // 2)))
 

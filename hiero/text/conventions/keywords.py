@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
 
+from hiero.text.conventions.counters import add_within
 from hiero.text.tokens import kinds
 from hiero.text.tokens.token import Token
 
@@ -55,9 +56,12 @@ class KeywordCounts:
         for run in capital_runs(source):
             copied = {part for token in target for part in (token.plain, *token.plain.split("-"))}
             for key, places in _keys(source, run):
-                if len(self._seen) < _MAX_COUNTED or key in self._seen:
-                    self._seen[key] += 1
-                    self._kept[key] += all(source[at].plain in copied for at in places)
+                self._seen[key] += 1
+                self._kept[key] += all(source[at].plain in copied for at in places)
+
+    def absorb(self, other: "KeywordCounts") -> None:
+        add_within(self._seen, other._seen, _MAX_COUNTED)
+        add_within(self._kept, other._kept, _MAX_COUNTED)
 
     def keywords(self, word_counts: Mapping[str, int]) -> list[str]:
         """The keywords of the side whose words have these counts."""

@@ -61,6 +61,10 @@ class QuoteCounts:
                 padding = token.partner.plain_space[:1].replace(" ", "\u00a0")
                 self._counts[Style(token.plain, token.partner.plain, padding)] += 1
 
+    def absorb(self, other: "QuoteCounts") -> None:
+        self._counts.update(other._counts)
+        self._unpaired += other._unpaired
+
     @property
     def total(self) -> int:
         return self._counts.total()

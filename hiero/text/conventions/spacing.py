@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
+from hiero.text.conventions.counters import add_within
 from hiero.text.tokens import kinds
 from hiero.text.tokens.kinds import Kind, Role
 from hiero.text.tokens.token import Token
@@ -44,8 +45,10 @@ class SpacingCounts:
             if before.kind in _UNCOUNTED or token.kind in _UNCOUNTED:
                 continue
             space = token.plain_space if token.plain_space in ("", *_SPACES) else " "
-            if len(self._counts) < _MAX_COUNTED_PAIRS or (left, right, space) in self._counts:
-                self._counts[left, right, space] += 1
+            self._counts[left, right, space] += 1
+
+    def absorb(self, other: "SpacingCounts") -> None:
+        add_within(self._counts, other._counts, _MAX_COUNTED_PAIRS)
 
     def spaces(self) -> dict[str, str]:
         """The commonest space between each two shapes, under the key `left right`."""

@@ -24,18 +24,31 @@ _MAX_LONER = 6
 """The most letters in a word that may be listed as one that makes no compounds."""
 
 
+CompoundEvidence = tuple[list[str], list[str]]
+"""A pair's target words as they are written, and its source words in lower case."""
+
+
+def compound_evidence(source: Sequence[Token], target: Sequence[Token]) -> CompoundEvidence:
+    forms = [one.plain for one in target if one.kind is kinds.WORD]
+    return forms, [one.plain.lower() for one in source if one.kind.role is Role.WORD]
+
+
 class CompoundCounts:
     def __init__(self, letters: Letters) -> None:
         self._letters = letters
         self._evidence = Cooccurrence()
         self._first_forms: dict[str, list[str]] = {}
 
-    def add(self, source: Sequence[Token], target: Sequence[Token]) -> None:
-        if self._evidence.is_full:
+    @property
+    def is_full(self) -> bool:
+        return self._evidence.is_full
+
+    def add(self, forms: Sequence[str], others: Sequence[str]) -> None:
+        """Takes a pair's `compound_evidence`."""
+        if self.is_full:
             return
-        others = [one.plain.lower() for one in source if one.kind.role is Role.WORD]
         words = []
-        for form in (one.plain for one in target if one.kind is kinds.WORD):
+        for form in forms:
             # A hyphenated word that was copied from the source is not a compound to split.
             if (word := self._letters.lower(form)) not in others or "-" not in word:
                 self._first_forms.setdefault(word, [form])

@@ -6,12 +6,13 @@ from synthetic.aligning import made_up_pairs
 from hiero.alignment import counts
 from hiero.alignment.batches import make_batches, word_codes
 from hiero.alignment.counts import ANY, LONGEST_JUMP, UNLINKED, LinkCounts, LinkTable
+from hiero.alignment.files import links_record
 
 
 def table_of(pairs):
     total = LinkCounts()
     for batch in make_batches([pair[:2] for pair in pairs], "word"):
-        total.add(batch, batch.linked([pair[2] for pair in pairs]))
+        total.add(batch, batch.linked([links_record(pair[2]) for pair in pairs]))
     return total.table()
 
 

@@ -7,6 +7,7 @@ from synthetic.aligning import made_up_pairs
 from hiero.alignment import hmm
 from hiero.alignment.batches import links_of, make_batches
 from hiero.alignment.counts import LONGEST_JUMP, LinkCounts
+from hiero.alignment.files import links_record
 
 
 def by_enumeration(emissions, alone, jump_counts):
@@ -52,7 +53,7 @@ def test_a_pair_aligns_the_same_alone_and_in_a_batch():
     known = list(made_up_pairs(20))
     counts = LinkCounts()
     for batch in make_batches([pair[:2] for pair in known], "word"):
-        counts.add(batch, batch.linked([pair[2] for pair in known]))
+        counts.add(batch, batch.linked([links_record(pair[2]) for pair in known]))
     table = counts.table()
     pairs = [(source, target[:-1]) for source, target, _ in made_up_pairs(50, 1, vocabulary=80)]
     for batch in make_batches(pairs, "word"):

@@ -9,6 +9,7 @@ import sysconfig
 import tempfile
 import time
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial, reduce
 from pathlib import Path
@@ -35,6 +36,10 @@ class Run:
     wall_seconds: float
     memory: Memory
     """The peak over the samples taken while the command ran, and over each process's VmHWM."""
+    own_cpu_seconds: float = 0
+    """The part of the CPU time that the first process used itself, as last sampled."""
+    messages: str = ""
+    """What it wrote to stderr."""
 
 
 def run(
@@ -62,17 +67,18 @@ def run(
         with subprocess.Popen(
             command, stdin=source, stdout=output, stderr=messages, preexec_fn=limit
         ) as process:
-            cpu_seconds, memory = _watch(process, lm_paths)
+            cpu_seconds, own_seconds, memory = _watch(process, lm_paths)
         wall_seconds = time.perf_counter() - started
+        messages.seek(0)
+        log = messages.read().decode(errors="replace")
         if process.returncode:
-            messages.seek(0)
-            last = messages.read().decode(errors="replace").strip().rpartition("\n")[2]
+            last = log.strip().rpartition("\n")[2]
             raise HieroError(
                 f"{shlex.join(command)} ended with status {process.returncode}: {last}"
             )
         output.seek(0)
         text = "" if stdout else output.read().decode(errors="replace")
-        return Run(text, cpu_seconds, wall_seconds, memory)
+        return Run(text, cpu_seconds, wall_seconds, memory, own_seconds, log)
 
 
 def median(runs: Sequence[Run]) -> Run:
@@ -85,10 +91,10 @@ def median(runs: Sequence[Run]) -> Run:
     )
 
 
-def _watch(process: subprocess.Popen[bytes], lm_paths: set[str]) -> tuple[float, Memory]:
-    """Samples memory until the process ends. Returns its CPU seconds and its peak memory."""
+def _watch(process: subprocess.Popen[bytes], lm_paths: set[str]) -> tuple[float, float, Memory]:
+    """Samples the process until it ends. Returns all CPU seconds, its own, and the peak memory."""
     watched = psutil.Process(process.pid)
-    memory = Memory()
+    memory, own_seconds = Memory(), 0.0
     while True:
         pid, status, usage = os.wait4(process.pid, os.WNOHANG)
         if pid:
@@ -97,7 +103,9 @@ def _watch(process: subprocess.Popen[bytes], lm_paths: set[str]) -> tuple[float,
             highest = usage.ru_maxrss << 10
             if highest > _PEAK_TOLERANCE * high_water_mark(os.getpid()):
                 memory = memory.peak(Memory(highest))
-            return usage.ru_utime + usage.ru_stime, memory
+            return usage.ru_utime + usage.ru_stime, own_seconds, memory
         started = time.process_time()
+        with suppress(psutil.Error):
+            own_seconds = sum(watched.cpu_times()[:2])
         memory = memory.peak(resident_memory(watched, lm_paths))
         time.sleep(max(_SAMPLE_SECONDS, _WAITS_PER_SAMPLE * (time.process_time() - started)))

@@ -17,7 +17,7 @@ from hiero.settings import GrammarKind, ModelSettings, Reordering
 from hiero.tools.commands.building.head_finalize import Steps
 from hiero.tools.options.corpus import FILE, cleaning_options, corpus_options
 from hiero.tools.options.effort import effort_option
-from hiero.tools.options.resources import for_tuning, resource_options
+from hiero.tools.options.resources import resource_options
 from hiero.tools.progress import say
 
 
@@ -112,12 +112,16 @@ def _methods(ctx: click.Context, param: click.Parameter, text: str | None) -> tu
     help="More text for the language model, besides the target side; repeat for several.",
 )
 @click.option("--force", is_flag=True, help="Replace the model that is there.")
-@click.option("--scheduler", metavar="ADDRESS", help="Extract and merge rules on a Dask cluster.")
+@click.option(
+    "--scheduler",
+    metavar="ADDRESS",
+    help="Align, count n-grams and extract rules on a Dask cluster.",
+)
 @resource_options
 def command(model: Path, scheduler: str | None, resources: Resources, **options: Any) -> None:
     """Build MODEL, a folder, from sentences and their translations.
 
-    If training is interrupted, the same command resumes it from its finished stages.
+    If training is interrupted, the same command goes on from where it stopped.
     """
     chosen = {field.name: options.pop(field.name, None) for field in fields(ModelSettings)}
     settings = ModelSettings(**{name: value for name, value in chosen.items() if value is not None})
@@ -125,8 +129,6 @@ def command(model: Path, scheduler: str | None, resources: Resources, **options:
         job = TrainingJob(settings=settings, **options)
     except InputError as error:
         raise click.UsageError(str(error)) from None
-    if job.tune or job.dev_files:
-        resources = for_tuning(resources)
 
     from hiero.pipelines.cluster import cluster_executor
     from hiero.pipelines.training.pipeline import run_training
@@ -139,7 +141,7 @@ def command(model: Path, scheduler: str | None, resources: Resources, **options:
             summary = run_training(model, job, replace(resources, executor=executor), say)
         except KeyboardInterrupt:
             if not job.base:
-                say("Interrupted. The same command resumes from the finished stages.")
+                say("Interrupted. The same command goes on from here.")
             raise
     for line in describe(model, job, summary):
         say(line)

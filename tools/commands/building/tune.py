@@ -11,7 +11,7 @@ from hiero.resources import Resources
 from hiero.settings import MAX_BEAM
 from hiero.tools.options.corpus import corpus_options
 from hiero.tools.options.effort import effort_option
-from hiero.tools.options.resources import finite, for_tuning, resource_options
+from hiero.tools.options.resources import finite, resource_options
 from hiero.tools.progress import say
 
 
@@ -71,7 +71,6 @@ def command(model: Path, files: CorpusFiles | None, resources: Resources, **opti
 
     if options["effort"] and not (options["context"] and options["rounds"]):
         raise click.UsageError("--effort has no use with --no-context or --rounds 0")
-    resources = for_tuning(resources)
     if files is None:
         if not ModelFolder(model).is_project:
             raise click.UsageError(ask_for_corpus())

@@ -1,4 +1,5 @@
 import random
+from pathlib import Path
 
 import pytest
 from grammars import random_pair, trained_model
@@ -56,6 +57,6 @@ def test_ranges_that_are_done_give_back_their_disk_space(tmp_path, monkeypatch):
     start = run.path, run.seek_points[2][1]
     runs.KeyRange([start], b"c", b"").free_earlier()
     assert list(runs.read_frames(*start)) == [(b"c", frame)]
-    if run.path.read_bytes()[:1] != b"\0":
+    if Path(run.path).read_bytes()[:1] != b"\0":
         pytest.skip("this file system cannot free part of a file")
-    assert run.path.stat().st_blocks * 512 < 150_000
+    assert Path(run.path).stat().st_blocks * 512 < 150_000
