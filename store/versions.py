@@ -17,6 +17,7 @@ _OLDEST_READ_AS_IT_IS = 3
 """Opening a grammar migrates it only this far. Its first update migrates it the rest of the way."""
 _APPLICATION_ID = int.from_bytes(b"hier")
 _PAGE_BYTES = 1024  # Small pages waste little around blocks of a few kilobytes.
+_BUILDING_CACHE_KIBIBYTES = 16 << 10
 
 
 def create_database(path: Path, settings: ModelSettings) -> Database:
@@ -29,6 +30,14 @@ def create_database(path: Path, settings: ModelSettings) -> Database:
     with database.writing():
         StateRow(database).create(settings)
         RowChecksums(database).record_all()
+    return database
+
+
+def open_unfinished(path: Path) -> Database:
+    """Opens what `create_database` made, in this run or in one that was interrupted."""
+    database = Database(path, create=True)
+    # SQLite would take the nonce in the header for the size of its cache.
+    database.limit_cache(_BUILDING_CACHE_KIBIBYTES)
     return database
 
 

@@ -95,7 +95,10 @@ def _set_aside_partial(
         for length in range(1, len(listed) + 1)
     ]
     orders = [
-        _Order(*(workspace.shards(one.dtype, count, key) for key in (own_key, suffix_key)))
+        _Order(
+            workspace.shards(one.dtype, count, own_key),
+            workspace.shards(one.dtype, count, suffix_key),
+        )
         for one in listed
     ]
     for level, order in reversed(list(enumerate(orders))):

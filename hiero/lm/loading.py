@@ -30,13 +30,13 @@ def load(path: Path) -> kenlm.Model:
 
 
 def load_within(path: Path, cache_bytes: int | None) -> NgramModel:
-    """As `load`, but safe against damage. With `cache_bytes`, it is read through such a cache.
+    """As `load`, but safe against damage. A file of over `cache_bytes` is read through a cache.
 
     The scores are then the same, and looking them up is slower.
     """
     mapped = load(path)  # Mapping it first lets kenlm check the file.
     _read_no_further(path)
-    if cache_bytes is None:
+    if cache_bytes is None or path.stat().st_size <= cache_bytes:
         return NgramModel(mapped, path)
     from hiero.lm.layouts.paged import open_paged
 

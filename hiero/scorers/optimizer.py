@@ -30,6 +30,7 @@ class Soap:
     def __init__(self, weights: dict[str, Floats], steps: int, rate: float, decay: float) -> None:
         self._matrices = {name: _RotatedMatrix(array) for name, array in weights.items()}
         self._steps, self._rate, self._decay = steps, rate, decay
+        self.arrays = [array for matrix in self._matrices.values() for array in matrix.arrays]
 
     def update(self, step: int, gradients: dict[str, Floats]) -> None:
         rate = self._rate * _pace(step, self._steps)
@@ -51,6 +52,7 @@ class _RotatedMatrix:
         self._means, self._squares = np.zeros((2, *weights.shape), np.float32)
         self._basis = np.eye(len(weights), dtype=np.float32)
         self._covariance = np.zeros_like(self._basis)
+        self.arrays = weights, self._means, self._squares, self._basis, self._covariance
 
     def sample(self, gradient: Floats) -> None:
         self._covariance *= _COVARIANCE_KEPT
@@ -60,7 +62,7 @@ class _RotatedMatrix:
         """Takes the covariance's eigenvectors. They keep their order, so the squares still fit."""
         basis = np.ascontiguousarray(np.linalg.eigh(self._covariance)[1])
         self._means[:] = basis.T @ (self._basis @ self._means)
-        self._basis = basis
+        self._basis[:] = basis
 
     def move(self, gradient: Floats, rate: float, kept: float) -> None:
         rotated, change = np.zeros((2, *gradient.shape), np.float32)
@@ -78,6 +80,7 @@ class SparseAdam:
         self._table = table
         self._squares = np.zeros(len(table), np.float32)
         self._steps, self._rate, self._decay = steps, rate, decay
+        self.arrays = [table, self._squares]
 
     def update(self, step: int, rows: NDArray[np.intp], gradients: Floats) -> None:
         """`gradients[i]` applies to each table row in `rows[:, i]`. Rows may repeat."""

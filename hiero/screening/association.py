@@ -5,6 +5,8 @@ the corpus's own pairs than in chance pairs is counted, so nothing needs to be k
 """
 
 from collections.abc import Sequence
+from functools import cache
+from itertools import chain
 
 import numpy as np
 import regex
@@ -69,7 +71,7 @@ class Association:
         for at in range(0, size := len(self._sources), _PAIRS_AT_ONCE):
             own = np.arange(at, min(at + _PAIRS_AT_ONCE, size))
             source, target = self._sources[own], self._targets[other := (own + offset) % size]
-            together = self._together[self._slots(source, target)].astype(np.float32)
+            together = self._together.take(self._slots(source, target)).astype(np.float32)
             # The pairs that the two texts come from must not be their own evidence.
             together -= _has(self._targets[own], target)[:, None, :]
             if offset:
@@ -96,16 +98,22 @@ class Association:
 
 def _encode(texts: Sequence[str], ids: dict[str, int]) -> Ids:
     """A row of each text's distinct words, padded with zeros."""
+
+    @cache  # No token holds a space, and what stands between spaces repeats.
+    def stems(piece: str) -> list[str]:
+        return [word[:_STEM] for word in _TOKEN.findall(piece)]
+
     rows = np.zeros((len(texts), _WORDS), np.uint32)
     for row, text in zip(rows, texts, strict=True):
-        words = list(dict.fromkeys(word[:_STEM] for word in _TOKEN.findall(text.lower())))[:_WORDS]
+        found = chain.from_iterable(map(stems, text.lower().split(" ")))
+        words = list(dict.fromkeys(found))[:_WORDS]
         row[: len(words)] = [ids.setdefault(word, len(ids) + 1) for word in words]
     return rows
 
 
 def _has(texts: Ids, words: Ids) -> NDArray[np.bool_]:
     """For each of `words`, whether the text in the same row has it."""
-    return np.asarray((words[:, :, None] == texts[:, None, :]).any(axis=2))
+    return np.asarray((words == texts.T[:, :, None]).any(axis=0))
 
 
 def _kinds(

@@ -7,7 +7,7 @@ are judged by whether their words are commoner in the foreign texts than in the 
 import math
 from collections import Counter
 from collections.abc import Sequence
-from itertools import compress
+from itertools import chain, compress
 
 import numpy as np
 import pycld2
@@ -58,7 +58,7 @@ class Side:
         fine = expected, _UNKNOWN
         is_own = np.array([code == expected for code in self._codes])
         words = [text.lower().split() for text in self._texts]
-        own = Counter(word for text in compress(words, is_own) for word in text)
+        own = Counter(chain.from_iterable(compress(words, is_own)))
         found: NDArray[np.bool_] = np.array(
             [
                 code not in fine
@@ -70,7 +70,7 @@ class Side:
         if found.sum() < max(_FEWEST, _MUCH * len(found)):
             found &= np.array([len(text) >= _LONG_TEXT for text in self._texts])
             return found
-        foreign = Counter(word for text in compress(words, found) for word in text)
+        foreign = Counter(chain.from_iterable(compress(words, found)))
         found |= ~is_own & (_foreignness(words, foreign, own) > _LEAST_EVIDENCE)
         # Amid foreign texts, one that is too short to tell is foreign too.
         around = np.convolve(found, np.ones(_NEIGHBOURS))[_NEIGHBOURS // 2 :][: len(found)]

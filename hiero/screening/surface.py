@@ -19,7 +19,7 @@ _NUMBER = re.compile(r"[0-9]+")
 _NOT_PROSE = regex.compile(r"<[^<>]{1,200}>|(?<!\S)(?:[^\s/\\=@%${}]*+[/\\=@%${}]|--?\w)\S*")
 _ACCELERATOR = regex.compile(r"[_&~]")
 _SIGN_OF_CODE = re.compile(r"[</\\=@%${}_&~]|-\S")
-_NO_LETTER = regex.compile(r"[^\p{L}\p{M}']+")
+_LETTERS = regex.compile(r"[\p{L}\p{M}']+")
 _ENDINGS = {mark: kind for kind in (".。．", "?？", "!！", ":：", "…") for mark in kind}
 _LEAST_COPIED_WORDS = 3
 MOST_CHARACTERS = 2000
@@ -45,7 +45,10 @@ def prose(text: str) -> str:
     """A text's words, without its code and punctuation."""
     if _SIGN_OF_CODE.search(text):  # Most texts have none, and the search is far quicker.
         text = _ACCELERATOR.sub("", _NOT_PROSE.sub(" ", text))
-    return _NO_LETTER.sub(" ", text).strip()
+    words = []
+    for piece in text.split():
+        words += [piece] if piece.isalpha() else _LETTERS.findall(piece)
+    return " ".join(words)
 
 
 def signature(text: str) -> tuple[object, ...]:

@@ -104,7 +104,10 @@ class Journal:
             record = data[at + _HEADER.size : at + _HEADER.size + size]
             if not record or zlib.crc32(record) != checksum:
                 break
-            entries += _DataUnpickler(io.BytesIO(record)).load()
+            try:
+                entries += _DataUnpickler(io.BytesIO(record)).load()
+            except pickle.UnpicklingError:
+                break
             at += _HEADER.size + size
         os.truncate(self._path, at)
         return entries

@@ -1,4 +1,7 @@
 // Tests of word alignment.
+#include <random>
+
+#include "alignment/numbering.hpp"
 #include "alignment/sampler.hpp"
 #include "check.hpp"
 
@@ -12,9 +15,10 @@ void posteriors_equal_a_sum_over_all_alignments() {
   emissions.reset(3, 2);
   expected.reset(3, 2);
   for (int cell = 0; cell < 9; ++cell) emissions[cell / 3][cell % 3] = float(1 + cell * cell % 7);
-  Jumps jumps;
-  for (int distance = -1; distance <= 3; ++distance) jumps.add(distance, 300 + 90 * distance);
-  jumps.estimate();
+  Jumps::Counts counts{};
+  for (int distance = -1; distance <= 3; ++distance)
+    counts[Jumps::kLongest + distance] = 300 + 90 * distance;
+  const Jumps jumps(counts);
   for (int path = 0; path < 27; ++path) {
     const int choices[] = {path % 3, path / 3 % 3, path / 9};
     float weight = 1;
@@ -29,7 +33,7 @@ void posteriors_equal_a_sum_over_all_alignments() {
   }
   HiddenMarkovModel().find_posteriors(emissions, jumps, found);
   for (int word = 0; word < 3; ++word) {
-    normalize(expected[word], 3);
+    normalize(expected[word], expected.width());
     for (int at = 0; at < 3; ++at) CHECK(std::abs(found[word][at] - expected[word][at]) < 1e-4f);
   }
 }
@@ -45,14 +49,31 @@ void any_pairs_align_in_any_room() {
             : '\t';
   }
   for (const size_t bytes : {0, 2000, 1 << 20}) {
-    LinkSampler sampler(bytes, bytes);
+    WordNumbering numbering(bytes);
+    const std::vector<WordId> cells = numbering.deal(text, 1)[0];
+    struct alignas(64) Line {
+      char bytes[64];
+    };
+    const size_t size = LinkCounts::bytes_for(numbering.size(), bytes);
+    std::vector<Line> block(size / sizeof(Line) + 1), fresh = block;
+    for (auto* one : {&block, &fresh}) numbering.create_counts(one->data()->bytes, size);
+    LinkCounts counts(block.data()->bytes, size), recounted(fresh.data()->bytes, size);
     Bytes choices;
     for (const Sweep sweep : {Sweep::kRandom, Sweep::kWords, Sweep::kJumps, Sweep::kFertility}) {
-      sampler.start(sweep);
-      choices = sampler.sample(text, choices);
-      CHECK(choices.size() == 559);
+      const Bytes before = choices.empty() ? Bytes(cells.size(), 0) : choices;
+      const Bytes drawn = LinkSampler(counts, sweep, 1).sample(cells.data(), cells.size(), before);
+      CHECK(drawn.size() == 559 + 6 * NumberedPair::kHeaderCells);
+      CHECK(drawn ==
+            LinkSampler(counts, sweep, 1, Simd::kPlain).sample(cells.data(), cells.size(), before));
+      counts.replace(cells.data(), cells.size(), std::exchange(choices, drawn), drawn);
     }
-    const Bytes records = sampler.align(text, choices);
+    // Changing the counts sweep by sweep must give the counts of the last choices.
+    recounted.replace(cells.data(), cells.size(), {}, choices);
+    for (WordId id = 0; id < counts.vocabulary(); ++id)
+      CHECK(!std::memcmp(&counts.word(id), &recounted.word(id), sizeof(WordCounts)));
+    CHECK(!std::memcmp(&counts.totals(0), &recounted.totals(0), 2 * sizeof(SideTotals)));
+    const Bytes records =
+        LinkSampler(counts, Sweep::kFertility, 2).align(cells.data(), cells.size(), choices);
     Reader in(records);
     for (int pair = 0; pair < 6; ++pair) {
       const size_t low = in.byte();

@@ -36,7 +36,7 @@ void numbers_round_trip() {
     Bytes bytes;
     put_number(bytes, number);
     put_symbol(bytes, Symbol(number));
-    put_count(bytes, count);
+    put_number(bytes, count_code(count));
     Reader in(bytes);
     CHECK(in.number() == number && in.symbol() == Symbol(number) && in.count() == count &&
           in.done());
@@ -46,15 +46,17 @@ void numbers_round_trip() {
 void runs_merge_into_sorted_sums() {
   std::mt19937 random(2);
   MemoryRuns runs;
-  Sorter sorter(3000, runs.writer());
+  Sorter sorter(3000, runs.writer()), large(1 << 20, runs.writer());
   std::map<Bytes, Count> expected;
-  for (int round = 0; round < 5000; ++round) {
+  for (int round = 0; round < 15000; ++round) {
     Bytes key(1 + random() % 20, '\0');
-    for (char& byte : key) byte = random() % 8 ? 0 : '\xFF';
-    sorter.add({key}, {round, 1});
+    for (char& byte : key) byte = round % 2 ? char(random()) : random() % 8 ? 0 : '\xFF';
+    if (round % 50 == 0) key.insert(0, 16, '\xFF');
+    (round < 5000 ? sorter : large).add({key}, {round, 1});
     expected[key] += round;
   }
   sorter.flush();
+  large.flush();
   std::vector<std::pair<Bytes, Count>> merged;
   runs.range().merge([&](View key, Tally tally) { merged.emplace_back(key, tally.count); });
   CHECK(merged == decltype(merged)(expected.begin(), expected.end()));

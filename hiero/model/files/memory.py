@@ -41,6 +41,8 @@ _PROJECT = _MB
 """What a project adds to its base: a connection, its small cache and its weights."""
 _LEAST_CACHE = 2 * _MB
 _LEAST_LM_CACHE = 2 * _MB
+_MOST_MAPPED_UNASKED, _LM_CACHE_UNASKED = 100 * _MB, 32 * _MB
+"""Without a budget, larger language models are paged, since mapping makes them wholly resident."""
 _CACHE_WORTH_PAGING_FOR = 8 * _MB
 """Language models are paged if mapping them would leave less than this for the decoder's caches."""
 
@@ -105,7 +107,8 @@ def check(folder: ModelFolder, options: DecodeOptions, attachment: Attachment | 
 def plan(folder: ModelFolder, options: DecodeOptions, attachment: Attachment | None = None) -> Plan:
     """Divides the budget. A model that has since outgrown it gets the least that it needs."""
     if options.memory is None:
-        return Plan(options.cache_bytes)
+        is_large = _size(*folder.language_models) > _MOST_MAPPED_UNASKED
+        return Plan(options.cache_bytes, _LM_CACHE_UNASKED if is_large else None)
     needs = _needs(folder, options.beam, attachment)
     budget = max(options.memory - _INTERPRETER, needs.least)
     room = budget - needs.fixed

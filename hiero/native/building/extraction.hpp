@@ -48,6 +48,7 @@ class Extractor {
     linked_before_.assign(1, 0);
     for (int at = 0; at < int(target_.size()); ++at)
       linked_before_.push_back(linked_before_.back() + !alignment_.sources(at).empty());
+    if (limits_.by_placement) placed_ = FlatMap<bool>(kRulesAPhrase * phrases_.size());
     Orientations orientations(alignment_, int(source_.size()), int(target_.size()),
                               limits_.neighbour_limit);
     for (const PhrasePair& phrase : phrases_) {
@@ -71,7 +72,7 @@ class Extractor {
   }
 
  private:
-  static constexpr int kMostGaps = 3;
+  static constexpr int kMostGaps = 3, kRulesAPhrase = 6;
 
   struct Gaps {
     const PhrasePair* at[kMostGaps];  // The gaps, in source order.

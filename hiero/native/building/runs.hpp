@@ -146,14 +146,17 @@ struct RunRange {
   template <class Visit>
   void merge(Visit visit) {
     Tournament cursors(runs, low);
-    for (Buffer key; !cursors.is_over() && (high.empty() || cursors.first().key.view() < high);) {
+    Cursor limit;
+    limit.key.assign(high);
+    limit.is_over = high.empty();
+    for (Buffer key; cursors.is_before(limit);) {
       key.assign(cursors.first().key.view());
       const Digits digits = cursors.first_digits();
       Tally sum;
       do {
         sum += cursors.first().tally;
         cursors.advance();
-      } while (cursors.first_digits() == digits && cursors.first().key.view() == key.view() &&
+      } while (cursors.first_digits() == digits && key.holds(cursors.first().key.view()) &&
                !cursors.is_over());
       visit(key.view(), sum);
     }
@@ -209,6 +212,9 @@ struct RunRange {
     }
 
     bool is_over() const { return first().is_over; }
+    bool is_before(const Cursor& other) const {
+      return first_digits() < other.digits() || precedes(first(), other);
+    }
     const Cursor& first() const { return cursors_[winner_]; }
     Digits first_digits() const { return digits_[winner_]; }
 
@@ -228,8 +234,11 @@ struct RunRange {
    private:
     bool beats(size_t one, size_t other) const {
       if (__builtin_expect(digits_[one] != digits_[other], 1)) return digits_[one] < digits_[other];
-      const Cursor &a = cursors_[one], &b = cursors_[other];
-      return !a.is_over && (b.is_over || a.key.view() < b.key.view());
+      return precedes(cursors_[one], cursors_[other]);
+    }
+
+    static bool precedes(const Cursor& one, const Cursor& other) {
+      return !one.is_over && (other.is_over || one.key.view() < other.key.view());
     }
 
     size_t play(size_t node) {

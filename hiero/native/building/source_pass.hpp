@@ -25,9 +25,9 @@ class SourcePass {
   size_t run(RunRange range) {
     range.merge([&](View key, Tally tally) {
       Reader in(key);
-      if (const View source = take_source(in); source != source_) {
+      if (const View source = take_source(in); !source_.holds(source)) {
         finish_side();
-        source_ = source;
+        source_.assign(source);
       }
       side_.add_number(tally.count);
       side_.add_number(tally.times);
@@ -62,12 +62,12 @@ class SourcePass {
     if (!rare_.empty()) write_rare(slices);
 
     // Sides that share a core share a block.
-    const View core = View(source_).substr(0, source_.size() - 1);
-    if (core != core_) {
+    const View core = source_.view().substr(0, source_.size() - 1);
+    if (!core_.holds(core)) {
       block_ = &common_table_.at(core);
-      core_ = core;
+      core_.assign(core);
     }
-    block_->add_key(source_);
+    block_->add_key(source_.view());
     block_->add_rules(commonest_.data(), commonest_.size(), elsewhere);
     written_ += std::min(kept_, std::exchange(size_, 0));
     commonest_.clear();
@@ -76,8 +76,8 @@ class SourcePass {
 
   void write_rare(size_t earlier_slices) {
     if (earlier_slices) rare_table_.flush();
-    BlockWriter& block = rare_table_.at(source_ + Bytes(rare_[0].target));
-    block.add_key(source_);
+    BlockWriter& block = rare_table_.at(Bytes(source_.view()).append(rare_[0].target));
+    block.add_key(source_.view());
     block.add_rules(rare_.data(), rare_.size(), 0);
     rare_.clear();
   }
@@ -132,8 +132,7 @@ class SourcePass {
   std::function<uint64_t(Symbol)> hash_of_;
   TableWriter common_table_, rare_table_;
   BlockWriter* block_ = nullptr;
-  Bytes source_, core_;
-  Buffer side_;
+  Buffer source_, core_, side_;
   std::vector<StoredRule> commonest_, rare_;
 };
 

@@ -18,8 +18,8 @@ class TargetPass {
       Reader in(key);
       int words;
       const View target = take_target(in, words), source = take_source(in);
-      const bool is_new_target = target != target_.view();
-      if (is_new_target || source != source_.view()) finish_rule();
+      const bool is_new_target = !target_.holds(target);
+      if (is_new_target || !source_.holds(source)) finish_rule();
       if (is_new_target) finish_target();
       target_.assign(target);
       source_.assign(source);

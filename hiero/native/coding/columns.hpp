@@ -7,6 +7,7 @@
 
 #include "coding/rule_parts.hpp"
 #include "coding/sorted_keys.hpp"
+#include "core/buffer.hpp"
 
 namespace hiero {
 
@@ -23,27 +24,27 @@ using Columns = std::array<Reader, kColumns>;
 class BlockWriter {
  public:
   void add_key(View key) {
-    const size_t shared = shared_prefix(key, last_key_);
-    put_number(columns_[kSizes], shared);
-    put_number(columns_[kSizes], key.size() - shared);
-    columns_[kKeys].append(key.substr(shared));
-    last_key_ = key;
+    const size_t shared = shared_prefix(key, last_key_.view());
+    columns_[kSizes].add_number(shared);
+    columns_[kSizes].add_number(key.size() - shared);
+    columns_[kKeys].add(key.substr(shared));
+    last_key_.assign(key);
   }
 
-  void add_count(Count count) { put_count(columns_[kCounts], count); }
+  void add_count(Count count) { columns_[kCounts].add_number(count_code(count)); }
 
   // Adds the rules of the source key that was added last. `elsewhere` is the total count of the
   // side's rules that are not among them.
   void add_rules(const StoredRule* rules, size_t size, Count elsewhere) {
-    put_number(columns_[kSizes], size << 1 | (elsewhere != 0));
+    columns_[kSizes].add_number(size << 1 | (elsewhere != 0));
     if (elsewhere) add_count(elsewhere);
     for (const StoredRule* rule = rules; rule != rules + size; ++rule) {
-      columns_[kTargetKeys].append(rule->target);
+      columns_[kTargetKeys].add(rule->target);
       add_count(rule->count);
-      put_count(columns_[kTargetCounts], rule->target_count - rule->count);
-      put_number(columns_[kOccurrences], rule->times);
-      if (!rule->times) put_number(columns_[kOccurrences], rule->occurrences.size());
-      columns_[kOccurrences].append(rule->occurrences);
+      columns_[kTargetCounts].add_number(count_code(rule->target_count - rule->count));
+      columns_[kOccurrences].add_number(rule->times);
+      if (!rule->times) columns_[kOccurrences].add_number(rule->occurrences.size());
+      columns_[kOccurrences].add(rule->occurrences);
       has_values_ |= rule->times && rule->occurrences[0] & Occurrence::kHasValues;
     }
   }
@@ -53,15 +54,15 @@ class BlockWriter {
 
   size_t size() const {
     size_t total = 0;
-    for (const Bytes& column : columns_) total += column.size();
+    for (const Buffer& column : columns_) total += column.size();
     return total;
   }
 
   Bytes finish() {
     Bytes block;
-    for (const Bytes& column : columns_) put_number(block, column.size());
-    for (Bytes& column : columns_) {
-      block += column;
+    for (const Buffer& column : columns_) put_number(block, column.size());
+    for (Buffer& column : columns_) {
+      block += column.view();
       column.clear();
     }
     last_key_.clear();
@@ -69,8 +70,8 @@ class BlockWriter {
   }
 
  private:
-  std::array<Bytes, kColumns> columns_;
-  Bytes last_key_;
+  std::array<Buffer, kColumns> columns_;
+  Buffer last_key_;
   bool has_values_ = false;
 };
 

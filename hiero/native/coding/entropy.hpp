@@ -98,19 +98,19 @@ class Encoder {
 
   unsigned token(unsigned context, unsigned token) {
     ++counts_[context][token];
-    steps_.push_back({uint8_t(context), 0, uint16_t(token)});
+    add_step({uint8_t(context), 0, uint16_t(token)});
     return token;
   }
 
   uint64_t bits(int size, uint64_t value) {
     for (int done = 0; done < size; done += 16) {
       const int part = std::min(size - done, 16);
-      steps_.push_back({0, uint8_t(part), uint16_t(value >> done & ((1 << part) - 1))});
+      add_step({0, uint8_t(part), uint16_t(value >> done & ((1 << part) - 1))});
     }
     return value & ((uint64_t{1} << size) - 1);
   }
 
-  void end_stream() { ends_.push_back(steps_.size()); }
+  void end_stream() { ends_.push_back(size_); }
 
   // Writes the frequencies to `out`, and returns the streams.
   std::vector<Bytes> finish(Bytes& out) const {
@@ -131,6 +131,13 @@ class Encoder {
     uint8_t context, bits;  // If `bits` is nonzero, the value is written raw, in that many bits.
     uint16_t value;
   };
+
+  [[gnu::always_inline]] void add_step(Step step) {
+    if (__builtin_expect(size_ == steps_.size(), 0)) make_room();
+    steps_[size_++] = step;
+  }
+
+  [[gnu::noinline]] void make_room() { steps_.resize(2 * size_ + 1024); }
 
   Bytes encode(const std::vector<Frequencies>& frequencies, size_t begin, size_t end) const {
     Bytes out(2 * (end - begin) + 4, 0);
@@ -158,7 +165,8 @@ class Encoder {
   }
 
   std::vector<Frequencies::Counts> counts_;
-  std::vector<Step> steps_;
+  std::vector<Step> steps_;  // The first `size_` are in use.
+  size_t size_ = 0;
   std::vector<size_t> ends_;
 };
 

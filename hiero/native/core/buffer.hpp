@@ -28,10 +28,12 @@ class Buffer {
   // This many bytes past the end may be read, though they hold nothing.
   static constexpr size_t kSlack = 16;
 
-  explicit Buffer(size_t room = 64) { grow(room); }
+  Buffer() : Buffer(64) {}
+  explicit Buffer(size_t room) { grow(room); }
 
   View view() const { return {data_.get(), size_}; }
   size_t size() const { return size_; }
+  bool holds(View bytes) const { return bytes.size() == size_ && shared_prefix(bytes, view()) == size_; }
   void clear() { size_ = 0; }
   void shorten(size_t size) { size_ = std::min(size_, size); }
 

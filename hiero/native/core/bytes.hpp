@@ -50,14 +50,12 @@ inline char* put_number(char* out, uint64_t value) {
   return out;
 }
 
-// Appends a count. Most counts are n or 1/n, so the two low bits say whether the rest is n, the
-// denominator n, or a number of units.
-inline void put_count(Bytes& out, Count count) {
-  if (count % kUnit == 0) return put_number(out, uint64_t(count / kUnit) << 2);
-  if (count < kUnit && kUnit / (kUnit / count) == count) {
-    return put_number(out, uint64_t(kUnit / count) << 2 | 1);
-  }
-  put_number(out, uint64_t(count) << 2 | 2);
+// The number that a count is written as. Most counts are n or 1/n, so the two low bits say whether
+// the rest is n, the denominator n, or a number of units.
+inline uint64_t count_code(Count count) {
+  if (count % kUnit == 0) return uint64_t(count / kUnit) << 2;
+  if (count < kUnit && kUnit / (kUnit / count) == count) return uint64_t(kUnit / count) << 2 | 1;
+  return uint64_t(count) << 2 | 2;
 }
 
 // Writes a symbol at `out`, which needs room for five bytes, and returns the end of what it wrote.

@@ -11,6 +11,9 @@ namespace hiero {
 template <class Value>
 class FlatMap {
  public:
+  FlatMap() = default;
+  explicit FlatMap(size_t room) : size_(room) { clear_keeping_room(); }
+
   // Returns null if the key is absent. The pointer is valid until the next `put`.
   Value* find(uint64_t key) {
     Slot& slot = probe(key);

@@ -31,6 +31,7 @@ Cut = Callable[[Path], Sequence[Iterable[AlignedPair]]]
 
 _ENTRY = np.dtype([("value", np.int64)])
 _PAIRS_A_SHARD, _ENTRIES_AT_ONCE = 30_000, 100_000
+_MOST_REMEMBERED = 100_000
 _ROW_BITS = 32
 
 
@@ -47,7 +48,7 @@ def store_corpus(store: Store, cut: Cut, work: Work) -> StoredCorpus:
     shards = [Shard(pairs, folder / f"ids-{number}") for number, pairs in enumerate(cut(folder))]
     sizes: list[int] = []
     subtrees: Counter[tuple[str, bool]] = Counter()
-    survey, add_words = partial(_survey, store.settings), partial(_add_words, store)
+    survey, add_words = partial(_survey, store.settings), _Vocabularies(store).add
     for size, found in work.map_and_store("Storing words", survey, add_words, shards, len(shards)):
         sizes.append(size)
         subtrees.update(found)
@@ -82,11 +83,25 @@ def _survey(settings: ModelSettings, shard: Shard) -> _Survey:
     return _Survey(shard, words, len(pairs), dict(subtree_counts(settings, pairs)))
 
 
-def _add_words(store: Store, survey: _Survey) -> tuple[int, Subtrees]:
-    source, target = survey.words
-    with store.writing():
-        survey.shard.write_ids(WordIds(store.sources.add(source), store.targets.add(target)))
-    return survey.pairs, survey.subtrees
+class _Vocabularies:
+    """Remembers the ids of the first words, which are the commonest, to spare the database."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._known: tuple[dict[str, int], dict[str, int]] = {}, {}
+
+    def add(self, survey: _Survey) -> tuple[int, Subtrees]:
+        store, sides = self._store, []
+        with store.writing():
+            for table, known, words in zip(
+                (store.sources, store.targets), self._known, survey.words, strict=True
+            ):
+                ids = table.add(word for word in words if word not in known)
+                sides.append({word: known.get(word) or ids[word] for word in words})
+                if len(known) < _MOST_REMEMBERED:
+                    known.update(ids)
+        survey.shard.write_ids(WordIds(*sides))
+        return survey.pairs, survey.subtrees
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,8 @@ from hiero.pipelines.building.corpus import Cut, store_corpus
 from hiero.resources import Resources
 from hiero.search.weights import format_weights
 from hiero.settings import ModelSettings
-from hiero.store.sqlite.database import Database
 from hiero.store.store import Store
-from hiero.store.versions import create_database, mark_finished
+from hiero.store.versions import create_database, mark_finished, open_unfinished
 from hiero.work.work import open_work
 
 
@@ -59,7 +58,7 @@ def create_grammar(
 
     with open_work(resources, "grammar") as work:
         work.once("database", create)
-        with closing(Database(folder.grammar, create=True)) as database:
+        with closing(open_unfinished(folder.grammar)) as database:
             store = Store(database)
             rules = fill(store, Builder(store, work, generation=0))
             with store.writing():

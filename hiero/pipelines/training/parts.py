@@ -101,20 +101,36 @@ class Parts:
         return Frontend(self.job.settings, self.tokenised.model.text)
 
     @cached_property
-    def aligner(self) -> Stage:
-        """Builds the aligner, and the alignments to extract rules from unless they were given."""
-        is_given = bool(self.tokenised.counts["alignments"])
-        first = self.tokenised if is_given else self._first_alignment()
-        methods = ("eflomal",) if is_given else self.job.align_with or DEFAULT_METHODS
+    def links(self) -> Stage:
+        """The stage that has the alignments to extract rules from."""
+        return self.aligner(self.resources) if self.aligns_again else self._first_links
+
+    @property
+    def aligns_again(self) -> bool:
+        """Whether making the aligner also makes those alignments."""
+        return not self._has_given_links and self.job.align_with not in ((), DEFAULT_METHODS)
+
+    def aligner(self, resources: Resources) -> Stage:
+        first, methods = (
+            self._first_links,
+            self.job.align_with if self.aligns_again else DEFAULT_METHODS,
+        )
 
         def build(stage: Stage) -> None:
             links, aligner = first.folder / "links-0", stage.model.aligner
-            outputs = None if is_given else stage.folder
+            outputs = stage.folder if self.aligns_again else None
             build_aligner(self.corpus, links, methods, aligner, stage.resources, outputs)
 
-        return self.stages.run("aligner", (first.key, methods), build, self.resources)
+        return self.stages.run("aligner", (first.key, methods), build, resources)
 
-    def _first_alignment(self) -> Stage:
+    @property
+    def _has_given_links(self) -> bool:
+        return bool(self.tokenised.counts["alignments"])
+
+    @cached_property
+    def _first_links(self) -> Stage:
+        if self._has_given_links:
+            return self.tokenised
         # The papers' systems take the aligner's links as they are.
         completes = self.job.settings.grammar == "hierarchical"
 
@@ -149,7 +165,7 @@ class Parts:
                 pairs = self._aligned.__iter__
                 in_worker(partial(renew_polarity, stage.model, settings, pairs, size), resources)
 
-        return self.stages.run("negators", (self.aligner.key, settings), build, resources)
+        return self.stages.run("negators", (self.links.key, settings), build, resources)
 
     def check_language_model(self) -> None:
         """Reads the user's files for the language model, to refuse them before the long stages."""
@@ -205,18 +221,14 @@ class Parts:
             settings, cut = self.job.settings, self._aligned.cut
             stage.counts["rules"] = create_store(stage.model, settings, cut, stage.resources)
 
-        inputs = self.aligner.key, self.job.settings
+        inputs = self.links.key, self.job.settings
         return self.stages.run("grammar", inputs, build, self.resources)
 
     @property
     def _aligned(self) -> AlignedFiles:
         words, trees, pins = map(self.tokenised.folder.joinpath, ("words", "trees", "pins"))
-        given = _link_files(self.tokenised)
-        return AlignedFiles(words, trees, pins, given or _link_files(self.aligner), bool(given))
-
-
-def _link_files(stage: Stage) -> tuple[Path, ...]:
-    return tuple(sorted(stage.folder.glob("links-*")))
+        links = tuple(sorted(self.links.folder.glob("links-*")))
+        return AlignedFiles(words, trees, pins, links, self._has_given_links)
 
 
 def _learn_morphology(corpus: Corpus, path: Path) -> None:

@@ -107,15 +107,17 @@ def _build(parts: Parts) -> list[Stage]:
     The language model is made beside the alignment, unless that needs the memory for its counts.
     """
     has_room = _BYTES_A_WORD_TO_OVERLAP * parts.tokenised.counts["words"] <= parts.resources.memory
-    lm = partial(parts.language_model, Holdout())
-    early = [parts.morphology, lm] if has_room else [parts.morphology]
-    late = [parts.polarity] if has_room else [parts.polarity, lm]
+    early: list[Callable[[Resources], Stage]] = [parts.morphology]
+    late: list[Callable[[Resources], Stage]] = [parts.polarity]
+    (early if has_room else late).append(partial(parts.language_model, Holdout()))
+    if not parts.aligns_again:
+        late.insert(0, parts.aligner)
     parts.check_language_model()
     with beside(early, parts.resources) as first:
-        aligner = parts.aligner
+        links = parts.links
     with beside(late, parts.resources) as second:
         grammar = parts.grammar
-    return [parts.tokenised, aligner, *first, *second, grammar]
+    return [parts.tokenised, links, *first, *second, grammar]
 
 
 def _tune(
@@ -153,7 +155,7 @@ def _tune(
 
     def tune_model(stage: Stage) -> float:
         options = TuneOptions(effort=parts.job.effort)
-        return tune(stage.model.path, pairs, options, resources, parts.report).dev_bleu
+        return tune(stage.model.path, pairs, options, stage.resources, parts.report).dev_bleu
 
     def build(stage: Stage) -> None:
         folder = stage.model

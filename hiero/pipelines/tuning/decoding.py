@@ -13,7 +13,7 @@ from hiero.errors import ModelError
 from hiero.model.files import memory
 from hiero.model.model import Model
 from hiero.pipelines.tuning.dev_set import DevSentence
-from hiero.processes import map_in_processes
+from hiero.processes import WorkerPool, map_in_order
 from hiero.resources import Progress, Resources
 from hiero.settings import DecodeOptions
 
@@ -58,12 +58,14 @@ class DevDecoder:
         decoding: Decoding,
         sentences: Sequence[DevSentence],
         progress: Progress,
+        pool: WorkerPool,
     ) -> None:
         self.sentences = sentences
         self.spare_memory = decoding.spare_memory
         self._model = model
         self._decoding = decoding
         self._progress = progress
+        self._pool = pool
         self._done = 0
 
     def map(self, job: Job[Result], stage: str, later: int = 0) -> Iterator[Result]:
@@ -84,7 +86,7 @@ class DevDecoder:
         if workers == 1:
             return (job(self._model, sentence) for sentence in self.sentences)
         run = partial(_run_batch, self._model.project.folder.path, self._decoding.options, job)
-        return chain.from_iterable(map_in_processes(run, parts, workers))
+        return chain.from_iterable(map_in_order(self._pool, run, parts, len(parts)))
 
 
 def _run_batch(

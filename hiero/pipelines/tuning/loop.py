@@ -19,6 +19,7 @@ from hiero.pipelines.tuning.options import TuneOptions, TuneSummary
 from hiero.pipelines.tuning.reranking import remove_stale_reranker, store_reranker
 from hiero.pipelines.tuning.rounds import tune_weights
 from hiero.pipelines.tuning.scorers import learn_missing_scorers
+from hiero.processes import WorkerPool
 from hiero.resources import Resources
 
 __all__ = ["TuneOptions", "TuneSummary", "tune"]
@@ -60,17 +61,18 @@ def _tune(
         if options.context and options.rounds:
             learn_missing_scorers(model.base, options, resources, report)
     decoding = Decoding.within(resources, model_path, options.beam)
-    # Each step opens the model as the last one left it.
-    with Model(model_path, decoding.options) as model:
-        decoder = DevDecoder(model, decoding, sentences, resources.progress)
-        summary = tune_weights(model, decoder, options, report)
-        if options.rounds or options.max_loss is not None:
-            narrowed = narrow_search(model, decoder, options, summary.dev_bleu, report)
-            summary = replace(summary, dev_bleu=narrowed)
-    with Model(model_path, decoding.options) as model:
-        decoder = DevDecoder(model, decoding, sentences, resources.progress)
-        if options.rerank:
-            summary = replace(summary, reranker_bleu=store_reranker(model, decoder, report))
-        remove_stale_reranker(model, report)
-        store_estimator(model, decoder, report)
+    with WorkerPool(decoding.workers) as pool:
+        # Each step opens the model as the last one left it.
+        with Model(model_path, decoding.options) as model:
+            decoder = DevDecoder(model, decoding, sentences, resources.progress, pool)
+            summary = tune_weights(model, decoder, options, report)
+            if options.rounds or options.max_loss is not None:
+                narrowed = narrow_search(model, decoder, options, summary.dev_bleu, report)
+                summary = replace(summary, dev_bleu=narrowed)
+        with Model(model_path, decoding.options) as model:
+            decoder = DevDecoder(model, decoding, sentences, resources.progress, pool)
+            if options.rerank:
+                summary = replace(summary, reranker_bleu=store_reranker(model, decoder, report))
+            remove_stale_reranker(model, report)
+            store_estimator(model, decoder, report)
     return summary

@@ -1,7 +1,7 @@
 """Gives a trained model the scorers that it lacks. Only tuning can set their weights."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
 
@@ -19,9 +19,9 @@ from hiero.scorers.joint.scorer import JOINT_MODEL
 from hiero.scorers.registry import SCORERS
 from hiero.scorers.scorer import Training
 
-_MEMORY_FOR_TWO = 1 << 30
-"""With less, two processes would need smaller samples, and the networks would change."""
-_PAIRS_FOR_TWO = 2000
+_MEMORY_OF_ONE = 512 << 20
+"""With less, a process would need smaller samples, and the networks would change."""
+_PAIRS_FOR_HELPERS = 2000
 """Fewer pairs are learned sooner than a process starts."""
 
 
@@ -43,14 +43,17 @@ def learn_missing_scorers(
         and (not scorer.is_in(folder.path) or (scorer.is_network and options.effort))
     ]
     training = Training(base.pairs, resources, options.seed, options.effort or DEFAULT_EFFORT)
-    # The joint model takes about as long as all the others together.
+    # The joint model takes about as long as all the others together, so it has this process.
     others = [scorer.name for scorer in due if scorer is not JOINT_MODEL]
-    has_room = resources.workers > 1 and resources.memory >= _MEMORY_FOR_TWO
-    if has_room and 0 < len(others) < len(due) and base.store.state.pairs >= _PAIRS_FOR_TWO:
+    helpers = min(resources.workers, resources.memory // _MEMORY_OF_ONE, len(due)) - 1
+    if helpers > 0 and len(others) < len(due) and base.store.state.pairs >= _PAIRS_FOR_HELPERS:
         report(f"Learning {JOINT_MODEL.name}, and beside it {'; '.join(others)}.")
-        quiet = replace(resources, executor=None, progress=ignore_progress)
-        elsewhere = replace(training, pairs=partial(_pairs_of, folder), resources=quiet)
-        with in_background(partial(_learn, others, folder, elsewhere)):
+        alone = replace(resources, workers=1, executor=None, progress=ignore_progress)
+        elsewhere = replace(training, pairs=partial(_pairs_of, folder), resources=alone)
+        with ExitStack() as background:
+            for first in range(helpers):
+                names = others[first::helpers]
+                background.enter_context(in_background(partial(_learn, names, folder, elsewhere)))
             _learn([JOINT_MODEL.name], folder, training)
         return
     for scorer in due:

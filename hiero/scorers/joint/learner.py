@@ -64,6 +64,12 @@ class Learner:
         self._stem_adam = SparseAdam(self._of_stems, steps, _TARGET_RATE, _DECAY)
         self._bias_adam = SparseAdam(self.bias[:, None], steps, _TARGET_RATE, 0)
 
+    @property
+    def arrays(self) -> list[Floats]:
+        """Every array that learning changes, all of them in place."""
+        tables = self._source_adam, self._target_adam, self._shared_adam, self._stem_adam
+        return [array for one in (self._soap, self._bias_adam, *tables) for array in one.arrays]
+
     def target(self, rows: NDArray[np.intp]) -> Floats:
         """The embeddings of target words, which serve both to read and to predict them."""
         return (

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from hiero.scorers.effort import Recipe
+from hiero.scorers.joint.checkpoints import Checkpoint
 from hiero.scorers.joint.examples import Examples
 from hiero.scorers.joint.learner import Learner
 from hiero.scorers.joint.model import write_joint_model
@@ -26,8 +27,11 @@ def train_joint_model(training: Training, path: Path, recipe: Recipe) -> None:
     # Dropout grows with the passes and the width, so that a small corpus is not learned by heart.
     dropout = min(0.04 + 0.008 * passes, 0.2) * (recipe.width / 128) ** 0.5
     learner = Learner(examples, recipe.width, dropout, len(batches), rng)
-    for step, chosen in enumerate(batches, 1):
-        learner.learn(step, examples.batch(chosen))
+    saved = resources.resume_dir and resources.resume_dir / path.name
+    checkpoint = Checkpoint(saved, learner.arrays, rng)
+    for step in range(checkpoint.restore() + 1, len(batches) + 1):
+        learner.learn(step, examples.batch(batches[step - 1]))
+        checkpoint.save_if_due(step)
         resources.progress(f"Learning the {path.stem.replace('-', ' ')}", step, len(batches))
     target = learner.target(np.arange(examples.target_rows.size))
     write_joint_model(

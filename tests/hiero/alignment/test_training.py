@@ -56,7 +56,9 @@ def test_links_depend_on_neither_chunks_nor_workers(tmp_path, monkeypatch):
     pairs = [(source, target[::2]) for source, target, _ in made_up_pairs(300, vocabulary=400)]
     found = align(tmp_path, pairs)
     monkeypatch.setattr(sampling, "_CHUNK_BYTES", 500)
-    assert align(tmp_path, pairs, workers=2, memory=1) == found
+    monkeypatch.setattr(sampling, "_FEWEST_CELLS", 50)
+    assert align(tmp_path, pairs, memory=1) == found
+    assert align(tmp_path, pairs, workers=2) == found
 
 
 def test_a_corpus_that_outgrows_its_counts_still_aligns(tmp_path, monkeypatch):

@@ -86,7 +86,7 @@ def test_a_paged_model_is_kenlm_with_any_cache(form, order, tmp_path):
     estimate(text, order, tmp_path / "lm.bin", Resources(), form)
     text = text[:100] + random_text(-1, 100, vocabulary=150)
     expected = behaviour(load(tmp_path / "lm.bin"), text)
-    for cache_bytes in (0, 1 << 20):
+    for cache_bytes in (0, (tmp_path / "lm.bin").stat().st_size - 1):
         assert behaviour(load_within(tmp_path / "lm.bin", cache_bytes), text) == expected
 
 

@@ -39,12 +39,13 @@ def test_a_language_model_too_large_to_map_gives_the_same_translations(model_pat
     grow(model_path / "lm.bin", 500 * MB)
     lines = example.dev_source.read_text(encoding="utf-8").splitlines()[:20]
     found = []
-    for budget, is_mapped in ((least(model_path), False), (1000 * MB, True), (None, True)):
+    for budget, is_mapped in ((least(model_path), False), (1000 * MB, True), (None, False)):
         with Model(model_path, DecodeOptions(memory=budget)) as model:
             found.append([model.translate(line, nbest=5) for line in lines])
             maps = Path("/proc/self/maps").read_text(encoding="utf-8")
             assert (str(model_path / "lm.bin") in maps) == is_mapped
-            assert (model.stats()["cache_budget"] == DecodeOptions.cache_bytes) == is_mapped
+            has_whole_cache = model.stats()["cache_budget"] == DecodeOptions.cache_bytes
+            assert has_whole_cache == (is_mapped or budget is None)
     assert found[0] == found[1] == found[2]
 
 

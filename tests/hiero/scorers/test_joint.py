@@ -224,3 +224,23 @@ def test_a_sample_holds_whole_pairs_within_its_limit():
         for batch in batches
     )
     assert 300 - max(1 + len(pair.source) + len(pair.target) for pair in pairs) < words <= 300
+
+
+def test_an_interrupted_network_goes_on_to_the_same_weights(tmp_path, monkeypatch):
+    monkeypatch.setattr("hiero.work.journal._LEAST_SECONDS", 0)
+    monkeypatch.setattr("hiero.work.journal._MOST_SECONDS", 0)
+    steps = []
+
+    def progress(stage, done, total):
+        steps.append(done)
+        if steps == [1, 2, 3, 4, 5, 6]:
+            raise KeyboardInterrupt
+
+    (tmp_path / "saved").mkdir()
+    resources = Resources(progress=progress, resume_dir=tmp_path / "saved")
+    with pytest.raises(KeyboardInterrupt):
+        train(Training(lambda: toy_pairs(20), resources, 1), tmp_path / "resumed.npz")
+    train(Training(lambda: toy_pairs(20), resources, 1), tmp_path / "resumed.npz")
+    train(Training(lambda: toy_pairs(20), Resources(), 1), tmp_path / "whole.npz")
+    assert steps == list(range(1, len(steps) + 1))
+    assert (tmp_path / "resumed.npz").read_bytes() == (tmp_path / "whole.npz").read_bytes()

@@ -7,7 +7,6 @@ import pytest
 
 from hiero.corpus.inputs import CorpusFiles
 from hiero.documents.reading import read_pairs
-from hiero.screening import screen
 from hiero.screening.flaws import Flaw
 from hiero.screening.screen import Screen
 from hiero.screening.surface import placeholders_differ
@@ -55,10 +54,10 @@ def test_a_short_update_is_judged_by_the_models_own_pairs(pairs):
     assert Counter(flaws(swapped, (None, None), pairs[:300]))[Flaw.SWAPPED] >= 90
 
 
-def test_a_last_short_block_is_judged_by_the_one_before(pairs, monkeypatch):
-    monkeypatch.setattr(screen, "PAIRS_A_BLOCK", 380)
-    found = flaws(pairs[:380] + shifted(pairs[380:], 0, 1))
-    assert (set(found[:380]), Counter(found)[Flaw.SHIFTED] >= 18) == ({None}, True)
+def test_a_block_in_another_language_is_found_by_a_sample_of_the_corpus(pairs):
+    swapped = [pair[::-1] for pair in pairs[300:]]
+    assert Flaw.SWAPPED not in Screen(None, None).flaws(swapped)
+    assert Counter(Screen(None, None, sample=pairs[::2]).flaws(swapped))[Flaw.SWAPPED] >= 90
 
 
 @pytest.mark.parametrize(

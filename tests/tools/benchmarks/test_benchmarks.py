@@ -31,9 +31,10 @@ if child:
 """
 
 
-def table(*arguments):
+def table(*arguments, number=0):
     result = CliRunner().invoke(benchmarks, list(map(str, arguments)), catch_exceptions=False)
-    header, _, *rows = (line[2:-2].split(" | ") for line in result.stdout.strip().split("\n"))
+    lines = result.stdout.strip().split("\n\n")[number].split("\n")
+    header, _, *rows = (line[2:-2].split(" | ") for line in lines)
     return [dict(zip(header, row, strict=True)) for row in rows]
 
 
@@ -124,6 +125,18 @@ def test_training_reports_the_models_rules(tmp_path):
         options += [f"--{name}", tmp_path / name]
     (row,) = table("training", tmp_path / "model", *options, "--grammar", "phrase")
     assert row["Rules"] == "3"
+    stages = table("training", tmp_path / "again", *options, number=1)
+    assert "Extracting rules" in [row["Stage"] for row in stages]
+
+
+def test_copies_of_a_corpus_share_only_common_words_and_punctuation(tmp_path):
+    (text := tmp_path / "text").write_text("the cat .\nthe 2 dogs !\n", encoding="utf-8")
+    files = "--source", text, "--target", text, "--test", text, text
+    rows = table("multiply", tmp_path / "out", *files, "--copies", 26, "--shared", 1)
+    lines = (tmp_path / "out/train.source").read_text(encoding="utf-8").splitlines()
+    assert lines[:4] == ["the cat .", "the 2 dogs !", "the catβ .", "the 2β dogsβ !"]
+    assert rows[0]["Distinct words"] == "81" == str(len(set(" ".join(lines).split())))
+    assert (tmp_path / "out/test.target").read_text("utf-8") == "the cat .\nthe 2β dogsβ !\n"
 
 
 @pytest.fixture

@@ -5,6 +5,7 @@ import sys
 from concurrent.futures import Executor, ThreadPoolExecutor
 
 import pytest
+from small_tasks import make_tasks_small
 from training import PETS, example_texts, run, stored_rules, write_files
 
 from hiero.errors import HieroError
@@ -37,7 +38,7 @@ class KillingOnce(Executor):
         self.executor, self.markers = executor, markers
 
     def submit(self, function, /, *arguments):
-        marker = self.markers / function.__name__
+        marker = self.markers / getattr(function, "func", function).__name__
 
         def task():
             result = function(*arguments)
@@ -49,15 +50,20 @@ class KillingOnce(Executor):
         return self.executor.submit(task)
 
 
-def test_a_cluster_that_loses_workers_gives_one_machine_s_rules(tmp_path, address):
-    files = write_files(tmp_path, *example_texts(30))
+def test_a_cluster_that_loses_workers_gives_one_machine_s_model(tmp_path, address, monkeypatch):
+    make_tasks_small(monkeypatch)
+    files = write_files(tmp_path, *example_texts(100)[:2])
     (markers := tmp_path / "markers").mkdir()
-    for spared in ("isdir", "merge_by_source"):
-        (markers / spared).touch()
+    spared = {"isdir", "choose_links", "count_occurrences", "discount", "interpolate"}
+    spared |= {"merge_lexicon", "merge_by_target", "merge_by_source"}
+    for name in spared:
+        (markers / name).touch()
     run(tmp_path / "alone", files)
     with cluster_executor(address) as executor:
         run(tmp_path / "cluster", files, Resources(executor=KillingOnce(executor, markers)))
-    assert (markers / "extract").exists() and (markers / "merge_by_target").exists()
+    killed = {path.name for path in markers.iterdir()} - spared
+    assert killed == {"sample", "count_level", "extract"}
+    assert (tmp_path / "cluster/lm.bin").read_bytes() == (tmp_path / "alone/lm.bin").read_bytes()
     assert stored_rules(tmp_path / "cluster") == stored_rules(tmp_path / "alone")
 
 

@@ -1,3 +1,4 @@
+import os
 import shutil
 from dataclasses import replace
 
@@ -92,6 +93,37 @@ def test_a_full_disk_is_found_early(tmp_path, monkeypatch):
     with pytest.raises(HieroError, match=r"needs at least .* disk space"):
         run(tmp_path / "model", write_files(tmp_path, *PETS), resources)
     assert not any(stage.startswith("Align") for stage in stages)
+
+
+def test_a_disk_that_may_be_too_small_gets_a_warning_first(tmp_path, monkeypatch):
+    files, usage = write_files(tmp_path, *example_texts(40)), shutil.disk_usage(tmp_path)
+    assert not any("disk" in message for message in run(tmp_path / "roomy", files)[1])
+    words = len(" ".join(example_texts(40)[:2]).split())
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: usage._replace(free=150 * words))
+    warning = run(tmp_path / "tight", files)[1][0]
+    assert warning.startswith("Warning: training needs about") and "--temp-dir" in warning
+
+
+def test_a_corpus_past_the_limit_is_refused_before_it_is_read(tmp_path):
+    files, stages = write_files(tmp_path, *PETS), []
+    os.truncate(files.source, (64 << 30) + 1)
+    with pytest.raises(InputError, match="f: a corpus may have at most 64 GiB"):
+        run(tmp_path / "model", files, Resources(progress=lambda *step: stages.append(step)))
+    assert not stages and not list(tmp_path.glob(".*"))
+
+
+def test_a_corpus_of_unknown_size_is_refused_as_it_passes_the_limit(tmp_path, monkeypatch):
+    monkeypatch.setattr("hiero.pipelines.intake.limits.MOST_PAIRS", 1500)
+    with pytest.raises(InputError, match="at most 64 GiB of text and 1,500 pairs"):
+        run(tmp_path / "model", write_files(tmp_path, "a\n" * 2000, "b\n" * 2000))
+
+
+def test_alignments_that_stop_between_two_blocks_are_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("hiero.pipelines.training.reading._PAIRS_A_BLOCK", 1)
+    (tmp_path / "one").write_text("chat ||| cat ||| 0-0\n")
+    (tmp_path / "two").write_text("chien ||| dog\n")
+    with pytest.raises(InputError, match="two:1: some pairs have an alignment"):
+        run(tmp_path / "model", CorpusFiles(corpora=(tmp_path / "one", tmp_path / "two")))
 
 
 def test_the_language_model_takes_an_order_and_more_text_or_is_given(tmp_path):

@@ -178,7 +178,7 @@ def test_unusable_pairs_are_skipped_and_counted(model_path, dev):
 
 
 def test_two_processes_learn_the_same_scorers_as_one(model_path, dev, tmp_path, monkeypatch):
-    monkeypatch.setattr("hiero.pipelines.tuning.scorers._PAIRS_FOR_TWO", 0)
+    monkeypatch.setattr("hiero.pipelines.tuning.scorers._PAIRS_FOR_HELPERS", 0)
     other, lines = shutil.copytree(model_path, tmp_path / "other"), []
     run(model_path, dev[:5], context=True, rounds=1, effort="low")
     run(other, dev[:5], 2, lines.append, context=True, rounds=1, effort="low")

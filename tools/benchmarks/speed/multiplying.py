@@ -1,4 +1,4 @@
-"""A synthetic corpus of any size, and how a model of it serves beside one of a single copy."""
+"""A synthetic corpus of any size."""
 
 from collections import Counter
 from collections.abc import Iterable
