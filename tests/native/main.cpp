@@ -59,6 +59,7 @@ void runs_merge_into_sorted_sums() {
   large.flush();
   std::vector<std::pair<Bytes, Count>> merged;
   runs.range().merge([&](View key, Tally tally) { merged.emplace_back(key, tally.count); });
+  RunRange().merge([&](View key, Tally tally) { merged.emplace_back(key, tally.count); });
   CHECK(merged == decltype(merged)(expected.begin(), expected.end()));
 }
 

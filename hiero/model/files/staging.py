@@ -30,7 +30,7 @@ class Staging:
 
     @property
     def work(self) -> Path:
-        """The one folder of `scratch` that outlasts an interruption, if anything else is kept."""
+        """The one folder of `scratch` that outlasts an interruption, unless it is empty."""
         return self.scratch / _WORK
 
 
@@ -61,7 +61,7 @@ def staged_model(model: Path, force: bool, temp_dir: Path | None) -> Iterator[St
                 sync(folder.parent)
         except BaseException as error:
             _tidy(root, target)
-            if not _can_resume(root) or (created and isinstance(error, InputError)):
+            if not any(root.glob("kept/*")) or (created and isinstance(error, InputError)):
                 _remove(root)
                 with suppress(OSError):  # A folder that has gained other files stays.
                     for folder in created[1:]:
@@ -121,12 +121,6 @@ def _scratch_of(root: Path) -> Path | None:
     return None
 
 
-def _can_resume(root: Path) -> bool:
-    scratch = _scratch_of(root)
-    journals = scratch.glob(f"{_WORK}/*/journal") if scratch else ()
-    return any(root.glob("kept/*")) or any(path.stat().st_size for path in journals)
-
-
 def _tidy(root: Path, model: Path) -> None:
     """Removes the temporary files of this run or of a killed one, except those to resume from."""
     recover(model, root / "replaced")
@@ -138,6 +132,8 @@ def _tidy(root: Path, model: Path) -> None:
             shutil.rmtree(path)
         else:
             path.unlink(missing_ok=True)
+    if scratch and not any(scratch.glob(f"{_WORK}/*")):
+        shutil.rmtree(scratch)
 
 
 def _remove(root: Path) -> None:

@@ -171,7 +171,7 @@ struct RunRange {
     Buffer key;
     Reader in;
     Tally tally;
-    bool is_over = false;
+    bool is_over = true;  // A cursor without a run stays so.
 
     void advance() {
       if (in.done()) {
@@ -198,9 +198,8 @@ struct RunRange {
    public:
     Tournament(std::vector<FrameReader>& runs, View low)
         : cursors_(std::max<size_t>(runs.size(), 1)),
-          digits_(cursors_.size()),
+          digits_(cursors_.size(), ~Digits{0}),
           losers_(cursors_.size()) {
-      cursors_[0].is_over = runs.empty();
       for (size_t at = 0; at < runs.size(); ++at) {
         Cursor& cursor = cursors_[at];
         cursor.next_frame = &runs[at];

@@ -33,7 +33,9 @@ class Buffer {
 
   View view() const { return {data_.get(), size_}; }
   size_t size() const { return size_; }
-  bool holds(View bytes) const { return bytes.size() == size_ && shared_prefix(bytes, view()) == size_; }
+  bool holds(View bytes) const {
+    return bytes.size() == size_ && shared_prefix(bytes, view()) == size_;
+  }
   void clear() { size_ = 0; }
   void shorten(size_t size) { size_ = std::min(size_, size); }
 

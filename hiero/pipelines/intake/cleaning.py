@@ -1,12 +1,13 @@
 """Warns of a corpus's unsound pairs, lists them, and may leave them out."""
 
 import hashlib
+import operator
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
+from itertools import compress
 from pathlib import Path
 
 from hiero.corpus.inputs import Cleaning, CorpusFiles, TextPair
@@ -29,8 +30,8 @@ _EXAMPLES, _SHOWN_CHARACTERS = 2, 50
 _FEWEST_COMPARED = 5
 """Fewer pairs than this are not worth reading the model's own pairs for."""
 _SAMPLED = 1000
-_Found = tuple[int, str, str]
-"""An unsound pair's number, the name of its flaw, and its fault if it cannot be read."""
+_FLAWS = tuple(Flaw)
+"""A flaw's code is its place here, from one. A sound pair's is zero."""
 
 
 @dataclass(frozen=True)
@@ -64,19 +65,17 @@ class Intake:
             blocks = list(work.map("Screening pairs", task, copy.blocks(count), count))
             work.save()
         release_memory()
-        flawed = [one for _, found in blocks for one in found]
-        findings = self._list(copy, flawed, sum(pairs for pairs, _ in blocks))
+        codes = b"".join(codes for _, codes in blocks)
+        findings = self._list(copy, codes, sum(pairs for pairs, _ in blocks))
         for line in findings.lines(self.cleaning):
             self.report(line)
-        if not (flawed and self.cleaning.leaves_out):
+        if not (findings.counts and self.cleaning.leaves_out):
             return copy
-        if len(flawed) == findings.pairs:
+        if findings.counts.total() == findings.pairs:
             raise InputError(f"{copy.name}: --clean would leave out every pair")
-        left_out = {number for number, _, _ in flawed}
-        kept = (line for number, line in enumerate(copy.lines()) if number not in left_out)
-        clean = CorpusCopy.of_lines(
-            kept, copy.name, copy.path.with_suffix(".clean"), ignore_progress
-        )
+        kept = compress(copy.lines(), map(operator.not_, codes))
+        path = copy.path.with_suffix(".clean")
+        clean = CorpusCopy.of_lines(kept, copy.name, path, ignore_progress)
         copy.path.unlink()
         return clean
 
@@ -90,17 +89,15 @@ class Intake:
         sample = [sides for _, sides in sampled if sides]
         return Screen(self.settings.source_lang, self.settings.target_lang, trusted, sample)
 
-    def _list(self, copy: CorpusCopy, flawed: Iterable[_Found], pairs: int) -> "_Findings":
+    def _list(self, copy: CorpusCopy, codes: bytes, pairs: int) -> "_Findings":
         """Counts the flaws, and writes any file of rejects."""
-        findings, lines, at = _Findings(pairs), copy.lines(), 0
-        rejects = self.cleaning.rejects
+        findings, rejects = _Findings(pairs), self.cleaning.rejects
         with rejects.open("w", encoding="utf-8") if rejects else nullcontext() as listing:
-            for number, name, fault in flawed:
-                pair = replace(pair_of(next(islice(lines, number - at, None))), fault=fault)
-                at = number + 1
-                findings.add(pair, Flaw[name])
+            for line, code in zip(compress(copy.lines(), codes), filter(None, codes), strict=True):
+                pair, flaw = self._judge.with_sides(pair_of(line))[0], _FLAWS[code - 1]
+                findings.add(pair, flaw)
                 if listing:
-                    listing.write(_listed(pair, Flaw[name]))
+                    listing.write(_listed(pair, flaw))
         return findings
 
 
@@ -110,18 +107,16 @@ class _Judge:
     cleaning: Cleaning
     frontend: Frontend | None
 
-    def flaws_of(self, screen: Screen, block: tuple[int, list[bytes]]) -> tuple[int, list[_Found]]:
-        """How many of a block's pairs are flawed or have two sides, and the flawed ones."""
-        first, lines = block
-        read = [self.with_sides(pair_of(line)) for line in lines]
+    def flaws_of(self, screen: Screen, block: tuple[int, list[bytes]]) -> tuple[int, bytes]:
+        """How many of a block's pairs are flawed or have two sides, and each one's flaw's code."""
+        read = [self.with_sides(pair_of(line)) for line in block[1]]
         flaws = iter(screen.flaws(sides for _, sides in read if sides))
-        pairs, found = 0, []
-        for number, (pair, sides) in enumerate(read, first):
+        pairs, codes = 0, bytearray()
+        for pair, sides in read:
             flaw = next(flaws) if sides else Flaw.UNREADABLE if pair.fault else None
             pairs += bool(flaw or sides) or not (is_blank(pair.source) or is_blank(pair.targets[0]))
-            if flaw:
-                found.append((number, flaw.name, pair.fault))
-        return pairs, found
+            codes.append(_FLAWS.index(flaw) + 1 if flaw else 0)
+        return pairs, bytes(codes)
 
     def with_sides(self, pair: TextPair) -> tuple[TextPair, Sides | None]:
         """Finds whether a pair can be read, and its sides as plain text unless it is skipped."""

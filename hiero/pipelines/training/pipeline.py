@@ -26,6 +26,7 @@ from hiero.work.work import open_work
 _LEAST_BYTES_FOR_WORKERS = 400_000
 """A smaller corpus is trained about as soon as workers start."""
 _BYTES_A_WORD_TO_OVERLAP = 45
+"""With this much memory, the aligner's counts leave room for the language model's tasks."""
 
 
 def run_training(
@@ -53,7 +54,7 @@ def run_training(
         disks.estimate(copy.content_bytes, report)
         is_small = copy.content_bytes < _LEAST_BYTES_FOR_WORKERS
         building = replace(shared, workers=1, processes=None) if is_small else shared
-        copy = intake.screen(copy, replace(building, resume_dir=staging.work))
+        copy = intake.screen(copy, replace(building, resume_dir=staging.kept))
         parts = Parts(job, job.files, copy, Stages(staging, report), building, report)
         counts = parts.tokenised.counts
         dev_pairs, holdout = _choose_dev_set(parts)

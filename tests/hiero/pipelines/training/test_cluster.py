@@ -5,7 +5,7 @@ import sys
 from concurrent.futures import Executor, ThreadPoolExecutor
 
 import pytest
-from small_tasks import make_tasks_small
+from synthetic.small_tasks import make_tasks_small
 from training import PETS, example_texts, run, stored_rules, write_files
 
 from hiero.errors import HieroError

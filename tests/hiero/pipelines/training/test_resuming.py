@@ -8,7 +8,7 @@ from contextlib import closing
 from itertools import pairwise
 
 import pytest
-from small_tasks import make_tasks_small
+from synthetic.small_tasks import make_tasks_small
 from training import example_texts, run, write_files
 
 from hiero import Model
@@ -24,7 +24,7 @@ RAW = {"settings": ModelSettings(source_lang="es", target_lang="en")}
 DYING = """
 import json, os, sys, pytest
 from pathlib import Path
-from small_tasks import make_tasks_small
+from synthetic.small_tasks import make_tasks_small
 from hiero import ModelSettings, Resources, train
 
 make_tasks_small(pytest.MonkeyPatch())

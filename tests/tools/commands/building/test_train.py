@@ -91,7 +91,7 @@ def test_a_terminal_sees_progress(tmp_path):
             while more := os.read(screen, 4096):
                 shown += more
     os.close(screen)
-    assert b"Aligning [########################] 100%\r" in shown
+    assert b"Extracting rules [########################] 100%\r" in shown
     assert b"\x1b[KBuilt model" in shown
 
 
