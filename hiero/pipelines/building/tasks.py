@@ -20,6 +20,8 @@ from hiero.work.work import write_whole
 
 _COMPRESSION_LEVEL = 5
 """On imported rules, which are mostly floats, level 12 takes five times as long to save 3%."""
+_BYTES_A_MERGED_RUN = 80 << 10
+"""What reading a run takes from the room for sorting."""
 
 BlockFiles = dict[int, list[Run]]
 """Compressed blocks in key order, by table."""
@@ -81,7 +83,8 @@ class Tasks:
     def merge_by_target(self, keys: KeyRange) -> Merged:
         """Counts target sides, and sorts the rules by source side."""
         rules, blocks = SortedRunWriter(self.folder), BlockWriter(self.folder, Table.TARGETS)
-        _native.pass_by_target(keys.open(), self.settings.min_count, self.memory, rules, blocks)
+        memory = max(self.memory - _BYTES_A_MERGED_RUN * len(keys.starts), self.memory // 4)
+        _native.pass_by_target(keys.open(), self.settings.min_count, memory, rules, blocks)
         return Merged(keys.low, keys.high, blocks.files(), rules.runs, 0)
 
     def merge_by_source(self, keys: KeyRange) -> Merged:

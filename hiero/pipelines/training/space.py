@@ -12,11 +12,11 @@ from hiero.settings import GrammarKind
 # measured, since a wrong refusal is worse than a late failure, from which training resumes.
 _MODEL_BYTES = 30
 _SCRATCH_BYTES: dict[GrammarKind, int] = {
-    "hierarchical": 100,
-    "normalized-3": 50,
-    "normalized-2": 50,
-    "phrase": 30,
-    "tree": 30,
+    "hierarchical": 50,
+    "normalized-3": 30,
+    "normalized-2": 30,
+    "phrase": 20,
+    "tree": 20,
 }
 _USUAL_EXCESS = 1.6
 """The usual peak, as a multiple of that least."""

@@ -99,7 +99,7 @@ def test_a_disk_that_may_be_too_small_gets_a_warning_first(tmp_path, monkeypatch
     files, usage = write_files(tmp_path, *example_texts(40)), shutil.disk_usage(tmp_path)
     assert not any("disk" in message for message in run(tmp_path / "roomy", files)[1])
     words = len(" ".join(example_texts(40)[:2]).split())
-    monkeypatch.setattr(shutil, "disk_usage", lambda path: usage._replace(free=150 * words))
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: usage._replace(free=90 * words))
     warning = run(tmp_path / "tight", files)[1][0]
     assert warning.startswith("Warning: training needs about") and "--temp-dir" in warning
 
