@@ -45,7 +45,7 @@ def prose(text: str) -> str:
     """A text's words, without its code and punctuation."""
     if _SIGN_OF_CODE.search(text):  # Most texts have none, and the search is far quicker.
         text = _ACCELERATOR.sub("", _NOT_PROSE.sub(" ", text))
-    words = []
+    words: list[str] = []
     for piece in text.split():
         words += [piece] if piece.isalpha() else _LETTERS.findall(piece)
     return " ".join(words)
