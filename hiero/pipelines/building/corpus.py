@@ -14,24 +14,20 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero.grammar.symbols import WordIds
-from hiero.model.counting import subtree_counts, words_of
 from hiero.pairs import AlignedPair
 from hiero.pipelines.building.tasks import Shard
-from hiero.settings import ModelSettings
+from hiero.pipelines.building.words import store_words
 from hiero.store.base.corpus import digest_of, row_of
 from hiero.store.base.matches import postings_of
 from hiero.store.store import Store
 from hiero.work.shards import MOST_PARTITIONS, Keys, Records, Shards
 from hiero.work.work import Work
 
-Subtrees = dict[tuple[str, bool], int]
 Cut = Callable[[Path], Sequence[Iterable[AlignedPair]]]
 """Cuts a corpus into parts that pickle. It may keep their files in the folder that it is given."""
 
 _ENTRY = np.dtype([("value", np.int64)])
 _PAIRS_A_SHARD, _ENTRIES_AT_ONCE = 30_000, 100_000
-_MOST_REMEMBERED = 100_000
 _ROW_BITS = 32
 
 
@@ -46,12 +42,11 @@ class StoredCorpus:
 def store_corpus(store: Store, cut: Cut, work: Work) -> StoredCorpus:
     folder = work.new_folder()
     shards = [Shard(pairs, folder / f"ids-{number}") for number, pairs in enumerate(cut(folder))]
-    sizes: list[int] = []
+    surveys = store_words(store, shards, work)
+    sizes = [survey.pairs for survey in surveys]
     subtrees: Counter[tuple[str, bool]] = Counter()
-    survey, add_words = partial(_survey, store.settings), _Vocabularies(store).add
-    for size, found in work.map_and_store("Storing words", survey, add_words, shards, len(shards)):
-        sizes.append(size)
-        subtrees.update(found)
+    for survey in surveys:
+        subtrees.update(survey.subtrees)
 
     count = min(sum(sizes) // _PAIRS_A_SHARD + 1, MOST_PARTITIONS)
     indexes = _Indexes(*(Shards(work.new_folder(), _ENTRY, count, _unsigned) for _ in range(2)))
@@ -64,44 +59,6 @@ def store_corpus(store: Store, cut: Cut, work: Work) -> StoredCorpus:
     deque(work.map_and_store("Indexing pairs", indexes.sort, add_entries, range(count), count), 0)
     work.discard(indexes.digests.folder, indexes.postings.folder)
     return StoredCorpus(shards, sum(sizes), subtrees)
-
-
-@dataclass(frozen=True)
-class _Survey:
-    shard: Shard
-    words: list[list[str]]
-    """Each side's distinct words, commonest first."""
-    pairs: int
-    subtrees: Subtrees
-
-
-def _survey(settings: ModelSettings, shard: Shard) -> _Survey:
-    pairs = list(shard.pairs)
-    words = [
-        [word for word, _ in Counter(side).most_common()] for side in words_of(settings, pairs)
-    ]
-    return _Survey(shard, words, len(pairs), dict(subtree_counts(settings, pairs)))
-
-
-class _Vocabularies:
-    """Remembers the ids of the first words, which are the commonest, to spare the database."""
-
-    def __init__(self, store: Store) -> None:
-        self._store = store
-        self._known: tuple[dict[str, int], dict[str, int]] = {}, {}
-
-    def add(self, survey: _Survey) -> tuple[int, Subtrees]:
-        store, sides = self._store, []
-        with store.writing():
-            for table, known, words in zip(
-                (store.sources, store.targets), self._known, survey.words, strict=True
-            ):
-                ids = table.add(word for word in words if word not in known)
-                sides.append({word: known.get(word) or ids[word] for word in words})
-                if len(known) < _MOST_REMEMBERED:
-                    known.update(ids)
-        survey.shard.write_ids(WordIds(*sides))
-        return survey.pairs, survey.subtrees
 
 
 @dataclass(frozen=True)

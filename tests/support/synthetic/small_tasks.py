@@ -13,6 +13,7 @@ SIZES = {
     "lm.workspace._MAX_ROWS": 1000,
     "pipelines.training.aligned.SHARD_WORDS": 800,
     "pipelines.building.corpus._PAIRS_A_SHARD": 60,
+    "pipelines.building.words._COMMON_WORDS": 20,
     "pipelines.building.runs._SEEK_POINT_BYTES": 1,
     "pipelines.building.runs._MIN_SEEK_POINTS_PER_RANGE": 2,
     "work.journal._MOST_SECONDS": 0,

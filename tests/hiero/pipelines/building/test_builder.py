@@ -5,7 +5,8 @@ import pytest
 from grammars import random_pair, trained_model
 
 from hiero import Model
-from hiero.pipelines.building import builder, runs
+from hiero.pairs import AlignedPair
+from hiero.pipelines.building import builder, runs, words
 from hiero.resources import Resources
 
 
@@ -37,6 +38,16 @@ def test_many_shards_runs_and_ranges_give_the_same_rules(tmp_path, monkeypatch):
         > 1
     )
     assert not list(scratch.iterdir())
+
+
+def test_the_commonest_words_of_the_whole_corpus_get_the_first_ids(tmp_path, monkeypatch):
+    monkeypatch.setattr(builder, "SHARD_WORDS", 8)
+    monkeypatch.setattr(words, "_COMMON_WORDS", 2)
+    text = [*"abcdefgh", *"yzzyzzyz"]
+    pairs = [AlignedPair((word,), (word.upper(),), (((0, 0),),)) for word in text]
+    with Model(trained_model(tmp_path / "model", pairs)) as model:
+        assert "".join(model.base.store.sources) == "zyabcdefgh"
+        assert "".join(model.base.store.targets) == "ZYABCDEFGH"
 
 
 def test_a_range_starts_at_the_frame_that_can_hold_its_first_key(tmp_path):

@@ -97,7 +97,8 @@ def test_a_run_that_is_killed_in_every_stage_goes_on_to_the_same_model(tmp_path,
     assert resumed >= {
         *("Screening pairs", "Tokenising", "Counting n-grams", "Estimating the language model"),
         *("Aligning words", "Choosing links", "Completing links", "Counting links"),
-        *("Storing words", "Storing pairs", "Indexing pairs", "Extracting rules"),
+        *("Counting words", "Storing words", "Storing pairs", "Indexing pairs"),
+        "Extracting rules",
         "Counting targets",
     }
 
