@@ -508,8 +508,8 @@ def pass_by_source(
 
 _Floats = NDArray[np.float32]
 
-def add_product(left: _Floats, right: _Floats, out: _Floats) -> None:
-    """Adds the matrix product of `left` and `right` to `out`."""
+def multiply(left: _Floats, right: _Floats, start: _Floats, out: _Floats) -> None:
+    """Writes `start + left @ right` to `out`. `start` may be `out` itself, or have one row."""
 
 def run_lstm(weights: _Floats, gates: _Floats, cells: _Floats, states: _Floats) -> None: ...
 def run_lstm_back(
@@ -521,6 +521,16 @@ def softmax_rows(scores: _Floats, normalisers: _Floats) -> None:
 def add_rows(sums: _Floats, places: NDArray[np.intp], rows: _Floats) -> None:
     """Adds each `rows[i]` to `sums[places[i]]`."""
 
+def sparse_adam_step(
+    table: _Floats,
+    squares: _Floats,
+    rows: NDArray[np.intp],
+    gradients: _Floats,
+    rate: float,
+    kept: float,
+    square_rate: float,
+    epsilon: float,
+) -> None: ...
 def adam_step(
     gradient: _Floats,
     weights: _Floats,

@@ -56,7 +56,7 @@ class _RotatedMatrix:
 
     def sample(self, gradient: Floats) -> None:
         self._covariance *= _COVARIANCE_KEPT
-        _native.add_product(gradient, gradient.T, self._covariance)
+        _native.multiply(gradient, gradient.T, self._covariance, self._covariance)
 
     def rotate(self) -> None:
         """Takes the covariance's eigenvectors. They keep their order, so the squares still fit."""
@@ -66,11 +66,11 @@ class _RotatedMatrix:
 
     def move(self, gradient: Floats, rate: float, kept: float) -> None:
         rotated, change = np.zeros((2, *gradient.shape), np.float32)
-        _native.add_product(self._basis.T, gradient, rotated)
+        _native.multiply(self._basis.T, gradient, rotated, rotated)
         slopes, moves, means, squares = map(np.ravel, (rotated, change, self._means, self._squares))
         _native.adam_step(slopes, moves, means, squares, rate, _MEAN_RATE, _SQUARE_RATE, _EPSILON)
         self._weights *= kept
-        _native.add_product(self._basis, change, self._weights)
+        _native.multiply(self._basis, change, self._weights, self._weights)
 
 
 class SparseAdam:
@@ -84,13 +84,8 @@ class SparseAdam:
 
     def update(self, step: int, rows: NDArray[np.intp], gradients: Floats) -> None:
         """`gradients[i]` applies to each table row in `rows[:, i]`. Rows may repeat."""
-        used, places = np.unique(rows, return_inverse=True)
-        gradient = np.zeros((len(used), gradients.shape[1]), np.float32)
-        for line in places.reshape(rows.shape):
-            _native.add_rows(gradient, line, gradients)
-        # The floor keeps a row that is never used from sinking into slow, subnormal numbers.
-        np.maximum(self._squares * (1 - _SQUARE_RATE), _EPSILON**2, out=self._squares)
-        self._squares[used] += np.vecdot(gradient, gradient) * (_SQUARE_RATE / gradient.shape[1])
         rate = self._rate * _pace(step, self._steps)
-        gradient *= rate * np.sqrt((1 - (1 - _SQUARE_RATE) ** step) / self._squares[used, None])
-        self._table[used] = self._table[used] * (1 - rate * self._decay) - gradient
+        unbias, kept = (1 - (1 - _SQUARE_RATE) ** step) ** 0.5, 1 - rate * self._decay
+        _native.sparse_adam_step(
+            self._table, self._squares, rows, gradients, rate * unbias, kept, _SQUARE_RATE, _EPSILON
+        )

@@ -11,16 +11,22 @@ void products_are_right_with_every_instruction_set() {
   for (int round = 0; round < 30; ++round) {
     const size_t rows = 1 + random() % 14, depth = 1 + random() % 600, columns = 1 + random() % 140;
     const auto a = random_floats(random, rows * depth), b = random_floats(random, depth * columns);
-    const MatrixView left{a.data(), rows, depth, ptrdiff_t(depth), 1};
+    const MatrixView left = round % 3 ? MatrixView::by_rows(a.data(), rows, depth)
+                                      : MatrixView::by_rows(a.data(), depth, rows).transposed();
     const MatrixView right = round % 2 ? MatrixView{b.data(), depth, columns, ptrdiff_t(columns), 1}
                                        : MatrixView{b.data(), depth, columns, 1, ptrdiff_t(depth)};
-    std::vector<float> out(rows * columns, 1);
-    add_product(Simd(round % (int(widest_simd()) + 1)), left, right, out.data());
+    const auto product = [&](Simd simd) {
+      std::vector<float> out(rows * columns, 1);
+      multiply(simd, left, right, MatrixView::by_rows(out.data(), rows, columns), out.data());
+      return out;
+    };
+    const std::vector<float> out = product(Simd::kPlain);
+    for (int simd = 1; simd <= int(widest_simd()); ++simd) CHECK(product(Simd(simd)) == out);
     for (size_t at = 0; at < out.size(); ++at) {
       double expected = 1;
       for (size_t k = 0; k < depth; ++k)
         expected += *left.at(at / columns, k) * *right.at(k, at % columns);
-      CHECK(std::abs(out[at] - expected) < 1e-4);
+      CHECK(std::abs(out[at] - expected) < 0.002);
     }
   }
   for (float x = -30; x < 30; x += 0.01f) {

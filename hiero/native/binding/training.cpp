@@ -6,7 +6,8 @@
 namespace hiero {
 namespace {
 
-using Matrix = nb::ndarray<const float, nb::ndim<2>>;
+using Matrix = nb::ndarray<const float, nb::ndim<2>, nb::any_contig>;
+using Rows = nb::ndarray<const float, nb::ndim<2>, nb::c_contig>;
 template <size_t Dimensions>
 using Output = nb::ndarray<float, nb::ndim<Dimensions>, nb::c_contig>;
 
@@ -29,10 +30,13 @@ LstmRun run_of(const Matrix& weights, Output<3>& gates, Output<3>& cells) {
   return run;
 }
 
-void add_matrix_product(Matrix left, Matrix right, Output<2> out) {
-  require(left.shape(1) == right.shape(0) && out.shape(0) == left.shape(0) &&
-          out.shape(1) == right.shape(1));
-  add_product(widest_simd(), view_of(left), view_of(right), out.data());
+void multiply_matrices(Matrix left, Matrix right, Rows start, Output<2> out) {
+  const size_t rows = left.shape(0), columns = right.shape(1);
+  require(left.shape(1) == right.shape(0) && out.shape(0) == rows && out.shape(1) == columns &&
+          (start.shape(0) == 1 || start.shape(0) == rows) && start.shape(1) == columns);
+  const ptrdiff_t step = start.shape(0) == 1 ? 0 : columns;
+  multiply(widest_simd(), view_of(left), view_of(right), {start.data(), rows, columns, step, 1},
+           out.data());
 }
 
 void run_lstm(Matrix weights, Output<3> gates, Output<3> cells, Output<3> states) {
@@ -58,7 +62,7 @@ void softmax_rows(Output<2> scores, Output<1> normalisers) {
 }
 
 void add_rows(Output<2> sums, nb::ndarray<const int64_t, nb::ndim<1>, nb::c_contig> places,
-              nb::ndarray<const float, nb::ndim<2>, nb::c_contig> rows) {
+              Rows rows) {
   require(places.size() == rows.shape(0) && sums.shape(1) == rows.shape(1));
   for (size_t row = 0; row < places.size(); ++row) require(size_t(places(row)) < sums.shape(0));
   with_simd(widest_simd(), [&, width = rows.shape(1)](auto) {
@@ -77,17 +81,32 @@ void adam_step(Output<1> gradient, Output<1> weights, Output<1> means, Output<1>
       widest_simd(), gradient.data(), weights.data(), means.data(), squares.data(), size);
 }
 
+void sparse_adam_step(Output<2> table, Output<1> squares,
+                      nb::ndarray<const int64_t, nb::ndim<2>, nb::c_contig> rows, Rows gradients,
+                      float rate, float kept, float square_rate, float epsilon) {
+  const size_t size = table.shape(0), width = table.shape(1), count = gradients.shape(0);
+  require(width && squares.size() == size && gradients.shape(1) == width && rows.shape(1) == count);
+  for (size_t at = 0; at < rows.size(); ++at) require(size_t(rows.data()[at]) < size);
+  with_simd(widest_simd(), [&](auto) {
+    SparseAdamStep step(table.data(), squares.data(), size, width);
+    for (size_t at = 0; at < rows.size(); ++at)
+      step.add(rows.data()[at], gradients.data() + at % count * width);
+    step.apply(rate, kept, square_rate, epsilon);
+  });
+}
+
 }  // namespace
 
 void bind_training(nb::module_& module) {
   // An array that is written to must not be converted, or the writes would go to a copy.
   const auto exact = nb::arg().noconvert();
   const auto any = nb::arg();
-  module.def("add_product", &add_matrix_product, any, any, exact);
+  module.def("multiply", &multiply_matrices, any, any, any, exact);
   module.def("run_lstm", &run_lstm, any, exact, exact, exact);
   module.def("run_lstm_back", &run_lstm_back, any, exact, exact, exact, exact);
   module.def("softmax_rows", &softmax_rows, exact, exact);
   module.def("add_rows", &add_rows, exact, any, any);
+  module.def("sparse_adam_step", &sparse_adam_step, exact, exact, any, any, any, any, any, any);
   module.def("adam_step", &adam_step, any, exact, exact, exact, any, any, any, any);
 }
 

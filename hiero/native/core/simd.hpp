@@ -18,18 +18,25 @@ namespace hiero {
 
 enum class Simd { kPlain, kAvx2, kAvx512 };
 
+inline int32_t as_one(const int16_t* pair) {
+  int32_t both;
+  std::memcpy(&both, pair, sizeof both);
+  return both;
+}
+
 struct Plain {
   static constexpr size_t kLanes = 4, kRegisters = 16;
   using Floats = float __attribute__((vector_size(16), aligned(4), may_alias));
   using Ints = int32_t __attribute__((vector_size(16), aligned(4), may_alias));
-
-  static void add_product(Floats& sum, const Floats& many, float one) { sum += many * one; }
 
   // Adds to each lane the dot product of its two adjacent values in `many` with the two at `pair`.
   static void add_pair_products(Ints& sum, const int16_t* many, const int16_t* pair) {
 #ifdef __aarch64__  // Every such processor has NEON.
     const int16x4x2_t halves = vld2_s16(many);
     sum = vmlal_n_s16(vmlal_n_s16(sum, halves.val[0], pair[0]), halves.val[1], pair[1]);
+#elif defined(__x86_64__)  // Every such processor has SSE2.
+    const __m128i loaded = _mm_loadu_si128(reinterpret_cast<const __m128i*>(many));
+    sum += Ints(_mm_madd_epi16(loaded, _mm_set1_epi32(as_one(pair))));
 #else
     for (size_t i = 0; i < kLanes; ++i) sum[i] += many[2 * i] * pair[0] + many[2 * i + 1] * pair[1];
 #endif
@@ -38,22 +45,13 @@ struct Plain {
 
 #ifdef __x86_64__
 #define HIERO_AVX2 __attribute__((target("avx2,fma")))
-#define HIERO_AVX512 __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl")))
-
-inline int32_t as_one(const int16_t* pair) {
-  int32_t both;
-  std::memcpy(&both, pair, sizeof both);
-  return both;
-}
+#define HIERO_AVX512 __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl,avx512vnni")))
 
 struct Avx2 {
   static constexpr size_t kLanes = 8, kRegisters = 16;
   using Floats = float __attribute__((vector_size(32), aligned(4), may_alias));
   using Ints = int32_t __attribute__((vector_size(32), aligned(4), may_alias));
 
-  HIERO_AVX2 static void add_product(Floats& sum, const Floats& many, float one) {
-    sum = _mm256_fmadd_ps(many, _mm256_set1_ps(one), sum);
-  }
   HIERO_AVX2 static void add_pair_products(Ints& sum, const int16_t* many, const int16_t* pair) {
     const __m256i loaded = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(many));
     sum += Ints(_mm256_madd_epi16(loaded, _mm256_set1_epi32(as_one(pair))));
@@ -65,11 +63,9 @@ struct Avx512 {
   using Floats = float __attribute__((vector_size(64), aligned(4), may_alias));
   using Ints = int32_t __attribute__((vector_size(64), aligned(4), may_alias));
 
-  HIERO_AVX512 static void add_product(Floats& sum, const Floats& many, float one) {
-    sum = _mm512_fmadd_ps(many, _mm512_set1_ps(one), sum);
-  }
   HIERO_AVX512 static void add_pair_products(Ints& sum, const int16_t* many, const int16_t* pair) {
-    sum += Ints(_mm512_madd_epi16(_mm512_loadu_si512(many), _mm512_set1_epi32(as_one(pair))));
+    const __m512i both = _mm512_set1_epi32(as_one(pair));
+    sum = Ints(_mm512_dpwssd_epi32(__m512i(sum), _mm512_loadu_si512(many), both));
   }
 };
 
@@ -87,7 +83,7 @@ HIERO_AVX512 __attribute__((flatten)) auto with_avx512(Work& work) {
 inline Simd widest_simd() {
 #ifdef __x86_64__
   if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
-      __builtin_cpu_supports("avx512vl")) {
+      __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vnni")) {
     return Simd::kAvx512;
   }
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return Simd::kAvx2;

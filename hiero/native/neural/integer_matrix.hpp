@@ -3,8 +3,9 @@
 
 #include <vector>
 
+#include "core/simd.hpp"
 #include "neural/activations.hpp"
-#include "neural/products.hpp"
+#include "neural/matrix_view.hpp"
 
 namespace hiero {
 
@@ -33,7 +34,7 @@ class IntegerMatrix {
 
   IntegerMatrix() = default;
 
-  // Quantises each column. The number of rows must be even, and at most kMaxDepth.
+  // Quantises each column. The number of rows must be a multiple of eight, and at most kMaxDepth.
   explicit IntegerMatrix(MatrixView matrix)
       : pairs_(matrix.rows / 2),
         units_(padded(matrix.columns)),
@@ -53,22 +54,28 @@ class IntegerMatrix {
   // Writes the product to `out`, which has room for the padded columns.
   template <class Set>
   void multiply(Set, const IntegerVector& vector, float* out) const {
-    constexpr size_t kVectors = kGroup / Set::kLanes;
+    constexpr size_t kVectors = kGroup / Set::kLanes, kChains = 8 / kVectors;
     const Line* line = lines_.data();
-    for (size_t first = 0; first < units_.size(); first += kGroup) {
-      typename Set::Ints sums[kVectors] = {};
-      for (size_t pair = 0; pair < pairs_; ++pair, ++line) {
+    for (size_t first = 0; first < units_.size(); first += kGroup, line += pairs_) {
+      // The pairs are summed in several chains, so that no addition waits for the one before it.
+      typename Set::Ints sums[kChains][kVectors] = {};
+      for (size_t pair = 0; pair < pairs_; pair += kChains) {
+#pragma GCC unroll 4
+        for (size_t chain = 0; chain < kChains; ++chain) {
 #pragma GCC unroll 8
-        for (size_t v = 0; v < kVectors; ++v) {
-          Set::add_pair_products(sums[v], line->values + 2 * v * Set::kLanes,
-                                 vector.values + 2 * pair);
+          for (size_t v = 0; v < kVectors; ++v) {
+            Set::add_pair_products(sums[chain][v], line[pair + chain].values + 2 * v * Set::kLanes,
+                                   vector.values + 2 * (pair + chain));
+          }
         }
       }
 #pragma GCC unroll 8
       for (size_t v = 0; v < kVectors; ++v) {
         using Floats = typename Set::Floats;
+#pragma GCC unroll 4
+        for (size_t chain = 1; chain < kChains; ++chain) sums[0][v] += sums[chain][v];
         const size_t at = first + v * Set::kLanes;
-        *reinterpret_cast<Floats*>(out + at) = __builtin_convertvector(sums[v], Floats) *
+        *reinterpret_cast<Floats*>(out + at) = __builtin_convertvector(sums[0][v], Floats) *
                                                *reinterpret_cast<const Floats*>(&units_[at]) *
                                                vector.unit;
       }

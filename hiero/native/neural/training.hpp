@@ -8,9 +8,9 @@
 
 namespace hiero {
 
-// Adds left times right to `out`.
-inline void add_product(Simd simd, MatrixView left, MatrixView right, float* out) {
-  with_simd(simd, [&](auto set) { Panels<decltype(set)>(right).add_product(left, out); });
+// Writes `start` plus left times right to `out`.
+inline void multiply(Simd simd, MatrixView left, MatrixView right, MatrixView start, float* out) {
+  with_simd(simd, [&](auto set) { Panels<decltype(set)>(right).multiply(left, start, out); });
 }
 
 // An LSTM's run over a batch. Gates are (steps, batch, 4 widths); cells and states are
@@ -30,7 +30,7 @@ struct LstmRun {
     with_simd(simd, [&](auto set) {
       const Panels<decltype(set)> panels(weights);
       for (size_t step = 0; step < steps; ++step) {
-        const MatrixView before{states + offset(step), batch, width(), ptrdiff_t(width()), 1};
+        const MatrixView before = MatrixView::by_rows(states + offset(step), batch, width());
         if (step) panels.add_product(before, gates + 4 * offset(step));
         for (size_t one = 0; one < batch; ++one) {
           const size_t now = offset(step, one), next = offset(step + 1, one);
@@ -51,8 +51,7 @@ struct LstmRun {
           lstm_step_back(gates + 4 * now, cells + now, cells + offset(step + 1, one),
                          d_states + now, &d_cells[one * width()], d_gates + 4 * now, width());
         }
-        const MatrixView found{d_gates + 4 * offset(step), batch, 4 * width(),
-                               ptrdiff_t(4 * width()), 1};
+        const auto found = MatrixView::by_rows(d_gates + 4 * offset(step), batch, 4 * width());
         if (step) panels.add_product(found, d_states + offset(step - 1));
       }
     });
@@ -75,6 +74,47 @@ struct AdamStep {
       }
     });
   }
+};
+
+// One step of the `SparseAdam` in hiero/scorers/optimizer.py.
+class SparseAdamStep {
+ public:
+  // `squares` has a mean squared gradient for each of the table's rows.
+  SparseAdamStep(float* table, float* squares, size_t rows, size_t width)
+      : table_(table), squares_(squares), width_(width), starts_(rows, kUnused) {}
+
+  void add(size_t row, const float* __restrict gradient) {
+    if (starts_[row] == kUnused) {
+      starts_[row] = sums_.size();
+      sums_.insert(sums_.end(), gradient, gradient + width_);
+      return;
+    }
+    float* __restrict sum = &sums_[starts_[row]];
+    for (size_t i = 0; i < width_; ++i) sum[i] += gradient[i];
+  }
+
+  // A used row is multiplied by `kept` before it moves.
+  void apply(float rate, float kept, float square_rate, float epsilon) {
+    // The floor keeps a row that is never used from sinking into slow, subnormal numbers.
+    for (size_t row = 0; row < starts_.size(); ++row)
+      squares_[row] = std::max(squares_[row] * (1 - square_rate), epsilon * epsilon);
+    for (size_t row = 0; row < starts_.size(); ++row) {
+      if (starts_[row] == kUnused) continue;
+      const float* __restrict sum = &sums_[starts_[row]];
+      float* __restrict values = table_ + row * width_;
+      const float square = sum_of(width_, [&](size_t i) { return sum[i] * sum[i]; });
+      const float step = rate / std::sqrt(squares_[row] += square * square_rate / float(width_));
+      for (size_t i = 0; i < width_; ++i) values[i] = values[i] * kept - step * sum[i];
+    }
+  }
+
+ private:
+  static constexpr size_t kUnused = ~size_t{0};
+
+  float *table_, *squares_;
+  size_t width_;
+  std::vector<size_t> starts_;  // Where each row's summed gradient is in `sums_`.
+  std::vector<float> sums_;
 };
 
 }  // namespace hiero

@@ -47,7 +47,7 @@ def store_words(store: Store, shards: Sequence[Shard], work: Work) -> list[Surve
 
 
 def _commonest(parts: Iterable[dict[str, int]]) -> list[str]:
-    """About the commonest words, in order. To bound the memory, rare ones are dropped as it goes."""
+    """About the commonest words, in order. Rare ones are dropped early, to bound the memory."""
     counts: Counter[str] = Counter()
     for part in parts:
         counts.update(part)

@@ -10,10 +10,11 @@ from hiero import _native
 Floats = NDArray[np.float32]
 
 
-def times(rows: Floats, matrix: Floats) -> Floats:
-    """The matrix product `rows @ matrix`."""
-    product = np.zeros((*rows.shape[:-1], matrix.shape[1]), np.float32)
-    _native.add_product(_flat(rows), matrix, _flat(product))
+def times(rows: Floats, matrix: Floats, bias: Floats | None = None) -> Floats:
+    """`rows @ matrix + bias`. Each factor is rounded to 13 bits."""
+    product = np.empty((*rows.shape[:-1], matrix.shape[1]), np.float32)
+    start = np.zeros(matrix.shape[1], np.float32) if bias is None else bias
+    _native.multiply(_flat(rows), matrix, start[None], _flat(product))
     return product
 
 
@@ -44,9 +45,7 @@ class Lstm:
         steps, batch, width = inputs.shape
         self._inputs = inputs
         self._from_input, self._from_state = weights[:width], weights[width:-1]
-        self._gates = np.empty((steps, batch, weights.shape[1]), np.float32)
-        self._gates[:] = weights[-1]
-        _native.add_product(_flat(inputs), self._from_input, _flat(self._gates))
+        self._gates = times(inputs, self._from_input, weights[-1])
         self._cells, self._states = np.zeros(
             (2, steps + 1, batch, len(self._from_state)), np.float32
         )
@@ -57,12 +56,9 @@ class Lstm:
         """The gradients of the weights and of the inputs."""
         d_gates = np.empty_like(self._gates)
         _native.run_lstm_back(self._from_state, self._gates, self._cells, d_states.copy(), d_gates)
-        d_weights = [
-            outer(self._inputs, d_gates),
-            outer(self._states[:-1], d_gates),
-            _flat(d_gates).sum(0, keepdims=True),
-        ]
-        return np.concatenate(d_weights), times(d_gates, self._from_input.T)
+        ones = np.ones((*self._inputs.shape[:-1], 1), np.float32)
+        read = np.concatenate([self._inputs, self._states[:-1], ones], -1)
+        return outer(read, d_gates), times(d_gates, self._from_input.T)
 
 
 def _flat(rows: Floats) -> Floats:

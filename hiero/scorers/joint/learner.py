@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from hiero import _native
 from hiero.arrays import unpack_words
 from hiero.scorers.joint import network
 from hiero.scorers.joint.examples import Batch, Examples
@@ -121,9 +120,7 @@ class Learner:
         chances = np.maximum(1 - (1 - self._sampling_rates[rivals]) * absent, 1e-4)
         corrections = np.log(chances, dtype=np.float32)
         table = self.target(rivals)
-        scores = np.empty((len(expected), len(rivals)), np.float32)
-        scores[:] = self.bias[rivals] - corrections
-        _native.add_product(output, table.T, scores)
+        scores = times(output, table.T, self.bias[rivals] - corrections)
         right = np.arange(len(expected)), rivals.searchsorted(expected)
         scores[right] += corrections[right[1]]
         normalisers = softmax(scores)

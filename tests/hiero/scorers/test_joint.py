@@ -17,6 +17,7 @@ from hiero.scorers.joint.examples import Examples
 from hiero.scorers.joint.model import JointModel
 from hiero.scorers.joint.scorer import JOINT_MODEL, JOINT_MODEL_FILE
 from hiero.scorers.joint.training import train_joint_model
+from hiero.scorers.optimizer import SparseAdam
 from hiero.scorers.scorer import Training
 from hiero.search.weights import format_weights, starting_weights
 from hiero.settings import DecodeOptions
@@ -174,7 +175,22 @@ def test_products_agree_with_numpy_for_any_shape_and_stride():
     for rows, depth, columns in [(1, 1, 1), *rng.integers(1, 300, (12, 3))]:
         left = rng.standard_normal((depth, rows), np.float32).T
         right = rng.standard_normal((depth, 2 * columns), np.float32)[:, ::2]
-        assert np.allclose(layers.times(left, right), left @ right, atol=1e-3)
+        assert np.allclose(layers.times(left, right), left @ right, atol=0.003 * depth**0.5)
+
+
+@pytest.mark.parametrize("value", [0.0, 1e-9, -3.0, 1e9])
+def test_a_long_sum_of_the_largest_values_does_not_overflow(value):
+    rows = np.full((2, 1001), value, np.float32)
+    assert layers.times(rows, rows.T) == pytest.approx(rows @ rows.T, rel=1e-4, abs=0)
+
+
+def test_a_table_moves_only_in_its_used_rows_and_by_their_summed_gradients():
+    table = np.ones((4, 2), np.float32)
+    gradients = np.array([[3, -1], [-1, -1]], np.float32)
+    SparseAdam(table, 1, 5.0, 0).update(1, np.array([[0, 0], [1, 3]]), gradients)
+    sums = np.array([[2, -2], [3, -1], [0, 0], [-1, -1]])
+    sizes = np.sqrt((sums**2).mean(1, keepdims=True)).clip(1e-9)
+    assert table == pytest.approx(1 - 0.1 * sums / sizes)  # The rate is still warming up.
 
 
 def test_gradients_match_finite_differences():
@@ -206,13 +222,14 @@ def test_gradients_match_finite_differences():
     assert (found | found_too).keys() == weights.keys()
     checks = [(array, (found | found_too)[name]) for name, array in weights.items()]
     for array, gradient in [(source, d_source), (target, d_target), *checks]:
-        nudge = (0.002 * np.sign(gradient) * rng.random(array.shape)).astype(np.float32)
+        # The change must be large beside the rounding of the products.
+        nudge = (0.02 * np.sign(gradient) * rng.random(array.shape)).astype(np.float32)
         array += nudge
         higher = run()[0]
         array -= 2 * nudge
         lower = run()[0]
         array += nudge
-        assert (higher - lower) / 2 == pytest.approx((gradient * nudge).sum(), rel=5e-3)
+        assert (higher - lower) / 2 == pytest.approx((gradient * nudge).sum(), rel=0.01)
 
 
 def test_a_sample_holds_whole_pairs_within_its_limit():
