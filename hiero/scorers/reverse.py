@@ -21,6 +21,12 @@ if TYPE_CHECKING:
     from hiero.search.results import Hypothesis
 
 REVERSE_MODEL_FILE = "reverse-model.npz"
+_USUAL_WORD, _USUAL_LINK = -2.0, -1.0
+"""About the log probabilities of one more word and of its link, which the features leave out.
+
+Otherwise the model would favour the shortest contender. Tuning would answer with a larger word
+bonus, which the search would follow without this model's check, and so write too much.
+"""
 
 
 def _learn(folder: Path, training: Training) -> None:
@@ -59,7 +65,11 @@ class ReverseModel:
             )
             for one in hypotheses
         ]
-        return model.network.score(model.source_rows(source[::-1]), translations)
+        scores = model.network.score(model.source_rows(source[::-1]), translations)
+        return [
+            (words - _USUAL_WORD * len(one.words), links - _USUAL_LINK * len(one.words))
+            for (words, links), one in zip(scores, hypotheses, strict=True)
+        ]
 
     def unfamiliar(self, source: Sequence[str], target: Sequence[str]) -> set[str]:
         return {word for word in target if not self._model.writes(word)}

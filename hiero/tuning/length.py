@@ -1,4 +1,4 @@
-"""Sets the word bonus from whole decoding passes, so that translations have the right length.
+"""Sets the word bonus by decoding, so that translations have the right length.
 
 The candidates for a long sentence differ little in length. An optimiser cannot tell from them how
 far new weights will lengthen the search's output, and overshoots.

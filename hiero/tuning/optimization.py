@@ -30,6 +30,9 @@ _SETTLED_BLEU = 0.15
 """Tuning goes on while new weights promise to gain at least this much BLEU."""
 _SETTLED_LENGTH = 0.01
 """Tuning also goes on while the promised length ratio is this far from the decoded one."""
+_CHANCE, _MOST_CHANCE = 9.0, 0.4
+"""How far the BLEU of equally good weights differs, before division by the root of the sentence
+count, and the most that is put down to chance."""
 
 
 def optimize(
@@ -78,6 +81,15 @@ def has_settled(lists: Lists, weights: Floats, found: Floats, decoded_ratio: flo
         bleu(promised) < lists.bleu(weights) + _SETTLED_BLEU
         and abs(length_ratio(promised) - decoded_ratio) < _SETTLED_LENGTH
     )
+
+
+def has_levelled_off(best: float, latest: float, sentences: int) -> bool:
+    """Whether a round's dev BLEU is within chance of the best before it.
+
+    The pool goes on promising gains that the decoder does not deliver. A round that is much worse
+    is no sign of the end, since its candidates teach the optimiser what to avoid.
+    """
+    return abs(latest - best) < min(_CHANCE / sentences**0.5, _MOST_CHANCE)
 
 
 def _scales(lists: Lists, is_allowed: NDArray[np.bool_]) -> Floats:

@@ -68,23 +68,26 @@ class DevDecoder:
         self._pool = pool
         self._done = 0
 
-    def map(self, job: Job[Result], stage: str, later: int = 0) -> Iterator[Result]:
+    def map(
+        self, job: Job[Result], stage: str, later: int = 0, numbers: Sequence[int] | None = None
+    ) -> Iterator[Result]:
         """The job's result for each sentence, in order. With workers, the job must pickle.
 
-        `later` is the most passes that may follow this one, for the progress report.
+        `numbers` chooses some of the sentences. `later` is about how many sentences may be decoded
+        after these, for the progress report.
         """
-        total = self._done + (1 + later) * len(self.sentences)
-        for result in self._results(job):
+        chosen = self.sentences if numbers is None else [self.sentences[at] for at in numbers]
+        total = self._done + len(chosen) + later
+        for result in self._results(job, chosen):
             self._done += 1
             self._progress(stage, self._done, total)
             yield result
 
-    def _results(self, job: Job[Result]) -> Iterator[Result]:
-        size = -(-len(self.sentences) // (_BATCHES_A_WORKER * self._decoding.workers))
-        parts = list(batches(self.sentences, max(size, _LEAST_BATCH)))
-        workers = min(self._decoding.workers, len(parts))
-        if workers == 1:
-            return (job(self._model, sentence) for sentence in self.sentences)
+    def _results(self, job: Job[Result], sentences: Sequence[DevSentence]) -> Iterator[Result]:
+        size = -(-len(sentences) // (_BATCHES_A_WORKER * self._decoding.workers))
+        parts = list(batches(sentences, max(size, _LEAST_BATCH)))
+        if min(self._decoding.workers, len(parts)) <= 1:
+            return (job(self._model, sentence) for sentence in sentences)
         run = partial(_run_batch, self._model.project.folder.path, self._decoding.options, job)
         return chain.from_iterable(map_in_order(self._pool, run, parts, len(parts)))
 

@@ -1,26 +1,21 @@
-"""Alternates decoding and optimising, and writes each better set of weights at once."""
+"""Alternates decoding and optimising."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Callable
 
 import numpy as np
 
-from hiero.checksums import replace_recorded
 from hiero.errors import InputError
 from hiero.grammar.defaults import LESSON_WEIGHTS, MEANING_WEIGHTS, PROJECT_SHIFTS, system_weights
 from hiero.model.model import Model
 from hiero.pipelines.tuning.decoding import DevDecoder
-from hiero.pipelines.tuning.dev_set import DevSentence
 from hiero.pipelines.tuning.options import TuneOptions, TuneSummary
+from hiero.pipelines.tuning.passes import Passes, Weights
 from hiero.scorers.registry import SCORERS, learned_weights
-from hiero.search.limits import FULL_SEARCH
-from hiero.search.weights import format_weights, starting_weights
-from hiero.tuning.bleu import Floats, Words, bleu, length_ratio
+from hiero.search.weights import starting_weights
+from hiero.tuning.bleu import Floats, length_ratio
 from hiero.tuning.length import LengthControl
-from hiero.tuning.optimization import OPTIMIZERS, has_settled, optimize
-from hiero.tuning.pool import BYTES_PER_CANDIDATE, Pool
-
-Weights = Mapping[str, float]
+from hiero.tuning.optimization import OPTIMIZERS, has_levelled_off, has_settled, optimize
+from hiero.tuning.pool import BYTES_PER_CANDIDATE
 
 _LEAST_NBEST = 10
 _NEURAL_NBEST = 15
@@ -35,30 +30,14 @@ def tune_weights(
         if name not in names:
             raise InputError(f"cannot hold {name!r} at zero: the model has no such feature")
     tunable = np.array([name not in options.zeroed for name in names])
-    pool = Pool([sentence.references for sentence in decoder.sentences])
     affordable = decoder.spare_memory // BYTES_PER_CANDIDATE // len(decoder.sentences)
     size = min(options.nbest, max(affordable // (options.rounds + 1), _LEAST_NBEST))
     if "neural" in names:
         size = min(size, _NEURAL_NBEST)
-    scores: list[float] = []
+    passes = Passes(model, decoder, size, report)
 
     def vector(weights: Weights) -> Floats:
         return np.array([weights[name] for name in names])
-
-    def attempt(label: str, weights: Weights, pool: Pool, size: int, later: int) -> Floats:
-        lists = decoder.map(partial(_search, weights, size), "Tuning", later)
-        totals: Floats = np.sum([pool.add(at, *nbest) for at, nbest in enumerate(lists)], axis=0)
-        score = float(bleu(totals))
-        is_best = score > max(scores, default=-1)
-        scores.append(score)
-        if is_best and weights != model.project.weights:
-            with replace_recorded(model.project.folder.weights, keeps_text=True) as path:
-                path.write_text(format_weights(weights), encoding="utf-8")
-        report(
-            f"{label}: dev BLEU {score:.2f}, length ratio {length_ratio(totals):.3f},"
-            f" {len(pool):,} candidates{', kept' if is_best else ''}"
-        )
-        return totals
 
     stored, first = (
         {name: 0.0 if name in options.zeroed else weights.get(name, 0.0) for name in names}
@@ -66,30 +45,18 @@ def tune_weights(
     )
     if first != stored and not _is_untuned(model):
         # The stored weights' lists lack the new scorers' values, so they stay out of the pool.
-        apart = Pool([sentence.references for sentence in decoder.sentences])
-        attempt("Stored weights", stored, apart, 1, options.rounds + 1)
-    control = LengthControl(model.base.scoring.features.scale(first))
-    sets_length = options.rounds and "words" in names and "words" not in options.zeroed
-
-    def decode_round(number: int, weights: dict[str, float]) -> tuple[dict[str, float], Floats]:
-        """Decodes with the weights, and again with another word bonus if the length is far off."""
-        later = options.rounds - number
-        totals = attempt(f"Round {number}", weights, pool, size, later)
-        ratio = length_ratio(totals)
-        if sets_length and (step := control.step(ratio)):
-            weights = {**weights, "words": float(f"{weights['words'] + step:.6g}")}
-            totals = attempt(f"Round {number}, length corrected", weights, pool, size, later)
-            control.observe(step, length_ratio(totals) - ratio)
-        return weights, totals
-
-    first, decoded = decode_round(0, first)
+        passes.score_apart("Stored weights", stored, options.rounds + 1)
+    control = None
+    if options.rounds and "words" in names and "words" not in options.zeroed:
+        control = LengthControl(model.base.scoring.features.scale(first))
+    corrected, decoded = passes.decode("Round 0", first, control, options.rounds)
 
     optimizer, random = OPTIMIZERS[options.method], np.random.default_rng(options.seed)
     ceilings = np.array([first[name] if name in MEANING_WEIGHTS else np.inf for name in names])
-    weights, rounds = first, 0
+    weights, rounds = corrected, 0
     while rounds < options.rounds:
-        lists = pool.lists()
-        start = vector(first if options.method == "risk" else weights)
+        lists = passes.pool.lists()
+        start = vector(corrected if options.method == "risk" else weights)
         found = np.minimum(optimize(lists, start, tunable, optimizer, random), ceilings)
         if rounds and has_settled(lists, vector(weights), found, length_ratio(decoded)):
             break
@@ -100,18 +67,12 @@ def tune_weights(
             del weights["lesson_lm"]
             weights = model.base.scoring.features.complete(weights)
         rounds += 1
-        weights, decoded = decode_round(rounds, weights)
-    return TuneSummary(dev_bleu=max(scores), start_bleu=scores[0], rounds=rounds)
-
-
-def _search(
-    weights: Weights, size: int, model: Model, sentence: DevSentence
-) -> tuple[list[Words], Floats]:
-    """A sentence's n-best translations, in whole words, and their feature values."""
-    project = model.project
-    nbest = project.search(sentence.source, size, weights=weights, limits=FULL_SEARCH, rescore=True)
-    whole_words = project.base.frontend.whole_words
-    return [whole_words(one.words) for one in nbest.hypotheses], nbest.feature_matrix()
+        best = max(passes.scores)
+        later = options.rounds - rounds
+        weights, decoded = passes.decode(f"Round {rounds}", weights, control, later)
+        if rounds > 1 and has_levelled_off(best, passes.scores[-1], len(decoder.sentences)):
+            break
+    return TuneSummary(dev_bleu=max(passes.scores), start_bleu=passes.scores[0], rounds=rounds)
 
 
 def _starting_weights(model: Model, options: TuneOptions) -> Weights:

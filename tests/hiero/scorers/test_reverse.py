@@ -34,7 +34,7 @@ SWAPPED = hypothesis(["la", "B", "el", "A"], sources=[-1, 1, -1, 0])
 
 def test_it_scores_agreement_in_the_words_and_order_in_the_links(reverse):
     right, disagreeing, swapped = reverse.values(["a", "b"], [RIGHT, DISAGREEING, SWAPPED])
-    assert min(right) > -1
+    assert right == pytest.approx((2 * 4, 1 * 4), abs=1)  # Four words cost next to nothing.
     assert disagreeing[0] < right[0] - 2
     assert swapped[1] < right[1] - 2
 

@@ -203,3 +203,18 @@ def test_a_length_that_is_far_off_is_corrected_before_optimising(spoiled, dev):
     assert lines[1].startswith("Round 0, length corrected")
     before, after = (float(line.split("ratio ")[1][:5]) for line in lines[:2])
     assert before < after < 1.025
+
+
+def test_a_sample_corrects_the_length_but_the_stored_weights_are_scored_whole(
+    spoiled, dev, monkeypatch
+):
+    (spoiled / "weights.txt").write_text("words -3\nlm 0.8\nunknown -100\n")
+    stored = run(spoiled, dev, rounds=0).dev_bleu
+    monkeypatch.setattr("hiero.pipelines.tuning.passes._LEAST_SAMPLE", len(dev) // 3)
+    lines = []
+    summary = run(spoiled, dev, report=lines.append, rounds=1)
+    labels = [line.split(":")[0] for line in lines]
+    assert labels[:2] == ["Round 0", "Round 0, length corrected"]
+    assert sum(label.startswith("Round 1") for label in labels) == 1
+    assert summary.start_bleu == stored < summary.dev_bleu
+    assert run(spoiled, dev, rounds=0).dev_bleu == summary.dev_bleu
