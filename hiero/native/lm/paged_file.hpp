@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstring>
 #include <memory>
@@ -21,8 +22,8 @@ class PagedFile {
  public:
   // Duplicates the descriptor, so the caller may close its own. The budget is in bytes.
   PagedFile(int descriptor, size_t budget)
-      : held_(std::max<size_t>(budget / (kSlot + sizeof(uint64_t)), 1), kNoPage),
-        slots_(new char[held_.size() * kSlot]),
+      : sets_(std::max<size_t>(budget / (kWays * kSlot + sizeof(Set)), 1)),
+        slots_(new char[sets_.size() * kWays * kSlot]),
         descriptor_(fcntl(descriptor, F_DUPFD_CLOEXEC, 0)) {
     if (descriptor_ < 0) throw std::system_error(errno, std::generic_category());
   }
@@ -32,10 +33,8 @@ class PagedFile {
   template <class Value>
   Value read(uint64_t place) {
     static_assert(sizeof(Value) <= kSlot - kPage);
-    const uint64_t page = place / kPage, slot = page % held_.size();
-    if (held_[slot] != page) load(page, slot);
     Value value;
-    std::memcpy(&value, &slots_[slot * kSlot + place % kPage], sizeof value);
+    std::memcpy(&value, bytes_of(place / kPage) + place % kPage, sizeof value);
     return value;
   }
 
@@ -46,12 +45,34 @@ class PagedFile {
 
  private:
   // A slot also holds the first bytes of the next page, so that no value spans two slots.
-  static constexpr size_t kPage = 512, kSlot = kPage + 8;
-  static constexpr uint64_t kNoPage = ~uint64_t{0};
+  static constexpr size_t kPage = 512, kSlot = kPage + 8, kWays = 4;
+  static constexpr uint64_t kNoPage = ~uint64_t{0} >> 2;
 
-  void load(uint64_t page, uint64_t slot) {
-    char* const bytes = &slots_[slot * kSlot];
-    held_[slot] = kNoPage;
+  // A page may be in any slot of its set, so pages that are read once seldom evict a popular one.
+  struct Way {
+    uint64_t page : 62, slot : 2;
+  };
+  struct Set {
+    // The page that was read last comes first.
+    std::array<Way, kWays> ways{{{kNoPage, 0}, {kNoPage, 1}, {kNoPage, 2}, {kNoPage, 3}}};
+  };
+
+  const char* bytes_of(uint64_t page) {
+    const size_t set = page % sets_.size();
+    auto& ways = sets_[set].ways;
+    size_t at = 0;
+    while (ways[at].page != page && at + 1 < kWays) ++at;
+    for (; at; --at) std::swap(ways[at], ways[at - 1]);
+    char* const bytes = &slots_[(set * kWays + ways[0].slot) * kSlot];
+    if (ways[0].page != page) {
+      ways[0].page = kNoPage;  // Loading may fail halfway.
+      load(page, bytes);
+      ways[0].page = page;
+    }
+    return bytes;
+  }
+
+  void load(uint64_t page, char* bytes) {
     size_t filled = 0;
     while (filled < kSlot) {
       const ssize_t got = pread(descriptor_, bytes + filled, kSlot - filled, page * kPage + filled);
@@ -61,11 +82,9 @@ class PagedFile {
       filled += got;
     }
     std::memset(bytes + filled, 0, kSlot - filled);
-    held_[slot] = page;
   }
 
-  // The page that each slot holds.
-  std::vector<uint64_t> held_;
+  std::vector<Set> sets_;
   std::unique_ptr<char[]> slots_;
   int descriptor_;
 };

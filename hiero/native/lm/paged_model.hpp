@@ -66,7 +66,12 @@ class PagedModel {
     if (order < 2 || order > kMaxLmOrder) throw std::invalid_argument("no such order");
   }
 
-  uint32_t id(View word) { return lookup_->id(murmur_hash(word)); }
+  uint32_t id(View word) {
+    const uint64_t hash = murmur_hash(word);
+    std::optional<RecentWord>& recent = recent_words_[hash % recent_words_.size()];
+    if (!recent || recent->hash != hash) recent = {hash, lookup_->id(hash)};
+    return recent->id;
+  }
 
   NgramState sentence_start() {
     const uint32_t begin = id("<s>");
@@ -96,7 +101,14 @@ class PagedModel {
   const int order;
 
  private:
+  struct RecentWord {
+    uint64_t hash;
+    uint32_t id;
+  };
+
   std::unique_ptr<NgramLookup> lookup_;
+  // Every score starts from a word's spelling, and finding that in the file takes several pages.
+  std::array<std::optional<RecentWord>, 4096> recent_words_;
 };
 
 }  // namespace hiero
