@@ -62,8 +62,9 @@ class Passes:
             ratio = length_ratio(sampled)
             if not (control and (step := control.step(ratio * self._whole_over_sample))):
                 break
-            # The stored weights are scored whole, so that only better ones replace them.
-            if not self._rest or (weights == self._project.weights and not self.scores):
+            # The first pass is always finished. Only better weights may replace the stored ones,
+            # and lists of two lengths show the optimiser more than lists of one.
+            if not (self._rest and self.scores):
                 self._finish(label, weights, sampled, ahead)
             weights = {**weights, "words": float(f"{weights['words'] + step:.6g}")}
             sampled = self._add(weights, self._sample, ahead + len(self._rest))
