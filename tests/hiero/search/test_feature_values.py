@@ -191,8 +191,9 @@ CASES = [
     Case("joint_links", tiny.with_context, "a b", "B A", log((4 / 5 * 1 / 5) ** 3), JOINT),
     *(Case("joint_dropped", model, "a b", "A B", log(0.9 * 0.9), JOINT) for model in SEARCHES),
     *(Case("channel", model, "a a b c", "A A B C", -7, {"channel": 1.0}) for model in SEARCHES),
-    # Each word adds 2 to the first of these, and 1 to the second.
+    # Each word adds 2 to reverse_words, and 1 to reverse_links.
     Case("reverse_words", tiny.with_context, "a b c", "A B C", -2 - 1 - 3 + 3 * 2, REVERSED),
+    Case("reverse_words", tiny.with_context, "a b", "A B", -2 - 1 + 2 * 2, REVERSED),
     Case("reverse_links", tiny.with_context, "a b", "A B", log((4 / 5 * 3 / 5) ** 3) + 2, REVERSED),
     Case("other_forms", tiny.inflected, "a a", "CAT CATS", 1, {"other_forms": -1.0}),
     # a b d is 2/3 like the stored a b c. They share two words, and its n-grams count 8 * (2/3)^4.
