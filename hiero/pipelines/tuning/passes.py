@@ -44,8 +44,7 @@ class Passes:
         """A pass whose lists stay out of the pool. `later` is the most passes that may follow."""
         sentences = self._decoder.sentences
         apart = Pool([sentence.references for sentence in sentences])
-        lists = self._decoder.map(partial(_search, weights, 1), "Tuning", later * len(sentences))
-        totals = np.sum([apart.add(at, *nbest) for at, nbest in enumerate(lists)], axis=0)
+        totals = self._add(weights, range(len(sentences)), later * len(sentences), apart)
         self._record(label, weights, totals, apart)
 
     def decode(
@@ -79,10 +78,16 @@ class Passes:
         self._record(label, weights, totals, self.pool)
         return totals
 
-    def _add(self, weights: Weights, numbers: Sequence[int], ahead: int) -> Floats:
-        """Pools the lists of these sentences, and returns the statistics of their best."""
-        lists = self._decoder.map(partial(_search, weights, self._size), "Tuning", ahead, numbers)
-        found = [self.pool.add(at, *nbest) for at, nbest in zip(numbers, lists, strict=True)]
+    def _add(
+        self, weights: Weights, numbers: Sequence[int], ahead: int, apart: Pool | None = None
+    ) -> Floats:
+        """Pools the lists of these sentences, and returns the statistics of their best.
+
+        A pool that is `apart` takes only each best translation.
+        """
+        pool, size = (self.pool, self._size) if apart is None else (apart, 1)
+        lists = self._decoder.map(partial(_search, weights, size), "Tuning", ahead, numbers)
+        found = [pool.add(at, *nbest) for at, nbest in zip(numbers, lists, strict=True)]
         totals: Floats = np.sum(found, axis=0)
         return totals
 
